@@ -1,0 +1,125 @@
+use crate::{
+    Order, Recovery, Ruleset, SetupError, Solver, State, Topology, bits,
+    draw::{Balance, Drawer},
+    engine::Engine,
+    memo::Memo,
+    order::Ranker,
+    recovery::Recoverer,
+    support::Supports,
+    wave::Wave,
+};
+
+/// A solver holds three copies of the wave: the start, the present and the trail.
+const MAX_WAVE_BYTES: u64 = 1 << 31;
+
+/// Sets up a [`Solver`]. The first mistake is reported by [`SolverBuilder::build`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct SolverBuilder {
+    rules: Ruleset,
+    topology: Topology,
+    order: Order,
+    recovery: Recovery,
+    budget: Option<u64>,
+    groups: Option<Vec<usize>>,
+    /// Cells, and the states that they may take.
+    restrictions: Vec<(Vec<usize>, Vec<State>)>,
+}
+
+impl SolverBuilder {
+    pub(crate) fn new(rules: &Ruleset, topology: &Topology) -> Self {
+        Self {
+            rules: rules.clone(),
+            topology: topology.clone(),
+            order: Order::default(),
+            recovery: Recovery::default(),
+            budget: None,
+            groups: None,
+            restrictions: Vec::new(),
+        }
+    }
+
+    /// Sets which cell is observed next.
+    pub fn order(mut self, order: Order) -> Self {
+        self.order = order;
+        self
+    }
+
+    /// Sets how a solve goes on after a contradiction.
+    pub fn recovery(mut self, recovery: Recovery) -> Self {
+        self.recovery = recovery;
+        self
+    }
+
+    /// Gives up after this many contradictions. The default is a million, and ten for each cell.
+    pub fn budget(mut self, contradictions: u64) -> Self {
+        self.budget = Some(contradictions);
+        self
+    }
+
+    /// Lets each of `cells` take only one of `states`.
+    pub fn restrict(
+        mut self,
+        cells: impl IntoIterator<Item = usize>,
+        states: impl IntoIterator<Item = State>,
+    ) -> Self {
+        self.restrictions.push((cells.into_iter().collect(), states.into_iter().collect()));
+        self
+    }
+
+    /// Lowers the weights of a group of states while it has been drawn more than its share of the
+    /// weights. `groups` gives each state's group.
+    pub fn balance(mut self, groups: impl IntoIterator<Item = usize>) -> Self {
+        self.groups = Some(groups.into_iter().collect());
+        self
+    }
+
+    /// Checks the setup and propagates it, once for all the solves to come.
+    ///
+    /// A setup that has a meaning but no solution builds; solving it reports that.
+    pub fn build(self) -> Result<Solver, SetupError> {
+        self.check()?;
+        let (cells, states) = (self.topology.cells(), self.rules.states());
+        let weights = normalised(self.rules.weights());
+        let relations = self.topology.relations();
+        let supports = Supports::new(&self.rules, relations);
+        let memo = Memo::new(supports, Ranker::new(self.order, &weights), states, relations);
+        let mut wave = Wave::new(cells, states, memo);
+        for (cells, allowed) in &self.restrictions {
+            let allowed = bits::from_states(bits::words_for(states), allowed.iter().copied());
+            for &cell in cells {
+                wave.change::<0>(cell, |index, word| word & allowed[index]);
+            }
+        }
+        let balance = self.groups.map(|groups| Balance::new(&groups, &weights));
+        let (engine, emptied) = Engine::new(self.topology, wave, Drawer::new(weights, balance));
+        let budget = self.budget.unwrap_or(1_000_000 + 10 * cells as u64);
+        let recoverer = Recoverer::new(self.recovery, self.order, budget, cells);
+        Ok(Solver::assemble(engine, recoverer, emptied))
+    }
+
+    fn check(&self) -> Result<(), SetupError> {
+        let (cells, states) = (self.topology.cells(), self.rules.states());
+        if cells as u64 * bits::words_for(states) as u64 * 8 > MAX_WAVE_BYTES {
+            return Err(SetupError::WaveTooLarge { cells, states, limit: MAX_WAVE_BYTES });
+        }
+        if let Some(found) = self.groups.as_ref().map(Vec::len).filter(|&found| found != states) {
+            return Err(SetupError::WrongLength { what: "balance", expected: states, found });
+        }
+        for (restricted, allowed) in &self.restrictions {
+            if let Some(&cell) = restricted.iter().find(|&&cell| cell >= cells) {
+                return Err(SetupError::UnknownCell { cell, cells });
+            }
+            if let Some(&state) = allowed.iter().find(|&&state| state as usize >= states) {
+                return Err(SetupError::UnknownState { state, states });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Scales the heaviest weight to 1, so that no sum of weights overflows.
+fn normalised(weights: &[f64]) -> Vec<f64> {
+    let heaviest = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    weights.iter().map(|weight| weight / heaviest).collect()
+}

@@ -1,0 +1,55 @@
+//! A Wave Function Collapse solver.
+//!
+//! A [`Ruleset`] says which states may be neighbours, a [`Topology`] which cells are, and a
+//! [`Solver`] gives every cell a state. The same setup and seed give the same level on every
+//! platform; a later version may give another.
+//!
+//! The key decision: a cell's domain is a bitset, and all that follows from a domain (its entropy,
+//! and what it allows next door) is worked out once and remembered. Revising a cell is then one
+//! look-up and an AND for each neighbour, however many states there are.
+//!
+//! ```
+//! use wavesmith_grid::{Direction, Size, Wrap};
+//! use wavesmith_solver::{Ruleset, Solver, Topology};
+//!
+//! let (sea, sand, grass) = (0, 1, 2);
+//! let mut rules = Ruleset::builder(3);
+//! for side in Direction::ALL {
+//!     for (a, b) in [(sea, sea), (sea, sand), (sand, sand), (sand, grass), (grass, grass)] {
+//!         rules.allow(a, side, b);
+//!     }
+//! }
+//! let topology = Topology::grid(Size::new(16, 16), Wrap::NONE)?;
+//! let mut solver = Solver::builder(&rules.build()?, &topology).restrict([0], [sea]).build()?;
+//! let level = solver.solve(7)?;
+//! assert_eq!(level[0], sea);
+//! assert_ne!(level[1], grass);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod bits;
+mod builder;
+mod draw;
+mod engine;
+mod error;
+mod frontier;
+mod memo;
+mod order;
+mod recovery;
+mod repair;
+mod ruleset;
+mod solver;
+mod support;
+mod topology;
+mod wave;
+
+pub use builder::SolverBuilder;
+pub use error::{Failure, SetupError};
+pub use order::Order;
+pub use recovery::Recovery;
+pub use ruleset::{Relation, Ruleset, RulesetBuilder};
+pub use solver::{Solver, Stats};
+pub use topology::Topology;
+
+/// What a cell can hold, numbered from 0: a tile in one orientation, a pattern, a colour.
+pub type State = u32;

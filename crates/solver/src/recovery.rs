@@ -1,0 +1,166 @@
+//! What to do about a contradiction.
+//!
+//! Invariant: *unsatisfiable* is reported only when a ban fails while no choice stands. Every ban
+//! until then followed from the rules alone, so that is a proof.
+
+use crate::{
+    Failure, Order,
+    engine::{Choice, Engine},
+    repair::Repairer,
+    wave::Emptied,
+};
+
+/// How a solve goes on after a contradiction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Recovery {
+    /// Local repair; a sweep when repairs pile up; and turns of backtracking, ever longer, when
+    /// that stalls too. It suits any input, and given time it proves an impossible one impossible.
+    #[default]
+    Auto,
+    /// Takes the choice back, and if need be reopens a block round the contradiction, wider each
+    /// time it recurs there.
+    Repair,
+    /// [`Recovery::Repair`] in [`Order::Scanline`].
+    Sweep,
+    /// Complete depth-first search: it finds a level or proves that there is none.
+    Backtrack,
+    /// Gives up at the first contradiction, as the papers' solvers do.
+    Plain,
+}
+
+/// What one attempt does. Only [`Recovery::Auto`] moves from one to another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    Repair,
+    Sweep,
+    Backtrack,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Recoverer {
+    recovery: Recovery,
+    order: Order,
+    budget: u64,
+    repairer: Repairer,
+    phase: Phase,
+    /// How many times every phase has had its turn.
+    round: u32,
+    /// The counts of observations and contradictions when this attempt began.
+    began: (u64, u64),
+    /// Observations of this attempt that failed. The others stand.
+    failed: u64,
+    pub(crate) contradictions: u64,
+    pub(crate) repairs: u64,
+    pub(crate) restarts: u64,
+}
+
+impl Recoverer {
+    pub(crate) fn new(recovery: Recovery, order: Order, budget: u64, cells: usize) -> Self {
+        let repairs = !matches!(recovery, Recovery::Plain | Recovery::Backtrack);
+        Self {
+            recovery,
+            order,
+            budget,
+            repairer: Repairer::new(if repairs { cells } else { 0 }),
+            phase: Phase::Repair,
+            round: 0,
+            began: (0, 0),
+            failed: 0,
+            contradictions: 0,
+            repairs: 0,
+            restarts: 0,
+        }
+    }
+
+    pub(crate) fn start(&mut self, engine: &mut Engine) {
+        (self.round, self.contradictions, self.repairs, self.restarts) = (0, 0, 0, 0);
+        engine.observations = 0;
+        let phase = match self.recovery {
+            Recovery::Backtrack => Phase::Backtrack,
+            Recovery::Sweep => Phase::Sweep,
+            Recovery::Auto | Recovery::Repair | Recovery::Plain => Phase::Repair,
+        };
+        self.begin(engine, phase);
+    }
+
+    /// Leaves the engine consistent and ready to observe again, or says why it cannot be.
+    pub(crate) fn recover(
+        &mut self,
+        engine: &mut Engine,
+        choice: Choice,
+        at: usize,
+    ) -> Result<(), Failure> {
+        self.contradictions += 1;
+        self.failed += 1;
+        if self.recovery == Recovery::Plain || self.contradictions > self.budget {
+            engine.undo(choice.checkpoint);
+            return Err(Failure::GaveUp { contradictions: self.contradictions });
+        }
+        let mut refuted = refute(engine, choice);
+        while refuted.is_err()
+            && let Some(earlier) = engine.choices.pop()
+        {
+            self.contradictions += 1;
+            refuted = refute(engine, earlier);
+        }
+        if refuted.is_err() {
+            if self.phase == Phase::Backtrack || engine.observations - self.began.0 == self.failed {
+                return Err(Failure::Unsatisfiable { cell: None });
+            }
+            engine.undo(choice.checkpoint);
+            self.repairs += 1;
+            if self.repairer.reopen_round(engine, at).is_err() {
+                self.restart(engine, self.phase);
+            }
+        }
+        if self.recovery == Recovery::Auto && self.has_stalled(engine) {
+            self.move_on(engine);
+        }
+        Ok(())
+    }
+
+    fn has_stalled(&self, engine: &Engine) -> bool {
+        let patience = 1 << self.round.min(40);
+        let cells = engine.topology.cells() as u64;
+        let reopened = self.repairer.reopened();
+        match self.phase {
+            Phase::Repair if self.order == Order::Auto => reopened > patience * (2000 + cells / 4),
+            Phase::Repair | Phase::Sweep => reopened > patience * 8 * cells,
+            Phase::Backtrack => self.contradictions - self.began.1 > patience * 1000,
+        }
+    }
+
+    fn move_on(&mut self, engine: &mut Engine) {
+        let next = match self.phase {
+            Phase::Repair if self.order == Order::Auto => Phase::Sweep,
+            Phase::Repair | Phase::Sweep => Phase::Backtrack,
+            Phase::Backtrack => {
+                self.round += 1;
+                Phase::Repair
+            }
+        };
+        self.restart(engine, next);
+    }
+
+    fn restart(&mut self, engine: &mut Engine, phase: Phase) {
+        self.restarts += 1;
+        self.begin(engine, phase);
+    }
+
+    fn begin(&mut self, engine: &mut Engine, phase: Phase) {
+        self.phase = phase;
+        self.began = (engine.observations, self.contradictions);
+        self.failed = 0;
+        self.repairer.reset();
+        let sweep = phase == Phase::Sweep || self.order == Order::Scanline;
+        engine.restart(sweep, phase == Phase::Backtrack);
+    }
+}
+
+/// Takes `choice` back and bans it.
+fn refute(engine: &mut Engine, choice: Choice) -> Result<(), Emptied> {
+    engine.undo(choice.checkpoint);
+    engine.wave.ban(choice.cell, choice.state);
+    engine.propagate()
+}

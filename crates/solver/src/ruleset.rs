@@ -1,0 +1,206 @@
+//! Which states may stand next to which.
+//!
+//! Invariant: `b` is allowed across a relation from `a` exactly when `a` is allowed across the
+//! reversed relation from `b`. The builder records every pair in both directions.
+
+use std::{collections::HashMap, sync::Arc};
+
+use wavesmith_grid::Direction;
+
+use crate::{SetupError, State};
+
+const MAX_STATES: usize = 1 << 16;
+
+/// How one cell lies from another: the label of the edge between them, and which way it is walked.
+///
+/// On a square grid label 0 runs east and label 1 south, and a [`Direction`] converts into one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Relation(u32);
+
+impl Relation {
+    /// Along an edge with this label.
+    pub const fn new(label: u16) -> Self {
+        Self(label as u32 * 2)
+    }
+
+    /// The same edge, walked the other way.
+    pub const fn reversed(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+
+    pub(crate) const fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(crate) const fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+}
+
+impl From<Direction> for Relation {
+    fn from(direction: Direction) -> Self {
+        match direction {
+            Direction::East => Self::new(0),
+            Direction::West => Self::new(0).reversed(),
+            Direction::South => Self::new(1),
+            Direction::North => Self::new(1).reversed(),
+        }
+    }
+}
+
+/// One relation's rules. States that allow the same neighbours show the same *face*, and share it.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Faces {
+    pub(crate) face_of: Vec<u32>,
+    pub(crate) allowed: Vec<Vec<State>>,
+}
+
+impl Faces {
+    fn group(rows: Vec<Vec<State>>) -> Self {
+        let mut known: HashMap<Vec<State>, u32> = HashMap::new();
+        let mut allowed = Vec::new();
+        let mut face_of = Vec::with_capacity(rows.len());
+        for mut row in rows {
+            row.sort_unstable();
+            row.dedup();
+            face_of.push(*known.entry(row).or_insert_with_key(|row| {
+                allowed.push(row.clone());
+                allowed.len() as u32 - 1
+            }));
+        }
+        Self { face_of, allowed }
+    }
+}
+
+/// States, their weights, and the pairs that may be neighbours. It is cheap to clone.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ruleset {
+    weights: Arc<[f64]>,
+    relations: Arc<[Faces]>,
+}
+
+impl Ruleset {
+    /// Starts a ruleset of states `0..states`, each of weight 1, in which no pair is allowed.
+    pub fn builder(states: usize) -> RulesetBuilder {
+        let error = match states {
+            0 => Some(SetupError::NoStates),
+            1..=MAX_STATES => None,
+            _ => Some(SetupError::TooManyStates { states, limit: MAX_STATES }),
+        };
+        RulesetBuilder { weights: vec![1.0; states.min(MAX_STATES)], rows: Vec::new(), error }
+    }
+
+    /// The number of states.
+    pub fn states(&self) -> usize {
+        self.weights.len()
+    }
+
+    /// How often each state should be drawn, relative to the others.
+    pub fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
+    /// The states that may lie across `relation` from `state`, in rising order.
+    ///
+    /// # Panics
+    /// If there is no such state.
+    pub fn allowed(&self, state: State, relation: impl Into<Relation>) -> &[State] {
+        assert!((state as usize) < self.states(), "there is no state {state}");
+        self.faces(relation.into())
+            .map_or(&[], |faces| &faces.allowed[faces.face_of[state as usize] as usize])
+    }
+
+    /// Whether `to` may lie across `relation` from `from`.
+    pub fn allows(&self, from: State, relation: impl Into<Relation>, to: State) -> bool {
+        self.allowed(from, relation).binary_search(&to).is_ok()
+    }
+
+    /// The number of pairs allowed across `relation`.
+    pub fn pairs(&self, relation: impl Into<Relation>) -> usize {
+        let relation = relation.into();
+        (0..self.states() as State).map(|state| self.allowed(state, relation).len()).sum()
+    }
+
+    pub(crate) fn faces(&self, relation: Relation) -> Option<&Faces> {
+        self.relations.get(relation.index())
+    }
+}
+
+/// Collects weights and pairs. The first mistake is reported by [`RulesetBuilder::build`].
+#[derive(Clone, Debug)]
+pub struct RulesetBuilder {
+    weights: Vec<f64>,
+    rows: Vec<Vec<Vec<State>>>,
+    error: Option<SetupError>,
+}
+
+impl RulesetBuilder {
+    /// Sets a state's weight. A state of weight 0 is placed only where nothing else fits.
+    pub fn weight(&mut self, state: State, weight: f64) -> &mut Self {
+        if !(weight.is_finite() && weight >= 0.0) {
+            self.error.get_or_insert(SetupError::BadWeight { state, weight });
+        } else if self.knows(state) {
+            self.weights[state as usize] = weight;
+        }
+        self
+    }
+
+    /// Lets `to` lie across `relation` from `from`, and so `from` across its reverse from `to`.
+    pub fn allow(&mut self, from: State, relation: impl Into<Relation>, to: State) -> &mut Self {
+        let relation = relation.into();
+        if self.knows(from) && self.knows(to) {
+            while self.rows.len() <= (relation.index() | 1) {
+                self.rows.push(vec![Vec::new(); self.weights.len()]);
+            }
+            self.rows[relation.index()][from as usize].push(to);
+            self.rows[relation.reversed().index()][to as usize].push(from);
+        }
+        self
+    }
+
+    /// The finished ruleset.
+    pub fn build(self) -> Result<Ruleset, SetupError> {
+        match self.error {
+            Some(error) => Err(error),
+            None => Ok(Ruleset {
+                weights: self.weights.into(),
+                relations: self.rows.into_iter().map(Faces::group).collect(),
+            }),
+        }
+    }
+
+    fn knows(&mut self, state: State) -> bool {
+        let states = self.weights.len();
+        if state as usize >= states {
+            self.error.get_or_insert(SetupError::UnknownState { state, states });
+        }
+        (state as usize) < states
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pair_holds_from_both_ends() {
+        let mut rules = Ruleset::builder(2);
+        rules.allow(0, Direction::North, 1).allow(0, Direction::North, 1);
+        let rules = rules.build().unwrap();
+        assert_eq!(rules.allowed(1, Direction::South), [0]);
+        assert_eq!((rules.pairs(Direction::South), rules.pairs(Direction::East)), (1, 0));
+    }
+
+    #[test]
+    fn bad_setups_are_typed_errors() {
+        assert_eq!(Ruleset::builder(0).build(), Err(SetupError::NoStates));
+        for weight in [-1.0, f64::NAN, f64::INFINITY] {
+            let mut rules = Ruleset::builder(1);
+            rules.weight(0, weight);
+            assert!(matches!(rules.build(), Err(SetupError::BadWeight { state: 0, .. })));
+        }
+        let mut rules = Ruleset::builder(1);
+        rules.allow(0, Direction::East, 1);
+        assert_eq!(rules.build(), Err(SetupError::UnknownState { state: 1, states: 1 }));
+    }
+}

@@ -1,0 +1,169 @@
+use crate::{
+    Failure, Ruleset, SolverBuilder, State, Topology, bits,
+    draw::NO_BOOST,
+    engine::{Engine, Stop},
+    recovery::Recoverer,
+    wave::Emptied,
+};
+
+/// How many observations [`Solver::solve_while`] makes between its questions.
+const OBSERVATIONS_A_SLICE: u64 = 256;
+
+/// The work that the latest solve has taken so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Choices made, those taken back included.
+    pub observations: u64,
+    /// Choices taken back.
+    pub contradictions: u64,
+    /// Blocks reopened by local repair.
+    pub repairs: u64,
+    /// Attempts begun anew from the empty level.
+    pub restarts: u64,
+}
+
+#[derive(Clone, Debug)]
+enum Status {
+    NotStarted,
+    Running,
+    Solved,
+    Failed(Failure),
+}
+
+/// Makes levels from one ruleset on one topology.
+///
+/// It owns every buffer that a solve needs, so keep it and solve again. Clone it for other threads.
+#[derive(Clone, Debug)]
+pub struct Solver {
+    engine: Engine,
+    recoverer: Recoverer,
+    /// Set if the setup alone is contradictory.
+    impossible: Option<Failure>,
+    status: Status,
+    solution: Vec<State>,
+}
+
+impl Solver {
+    /// Starts to set up a solver.
+    pub fn builder(rules: &Ruleset, topology: &Topology) -> SolverBuilder {
+        SolverBuilder::new(rules, topology)
+    }
+
+    pub(crate) fn assemble(engine: Engine, recoverer: Recoverer, emptied: Option<Emptied>) -> Self {
+        Self {
+            solution: vec![0; engine.topology.cells()],
+            engine,
+            recoverer,
+            impossible: emptied.map(|Emptied(cell)| Failure::Unsatisfiable { cell: Some(cell) }),
+            status: Status::NotStarted,
+        }
+    }
+
+    /// Makes the level for `seed`: one state for each cell.
+    pub fn solve(&mut self, seed: u64) -> Result<&[State], Failure> {
+        self.solve_while(seed, || true)
+    }
+
+    /// As [`Solver::solve`], but asks `keep_going` now and then, and is cancelled if it says no.
+    pub fn solve_while(
+        &mut self,
+        seed: u64,
+        mut keep_going: impl FnMut() -> bool,
+    ) -> Result<&[State], Failure> {
+        self.start(seed);
+        while self.step(OBSERVATIONS_A_SLICE)?.is_none() {
+            if !keep_going() {
+                return Err(Failure::Cancelled);
+            }
+        }
+        Ok(&self.solution)
+    }
+
+    /// Begins a solve for [`Solver::step`] to carry out, dropping any solve under way.
+    pub fn start(&mut self, seed: u64) {
+        self.status = self.impossible.clone().map_or(Status::Running, Status::Failed);
+        self.engine.drawer.seed(seed);
+        self.recoverer.start(&mut self.engine);
+    }
+
+    /// Makes at most `observations` more choices, and returns the level once it is finished.
+    ///
+    /// How a solve is cut into steps does not change its result. To cancel it, stop calling.
+    /// Without a [`Solver::start`] before it, the seed is 0.
+    ///
+    /// ```
+    /// # use wavesmith_grid::{Direction, Size, Wrap};
+    /// # use wavesmith_solver::{Ruleset, Solver, Topology};
+    /// # let mut rules = Ruleset::builder(2);
+    /// # for side in Direction::ALL { rules.allow(0, side, 0).allow(0, side, 1); }
+    /// # let topology = Topology::grid(Size::new(32, 32), Wrap::NONE)?;
+    /// # let mut solver = Solver::builder(&rules.build()?, &topology).build()?;
+    /// solver.start(7);
+    /// let level = loop {
+    ///     if let Some(level) = solver.step(100)? {
+    ///         break level.to_vec();
+    ///     }
+    ///     // Draw a frame here; `solver.candidates(cell)` shows how far it has got.
+    /// };
+    /// assert_eq!(level, solver.solve(7)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn step(&mut self, observations: u64) -> Result<Option<&[State]>, Failure> {
+        if matches!(self.status, Status::NotStarted) {
+            self.start(0);
+        }
+        let pause_at = self.engine.observations.saturating_add(observations);
+        loop {
+            match &self.status {
+                Status::Solved => return Ok(Some(&self.solution)),
+                Status::Failed(failure) => return Err(failure.clone()),
+                Status::NotStarted | Status::Running => {}
+            }
+            match self.engine.run(pause_at) {
+                Stop::Paused => return Ok(None),
+                Stop::Solved => {
+                    self.engine.write_solution(&mut self.solution);
+                    self.status = Status::Solved;
+                }
+                Stop::Contradiction { choice, at } => {
+                    if let Err(failure) = self.recoverer.recover(&mut self.engine, choice, at) {
+                        self.status = Status::Failed(failure);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The work that the latest solve has taken so far.
+    pub fn stats(&self) -> Stats {
+        let Recoverer { contradictions, repairs, restarts, .. } = self.recoverer;
+        Stats { observations: self.engine.observations, contradictions, repairs, restarts }
+    }
+
+    /// Multiplies the weight of one state in each cell by `factor`, from the next solve on.
+    ///
+    /// `states` gives the boosted state of each cell in turn; cells past its end have none. With an
+    /// infinite factor, that state wins whenever the rules still allow it. Boosts steer the draw,
+    /// and never the order.
+    ///
+    /// # Panics
+    /// If `factor` is negative or not a number.
+    pub fn boost(&mut self, states: impl IntoIterator<Item = Option<State>>, factor: f64) {
+        assert!(factor >= 0.0, "a boost factor is 0 or more, not {factor}");
+        let drawer = &mut self.engine.drawer;
+        drawer.boost_factor = factor;
+        drawer.boosts.clear();
+        let states = states.into_iter().take(self.solution.len());
+        drawer.boosts.extend(states.map(|state| state.unwrap_or(NO_BOOST)));
+    }
+
+    /// The states that `cell` may still take. Before the first solve, those that propagation leaves.
+    ///
+    /// # Panics
+    /// If there is no such cell.
+    pub fn candidates(&self, cell: usize) -> impl Iterator<Item = State> + '_ {
+        assert!(cell < self.solution.len(), "there is no cell {cell}");
+        bits::iter(self.engine.wave.domain::<0>(cell))
+    }
+}
