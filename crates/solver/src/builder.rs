@@ -95,7 +95,7 @@ impl SolverBuilder {
         let (engine, emptied) = Engine::new(self.topology, wave, Drawer::new(weights, balance));
         let budget = self.budget.unwrap_or(1_000_000 + 10 * cells as u64);
         let recoverer = Recoverer::new(self.recovery, self.order, budget, cells);
-        Ok(Solver::assemble(engine, recoverer, emptied))
+        Ok(Solver::assemble(self.rules, engine, recoverer, emptied))
     }
 
     fn check(&self) -> Result<(), SetupError> {

@@ -36,6 +36,7 @@ enum Status {
 /// It owns every buffer that a solve needs, so keep it and solve again. Clone it for other threads.
 #[derive(Clone, Debug)]
 pub struct Solver {
+    rules: Ruleset,
     engine: Engine,
     recoverer: Recoverer,
     /// Set if the setup alone is contradictory.
@@ -50,9 +51,15 @@ impl Solver {
         SolverBuilder::new(rules, topology)
     }
 
-    pub(crate) fn assemble(engine: Engine, recoverer: Recoverer, emptied: Option<Emptied>) -> Self {
+    pub(crate) fn assemble(
+        rules: Ruleset,
+        engine: Engine,
+        recoverer: Recoverer,
+        emptied: Option<Emptied>,
+    ) -> Self {
         Self {
             solution: vec![0; engine.topology.cells()],
+            rules,
             engine,
             recoverer,
             impossible: emptied.map(|Emptied(cell)| Failure::Unsatisfiable { cell: Some(cell) }),
@@ -133,6 +140,16 @@ impl Solver {
                 }
             }
         }
+    }
+
+    /// The rules that it obeys.
+    pub fn rules(&self) -> &Ruleset {
+        &self.rules
+    }
+
+    /// The cells that it fills.
+    pub fn topology(&self) -> &Topology {
+        &self.engine.topology
     }
 
     /// The work that the latest solve has taken so far.

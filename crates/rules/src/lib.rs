@@ -1,0 +1,27 @@
+//! Turns samples and tilesets into rulesets for [`wavesmith_solver`].
+//!
+//! The key decision: a tile in each of its orientations is a state of its own, so the solver knows
+//! nothing of rotation. [`Tiles`] does the numbering, and turns states with the rest of a sample.
+//!
+//! ```
+//! use wavesmith_grid::{Direction, Grid, Size};
+//! use wavesmith_rules::{Parker, Symmetry, Tiles};
+//!
+//! let tiles = Tiles::new([Symmetry::X, Symmetry::I]);
+//! let (grass, road_across, road_down) = (tiles.state(0, 0), tiles.state(1, 0), tiles.state(1, 1));
+//! let sample = Grid::from_vec(Size::new(2, 2), vec![Some(road_across), Some(road_across), None, None]);
+//! let rules = Parker::new(&tiles).air(grass).learn(&[sample.unwrap()])?;
+//! // Only a road that runs across was drawn, but its rotation is learned too.
+//! assert!(rules.allows(road_down, Direction::South, road_down));
+//! # Ok::<(), wavesmith_rules::LearnError>(())
+//! ```
+
+mod error;
+mod parker;
+mod symmetry;
+mod tiles;
+
+pub use error::LearnError;
+pub use parker::Parker;
+pub use symmetry::{ParseSymmetryError, Symmetry};
+pub use tiles::Tiles;
