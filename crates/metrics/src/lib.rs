@@ -1,0 +1,21 @@
+//! Measures game levels.
+//!
+//! The key decision: a level is only a grid of numbers, and what the numbers mean is data given to
+//! each metric. So this crate knows nothing of how a level was made, and can judge any.
+//!
+//! ```
+//! use wavesmith_grid::{Grid, Pos, Size};
+//! use wavesmith_metrics::{Piece, Player};
+//!
+//! let floor = Piece::walkable(0, 0, [0; 4]);
+//! let spawn = Piece::walkable(1, 0, [0; 4]).spawn();
+//! let mut level = Grid::filled(Size::new(9, 9), 0);
+//! level[Pos::new(4, 4)] = 1;
+//! let experience = Player::new([floor, spawn]).play(&level)?;
+//! assert!(experience.safety < 0.9);
+//! # Ok::<(), wavesmith_metrics::SpawnError>(())
+//! ```
+
+mod player;
+
+pub use player::{Experience, Piece, Player, SpawnError};
