@@ -1,0 +1,48 @@
+//! Searches for good levels by steering Wave Function Collapse, after Bailly and Levieux's
+//! Genetic-WFC.
+//!
+//! A genome names a state for each cell. The solver grants those wishes wherever the rules allow,
+//! so every level that a search looks at obeys the rules.
+//!
+//! The key decision: a [`Search`] only asks and is told. It hands out levels, and the caller scores
+//! them in any way at all, so objectives and algorithms are independent.
+//!
+//! ```
+//! use wavesmith_evolve::{Genetic, GeneticOptions, Score, Search, Space};
+//! use wavesmith_grid::{Direction, Size, Wrap};
+//! use wavesmith_solver::{Ruleset, Solver, Topology};
+//!
+//! // Trees may not touch. How many fit?
+//! let (grass, tree) = (0, 1);
+//! let mut rules = Ruleset::builder(2);
+//! for side in Direction::ALL {
+//!     rules.allow(grass, side, grass).allow(grass, side, tree);
+//! }
+//! let topology = Topology::grid(Size::new(4, 4), Wrap::NONE)?;
+//! let space = Space::new(Solver::builder(&rules.build()?, &topology).build()?)?;
+//! let mut search = Genetic::new(space, GeneticOptions::default(), 7)?;
+//! search.run(2_000, &mut |level| {
+//!     Score::valid(level.cells().iter().filter(|&&state| state == tree).count() as f64)
+//! });
+//! assert_eq!(search.best().unwrap().1.fitness(), Some(8.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod batch;
+mod error;
+mod genetic;
+pub mod greyblock;
+mod random;
+mod score;
+mod search;
+mod space;
+
+pub use error::SearchError;
+pub use genetic::{Decoding, Genetic, GeneticOptions};
+pub use random::RandomSearch;
+pub use score::Score;
+pub use search::Search;
+pub use space::Space;
+
+/// A state for each cell of a grid.
+pub type Level = wavesmith_grid::Grid<wavesmith_solver::State>;

@@ -1,0 +1,29 @@
+use crate::{Level, Score};
+
+/// An algorithm that proposes levels, and learns from their scores.
+pub trait Search {
+    /// The next levels to score. There may be none, if every attempt met a contradiction.
+    fn ask(&mut self) -> &[Level];
+
+    /// Takes the scores of the levels last asked for, in their order.
+    ///
+    /// # Panics
+    /// Unless there is one score for each of those levels.
+    fn tell(&mut self, scores: &[Score]);
+
+    /// The best valid level so far.
+    fn best(&self) -> Option<(&Level, Score)>;
+
+    /// How many levels it has tried to make, failures included.
+    fn evaluations(&self) -> u64;
+
+    /// Asks, scores and tells until [`Search::evaluations`] reaches `evaluations`.
+    fn run(&mut self, evaluations: u64, objective: &mut dyn FnMut(&Level) -> Score) {
+        let mut scores = Vec::new();
+        while self.evaluations() < evaluations {
+            scores.clear();
+            scores.extend(self.ask().iter().map(&mut *objective));
+            self.tell(&scores);
+        }
+    }
+}
