@@ -1,0 +1,14 @@
+//! What the benchmarks share: the peers, and a fair way to time two things side by side.
+
+mod race;
+mod wfc_peer;
+
+use std::path::{Path, PathBuf};
+
+pub use race::race;
+pub use wfc_peer::WfcPeer;
+
+/// A path under the root of the repository.
+pub fn project_file(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+}

@@ -1,0 +1,81 @@
+//! Smooth shapes on a picture.
+
+use tiny_skia::{FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, Transform};
+use wavesmith_grid::{Grid, Size};
+
+use crate::{Colour, Picture};
+
+pub(crate) type Point = (f32, f32);
+
+pub(crate) struct Canvas(Pixmap);
+
+impl Canvas {
+    pub(crate) fn new(width: f32, height: f32, [r, g, b, a]: Colour) -> Self {
+        let side = |length: f32| (length.ceil() as u32).max(1);
+        let mut pixmap = Pixmap::new(side(width), side(height)).expect("callers bound the size");
+        pixmap.fill(tiny_skia::Color::from_rgba8(r, g, b, a));
+        Self(pixmap)
+    }
+
+    /// Fills a polygon and outlines it, which also closes the hairline gaps between neighbours.
+    pub(crate) fn polygon(&mut self, corners: &[Point], fill: Colour, outline: Colour) {
+        if let Some(path) = path(corners, true) {
+            self.0.fill_path(&path, &paint(fill), FillRule::Winding, Transform::identity(), None);
+            self.stroke(&path, 0.8, outline);
+        }
+    }
+
+    pub(crate) fn line(&mut self, points: &[Point], width: f32, colour: Colour) {
+        if let Some(path) = path(points, false) {
+            self.stroke(&path, width, colour);
+        }
+    }
+
+    pub(crate) fn disc(&mut self, (x, y): Point, radius: f32, colour: Colour) {
+        if let Some(path) = PathBuilder::from_circle(x, y, radius) {
+            self.0.fill_path(&path, &paint(colour), FillRule::Winding, Transform::identity(), None);
+        }
+    }
+
+    pub(crate) fn finish(self) -> Picture {
+        let size = Size::new(self.0.width() as usize, self.0.height() as usize);
+        let pixels = self.0.pixels();
+        Grid::from_fn(size, |pos| {
+            let pixel = pixels[size.index(pos)].demultiply();
+            [pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()]
+        })
+    }
+
+    fn stroke(&mut self, path: &Path, width: f32, colour: Colour) {
+        let stroke = Stroke {
+            width,
+            line_cap: LineCap::Round,
+            line_join: LineJoin::Round,
+            ..Stroke::default()
+        };
+        self.0.stroke_path(path, &paint(colour), &stroke, Transform::identity(), None);
+    }
+}
+
+/// `colour`, darker for a factor below 1.
+pub(crate) fn shade([r, g, b, a]: Colour, factor: f32) -> Colour {
+    let [r, g, b] = [r, g, b].map(|channel| (f32::from(channel) * factor) as u8);
+    [r, g, b, a]
+}
+
+fn paint([r, g, b, a]: Colour) -> Paint<'static> {
+    let mut paint = Paint::default();
+    paint.set_color_rgba8(r, g, b, a);
+    paint
+}
+
+fn path(points: &[Point], closed: bool) -> Option<Path> {
+    let (&(x, y), rest) = points.split_first()?;
+    let mut path = PathBuilder::new();
+    path.move_to(x, y);
+    rest.iter().for_each(|&(x, y)| path.line_to(x, y));
+    if closed {
+        path.close();
+    }
+    path.finish()
+}

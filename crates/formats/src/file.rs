@@ -1,0 +1,60 @@
+//! The one way in and the one way out for a file's bytes.
+
+use std::{
+    fs::{self, File},
+    io::{self, Read, Write},
+    path::Path,
+};
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::InputError;
+
+const MAX_FILE_BYTES: u64 = 256 << 20;
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, InputError> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| InputError::new(path, format!("cannot read it: {error}")))?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(InputError::new(path, "it is larger than the limit of 256 MiB"));
+    }
+    Ok(bytes)
+}
+
+/// Reads UTF-8, UTF-16 or Windows-1252 text, with any line ending, as lines that end in `\n`.
+pub fn read_text(path: &Path) -> Result<String, InputError> {
+    let bytes = read_bytes(path)?;
+    let (text, _, broken) = detect_encoding(&bytes).decode(&bytes);
+    if broken || text.contains('\0') {
+        return Err(InputError::new(path, "it is not text, or its encoding is damaged"));
+    }
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// The encoding of text that has no byte-order mark. A mark overrules it when decoding.
+fn detect_encoding(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        [1..=0x7F, 0, ..] => UTF_16LE,
+        [0, 1..=0x7F, ..] => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}
+
+/// Writes a file, and the folders above it, so that it appears whole or not at all.
+pub fn write_file(path: &Path, bytes: impl AsRef<[u8]>) -> io::Result<()> {
+    let write = || -> io::Result<()> {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let folder = folder.unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        // Unlike a plain temporary file, this one gets the permissions of any other new file.
+        let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+        file.write_all(bytes.as_ref())?;
+        file.persist(path).map(drop).map_err(|error| error.error)
+    };
+    write().map_err(|error| {
+        io::Error::new(error.kind(), format!("{}: cannot write it: {error}", path.display()))
+    })
+}

@@ -1,0 +1,135 @@
+//! Every key that a recipe may have. Spans let a later check point at the line.
+
+use serde::{Deserialize, Deserializer, de};
+use toml::Spanned;
+use wavesmith_evolve::Decoding;
+use wavesmith_grid::Size;
+use wavesmith_solver::{Order, Recovery};
+
+pub(crate) type Key<T> = Option<Spanned<T>>;
+
+/// The value of `key`, if it is there.
+pub(crate) fn value<T: Clone>(key: &Key<T>) -> Option<T> {
+    key.as_ref().map(|key| key.get_ref().clone())
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Keys {
+    format: Option<u32>,
+    pub(crate) seed: Option<u64>,
+    pub(crate) rules: RulesKeys,
+    pub(crate) level: LevelKeys,
+    pub(crate) solver: SolverKeys,
+    pub(crate) fitness: FitnessKeys,
+    pub(crate) player: PlayerKeys,
+    pub(crate) search: SearchKeys,
+    // An experiment is a recipe with these besides. The experiment runner reads them.
+    runs: de::IgnoredAny,
+    experiment: de::IgnoredAny,
+    variant: de::IgnoredAny,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct RulesKeys {
+    pub(crate) from: Key<Names>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct LevelKeys {
+    pub(crate) size: Key<SizeKey>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SolverKeys {
+    pub(crate) order: Option<OrderKey>,
+    pub(crate) recovery: Option<RecoveryKey>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct FitnessKeys {
+    pub(crate) novelty: Key<f64>,
+    pub(crate) safety: Key<f64>,
+    pub(crate) complexity: Key<f64>,
+    pub(crate) penalty: Key<f64>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct PlayerKeys {
+    pub(crate) drops: Option<bool>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SearchKeys {
+    pub(crate) algorithm: Option<Algorithm>,
+    pub(crate) epochs: Key<u32>,
+    pub(crate) population: Key<usize>,
+    pub(crate) elites: Key<usize>,
+    pub(crate) mutation: Key<f64>,
+    pub(crate) crossover: Key<f64>,
+    pub(crate) decoding: Option<DecodingKey>,
+    pub(crate) boost: Key<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Algorithm {
+    Genetic,
+    Random,
+}
+
+/// Defines the recipe's spelling of a library enum, whose crate does not depend on serde.
+macro_rules! spelling {
+    ($key:ident for $target:ident: $($variant:ident),*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+        #[serde(rename_all = "kebab-case")]
+        pub(crate) enum $key { $($variant),* }
+
+        impl From<$key> for $target {
+            fn from(key: $key) -> Self {
+                match key { $($key::$variant => Self::$variant),* }
+            }
+        }
+    };
+}
+
+spelling!(OrderKey for Order: Auto, Entropy, Deviation, Fewest, Scanline);
+spelling!(RecoveryKey for Recovery: Auto, Repair, Sweep, Backtrack, Plain);
+spelling!(DecodingKey for Decoding: Reencoded, Solved, Direct);
+
+/// `"WxH"`, or one number for a square.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SizeKey(pub(crate) Size);
+
+impl<'de> Deserialize<'de> for SizeKey {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = match toml::Value::deserialize(deserializer)? {
+            toml::Value::String(text) => text,
+            other => other.to_string(),
+        };
+        text.parse().map(Self).map_err(de::Error::custom)
+    }
+}
+
+/// A list of names, or one name alone.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged, expecting = "expected a string, or a list of strings")]
+pub(crate) enum Names {
+    One(String),
+    Many(Vec<String>),
+}
+
+impl Names {
+    pub(crate) fn as_slice(&self) -> &[String] {
+        match self {
+            Self::One(name) => std::slice::from_ref(name),
+            Self::Many(names) => names,
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! The kinds of job that an experiment can repeat. A new table needs a config, not a new kind.
+
+mod evolve;
+
+use std::{collections::BTreeMap, path::PathBuf};
+
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+use wavesmith::{EvolveJob, Recipe};
+use wavesmith_formats::Picture;
+use wavesmith_grid::{Grid, Size};
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum JobKind {
+    Evolve,
+}
+
+impl JobKind {
+    pub(super) fn prepare(self, recipe: &Recipe) -> Result<Box<dyn Job>> {
+        Ok(match self {
+            Self::Evolve => Box::new(EvolveJob::new(recipe)?),
+        })
+    }
+}
+
+/// What one run found.
+#[derive(Debug, Default, Deserialize, Serialize)]
+pub(super) struct Outcome {
+    /// A metric that the run has no value for is absent.
+    pub(super) metrics: BTreeMap<String, f64>,
+    /// The first metric's best value after so many evaluations.
+    #[serde(default)]
+    pub(super) curve: Vec<(u64, Option<f64>)>,
+    /// The rows of the level to show, unless the seed alone makes it again cheaply.
+    #[serde(default)]
+    pub(super) level: Vec<Vec<u32>>,
+}
+
+impl Outcome {
+    fn measure(&mut self, metric: &str, value: f64) {
+        self.metrics.insert(metric.to_owned(), value);
+    }
+
+    fn keep(&mut self, level: &Grid<u32>) {
+        self.level = level.rows().map(<[u32]>::to_vec).collect();
+    }
+
+    fn kept(&self) -> Option<Grid<u32>> {
+        Grid::from_vec(Size::new(self.level.first()?.len(), self.level.len()), self.level.concat())
+    }
+}
+
+/// A level for people to look at.
+pub(super) struct Exhibit {
+    pub(super) picture: Picture,
+    /// The level in other forms, by extension.
+    pub(super) files: Vec<(&'static str, String)>,
+}
+
+pub(super) trait Job: Sync {
+    /// The names of its metrics. The first ranks runs, higher being better.
+    fn metrics(&self) -> Vec<&str>;
+
+    /// The files that its results depend on.
+    fn files(&self) -> Vec<PathBuf>;
+
+    /// Does one run, and reports now and then what fraction of it is done.
+    fn run(&self, seed: u64, progress: &mut dyn FnMut(f64)) -> Result<Outcome>;
+
+    fn exhibit(&self, seed: u64, outcome: &Outcome) -> Option<Exhibit>;
+
+    /// How to read the pictures.
+    fn legend(&self) -> &str;
+}

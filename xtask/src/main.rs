@@ -1,0 +1,28 @@
+//! The project's own tasks: `cargo xtask --help`.
+
+mod experiment;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use wavesmith::InputError;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "Wavesmith's own tasks")]
+enum Task {
+    /// Run an experiment, or what is left of it, and write its report
+    Experiment(experiment::Arguments),
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Experiment(arguments) => experiment::run(&arguments),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::from(if error.is::<InputError>() { 2 } else { 1 })
+        }
+    }
+}
