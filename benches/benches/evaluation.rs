@@ -1,6 +1,6 @@
 //! One evaluation of Genetic-WFC (decode and play, 15x15), beside the `wfc` crate's bare solve.
 
-use std::{hint::black_box, time::Duration};
+use std::time::Duration;
 
 use criterion::Criterion;
 use wavesmith_benches::{WfcPeer, project_file, race};
@@ -48,30 +48,36 @@ fn main() {
     let mut judge = Judge::new(kit, Persona::default());
     let levels = playable_levels(&space, &mut judge);
 
-    let mut level = levels[0].clone();
-    let mut evaluate = |genome: &[u32]| {
-        level.cells_mut().copy_from_slice(space.decode(genome, 1)?);
-        judge.score(&level).fitness()
-    };
+    let mut batch = vec![levels[0].clone(); GeneticOptions::default().population];
     let genomes = levels.iter().enumerate().map(|(number, level)| mutated(level, number));
-    let genomes: Vec<Vec<u32>> = genomes.filter(|genome| evaluate(genome).is_some()).collect();
-    let mut ours =
-        |attempt: u64| black_box(evaluate(&genomes[attempt as usize % genomes.len()])).is_some();
-    // Its failed attempts are short and count as solves, which only favours it.
-    let mut theirs = |attempt: u64| black_box(peer.solve(attempt)) | true;
+    let mut genomes: Vec<Vec<u32>> = genomes.collect();
+    genomes.retain(|genome| {
+        let Some(states) = space.decode(genome, 1) else { return false };
+        batch[0].cells_mut().copy_from_slice(states);
+        judge.score(&batch[0]).fitness().is_some()
+    });
+
+    // One attempt is an epoch's worth, decoded and then played, as a search does it.
+    let (epoch, mut scores, mut genomes) = (batch.len() as u64, Vec::new(), genomes.iter().cycle());
+    let mut ours = |_: u64| {
+        for (level, genome) in batch.iter_mut().zip(&mut genomes) {
+            level.cells_mut().copy_from_slice(space.decode(genome, 1).unwrap());
+        }
+        judge.score_all(&batch, &mut scores);
+        scores.iter().all(|score| score.fitness().is_some())
+    };
+    let mut theirs = |attempt: u64| (0..epoch).all(|place| peer.solve(attempt * epoch + place));
 
     let mut criterion = Criterion::default().configure_from_args();
     let mut attempts = 0..;
-    criterion.bench_function("evaluation/wavesmith", |b| b.iter(|| attempts.next().map(&mut ours)));
-    criterion.bench_function("evaluation/wfc solve only", |b| {
-        b.iter(|| attempts.next().map(&mut theirs))
-    });
+    criterion.bench_function("50 evaluations", |b| b.iter(|| attempts.next().map(&mut ours)));
+    criterion
+        .bench_function("50 bare solves by wfc", |b| b.iter(|| attempts.next().map(&mut theirs)));
 
-    let [ours, theirs] = race(Duration::from_secs(3), [&mut ours, &mut theirs]);
+    let times = race(Duration::from_secs(5), [&mut ours, &mut theirs]);
+    let [ours, theirs] = times.map(|seconds| seconds * 1e6 / epoch as f64);
     println!(
-        "decode and play: {:.1} µs; wfc 0.10.7, solve only: {:.1} µs; ratio 1/{:.1}",
-        ours * 1e6,
-        theirs * 1e6,
+        "decode and play: {ours:.1} µs; wfc 0.10.7, solve only: {theirs:.1} µs; ratio 1/{:.1}",
         theirs / ours
     );
 }

@@ -1,6 +1,6 @@
 use std::time::{Duration, Instant};
 
-const ROUNDS: u32 = 10;
+const ROUNDS: u32 = 50;
 
 /// Seconds per success of each contender, failed attempts included; infinite if it never succeeds.
 ///

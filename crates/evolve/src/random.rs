@@ -8,20 +8,29 @@ use crate::{Level, Score, Search, Space, batch::Batch};
 pub struct RandomSearch {
     space: Space,
     rng: Pcg64Mcg,
+    population: usize,
     batch: Batch,
 }
 
 impl RandomSearch {
-    /// A search of `space` whose seeds all follow from `seed`.
-    pub fn new(space: Space, seed: u64) -> Self {
-        Self { batch: Batch::new(space.size()), space, rng: Pcg64Mcg::seed_from_u64(seed) }
+    /// A search of `space` that makes `population` levels at a time, at least one. Their seeds
+    /// all follow from `seed`.
+    pub fn new(space: Space, population: usize, seed: u64) -> Self {
+        Self {
+            batch: Batch::new(space.size()),
+            space,
+            population: population.max(1),
+            rng: Pcg64Mcg::seed_from_u64(seed),
+        }
     }
 }
 
 impl Search for RandomSearch {
     fn ask(&mut self) -> &[Level] {
         self.batch.clear();
-        self.batch.push(self.space.decode(&[], self.rng.random()));
+        for _ in 0..self.population {
+            self.batch.push(self.space.decode(&[], self.rng.random()));
+        }
         self.batch.levels()
     }
 

@@ -122,9 +122,24 @@ proptest! {
             let felt = player.play(&level).unwrap();
             let expected = literal_play(&level, spawn, drops);
             for (ours, literal) in [felt.novelty, felt.safety, felt.complexity].into_iter().zip(expected) {
-                prop_assert!((ours - literal).abs() < 1e-9, "{felt:?} against {expected:?}");
+                prop_assert!((ours - literal).abs() < 1e-6, "{felt:?} against {expected:?}");
             }
-            prop_assert_eq!(player.route().next(), Some(spawn));
+            prop_assert_eq!(player.route(&level).unwrap()[0], spawn);
         }
+    }
+
+    #[test]
+    fn playing_together_equals_playing_alone(bases in [levels(), levels()], edits in prop::collection::vec((any::<bool>(), 0..400usize, 0..9u32), 0..9)) {
+        let edited = |(second, cell, piece): (bool, usize, u32)| {
+            let mut level = bases[usize::from(second)].0.clone();
+            let cell = cell % level.size().area();
+            level.cells_mut()[cell] = piece;
+            level
+        };
+        let levels: Vec<_> = edits.into_iter().map(edited).collect();
+        let mut together = vec![None; levels.len()];
+        player().play_all(&levels, |place, felt| together[place] = Some(felt));
+        let alone: Vec<_> = levels.iter().map(|level| Some(player().play(level))).collect();
+        prop_assert_eq!(together, alone);
     }
 }

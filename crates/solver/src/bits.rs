@@ -52,3 +52,22 @@ pub(crate) fn from_states(words: usize, states: impl IntoIterator<Item = State>)
     states.into_iter().for_each(|state| insert(&mut set, state));
     set
 }
+
+/// As [`iter`], in a form that always compiles to two plain loops.
+#[inline(always)]
+pub(crate) fn for_each(set: &[u64], mut visit: impl FnMut(State)) {
+    for (index, &word) in set.iter().enumerate() {
+        let mut rest = word;
+        while rest != 0 {
+            visit(index as State * 64 + rest.trailing_zeros());
+            rest &= rest - 1;
+        }
+    }
+}
+
+/// Byte `index` of a set: states `8 * index` to `8 * index + 7`.
+#[inline(always)]
+pub(crate) fn byte(set: &[u64], index: usize) -> usize {
+    let bytes: &[u8] = bytemuck::cast_slice(set);
+    bytes[if cfg!(target_endian = "big") { index ^ 7 } else { index }].into()
+}

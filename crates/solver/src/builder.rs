@@ -2,10 +2,9 @@ use crate::{
     Order, Recovery, Ruleset, SetupError, Solver, State, Topology, bits,
     draw::{Balance, Drawer},
     engine::Engine,
-    memo::Memo,
     order::Ranker,
+    propagate::Propagator,
     recovery::Recoverer,
-    support::Supports,
     wave::Wave,
 };
 
@@ -81,18 +80,17 @@ impl SolverBuilder {
         self.check()?;
         let (cells, states) = (self.topology.cells(), self.rules.states());
         let weights = normalised(self.rules.weights());
-        let relations = self.topology.relations();
-        let supports = Supports::new(&self.rules, relations);
-        let memo = Memo::new(supports, Ranker::new(self.order, &weights), states, relations);
-        let mut wave = Wave::new(cells, states, memo);
+        let mut wave = Wave::new(cells, states);
         for (cells, allowed) in &self.restrictions {
             let allowed = bits::from_states(bits::words_for(states), allowed.iter().copied());
             for &cell in cells {
-                wave.change::<0>(cell, |index, word| word & allowed[index]);
+                wave.change(cell, |index, word| word & allowed[index]);
             }
         }
-        let balance = self.groups.map(|groups| Balance::new(&groups, &weights));
-        let (engine, emptied) = Engine::new(self.topology, wave, Drawer::new(weights, balance));
+        let balance = self.groups.map(|groups| Balance::new(&groups, &weights)).unwrap_or_default();
+        let propagator =
+            Propagator::new(&self.rules, self.topology, Ranker::new(self.order, &weights));
+        let (engine, emptied) = Engine::new(propagator, wave, Drawer::new(weights, balance));
         let budget = self.budget.unwrap_or(1_000_000 + 10 * cells as u64);
         let recoverer = Recoverer::new(self.recovery, self.order, budget, cells);
         Ok(Solver::assemble(self.rules, engine, recoverer, emptied))

@@ -8,13 +8,12 @@ use crate::{State, bits};
 /// Stands for a cell with no boost. No domain contains it.
 pub(crate) const NO_BOOST: State = State::MAX;
 
-/// Holds groups of states to their share of the weights.
-#[derive(Clone, Debug)]
+/// Holds groups of states to their share of the weights. The default has none, and does nothing.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Balance {
     group_of: Vec<u32>,
     shares: Vec<f64>,
     drawn: Vec<u32>,
-    draws: u32,
 }
 
 impl Balance {
@@ -29,22 +28,7 @@ impl Balance {
         for (&group, weight) in group_of.iter().zip(weights) {
             shares[group as usize] += weight / total;
         }
-        Self { group_of, shares, drawn: vec![0; names.len()], draws: 0 }
-    }
-
-    /// 1 while the state's group is within its share, and its due over its count beyond that.
-    #[inline(always)]
-    fn factor(&self, state: State) -> f64 {
-        let group = self.group_of[state as usize] as usize;
-        let due = self.shares[group] * f64::from(self.draws + 1);
-        let drawn = f64::from(self.drawn[group]);
-        if drawn > due { due / drawn } else { 1.0 }
-    }
-
-    #[inline(always)]
-    fn record(&mut self, state: State) {
-        self.drawn[self.group_of[state as usize] as usize] += 1;
-        self.draws += 1;
+        Self { group_of, shares, drawn: vec![0; names.len()] }
     }
 }
 
@@ -52,7 +36,7 @@ impl Balance {
 pub(crate) struct Drawer {
     rng: Pcg64Mcg,
     weights: Vec<f64>,
-    balance: Option<Balance>,
+    balance: Balance,
     /// Empty, or one state a cell.
     pub(crate) boosts: Vec<State>,
     pub(crate) boost_factor: f64,
@@ -61,7 +45,7 @@ pub(crate) struct Drawer {
 }
 
 impl Drawer {
-    pub(crate) fn new(weights: Vec<f64>, balance: Option<Balance>) -> Self {
+    pub(crate) fn new(weights: Vec<f64>, balance: Balance) -> Self {
         Self {
             rng: Pcg64Mcg::seed_from_u64(0),
             running: vec![(0.0, 0); weights.len()],
@@ -78,35 +62,69 @@ impl Drawer {
 
     /// Forgets what has been drawn, for a new attempt.
     pub(crate) fn restart(&mut self) {
-        if let Some(balance) = &mut self.balance {
-            balance.drawn.fill(0);
-            balance.draws = 0;
-        }
+        self.balance.drawn.fill(0);
     }
 
     #[inline(always)]
-    pub(crate) fn draw(&mut self, cell: usize, domain: &[u64]) -> State {
-        // Every observation takes one number, so one boost does not shift the luck of later cells.
-        let luck: f64 = self.rng.random();
-        let boosted = self.boosts.get(cell).copied().unwrap_or(NO_BOOST);
-        let state = if self.boost_factor == f64::INFINITY && bits::contains(domain, boosted) {
-            boosted
-        } else {
-            self.draw_by_weight(domain, boosted, luck)
+    pub(crate) fn hot(&mut self) -> HotDrawer<'_> {
+        let (certain, weighed) = match self.boost_factor {
+            f64::INFINITY => (self.boosts.as_slice(), &[][..]),
+            _ => (&[][..], self.boosts.as_slice()),
         };
-        if let Some(balance) = &mut self.balance {
-            balance.record(state);
+        HotDrawer {
+            certain,
+            weighed,
+            boost_factor: self.boost_factor,
+            rng: &mut self.rng,
+            weights: &self.weights,
+            group_of: &self.balance.group_of,
+            shares: &self.balance.shares,
+            drawn: &mut self.balance.drawn,
+            running: &mut self.running,
+        }
+    }
+}
+
+/// A [`Drawer`], borrowed for a hot loop.
+pub(crate) struct HotDrawer<'a> {
+    /// The boosts, if they win outright.
+    certain: &'a [State],
+    /// The boosts, if they do not.
+    weighed: &'a [State],
+    boost_factor: f64,
+    rng: &'a mut Pcg64Mcg,
+    weights: &'a [f64],
+    group_of: &'a [u32],
+    shares: &'a [f64],
+    drawn: &'a mut [u32],
+    running: &'a mut [(f64, State)],
+}
+
+impl HotDrawer<'_> {
+    #[inline(always)]
+    pub(crate) fn draw(&mut self, cell: usize, domain: &[u64]) -> State {
+        let state = match self.certain.get(cell) {
+            Some(&boosted) if bits::contains(domain, boosted) => boosted,
+            _ => self.draw_by_weight(domain, self.weighed.get(cell).copied().unwrap_or(NO_BOOST)),
+        };
+        if let Some(&group) = self.group_of.get(state as usize) {
+            self.drawn[group as usize] += 1;
         }
         state
     }
 
     #[inline(always)]
-    fn draw_by_weight(&mut self, domain: &[u64], boosted: State, luck: f64) -> State {
+    fn draw_by_weight(&mut self, domain: &[u64], boosted: State) -> State {
+        let luck: f64 = self.rng.random();
+        let draws = f64::from(self.drawn.iter().sum::<u32>() + 1);
         let (mut total, mut count) = (0.0, 0);
-        bits::iter(domain).for_each(|state| {
+        bits::for_each(domain, |state| {
             let mut weight = self.weights[state as usize];
-            if let Some(balance) = &self.balance {
-                weight *= balance.factor(state);
+            if let Some(&group) = self.group_of.get(state as usize) {
+                // Past its share, a group's weight falls to its due over its count.
+                let (due, drawn) =
+                    (self.shares[group as usize] * draws, self.drawn[group as usize]);
+                weight *= (due / f64::from(drawn)).min(1.0);
             }
             if state == boosted {
                 weight *= self.boost_factor;

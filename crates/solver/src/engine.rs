@@ -4,13 +4,14 @@
 
 use std::sync::Arc;
 
-use multiversion::multiversion;
+use fearless_simd::Simd;
 
 use crate::{
     State, Topology, bits,
     draw::Drawer,
     frontier::Frontier,
-    order::DECIDED,
+    propagate::Propagator,
+    vector::{Kernel, dispatch},
     wave::{Emptied, Wave},
 };
 
@@ -18,7 +19,6 @@ use crate::{
 #[derive(Debug)]
 struct Start {
     domains: Vec<u64>,
-    ranks: Vec<u8>,
     frontier: Frontier,
 }
 
@@ -38,49 +38,35 @@ pub(crate) enum Stop {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Engine {
-    pub(crate) topology: Topology,
     pub(crate) wave: Wave,
     pub(crate) drawer: Drawer,
+    propagator: Propagator,
     start: Arc<Start>,
-    frontier: Frontier,
-    /// In a sweep, no cell before this one is undecided.
-    sweep: Option<usize>,
     /// Whether choices stay on the trail, to be taken back later.
     keeps_choices: bool,
     pub(crate) choices: Vec<Choice>,
     pub(crate) observations: u64,
 }
 
-/// Calls a function that is generic over the domain width with the width that fits the wave.
-macro_rules! by_width {
-    ($wave:expr, $function:ident($($argument:expr),*)) => {
-        match $wave.words::<0>() {
-            1 => $function::<1>($($argument),*),
-            2 => $function::<2>($($argument),*),
-            3 => $function::<3>($($argument),*),
-            4 => $function::<4>($($argument),*),
-            _ => $function::<0>($($argument),*),
-        }
-    };
-}
-
 impl Engine {
     /// Propagates `wave`, and makes that the start of every solve, even if a cell was emptied.
     pub(crate) fn new(
-        topology: Topology,
+        mut propagator: Propagator,
         mut wave: Wave,
         drawer: Drawer,
     ) -> (Self, Option<Emptied>) {
-        let emptied = by_width!(wave, propagate(&mut wave, &topology)).err();
-        let frontier = Frontier::new(wave.ranks());
-        let (domains, ranks) = (wave.domains().to_vec(), wave.ranks().to_vec());
+        let emptied = dispatch(propagator.width, Propagate(&mut propagator, &mut wave)).err();
+        wave.keeps_trail = true;
+        (0..wave.cells()).for_each(|cell| propagator.agenda.hot().update(cell, wave.domain(cell)));
+        let start = Start {
+            domains: wave.domains().to_vec(),
+            frontier: propagator.agenda.frontier.clone(),
+        };
         let engine = Self {
-            topology,
             wave,
             drawer,
-            start: Arc::new(Start { domains, ranks, frontier: frontier.clone() }),
-            frontier,
-            sweep: None,
+            propagator,
+            start: Arc::new(start),
             keeps_choices: false,
             choices: Vec::new(),
             observations: 0,
@@ -88,12 +74,16 @@ impl Engine {
         (engine, emptied)
     }
 
+    pub(crate) fn topology(&self) -> &Topology {
+        self.propagator.topology()
+    }
+
     pub(crate) fn restart(&mut self, sweep: bool, keep_choices: bool) {
-        self.wave.reset(&self.start.domains, &self.start.ranks);
+        self.wave.reset(&self.start.domains);
         if !sweep {
-            self.frontier.copy_from(&self.start.frontier);
+            self.propagator.agenda.frontier.copy_from(&self.start.frontier);
         }
-        self.sweep = sweep.then_some(0);
+        self.propagator.agenda.sweep = sweep.then_some(0);
         self.keeps_choices = keep_choices;
         self.choices.clear();
         self.drawer.restart();
@@ -101,86 +91,89 @@ impl Engine {
 
     /// Observes until the level is done, a choice fails, or `observations` reaches `pause_at`.
     pub(crate) fn run(&mut self, pause_at: u64) -> Stop {
-        by_width!(self.wave, run(self, pause_at))
+        dispatch(self.propagator.width, Run { engine: self, pause_at })
     }
 
-    /// Propagates changes made outside [`Engine::run`], and accepts them if they hold.
+    /// Propagates changes made outside [`Engine::run`].
     pub(crate) fn propagate(&mut self) -> Result<(), Emptied> {
-        by_width!(self.wave, propagate(&mut self.wave, &self.topology))?;
-        self.settle();
+        dispatch(self.propagator.width, Propagate(&mut self.propagator, &mut self.wave))?;
+        if self.choices.is_empty() {
+            self.wave.forget_trail();
+        }
         Ok(())
     }
 
     pub(crate) fn undo(&mut self, checkpoint: usize) {
-        let (frontier, sweep) = (&mut self.frontier, &mut self.sweep);
-        self.wave.undo(checkpoint, |cell, rank| refile(frontier, sweep, cell, rank));
+        self.wave
+            .undo(checkpoint, |cell, domain| self.propagator.agenda.hot().update(cell, domain));
     }
 
-    /// Gives `cell` back every state that it had at the start.
+    /// Gives `cell` back every state that it had at the start. Its neighbours must be enqueued.
     pub(crate) fn reopen(&mut self, cell: usize) {
-        let start = &self.start.domains[cell * self.wave.words::<0>()..];
-        self.wave.change::<0>(cell, |index, _| start[index]);
+        let start = &self.start.domains[cell * self.wave.words()..];
+        self.wave.change(cell, |index, _| start[index]);
     }
 
     pub(crate) fn write_solution(&self, solution: &mut [State]) {
-        by_width!(self.wave, write_solution(&self.wave, solution));
+        let domains = self.wave.domains();
+        match self.wave.words() {
+            1 => solution
+                .iter_mut()
+                .zip(domains)
+                .for_each(|(state, word)| *state = word.trailing_zeros()),
+            words => solution
+                .iter_mut()
+                .zip(domains.chunks(words))
+                .for_each(|(state, set)| *state = bits::only(set)),
+        }
     }
+}
+
+struct Run<'a> {
+    engine: &'a mut Engine,
+    pause_at: u64,
+}
+
+impl Kernel for Run<'_> {
+    type Output = Stop;
 
     #[inline(always)]
-    fn next_cell(&mut self) -> Option<usize> {
-        let Some(first) = &mut self.sweep else { return self.frontier.first() };
-        *first += self.wave.ranks()[*first..].iter().position(|&rank| rank != DECIDED)?;
-        Some(*first)
+    fn run<const W: usize>(self, simd: impl Simd) -> Stop {
+        let Engine { wave, drawer, propagator, keeps_choices, choices, observations, .. } =
+            self.engine;
+        let (mut pass, keeps_choices) = (propagator.pass::<W, _>(wave, simd), *keeps_choices);
+        let mut drawer = drawer.hot();
+        let mut left = self.pause_at.saturating_sub(*observations);
+        *observations += left;
+        let stop = loop {
+            let Some(cell) = pass.next_cell() else { break Stop::Solved };
+            if left == 0 {
+                break Stop::Paused;
+            }
+            left -= 1;
+            let state = drawer.draw(cell, pass.wave.domain(cell));
+            let choice = Choice { cell, state, checkpoint: pass.wave.revised() };
+            if let Err(Emptied(at)) = pass.choose(cell, state) {
+                break Stop::Contradiction { choice, at };
+            }
+            if keeps_choices {
+                choices.push(choice);
+            } else {
+                pass.wave.forget_trail();
+            }
+        };
+        *observations -= left;
+        stop
     }
+}
+
+struct Propagate<'a>(&'a mut Propagator, &'a mut Wave);
+
+impl Kernel for Propagate<'_> {
+    type Output = Result<(), Emptied>;
 
     #[inline(always)]
-    fn settle(&mut self) {
-        let (frontier, sweep) = (&mut self.frontier, &mut self.sweep);
-        self.wave.settle(|cell, rank| refile(frontier, sweep, cell, rank));
-        if self.choices.is_empty() {
-            self.wave.forget_trail();
-        } else {
-            self.wave.reserve_trail();
-        }
-    }
-}
-
-#[inline(always)]
-fn refile(frontier: &mut Frontier, sweep: &mut Option<usize>, cell: usize, rank: u8) {
-    match sweep {
-        Some(first) => *first = cell.min(*first),
-        None => frontier.file(cell, rank),
-    }
-}
-
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt+lzcnt"))]
-fn run<const W: usize>(engine: &mut Engine, pause_at: u64) -> Stop {
-    while let Some(cell) = engine.next_cell() {
-        if engine.observations >= pause_at {
-            return Stop::Paused;
-        }
-        engine.observations += 1;
-        let state = engine.drawer.draw(cell, engine.wave.domain::<W>(cell));
-        let choice = Choice { cell, state, checkpoint: engine.wave.checkpoint() };
-        engine.wave.assign::<W>(cell, state);
-        if let Err(Emptied(at)) = engine.wave.propagate::<W>(engine.topology.links()) {
-            return Stop::Contradiction { choice, at };
-        }
-        if engine.keeps_choices {
-            engine.choices.push(choice);
-        }
-        engine.settle();
-    }
-    Stop::Solved
-}
-
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt+lzcnt"))]
-fn propagate<const W: usize>(wave: &mut Wave, topology: &Topology) -> Result<(), Emptied> {
-    wave.propagate::<W>(topology.links())
-}
-
-fn write_solution<const W: usize>(wave: &Wave, solution: &mut [State]) {
-    for (state, domain) in solution.iter_mut().zip(wave.domains().chunks_exact(wave.words::<W>())) {
-        *state = bits::only(domain);
+    fn run<const W: usize>(self, simd: impl Simd) -> Self::Output {
+        self.0.pass::<W, _>(self.1, simd).propagate()
     }
 }

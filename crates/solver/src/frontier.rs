@@ -1,10 +1,15 @@
 //! The cells, filed by rank, so that the most urgent is found without a scan.
 //!
-//! Invariant: every cell is in exactly one ring, and a rank's bit in `occupied` is set exactly when
-//! its ring holds a cell. Each ring runs through a head node of its own, so moving a cell needs no
-//! branch and no allocation.
+//! Invariant: a cell is in one ring or linked to itself, and a rank's bit in `occupied` is set
+//! exactly when its ring holds a cell. Each ring runs through a head node of its own, so moving a
+//! cell needs no branch and no allocation. Every link is the index of a node.
 
-use crate::order::DECIDED;
+#![allow(unsafe_code)]
+
+use crate::{
+    order::DECIDED,
+    unchecked::{at, at_mut},
+};
 
 const RANKS: usize = 256;
 
@@ -22,14 +27,10 @@ pub(crate) struct Frontier {
 }
 
 impl Frontier {
-    pub(crate) fn new(ranks: &[u8]) -> Self {
+    /// A frontier in which no cell is filed yet.
+    pub(crate) fn new(cells: usize) -> Self {
         let alone = |node: usize| Node { previous: node as u32, next: node as u32 };
-        let nodes = (0..RANKS + ranks.len()).map(alone).collect();
-        let mut frontier = Self { nodes, occupied: [0; RANKS / 64] };
-        for (cell, &rank) in ranks.iter().enumerate() {
-            frontier.file(cell, rank);
-        }
-        frontier
+        Self { nodes: (0..RANKS + cells).map(alone).collect(), occupied: [0; RANKS / 64] }
     }
 
     pub(crate) fn copy_from(&mut self, other: &Self) {
@@ -37,33 +38,62 @@ impl Frontier {
         self.occupied = other.occupied;
     }
 
+    #[inline(always)]
+    pub(crate) fn hot(&mut self) -> HotFrontier<'_> {
+        HotFrontier { nodes: &mut self.nodes, occupied: &mut self.occupied }
+    }
+}
+
+/// A [`Frontier`], borrowed for a hot loop.
+pub(crate) struct HotFrontier<'a> {
+    nodes: &'a mut [Node],
+    occupied: &'a mut [u64; RANKS / 64],
+}
+
+impl HotFrontier<'_> {
+    /// Takes `cell` out of its ring.
+    #[inline(always)]
+    pub(crate) fn remove(&mut self, cell: usize) {
+        let node = RANKS + cell;
+        self.unlink(node);
+        self.nodes[node] = Node { previous: node as u32, next: node as u32 };
+    }
+
     /// Moves `cell` to the back of the ring for `rank`.
     #[inline(always)]
     pub(crate) fn file(&mut self, cell: usize, rank: u8) {
-        let (nodes, node) = (self.nodes.as_mut_slice(), RANKS + cell);
-        let Node { previous, next } = nodes[node];
-        nodes[previous as usize].next = next;
-        nodes[next as usize].previous = previous;
-        // Only a head is left when both sides of the cell were the same node.
-        let emptied = (previous == next) & (previous < RANKS as u32);
-        self.occupied[previous as usize % RANKS / 64] &= !(u64::from(emptied) << (previous % 64));
-
-        let head = usize::from(rank);
-        let last = nodes[head].previous;
-        nodes[node] = Node { previous: last, next: head as u32 };
-        nodes[last as usize].next = node as u32;
-        nodes[head].previous = node as u32;
+        let (node, head) = (RANKS + cell, usize::from(rank));
+        self.unlink(node);
+        let nodes = &mut *self.nodes;
+        // SAFETY: every rank has a head, `unlink` has checked `node`, and `last` is a link.
+        unsafe {
+            let last = at(nodes, head).previous;
+            *at_mut(nodes, node) = Node { previous: last, next: head as u32 };
+            at_mut(nodes, last as usize).next = node as u32;
+            at_mut(nodes, head).previous = node as u32;
+        }
         self.occupied[head / 64] |= 1 << (head % 64);
+    }
+
+    #[inline(always)]
+    fn unlink(&mut self, node: usize) {
+        let nodes = &mut *self.nodes;
+        let Node { previous, next } = nodes[node];
+        // SAFETY: both are links.
+        unsafe {
+            at_mut(nodes, previous as usize).next = next;
+            at_mut(nodes, next as usize).previous = previous;
+        }
+        // The ring is now empty if both sides of the cell were its head.
+        let emptied = (previous | next) < RANKS as u32;
+        self.occupied[previous as usize % RANKS / 64] &= !(u64::from(emptied) << (previous % 64));
     }
 
     /// The undecided cell of lowest rank that has waited longest.
     #[inline(always)]
     pub(crate) fn first(&self) -> Option<usize> {
-        let mut rank = usize::from(DECIDED);
-        for (index, &word) in self.occupied.iter().enumerate().rev() {
-            let lowest = index * 64 + word.trailing_zeros() as usize;
-            rank = std::hint::select_unpredictable(word != 0, lowest, rank);
-        }
+        let index = self.occupied.iter().position(|&word| word != 0)?;
+        let rank = index * 64 + self.occupied[index].trailing_zeros() as usize;
         (rank != usize::from(DECIDED)).then(|| self.nodes[rank].next as usize - RANKS)
     }
 }
@@ -84,7 +114,9 @@ mod tests {
                 0..60,
             ),
         ) {
-            let mut frontier = Frontier::new(&[7; 6]);
+            let mut frontier = Frontier::new(6);
+            let mut frontier = frontier.hot();
+            (0..6).for_each(|cell| frontier.file(cell, 7));
             let mut model: Vec<(u8, usize)> = (0..6).map(|cell| (7, cell)).collect();
             for (time, (cell, rank)) in moves.into_iter().enumerate() {
                 frontier.file(cell, rank);

@@ -4,9 +4,9 @@
 //! [`Solver`] gives every cell a state. The same setup and seed give the same level on every
 //! platform; a later version may give another.
 //!
-//! The key decision: a cell's domain is a bitset, and all that follows from a domain (its entropy,
-//! and what it allows next door) is worked out once and remembered. Revising a cell is then one
-//! look-up and an AND for each neighbour, however many states there are.
+//! The key decision: a cell's domain is a bitset, and what it allows next door is looked up a byte
+//! at a time, for all directions at once. Revising a cell is a few vector ORs and an AND for each
+//! neighbour, with no counters to keep, so a choice is undone by copying words back.
 //!
 //! ```
 //! use wavesmith_grid::{Direction, Size, Wrap};
@@ -27,6 +27,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod agenda;
 mod bits;
 mod builder;
 mod draw;
@@ -35,12 +36,15 @@ mod error;
 mod frontier;
 mod memo;
 mod order;
+mod propagate;
 mod recovery;
 mod repair;
 mod ruleset;
 mod solver;
 mod support;
 mod topology;
+mod unchecked;
+mod vector;
 mod wave;
 
 pub use builder::SolverBuilder;

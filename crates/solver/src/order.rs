@@ -1,6 +1,6 @@
 //! How urgent an undecided cell is, as a rank that depends on its domain alone.
 //!
-//! Ranks use only IEEE arithmetic and `libm`, so they are the same on every platform.
+//! Ranks use only integers, IEEE arithmetic and `libm`, so they are the same on every platform.
 
 use crate::bits;
 
@@ -27,53 +27,80 @@ pub enum Order {
     Scanline,
 }
 
+/// Weights are scaled to sum to this, so that a sum of `w log2(1/p)` fits 32 bits too.
+const TOTAL_WEIGHT: f64 = (1u32 << 27) as f64;
+
 #[derive(Debug)]
 pub(crate) struct Ranker {
     order: Order,
-    /// Each state's `w` and `w ln w`.
-    terms: Vec<(f64, f64)>,
-    max_entropy: f64,
+    weights: Vec<f64>,
+    /// By byte of a domain and its value: the sum of `w` in the low half, of `w log2(1/p)` above.
+    sums: Vec<[u64; 256]>,
+    ranks_a_bit: f32,
 }
 
 impl Ranker {
     pub(crate) fn new(order: Order, weights: &[f64]) -> Self {
-        let term = |&w: &f64| (w, if w > 0.0 { w * libm::log(w) } else { 0.0 });
-        let max_entropy = libm::log(weights.len().max(2) as f64);
-        Self { order, terms: weights.iter().map(term).collect(), max_entropy }
+        let total = weights.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        let terms = |weight: &f64| {
+            let scaled = (weight / total * TOTAL_WEIGHT).ceil();
+            let surprise =
+                if scaled > 0.0 { scaled * libm::log2(TOTAL_WEIGHT / scaled) } else { 0.0 };
+            scaled as u64 | (surprise as u64) << 32
+        };
+        let sums_of_byte = |weights: &[f64]| {
+            let mut sums = [0; 256];
+            for (bit, terms) in weights.iter().map(terms).enumerate() {
+                (0..1 << bit).for_each(|below| sums[1 << bit | below] = sums[below] + terms);
+            }
+            sums
+        };
+        Self {
+            order,
+            weights: weights.to_vec(),
+            sums: weights.chunks(8).map(sums_of_byte).collect(),
+            ranks_a_bit: f32::from(DECIDED - 1) / libm::log2f(weights.len().max(2) as f32),
+        }
     }
 
+    #[inline(always)]
     pub(crate) fn rank(&self, domain: &[u64]) -> u8 {
         let count = bits::count(domain);
-        if count <= 1 {
-            return DECIDED;
-        }
-        let fraction = match self.order {
-            Order::Auto | Order::Entropy => self.shannon(domain) / self.max_entropy,
-            Order::Deviation => 1.0 - self.deviation(domain, count) / 2.0,
-            Order::Fewest => return rank_by_count(count),
-            Order::Scanline => 0.0,
+        let rank = match self.order {
+            Order::Auto | Order::Entropy => (self.shannon_bits(domain) * self.ranks_a_bit) as u8,
+            Order::Deviation => {
+                ((1.0 - self.deviation(domain) / 2.0) * f64::from(DECIDED - 1)) as u8
+            }
+            Order::Fewest => rank_by_count(count),
+            Order::Scanline => 0,
         };
-        ((fraction * f64::from(DECIDED - 1)).round() as u8).min(DECIDED - 1)
+        std::hint::select_unpredictable(count > 1, rank.min(DECIDED - 1), DECIDED)
     }
 
-    fn sums(&self, domain: &[u64]) -> (f64, f64) {
-        bits::iter(domain)
-            .map(|state| self.terms[state as usize])
-            .fold((0.0, 0.0), |sum, term| (sum.0 + term.0, sum.1 + term.1))
-    }
-
-    fn shannon(&self, domain: &[u64]) -> f64 {
-        let (total, total_log) = self.sums(domain);
-        if total > 0.0 { libm::log(total) - total_log / total } else { 0.0 }
-    }
-
-    fn deviation(&self, domain: &[u64], count: usize) -> f64 {
-        let (total, even) = (self.sums(domain).0, 1.0 / count as f64);
-        if total == 0.0 {
-            return 0.0;
+    #[inline(always)]
+    fn shannon_bits(&self, domain: &[u64]) -> f32 {
+        let mut sums = 0;
+        for (byte, table) in self.sums.iter().enumerate().take(8 * domain.len()) {
+            sums += table[bits::byte(domain, byte)];
         }
-        bits::iter(domain).map(|state| (even - self.terms[state as usize].0 / total).abs()).sum()
+        let (weight, surprise) = ((sums as u32).max(1) as f32, (sums >> 32) as u32 as f32);
+        rough_log2(weight / TOTAL_WEIGHT as f32) + surprise / weight
     }
+
+    #[inline(never)]
+    fn deviation(&self, domain: &[u64]) -> f64 {
+        let weights = || bits::iter(domain).map(|state| self.weights[state as usize]);
+        let (total, even) = (weights().sum::<f64>(), 1.0 / bits::count(domain) as f64);
+        if total > 0.0 { weights().map(|weight| (even - weight / total).abs()).sum() } else { 0.0 }
+    }
+}
+
+/// Right to 0.008, which is within a rank for all but the smallest rulesets.
+#[inline(always)]
+fn rough_log2(x: f32) -> f32 {
+    let exponent = (x.to_bits() >> 23) as i32 - 127;
+    let fraction = f32::from_bits(x.to_bits() & 0x7F_FFFF | 0x3F80_0000) - 1.0;
+    exponent as f32 + fraction * (1.3466 - 0.3466 * fraction)
 }
 
 /// Exact up to 128 states, where the difference matters, and by square root above.
@@ -89,9 +116,10 @@ mod tests {
     #[test]
     fn entropies_match_their_formulas() {
         let ranker = Ranker::new(Order::Entropy, &[1.0, 1.0, 6.0]);
-        assert!((ranker.shannon(&[0b011]) - std::f64::consts::LN_2).abs() < 1e-12);
+        assert!((ranker.shannon_bits(&[0b011]) - 1.0).abs() < 0.01);
+        assert!((ranker.shannon_bits(&[0b101]) - 0.5917).abs() < 0.01);
         // |1/3 - 1/8| twice, and |1/3 - 6/8|.
-        assert!((ranker.deviation(&[0b111], 3) - 5.0 / 6.0).abs() < 1e-12);
+        assert!((ranker.deviation(&[0b111]) - 5.0 / 6.0).abs() < 1e-12);
     }
 
     #[test]

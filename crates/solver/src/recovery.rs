@@ -122,7 +122,7 @@ impl Recoverer {
 
     fn has_stalled(&self, engine: &Engine) -> bool {
         let patience = 1 << self.round.min(40);
-        let cells = engine.topology.cells() as u64;
+        let cells = engine.topology().cells() as u64;
         let reopened = self.repairer.reopened();
         match self.phase {
             Phase::Repair if self.order == Order::Auto => reopened > patience * (2000 + cells / 4),

@@ -60,7 +60,7 @@ impl Repairer {
         let (mut start, mut end) = (0, 1);
         for _ in 0..=radius {
             for place in std::mem::replace(&mut start, end)..start {
-                for (next, _) in engine.topology.neighbours(self.block[place] as usize) {
+                for (next, _) in engine.topology().neighbours(self.block[place] as usize) {
                     if !std::mem::replace(&mut self.in_block[next], true) {
                         self.block[end] = next as u32;
                         end += 1;

@@ -58,7 +58,7 @@ impl Solver {
         emptied: Option<Emptied>,
     ) -> Self {
         Self {
-            solution: vec![0; engine.topology.cells()],
+            solution: vec![0; engine.topology().cells()],
             rules,
             engine,
             recoverer,
@@ -149,7 +149,7 @@ impl Solver {
 
     /// The cells that it fills.
     pub fn topology(&self) -> &Topology {
-        &self.engine.topology
+        self.engine.topology()
     }
 
     /// The work that the latest solve has taken so far.
@@ -181,6 +181,6 @@ impl Solver {
     /// If there is no such cell.
     pub fn candidates(&self, cell: usize) -> impl Iterator<Item = State> + '_ {
         assert!(cell < self.solution.len(), "there is no cell {cell}");
-        bits::iter(self.engine.wave.domain::<0>(cell))
+        bits::iter(self.engine.wave.domain(cell))
     }
 }

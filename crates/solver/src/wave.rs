@@ -1,18 +1,20 @@
-//! Every cell's domain, the queue of cells to revise, and the trail that undoes changes.
+//! Every cell's domain, and the trail of changes to them.
 //!
-//! Invariant: when the queue is empty, each state in each domain has support in every neighbour.
-//! Any change queues its cell, and revising a cell narrows all its neighbours.
-//!
-//! Whether a neighbour changes is close to a coin toss, so narrowing has no branch on it: it always
-//! writes to the queue and the trail, and moves their ends on only if something changed.
-//!
-//! Hot functions take `const W`: the words in a domain, or 0 to read that number at run time.
+//! The trail is also the queue, as in a SAT solver: an entry holds a cell and its domain before it
+//! changed, and those from `head` on are still to be revised. Invariant: a cell has one such entry
+//! if it is marked as queued, and none otherwise.
 
-use crate::{State, bits, memo::Memo, topology::Links};
+#![allow(unsafe_code)]
+
+use crate::{
+    State, bits,
+    unchecked::{at, at_mut, row, row_mut},
+};
 
 const QUEUED: u8 = 1;
-/// The cell has a trail entry since the wave last settled.
-const SAVED: u8 = 2;
+/// The neighbours may not fit even the domain in the cell's entry, because some cell has widened.
+const UNSETTLED: u8 = 2;
+const SPARE_ENTRIES: usize = 4096;
 
 /// The cell that has no state left.
 pub(crate) struct Emptied(pub(crate) usize);
@@ -22,194 +24,165 @@ pub(crate) struct Wave {
     words: usize,
     /// One domain a cell, then an empty one for the spare cell, which therefore never changes.
     domains: Vec<u64>,
-    ranks: Vec<u8>,
     marks: Vec<u8>,
-    /// A ring whose length is a power of two.
-    queue: Vec<u32>,
-    head: usize,
-    tail: usize,
     trail_cells: Vec<u32>,
     trail_domains: Vec<u64>,
-    trail_len: usize,
-    /// The trail's length when the wave last settled.
-    settled: usize,
-    memo: Memo,
+    ends: Ends,
+    /// Scratch space for a list of cells.
+    distinct: Vec<u32>,
+    /// Whether entries are still wanted once they have been revised.
+    pub(crate) keeps_trail: bool,
+}
+
+/// Where the queue starts and the trail ends. Hot loops hold a copy, so that it stays in registers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Ends {
+    head: usize,
+    len: usize,
+}
+
+/// A cell taken from the queue.
+#[derive(Clone, Copy)]
+pub(crate) struct Revision {
+    pub(crate) cell: usize,
+    entry: usize,
+    marks: u8,
 }
 
 impl Wave {
     /// A wave in which anything may stand anywhere, with every cell still to revise.
-    pub(crate) fn new(cells: usize, states: usize, memo: Memo) -> Self {
+    pub(crate) fn new(cells: usize, states: usize) -> Self {
         let words = bits::words_for(states);
         let mut domains = bits::from_states(words, 0..states as State).repeat(cells + 1);
         domains[cells * words..].fill(0);
         let mut wave = Self {
             words,
             domains,
-            ranks: vec![0; cells],
             marks: vec![0; cells + 1],
-            queue: vec![0; (cells + 1).next_power_of_two()],
-            head: 0,
-            tail: 0,
-            trail_cells: vec![0; cells + 1],
-            trail_domains: vec![0; (cells + 1) * words],
-            trail_len: 0,
-            settled: 0,
-            memo,
+            trail_cells: Vec::new(),
+            trail_domains: Vec::new(),
+            ends: Ends::default(),
+            distinct: vec![0; cells + 1],
+            keeps_trail: false,
         };
+        wave.resize_trail(cells + SPARE_ENTRIES);
         (0..cells).for_each(|cell| wave.enqueue(cell));
         wave
     }
 
     #[inline(always)]
-    pub(crate) fn words<const W: usize>(&self) -> usize {
-        if W == 0 { self.words } else { W }
+    pub(crate) fn cells(&self) -> usize {
+        self.marks.len() - 1
     }
 
     #[inline(always)]
-    pub(crate) fn domain<const W: usize>(&self, cell: usize) -> &[u64] {
-        let words = self.words::<W>();
-        &self.domains[cell * words..][..words]
+    pub(crate) fn words(&self) -> usize {
+        self.words
     }
 
     pub(crate) fn domains(&self) -> &[u64] {
         &self.domains
     }
 
-    /// Each cell's rank as of its last revision.
     #[inline(always)]
-    pub(crate) fn ranks(&self) -> &[u8] {
-        &self.ranks
+    pub(crate) fn domain(&self, cell: usize) -> &[u64] {
+        &self.domains[cell * self.words..][..self.words]
     }
 
     /// Starts over from domains that have already been propagated.
-    pub(crate) fn reset(&mut self, domains: &[u64], ranks: &[u8]) {
-        self.abandon();
-        self.domains.copy_from_slice(domains);
-        self.ranks.copy_from_slice(ranks);
+    pub(crate) fn reset(&mut self, domains: &[u64]) {
+        self.drop_queue();
         self.forget_trail();
+        self.domains.copy_from_slice(domains);
     }
 
-    /// Has `cell` revised at the next propagation.
-    #[inline(always)]
+    /// Has all the neighbours of `cell` checked against it at the next propagation.
     pub(crate) fn enqueue(&mut self, cell: usize) {
-        let end = self.tail & (self.queue.len() - 1);
-        self.queue[end] = cell as u32;
-        self.tail += usize::from(self.marks[cell] & QUEUED == 0);
-        self.marks[cell] |= QUEUED;
+        if self.marks[cell] == 0 {
+            self.push(cell);
+        }
+        self.marks[cell] |= UNSETTLED;
     }
 
     /// Replaces each word of a cell's domain with `change(index, word)`.
-    #[inline(always)]
-    pub(crate) fn change<const W: usize>(
-        &mut self,
-        cell: usize,
-        change: impl Fn(usize, u64) -> u64,
-    ) {
-        self.editor::<W>().0.change(cell, change);
-    }
-
-    #[inline(always)]
-    pub(crate) fn assign<const W: usize>(&mut self, cell: usize, state: State) {
-        self.change::<W>(cell, |index, word| word & bit_in_word(state, index));
+    #[inline]
+    pub(crate) fn change(&mut self, cell: usize, change: impl Fn(usize, u64) -> u64) {
+        let words = self.domain(cell).iter().enumerate();
+        if words.fold(0, |differs, (index, &word)| differs | (word ^ change(index, word))) != 0 {
+            if self.marks[cell] == 0 {
+                self.push(cell);
+            }
+            for (index, word) in
+                self.domains[cell * self.words..][..self.words].iter_mut().enumerate()
+            {
+                *word = change(index, *word);
+            }
+        }
     }
 
     pub(crate) fn ban(&mut self, cell: usize, state: State) {
-        self.change::<0>(cell, |index, word| word & !bit_in_word(state, index));
+        self.change(cell, |index, word| word & !bit_in_word(state, index));
     }
 
-    /// Revises queued cells until none is left, or one is found empty.
-    #[inline(always)]
-    pub(crate) fn propagate<const W: usize>(&mut self, links: &Links) -> Result<(), Emptied> {
-        let (mut editor, ranks, memo) = self.editor::<W>();
-        let words = editor.words;
-        let Links::Square(neighbours) = links;
-        while let Some(cell) = editor.pop() {
-            let domain = &editor.domains[cell * words..][..words];
-            if bits::is_empty(domain) {
-                return Err(Emptied(cell));
-            }
-            let (rank, supports) = memo.get(domain, 4);
-            ranks[cell] = rank;
-            for (relation, next) in neighbours[cell].into_iter().enumerate() {
-                let support = &supports[relation * words..][..words];
-                editor.change(next as usize, |index, word| word & support[index]);
-            }
-        }
-        Ok(())
-    }
-
-    /// Accepts the changes since the wave last settled, and shows each changed cell and its rank.
-    #[inline(always)]
-    pub(crate) fn settle(&mut self, mut changed: impl FnMut(usize, u8)) {
-        for &cell in &self.trail_cells[self.settled..self.trail_len] {
-            self.marks[cell as usize] = 0;
-            changed(cell as usize, self.ranks[cell as usize]);
-        }
-        self.settled = self.trail_len;
-    }
-
-    /// A point on the trail to undo to. The wave must have settled.
-    pub(crate) fn checkpoint(&self) -> usize {
-        self.trail_len
-    }
-
-    /// Makes all settled changes permanent.
+    /// Makes all changes permanent. The queue must be empty.
     #[inline(always)]
     pub(crate) fn forget_trail(&mut self) {
-        (self.trail_len, self.settled) = (0, 0);
+        self.ends = Ends::default();
     }
 
-    /// Makes room for every cell to change once more. Only a trail that is kept ever grows.
-    pub(crate) fn reserve_trail(&mut self) {
-        let needed = self.trail_len + self.marks.len();
-        if self.trail_cells.len() < needed {
-            self.trail_cells.resize(needed + needed / 2, 0);
-            self.trail_domains.resize(self.trail_cells.len() * self.words, 0);
-        }
-    }
-
-    /// Goes back to `checkpoint`, and shows each cell whose settled change is undone.
-    pub(crate) fn undo(&mut self, checkpoint: usize, mut changed: impl FnMut(usize, u8)) {
-        self.abandon();
-        let (words, relations) = (self.words, self.memo.relations());
-        for entry in (checkpoint..self.trail_len).rev() {
+    /// Goes back to `checkpoint`, and shows each cell and its domain as it is restored.
+    pub(crate) fn undo(&mut self, checkpoint: usize, mut restored: impl FnMut(usize, &[u64])) {
+        self.drop_queue();
+        for entry in (checkpoint..self.ends.len).rev() {
             let cell = self.trail_cells[entry] as usize;
-            let saved = &self.trail_domains[entry * words..][..words];
-            self.domains[cell * words..][..words].copy_from_slice(saved);
-            self.ranks[cell] = self.memo.get(saved, relations).0;
-            if entry < self.settled {
-                changed(cell, self.ranks[cell]);
-            }
+            let saved = &self.trail_domains[entry * self.words..][..self.words];
+            self.domains[cell * self.words..][..self.words].copy_from_slice(saved);
+            restored(cell, saved);
         }
-        (self.trail_len, self.settled) = (checkpoint, checkpoint);
+        self.ends = Ends { head: checkpoint, len: checkpoint };
     }
 
-    /// Drops the queue and the marks of a propagation that did not finish.
-    fn abandon(&mut self) {
-        for place in self.head..self.tail {
-            self.marks[self.queue[place & (self.queue.len() - 1)] as usize] = 0;
+    /// The wave for a hot loop, in which a domain has `W` words, or any number if `W` is 0.
+    #[inline(always)]
+    pub(crate) fn hot<const W: usize>(&mut self) -> HotWave<'_, W> {
+        assert!(W == 0 || W == self.words);
+        HotWave { ends: self.ends, wave: self }
+    }
+
+    fn push(&mut self, cell: usize) {
+        if self.ends.len == self.trail_cells.len() {
+            self.make_room(1);
         }
-        (self.head, self.tail) = (0, 0);
-        for &cell in &self.trail_cells[self.settled..self.trail_len] {
+        let (entry, words) = (self.ends.len, self.words);
+        self.trail_cells[entry] = cell as u32;
+        self.trail_domains[entry * words..][..words]
+            .copy_from_slice(&self.domains[cell * words..][..words]);
+        self.marks[cell] = QUEUED;
+        self.ends.len += 1;
+    }
+
+    fn drop_queue(&mut self) {
+        for &cell in &self.trail_cells[self.ends.head..self.ends.len] {
             self.marks[cell as usize] = 0;
         }
+        self.ends.head = self.ends.len;
     }
 
-    #[inline(always)]
-    fn editor<const W: usize>(&mut self) -> (Editor<'_>, &mut [u8], &mut Memo) {
-        let editor = Editor {
-            words: self.words::<W>(),
-            domains: &mut self.domains,
-            marks: &mut self.marks,
-            queue: &mut self.queue,
-            trail_cells: &mut self.trail_cells,
-            trail_domains: &mut self.trail_domains,
-            head: self.head,
-            tail: self.tail,
-            trail_len: self.trail_len,
-            ends: [&mut self.head, &mut self.tail, &mut self.trail_len],
-        };
-        (editor, &mut self.ranks, &mut self.memo)
+    #[cold]
+    fn make_room(&mut self, entries: usize) {
+        let Ends { head, len } = self.ends;
+        if !self.keeps_trail {
+            self.trail_cells.copy_within(head..len, 0);
+            self.trail_domains.copy_within(head * self.words..len * self.words, 0);
+            self.ends = Ends { head: 0, len: len - head };
+        }
+        let wanted = self.ends.len + self.ends.len / 2 + entries;
+        self.resize_trail(wanted.max(self.trail_cells.len()));
+    }
+
+    fn resize_trail(&mut self, entries: usize) {
+        self.trail_domains.resize(entries * self.words, 0);
+        self.trail_cells.resize(entries, 0);
     }
 }
 
@@ -218,58 +191,182 @@ fn bit_in_word(state: State, index: usize) -> u64 {
     u64::from(state as usize / 64 == index) << (state % 64)
 }
 
-/// The wave's buffers as plain slices and its counters by value, so that they stay in registers.
-struct Editor<'a> {
-    words: usize,
-    domains: &'a mut [u64],
-    marks: &'a mut [u8],
-    queue: &'a mut [u32],
-    trail_cells: &'a mut [u32],
-    trail_domains: &'a mut [u64],
-    head: usize,
-    tail: usize,
-    trail_len: usize,
-    ends: [&'a mut usize; 3],
+pub(crate) struct HotWave<'a, const W: usize> {
+    wave: &'a mut Wave,
+    ends: Ends,
 }
 
-impl Editor<'_> {
+impl<const W: usize> HotWave<'_, W> {
     #[inline(always)]
-    fn pop(&mut self) -> Option<usize> {
-        if self.head == self.tail {
-            return None;
-        }
-        let cell = self.queue[self.head & (self.queue.len() - 1)] as usize;
-        self.head += 1;
-        self.marks[cell] &= !QUEUED;
-        Some(cell)
+    pub(crate) fn words(&self) -> usize {
+        if W == 0 { self.wave.words } else { W }
     }
 
     #[inline(always)]
-    fn change(&mut self, cell: usize, change: impl Fn(usize, u64) -> u64) {
-        let words = self.words;
-        let domain = &mut self.domains[cell * words..][..words];
-        let saved = &mut self.trail_domains[self.trail_len * words..][..words];
-        let mut differs = 0;
-        for index in 0..words {
-            let old = domain[index];
-            let new = change(index, old);
-            (saved[index], domain[index]) = (old, new);
-            differs |= old ^ new;
+    pub(crate) fn domain(&self, cell: usize) -> &[u64] {
+        assert!(cell < self.wave.marks.len());
+        // SAFETY: there is a domain for each mark.
+        unsafe { row(&self.wave.domains, cell, self.words()) }
+    }
+
+    /// How many entries have been revised. When the queue is empty, this is a point to undo to.
+    #[inline(always)]
+    pub(crate) fn revised(&self) -> usize {
+        self.ends.head
+    }
+
+    #[inline(always)]
+    pub(crate) fn forget_trail(&mut self) {
+        self.ends = Ends::default();
+    }
+
+    #[inline(always)]
+    pub(crate) fn cells(&self) -> usize {
+        self.wave.cells()
+    }
+
+    #[inline(always)]
+    pub(crate) fn revised_domain(&self, revision: Revision) -> &[u64] {
+        // SAFETY: a revision is of a cell.
+        unsafe { row(&self.wave.domains, revision.cell, self.words()) }
+    }
+
+    /// Leaves `cell` only `state`, and queues it.
+    #[inline(always)]
+    pub(crate) fn assign_queued(&mut self, cell: usize, state: State) {
+        self.wave.ends = self.ends;
+        self.wave.change(cell, |index, word| word & bit_in_word(state, index));
+        self.ends = self.wave.ends;
+    }
+
+    /// Makes sure of room for `entries` more on the trail.
+    #[inline(always)]
+    fn reserve(&mut self, entries: usize) {
+        if self.ends.len + entries > self.wave.trail_cells.len() {
+            self.wave.ends = self.ends;
+            self.wave.make_room(entries);
+            self.ends = self.wave.ends;
         }
-        let marks = self.marks[cell];
-        let gained = (u8::from(differs != 0) * (QUEUED | SAVED)) & !marks;
-        self.marks[cell] = marks | gained;
-        self.queue[self.tail & (self.queue.len() - 1)] = cell as u32;
-        self.tail += usize::from(gained & QUEUED);
-        self.trail_cells[self.trail_len] = cell as u32;
-        self.trail_len += usize::from(gained / SAVED);
+    }
+
+    /// Leaves `cell` only `state`, as a change that counts as revised, and makes room on the trail
+    /// for `neighbours` more entries. The queue must be empty.
+    ///
+    /// # Safety
+    /// `cell` must be a cell.
+    #[inline(always)]
+    pub(crate) unsafe fn assign(&mut self, cell: usize, state: State, neighbours: usize) {
+        self.reserve(1 + neighbours);
+        let (words, entry, wave) = (self.words(), self.ends.len, &mut *self.wave);
+        // SAFETY: the caller's promise, and the room just made.
+        unsafe {
+            *at_mut(&mut wave.trail_cells, entry) = cell as u32;
+            let saved = row_mut(&mut wave.trail_domains, entry, words);
+            for (index, word) in row_mut(&mut wave.domains, cell, words).iter_mut().enumerate() {
+                saved[index] = std::mem::replace(
+                    word,
+                    if W == 1 { 1 << (state % 64) } else { bit_in_word(state, index) },
+                );
+            }
+        }
+        self.ends = Ends { head: entry + 1, len: entry + 1 };
+    }
+
+    /// The next cell to revise, with room on the trail for `neighbours` entries.
+    #[inline(always)]
+    pub(crate) fn pop(&mut self, neighbours: usize) -> Result<Option<Revision>, Emptied> {
+        if self.ends.head == self.ends.len {
+            return Ok(None);
+        }
+        self.reserve(neighbours);
+        let entry = self.ends.head;
+        self.ends.head += 1;
+        // SAFETY: the entry is on the trail, and holds a cell.
+        unsafe {
+            let cell = at(&self.wave.trail_cells, entry) as usize;
+            let marks = std::mem::take(at_mut(&mut self.wave.marks, cell));
+            if bits::is_empty(row(&self.wave.domains, cell, self.words())) {
+                return Err(Emptied(cell));
+            }
+            Ok(Some(Revision { cell, entry, marks }))
+        }
+    }
+
+    /// Shows once each cell with an entry from `first` on. The queue must be empty.
+    #[inline(always)]
+    pub(crate) fn for_each_changed(&mut self, first: usize, mut visit: impl FnMut(usize, &[u64])) {
+        let (words, wave) = (self.words(), &mut *self.wave);
+        let (marks, distinct) = (wave.marks.as_mut_slice(), wave.distinct.as_mut_slice());
+        let mut count = 0;
+        for &cell in &wave.trail_cells[first..self.ends.len] {
+            distinct[count] = cell;
+            count += usize::from(std::mem::replace(&mut marks[cell as usize], QUEUED) == 0);
+        }
+        for &cell in &distinct[..count] {
+            marks[cell as usize] = 0;
+            visit(cell as usize, &wave.domains[cell as usize * words..][..words]);
+        }
+    }
+
+    /// The domain that the cell's neighbours were last made to fit, if they still do.
+    #[inline(always)]
+    pub(crate) fn before(&self, revision: Revision) -> Option<&[u64]> {
+        let saved = &self.wave.trail_domains[revision.entry * self.words()..][..self.words()];
+        (revision.marks & UNSETTLED == 0).then_some(saved)
+    }
+
+    /// The states of `cell` that are not in `support`, folded into one word.
+    ///
+    /// # Safety
+    /// `cell` must be a cell, or the spare one.
+    #[inline(always)]
+    pub(crate) unsafe fn excess(&self, cell: usize, support: &[u64]) -> u64 {
+        // SAFETY: the caller's promise.
+        let domain = unsafe { row(&self.wave.domains, cell, self.words()) };
+        domain.iter().zip(support).fold(0, |any, (word, allowed)| any | word & !allowed)
+    }
+
+    /// Removes from `cell` what is not in `support`.
+    ///
+    /// Whether that changes it is close to a coin toss, so there is no branch on it: the entry is
+    /// always written, and the trail grows to include it only if it is wanted.
+    ///
+    /// # Safety
+    /// `cell` must be a cell or the spare one, and room for an entry must have been reserved.
+    #[inline(always)]
+    pub(crate) unsafe fn narrow(&mut self, cell: usize, support: &[u64]) {
+        let (words, entry, wave) = (self.words(), self.ends.len, &mut *self.wave);
+        // SAFETY: the caller's promises.
+        let (domain, marks, saved, saved_cell) = unsafe {
+            (
+                row_mut(&mut wave.domains, cell, words),
+                at_mut(&mut wave.marks, cell),
+                row_mut(&mut wave.trail_domains, entry, words),
+                at_mut(&mut wave.trail_cells, entry),
+            )
+        };
+        let differs = u8::from(narrow_words(domain, saved, &support[..words]));
+        self.ends.len += usize::from(differs & !*marks);
+        *marks |= differs * QUEUED;
+        *saved_cell = cell as u32;
     }
 }
 
-impl Drop for Editor<'_> {
+/// A function of its own, so that the compiler knows that the three slices do not overlap.
+#[inline(always)]
+fn narrow_words(domain: &mut [u64], saved: &mut [u64], support: &[u64]) -> bool {
+    let mut lost = 0;
+    for ((word, saved), allowed) in domain.iter_mut().zip(saved).zip(support) {
+        *saved = *word;
+        lost |= *word & !allowed;
+        *word &= allowed;
+    }
+    lost != 0
+}
+
+impl<const W: usize> Drop for HotWave<'_, W> {
     #[inline(always)]
     fn drop(&mut self) {
-        let [head, tail, trail_len] = &mut self.ends;
-        (**head, **tail, **trail_len) = (self.head, self.tail, self.trail_len);
+        self.wave.ends = self.ends;
     }
 }

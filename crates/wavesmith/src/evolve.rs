@@ -89,7 +89,7 @@ impl EvolveJob {
 
     /// Searches, and returns the best valid level, if it met one.
     ///
-    /// `observe` is called after each epoch's worth of evaluations, and may stop the search.
+    /// `observe` is called after each epoch, and may stop the search.
     pub fn run(
         &self,
         seed: u64,
@@ -98,13 +98,14 @@ impl EvolveJob {
         let mut search = self.search(seed);
         let mut judge = Judge::new(self.kit.kit(), self.persona.clone());
         let mut best: Option<Evolved> = None;
-        let epoch = self.options.population as u64;
-        let budget = epoch * u64::from(self.epochs);
+        let mut scores = Vec::new();
+        let budget = self.options.population as u64 * u64::from(self.epochs);
         while search.evaluations() < budget {
-            search.run(budget.min(search.evaluations() + epoch), &mut |level| judge.score(level));
+            judge.score_all(search.ask(), &mut scores);
+            search.tell(&scores);
             if let Some((level, _)) = search.best()
                 && best.as_ref().is_none_or(|best| best.level != *level)
-                && let Ok((experience, _)) = judge.play(level)
+                && let Ok(experience) = judge.player().play(level)
             {
                 let fitness = self.persona.fitness(&experience);
                 best = Some(Evolved { level: level.clone(), fitness, experience });
@@ -119,8 +120,8 @@ impl EvolveJob {
 
     /// An isometric picture of one of its levels, with the player's route.
     pub fn picture(&self, level: &Level) -> Picture {
-        let played = Judge::new(self.kit.kit(), self.persona.clone()).play(level);
-        self.kit.picture(level, &played.map(|(_, route)| route).unwrap_or_default())
+        let played = Judge::new(self.kit.kit(), self.persona.clone()).player().route(level);
+        self.kit.picture(level, &played.unwrap_or_default())
     }
 
     fn search(&self, seed: u64) -> Box<dyn Search> {
@@ -130,7 +131,7 @@ impl EvolveJob {
                 Genetic::new(space, self.options.clone(), seed)
                     .expect("checked when the job was made"),
             ),
-            Algorithm::Random => Box::new(RandomSearch::new(space, seed)),
+            Algorithm::Random => Box::new(RandomSearch::new(space, self.options.population, seed)),
         }
     }
 }

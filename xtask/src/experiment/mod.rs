@@ -23,7 +23,7 @@ use store::Store;
 pub(crate) struct Arguments {
     /// The experiment's TOML file
     config: PathBuf,
-    /// Where runs and the report go [default: results/<config name>]
+    /// Where runs and the report go [default: results/, then the name of the config]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Override a key, such as runs=2 or search.epochs=500; repeatable

@@ -14,7 +14,8 @@ pub struct Persona {
     pub safety: f64,
     /// The weight of complexity.
     pub complexity: f64,
-    /// What a search takes off for each [misplaced](Judge::misplaced) module.
+    /// What a search takes off for each border module inside the ring, and for each stair with an
+    /// end that does not meet its neighbour at the same height.
     pub penalty: f64,
     /// Whether the player may drop down from an edge.
     pub drops: bool,
@@ -38,8 +39,14 @@ impl Persona {
 /// Scores a kit's levels by playing them. Its methods panic on a state that is not the kit's.
 #[derive(Clone, Debug)]
 pub struct Judge {
-    persona: Persona,
     player: Player,
+    marker: Marker,
+}
+
+/// Turns a play into a score.
+#[derive(Clone, Debug)]
+struct Marker {
+    persona: Persona,
     pieces: Vec<Piece>,
     /// By state: the two ends of a stair.
     ends: Vec<Option<[Direction; 2]>>,
@@ -55,34 +62,43 @@ impl Judge {
         };
         Self {
             player: Player::new(pieces.clone()).drops(persona.drops),
-            ends: pieces.iter().map(ends).collect(),
-            pieces,
-            persona,
+            marker: Marker { ends: pieces.iter().map(ends).collect(), pieces, persona },
         }
     }
 
     /// The score for a search. A level is as invalid as its spawn count is far from one.
     pub fn score(&mut self, level: &Level) -> Score {
-        match self.player.play(level) {
-            Ok(experience) if self.persona.penalty == 0.0 => {
-                Score::valid(self.persona.fitness(&experience))
-            }
-            Ok(experience) => {
-                let penalty = self.persona.penalty * self.misplaced(level) as f64;
-                Score::valid(self.persona.fitness(&experience) - penalty)
-            }
+        let played = self.player.play(level);
+        self.marker.score(level, played)
+    }
+
+    /// Replaces `scores` with the score of each of `levels`. It is faster than one at a time.
+    pub fn score_all(&mut self, levels: &[Level], scores: &mut Vec<Score>) {
+        scores.resize(levels.len(), Score::WORST);
+        self.player.play_all(levels, |place, played| {
+            scores[place] = self.marker.score(&levels[place], played)
+        });
+    }
+
+    /// Its player, to ask more of a level than its score.
+    pub fn player(&mut self) -> &mut Player {
+        &mut self.player
+    }
+}
+
+impl Marker {
+    fn score(&self, level: &Level, played: Result<Experience, SpawnError>) -> Score {
+        let penalty = self.persona.penalty;
+        match played {
+            Ok(experience) if penalty == 0.0 => Score::valid(self.persona.fitness(&experience)),
+            Ok(experience) => Score::valid(
+                self.persona.fitness(&experience) - penalty * self.misplaced(level) as f64,
+            ),
             Err(error) => Score::invalid(error.spawns.abs_diff(1) as u32),
         }
     }
 
-    /// Plays `level`, and returns how it felt and the route taken.
-    pub fn play(&mut self, level: &Level) -> Result<(Experience, Vec<Pos>), SpawnError> {
-        Ok((self.player.play(level)?, self.player.route().collect()))
-    }
-
-    /// Counts the border modules inside the ring, and the stairs with an end that does not meet
-    /// its neighbour at the same height.
-    pub fn misplaced(&self, level: &Level) -> usize {
+    fn misplaced(&self, level: &Level) -> usize {
         let size = level.size();
         let is_misplaced = |pos: Pos, state: usize| {
             let piece = &self.pieces[state];

@@ -5,6 +5,7 @@ mod sight;
 mod terrain;
 mod walk;
 
+use fearless_simd::{Level, dispatch};
 use wavesmith_grid::{Grid, Pos};
 
 use sight::Sight;
@@ -36,12 +37,16 @@ pub struct SpawnError {
 }
 
 /// Plays levels. It keeps its buffers, so keep it and play again.
+///
+/// Playing panics if a cell is not an index into the pieces, or a level has over 4 million cells.
 #[derive(Clone, Debug)]
 pub struct Player {
     pieces: Vec<Piece>,
     drops: bool,
-    terrain: Terrain,
-    walk: Walk,
+    terrains: [Terrain; 2],
+    alone: Walk<1>,
+    paired: Walk<2>,
+    visits: Vec<u32>,
     sight: Sight,
 }
 
@@ -51,8 +56,10 @@ impl Player {
         Self {
             pieces: pieces.into_iter().collect(),
             drops: true,
-            terrain: Terrain::default(),
-            walk: Walk::default(),
+            terrains: Default::default(),
+            alone: Walk::default(),
+            paired: Walk::default(),
+            visits: Vec::new(),
             sight: Sight::default(),
         }
     }
@@ -65,41 +72,76 @@ impl Player {
     }
 
     /// Walks five steps for each cell of `level`, starting on its spawn.
-    ///
-    /// # Panics
-    /// If a cell is not an index into the pieces.
     pub fn play(&mut self, level: &Grid<u32>) -> Result<Experience, SpawnError> {
-        self.walk.route.clear();
-        let spawn = self.find_spawn(level)?;
-        self.terrain.lay(level, &self.pieces, self.drops);
-        let steps = STEPS_A_CELL * level.size().area();
-        let novelty = self.walk.wander(&self.terrain, self.terrain.index(spawn), steps);
-        let (mut safety, mut complexity) = (0.0, 0.0);
-        self.sight.look(&self.terrain, &self.walk.visits, |cell, view| {
-            let visits = f64::from(self.walk.visits[cell]);
-            safety += visits * view.safety;
-            complexity += visits * view.complexity;
-        });
-        let mean = |sum: f64| sum / steps as f64;
-        Ok(Experience {
-            novelty: mean(novelty),
-            safety: mean(safety),
-            complexity: mean(complexity),
-        })
+        self.lay(0, level)?;
+        Ok(self.play_laid())
     }
 
-    /// The cells of the latest play in order, from the spawn until it ended or could not move.
-    pub fn route(&self) -> impl Iterator<Item = Pos> + '_ {
-        self.walk.route.iter().map(|&cell| self.terrain.pos(cell as usize))
-    }
-
-    fn find_spawn(&self, level: &Grid<u32>) -> Result<Pos, SpawnError> {
-        let (mut spawns, mut last) = (0, 0);
-        for (cell, &piece) in level.cells().iter().enumerate() {
-            if self.pieces[piece as usize].is_spawn() {
-                (spawns, last) = (spawns + 1, cell);
+    /// As [`Player::play`] for each of `levels`, but faster. `played` gets each level's place in the
+    /// list with its result, in no set order.
+    pub fn play_all(
+        &mut self,
+        levels: &[Grid<u32>],
+        mut played: impl FnMut(usize, Result<Experience, SpawnError>),
+    ) {
+        let mut waiting: Option<usize> = None;
+        for (place, level) in levels.iter().enumerate() {
+            if let Some(first) = waiting.take_if(|&mut first| levels[first].size() != level.size())
+            {
+                played(first, Ok(self.play_laid()));
+            }
+            if let Err(error) = self.lay(usize::from(waiting.is_some()), level) {
+                played(place, Err(error));
+            } else if let Some(first) = waiting.take() {
+                let felt = play(
+                    &mut self.paired,
+                    self.terrains.each_ref(),
+                    &mut self.sight,
+                    &mut self.visits,
+                );
+                played(first, Ok(felt[0]));
+                played(place, Ok(felt[1]));
+            } else {
+                waiting = Some(place);
             }
         }
-        if spawns == 1 { Ok(level.size().pos(last)) } else { Err(SpawnError { spawns }) }
+        if let Some(last) = waiting {
+            played(last, Ok(self.play_laid()));
+        }
     }
+
+    /// The cells that it visits in `level`, from the spawn until it ends or cannot move.
+    pub fn route(&mut self, level: &Grid<u32>) -> Result<Vec<Pos>, SpawnError> {
+        self.play(level)?;
+        Ok(self.alone.route().map(|cell| self.terrains[0].pos(cell)).collect())
+    }
+
+    fn lay(&mut self, which: usize, level: &Grid<u32>) -> Result<(), SpawnError> {
+        dispatch!(Level::new(), _simd => self.terrains[which].lay(level, &self.pieces, self.drops))
+    }
+
+    fn play_laid(&mut self) -> Experience {
+        play(&mut self.alone, [&self.terrains[0]], &mut self.sight, &mut self.visits)[0]
+    }
+}
+
+fn play<const N: usize>(
+    walk: &mut Walk<N>,
+    terrains: [&Terrain; N],
+    sight: &mut Sight,
+    visits: &mut Vec<u32>,
+) -> [Experience; N] {
+    let steps = STEPS_A_CELL * terrains[0].size.area();
+    let mut sums = [[0.0; 3]; N];
+    dispatch!(Level::new(), simd => {
+        for (which, novelty) in walk.wander(simd, terrains, steps).into_iter().enumerate() {
+            walk.count_visits(which, terrains[which], visits);
+            let [safety, complexity] = sight.look(simd, terrains[which], visits);
+            sums[which] = [novelty, safety, complexity];
+        }
+    });
+    sums.map(|sums| {
+        let [novelty, safety, complexity] = sums.map(|sum| sum / steps as f64);
+        Experience { novelty, safety, complexity }
+    })
 }

@@ -1,110 +1,120 @@
 //! What the player sees from each cell (the paper's equations 3 and 4).
 //!
-//! The rays of [`LANES`] neighbouring cells advance together, which compiles to vector instructions.
+//! The rays of [`LANES`] neighbouring cells advance together in one vector. Sums are kept lane by
+//! lane, so they come out the same on every processor.
 
+use fearless_simd::{f32x16, mask16x32, prelude::*, u8x32, u16x32, u32x16};
 use wavesmith_grid::Direction;
 
 use super::terrain::{LANES, Terrain};
 
-pub(super) struct View {
-    pub(super) safety: f64,
-    pub(super) complexity: f64,
-}
-
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sight {
     /// By axis: the higher of the two edges that a ray crosses in each cell.
-    tops: [Vec<i16>; 2],
+    tops: [Vec<u16>; 2],
     /// By axis: on how many of three parallel rays the module differs from the one before.
     changes: [Vec<u16>; 2],
-    /// `sqrt(n)` by `n`.
-    roots: Vec<f64>,
 }
 
 impl Sight {
-    /// Shows the view from each cell that has visits.
-    pub(super) fn look(
-        &mut self,
-        terrain: &Terrain,
-        visits: &[u32],
-        mut seen: impl FnMut(usize, View),
-    ) {
+    /// The sums of safety and of complexity over all `visits`.
+    #[inline(always)]
+    pub(super) fn look<S: Simd>(&mut self, simd: S, terrain: &Terrain, visits: &[u32]) -> [f64; 2] {
         self.survey(terrain);
         // The paper's 4W, for a level that need not be square.
-        let perimeter = (2 * (terrain.size.width + terrain.size.height)) as f64;
-        let per_change = 1.0 / (3.0f64.sqrt() * perimeter);
-        for first in (terrain.origin..terrain.origin + terrain.span()).step_by(LANES) {
-            let (visits, centres) = (lanes(visits, first), lanes(&terrain.centres, first));
-            // An unvisited cell has its eye below everything, so its rays end at once.
-            let eyes =
-                std::array::from_fn(|lane| if visits[lane] > 0 { centres[lane] + 1 } else { -1 });
-            let rays = Direction::ALL.map(|side| self.cast(terrain, first, &eyes, side));
-            let mut visited =
-                (0..LANES).fold(0u32, |set, lane| set | u32::from(visits[lane] > 0) << lane);
-            while visited != 0 {
-                let lane = visited.trailing_zeros() as usize % LANES;
-                visited &= visited - 1;
-                let sum = |part: usize| -> f64 {
-                    rays.iter().map(|ray| self.roots[usize::from(ray[part][lane])]).sum()
-                };
-                let safety = perimeter / (sum(0) + perimeter);
-                seen(first + lane, View { safety, complexity: sum(1) * per_change });
+        let perimeter = (2 * (terrain.size.width + terrain.size.height)) as f32;
+        let (mut safety, mut clutter) = ([0.0f64; 8], [0.0f64; 8]);
+        for first in terrain.inside().step_by(LANES) {
+            let visits = &visits[first..][..LANES];
+            let visits =
+                [u32x16::from_slice(simd, &visits[..16]), u32x16::from_slice(simd, &visits[16..])];
+            let visited = visits[0].saturating_narrow(visits[1]).simd_gt(0);
+            if visited.all_false() {
+                continue;
+            }
+            let (low, high) = u8x32::from_slice(simd, &terrain.centres[first..][..LANES]).widen();
+            let eyes = low.combine(high) + 1;
+            let (mut seen, mut changed) =
+                ([f32x16::splat(simd, 0.0); 2], [f32x16::splat(simd, 0.0); 2]);
+            for side in Direction::ALL {
+                let (lengths, changes) = self.cast(terrain, first, eyes, visited, side);
+                add_roots(&mut seen, lengths);
+                add_roots(&mut changed, changes);
+            }
+            for half in 0..2 {
+                let visits: f32x16<S> = visits[half].to_float();
+                add_lanes(&mut safety, visits * perimeter / (seen[half] + perimeter));
+                add_lanes(&mut clutter, visits * changed[half]);
             }
         }
+        [safety.iter().sum(), clutter.iter().sum::<f64>() / (3.0f64.sqrt() * f64::from(perimeter))]
     }
 
+    #[inline(always)]
     fn survey(&mut self, terrain: &Terrain) {
-        let longest = 3 * terrain.size.width.max(terrain.size.height);
-        self.roots.extend((self.roots.len()..=longest).map(|n| (n as f64).sqrt()));
         let (origin, span) = (terrain.origin, terrain.span());
         for (axis, (along, across)) in
             [(1, terrain.stride), (terrain.stride, 1)].into_iter().enumerate()
         {
-            let (near, far) = (&terrain.edges[axis], &terrain.edges[axis + 2]);
-            self.tops[axis].clear();
-            self.tops[axis].extend(near.iter().zip(far).map(|(&near, &far)| near.max(far)));
+            self.tops[axis].resize(terrain.edges.len(), 0);
+            for (top, &edges) in self.tops[axis].iter_mut().zip(&terrain.edges) {
+                let edges = u32::from_le_bytes(edges) >> (8 * axis);
+                *top = (edges & 0xFF).max(edges >> 16 & 0xFF) as u16;
+            }
 
-            self.changes[axis].clear();
             self.changes[axis].resize(terrain.modules.len(), 0);
-            for start in [origin - across, origin, origin + across] {
-                let pairs = terrain.modules[start..].iter().zip(&terrain.modules[start - along..]);
-                for (changes, (here, before)) in
-                    self.changes[axis][origin..][..span].iter_mut().zip(pairs)
-                {
-                    *changes += u16::from(here != before);
-                }
+            let changes = &mut self.changes[axis][origin..][..span];
+            let ray = |start: usize| {
+                (&terrain.modules[start..][..span], &terrain.modules[start - along..][..span])
+            };
+            let (left, middle, right) = (ray(origin - across), ray(origin), ray(origin + across));
+            for (cell, changes) in changes.iter_mut().enumerate() {
+                let differs =
+                    |(here, before): (&[u16], &[u16])| u16::from(here[cell] != before[cell]);
+                *changes = differs(left) + differs(middle) + differs(right);
             }
         }
     }
 
     /// For each lane, how many cells it sees towards `side`, and how many changes among them.
     #[inline(always)]
-    fn cast(
+    fn cast<S: Simd>(
         &self,
         terrain: &Terrain,
         first: usize,
-        eyes: &[i16; LANES],
+        eyes: u16x32<S>,
+        mut open: mask16x32<S>,
         side: Direction,
-    ) -> [[u16; LANES]; 2] {
-        let (axis, offset) = (side as usize % 2, terrain.offset(side));
-        let (mut open, mut length, mut changes) = ([u16::MAX; LANES], [0u16; LANES], [0u16; LANES]);
-        let mut at = first;
-        while open.iter().fold(0, |any, lane| any | lane) != 0 {
+    ) -> (u16x32<S>, u16x32<S>) {
+        let (simd, axis, offset) = (eyes.simd, side as usize % 2, terrain.offset(side));
+        let (tops, crossings) = (self.tops[axis].as_slice(), self.changes[axis].as_slice());
+        let (mut lengths, mut changes, mut at) =
+            (u16x32::splat(simd, 0), u16x32::splat(simd, 0), first);
+        loop {
             let next = at.wrapping_add_signed(offset);
-            let tops = lanes(&self.tops[axis], next);
-            let crossed = lanes(&self.changes[axis], at.max(next));
-            for lane in 0..LANES {
-                open[lane] &= if tops[lane] > eyes[lane] { 0 } else { u16::MAX };
-                length[lane] = length[lane].saturating_add(open[lane] & 1);
-                changes[lane] = changes[lane].saturating_add(open[lane] & crossed[lane]);
+            open &= u16x32::from_slice(simd, &tops[next..][..LANES]).simd_le(eyes);
+            if open.all_false() {
+                return (lengths, changes);
             }
+            let crossed = u16x32::from_slice(simd, &crossings[at.max(next)..][..LANES]);
+            lengths = open.select(lengths.saturating_add(1), lengths);
+            changes = open.select(changes.saturating_add(crossed), changes);
             at = next;
         }
-        [length, changes]
     }
 }
 
 #[inline(always)]
-fn lanes<T>(values: &[T], first: usize) -> &[T; LANES] {
-    values[first..].first_chunk().expect("the terrain is padded")
+fn add_roots<S: Simd>(sums: &mut [f32x16<S>; 2], counts: u16x32<S>) {
+    let (low, high) = counts.widen();
+    sums[0] += low.to_float::<f32x16<S>>().sqrt();
+    sums[1] += high.to_float::<f32x16<S>>().sqrt();
+}
+
+#[inline(always)]
+fn add_lanes<S: Simd>(sums: &mut [f64; 8], values: f32x16<S>) {
+    let (low, high) = values.split();
+    for (sum, value) in sums.iter_mut().zip((low + high).to_array()) {
+        *sum += f64::from(value);
+    }
 }

@@ -5,26 +5,35 @@
 
 use wavesmith_grid::{Direction, Grid, Pos, Size};
 
-/// How many cells' rays are followed together.
-pub(super) const LANES: usize = 16;
+use super::SpawnError;
 
-const IMPASSABLE: i16 = i16::MAX;
+/// How many cells' rays are followed together.
+pub(super) const LANES: usize = 32;
+
+const IMPASSABLE: u8 = u8::MAX;
+/// Leaves room for the eye below [`IMPASSABLE`].
+const TALLEST: u8 = IMPASSABLE - 2;
 const OUTSIDE: Piece = Piece::impassable(u16::MAX);
 
 /// What the player needs to know of a module in one orientation. Heights are in half storeys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Piece {
     module: u16,
-    centre: i16,
-    edges: [i16; 4],
+    centre: u8,
+    edges: [u8; 4],
     spawn: bool,
 }
 
 impl Piece {
     /// A piece to stand on, with its height at the centre and at each of [`Direction::ALL`].
-    /// All orientations of one module share its number.
+    /// All orientations of one module share its number. Heights above 253 count as 253.
     pub fn walkable(module: u16, centre: u8, edges: [u8; 4]) -> Self {
-        Self { module, centre: centre.into(), edges: edges.map(i16::from), spawn: false }
+        Self {
+            module,
+            centre: centre.min(TALLEST),
+            edges: edges.map(|edge| edge.min(TALLEST)),
+            spawn: false,
+        }
     }
 
     /// A piece that can be neither entered nor seen past.
@@ -46,12 +55,12 @@ impl Piece {
 
     /// The height at the centre, or `None` if it is impassable.
     pub fn centre(&self) -> Option<u8> {
-        self.edge(Direction::East).map(|_| self.centre as u8)
+        self.edge(Direction::East).map(|_| self.centre)
     }
 
     /// The height at one edge, or `None` if it is impassable.
     pub fn edge(&self, side: Direction) -> Option<u8> {
-        self.edges[side as usize].try_into().ok()
+        Some(self.edges[side as usize]).filter(|&edge| edge != IMPASSABLE)
     }
 }
 
@@ -62,39 +71,58 @@ pub(super) struct Terrain {
     pub(super) stride: usize,
     /// The index of the top left cell.
     pub(super) origin: usize,
+    pub(super) spawn: usize,
     pub(super) modules: Vec<u16>,
-    pub(super) centres: Vec<i16>,
+    pub(super) centres: Vec<u8>,
     /// By direction.
-    pub(super) edges: [Vec<i16>; 4],
+    pub(super) edges: Vec<[u8; 4]>,
     /// By direction: -1 where the player cannot leave that way, and 0 where it can.
     pub(super) walls: Vec<[i8; 4]>,
 }
 
 impl Terrain {
-    pub(super) fn lay(&mut self, level: &Grid<u32>, pieces: &[Piece], drops: bool) {
+    /// Takes on `level`.
+    #[inline(always)]
+    pub(super) fn lay(
+        &mut self,
+        level: &Grid<u32>,
+        pieces: &[Piece],
+        drops: bool,
+    ) -> Result<(), SpawnError> {
         if self.size != level.size() {
             self.resize(level.size());
         }
-        let width = self.size.width;
+        let (width, mut spawns, mut spawn) = (self.size.width, 0, 0);
         for (y, row) in level.rows().enumerate() {
             let start = self.index(Pos::new(0, y));
             let modules = &mut self.modules[start..][..width];
             let centres = &mut self.centres[start..][..width];
-            let mut edges = self.edges.each_mut().map(|edges| &mut edges[start..][..width]);
+            let edges = &mut self.edges[start..][..width];
             for (x, &piece) in row[..width].iter().enumerate() {
                 let piece = &pieces[piece as usize];
-                (modules[x], centres[x]) = (piece.module, piece.centre);
-                for (edges, height) in edges.iter_mut().zip(piece.edges) {
-                    edges[x] = height;
+                (modules[x], centres[x], edges[x]) = (piece.module, piece.centre, piece.edges);
+                if piece.spawn {
+                    std::hint::cold_path();
+                    (spawns, spawn) = (spawns + 1, start + x);
                 }
             }
         }
+        if spawns != 1 {
+            return Err(SpawnError { spawns });
+        }
         self.find_walls(drops);
+        self.spawn = spawn;
+        Ok(())
     }
 
     /// How many entries lie from the first cell to the last.
     pub(super) fn span(&self) -> usize {
         self.stride * self.size.height
+    }
+
+    /// The entries from the first cell to the last.
+    pub(super) fn inside(&self) -> std::ops::Range<usize> {
+        self.origin..self.origin + self.span()
     }
 
     pub(super) fn index(&self, pos: Pos) -> usize {
@@ -116,23 +144,32 @@ impl Terrain {
         let length = self.span() + 2 * self.origin;
         self.modules = vec![OUTSIDE.module; length];
         self.centres = vec![OUTSIDE.centre; length];
-        self.edges = OUTSIDE.edges.map(|height| vec![height; length]);
+        self.edges = vec![OUTSIDE.edges; length];
         self.walls = vec![[-1; 4]; length];
     }
 
+    #[inline(always)]
     fn find_walls(&mut self, drops: bool) {
         let (origin, span) = (self.origin, self.span());
-        let offsets = Direction::ALL.map(|side| self.offset(side));
-        let sides = Direction::ALL.map(|side| {
-            let beyond = origin.wrapping_add_signed(offsets[side as usize]);
-            let far = &self.edges[side.opposite() as usize][beyond..][..span];
-            (&self.edges[side as usize][origin..][..span], far)
-        });
-        for (cell, walls) in self.walls[origin..][..span].iter_mut().enumerate() {
-            for (wall, (near, far)) in walls.iter_mut().zip(sides) {
-                let (near, far) = (near[cell], far[cell]);
-                *wall = -i8::from((far > near) | (far == IMPASSABLE) | (!drops & (far != near)));
-            }
+        let from = |start: usize| &self.edges[start..][..span];
+        let (east, south) = (from(origin + 1), from(origin + self.stride));
+        let (west, north) = (from(origin - 1), from(origin - self.stride));
+        // First the height of the edge that faces each side, then in its place the verdict.
+        let walls = &mut self.walls[origin..][..span];
+        for cell in 0..span {
+            let of = |edges: &[[u8; 4]], side: Direction| {
+                u32::from_le_bytes(edges[cell]) & 0xFF << (8 * side as u32)
+            };
+            let facing = of(east, Direction::West)
+                | of(south, Direction::North)
+                | of(west, Direction::East)
+                | of(north, Direction::South);
+            walls[cell] = bytemuck::cast(facing.rotate_left(16).to_le_bytes());
+        }
+        let nears = self.edges[origin..][..span].as_flattened();
+        for (wall, &near) in walls.as_flattened_mut().iter_mut().zip(nears) {
+            let far = *wall as u8;
+            *wall = -i8::from((far > near) | (far == IMPASSABLE) | (!drops & (far != near)));
         }
     }
 }

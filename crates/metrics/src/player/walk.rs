@@ -1,60 +1,169 @@
 //! The player's route: always to the neighbour visited longest ago (the paper's equation 2).
+//!
+//! A move is one number that sorts as the player prefers: in the high half the step at which its
+//! cell is as good as new again, then its direction, then the cell. So a step is a minimum of four,
+//! with no branch. Each step still waits for the one before, so two levels can be walked in one
+//! loop for little more than the time of one.
 
-use std::hint::select_unpredictable;
+#![allow(unsafe_code)]
+
+use std::hint::{black_box, select_unpredictable};
+
+use fearless_simd::{i32x4, prelude::*};
+use wavesmith_grid::Direction;
 
 use super::terrain::Terrain;
 
 /// A cell last visited this many steps ago is as good as new.
-const MEMORY: u32 = 200;
-const WALLED: u32 = u32::MAX;
+const MEMORY: usize = 200;
+/// A move keeps its cell in this many bits, as a byte offset among the stops.
+const OFFSET_BITS: u32 = 29;
+/// Extending this sign bit puts a move after all others. Such a move leads back to its own cell.
+const WALL: i32 = i32::MIN;
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Walk {
-    /// The step at which each cell is as good as new again.
-    fresh_at: Vec<u32>,
-    /// How many steps ended on each cell.
-    pub(super) visits: Vec<u32>,
-    pub(super) route: Vec<u32>,
+/// All that a step needs of one cell.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(32))]
+struct Stop {
+    /// By direction: the low half of a move.
+    exits: [i32; 4],
+    /// The high half of a move to here. It is 0 once the cell is fresh, so that such cells tie.
+    fresh_at: u64,
+    visits: u64,
 }
 
-impl Walk {
-    /// Takes `steps` steps from `spawn`, and returns the sum of their novelty.
-    pub(super) fn wander(&mut self, terrain: &Terrain, spawn: usize, steps: usize) -> f64 {
-        let (walls, stride) = (terrain.walls.as_slice(), terrain.stride);
-        for buffer in [&mut self.fresh_at, &mut self.visits] {
-            buffer.clear();
-            buffer.resize(walls.len(), 0);
-        }
-        self.route.resize(steps + 1, spawn as u32);
-        let (fresh_at, visits) =
-            (&mut self.fresh_at[..walls.len()], &mut self.visits[..walls.len()]);
+/// Walks `N` levels of one size together.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Walk<const N: usize> {
+    /// The stops of each terrain in turn.
+    stops: Vec<Stop>,
+    /// The spawn [`MEMORY`] times and once more, then each move.
+    history: Vec<[u64; N]>,
+}
 
-        let (mut cell, mut novelty, mut taken) = (spawn, 0u64, 0u32);
-        fresh_at[cell] = MEMORY;
-        for entry in &mut self.route[1..] {
-            let now = taken + 1;
-            let option = |side: usize, to: usize| {
-                (fresh_at[to].max(now) | i32::from(walls[cell][side]) as u32, to)
-            };
-            // The route is unpredictable by design, so a branch here would mostly be mispredicted.
-            let better = |a: (u32, usize), b: (u32, usize)| {
-                (a.0.min(b.0), select_unpredictable(b.0 < a.0, b.1, a.1))
-            };
-            let (fresh, to) = better(
-                better(option(0, cell + 1), option(1, cell + stride)),
-                better(option(2, cell - 1), option(3, cell - stride)),
-            );
-            if fresh == WALLED {
-                break;
-            }
-            (cell, taken) = (to, now);
-            novelty += u64::from(now + MEMORY - fresh);
-            fresh_at[cell] = now + MEMORY;
-            visits[cell] += 1;
-            *entry = cell as u32;
+impl<const N: usize> Walk<N> {
+    /// Takes `steps` steps on each terrain, and returns the sums of their novelty.
+    #[inline(always)]
+    pub(super) fn wander(
+        &mut self,
+        simd: impl Simd,
+        terrains: [&Terrain; N],
+        steps: usize,
+    ) -> [f64; N] {
+        let (cells, size) = (terrains[0].walls.len(), terrains[0].size);
+        assert!(N * cells * size_of::<Stop>() < 1 << OFFSET_BITS, "the level is too large to play");
+        self.stops.resize(N * cells, Stop::default());
+        let mut spawns = [0; N];
+        for (which, terrain) in terrains.into_iter().enumerate() {
+            assert!(terrain.size == size && terrain.inside().contains(&terrain.spawn));
+            lay_stops(simd, &mut self.stops[which * cells..][..cells], which * cells, terrain);
+            spawns[which] = offset_of(which * cells + terrain.spawn) as u64;
         }
-        visits[cell] += steps as u32 - taken;
-        self.route.truncate(taken as usize + 1);
-        novelty as f64 / f64::from(MEMORY)
+        self.history.resize(MEMORY + 1 + steps, [0; N]);
+        self.history[..=MEMORY].fill(spawns);
+        // SAFETY: the stops and the spawns have just been made from terrains of this stride.
+        unsafe { self.follow_exits(terrains[0].stride) };
+
+        let mut staleness = [0u64; N];
+        for (step, moves) in self.history[MEMORY..].iter().enumerate() {
+            for which in 0..N {
+                staleness[which] +=
+                    (moves[which] >> 32).saturating_sub(step as u64).min(MEMORY as u64);
+            }
+        }
+        staleness.map(|staleness| steps as f64 - staleness as f64 / MEMORY as f64)
     }
+
+    /// Writes how many steps of the latest walk ended on each cell of one of its terrains.
+    #[inline(always)]
+    pub(super) fn count_visits(&self, which: usize, terrain: &Terrain, visits: &mut Vec<u32>) {
+        let cells = terrain.walls.len();
+        visits.clear();
+        visits.resize(cells, 0);
+        let stops = &self.stops[which * cells..][terrain.inside()];
+        for (visits, stop) in visits[terrain.inside()].iter_mut().zip(stops) {
+            *visits = stop.visits as u32;
+        }
+        visits[terrain.spawn] -= 1;
+    }
+
+    /// Fills the history.
+    ///
+    /// # Safety
+    /// The stops must be laid from terrains of this stride, and the history must start with
+    /// `MEMORY + 1` copies of offsets of cells inside them.
+    #[inline(never)]
+    unsafe fn follow_exits(&mut self, stride: usize) {
+        let mut places = self.history[MEMORY].map(offset_in);
+        let steps = self.history.len() - MEMORY - 1;
+        let (history, stops) = (self.history.as_mut_ptr(), self.stops.as_mut_ptr());
+        // Opaque, or these sums are redone at every step.
+        let (below, above) = black_box((stops.wrapping_add(stride), stops.wrapping_sub(stride)));
+        // SAFETY: no exit leads into a terrain's padding, so every cell walked on and its four
+        // neighbours have stops. The history holds only such cells up to `MEMORY + step`.
+        unsafe {
+            for step in 0..steps {
+                let (fresh_again, expired) =
+                    (((step + MEMORY) as u64) << 32, (step as u64 + 2) << 32);
+                for (which, place) in places.iter_mut().enumerate() {
+                    let here = stops.byte_add(*place);
+                    let option = |side: usize, shifted: *mut Stop| {
+                        (*shifted.wrapping_byte_add(*place)).fresh_at
+                            | i64::from((*here).exits[side]) as u64
+                    };
+                    let best = least(
+                        least(option(0, stops.add(1)), option(1, below)),
+                        least(option(2, stops.wrapping_sub(1)), option(3, above)),
+                    );
+                    // Stores come after the loads, which would otherwise wait for their addresses.
+                    (*here).fresh_at = fresh_again;
+                    (*here).visits += 1;
+                    (*history.add(MEMORY + step + 1))[which] = best;
+                    let old =
+                        &mut (*stops.byte_add(offset_in((*history.add(step + 2))[which]))).fresh_at;
+                    *old = select_unpredictable(*old == expired, 0, *old);
+                    *place = offset_in(best);
+                }
+            }
+            places.into_iter().for_each(|place| (*stops.byte_add(place)).visits += 1);
+        }
+    }
+}
+
+impl Walk<1> {
+    /// The cells of the latest walk, until it ended or could not move.
+    pub(super) fn route(&self) -> impl Iterator<Item = usize> {
+        let moves = self.history.iter().skip(MEMORY).take_while(|[step]| *step as i32 & WALL == 0);
+        moves.map(|&[step]| offset_in(step) / size_of::<Stop>())
+    }
+}
+
+#[inline(always)]
+fn lay_stops(simd: impl Simd, stops: &mut [Stop], first: usize, terrain: &Terrain) {
+    let open = |side: Direction| {
+        ((side as i32) << OFFSET_BITS) + terrain.offset(side) as i32 * offset_of(1)
+    };
+    let open = i32x4::load_array(simd, Direction::ALL.map(open));
+    let mut own = i32x4::splat(simd, offset_of(first + terrain.origin));
+    for (stop, &walls) in stops[terrain.inside()].iter_mut().zip(&terrain.walls[terrain.inside()]) {
+        let walls = i32x4::load_array(simd, walls.map(i32::from));
+        let exits = own + (open ^ (walls & (open ^ WALL)));
+        *stop = Stop { exits: exits.to_array(), fresh_at: 0, visits: 0 };
+        own += offset_of(1);
+    }
+}
+
+fn offset_of(stop: usize) -> i32 {
+    (stop * size_of::<Stop>()) as i32
+}
+
+#[inline(always)]
+fn offset_in(step: u64) -> usize {
+    step as usize % (1 << OFFSET_BITS)
+}
+
+/// The route is unpredictable by design, so a branch here would often be mispredicted.
+#[inline(always)]
+fn least(a: u64, b: u64) -> u64 {
+    select_unpredictable(b < a, b, a)
 }

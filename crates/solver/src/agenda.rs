@@ -1,0 +1,74 @@
+//! Keeps track of which cell to observe next.
+
+use std::sync::Arc;
+
+use crate::{
+    bits,
+    frontier::{Frontier, HotFrontier},
+    order::Ranker,
+    wave::HotWave,
+};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Agenda {
+    ranker: Arc<Ranker>,
+    pub(crate) frontier: Frontier,
+    /// In a sweep, no cell before this one is undecided, and the frontier is not kept.
+    pub(crate) sweep: Option<usize>,
+}
+
+impl Agenda {
+    pub(crate) fn new(ranker: Ranker, cells: usize) -> Self {
+        Self { ranker: Arc::new(ranker), frontier: Frontier::new(cells), sweep: None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn hot(&mut self) -> HotAgenda<'_> {
+        let (frontier, sweep) = (self.frontier.hot(), self.sweep.as_mut());
+        HotAgenda { ranker: &self.ranker, frontier, sweep }
+    }
+}
+
+/// An [`Agenda`], borrowed for a hot loop.
+pub(crate) struct HotAgenda<'a> {
+    pub(crate) ranker: &'a Ranker,
+    frontier: HotFrontier<'a>,
+    sweep: Option<&'a mut usize>,
+}
+
+impl HotAgenda<'_> {
+    /// Takes note of a cell's new domain.
+    #[inline(always)]
+    pub(crate) fn update(&mut self, cell: usize, domain: &[u64]) {
+        match self.sweep.as_deref_mut() {
+            Some(first) => *first = cell.min(*first),
+            None => self.frontier.file(cell, self.ranker.rank(domain)),
+        }
+    }
+
+    /// As [`HotAgenda::update`], when the rank is known.
+    #[inline(always)]
+    pub(crate) fn update_ranked(&mut self, cell: usize, rank: u8) {
+        match self.sweep.as_deref_mut() {
+            Some(first) => *first = cell.min(*first),
+            None => self.frontier.file(cell, rank),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn decided(&mut self, cell: usize) {
+        if self.sweep.is_none() {
+            self.frontier.remove(cell);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn next<const W: usize>(&mut self, wave: &HotWave<W>) -> Option<usize> {
+        let Some(first) = self.sweep.as_deref_mut() else { return self.frontier.first() };
+        let cells = wave.cells();
+        while *first < cells && bits::count(wave.domain(*first)) == 1 {
+            *first += 1;
+        }
+        (*first < cells).then_some(*first)
+    }
+}

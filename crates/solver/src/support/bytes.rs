@@ -1,0 +1,78 @@
+//! Supports looked up a byte of the domain at a time, for four relations at once, without a branch.
+
+use fearless_simd::{prelude::*, u64x4};
+
+use crate::{Relation, Ruleset, State, bits};
+
+/// A domain's supports across four relations.
+pub(crate) type Row<const W: usize> = [[u64; W]; 4];
+
+/// Rows start on a cache line, so that no vector load straddles two.
+const LINE_WORDS: usize = 8;
+
+#[derive(Debug)]
+pub(crate) struct ByteTable {
+    /// From `first` on: by byte of the domain, its value, relation and word.
+    rows: Vec<u64>,
+    first: usize,
+    length: usize,
+}
+
+impl ByteTable {
+    pub(crate) fn new(rules: &Ruleset) -> Self {
+        let words = bits::words_for(rules.states());
+        let (bytes, row) = (rules.states().div_ceil(8), 4 * words);
+        let length = bytes * 256 * row;
+        let mut rows = vec![0; length + LINE_WORDS];
+        let first = rows.as_ptr().addr().wrapping_neg() / 8 % LINE_WORDS;
+        for (byte, table) in rows[first..][..length].chunks_mut(256 * row).enumerate() {
+            for (bit, state) in (byte * 8..rules.states()).take(8).enumerate() {
+                let mut support = vec![0; row];
+                for (relation, set) in support.chunks_mut(words).enumerate() {
+                    let allowed = rules.allowed(state as State, Relation::from_index(relation));
+                    allowed.iter().for_each(|&next| bits::insert(set, next));
+                }
+                // A value with this as its top bit adds this state to a value already filled in.
+                let (below, above) = table.split_at_mut(row << bit);
+                for (with, without) in above.chunks_mut(row).zip(below.chunks(row)) {
+                    (0..row).for_each(|word| with[word] = without[word] | support[word]);
+                }
+            }
+        }
+        Self { rows, first, length }
+    }
+
+    /// The table for domains of `W` words, by byte and value.
+    #[inline(always)]
+    pub(crate) fn view<const W: usize>(&self) -> ByteView<'_, W> {
+        let sets = self.rows[self.first..][..self.length].as_chunks::<W>().0;
+        ByteView(sets.as_chunks::<4>().0.as_chunks::<256>().0)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct ByteView<'a, const W: usize>(&'a [[Row<W>; 256]]);
+
+impl<'a, const W: usize> ByteView<'a, W> {
+    #[inline(always)]
+    pub(crate) fn of_state(self, state: State) -> &'a Row<W> {
+        &self.0[state as usize / 8][1 << (state % 8)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn of_domain(self, domain: &[u64], simd: impl Simd) -> Row<W> {
+        // Without explicit vectors, the compiler keeps the sums in scalar registers and spills them.
+        let mut sums = [u64x4::splat(simd, 0); W];
+        for (byte, table) in self.0.iter().enumerate().take(8 * W) {
+            let row = table[bits::byte(domain, byte)].as_flattened();
+            for (sum, words) in sums.iter_mut().zip(row.as_chunks::<4>().0) {
+                *sum |= u64x4::load_array_ref(simd, words);
+            }
+        }
+        let mut supports = [[0; W]; 4];
+        for (sum, words) in sums.iter().zip(supports.as_flattened_mut().as_chunks_mut::<4>().0) {
+            sum.store_array(words);
+        }
+        supports
+    }
+}

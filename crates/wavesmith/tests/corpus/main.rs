@@ -1,0 +1,12 @@
+//! Tests on other people's real files, which are in the folder that `WAVESMITH_CORPUS` names.
+
+mod zelda;
+
+use std::path::PathBuf;
+
+fn corpus(path: &str) -> PathBuf {
+    let root = std::env::var_os("WAVESMITH_CORPUS").expect("set WAVESMITH_CORPUS to the corpus");
+    let path = std::path::absolute(PathBuf::from(root).join(path)).unwrap();
+    assert!(path.exists(), "the corpus has no {}", path.display());
+    path
+}

@@ -1,0 +1,118 @@
+//! The shipped kit, from its files to evolved levels.
+
+use std::{collections::HashSet, fs, path::Path};
+
+use proptest::{prelude::*, test_runner::RngSeed};
+use wavesmith_evolve::{
+    Decoding, Genetic, GeneticOptions, Level, Search, Space,
+    greyblock::{Judge, Persona},
+};
+use wavesmith_formats::KitFile;
+use wavesmith_grid::{Grid, Size};
+
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/greyblock");
+const GLYPHS: &str = ".#@oH^<v>nwse";
+
+fn kit() -> KitFile {
+    KitFile::read(&Path::new(FOLDER).join("kit.toml")).unwrap()
+}
+
+fn space(file: &KitFile, size: Size) -> Space {
+    let solver = file.kit().solver(size).unwrap().build().unwrap();
+    Space::new(solver).unwrap().tiles(file.kit().tiles()).unwrap()
+}
+
+fn level(text: &str) -> Level {
+    let cells = text.lines().flat_map(str::chars).map(|glyph| GLYPHS.find(glyph).unwrap() as u32);
+    let size = Size::new(text.lines().next().unwrap().len(), text.lines().count());
+    Grid::from_vec(size, cells.collect()).unwrap()
+}
+
+/// The side-by-side pairs of a drawing in all four rotations, found by turning its text.
+fn pairs(text: &str) -> HashSet<(char, char)> {
+    let turn =
+        |glyph: char| GLYPHS.find(glyph).map(|at| ".#@oH<v>^wsen".as_bytes()[at] as char).unwrap();
+    let mut rows: Vec<Vec<char>> = text.lines().map(|line| line.chars().collect()).collect();
+    let mut pairs = HashSet::new();
+    for _ in 0..4 {
+        pairs.extend(rows.iter().flat_map(|row| row.windows(2).map(|pair| (pair[0], pair[1]))));
+        rows = (0..rows[0].len())
+            .rev()
+            .map(|x| rows.iter().map(|row| turn(row[x])).collect())
+            .collect();
+    }
+    pairs
+}
+
+fn drawn_pairs() -> HashSet<(char, char)> {
+    let sample = fs::read_to_string(Path::new(FOLDER).join("sample.txt")).unwrap();
+    let ring = "#".repeat(sample.lines().next().unwrap().len() + 2);
+    let rows: String = sample.lines().map(|line| format!("#{line}#\n")).collect();
+    pairs(&format!("{ring}\n{rows}{ring}"))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
+    })]
+
+    #[test]
+    fn any_genome_decodes_to_a_lawful_level_that_decodes_to_itself(
+        width in 3..16usize,
+        height in 3..16usize,
+        genome in prop::collection::vec(0..13u32, 225),
+        seeds: [u64; 2],
+    ) {
+        let (file, size) = (kit(), Size::new(width, height));
+        let mut space = space(&file, size);
+        let decoded = space.decode(&genome, seeds[0]).map(<[u32]>::to_vec);
+        prop_assume!(decoded.is_some());
+        let level = Grid::from_vec(size, decoded.unwrap()).unwrap();
+        prop_assert!(pairs(&file.text(&level)).is_subset(&drawn_pairs()));
+        prop_assert!(level.iter().all(|(pos, &state)| size.is_edge(pos) == (state == 1)));
+        prop_assert_eq!(space.decode(level.cells(), seeds[1]), Some(level.cells()));
+    }
+}
+
+#[test]
+fn stairs_start_from_their_lower_level_and_end_on_their_upper_one() {
+    for (before, after) in drawn_pairs() {
+        assert!(after != '>' || before == '.');
+        assert!(before != '>' || after == 'o');
+        assert!(after != 'e' || before == 'o');
+        assert!(before != 'e' || after == 'H');
+    }
+}
+
+#[test]
+fn the_penalty_counts_stray_borders_and_stairs_that_lead_nowhere() {
+    let level = level("#######\n#@>oeH#\n#.>.#.#\n#######");
+    let fitness = |penalty| {
+        let mut persona = Persona::default();
+        persona.penalty = penalty;
+        Judge::new(kit().kit(), persona).score(&level).fitness().unwrap()
+    };
+    assert!((fitness(0.0) - fitness(0.01) - 0.02).abs() < 1e-12);
+}
+
+#[test]
+fn only_direct_decoding_breaks_rules_and_even_it_keeps_the_ring() {
+    let (file, size) = (kit(), Size::new(9, 9));
+    for decoding in [Decoding::Reencoded, Decoding::Solved, Decoding::Direct] {
+        let mut options = GeneticOptions::default();
+        options.decoding = decoding;
+        let mut judge = Judge::new(file.kit(), Persona::default());
+        let mut search = Genetic::new(space(&file, size), options, 1).unwrap();
+        let mut best_after = |evaluations| {
+            search.run(evaluations, &mut |level| judge.score(level));
+            search.best().map(|(level, score)| (level.clone(), score.fitness().unwrap())).unwrap()
+        };
+        let ((_, early), (level, late)) = (best_after(1_000), best_after(10_000));
+        assert!(late > early, "{decoding:?}");
+        assert_eq!(
+            pairs(&file.text(&level)).is_subset(&drawn_pairs()),
+            decoding != Decoding::Direct
+        );
+        assert!(level.iter().all(|(pos, &state)| !size.is_edge(pos) || state == 1));
+    }
+}
