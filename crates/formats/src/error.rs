@@ -32,7 +32,7 @@ impl InputError {
         self.on_line(line)
     }
 
-    /// An error for a `kind` of name that is not among the `known` ones, with the nearest of those.
+    /// The cause to give for a `kind` of name that is not among the `known` ones, with the nearest of those.
     pub fn unknown_name<'a>(
         kind: &str,
         name: &str,
@@ -49,6 +49,12 @@ impl InputError {
             message += &format!(" (there are: {})", known.join(", "));
         }
         message
+    }
+
+    pub(crate) fn from_json(file: &Path, error: &serde_json::Error) -> Self {
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+        Self::new(file, cause).at(error.line(), error.column())
     }
 
     pub(crate) fn at_offset(self, text: &str, offset: usize) -> Self {

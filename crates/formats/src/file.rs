@@ -58,3 +58,8 @@ pub fn write_file(path: &Path, bytes: impl AsRef<[u8]>) -> io::Result<()> {
         io::Error::new(error.kind(), format!("{}: cannot write it: {error}", path.display()))
     })
 }
+
+/// The extension of `path` in lower case, or an empty string.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}

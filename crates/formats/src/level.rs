@@ -1,6 +1,11 @@
-//! A level as JSON: a palette of names, and rows of indices into it.
+//! A finished level as JSON, CSV or text.
 
-use wavesmith_grid::Grid;
+use std::path::Path;
+
+use serde::Deserialize;
+use wavesmith_grid::{Grid, Size};
+
+use crate::{InputError, document::newer_format, read_text};
 
 const FORMAT: u32 = 1;
 
@@ -22,6 +27,65 @@ impl LevelFile {
         Self { seed, palette, cells }
     }
 
+    /// Reads a `.json` level.
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            format: u32,
+        }
+        #[derive(Deserialize)]
+        struct Stored {
+            width: usize,
+            height: usize,
+            #[serde(default)]
+            seed: u64,
+            palette: Vec<String>,
+            cells: Vec<Vec<u32>>,
+        }
+        let text = read_text(path)?;
+        let explain = |error: serde_json::Error| InputError::from_json(path, &error);
+        let Versioned { format } = serde_json::from_str(&text).map_err(explain)?;
+        if format > FORMAT {
+            return Err(InputError::new(path, newer_format(format, FORMAT)));
+        }
+        let Stored { width, height, seed, palette, cells } =
+            serde_json::from_str(&text).map_err(explain)?;
+        for (y, row) in cells.iter().enumerate() {
+            if row.len() != width {
+                return Err(InputError::new(
+                    path,
+                    format!("row {y} has {} cells, and the width is {width}", row.len()),
+                ));
+            }
+            if let Some(x) = row.iter().position(|&tile| tile as usize >= palette.len()) {
+                return Err(InputError::new(
+                    path,
+                    format!("the cell at ({x}, {y}) is past the end of the palette"),
+                ));
+            }
+        }
+        let grid = Grid::from_vec(Size::new(width, height), cells.concat());
+        let grid = grid.ok_or_else(|| {
+            InputError::new(
+                path,
+                format!("it has {} rows, and the height is {height}", cells.len()),
+            )
+        })?;
+        Ok(Self::new(grid, palette, seed))
+    }
+
+    /// One tile name for each cell. A name that a spreadsheet would run gets an apostrophe first.
+    pub fn to_csv(&self) -> String {
+        let field = |name: &String| {
+            let name = if is_formula(name) { format!("'{name}") } else { name.clone() };
+            let is_plain = !name.is_empty()
+                && !name.contains([',', ';', '\t', '"', '\n'])
+                && name.trim() == name;
+            if is_plain { name } else { format!("\"{}\"", name.replace('"', "\"\"")) }
+        };
+        self.rows_of(&self.palette.iter().map(field).collect::<Vec<String>>(), ",")
+    }
+
     /// The text of a `.json` level, with one row of cells on each line.
     pub fn to_json(&self) -> String {
         let row = |row: &[u32]| format!("    {}", serde_json::json!(row));
@@ -34,4 +98,22 @@ impl LevelFile {
             self.cells.rows().map(row).collect::<Vec<String>>().join(",\n"),
         )
     }
+
+    /// Each row on a line, with each cell as its entry of `labels`.
+    pub(crate) fn rows_of(&self, labels: &[String], separator: &str) -> String {
+        let line = |row: &[u32]| {
+            row.iter()
+                .map(|&tile| labels[tile as usize].as_str())
+                .collect::<Vec<&str>>()
+                .join(separator)
+                + "\n"
+        };
+        self.cells.rows().map(line).collect()
+    }
+}
+
+/// Whether a spreadsheet would take `name` for a formula, once any apostrophes are off it.
+pub(crate) fn is_formula(name: &str) -> bool {
+    let name = name.trim_start_matches('\'');
+    name.len() > 1 && name.starts_with(['=', '+', '-', '@']) && name.parse::<f64>().is_err()
 }

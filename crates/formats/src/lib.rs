@@ -9,16 +9,27 @@ mod document;
 mod error;
 mod file;
 mod isometric;
+mod job_list;
 mod kit;
 mod level;
 mod page;
+mod palette;
 mod picture;
 mod projection;
+mod sample;
+mod tileset;
+mod xml;
 
 pub use document::Document;
 pub use error::InputError;
-pub use file::{read_text, write_file};
+pub use file::{extension, read_text, write_file};
+pub use job_list::{ListedJob, read_job_list};
 pub use kit::KitFile;
 pub use level::LevelFile;
 pub use page::Page;
-pub use picture::{Colour, Picture, encode_png};
+pub use palette::Palette;
+pub use picture::{
+    Colour, Picture, contact_sheet, encode_gif, encode_png, parse_colour, read_picture, scaled,
+};
+pub use sample::Samples;
+pub use tileset::TilesetFile;

@@ -1,7 +1,17 @@
-//! Pictures in memory, and as PNG.
+//! Pictures in memory, and in files.
 
-use image::{ExtendedColorType, ImageEncoder, codecs::png};
-use wavesmith_grid::Grid;
+use std::{io::Cursor, path::Path};
+
+use image::{
+    Delay, ExtendedColorType, Frame, ImageEncoder, ImageReader, RgbaImage,
+    codecs::{gif, png},
+};
+use wavesmith_grid::{Grid, Pos, Size};
+
+use crate::{InputError, file::read_bytes};
+
+/// The most pixels in a picture that is read or drawn.
+pub(crate) const MAX_PIXELS: usize = 1 << 28;
 
 /// Red, green, blue and alpha, not premultiplied.
 pub type Colour = [u8; 4];
@@ -31,7 +41,7 @@ pub fn encode_png(picture: &Picture) -> Vec<u8> {
 }
 
 /// Reads `#rrggbb` or `#rrggbbaa`.
-pub(crate) fn parse_colour(text: &str) -> Option<Colour> {
+pub fn parse_colour(text: &str) -> Option<Colour> {
     let digits =
         text.strip_prefix('#').filter(|digits| digits.bytes().all(|b| b.is_ascii_hexdigit()))?;
     let value = u32::from_str_radix(digits, 16).ok()?;
@@ -40,4 +50,85 @@ pub(crate) fn parse_colour(text: &str) -> Option<Colour> {
         8 => Some(value.to_be_bytes()),
         _ => None,
     }
+}
+
+/// The inverse of [`parse_colour`].
+pub(crate) fn colour_name([r, g, b, a]: Colour) -> String {
+    let alpha = if a == 255 { String::new() } else { format!("{a:02x}") };
+    format!("#{r:02x}{g:02x}{b:02x}{alpha}")
+}
+
+/// Reads a PNG, JPEG, GIF or BMP of any depth. All fully transparent pixels become one colour.
+pub fn read_picture(path: &Path) -> Result<Picture, InputError> {
+    let unreadable = |cause: &dyn std::fmt::Display| {
+        InputError::new(path, format!("cannot read it as a picture: {cause}"))
+    };
+    let bytes = read_bytes(path)?;
+    let reader = || {
+        ImageReader::new(Cursor::new(&bytes))
+            .with_guessed_format()
+            .map_err(|error| unreadable(&error))
+    };
+    let (width, height) = reader()?.into_dimensions().map_err(|error| unreadable(&error))?;
+    let size = Size::new(width as usize, height as usize);
+    if !(1..=MAX_PIXELS / 4).contains(&size.area()) {
+        return Err(InputError::new(
+            path,
+            format!("it is {size}, and must have from 1 to {} pixels", MAX_PIXELS / 4),
+        ));
+    }
+    let image = reader()?.decode().map_err(|error| unreadable(&error))?.into_rgba8();
+    let pixels = image.pixels().map(|pixel| if pixel[3] == 0 { [0; 4] } else { pixel.0 });
+    Grid::from_vec(size, pixels.collect())
+        .ok_or_else(|| unreadable(&"its size is not the one in its header"))
+}
+
+/// `picture` with each pixel as a square of `factor` by `factor`.
+pub fn scaled(picture: &Picture, factor: usize) -> Picture {
+    let size = Size::new(picture.size().width * factor, picture.size().height * factor);
+    Grid::from_fn(size, |pos| picture[Pos::new(pos.x / factor, pos.y / factor)])
+}
+
+/// Pictures of one size in rows, enlarged if they are tiny, with gaps between them.
+pub fn contact_sheet(pictures: &[Picture]) -> Picture {
+    const GAP: usize = 6;
+    let each = pictures.first().map_or(Size::new(1, 1), Grid::size);
+    let factor = (if pictures.len() > 2000 { 10 } else { 36 } / each.width.max(each.height)).max(1);
+    let step = Size::new(each.width * factor + GAP, each.height * factor + GAP);
+    let columns = (2 * pictures.len()).isqrt().max(1);
+    let size =
+        Size::new(columns * step.width + GAP, pictures.len().div_ceil(columns) * step.height + GAP);
+    let mut sheet = Grid::filled(size, [128, 128, 136, 255]);
+    for (index, picture) in pictures.iter().enumerate() {
+        let corner =
+            Pos::new(GAP + index % columns * step.width, GAP + index / columns * step.height);
+        paste(&mut sheet, &scaled(picture, factor), corner);
+    }
+    sheet
+}
+
+pub(crate) fn paste(onto: &mut Picture, picture: &Picture, corner: Pos) {
+    for (y, row) in picture.rows().enumerate() {
+        let start = onto.size().index(Pos::new(corner.x, corner.y + y));
+        onto.cells_mut()[start..][..row.len()].copy_from_slice(row);
+    }
+}
+
+/// The bytes of a looping GIF. Each frame comes with the milliseconds that it lasts.
+pub fn encode_gif(frames: impl IntoIterator<Item = (Picture, u32)>) -> std::io::Result<Vec<u8>> {
+    let frame = |(picture, milliseconds): (Picture, u32)| {
+        let Size { width, height } = picture.size();
+        let image = RgbaImage::from_fn(width as u32, height as u32, |x, y| {
+            picture[Pos::new(x as usize, y as usize)].into()
+        });
+        Frame::from_parts(image, 0, 0, Delay::from_numer_denom_ms(milliseconds, 1))
+    };
+    let mut bytes = Vec::new();
+    let mut encoder = gif::GifEncoder::new_with_speed(&mut bytes, 20);
+    encoder
+        .set_repeat(gif::Repeat::Infinite)
+        .and_then(|()| encoder.encode_frames(frames.into_iter().map(frame)))
+        .map_err(std::io::Error::other)?;
+    drop(encoder);
+    Ok(bytes)
 }

@@ -16,6 +16,8 @@
 //! # Ok::<(), wavesmith_metrics::SpawnError>(())
 //! ```
 
+mod divergence;
 mod player;
 
+pub use divergence::Frequencies;
 pub use player::{Experience, Piece, Player, SpawnError};

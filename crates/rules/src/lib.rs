@@ -1,5 +1,8 @@
 //! Turns samples and tilesets into rulesets for [`wavesmith_solver`].
 //!
+//! [`Overlapping`] and [`Parker`] learn from samples, and [`Tileset`] from neighbour lists and edge
+//! sockets. A [`Model`] lays a ruleset out as a solver for a level of some size.
+//!
 //! The key decision: a tile in each of its orientations is a state of its own, so the solver knows
 //! nothing of rotation. [`Tiles`] does the numbering, and turns states with the rest of a sample.
 //!
@@ -16,12 +19,25 @@
 //! # Ok::<(), wavesmith_rules::LearnError>(())
 //! ```
 
+mod dead_ends;
 mod error;
+mod model;
+mod overlapping;
 mod parker;
+mod socket;
 mod symmetry;
 mod tiles;
+mod tileset;
 
+pub use dead_ends::DeadEnd;
 pub use error::LearnError;
+pub use model::Model;
+pub use overlapping::{Adjacency, Overlapping};
 pub use parker::Parker;
+pub use socket::Socket;
 pub use symmetry::{ParseSymmetryError, Symmetry};
 pub use tiles::Tiles;
+pub use tileset::Tileset;
+
+/// More pairs than this would take gigabytes to list.
+const MAX_PAIRS: usize = 1 << 26;

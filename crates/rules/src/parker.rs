@@ -50,7 +50,7 @@ impl<'a> Parker<'a> {
             let turn = |state: State| self.tiles.transformed(state, rotation);
             drawn().for_each(|state| weights[turn(state) as usize] += 0.25);
             for sample in samples.iter().map(|sample| self.completed(sample)) {
-                for (from, side, to) in pairs(&sample) {
+                for (from, side, to) in pairs(&sample, Wrap::NONE) {
                     rules.allow(turn(from), rotation.direction(side), turn(to));
                 }
             }
@@ -70,10 +70,14 @@ impl<'a> Parker<'a> {
     }
 }
 
-fn pairs(sample: &Grid<Option<State>>) -> impl Iterator<Item = (State, Direction, State)> + '_ {
+/// Each cell with its neighbours to the east and to the south, where neither is blank.
+pub(crate) fn pairs(
+    sample: &Grid<Option<State>>,
+    wrap: Wrap,
+) -> impl Iterator<Item = (State, Direction, State)> + '_ {
     sample.iter().flat_map(move |(pos, &from)| {
         [Direction::East, Direction::South].into_iter().filter_map(move |side| {
-            Some((from?, side, sample[sample.size().step(pos, side, Wrap::NONE)?]?))
+            Some((from?, side, sample[sample.size().step(pos, side, wrap)?]?))
         })
     })
 }

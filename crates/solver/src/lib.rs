@@ -34,6 +34,7 @@ mod draw;
 mod engine;
 mod error;
 mod frontier;
+mod layer;
 mod memo;
 mod order;
 mod propagate;
@@ -49,6 +50,7 @@ mod wave;
 
 pub use builder::SolverBuilder;
 pub use error::{Failure, SetupError};
+pub use layer::{Layer, Tile};
 pub use order::Order;
 pub use recovery::Recovery;
 pub use ruleset::{Relation, Ruleset, RulesetBuilder};

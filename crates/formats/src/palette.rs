@@ -1,0 +1,235 @@
+//! What each tile is called, and how it is written and drawn.
+
+use std::collections::HashMap;
+
+use wavesmith_grid::{Grid, Pos, Size};
+use wavesmith_solver::Tile;
+
+use crate::{
+    Colour, InputError, LevelFile, Picture,
+    picture::{MAX_PIXELS, parse_colour, paste},
+};
+
+#[derive(Clone, Debug)]
+struct Entry {
+    name: String,
+    /// The name that all orientations of the tile answer to.
+    family: String,
+    glyph: Option<char>,
+    colour: Colour,
+    art: Option<Picture>,
+}
+
+/// The tiles of a ruleset, by number. Its methods panic on a tile that it does not have.
+#[derive(Clone, Debug, Default)]
+pub struct Palette {
+    entries: Vec<Entry>,
+    by_name: HashMap<String, Tile>,
+}
+
+impl Palette {
+    /// The tile called `name`, which is added if it is new.
+    ///
+    /// A name of one character is its own glyph, and one like `#rrggbb` its own colour.
+    pub fn intern(&mut self, name: &str) -> Tile {
+        if let Some(&tile) = self.by_name.get(name) {
+            return tile;
+        }
+        let (tile, mut characters) = (self.entries.len() as Tile, name.chars());
+        self.by_name.insert(name.to_owned(), tile);
+        self.entries.push(Entry {
+            name: name.to_owned(),
+            family: name.to_owned(),
+            glyph: characters.next().filter(|_| characters.next().is_none()),
+            colour: parse_colour(name).unwrap_or_else(|| stand_in_colour(name, tile)),
+            art: None,
+        });
+        tile
+    }
+
+    /// Adds one orientation of a tile. All art in a palette has one size.
+    pub(crate) fn add_oriented(
+        &mut self,
+        name: &str,
+        family: &str,
+        glyph: Option<char>,
+        art: Option<Picture>,
+    ) -> Tile {
+        let tile = self.intern(name);
+        let entry = &mut self.entries[tile as usize];
+        (entry.family, entry.glyph, entry.art) = (family.to_owned(), glyph.or(entry.glyph), art);
+        tile
+    }
+
+    /// Sets the colour of a tile that has no art.
+    pub fn set_colour(&mut self, tile: Tile, colour: Colour) {
+        self.entries[tile as usize].colour = colour;
+    }
+
+    /// The colour of a tile that has no art.
+    pub fn colour(&self, tile: Tile) -> Colour {
+        self.entries[tile as usize].colour
+    }
+
+    /// The number of tiles.
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The name of `tile`, with its orientation.
+    pub fn name(&self, tile: Tile) -> &str {
+        &self.entries[tile as usize].name
+    }
+
+    /// The name that all orientations of `tile` answer to.
+    pub fn family(&self, tile: Tile) -> &str {
+        &self.entries[tile as usize].family
+    }
+
+    /// The tiles that `name` means: every orientation, unless it names one. A glyph will do too.
+    /// The error is the cause to give.
+    pub fn select(&self, name: &str) -> Result<Vec<Tile>, String> {
+        let those = |is_meant: &dyn Fn(&Entry) -> bool| {
+            let tiles: Vec<Tile> = (0..)
+                .zip(&self.entries)
+                .filter(|(_, entry)| is_meant(entry))
+                .map(|(tile, _)| tile)
+                .collect();
+            Some(tiles).filter(|tiles| !tiles.is_empty())
+        };
+        those(&|entry| entry.name == name || entry.family == name)
+            .or_else(|| those(&|entry| entry.glyph.is_some_and(|glyph| name.chars().eq([glyph]))))
+            .or_else(|| {
+                parse_colour(name)
+                    .and_then(|colour| those(&|entry| parse_colour(&entry.name) == Some(colour)))
+            })
+            .ok_or_else(|| {
+                InputError::unknown_name(
+                    "tile",
+                    name,
+                    self.entries.iter().map(|entry| entry.family.as_str()),
+                )
+            })
+    }
+
+    /// `level` with its tiles' names.
+    pub fn level_file(&self, level: &Grid<Tile>, seed: u64) -> LevelFile {
+        LevelFile::new(
+            level.clone(),
+            self.entries.iter().map(|entry| entry.name.clone()).collect(),
+            seed,
+        )
+    }
+
+    /// `level` as one glyph a cell or, if some tile has none, as names between commas.
+    pub fn text(&self, level: &Grid<Tile>) -> String {
+        let file = self.level_file(level, 0);
+        match self
+            .entries
+            .iter()
+            .map(|entry| entry.glyph.map(String::from))
+            .collect::<Option<Vec<String>>>()
+        {
+            Some(glyphs) => file.rows_of(&glyphs, ""),
+            None => file.rows_of(&file.palette, ", "),
+        }
+    }
+
+    /// The pixels of one tile in a picture: the art's size, 1x1 for a picture's colours, else 8x8.
+    pub fn tile_size(&self) -> Size {
+        let side = if self.entries.iter().all(|entry| parse_colour(&entry.name).is_some()) {
+            1
+        } else {
+            8
+        };
+        self.entries
+            .iter()
+            .find_map(|entry| entry.art.as_ref())
+            .map_or(Size::new(side, side), Grid::size)
+    }
+
+    /// Whether a level of `size`, enlarged `scale` times, can be drawn. The error is the cause to give.
+    pub fn check_drawable(&self, size: Size, scale: usize) -> Result<(), String> {
+        let pixels = size
+            .area()
+            .saturating_mul(self.tile_size().area())
+            .saturating_mul(scale.saturating_mul(scale));
+        match pixels {
+            1..=MAX_PIXELS => Ok(()),
+            _ => Err(format!(
+                "the picture would have {pixels} pixels, and the limit is {MAX_PIXELS}; .json and .csv have no such limit"
+            )),
+        }
+    }
+
+    /// A picture of `level`.
+    pub fn draw(&self, level: &Grid<Tile>) -> Picture {
+        let each = self.tile_size();
+        let arts: Vec<Picture> =
+            (0..self.count() as Tile).map(|tile| self.art(tile, each)).collect();
+        mosaic(level.size(), each, |picture, pos, corner| {
+            paste(picture, &arts[level[pos] as usize], corner)
+        })
+    }
+
+    /// A picture of an unfinished level, in which each cell is the mean of its tiles by weight. A
+    /// cell with none is black.
+    pub fn draw_blended(
+        &self,
+        size: Size,
+        mut tiles_at: impl FnMut(Pos) -> Vec<(Tile, f32)>,
+    ) -> Picture {
+        let each = self.tile_size();
+        let mut blends: HashMap<Vec<(Tile, u32)>, Picture> = HashMap::new();
+        mosaic(size, each, |picture, pos, corner| {
+            let tiles = tiles_at(pos);
+            let key = tiles.iter().map(|&(tile, weight)| (tile, weight.to_bits())).collect();
+            paste(picture, blends.entry(key).or_insert_with(|| self.blend(&tiles, each)), corner);
+        })
+    }
+
+    pub(crate) fn art(&self, tile: Tile, size: Size) -> Picture {
+        let entry = &self.entries[tile as usize];
+        entry.art.clone().unwrap_or_else(|| Grid::filled(size, entry.colour))
+    }
+
+    fn blend(&self, tiles: &[(Tile, f32)], size: Size) -> Picture {
+        let total: f32 = tiles.iter().map(|(_, weight)| weight).sum();
+        let mut sums =
+            Grid::filled(size, [0.0, 0.0, 0.0, if tiles.is_empty() { 255.0 } else { 0.0 }]);
+        for &(tile, weight) in tiles {
+            for (sum, pixel) in sums.cells_mut().iter_mut().zip(self.art(tile, size).cells()) {
+                (0..4)
+                    .for_each(|channel| sum[channel] += f32::from(pixel[channel]) * weight / total);
+            }
+        }
+        sums.map(|sum| sum.map(|channel| channel.round() as u8))
+    }
+}
+
+fn mosaic(cells: Size, each: Size, mut draw: impl FnMut(&mut Picture, Pos, Pos)) -> Picture {
+    let mut picture =
+        Grid::filled(Size::new(cells.width * each.width, cells.height * each.height), [0; 4]);
+    for pos in cells.positions() {
+        draw(&mut picture, pos, Pos::new(pos.x * each.width, pos.y * each.height));
+    }
+    picture
+}
+
+/// The colour that text levels commonly mean by a glyph, or else one far from the last tile's.
+fn stand_in_colour(name: &str, tile: Tile) -> Colour {
+    match name {
+        "." | " " | "-" | "0" => [238, 232, 216, 255],
+        "#" | "X" | "W" => [62, 60, 74, 255],
+        "~" => [74, 144, 210, 255],
+        _ => {
+            let hue = (tile as f32 * 0.618_034).fract() * 6.0;
+            let channel = |peak: f32| {
+                let away = (hue - peak).abs().min(6.0 - (hue - peak).abs());
+                ((80.0 + 150.0 * (2.0 - away).clamp(0.0, 1.0)) * [1.0, 0.8, 0.9][tile as usize % 3])
+                    as u8
+            };
+            [channel(0.0), channel(2.0), channel(4.0), 255]
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Reads levels to learn from: pictures, text, CSV and JSON.
+
+use std::{cmp::Reverse, collections::HashMap, path::Path};
+
+use wavesmith_grid::{Grid, Size};
+use wavesmith_solver::Tile;
+
+use crate::{
+    Colour, InputError, LevelFile, Palette, extension, level::is_formula, picture::colour_name,
+    read_picture, read_text,
+};
+
+const MAX_CELLS: usize = 1 << 24;
+const MAX_TILES: usize = 1 << 16;
+const MAX_MERGED_COLOURS: usize = 4096;
+
+/// Levels that share one palette.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Samples {
+    /// The tiles met so far.
+    pub palette: Palette,
+    /// The levels, in the order they were read.
+    pub levels: Vec<Grid<Tile>>,
+    /// A picture's colour becomes a commoner one if no channel differs by more than this.
+    pub merge_colours: u8,
+    kept_colours: Vec<Colour>,
+}
+
+impl Samples {
+    /// Reads one more, by its extension. Any that is not a picture's, CSV's or JSON's means text.
+    pub fn read(&mut self, path: &Path) -> Result<(), InputError> {
+        let level = match extension(path).as_str() {
+            "png" | "jpg" | "jpeg" | "gif" | "bmp" => self.picture(path)?,
+            "csv" | "tsv" => self.rows(path, csv_rows(path, &read_text(path)?)?)?,
+            "json" => {
+                let file = LevelFile::read(path)?;
+                check_size(path, file.cells.size())?;
+                file.cells.map(|&tile| self.palette.intern(&file.palette[tile as usize]))
+            }
+            _ => self.rows(path, text_rows(&read_text(path)?))?,
+        };
+        self.levels.push(level);
+        Ok(())
+    }
+
+    fn picture(&mut self, path: &Path) -> Result<Grid<Tile>, InputError> {
+        let picture = read_picture(path)?;
+        check_size(path, picture.size())?;
+        let mut counts: HashMap<Colour, usize> = HashMap::new();
+        picture.cells().iter().for_each(|&colour| *counts.entry(colour).or_default() += 1);
+        let mut colours: Vec<Colour> = counts.keys().copied().collect();
+        colours.sort_unstable_by_key(|colour| (Reverse(counts[colour]), *colour));
+        let (mut tiles, tolerance) = (HashMap::new(), self.merge_colours);
+        for colour in colours {
+            let distance = |other: &&Colour| (0..4).map(|c| other[c].abs_diff(colour[c])).max();
+            let near = self
+                .kept_colours
+                .iter()
+                .min_by_key(distance)
+                .filter(|near| distance(near) <= Some(tolerance))
+                .copied();
+            if near.is_none() && tolerance > 0 {
+                self.kept_colours.push(colour);
+            }
+            tiles.insert(colour, self.palette.intern(&colour_name(near.unwrap_or(colour))));
+            if self.palette.count() > MAX_TILES || self.kept_colours.len() > MAX_MERGED_COLOURS {
+                return Err(InputError::new(
+                    path,
+                    format!(
+                        "it has {} colours, which is too many for a sample; --merge-colours 32 merges near ones",
+                        counts.len()
+                    ),
+                ));
+            }
+        }
+        Ok(picture.map(|colour| tiles[colour]))
+    }
+
+    /// `rows` are line numbers with their cells' names.
+    fn rows<Row: IntoIterator<Item: AsRef<str>>>(
+        &mut self,
+        path: &Path,
+        rows: impl IntoIterator<Item = (usize, Row)>,
+    ) -> Result<Grid<Tile>, InputError> {
+        let (mut cells, mut size) = (Vec::new(), Size::default());
+        for (line, row) in rows {
+            let before = cells.len();
+            cells.extend(
+                row.into_iter().take(MAX_CELLS + 1).map(|name| self.palette.intern(name.as_ref())),
+            );
+            let width = cells.len() - before;
+            if size.height > 0 && width != size.width {
+                let cause = format!(
+                    "this row has {width} cells and the first has {}: all rows must be as long",
+                    size.width
+                );
+                return Err(InputError::new(path, cause).on_line(line));
+            }
+            if self.palette.count() > MAX_TILES {
+                return Err(InputError::new(
+                    path,
+                    format!("it has more than the limit of {MAX_TILES} different tiles"),
+                )
+                .on_line(line));
+            }
+            size = Size::new(width, size.height + 1);
+            check_size(path, size)?;
+        }
+        check_size(path, size)?;
+        Ok(Grid::from_vec(size, cells).expect("every row has that width"))
+    }
+}
+
+fn check_size(path: &Path, size: Size) -> Result<(), InputError> {
+    match size.area() {
+        0 => Err(InputError::new(path, "the sample is empty")),
+        1..=MAX_CELLS => Ok(()),
+        _ => Err(InputError::new(
+            path,
+            format!("the sample has more than the limit of {MAX_CELLS} cells"),
+        )),
+    }
+}
+
+/// One cell a character. Blank lines before and after the level are dropped.
+fn text_rows(text: &str) -> impl Iterator<Item = (usize, impl Iterator<Item = &str>)> {
+    // Blanks at the ends of lines are cells only if the level uses blanks elsewhere too.
+    let uses_blanks = text.lines().any(|line| line.trim_end().contains(' '));
+    let text = if uses_blanks { text.trim_end_matches('\n') } else { text.trim_end() };
+    let lines = text.lines().map(move |line| if uses_blanks { line } else { line.trim_end() });
+    (1..)
+        .zip(lines)
+        .skip_while(|(_, line)| line.is_empty())
+        .map(|(number, line)| (number, line.split_inclusive(|_| true)))
+}
+
+/// The separator is whichever of comma, semicolon and tab the first row has most of outside quotes.
+fn csv_rows(path: &Path, text: &str) -> Result<Vec<(usize, Vec<String>)>, InputError> {
+    let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
+    let count = |separator: &u8| {
+        first.split('"').step_by(2).flat_map(str::bytes).filter(|byte| byte == separator).count()
+    };
+    let separator = [b'\t', b';', b','].into_iter().max_by_key(count).unwrap_or(b',');
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(separator)
+        .from_reader(text.as_bytes());
+    let name = |field: &str| match field.trim() {
+        "" if !field.is_empty() => " ".to_owned(),
+        name => name.strip_prefix('\'').filter(|name| is_formula(name)).unwrap_or(name).to_owned(),
+    };
+    let (mut rows, mut cells) = (Vec::<(usize, Vec<String>)>::new(), 0);
+    // Excel may begin with a line that declares the separator.
+    for record in reader.records().skip(usize::from(first.starts_with("sep="))) {
+        let record = record.map_err(|error| InputError::new(path, error))?;
+        cells += record.len();
+        check_size(path, Size::new(cells, 1))?;
+        let line = record.position().map_or(0, |position| position.line() as usize);
+        rows.push((line, record.iter().map(name).collect()));
+    }
+    // Spreadsheets pad with empty rows and columns, and some tools end each row with a separator.
+    let used = |row: &[String]| {
+        row.iter().rposition(|name| !name.trim().is_empty()).map_or(0, |last| last + 1)
+    };
+    let width = rows.iter().map(|(_, row)| used(row)).max().unwrap_or(0);
+    rows.iter_mut().for_each(|(_, row)| row.truncate(width));
+    rows.truncate(rows.iter().rposition(|(_, row)| used(row) > 0).map_or(0, |last| last + 1));
+    Ok(rows)
+}

@@ -1,0 +1,138 @@
+//! Tilesets: the original WFC's XML, and our own TOML.
+
+mod original;
+mod own;
+
+use std::path::{Path, PathBuf};
+
+use wavesmith_grid::Size;
+use wavesmith_rules::{Symmetry, Tiles};
+use wavesmith_solver::{Ruleset, State};
+
+use crate::{InputError, Palette, Picture, extension, read_picture};
+
+const MAX_TILES: usize = 8192;
+
+/// A tileset as it was read. Each state of its rules is the tile of the same number in its palette.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TilesetFile {
+    /// Which tiles may meet.
+    pub rules: Ruleset,
+    /// Their names and art.
+    pub palette: Palette,
+    /// Every file that was read for it.
+    pub files: Vec<PathBuf>,
+    /// What looks like a mistake, and did not stop it being read.
+    pub warnings: Vec<String>,
+}
+
+impl TilesetFile {
+    /// Reads an `.xml` or `.toml` tileset, or only the tiles of one of its subsets.
+    pub fn read(path: &Path, subset: Option<&str>) -> Result<Self, InputError> {
+        if extension(path) == "xml" {
+            original::read(path, subset)
+        } else {
+            own::read(path, subset)
+        }
+    }
+}
+
+/// Reads tiles' pictures, and makes sure that they agree.
+struct Easel {
+    files: Vec<PathBuf>,
+    size: Option<Size>,
+}
+
+impl Easel {
+    fn new(tileset: &Path) -> Self {
+        Self { files: vec![tileset.to_owned()], size: None }
+    }
+
+    fn read(&mut self, file: PathBuf) -> Result<Picture, InputError> {
+        let picture = read_picture(&file)?;
+        self.files.push(file);
+        Ok(picture)
+    }
+
+    /// `art` in one orientation. The error is the cause to give.
+    fn place(&mut self, art: &Picture, orientation: usize) -> Result<Picture, String> {
+        let (placed, expected) = (
+            art.transformed(Symmetry::placement(orientation)),
+            *self.size.get_or_insert(art.size()),
+        );
+        match placed.size() {
+            size if size == expected => Ok(placed),
+            _ if art.size() == expected => {
+                Err(format!("a tile that turns must be square, and this one is {expected}"))
+            }
+            _ => Err(format!(
+                "this tile's picture is {}, and the first one's is {expected}",
+                art.size()
+            )),
+        }
+    }
+}
+
+/// Splits `corner 1` into the number of that tile and its orientation. The error is the cause to give.
+fn parse_reference(reference: &str, names: &[&str]) -> Result<(usize, Option<usize>), String> {
+    let find = |name: &str| names.iter().position(|&known| known == name);
+    if let Some(tile) = find(reference) {
+        return Ok((tile, None));
+    }
+    let oriented = reference
+        .rsplit_once(' ')
+        .and_then(|(name, number)| Some((name, number.parse::<usize>().ok()?)));
+    let (name, orientation) = oriented.unwrap_or((reference, 0));
+    let tile =
+        find(name).ok_or_else(|| InputError::unknown_name("tile", name, names.iter().copied()))?;
+    if orientation < 8 {
+        Ok((tile, Some(orientation)))
+    } else {
+        Err(format!("`{reference}`: orientations are from 0 to 7"))
+    }
+}
+
+/// Which of the declared tiles a subset keeps, and their new numbers.
+struct Kept(Vec<Option<usize>>);
+
+impl Kept {
+    fn new(keep: impl Iterator<Item = bool>) -> Self {
+        let mut numbers = 0..;
+        Self(keep.map(|keep| keep.then(|| numbers.next()).flatten()).collect())
+    }
+
+    /// Pairs of declared and new numbers.
+    fn iter(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.0.iter().enumerate().filter_map(|(declared, &kept)| Some((declared, kept?)))
+    }
+
+    fn state(&self, tiles: &Tiles, declared: usize, orientation: usize) -> Option<State> {
+        Some(tiles.state(self.0[declared]?, orientation))
+    }
+}
+
+fn check_weight(weight: f64) -> Result<f64, String> {
+    if weight.is_finite() && weight >= 0.0 {
+        Ok(weight)
+    } else {
+        Err(format!("a weight is a finite number, 0 or more, not {weight}"))
+    }
+}
+
+/// The error is the place of the first name that cannot be used, and the cause to give.
+fn check_names(names: &[&str]) -> Result<(), (usize, String)> {
+    if names.len() > MAX_TILES {
+        return Err((MAX_TILES, format!("there are more than the limit of {MAX_TILES} tiles")));
+    }
+    for (place, name) in names.iter().enumerate() {
+        if names[..place].contains(name) {
+            return Err((place, format!("two tiles are named `{name}`")));
+        }
+        let base = name.rsplit_once(' ').filter(|(_, number)| matches!(number.parse(), Ok(0..8u8)));
+        if let Some((base, _)) = base.filter(|(base, _)| names.contains(base)) {
+            return Err((place, format!("`{name}` would also mean an orientation of `{base}`")));
+        }
+    }
+    Ok(())
+}

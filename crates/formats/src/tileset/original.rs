@@ -1,0 +1,105 @@
+//! The original WFC's XML tilesets.
+
+use std::path::{Path, PathBuf};
+
+use wavesmith_grid::Direction;
+use wavesmith_rules::{Symmetry, Tileset};
+
+use super::{Easel, Kept, TilesetFile, check_names, check_weight, parse_reference};
+use crate::{
+    InputError, Palette, read_text,
+    xml::{self, Element},
+};
+
+pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, InputError> {
+    let text = read_text(path)?;
+    let document = xml::parse(path, &text)?;
+    let root = Element::root(path, &document);
+    if root.name() == "samples" {
+        return Err(root.error("this is a job list, which `wavesmith batch` runs"));
+    }
+    let elements: Vec<Element> = root.list("tiles", "tile").collect();
+    let names = elements.iter().map(|tile| tile.text("name")).collect::<Result<Vec<&str>, _>>()?;
+    check_names(&names).map_err(|(place, cause)| elements[place].error(cause))?;
+    let kept = kept(root, &names, subset)?;
+
+    let declare = |(declared, _): (usize, usize)| {
+        let tile: Element = elements[declared];
+        let weight =
+            check_weight(tile.get("weight")?.unwrap_or(1.0)).map_err(|cause| tile.error(cause))?;
+        Ok((Some(tile.get("symmetry")?.unwrap_or(Symmetry::X)), weight))
+    };
+    let mut set = Tileset::new(kept.iter().map(declare).collect::<Result<Vec<_>, InputError>>()?);
+    for pair in root.list("neighbors", "neighbor") {
+        let state = |side: &str| {
+            let (tile, orientation) = parse_reference(pair.text(side)?.trim(), &names)
+                .map_err(|cause| pair.error(cause))?;
+            Ok::<_, InputError>(kept.state(set.tiles(), tile, orientation.unwrap_or(0)))
+        };
+        if let (Some(left), Some(right)) = (state("left")?, state("right")?) {
+            set.allow(left, Direction::East, right);
+        }
+    }
+
+    let unique = root.flag("unique")?.unwrap_or(false);
+    let (mut palette, mut easel, mut warnings) = (Palette::default(), Easel::new(path), Vec::new());
+    for (declared, tile) in kept.iter() {
+        let (name, mut art) = (names[declared], None);
+        for orientation in 0..set.tiles().states_of(tile).len() {
+            let oriented = format!("{name} {orientation}");
+            if unique || orientation == 0 {
+                let file = picture_path(path, if unique { &oriented } else { name });
+                if !file.exists() {
+                    warnings.push(
+                        elements[declared]
+                            .error(format!(
+                                "there is no `{}`, so a plain colour stands in",
+                                file.display()
+                            ))
+                            .to_string(),
+                    );
+                }
+                art = file.exists().then(|| easel.read(file)).transpose()?;
+            }
+            let placed = art
+                .as_ref()
+                .map(|art| easel.place(art, if unique { 0 } else { orientation }))
+                .transpose();
+            palette.add_oriented(
+                &oriented,
+                name,
+                None,
+                placed.map_err(|cause| elements[declared].error(cause))?,
+            );
+        }
+    }
+    let rules = set.rules().map_err(|error| root.error(error))?;
+    Ok(TilesetFile { rules, palette, files: easel.files, warnings })
+}
+
+fn kept(root: Element, names: &[&str], subset: Option<&str>) -> Result<Kept, InputError> {
+    let Some(subset) = subset else { return Ok(Kept::new(names.iter().map(|_| true))) };
+    let subsets = || root.list("subsets", "subset");
+    let found = subsets().find(|other| other.text("name").is_ok_and(|name| name == subset));
+    let known = || subsets().filter_map(|other| other.text("name").ok());
+    let found =
+        found.ok_or_else(|| root.error(InputError::unknown_name("subset", subset, known())))?;
+    let mut keep = vec![false; names.len()];
+    for tile in found.named("tile") {
+        keep[parse_reference(tile.text("name")?, names).map_err(|cause| tile.error(cause))?.0] =
+            true;
+    }
+    Ok(Kept::new(keep.into_iter()))
+}
+
+/// Pictures are in a folder named after the set or, for an older `data.xml`, beside it.
+fn picture_path(tileset: &Path, name: &str) -> PathBuf {
+    let file = format!("{name}.png");
+    let (in_folder, beside) =
+        (tileset.with_extension("").join(&file), tileset.with_file_name(&file));
+    if !in_folder.exists() && (beside.exists() || tileset.ends_with("data.xml")) {
+        beside
+    } else {
+        in_folder
+    }
+}

@@ -1,0 +1,246 @@
+//! Our own TOML tilesets, with neighbour lists or edge sockets.
+
+use std::{collections::BTreeMap, path::Path};
+
+use serde::Deserialize;
+use toml::Spanned;
+use wavesmith_grid::{Direction, Grid, Pos, Size};
+use wavesmith_rules::{LearnError, Socket, Symmetry, Tileset};
+
+use super::{Easel, Kept, TilesetFile, check_names, check_weight, parse_reference};
+use crate::{Document, InputError, Palette, Picture, parse_colour};
+
+const FORMAT: u32 = 1;
+
+type Text = Spanned<String>;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SetTable {
+    #[serde(rename = "format")]
+    _format: Option<u32>,
+    sheet: Option<SheetTable>,
+    #[serde(default)]
+    subsets: BTreeMap<String, Vec<Text>>,
+    tile: Vec<TileTable>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SheetTable {
+    image: Text,
+    tile_size: std::num::NonZeroU16,
+    #[serde(default)]
+    margin: u16,
+    #[serde(default)]
+    spacing: u16,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct TileTable {
+    name: Text,
+    symmetry: Option<Text>,
+    weight: Option<Spanned<f64>>,
+    glyphs: Option<Text>,
+    colour: Option<Text>,
+    image: Option<Text>,
+    at: Option<Spanned<[u16; 2]>>,
+    sockets: Option<SocketTable>,
+    #[serde(default)]
+    neighbours: Vec<Text>,
+    #[serde(default)]
+    east: Vec<Text>,
+    #[serde(default)]
+    south: Vec<Text>,
+    #[serde(default)]
+    west: Vec<Text>,
+    #[serde(default)]
+    north: Vec<Text>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SocketTable {
+    east: String,
+    south: String,
+    west: String,
+    north: String,
+}
+
+struct Reader<'a> {
+    document: &'a Document,
+    table: &'a SetTable,
+    names: Vec<&'a str>,
+}
+
+pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, InputError> {
+    let document = Document::read(path)?;
+    document.check_format(FORMAT)?;
+    let table: SetTable = document.parse()?;
+    let names: Vec<&str> = table.tile.iter().map(|tile| tile.name.get_ref().as_str()).collect();
+    check_names(&names)
+        .map_err(|(place, cause)| document.error(table.tile[place].name.span(), cause))?;
+    let reader = Reader { document: &document, table: &table, names };
+    let kept = reader.kept(subset)?;
+    let set = reader.tileset(&kept)?;
+    let rules = set.rules().map_err(|error| match error {
+        LearnError::LopsidedSockets { tile } => {
+            let declared = kept.iter().nth(tile).map_or(0, |(declared, _)| declared);
+            document.error(table.tile[declared].name.span(), error)
+        }
+        _ => InputError::new(path, error),
+    })?;
+    let mut easel = Easel::new(path);
+    let palette = reader.palette(&kept, &set, &mut easel)?;
+    Ok(TilesetFile { rules, palette, files: easel.files, warnings: Vec::new() })
+}
+
+impl Reader<'_> {
+    fn reference(&self, text: &Text) -> Result<(usize, Option<usize>), InputError> {
+        parse_reference(text.get_ref(), &self.names)
+            .map_err(|cause| self.document.error(text.span(), cause))
+    }
+
+    fn kept(&self, subset: Option<&str>) -> Result<Kept, InputError> {
+        let mut keep = vec![subset.is_none(); self.names.len()];
+        if let Some(subset) = subset {
+            let unknown = || {
+                InputError::unknown_name(
+                    "subset",
+                    subset,
+                    self.table.subsets.keys().map(String::as_str),
+                )
+            };
+            for name in self
+                .table
+                .subsets
+                .get(subset)
+                .ok_or_else(|| InputError::new(self.document.path(), unknown()))?
+            {
+                keep[self.reference(name)?.0] = true;
+            }
+        }
+        Ok(Kept::new(keep.into_iter()))
+    }
+
+    fn tileset(&self, kept: &Kept) -> Result<Tileset, InputError> {
+        let declare = |(declared, _): (usize, usize)| {
+            let tile: &TileTable = &self.table.tile[declared];
+            let class = |text: &Text| {
+                text.get_ref()
+                    .parse::<Symmetry>()
+                    .map_err(|cause| self.document.error(text.span(), cause))
+            };
+            let weight = |weight: &Spanned<f64>| {
+                check_weight(*weight.get_ref())
+                    .map_err(|cause| self.document.error(weight.span(), cause))
+            };
+            Ok((
+                tile.symmetry.as_ref().map(class).transpose()?,
+                tile.weight.as_ref().map_or(Ok(1.0), weight)?,
+            ))
+        };
+        let mut set =
+            Tileset::new(kept.iter().map(declare).collect::<Result<Vec<_>, InputError>>()?);
+        for (declared, number) in kept.iter() {
+            let tile = &self.table.tile[declared];
+            if let Some(SocketTable { east, south, west, north }) = &tile.sockets {
+                set.sockets(number, [east, south, west, north].map(|text| Socket::new(text)));
+            }
+            for (side, listed) in
+                Direction::ALL.into_iter().zip([&tile.east, &tile.south, &tile.west, &tile.north])
+            {
+                for text in listed.iter().chain(&tile.neighbours) {
+                    let (other, orientation) = self.reference(text)?;
+                    for orientation in orientation.map_or(0..8, |only| only..only + 1) {
+                        if let Some(state) = kept.state(set.tiles(), other, orientation) {
+                            set.allow(set.tiles().state(number, 0), side, state);
+                        }
+                    }
+                }
+            }
+        }
+        Ok(set)
+    }
+
+    fn palette(
+        &self,
+        kept: &Kept,
+        set: &Tileset,
+        easel: &mut Easel,
+    ) -> Result<Palette, InputError> {
+        let sheet = self
+            .table
+            .sheet
+            .as_ref()
+            .map(|sheet| easel.read(self.document.existing_file(&sheet.image)?))
+            .transpose()?;
+        let mut palette = Palette::default();
+        for (declared, number) in kept.iter() {
+            let (tile, name) = (&self.table.tile[declared], self.names[declared]);
+            let art = match (&tile.image, &tile.at) {
+                (Some(image), _) => Some(easel.read(self.document.existing_file(image)?)?),
+                (None, Some(at)) => Some(self.cut(sheet.as_ref(), at)?),
+                (None, None) => None,
+            };
+            let orientations = set.tiles().states_of(number).len();
+            let glyphs: Vec<char> =
+                tile.glyphs.iter().flat_map(|glyphs| glyphs.get_ref().chars()).collect();
+            if let Some(text) =
+                tile.glyphs.as_ref().filter(|_| glyphs.len() != 1 && glyphs.len() != orientations)
+            {
+                return Err(self.document.error(
+                    text.span(),
+                    format!("give one glyph, or one for each of the {orientations} orientations"),
+                ));
+            }
+            for orientation in 0..orientations {
+                let placed = art.as_ref().map(|art| easel.place(art, orientation)).transpose();
+                let placed =
+                    placed.map_err(|cause| self.document.error(tile.name.span(), cause))?;
+                let oriented = if orientations == 1 {
+                    name.to_owned()
+                } else {
+                    format!("{name} {orientation}")
+                };
+                let added = palette.add_oriented(
+                    &oriented,
+                    name,
+                    glyphs.get(orientation).or(glyphs.first()).copied(),
+                    placed,
+                );
+                if let Some(text) = &tile.colour {
+                    let colour = parse_colour(text.get_ref()).ok_or_else(|| {
+                        self.document.error(text.span(), "a colour is written \"#rrggbb\"")
+                    })?;
+                    palette.set_colour(added, colour);
+                }
+            }
+        }
+        Ok(palette)
+    }
+
+    fn cut(
+        &self,
+        picture: Option<&Picture>,
+        at: &Spanned<[u16; 2]>,
+    ) -> Result<Picture, InputError> {
+        let (Some(picture), Some(sheet)) = (picture, &self.table.sheet) else {
+            return Err(self
+                .document
+                .error(at.span(), "`at` needs a [sheet] to cut the tile from"));
+        };
+        let side = usize::from(sheet.tile_size.get());
+        let [x, y] = at.get_ref().map(|place| {
+            usize::from(sheet.margin) + usize::from(place) * (side + usize::from(sheet.spacing))
+        });
+        if !picture.size().contains(Pos::new(x + side - 1, y + side - 1)) {
+            return Err(self.document.error(
+                at.span(),
+                format!("that tile is outside the sheet, which is {} pixels", picture.size()),
+            ));
+        }
+        Ok(Grid::from_fn(Size::new(side, side), |pos| picture[Pos::new(x + pos.x, y + pos.y)]))
+    }
+}

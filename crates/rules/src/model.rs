@@ -1,0 +1,136 @@
+//! A ruleset whose states are windows of tiles, and its layout on a level.
+
+use wavesmith_grid::{Direction, Grid, Pos, Size, Wrap};
+use wavesmith_solver::{Layer, Ruleset, Solver, SolverBuilder, State, Tile, Topology};
+
+use crate::{DeadEnd, LearnError, dead_ends};
+
+/// States that are tied to one side of the level.
+#[derive(Clone, Debug)]
+pub(crate) struct Rim {
+    pub(crate) side: Direction,
+    /// The only states that may lie along that side.
+    pub(crate) allowed: Vec<State>,
+    /// The states that may lie nowhere else.
+    pub(crate) confined: Vec<State>,
+}
+
+/// Rules for a square grid, and the tiles that each of their states stands for.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) rules: Ruleset,
+    pub(crate) window: Size,
+    /// By state, then place in the window.
+    pub(crate) patterns: Vec<Tile>,
+    pub(crate) rims: Vec<Rim>,
+    /// How many rows of the bottom windows hang below a level that does not wrap.
+    pub(crate) overhang: usize,
+    /// Patterns that contain a forbidden pair.
+    pub(crate) banned: Vec<State>,
+}
+
+impl Model {
+    /// The model in which each state is the tile of the same number.
+    pub fn tiled(rules: Ruleset) -> Self {
+        let patterns = (0..rules.states() as Tile).collect();
+        Self {
+            rules,
+            window: Size::new(1, 1),
+            patterns,
+            rims: Vec::new(),
+            overhang: 0,
+            banned: Vec::new(),
+        }
+    }
+
+    /// Its rules, between states.
+    pub fn rules(&self) -> &Ruleset {
+        &self.rules
+    }
+
+    /// The tiles that `state` stands for.
+    ///
+    /// # Panics
+    /// If there is no such state.
+    pub fn pattern(&self, state: State) -> Grid<Tile> {
+        Grid::from_fn(self.window, |pos| self.tile(state, pos))
+    }
+
+    /// The states that cannot stand in the middle of a large level, and why.
+    pub fn dead_ends(&self) -> Vec<DeadEnd> {
+        dead_ends::find(&self.rules)
+    }
+
+    /// Keeps tiles apart: `forbidden(a, side, b)` says that `b` may not lie on that `side` of `a`.
+    /// It is asked only about east and south.
+    pub fn forbid(
+        &mut self,
+        forbidden: impl Fn(Tile, Direction, Tile) -> bool,
+    ) -> Result<(), LearnError> {
+        let (window, states) = (self.window, 0..self.rules.states() as State);
+        let (mut rules, mut banned) = (Ruleset::builder(states.len()), self.banned.clone());
+        for (state, &weight) in states.zip(self.rules.weights()) {
+            rules.weight(state, weight);
+            for side in [Direction::East, Direction::South] {
+                let clashes = |from: Pos, other: State, to: Pos| {
+                    forbidden(self.tile(state, from), side, self.tile(other, to))
+                };
+                if window.positions().any(|pos| {
+                    window.step(pos, side, Wrap::NONE).is_some_and(|next| clashes(pos, state, next))
+                }) {
+                    banned.push(state);
+                }
+                // The neighbour's window is one step on, so its tile at the same place is the next.
+                for &next in self.rules.allowed(state, side) {
+                    if !window.positions().any(|pos| clashes(pos, next, pos)) {
+                        rules.allow(state, side, next);
+                    }
+                }
+            }
+        }
+        banned.sort_unstable();
+        (self.rules, self.banned) = (rules.build()?, banned);
+        Ok(())
+    }
+
+    /// A solver for levels of `size`, and the layer that reads their tiles from its solutions.
+    pub fn layout(&self, size: Size, wrap: Wrap) -> Result<(SolverBuilder, Layer), LearnError> {
+        let windows = |length: usize, window: usize, wraps: bool| {
+            if wraps { length } else { length.saturating_sub(window - 1) }
+        };
+        let wave = Size::new(
+            windows(size.width, self.window.width, wrap.x),
+            windows(size.height, self.window.height - self.overhang, wrap.y),
+        );
+        if wave.area() == 0 && size.area() > 0 {
+            return Err(LearnError::LevelTooSmall { size, pattern: self.window });
+        }
+        let topology = Topology::grid(wave, wrap)?;
+        let all_but = |states: &[State]| -> Vec<State> {
+            (0..self.rules.states() as State)
+                .filter(|state| states.binary_search(state).is_err())
+                .collect()
+        };
+        let mut builder = Solver::builder(&self.rules, &topology);
+        if !self.banned.is_empty() {
+            builder = builder.restrict(0..wave.area(), all_but(&self.banned));
+        }
+        for rim in &self.rims {
+            let is_on_rim =
+                |cell: &usize| wave.step(wave.pos(*cell), rim.side, Wrap::NONE).is_none();
+            builder =
+                builder.restrict((0..wave.area()).filter(is_on_rim), rim.allowed.iter().copied());
+            if !rim.confined.is_empty() {
+                builder = builder.restrict(
+                    (0..wave.area()).filter(|cell| !is_on_rim(cell)),
+                    all_but(&rim.confined),
+                );
+            }
+        }
+        Ok((builder, Layer::windows(&topology, size, self.window, &self.patterns)?))
+    }
+
+    fn tile(&self, state: State, pos: Pos) -> Tile {
+        self.patterns[state as usize * self.window.area() + self.window.index(pos)]
+    }
+}
