@@ -63,3 +63,12 @@ pub fn write_file(path: &Path, bytes: impl AsRef<[u8]>) -> io::Result<()> {
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
+
+/// Refuses an `output` that is one of `inputs`, by whatever path.
+pub fn check_not_input(output: &Path, inputs: &[std::path::PathBuf]) -> Result<(), InputError> {
+    let Ok(real) = output.canonicalize() else { return Ok(()) };
+    if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real)) {
+        return Err(InputError::new(output, "it is an input, and an output never replaces one"));
+    }
+    Ok(())
+}

@@ -22,7 +22,7 @@ mod xml;
 
 pub use document::Document;
 pub use error::InputError;
-pub use file::{extension, read_text, write_file};
+pub use file::{check_not_input, extension, read_text, write_file};
 pub use job_list::{ListedJob, read_job_list};
 pub use kit::KitFile;
 pub use level::LevelFile;

@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 
-use toml::Spanned;
 use wavesmith_evolve::{
     Genetic, GeneticOptions, Level, RandomSearch, Search, SearchError, Space,
     greyblock::{Judge, Persona},
@@ -137,12 +136,10 @@ impl EvolveJob {
 }
 
 fn read_kit(recipe: &Recipe) -> Result<KitFile, InputError> {
-    let from = recipe.keys.rules.from.as_ref();
-    match from.map(|from| (from.span(), from.get_ref().as_slice())) {
-        Some((span, [name])) => {
-            KitFile::read(&recipe.document.existing_file(&Spanned::new(span, name.clone()))?)
-        }
-        _ => Err(recipe.error(from, "`from` under [rules] must name one kit file")),
+    match &recipe.inputs()?[..] {
+        [file] => KitFile::read(file),
+        _ => Err(recipe
+            .error(recipe.keys.rules.from.as_ref(), "`from` under [rules] must name one kit file")),
     }
 }
 
@@ -153,14 +150,8 @@ fn space(recipe: &Recipe, kit: &KitFile) -> Result<Space, InputError> {
     if size.width < 3 || size.height < 3 {
         return Err(size_error(format!("{size} leaves no room inside the border ring")));
     }
-    let mut builder = kit.kit().solver(size).map_err(|error| size_error(error.to_string()))?;
-    if let Some(order) = keys.solver.order {
-        builder = builder.order(order.into());
-    }
-    if let Some(recovery) = keys.solver.recovery {
-        builder = builder.recovery(recovery.into());
-    }
-    let mut solver = builder.build().map_err(|error| size_error(error.to_string()))?;
+    let solver = kit.kit().solver(size).and_then(|builder| keys.solver.apply(builder).build());
+    let mut solver = solver.map_err(|error| size_error(error.to_string()))?;
     if let Err(Failure::Unsatisfiable { .. }) = solver.step(0) {
         return Err(size_error(format!("the kit's rules cannot fill a border ring of {size}")));
     }

@@ -1,10 +1,16 @@
 //! Every key that a recipe may have. Spans let a later check point at the line.
 
+use std::{
+    collections::BTreeMap,
+    num::{NonZeroU16, NonZeroU32},
+};
+
 use serde::{Deserialize, Deserializer, de};
 use toml::Spanned;
 use wavesmith_evolve::Decoding;
-use wavesmith_grid::Size;
-use wavesmith_solver::{Order, Recovery};
+use wavesmith_grid::{Direction, Size, Wrap};
+use wavesmith_rules::Adjacency;
+use wavesmith_solver::{Order, Recovery, SolverBuilder};
 
 pub(crate) type Key<T> = Option<Spanned<T>>;
 
@@ -18,6 +24,13 @@ pub(crate) fn value<T: Clone>(key: &Key<T>) -> Option<T> {
 pub(crate) struct Keys {
     format: Option<u32>,
     pub(crate) seed: Option<u64>,
+    pub(crate) count: Option<NonZeroU32>,
+    pub(crate) threads: Option<NonZeroU16>,
+    pub(crate) output: Key<String>,
+    pub(crate) gif: Key<String>,
+    pub(crate) scale: Option<NonZeroU16>,
+    /// Colours for pictures, by tile.
+    pub(crate) legend: BTreeMap<String, Spanned<String>>,
     pub(crate) rules: RulesKeys,
     pub(crate) level: LevelKeys,
     pub(crate) solver: SolverKeys,
@@ -34,12 +47,38 @@ pub(crate) struct Keys {
 #[serde(deny_unknown_fields)]
 pub(crate) struct RulesKeys {
     pub(crate) from: Key<Names>,
+    pub(crate) model: Key<ModelKey>,
+    pub(crate) pattern: Key<SizeKey>,
+    pub(crate) symmetry: Key<usize>,
+    pub(crate) wrap_input: Key<WrapKey>,
+    pub(crate) adjacency: Key<AdjacencyKey>,
+    pub(crate) ground: Key<bool>,
+    pub(crate) edges: Key<bool>,
+    pub(crate) merge_colours: Key<u8>,
+    pub(crate) subset: Key<String>,
+    #[serde(default)]
+    pub(crate) forbid: Vec<ForbidKeys>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ForbidKeys {
+    pub(crate) pair: [Spanned<String>; 2],
+    pub(crate) side: Option<SideKey>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum ModelKey {
+    Adjacent,
+    Overlapping,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LevelKeys {
     pub(crate) size: Key<SizeKey>,
+    pub(crate) wrap: Key<WrapKey>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -47,6 +86,23 @@ pub(crate) struct LevelKeys {
 pub(crate) struct SolverKeys {
     pub(crate) order: Option<OrderKey>,
     pub(crate) recovery: Option<RecoveryKey>,
+    pub(crate) timeout: Key<f64>,
+    pub(crate) budget: Option<u64>,
+}
+
+impl SolverKeys {
+    pub(crate) fn apply(&self, mut builder: SolverBuilder) -> SolverBuilder {
+        if let Some(order) = self.order {
+            builder = builder.order(order.into());
+        }
+        if let Some(recovery) = self.recovery {
+            builder = builder.recovery(recovery.into());
+        }
+        if let Some(budget) = self.budget {
+            builder = builder.budget(budget);
+        }
+        builder
+    }
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -101,6 +157,8 @@ macro_rules! spelling {
 
 spelling!(OrderKey for Order: Auto, Entropy, Deviation, Fewest, Scanline);
 spelling!(RecoveryKey for Recovery: Auto, Repair, Sweep, Backtrack, Plain);
+spelling!(AdjacencyKey for Adjacency: Overlap, Seen);
+spelling!(SideKey for Direction: East, South, West, North);
 spelling!(DecodingKey for Decoding: Reencoded, Solved, Direct);
 
 /// `"WxH"`, or one number for a square.
@@ -114,6 +172,21 @@ impl<'de> Deserialize<'de> for SizeKey {
             other => other.to_string(),
         };
         text.parse().map(Self).map_err(de::Error::custom)
+    }
+}
+
+/// `true`, `false`, or the one axis that wraps.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WrapKey(pub(crate) Wrap);
+
+impl<'de> Deserialize<'de> for WrapKey {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = toml::Value::deserialize(deserializer)?;
+        match (value.as_bool(), value.as_str()) {
+            (Some(both), _) => Ok(Self(both.into())),
+            (_, Some(axis @ ("x" | "y"))) => Ok(Self(Wrap { x: axis == "x", y: axis == "y" })),
+            _ => Err(de::Error::custom("write true, false, \"x\" or \"y\"")),
+        }
     }
 }
 

@@ -2,7 +2,10 @@
 
 pub(crate) mod keys;
 
-use std::{fmt::Display, path::Path};
+use std::{
+    fmt::Display,
+    path::{Path, PathBuf},
+};
 
 use toml::Spanned;
 use wavesmith_formats::{Document, InputError};
@@ -31,6 +34,34 @@ impl Recipe {
     /// The seed, if the recipe has one.
     pub fn seed(&self) -> Option<u64> {
         self.keys.seed
+    }
+
+    /// How many levels to make, from consecutive seeds.
+    pub fn count(&self) -> u32 {
+        self.keys.count.map_or(1, Into::into)
+    }
+
+    /// How many threads to use, if not all cores.
+    pub fn threads(&self) -> Option<usize> {
+        self.keys.threads.map(|threads| threads.get().into())
+    }
+
+    /// Where the result goes, if the recipe says. `{seed}` in it stands for the seed.
+    pub fn output(&self) -> Option<PathBuf> {
+        self.keys.output.as_ref().map(|path| self.document.resolve(path.span(), path.get_ref()))
+    }
+
+    /// Where an animation of each solve goes, if one is wanted.
+    pub fn gif(&self) -> Option<PathBuf> {
+        self.keys.gif.as_ref().map(|path| self.document.resolve(path.span(), path.get_ref()))
+    }
+
+    /// The files named by `from` under `[rules]`, all of which exist.
+    pub(crate) fn inputs(&self) -> Result<Vec<PathBuf>, InputError> {
+        let Some(from) = &self.keys.rules.from else { return Ok(Vec::new()) };
+        let file =
+            |name: &String| self.document.existing_file(&Spanned::new(from.span(), name.clone()));
+        from.get_ref().as_slice().iter().map(file).collect()
     }
 
     /// An error at `key`, or about the whole recipe if the key was left out.

@@ -1,0 +1,135 @@
+//! Flags as overrides of a recipe's keys. The recipe checks their values.
+
+use std::path::{Path, PathBuf};
+
+use wavesmith::{Document, InputError};
+use wavesmith_formats::extension;
+
+/// A flag's recipe key, and its value in TOML if it was given.
+pub(crate) type Flag = (&'static str, Option<String>);
+
+pub(crate) fn valued(key: &'static str, value: &Option<impl ToString>) -> Flag {
+    (key, value.as_ref().map(ToString::to_string))
+}
+
+/// For a value that is a string whatever it looks like.
+pub(crate) fn quoted(key: &'static str, value: &Option<impl AsRef<Path>>) -> Flag {
+    (
+        key,
+        value
+            .as_ref()
+            .map(|value| toml::Value::from(&*value.as_ref().to_string_lossy()).to_string()),
+    )
+}
+
+pub(crate) fn switch(key: &'static str, is_on: bool) -> Flag {
+    (key, is_on.then(|| "true".to_owned()))
+}
+
+pub(crate) fn apply(document: &mut Document, flags: impl IntoIterator<Item = Flag>) {
+    for (key, value) in flags {
+        if let Some(value) = value {
+            let flag = key.rsplit('.').next().unwrap_or(key).replace('_', "-");
+            document.set(key, &value, &format!("--{flag}"));
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Overrides {
+    /// Override any key of the recipe, such as solver.recovery=plain; repeatable
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+}
+
+impl Overrides {
+    pub(crate) fn apply(&self, document: &mut Document) -> Result<(), InputError> {
+        for text in &self.set {
+            let flag = format!("--set {text}");
+            let (key, value) =
+                text.split_once('=').ok_or_else(|| InputError::new(&flag, "write KEY=VALUE"))?;
+            document.set(key.trim(), value.trim(), &flag);
+        }
+        Ok(())
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct RuleFlags {
+    /// A recipe, a tileset (.xml, .toml), or samples (pictures, text, .csv, .json)
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    overrides: Overrides,
+    /// How samples are read [default: overlapping]
+    #[arg(long, help_heading = "Rules", value_parser = ["adjacent", "overlapping"])]
+    model: Option<String>,
+    /// The size of a pattern [default: 3]
+    #[arg(long, help_heading = "Rules", value_name = "N|WxH")]
+    pattern: Option<String>,
+    /// How many of the sample's flips and turns to learn [default: 1]
+    #[arg(long, help_heading = "Rules", value_name = "1..8")]
+    symmetry: Option<u32>,
+    /// The sample wraps round
+    #[arg(long, help_heading = "Rules")]
+    wrap_input: bool,
+    /// Patterns meet if they overlap, or only if seen side by side [default: overlap]
+    #[arg(long, help_heading = "Rules", value_parser = ["overlap", "seen"])]
+    adjacency: Option<String>,
+    /// Keep the sample's ground along the bottom
+    #[arg(long, help_heading = "Rules")]
+    ground: bool,
+    /// Keep the sample's edges at the level's edges
+    #[arg(long, help_heading = "Rules")]
+    edges: bool,
+    /// Merge a picture's colours that differ by at most N in each channel
+    #[arg(long, help_heading = "Rules", value_name = "N")]
+    merge_colours: Option<u8>,
+    /// Use only this subset of a tileset
+    #[arg(long, help_heading = "Rules", value_name = "NAME")]
+    subset: Option<String>,
+}
+
+impl RuleFlags {
+    /// The recipe that was given, or one made of the inputs, with these flags and `more` over it.
+    pub(crate) fn document(
+        &self,
+        more: impl IntoIterator<Item = Flag>,
+    ) -> Result<Document, InputError> {
+        let mut document = open(&self.inputs)?;
+        self.overrides.apply(&mut document)?;
+        let flags = [
+            valued("rules.model", &self.model),
+            valued("rules.pattern", &self.pattern),
+            valued("rules.symmetry", &self.symmetry),
+            switch("rules.wrap_input", self.wrap_input),
+            valued("rules.adjacency", &self.adjacency),
+            switch("rules.ground", self.ground),
+            switch("rules.edges", self.edges),
+            valued("rules.merge_colours", &self.merge_colours),
+            quoted("rules.subset", &self.subset),
+        ];
+        apply(&mut document, flags.into_iter().chain(more));
+        Ok(document)
+    }
+}
+
+/// The one recipe among `inputs`, or else a recipe that takes its rules from them.
+pub(crate) fn open(inputs: &[PathBuf]) -> Result<Document, InputError> {
+    if let [path] = inputs
+        && extension(path) == "toml"
+    {
+        let document = Document::read(path)?;
+        let keys: toml::Table = document.parse()?;
+        if !keys.contains_key("tile") && !keys.contains_key("module") {
+            return Ok(document);
+        }
+    }
+    let mut document = Document::from_text("the command line", "");
+    if !inputs.is_empty() {
+        let names: Vec<String> =
+            inputs.iter().map(|path| path.to_string_lossy().into_owned()).collect();
+        document.set("rules.from", &toml::Value::from(names).to_string(), "INPUT");
+    }
+    Ok(document)
+}

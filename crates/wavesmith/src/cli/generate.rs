@@ -1,0 +1,159 @@
+//! `wavesmith generate`.
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use wavesmith::{Error, GenerateJob, Generator, InputError, Recipe};
+
+use crate::{
+    flags::{RuleFlags, quoted, switch, valued},
+    terminal,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The file to write: .png, .txt, .csv or .json; {seed} is replaced [default: print it]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The level's size in cells [default: 48x48]
+    #[arg(long, value_name = "WxH")]
+    size: Option<String>,
+    /// The level wraps round
+    #[arg(long)]
+    wrap: bool,
+    /// The first seed [default: a random one, printed]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// How many levels to make, from consecutive seeds [default: 1]
+    #[arg(long, value_name = "K")]
+    count: Option<u32>,
+    /// Also write an animation of the collapse
+    #[arg(long, value_name = "FILE")]
+    gif: Option<PathBuf>,
+    /// Enlarge pictures N times
+    #[arg(long, value_name = "N")]
+    scale: Option<u16>,
+    /// Print the level as JSON; with --count, an array of them
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    rules: RuleFlags,
+    /// Which cell is next [default: auto]
+    #[arg(long, help_heading = "Solver", value_parser = ["auto", "entropy", "fewest", "scanline", "deviation"])]
+    order: Option<String>,
+    /// What to do about a contradiction [default: auto]
+    #[arg(long, help_heading = "Solver", value_parser = ["auto", "repair", "sweep", "backtrack", "plain"])]
+    recovery: Option<String>,
+    /// Give up on a level after this long [default: 60]
+    #[arg(long, help_heading = "Solver", value_name = "SECONDS")]
+    timeout: Option<String>,
+    /// How many levels at once [default: all cores]
+    #[arg(long, help_heading = "Solver", value_name = "N")]
+    threads: Option<u16>,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
+    let recipe = Recipe::from_document(arguments.rules.document([
+        quoted("output", &arguments.output),
+        valued("level.size", &arguments.size),
+        switch("level.wrap", arguments.wrap),
+        valued("seed", &arguments.seed),
+        valued("count", &arguments.count),
+        quoted("gif", &arguments.gif),
+        valued("scale", &arguments.scale),
+        valued("solver.order", &arguments.order),
+        valued("solver.recovery", &arguments.recovery),
+        valued("solver.timeout", &arguments.timeout),
+        valued("threads", &arguments.threads),
+    ])?)?;
+    let job = GenerateJob::new(&recipe)?;
+    terminal::warn(job.rules().warnings());
+    let plan = Plan { job: &job, output: recipe.output(), gif: recipe.gif(), json: arguments.json };
+    let (first, count) = (terminal::seed_or_random(recipe.seed()), u64::from(recipe.count()));
+    plan.check(first, count)?;
+
+    let pool = terminal::thread_pool(if count == 1 { Some(1) } else { recipe.threads() })?;
+    let mut generators: Vec<Generator> =
+        (0..count.min(pool.current_num_threads() as u64)).map(|_| job.generator()).collect();
+    let (bar, mut failures, mut printed) = (terminal::progress_bar(count), Vec::new(), 0);
+    let is_array = arguments.json && count > 1;
+    // Levels are reported in the order of their seeds, a round at a time.
+    let round = 32 * generators.len() as u64;
+    for start in (0..count).step_by(round as usize) {
+        let offsets = std::sync::Mutex::new(start..count.min(start + round));
+        let next = || offsets.lock().ok()?.next();
+        let work = |generator: &mut Generator| -> Vec<(u64, Result<String, Error>)> {
+            let make = |offset: u64| (offset, plan.make(generator, first.wrapping_add(offset)));
+            std::iter::from_fn(next).map(make).inspect(|_| bar.inc(1)).collect()
+        };
+        let mut results: Vec<_> =
+            pool.install(|| generators.par_iter_mut().flat_map_iter(work).collect());
+        results.sort_by_key(|(offset, _)| *offset);
+        for (_, result) in results {
+            match result {
+                Ok(text) => {
+                    let before = match (is_array, printed) {
+                        (true, 0) => "[\n",
+                        (true, _) => ",\n",
+                        (false, 1..) if plan.output.is_none() => "\n",
+                        (false, _) => "",
+                    };
+                    bar.suspend(|| terminal::print(&format!("{before}{text}")))?;
+                    printed += 1;
+                }
+                Err(error @ Error::GaveUp(_)) => failures.push(error),
+                Err(error) => return Err(error),
+            }
+        }
+    }
+    bar.finish_and_clear();
+    if is_array {
+        terminal::print(if printed == 0 { "[]\n" } else { "]\n" })?;
+    }
+    let last = failures.pop();
+    failures.iter().for_each(|error| terminal::note(&format!("error: {error}")));
+    last.map_or(Ok(()), Err)
+}
+
+/// What to do with each level.
+struct Plan<'a> {
+    job: &'a GenerateJob,
+    output: Option<PathBuf>,
+    gif: Option<PathBuf>,
+    json: bool,
+}
+
+impl Plan<'_> {
+    fn check(&self, seed: u64, count: u64) -> Result<(), InputError> {
+        for path in self.output.iter().chain(&self.gif) {
+            if count > 1 && for_seed(path, 0) == *path {
+                return Err(InputError::new(
+                    path,
+                    "put {seed} in the name, or each level would replace the last",
+                ));
+            }
+        }
+        self.output.as_ref().map_or(Ok(()), |path| self.job.check_output(&for_seed(path, seed)))
+    }
+
+    /// Makes and saves one level, and returns what to print for it.
+    fn make(&self, generator: &mut Generator, seed: u64) -> Result<String, Error> {
+        let made = generator.generate(seed)?;
+        let output = self.output.as_ref().map(|path| for_seed(path, seed));
+        if let Some(path) = &output {
+            self.job.save(&made, path)?;
+        }
+        if let Some(path) = &self.gif {
+            generator.save_animation(&made, &for_seed(path, seed))?;
+        }
+        Ok(match output {
+            _ if self.json => self.job.to_json(&made),
+            Some(path) => format!("{}\n", path.display()),
+            None => self.job.to_text(&made),
+        })
+    }
+}
+
+fn for_seed(path: &Path, seed: u64) -> PathBuf {
+    path.to_string_lossy().replace("{seed}", &seed.to_string()).into()
+}

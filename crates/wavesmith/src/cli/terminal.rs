@@ -1,0 +1,57 @@
+//! Results go to standard output, and all else to standard error.
+
+use std::{
+    hash::{BuildHasher, RandomState},
+    io::{self, ErrorKind, Write},
+};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use wavesmith::Error;
+
+const MAX_WARNINGS: usize = 8;
+
+/// A reader that has gone away, as `head` does, is no failure.
+pub(crate) fn print(text: &str) -> Result<(), Error> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+pub(crate) fn note(line: &str) {
+    // There is nowhere left to report a failure to report.
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+pub(crate) fn warn(warnings: &[String]) {
+    warnings.iter().take(MAX_WARNINGS).for_each(|warning| note(&format!("warning: {warning}")));
+    if warnings.len() > MAX_WARNINGS {
+        note(&format!(
+            "warning: and {} more, which `wavesmith rules` lists",
+            warnings.len() - MAX_WARNINGS
+        ));
+    }
+}
+
+/// Shown only on a terminal, and only for more than one step.
+pub(crate) fn progress_bar(steps: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left {msg}")
+        .expect("the template is valid");
+    if steps > 1 { ProgressBar::new(steps).with_style(style) } else { ProgressBar::hidden() }
+}
+
+/// `seed`, or else a random one, which is announced so that the result can be made again.
+pub(crate) fn seed_or_random(seed: Option<u64>) -> u64 {
+    seed.unwrap_or_else(|| {
+        let seed = RandomState::new().hash_one(0) % 1_000_000;
+        note(&format!("seed {seed}"));
+        seed
+    })
+}
+
+pub(crate) fn thread_pool(threads: Option<usize>) -> Result<rayon::ThreadPool, Error> {
+    Ok(rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.unwrap_or(0).min(1024))
+        .build()
+        .map_err(io::Error::other)?)
+}

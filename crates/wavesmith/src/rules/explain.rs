@@ -1,0 +1,99 @@
+//! Says what a ruleset holds, and what is wrong with it, in terms of the user's tiles.
+
+use std::collections::BTreeMap;
+
+use wavesmith_formats::{Picture, contact_sheet};
+use wavesmith_grid::Direction;
+use wavesmith_rules::DeadEnd;
+use wavesmith_solver::{State, Tile};
+
+use super::Rules;
+
+impl Rules {
+    /// The counts, before any pruning, and the tiles that can never be placed.
+    pub fn to_json(&self) -> String {
+        let rules = self.model.rules();
+        let json = serde_json::json!({
+            "format": 1,
+            "tiles": self.palette.count(),
+            "states": rules.states(),
+            "east_pairs": rules.pairs(Direction::East),
+            "south_pairs": rules.pairs(Direction::South),
+            "dead_ends": self.model.dead_ends().len(),
+            "unplaceable": self.unplaceable(),
+            "warnings": self.warnings,
+        });
+        format!("{json:#}\n")
+    }
+
+    /// The same as [`Rules::to_json`], for people.
+    pub fn to_text(&self) -> String {
+        let (rules, pattern) = (self.model.rules(), self.model.pattern(0).size());
+        let kind =
+            if pattern.area() > 1 { format!(" ({pattern} patterns)") } else { String::new() };
+        let mut text = format!(
+            "tiles        {}\nstates       {}{kind}\neast pairs   {}\nsouth pairs  {}\ndead ends    {} (states that fit only near an edge)\n",
+            self.palette.count(),
+            rules.states(),
+            rules.pairs(Direction::East),
+            rules.pairs(Direction::South),
+            self.model.dead_ends().len(),
+        );
+        match &self.unplaceable()[..] {
+            [] => text += "\nNo tile is ruled out.\n",
+            reasons => text += &format!("\n{}\n", reasons.join("\n")),
+        }
+        text
+    }
+
+    /// A picture of every pattern or tile.
+    pub fn picture(&self) -> Result<Picture, String> {
+        let (states, pattern) = (self.model.rules().states(), self.model.pattern(0).size());
+        self.palette.check_drawable(wavesmith_grid::Size::new(states, pattern.area()), 2)?;
+        let draw = |state: usize| self.palette.draw(&self.model.pattern(state as State));
+        Ok(contact_sheet(&(0..states).map(draw).collect::<Vec<Picture>>()))
+    }
+
+    /// A sentence for each tile that cannot stand in the middle of a large level.
+    pub(crate) fn dead_tiles(&self) -> Vec<String> {
+        let (dead_ends, rules) = (self.model.dead_ends(), self.model.rules());
+        let mut is_dead = vec![false; rules.states()];
+        dead_ends.iter().for_each(|dead| is_dead[dead.state as usize] = true);
+        let mut reasons: BTreeMap<Tile, &DeadEnd> = BTreeMap::new();
+        for dead in dead_ends.iter().rev() {
+            reasons.extend(self.model.pattern(dead.state).cells().iter().map(|&tile| (tile, dead)));
+        }
+        for state in (0..rules.states() as State).filter(|&state| !is_dead[state as usize]) {
+            self.model.pattern(state).cells().iter().for_each(|tile| _ = reasons.remove(tile));
+        }
+        reasons.into_iter().map(|(tile, dead)| self.describe(tile, dead)).collect()
+    }
+
+    fn describe(&self, tile: Tile, dead: &DeadEnd) -> String {
+        let (name, side) = (self.palette.name(tile), dead.side);
+        let pattern = |state: State| self.model.pattern(state);
+        let reason = match dead.through {
+            _ if pattern(dead.state).size().area() > 1 => {
+                format!("every pattern with `{name}` runs out of neighbours, for one to the {side}")
+            }
+            None => format!("`{name}` has no possible {side} neighbour"),
+            Some(other) => {
+                let other = self.palette.name(pattern(other).cells()[0]);
+                format!("every {side} neighbour of `{name}` is a dead end, such as `{other}`")
+            }
+        };
+        format!("{reason}, so it can stand only near an edge, and never in a level that wraps")
+    }
+
+    fn unplaceable(&self) -> Vec<String> {
+        let weightless =
+            (0..).zip(self.model.rules().weights()).filter(|&(_, &weight)| weight == 0.0);
+        let describe = |(tile, _): (Tile, _)| {
+            format!(
+                "`{}` has weight 0, so it is placed only where pinned or forced",
+                self.palette.name(tile)
+            )
+        };
+        self.dead_tiles().into_iter().chain(weightless.map(describe)).collect()
+    }
+}

@@ -1,0 +1,132 @@
+//! The first half of every recipe: from its input files to rules, and names and art for their tiles.
+
+mod explain;
+mod samples;
+
+use std::path::{Path, PathBuf};
+
+use wavesmith_formats::{InputError, Palette, TilesetFile, extension, parse_colour};
+use wavesmith_grid::{Direction, Grid};
+use wavesmith_rules::Model;
+use wavesmith_solver::Tile;
+
+use crate::{Recipe, recipe::keys::value};
+
+/// What was learned from a recipe's samples, or declared by its tileset.
+#[derive(Clone, Debug)]
+pub struct Rules {
+    model: Model,
+    palette: Palette,
+    /// Empty for a tileset.
+    samples: Vec<Grid<Tile>>,
+    files: Vec<PathBuf>,
+    warnings: Vec<String>,
+}
+
+impl Rules {
+    /// Reads the files under the recipe's `[rules]`.
+    pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
+        let (inputs, from) = (recipe.inputs()?, recipe.keys.rules.from.as_ref());
+        let is_tileset = |path: &PathBuf| matches!(extension(path).as_str(), "xml" | "toml");
+        let mut rules = match &inputs[..] {
+            [] => {
+                return Err(
+                    recipe.error(from, "`from` under [rules] must name samples or a tileset")
+                );
+            }
+            [tileset] if is_tileset(tileset) => Self::from_tileset(recipe, tileset)?,
+            _ if inputs.iter().any(is_tileset) => {
+                return Err(recipe.error(from, "a tileset or a recipe must be the only input"));
+            }
+            _ => samples::learn(recipe, inputs)?,
+        };
+        rules.files.push(recipe.document.path().to_owned());
+        rules.paint(recipe)?;
+        rules.forbid(recipe)?;
+        if rules.samples.is_empty() {
+            rules.warnings.extend(rules.dead_tiles());
+        }
+        Ok(rules)
+    }
+
+    /// The rules themselves.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The names and art of the tiles.
+    pub fn palette(&self) -> &Palette {
+        &self.palette
+    }
+
+    /// The samples that were learned from, if any were.
+    pub fn samples(&self) -> &[Grid<Tile>] {
+        &self.samples
+    }
+
+    /// The recipe and every file that was read for it.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// What looks like a mistake in them.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The tiles that `name` means, or an error at `span`.
+    pub(crate) fn select(
+        &self,
+        recipe: &Recipe,
+        name: &str,
+        span: std::ops::Range<usize>,
+    ) -> Result<Vec<Tile>, InputError> {
+        self.palette.select(name).map_err(|cause| recipe.document.error(span, cause))
+    }
+
+    fn from_tileset(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
+        let TilesetFile { rules, palette, files, mut warnings, .. } =
+            TilesetFile::read(path, value(&recipe.keys.rules.subset).as_deref())?;
+        warnings.extend(samples::keys_in_use(recipe).map(|span| {
+            recipe
+                .document
+                .error(span, "this applies to samples, and is ignored for a tileset")
+                .to_string()
+        }));
+        Ok(Self { model: Model::tiled(rules), palette, samples: Vec::new(), files, warnings })
+    }
+
+    fn paint(&mut self, recipe: &Recipe) -> Result<(), InputError> {
+        for (name, text) in &recipe.keys.legend {
+            let colour = parse_colour(text.get_ref())
+                .ok_or_else(|| recipe.error(Some(text), "a colour is written \"#rrggbb\""))?;
+            for tile in self.select(recipe, name, text.span())? {
+                self.palette.set_colour(tile, colour);
+            }
+        }
+        Ok(())
+    }
+
+    fn forbid(&mut self, recipe: &Recipe) -> Result<(), InputError> {
+        let mut pairs = std::collections::BTreeSet::new();
+        for keys in &recipe.keys.rules.forbid {
+            let [first, second] =
+                keys.pair.each_ref().map(|name| self.select(recipe, name.get_ref(), name.span()));
+            let (first, second) = (first?, second?);
+            for side in Direction::ALL
+                .into_iter()
+                .filter(|&side| keys.side.is_none_or(|only| side == only.into()))
+            {
+                for (&a, &b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
+                    pairs.extend([(a, side, b), (b, side.opposite(), a)]);
+                }
+            }
+        }
+        if pairs.is_empty() {
+            return Ok(());
+        }
+        self.model
+            .forbid(|a, side, b| pairs.contains(&(a, side, b)))
+            .map_err(|error| InputError::new(recipe.document.path(), error))
+    }
+}

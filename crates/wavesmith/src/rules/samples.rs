@@ -1,0 +1,95 @@
+//! Learns from samples as a recipe says.
+
+use std::{ops::Range, path::PathBuf};
+
+use toml::Spanned;
+use wavesmith_formats::{InputError, Samples, parse_colour};
+use wavesmith_grid::{Size, Wrap};
+use wavesmith_rules::{LearnError, Model, Overlapping};
+
+use super::Rules;
+use crate::{
+    Recipe,
+    recipe::keys::{ModelKey, value},
+};
+
+const DEFAULT_PATTERN: Size = Size::new(3, 3);
+const NOISE_ADVICE: &str = "A blurred, scaled or JPEG-saved picture does that, and its patterns hardly fit \
+    together. Try --merge-colours 32, which merges near colours";
+
+pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, InputError> {
+    let keys = &recipe.keys.rules;
+    if keys.subset.is_some() {
+        return Err(recipe.error(keys.subset.as_ref(), "only a tileset has subsets"));
+    }
+    let mut samples = Samples::default();
+    samples.merge_colours = value(&keys.merge_colours).unwrap_or(0);
+    files.iter().try_for_each(|file| samples.read(file))?;
+    let is_colourful =
+        samples.palette.count() > 32 && parse_colour(samples.palette.name(0)).is_some();
+
+    let model = learner(recipe)?.learn(&samples.levels).map_err(|error| match error {
+        LearnError::PatternTooLarge { sample, .. } => InputError::new(&files[sample], error),
+        LearnError::PatternArea { .. } => recipe.error(keys.pattern.as_ref(), error),
+        LearnError::Symmetry { .. } => recipe.error(keys.symmetry.as_ref(), error),
+        _ if is_colourful => InputError::new(&files[0], format!("{error}. {NOISE_ADVICE}")),
+        _ => InputError::new(&files[0], format!("{error}; try a smaller --pattern or --symmetry")),
+    })?;
+    let warnings = (is_colourful && is_nearly_all_unique(&model)).then(|| {
+        let (file, colours) = (files[0].display(), samples.palette.count());
+        format!("{file}: it has {colours} colours, and nearly every pattern in it is unique. {NOISE_ADVICE}")
+    });
+    Ok(Rules {
+        model,
+        palette: samples.palette,
+        samples: samples.levels,
+        files,
+        warnings: warnings.into_iter().collect(),
+    })
+}
+
+/// Where the recipe sets keys that only samples have a use for.
+pub(super) fn keys_in_use(recipe: &Recipe) -> impl Iterator<Item = Range<usize>> {
+    let keys = &recipe.keys.rules;
+    let spans = [
+        keys.model.as_ref().map(Spanned::span),
+        keys.pattern.as_ref().map(Spanned::span),
+        keys.symmetry.as_ref().map(Spanned::span),
+        keys.wrap_input.as_ref().map(Spanned::span),
+        keys.adjacency.as_ref().map(Spanned::span),
+        keys.ground.as_ref().map(Spanned::span),
+        keys.edges.as_ref().map(Spanned::span),
+        keys.merge_colours.as_ref().map(Spanned::span),
+    ];
+    spans.into_iter().flatten()
+}
+
+fn learner(recipe: &Recipe) -> Result<Overlapping, InputError> {
+    let keys = &recipe.keys.rules;
+    let pattern = value(&keys.pattern).map(|pattern| pattern.0);
+    let mut learner = match (value(&keys.model), pattern) {
+        (Some(ModelKey::Adjacent), None) | (_, Some(Size { width: 1, height: 1 })) => {
+            Overlapping::adjacent()
+        }
+        (Some(ModelKey::Adjacent), Some(_)) => {
+            return Err(
+                recipe.error(keys.pattern.as_ref(), "the adjacent model has no pattern size")
+            );
+        }
+        _ => Overlapping::new(pattern.unwrap_or(DEFAULT_PATTERN)),
+    };
+    if let Some(adjacency) = value(&keys.adjacency) {
+        learner = learner.adjacency(adjacency.into());
+    }
+    Ok(learner
+        .symmetry(value(&keys.symmetry).unwrap_or(1))
+        .wrap(value(&keys.wrap_input).map_or(Wrap::NONE, |wrap| wrap.0))
+        .ground(value(&keys.ground).unwrap_or(false))
+        .edges(value(&keys.edges).unwrap_or(false)))
+}
+
+/// Noise leaves flat areas alone, so this counts patterns, not the places where they occur.
+fn is_nearly_all_unique(model: &Model) -> bool {
+    let weights = model.rules().weights();
+    weights.iter().filter(|&&count| count == 1.0).count() * 10 >= weights.len() * 8
+}
