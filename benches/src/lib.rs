@@ -1,10 +1,14 @@
 //! What the benchmarks share: the peers, and a fair way to time two things side by side.
 
+mod cases;
+mod ghx_peer;
 mod race;
 mod wfc_peer;
 
 use std::path::{Path, PathBuf};
 
+pub use cases::{corpus_file, job, listed};
+pub use ghx_peer::ghx_solver;
 pub use race::race;
 pub use wfc_peer::WfcPeer;
 

@@ -3,6 +3,8 @@
 //! Invariant: *unsatisfiable* is reported only when a ban fails while no choice stands. Every ban
 //! until then followed from the rules alone, so that is a proof.
 
+use wavesmith_grid::Wrap;
+
 use crate::{
     Failure, Order,
     engine::{Choice, Engine},
@@ -18,8 +20,8 @@ pub enum Recovery {
     /// that stalls too. It suits any input, and given time it proves an impossible one impossible.
     #[default]
     Auto,
-    /// Takes the choice back, and if need be reopens a block round the contradiction, wider each
-    /// time it recurs there.
+    /// Takes the choice back, and if need be reopens a block round the contradiction, at times wider
+    /// the more it recurs there.
     Repair,
     /// [`Recovery::Repair`] in [`Order::Scanline`].
     Sweep,
@@ -121,12 +123,17 @@ impl Recoverer {
     }
 
     fn has_stalled(&self, engine: &Engine) -> bool {
-        let patience = 1 << self.round.min(40);
+        let patience = 1 << self.round.min(24);
         let cells = engine.topology().cells() as u64;
         let reopened = self.repairer.reopened();
+        // On a level that wraps a sweep has to meet itself, so it is no quick way out.
+        let is_open = engine.topology().as_grid().is_some_and(|(_, wrap)| wrap == Wrap::NONE);
         match self.phase {
-            Phase::Repair if self.order == Order::Auto => reopened > patience * (2000 + cells / 4),
-            Phase::Repair | Phase::Sweep => reopened > patience * 8 * cells,
+            Phase::Repair if self.order == Order::Auto && is_open => {
+                reopened > patience * (500_000 + cells / 2).min(32 * cells)
+            }
+            Phase::Repair => reopened > patience * 64 * cells,
+            Phase::Sweep => reopened > patience * 8 * cells,
             Phase::Backtrack => self.contradictions - self.began.1 > patience * 1000,
         }
     }

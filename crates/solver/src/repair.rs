@@ -8,7 +8,7 @@ use crate::{engine::Engine, wave::Emptied};
 #[derive(Clone, Debug)]
 pub(crate) struct Repairer {
     /// How often trouble has recurred round each cell.
-    heat: Vec<u8>,
+    heat: Vec<u32>,
     in_block: Vec<bool>,
     block: Vec<u32>,
     reopened: u64,
@@ -36,8 +36,10 @@ impl Repairer {
     }
 
     pub(crate) fn reopen_round(&mut self, engine: &mut Engine, at: usize) -> Result<(), Emptied> {
-        let heat = self.heat[at].saturating_add(1);
-        let radius = 1 + usize::from(heat);
+        let heat = self.heat[at].wrapping_add(1).max(1);
+        // Recurrences 1, 2, 3, 4... get areas of about 1, 2, 1, 4..., so each size has an equal share of
+        // the work. Growing at every one instead would soon reopen the whole level, again and again.
+        let radius = 2 + 2 * (1usize << heat.trailing_zeros()).isqrt();
         let (inside, with_rim) = self.gather(engine, at, radius);
         for (place, &cell) in self.block[..with_rim].iter().enumerate().rev() {
             let cell = cell as usize;

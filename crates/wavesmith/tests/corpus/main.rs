@@ -1,5 +1,10 @@
 //! Tests on other people's real files, which are in the folder that `WAVESMITH_CORPUS` names.
 
+#[path = "../common/mod.rs"]
+mod common;
+
+mod gumin;
+mod original;
 mod zelda;
 
 use std::path::PathBuf;

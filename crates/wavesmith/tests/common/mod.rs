@@ -1,0 +1,137 @@
+//! Runs the binary in a folder of its own.
+
+#![allow(dead_code, reason = "each test crate uses its own part")]
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+use tempfile::TempDir;
+
+pub(crate) struct Folder(TempDir);
+
+pub(crate) struct Ran {
+    pub(crate) code: i32,
+    pub(crate) out: String,
+    pub(crate) err: String,
+}
+
+/// Rows of tile names.
+pub(crate) type Names = Vec<Vec<String>>;
+
+impl Folder {
+    pub(crate) fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    pub(crate) fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub(crate) fn picture(&self, name: &str) -> image::RgbaImage {
+        image::open(self.path(name)).unwrap().into_rgba8()
+    }
+
+    /// `line` is split at spaces outside single quotes.
+    pub(crate) fn run(&self, line: &str) -> Ran {
+        let parts = line.split('\'').enumerate();
+        let words =
+            parts.flat_map(
+                |(n, part)| if n % 2 == 1 { vec![part] } else { part.split_whitespace().collect() },
+            );
+        let output = Command::new(env!("CARGO_BIN_EXE_wavesmith"))
+            .current_dir(self.0.path())
+            .args(words)
+            .output()
+            .unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran {
+            code: output.status.code().unwrap(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
+    }
+
+    #[track_caller]
+    pub(crate) fn ok(&self, line: &str) -> String {
+        let ran = self.run(line);
+        assert_eq!(ran.code, 0, "{line}: {}", ran.err);
+        ran.out
+    }
+
+    /// Returns the message, once sure of the exit code and that the message has all of `parts`.
+    #[track_caller]
+    pub(crate) fn fails(&self, line: &str, code: i32, parts: &[&str]) -> String {
+        let ran = self.run(line);
+        assert_eq!(ran.code, code, "{line}: {}", ran.err);
+        assert!(parts.iter().all(|part| ran.err.contains(part)), "{line}: {}", ran.err);
+        ran.err
+    }
+
+    #[track_caller]
+    pub(crate) fn json(&self, line: &str) -> serde_json::Value {
+        serde_json::from_str(&self.ok(&format!("{line} --json"))).unwrap()
+    }
+
+    /// The levels that `generate` makes with these arguments, from seed 0 on.
+    #[track_caller]
+    pub(crate) fn levels(&self, arguments: &str, count: usize) -> Vec<Names> {
+        let json = self.json(&format!("generate {arguments} --seed 0 --count {count}"));
+        let levels: Vec<Names> = json
+            .as_array()
+            .map_or_else(|| vec![names(&json)], |all| all.iter().map(names).collect());
+        assert_eq!(levels.len(), count);
+        levels
+    }
+}
+
+pub(crate) fn names(level: &serde_json::Value) -> Names {
+    let name = |cell: &serde_json::Value| {
+        level["palette"][cell.as_u64().unwrap() as usize].as_str().unwrap().to_owned()
+    };
+    level["cells"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| row.as_array().unwrap().iter().map(name).collect())
+        .collect()
+}
+
+pub(crate) fn across(level: &Names) -> impl Iterator<Item = (&str, &str)> {
+    level.iter().flat_map(|row| row.windows(2).map(|pair| (pair[0].as_str(), pair[1].as_str())))
+}
+
+pub(crate) fn down(level: &Names) -> impl Iterator<Item = (&str, &str)> {
+    level
+        .windows(2)
+        .flat_map(|rows| rows[0].iter().zip(&rows[1]).map(|(a, b)| (a.as_str(), b.as_str())))
+}
+
+/// Every `width` by `height` window of a level of single characters.
+pub(crate) fn windows(
+    text: &str,
+    width: usize,
+    height: usize,
+) -> std::collections::HashSet<Vec<Vec<char>>> {
+    let rows: Vec<Vec<char>> = text.lines().map(|line| line.chars().collect()).collect();
+    let at =
+        |band: &[Vec<char>], x: usize| band.iter().map(|row| row[x..x + width].to_vec()).collect();
+    rows.windows(height)
+        .flat_map(|band| (0..=band[0].len() - width).map(move |x| at(band, x)))
+        .collect()
+}
+
+pub(crate) const DUNGEON: &str = include_str!("../../templates/dungeon/dungeon.txt");
