@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use serde::Deserialize;
-use wavesmith_grid::{Grid, Size};
+use wavesmith_grid::{Grid, Pos, Size};
 
 use crate::{InputError, document::newer_format, read_text};
 
@@ -19,12 +19,14 @@ pub struct LevelFile {
     pub palette: Vec<String>,
     /// Each cell's index into the palette.
     pub cells: Grid<u32>,
+    /// What stands on the cells, as indices into the palette.
+    pub items: Vec<(Pos, u32)>,
 }
 
 impl LevelFile {
     /// A level whose `cells` are indices into `palette`.
     pub fn new(cells: Grid<u32>, palette: Vec<String>, seed: u64) -> Self {
-        Self { seed, palette, cells }
+        Self { seed, palette, cells, items: Vec::new() }
     }
 
     /// Reads a `.json` level.
@@ -41,6 +43,13 @@ impl LevelFile {
             seed: u64,
             palette: Vec<String>,
             cells: Vec<Vec<u32>>,
+            #[serde(default)]
+            items: Vec<Item>,
+        }
+        #[derive(Deserialize)]
+        struct Item {
+            name: String,
+            at: [usize; 2],
         }
         let text = read_text(path)?;
         let explain = |error: serde_json::Error| InputError::from_json(path, &error);
@@ -48,7 +57,7 @@ impl LevelFile {
         if format > FORMAT {
             return Err(InputError::new(path, newer_format(format, FORMAT)));
         }
-        let Stored { width, height, seed, palette, cells } =
+        let Stored { width, height, seed, palette, cells, items } =
             serde_json::from_str(&text).map_err(explain)?;
         for (y, row) in cells.iter().enumerate() {
             if row.len() != width {
@@ -71,7 +80,24 @@ impl LevelFile {
                 format!("it has {} rows, and the height is {height}", cells.len()),
             )
         })?;
-        Ok(Self::new(grid, palette, seed))
+        let mut file = Self::new(grid, palette, seed);
+        for Item { name, at: [x, y] } in items {
+            let tile = file
+                .palette
+                .iter()
+                .position(|known| *known == name)
+                .filter(|_| x < width && y < height);
+            let tile = tile.ok_or_else(|| {
+                InputError::new(
+                    path,
+                    format!(
+                        "the item `{name}` at ({x}, {y}) is not in the palette, or not in the level"
+                    ),
+                )
+            })?;
+            file.items.push((Pos::new(x, y), tile as u32));
+        }
+        Ok(file)
     }
 
     /// One tile name for each cell. A name that a spreadsheet would run gets an apostrophe first.
@@ -89,8 +115,13 @@ impl LevelFile {
     /// The text of a `.json` level, with one row of cells on each line.
     pub fn to_json(&self) -> String {
         let row = |row: &[u32]| format!("    {}", serde_json::json!(row));
+        let item = |(pos, tile): &(Pos, u32)| serde_json::json!({ "name": self.palette[*tile as usize], "at": [pos.x, pos.y] });
+        let items = match self.items.iter().map(item).collect::<serde_json::Value>() {
+            _ if self.items.is_empty() => String::new(),
+            items => format!(",\n  \"items\": {items}"),
+        };
         format!(
-            "{{\n  \"format\": {FORMAT},\n  \"width\": {},\n  \"height\": {},\n  \"seed\": {},\n  \"palette\": {},\n  \"cells\": [\n{}\n  ]\n}}\n",
+            "{{\n  \"format\": {FORMAT},\n  \"width\": {},\n  \"height\": {},\n  \"seed\": {},\n  \"palette\": {},\n  \"cells\": [\n{}\n  ]{items}\n}}\n",
             self.cells.size().width,
             self.cells.size().height,
             self.seed,

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use wavesmith_grid::{Grid, Pos, Size};
+use wavesmith_grid::{Grid, Pos, Size, Transform};
+use wavesmith_rules::{Symmetry, Tiles};
 use wavesmith_solver::Tile;
 
 use crate::{
@@ -25,6 +26,8 @@ struct Entry {
 pub struct Palette {
     entries: Vec<Entry>,
     by_name: HashMap<String, Tile>,
+    /// How the first tiles turn, if they are a tileset's.
+    orientations: Option<Tiles>,
 }
 
 impl Palette {
@@ -59,6 +62,43 @@ impl Palette {
         let entry = &mut self.entries[tile as usize];
         (entry.family, entry.glyph, entry.art) = (family.to_owned(), glyph.or(entry.glyph), art);
         tile
+    }
+
+    pub(crate) fn orient(&mut self, tiles: &Tiles) {
+        self.orientations = Some(tiles.clone());
+    }
+
+    /// What `tile` becomes under `transform`. A tile with no orientations stays itself.
+    pub fn transformed(&self, tile: Tile, transform: Transform) -> Tile {
+        self.turning(tile).map_or(tile, |tiles| tiles.transformed(tile, transform))
+    }
+
+    /// The transform that takes orientation 0 of its family to `tile`.
+    pub fn placement(&self, tile: Tile) -> Transform {
+        Symmetry::placement(self.turning(tile).map_or(0, |tiles| tiles.orientation(tile)))
+    }
+
+    fn turning(&self, tile: Tile) -> Option<&Tiles> {
+        self.orientations.as_ref().filter(|tiles| (tile as usize) < tiles.states())
+    }
+
+    /// Sets the character that stands for `tile` in text.
+    pub fn set_glyph(&mut self, tile: Tile, glyph: char) {
+        self.entries[tile as usize].glyph = Some(glyph);
+    }
+
+    /// Marks a cell of a `picture` from [`Palette::draw`] with a disc in the colour of `tile`.
+    pub fn draw_marker(&self, picture: &mut Picture, pos: Pos, tile: Tile) {
+        let each = self.tile_size();
+        for pixel in each.positions() {
+            let from_middle = |at: usize, length: usize| (2 * at + 1) as f32 / length as f32 - 1.0;
+            if from_middle(pixel.x, each.width).powi(2) + from_middle(pixel.y, each.height).powi(2)
+                < 0.75
+            {
+                picture[Pos::new(pos.x * each.width + pixel.x, pos.y * each.height + pixel.y)] =
+                    self.colour(tile);
+            }
+        }
     }
 
     /// Sets the colour of a tile that has no art.
@@ -137,7 +177,8 @@ impl Palette {
 
     /// The pixels of one tile in a picture: the art's size, 1x1 for a picture's colours, else 8x8.
     pub fn tile_size(&self) -> Size {
-        let side = if self.entries.iter().all(|entry| parse_colour(&entry.name).is_some()) {
+        let side = if self.entries.first().is_some_and(|entry| parse_colour(&entry.name).is_some())
+        {
             1
         } else {
             8

@@ -27,6 +27,8 @@ pub struct Model {
     pub(crate) overhang: usize,
     /// Patterns that contain a forbidden pair.
     pub(crate) banned: Vec<State>,
+    /// By state, if there are items: the one that stands on the window's top left tile.
+    pub(crate) items: Vec<Option<usize>>,
 }
 
 impl Model {
@@ -40,6 +42,7 @@ impl Model {
             rims: Vec::new(),
             overhang: 0,
             banned: Vec::new(),
+            items: Vec::new(),
         }
     }
 
@@ -91,6 +94,47 @@ impl Model {
         banned.sort_unstable();
         (self.rules, self.banned) = (rules.build()?, banned);
         Ok(())
+    }
+
+    /// Adds a layer of items. Each is its weight, where standing empty has weight 1, and the tiles
+    /// that it may stand on. Every state then has a variant for each item that it can carry.
+    pub fn add_items(&mut self, items: &[(f64, Vec<Tile>)]) -> Result<(), LearnError> {
+        let (mut variants, mut carried) = (Vec::new(), Vec::new());
+        for (state, weight) in (0..).zip(self.rules.weights()) {
+            let fitting = items
+                .iter()
+                .enumerate()
+                .filter(|(_, (_, on))| on.contains(&self.tile(state, Pos::default())));
+            let loads: Vec<(Option<usize>, f64)> = [(None, 1.0)]
+                .into_iter()
+                .chain(fitting.map(|(item, (weight, _))| (Some(item), *weight)))
+                .collect();
+            let total: f64 = loads.iter().map(|(_, share)| share).sum();
+            variants.extend(loads.iter().map(|(_, share)| (state, weight * share / total)));
+            carried.extend(loads.iter().map(|(item, _)| *item));
+        }
+        self.rules = self.rules.refined(&variants)?;
+        let lists = self.rims.iter_mut().flat_map(|rim| [&mut rim.allowed, &mut rim.confined]);
+        for list in lists.chain([&mut self.banned]) {
+            *list = (0..)
+                .zip(&variants)
+                .filter(|(_, (state, _))| list.binary_search(state).is_ok())
+                .map(|(variant, _)| variant)
+                .collect();
+        }
+        let area = self.window.area();
+        self.patterns = variants
+            .iter()
+            .flat_map(|&(state, _)| &self.patterns[state as usize * area..][..area])
+            .copied()
+            .collect();
+        self.items = carried;
+        Ok(())
+    }
+
+    /// The item that `state` carries, by its place in the list given to [`Model::add_items`].
+    pub fn item(&self, state: State) -> Option<usize> {
+        self.items.get(state as usize).copied().flatten()
     }
 
     /// A solver for levels of `size`, and the layer that reads their tiles from its solutions.

@@ -141,6 +141,7 @@ impl Overlapping {
             rims,
             overhang,
             banned: Vec::new(),
+            items: Vec::new(),
         })
     }
 

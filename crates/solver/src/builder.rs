@@ -1,5 +1,6 @@
 use crate::{
-    Order, Recovery, Ruleset, SetupError, Solver, State, Topology, bits,
+    Failure, Order, Recovery, Ruleset, SetupError, Solver, State, Topology, bits,
+    constraint::Constraint,
     draw::{Balance, Drawer},
     engine::Engine,
     order::Ranker,
@@ -20,6 +21,7 @@ pub struct SolverBuilder {
     order: Order,
     recovery: Recovery,
     budget: Option<u64>,
+    constraints: Vec<Box<dyn Constraint>>,
     groups: Option<Vec<usize>>,
     /// Cells, and the states that they may take.
     restrictions: Vec<(Vec<usize>, Vec<State>)>,
@@ -33,6 +35,7 @@ impl SolverBuilder {
             order: Order::default(),
             recovery: Recovery::default(),
             budget: None,
+            constraints: Vec::new(),
             groups: None,
             restrictions: Vec::new(),
         }
@@ -66,6 +69,50 @@ impl SolverBuilder {
         self
     }
 
+    /// Frees from the rules each pair of neighbouring cells for which `is_exempt` holds.
+    pub fn exempt(mut self, is_exempt: impl Fn(usize, usize) -> bool) -> Self {
+        self.topology = self.topology.cut(is_exempt);
+        self
+    }
+
+    /// Adds a constraint. Its layers must be laid on this solver's topology and ruleset, or else
+    /// building or solving may panic.
+    pub fn constraint(mut self, constraint: impl Into<Box<dyn Constraint>>) -> Self {
+        self.constraints.push(constraint.into());
+        self
+    }
+
+    /// For a setup that has been proven unsatisfiable: a small set of its constraints that already
+    /// is, by their places in the order they were added. It is empty if the rules alone are.
+    ///
+    /// Each smaller set gets `budget` contradictions to be proven in, while `keep_going` agrees.
+    pub fn clash(&self, budget: u64, mut keep_going: impl FnMut() -> bool) -> Vec<usize> {
+        let mut is_impossible = |kept: &[usize]| {
+            let constraints = kept.iter().map(|&place| self.constraints[place].clone()).collect();
+            let trial =
+                Self { constraints, ..self.clone() }.recovery(Recovery::Backtrack).budget(budget);
+            keep_going()
+                && trial.build().is_ok_and(|mut solver| {
+                    matches!(
+                        solver.solve_while(0, &mut keep_going),
+                        Err(Failure::Unsatisfiable { .. })
+                    )
+                })
+        };
+        // Dropping large stretches first finds two culprits among a thousand pins in a few trials.
+        let mut kept: Vec<usize> = (0..self.constraints.len()).collect();
+        let mut stretch = kept.len();
+        while stretch > 0 {
+            let mut start = 0;
+            while start < kept.len() {
+                let without = [&kept[..start], &kept[kept.len().min(start + stretch)..]].concat();
+                if is_impossible(&without) { kept = without } else { start += stretch }
+            }
+            stretch /= 2;
+        }
+        kept
+    }
+
     /// Lowers the weights of a group of states while it has been drawn more than its share of the
     /// weights. `groups` gives each state's group.
     pub fn balance(mut self, groups: impl IntoIterator<Item = usize>) -> Self {
@@ -90,10 +137,11 @@ impl SolverBuilder {
         let balance = self.groups.map(|groups| Balance::new(&groups, &weights)).unwrap_or_default();
         let propagator =
             Propagator::new(&self.rules, self.topology, Ranker::new(self.order, &weights));
-        let (engine, emptied) = Engine::new(propagator, wave, Drawer::new(weights, balance));
+        let (engine, contradiction) =
+            Engine::new(propagator, wave, Drawer::new(weights, balance), self.constraints);
         let budget = self.budget.unwrap_or(1_000_000 + 10 * cells as u64);
         let recoverer = Recoverer::new(self.recovery, self.order, budget, cells);
-        Ok(Solver::assemble(self.rules, engine, recoverer, emptied))
+        Ok(Solver::assemble(self.rules, engine, recoverer, contradiction))
     }
 
     fn check(&self) -> Result<(), SetupError> {

@@ -40,15 +40,15 @@ pub(crate) struct Drawer {
     /// Empty, or one state a cell.
     pub(crate) boosts: Vec<State>,
     pub(crate) boost_factor: f64,
-    /// The candidates of one draw, each with the running total of weights.
-    running: Vec<(f64, State)>,
+    /// Space for the candidates of one draw, and their weights.
+    candidates: (Vec<State>, Vec<f64>),
 }
 
 impl Drawer {
     pub(crate) fn new(weights: Vec<f64>, balance: Balance) -> Self {
         Self {
             rng: Pcg64Mcg::seed_from_u64(0),
-            running: vec![(0.0, 0); weights.len()],
+            candidates: (vec![0; weights.len()], vec![0.0; weights.len()]),
             weights,
             balance,
             boosts: Vec::new(),
@@ -63,6 +63,20 @@ impl Drawer {
     /// Forgets what has been drawn, for a new attempt.
     pub(crate) fn restart(&mut self) {
         self.balance.drawn.fill(0);
+    }
+
+    pub(crate) fn luck(&mut self) -> u64 {
+        self.rng.random()
+    }
+
+    /// Draws, after `steer` has had its say on the candidates' weights.
+    pub(crate) fn draw_steered(
+        &mut self,
+        cell: usize,
+        domain: &[u64],
+        steer: impl FnOnce(&[State], &mut [f64]),
+    ) -> State {
+        self.hot().draw(cell, domain, steer)
     }
 
     #[inline(always)]
@@ -80,7 +94,7 @@ impl Drawer {
             group_of: &self.balance.group_of,
             shares: &self.balance.shares,
             drawn: &mut self.balance.drawn,
-            running: &mut self.running,
+            candidates: (&mut self.candidates.0, &mut self.candidates.1),
         }
     }
 }
@@ -97,15 +111,24 @@ pub(crate) struct HotDrawer<'a> {
     group_of: &'a [u32],
     shares: &'a [f64],
     drawn: &'a mut [u32],
-    running: &'a mut [(f64, State)],
+    candidates: (&'a mut [State], &'a mut [f64]),
 }
 
 impl HotDrawer<'_> {
     #[inline(always)]
-    pub(crate) fn draw(&mut self, cell: usize, domain: &[u64]) -> State {
+    pub(crate) fn draw(
+        &mut self,
+        cell: usize,
+        domain: &[u64],
+        steer: impl FnOnce(&[State], &mut [f64]),
+    ) -> State {
         let state = match self.certain.get(cell) {
             Some(&boosted) if bits::contains(domain, boosted) => boosted,
-            _ => self.draw_by_weight(domain, self.weighed.get(cell).copied().unwrap_or(NO_BOOST)),
+            _ => self.draw_by_weight(
+                domain,
+                self.weighed.get(cell).copied().unwrap_or(NO_BOOST),
+                steer,
+            ),
         };
         if let Some(&group) = self.group_of.get(state as usize) {
             self.drawn[group as usize] += 1;
@@ -114,10 +137,15 @@ impl HotDrawer<'_> {
     }
 
     #[inline(always)]
-    fn draw_by_weight(&mut self, domain: &[u64], boosted: State) -> State {
+    fn draw_by_weight(
+        &mut self,
+        domain: &[u64],
+        boosted: State,
+        steer: impl FnOnce(&[State], &mut [f64]),
+    ) -> State {
         let luck: f64 = self.rng.random();
         let draws = f64::from(self.drawn.iter().sum::<u32>() + 1);
-        let (mut total, mut count) = (0.0, 0);
+        let ((states, weights), mut count) = (&mut self.candidates, 0);
         bits::for_each(domain, |state| {
             let mut weight = self.weights[state as usize];
             if let Some(&group) = self.group_of.get(state as usize) {
@@ -129,16 +157,17 @@ impl HotDrawer<'_> {
             if state == boosted {
                 weight *= self.boost_factor;
             }
-            total += weight;
-            self.running[count] = (total, state);
+            (states[count], weights[count]) = (state, weight);
             count += 1;
         });
-        let running = &self.running[..count];
-        let passed = if total > 0.0 {
-            running.iter().filter(|&&(so_far, _)| so_far <= luck * total).count()
-        } else {
-            (luck * count as f64) as usize
-        };
-        running[passed.min(count - 1)].1
+        let weights = &mut weights[..count];
+        steer(&states[..count], weights);
+        let total: f64 = weights.iter().sum();
+        let (mut so_far, mut passed) = (0.0, 0);
+        for weight in weights {
+            so_far += *weight;
+            passed += usize::from(so_far <= luck * total);
+        }
+        states[if total > 0.0 { passed } else { (luck * count as f64) as usize }.min(count - 1)]
     }
 }

@@ -8,6 +8,7 @@ use fearless_simd::Simd;
 
 use crate::{
     State, Topology, bits,
+    constraint::{Constraint, Contradiction},
     draw::Drawer,
     frontier::Frontier,
     propagate::Propagator,
@@ -20,6 +21,16 @@ use crate::{
 struct Start {
     domains: Vec<u64>,
     frontier: Frontier,
+    constraints: Vec<Box<dyn Constraint>>,
+}
+
+/// How one attempt goes about its choices.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Manner {
+    pub(crate) sweeps: bool,
+    /// Choices stay on the trail, to be taken back later.
+    pub(crate) keeps_choices: bool,
+    pub(crate) takes_vetoes: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -42,61 +53,94 @@ pub(crate) struct Engine {
     pub(crate) drawer: Drawer,
     propagator: Propagator,
     start: Arc<Start>,
-    /// Whether choices stay on the trail, to be taken back later.
     keeps_choices: bool,
     pub(crate) choices: Vec<Choice>,
     pub(crate) observations: u64,
+    pub(crate) constraints: Vec<Box<dyn Constraint>>,
+    /// The cells for the constraints to notice.
+    pub(crate) changed: Vec<u32>,
+    pub(crate) takes_vetoes: bool,
+    /// Whether this attempt has refused something lawful, so that its failure proves nothing.
+    pub(crate) has_vetoed: bool,
 }
 
 impl Engine {
-    /// Propagates `wave`, and makes that the start of every solve, even if a cell was emptied.
+    /// Propagates `wave`, and makes that the start of every solve, even if it is contradictory.
     pub(crate) fn new(
-        mut propagator: Propagator,
-        mut wave: Wave,
+        propagator: Propagator,
+        wave: Wave,
         drawer: Drawer,
-    ) -> (Self, Option<Emptied>) {
-        let emptied = dispatch(propagator.width, Propagate(&mut propagator, &mut wave)).err();
-        wave.keeps_trail = true;
-        (0..wave.cells()).for_each(|cell| propagator.agenda.hot().update(cell, wave.domain(cell)));
-        let start = Start {
-            domains: wave.domains().to_vec(),
-            frontier: propagator.agenda.frontier.clone(),
-        };
-        let engine = Self {
+        constraints: Vec<Box<dyn Constraint>>,
+    ) -> (Self, Option<Contradiction>) {
+        let mut engine = Self {
             wave,
             drawer,
             propagator,
-            start: Arc::new(start),
+            start: Arc::new(Start {
+                domains: Vec::new(),
+                frontier: Frontier::new(0),
+                constraints: Vec::new(),
+            }),
             keeps_choices: false,
             choices: Vec::new(),
             observations: 0,
+            constraints: Vec::new(),
+            changed: Vec::new(),
+            takes_vetoes: false,
+            has_vetoed: false,
         };
-        (engine, emptied)
+        let by_rules = engine.propagate_rules().map_err(|Emptied(cell)| Contradiction::at(cell));
+        engine.wave.keeps_trail = true;
+        let contradiction = by_rules.and_then(|()| engine.install(constraints)).err();
+        let Self { wave, propagator: Propagator { agenda, .. }, constraints, .. } = &mut engine;
+        (0..wave.cells()).for_each(|cell| agenda.hot().update(cell, wave.domain(cell)));
+        let (domains, frontier) = (wave.domains().to_vec(), agenda.frontier.clone());
+        engine.start = Arc::new(Start { domains, frontier, constraints: constraints.clone() });
+        (engine, contradiction)
     }
 
     pub(crate) fn topology(&self) -> &Topology {
         self.propagator.topology()
     }
 
-    pub(crate) fn restart(&mut self, sweep: bool, keep_choices: bool) {
+    pub(crate) fn restart(&mut self, manner: Manner) {
         self.wave.reset(&self.start.domains);
-        if !sweep {
+        if !manner.sweeps {
             self.propagator.agenda.frontier.copy_from(&self.start.frontier);
         }
-        self.propagator.agenda.sweep = sweep.then_some(0);
-        self.keeps_choices = keep_choices;
+        self.propagator.agenda.sweep = manner.sweeps.then_some(0);
+        (self.keeps_choices, self.takes_vetoes, self.has_vetoed) =
+            (manner.keeps_choices, manner.takes_vetoes, false);
+        self.constraints.clone_from(&self.start.constraints);
         self.choices.clear();
         self.drawer.restart();
     }
 
     /// Observes until the level is done, a choice fails, or `observations` reaches `pause_at`.
     pub(crate) fn run(&mut self, pause_at: u64) -> Stop {
-        dispatch(self.propagator.width, Run { engine: self, pause_at })
+        if self.constraints.is_empty() {
+            dispatch(self.propagator.width, Run { engine: self, pause_at })
+        } else {
+            self.run_constrained(pause_at)
+        }
     }
 
-    /// Propagates changes made outside [`Engine::run`].
-    pub(crate) fn propagate(&mut self) -> Result<(), Emptied> {
-        dispatch(self.propagator.width, Propagate(&mut self.propagator, &mut self.wave))?;
+    pub(crate) fn next_cell(&mut self) -> Option<usize> {
+        self.propagator.agenda.hot().next(&self.wave.hot::<0>())
+    }
+
+    /// Accepts a choice that has been propagated.
+    pub(crate) fn stand_by(&mut self, choice: Choice) {
+        if self.keeps_choices { self.choices.push(choice) } else { self.wave.forget_trail() }
+    }
+
+    pub(crate) fn propagate_rules(&mut self) -> Result<(), Emptied> {
+        dispatch(self.propagator.width, Propagate(&mut self.propagator, &mut self.wave))
+    }
+
+    /// Propagates changes that are not choices. With no choice on the trail, they are for good.
+    pub(crate) fn propagate(&mut self) -> Result<(), Contradiction> {
+        self.propagate_all()?;
         if self.choices.is_empty() {
             self.wave.forget_trail();
         }
@@ -104,8 +148,13 @@ impl Engine {
     }
 
     pub(crate) fn undo(&mut self, checkpoint: usize) {
+        self.changed.clear();
+        if !self.constraints.is_empty() {
+            self.changed.extend(&self.wave.trail()[checkpoint..]);
+        }
         self.wave
             .undo(checkpoint, |cell, domain| self.propagator.agenda.hot().update(cell, domain));
+        self.notice_changes();
     }
 
     /// Gives `cell` back every state that it had at the start. Its neighbours must be enqueued.
@@ -151,7 +200,7 @@ impl Kernel for Run<'_> {
                 break Stop::Paused;
             }
             left -= 1;
-            let state = drawer.draw(cell, pass.wave.domain(cell));
+            let state = drawer.draw(cell, pass.wave.domain(cell), |_, _| {});
             let choice = Choice { cell, state, checkpoint: pass.wave.revised() };
             if let Err(Emptied(at)) = pass.choose(cell, state) {
                 break Stop::Contradiction { choice, at };

@@ -21,6 +21,8 @@ pub enum SetupError {
     UnknownCell { cell: usize, cells: usize },
     #[error("state {state} has weight {weight}: a weight is a finite number, 0 or more")]
     BadWeight { state: State, weight: f64 },
+    #[error("a factor is from 0 to {limit}, not {factor}")]
+    BadFactor { factor: f64, limit: f64 },
     #[error("{what} needs a square grid")]
     NeedsGrid { what: &'static str },
     #[error("{what} needs {expected} values, and has {found}")]

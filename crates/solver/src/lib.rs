@@ -30,6 +30,8 @@
 mod agenda;
 mod bits;
 mod builder;
+mod constrained;
+pub mod constraint;
 mod draw;
 mod engine;
 mod error;

@@ -7,9 +7,9 @@ use wavesmith_grid::Wrap;
 
 use crate::{
     Failure, Order,
-    engine::{Choice, Engine},
+    constraint::Contradiction,
+    engine::{Choice, Engine, Manner},
     repair::Repairer,
-    wave::Emptied,
 };
 
 /// How a solve goes on after a contradiction.
@@ -77,7 +77,7 @@ impl Recoverer {
 
     pub(crate) fn start(&mut self, engine: &mut Engine) {
         (self.round, self.contradictions, self.repairs, self.restarts) = (0, 0, 0, 0);
-        engine.observations = 0;
+        (engine.observations, self.repairer.reopened) = (0, 0);
         let phase = match self.recovery {
             Recovery::Backtrack => Phase::Backtrack,
             Recovery::Sweep => Phase::Sweep,
@@ -107,12 +107,13 @@ impl Recoverer {
             refuted = refute(engine, earlier);
         }
         if refuted.is_err() {
-            if self.phase == Phase::Backtrack || engine.observations - self.began.0 == self.failed {
+            let no_choice_stands = engine.observations - self.began.0 == self.failed;
+            if self.phase == Phase::Backtrack || (no_choice_stands && !engine.has_vetoed) {
                 return Err(Failure::Unsatisfiable { cell: None });
             }
             engine.undo(choice.checkpoint);
             self.repairs += 1;
-            if self.repairer.reopen_round(engine, at).is_err() {
+            if !self.repairer.reopen_round(engine, at) {
                 self.restart(engine, self.phase);
             }
         }
@@ -125,12 +126,12 @@ impl Recoverer {
     fn has_stalled(&self, engine: &Engine) -> bool {
         let patience = 1 << self.round.min(24);
         let cells = engine.topology().cells() as u64;
-        let reopened = self.repairer.reopened();
+        let reopened = self.repairer.reopened;
         // On a level that wraps a sweep has to meet itself, so it is no quick way out.
         let is_open = engine.topology().as_grid().is_some_and(|(_, wrap)| wrap == Wrap::NONE);
         match self.phase {
             Phase::Repair if self.order == Order::Auto && is_open => {
-                reopened > patience * (500_000 + cells / 2).min(32 * cells)
+                reopened > patience * (50_000 + cells / 2).min(32 * cells)
             }
             Phase::Repair => reopened > patience * 64 * cells,
             Phase::Sweep => reopened > patience * 8 * cells,
@@ -147,6 +148,7 @@ impl Recoverer {
                 Phase::Repair
             }
         };
+        self.repairer.reopened = 0;
         self.restart(engine, next);
     }
 
@@ -159,14 +161,17 @@ impl Recoverer {
         self.phase = phase;
         self.began = (engine.observations, self.contradictions);
         self.failed = 0;
-        self.repairer.reset();
-        let sweep = phase == Phase::Sweep || self.order == Order::Scanline;
-        engine.restart(sweep, phase == Phase::Backtrack);
+        self.repairer.cool();
+        engine.restart(Manner {
+            sweeps: phase == Phase::Sweep || self.order == Order::Scanline,
+            keeps_choices: phase == Phase::Backtrack,
+            takes_vetoes: phase != Phase::Backtrack && self.recovery != Recovery::Plain,
+        });
     }
 }
 
 /// Takes `choice` back and bans it.
-fn refute(engine: &mut Engine, choice: Choice) -> Result<(), Emptied> {
+fn refute(engine: &mut Engine, choice: Choice) -> Result<(), Contradiction> {
     engine.undo(choice.checkpoint);
     engine.wave.ban(choice.cell, choice.state);
     engine.propagate()

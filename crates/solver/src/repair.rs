@@ -3,42 +3,42 @@
 //! Invariant: reopening only widens domains of a consistent wave, so the rules alone cannot make
 //! the propagation that follows fail.
 
-use crate::{engine::Engine, wave::Emptied};
+use crate::engine::Engine;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Repairer {
     /// How often trouble has recurred round each cell.
     heat: Vec<u32>,
+    is_hot: bool,
     in_block: Vec<bool>,
     block: Vec<u32>,
-    reopened: u64,
+    /// How many cells it has reopened.
+    pub(crate) reopened: u64,
 }
 
 impl Repairer {
     pub(crate) fn new(cells: usize) -> Self {
         Self {
             heat: vec![0; cells],
+            is_hot: false,
             in_block: vec![false; cells],
             block: vec![0; cells],
             reopened: 0,
         }
     }
 
-    pub(crate) fn reset(&mut self) {
-        if std::mem::take(&mut self.reopened) > 0 {
+    /// Forgets where the trouble was.
+    pub(crate) fn cool(&mut self) {
+        if std::mem::take(&mut self.is_hot) {
             self.heat.fill(0);
         }
     }
 
-    /// How many cells have been reopened since the last reset.
-    pub(crate) fn reopened(&self) -> u64 {
-        self.reopened
-    }
-
-    pub(crate) fn reopen_round(&mut self, engine: &mut Engine, at: usize) -> Result<(), Emptied> {
+    /// Returns whether the wave is consistent again. If not, the attempt has to start over.
+    pub(crate) fn reopen_round(&mut self, engine: &mut Engine, at: usize) -> bool {
         let heat = self.heat[at].wrapping_add(1).max(1);
-        // Recurrences 1, 2, 3, 4... get areas of about 1, 2, 1, 4..., so each size has an equal share of
-        // the work. Growing at every one instead would soon reopen the whole level, again and again.
+        // Recurrences 1, 2, 3, 4... get areas of about 1, 2, 1, 4..., so each size has an equal
+        // share of the work. Growing at every one would soon reopen the whole level, again and again.
         let radius = 2 + 2 * (1usize << heat.trailing_zeros()).isqrt();
         let (inside, with_rim) = self.gather(engine, at, radius);
         for (place, &cell) in self.block[..with_rim].iter().enumerate().rev() {
@@ -50,26 +50,42 @@ impl Repairer {
             }
             engine.wave.enqueue(cell);
         }
+        self.is_hot = true;
         self.reopened += inside as u64;
-        engine.propagate()
+        // A veto here would only throw away a state that was acceptable a moment ago.
+        let takes_vetoes = std::mem::take(&mut engine.takes_vetoes);
+        let is_consistent = engine.propagate().is_ok();
+        engine.takes_vetoes = takes_vetoes;
+        is_consistent
     }
 
-    /// Lists the cells within `radius` steps of `at`, then those one step further, and says where
-    /// each list ends.
+    /// Lists the cells within `radius` steps of `at` or its twins, then those one step further, and
+    /// says where each list ends.
     fn gather(&mut self, engine: &Engine, at: usize, radius: usize) -> (usize, usize) {
-        self.block[0] = at as u32;
-        self.in_block[at] = true;
-        let (mut start, mut end) = (0, 1);
+        let (mut start, mut end) = (0, 0);
+        self.add(at, &mut end);
+        for constraint in &engine.constraints {
+            let listed = end;
+            for place in 0..listed {
+                if let Some(twin) = constraint.twin(self.block[place] as usize) {
+                    self.add(twin, &mut end);
+                }
+            }
+        }
         for _ in 0..=radius {
             for place in std::mem::replace(&mut start, end)..start {
                 for (next, _) in engine.topology().neighbours(self.block[place] as usize) {
-                    if !std::mem::replace(&mut self.in_block[next], true) {
-                        self.block[end] = next as u32;
-                        end += 1;
-                    }
+                    self.add(next, &mut end);
                 }
             }
         }
         (start, end)
+    }
+
+    fn add(&mut self, cell: usize, end: &mut usize) {
+        if !std::mem::replace(&mut self.in_block[cell], true) {
+            self.block[*end] = cell as u32;
+            *end += 1;
+        }
     }
 }

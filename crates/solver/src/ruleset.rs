@@ -121,6 +121,30 @@ impl Ruleset {
         (0..self.states() as State).map(|state| self.allowed(state, relation).len()).sum()
     }
 
+    /// A ruleset whose states are variants of these. Each of `variants` is the state whose
+    /// neighbours it shares, and its own weight.
+    pub fn refined(&self, variants: &[(State, f64)]) -> Result<Self, SetupError> {
+        let (mut rules, mut variants_of) =
+            (Self::builder(variants.len()), vec![Vec::new(); self.states()]);
+        for (variant, &(state, weight)) in (0..).zip(variants) {
+            let unknown = SetupError::UnknownState { state, states: self.states() };
+            variants_of.get_mut(state as usize).ok_or(unknown)?.push(variant);
+            rules.weight(variant, weight);
+        }
+        for relation in (0..self.relations.len()).step_by(2).map(Relation::from_index) {
+            for (variant, &(state, _)) in (0..).zip(variants) {
+                for &next in self
+                    .allowed(state, relation)
+                    .iter()
+                    .flat_map(|&next| &variants_of[next as usize])
+                {
+                    rules.allow(variant, relation, next);
+                }
+            }
+        }
+        rules.build()
+    }
+
     pub(crate) fn faces(&self, relation: Relation) -> Option<&Faces> {
         self.relations.get(relation.index())
     }

@@ -1,9 +1,9 @@
 use crate::{
     Failure, Ruleset, SolverBuilder, State, Topology, bits,
+    constraint::Contradiction,
     draw::NO_BOOST,
     engine::{Engine, Stop},
     recovery::Recoverer,
-    wave::Emptied,
 };
 
 /// How many observations [`Solver::solve_while`] makes between its questions.
@@ -55,14 +55,14 @@ impl Solver {
         rules: Ruleset,
         engine: Engine,
         recoverer: Recoverer,
-        emptied: Option<Emptied>,
+        contradiction: Option<Contradiction>,
     ) -> Self {
         Self {
             solution: vec![0; engine.topology().cells()],
             rules,
             engine,
             recoverer,
-            impossible: emptied.map(|Emptied(cell)| Failure::Unsatisfiable { cell: Some(cell) }),
+            impossible: contradiction.map(|found| Failure::Unsatisfiable { cell: found.cell }),
             status: Status::NotStarted,
         }
     }

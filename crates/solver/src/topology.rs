@@ -38,6 +38,25 @@ impl Topology {
         Ok(Self { links: Arc::new(Links::Square(neighbours)), grid: Some((size, wrap)) })
     }
 
+    /// The same cells, without the links between pairs for which `is_cut` holds either way round.
+    pub(crate) fn cut(&self, is_cut: impl Fn(usize, usize) -> bool) -> Self {
+        let Links::Square(neighbours) = &*self.links;
+        let spare = neighbours.len() as u32;
+        let kept = |(cell, sides): (usize, &[u32; 4])| {
+            sides.map(|next| {
+                if next == spare || is_cut(cell, next as usize) || is_cut(next as usize, cell) {
+                    spare
+                } else {
+                    next
+                }
+            })
+        };
+        Self {
+            links: Arc::new(Links::Square(neighbours.iter().enumerate().map(kept).collect())),
+            grid: self.grid,
+        }
+    }
+
     /// The number of cells.
     pub fn cells(&self) -> usize {
         match &*self.links {

@@ -120,8 +120,22 @@ impl Wave {
         }
     }
 
+    pub(crate) fn assign(&mut self, cell: usize, state: State) {
+        self.change(cell, |index, word| word & bit_in_word(state, index));
+    }
+
     pub(crate) fn ban(&mut self, cell: usize, state: State) {
         self.change(cell, |index, word| word & !bit_in_word(state, index));
+    }
+
+    /// The cell of each entry.
+    pub(crate) fn trail(&self) -> &[u32] {
+        &self.trail_cells[..self.ends.len]
+    }
+
+    /// How many entries have been revised.
+    pub(crate) fn revised(&self) -> usize {
+        self.ends.head
     }
 
     /// Makes all changes permanent. The queue must be empty.
@@ -235,7 +249,7 @@ impl<const W: usize> HotWave<'_, W> {
     #[inline(always)]
     pub(crate) fn assign_queued(&mut self, cell: usize, state: State) {
         self.wave.ends = self.ends;
-        self.wave.change(cell, |index, word| word & bit_in_word(state, index));
+        self.wave.assign(cell, state);
         self.ends = self.wave.ends;
     }
 

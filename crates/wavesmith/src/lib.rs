@@ -14,11 +14,13 @@
 //! # Ok::<(), wavesmith::Error>(())
 //! ```
 
+mod constraints;
 mod error;
 mod evolve;
 mod generate;
 mod recipe;
 mod rules;
+mod shape;
 
 pub use error::Error;
 pub use evolve::{EvolveJob, Evolved, Progress};

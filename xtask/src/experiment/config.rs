@@ -31,7 +31,10 @@ pub(super) struct Description {
     pub(super) about: String,
     /// The variant to test against each of the others.
     pub(super) compare: Option<Spanned<String>>,
-    /// How many pictures the report shows side by side.
+    /// What to measure, besides what the kind of job always does.
+    #[serde(default)]
+    measure: Vec<Spanned<String>>,
+    /// How many pictures the report shows side by side; 0 for no pictures.
     #[serde(default = "two")]
     pub(super) columns: usize,
 }
@@ -108,7 +111,7 @@ impl Experiment {
         }
         let mut variants: Vec<Variant> = Vec::new();
         for entry in keys.variant.get_ref() {
-            for variant in entry.expand(&document, keys.experiment.job)? {
+            for variant in entry.expand(&document, &keys.experiment)? {
                 if variants.iter().any(|other| other.slug() == variant.slug()) {
                     let cause = format!("two variants are named `{}`", variant.name);
                     return Err(document.error(entry.name.span(), cause).into());
@@ -136,7 +139,8 @@ impl Experiment {
 
 impl VariantKeys {
     /// One variant for each combination of the sweep's values, the last key changing fastest.
-    fn expand(&self, base: &Document, kind: JobKind) -> Result<Vec<Variant>> {
+    fn expand(&self, base: &Document, description: &Description) -> Result<Vec<Variant>> {
+        let kind = description.job;
         let mut document = base.clone();
         for (key, value, span) in dotted(self.set.as_ref()) {
             document.set_from(&key, &value.to_string(), span);
@@ -162,7 +166,10 @@ impl VariantKeys {
         let count = points.len();
         let variant = |(point, (name, document)): (usize, (String, Document))| {
             let recipe = Recipe::from_document(document.clone())?;
-            let job = kind.prepare(&recipe)?;
+            let job = kind.prepare(&recipe, &description.measure)?;
+            for metric in &description.measure {
+                require_known(base, "metric", metric, job.metrics().into_iter())?;
+            }
             Ok(Variant {
                 paper: figures_at(base, &self.paper, &*job, point, count)?,
                 paper_sd: figures_at(base, &self.paper_sd, &*job, point, count)?,
@@ -232,9 +239,12 @@ fn fingerprint(name: &str, kind: JobKind, document: &Document, job: &dyn Job) ->
     recipe.retain(|key, _| !["runs", "experiment", "variant"].contains(&key));
     let mut recipe = serde_json::to_value(recipe)?;
     recipe.sort_all_objects();
-    let mut parts =
-        vec![format!("{} {kind:?} {name} {recipe}", env!("CARGO_PKG_VERSION")).into_bytes()];
-    for file in job.files() {
+    let mut parts = vec![
+        format!("{} {kind:?} {:?} {name} {recipe}", env!("CARGO_PKG_VERSION"), job.metrics())
+            .into_bytes(),
+    ];
+    // The config itself counts through the recipe above, so that its title or `runs` may change.
+    for file in job.files().into_iter().filter(|file| file != document.path()) {
         parts.push(std::fs::read(file)?);
     }
     Ok(format!("{:016x}", digest(parts.iter().map(Vec::as_slice))))

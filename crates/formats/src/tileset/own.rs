@@ -218,6 +218,7 @@ impl Reader<'_> {
                 }
             }
         }
+        palette.orient(set.tiles());
         Ok(palette)
     }
 

@@ -4,12 +4,12 @@ use wavesmith_solver::{Failure, Order, Recovery, Ruleset, Solver, SolverBuilder,
 
 use crate::model::{problems, seeded};
 
-fn orders() -> impl Strategy<Value = Order> {
+pub(crate) fn orders() -> impl Strategy<Value = Order> {
     use Order::*;
     prop::sample::select(vec![Auto, Entropy, Deviation, Fewest, Scanline])
 }
 
-fn recoveries() -> impl Strategy<Value = Recovery> {
+pub(crate) fn recoveries() -> impl Strategy<Value = Recovery> {
     use Recovery::*;
     prop::sample::select(vec![Auto, Repair, Sweep, Backtrack, Plain])
 }
@@ -67,7 +67,7 @@ proptest! {
 }
 
 /// 10,000 cells, on which anything may touch anything.
-fn free(weights: &[f64]) -> SolverBuilder {
+pub(crate) fn free(weights: &[f64]) -> SolverBuilder {
     let mut rules = Ruleset::builder(weights.len());
     for (a, &weight) in (0..).zip(weights) {
         rules.weight(a, weight);
@@ -79,7 +79,7 @@ fn free(weights: &[f64]) -> SolverBuilder {
     Solver::builder(&rules.build().unwrap(), &topology)
 }
 
-fn share(level: &[u32], state: u32) -> f64 {
+pub(crate) fn share(level: &[u32], state: u32) -> f64 {
     level.iter().filter(|&&placed| placed == state).count() as f64 / level.len() as f64
 }
 

@@ -22,6 +22,10 @@ pub(crate) fn quoted(key: &'static str, value: &Option<impl AsRef<Path>>) -> Fla
     )
 }
 
+pub(crate) fn listed(key: &'static str, values: &[String]) -> Flag {
+    (key, (!values.is_empty()).then(|| toml::Value::from(values.to_vec()).to_string()))
+}
+
 pub(crate) fn switch(key: &'static str, is_on: bool) -> Flag {
     (key, is_on.then(|| "true".to_owned()))
 }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use wavesmith::{Error, GenerateJob, Generator, InputError, Recipe};
 
 use crate::{
-    flags::{RuleFlags, quoted, switch, valued},
+    flags::{RuleFlags, listed, quoted, switch, valued},
     terminal,
 };
 
@@ -27,6 +27,9 @@ pub(crate) struct Arguments {
     /// How many levels to make, from consecutive seeds [default: 1]
     #[arg(long, value_name = "K")]
     count: Option<u32>,
+    /// Put TILE at column X and row Y, counted from 0 at the top left; repeatable
+    #[arg(long, value_name = "X,Y=TILE")]
+    pin: Vec<String>,
     /// Also write an animation of the collapse
     #[arg(long, value_name = "FILE")]
     gif: Option<PathBuf>,
@@ -59,6 +62,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
         switch("level.wrap", arguments.wrap),
         valued("seed", &arguments.seed),
         valued("count", &arguments.count),
+        listed("pin", &arguments.pin),
         quoted("gif", &arguments.gif),
         valued("scale", &arguments.scale),
         valued("solver.order", &arguments.order),

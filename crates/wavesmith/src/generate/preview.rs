@@ -36,7 +36,7 @@ impl Generator<'_> {
     /// Writes a GIF of how `made` came about.
     pub fn save_animation(&mut self, made: &Generated, path: &Path) -> Result<(), Error> {
         let (job, tile) = (self.job, self.job.rules.palette().tile_size());
-        check_not_input(path, job.rules.files())?;
+        check_not_input(path, &job.files)?;
         let side = (job.size.width * tile.width).max(job.size.height * tile.height);
         let scale = if job.scale == 1 { (WATCHABLE / side).max(1) } else { job.scale };
         if extension(path) != "gif" || side * scale > MAX_FRAME_SIDE {
@@ -52,8 +52,7 @@ impl Generator<'_> {
             let frame = self.blended(false);
             matches!(self.solver.step(choices), Ok(None)).then_some((frame, FRAME_MILLISECONDS))
         });
-        let frames =
-            unfinished.chain([(job.rules.palette().draw(&made.level), LAST_FRAME_MILLISECONDS)]);
+        let frames = unfinished.chain([(job.draw(made), LAST_FRAME_MILLISECONDS)]);
         Ok(write_file(
             path,
             encode_gif(frames.map(|(frame, time)| (scaled(&frame, scale), time)))?,

@@ -12,6 +12,8 @@ use wavesmith_grid::{Direction, Size, Wrap};
 use wavesmith_rules::Adjacency;
 use wavesmith_solver::{Order, Recovery, SolverBuilder};
 
+use super::constraint_keys::{ConstraintKeys, ItemKeys};
+
 pub(crate) type Key<T> = Option<Spanned<T>>;
 
 /// The value of `key`, if it is there.
@@ -31,6 +33,10 @@ pub(crate) struct Keys {
     pub(crate) scale: Option<NonZeroU16>,
     /// Colours for pictures, by tile.
     pub(crate) legend: BTreeMap<String, Spanned<String>>,
+    /// Each is `X,Y=TILE`.
+    pub(crate) pin: Key<Names>,
+    pub(crate) constraint: Vec<ConstraintKeys>,
+    pub(crate) item: Vec<ItemKeys>,
     pub(crate) rules: RulesKeys,
     pub(crate) level: LevelKeys,
     pub(crate) solver: SolverKeys,
@@ -79,6 +85,7 @@ pub(crate) enum ModelKey {
 pub(crate) struct LevelKeys {
     pub(crate) size: Key<SizeKey>,
     pub(crate) wrap: Key<WrapKey>,
+    pub(crate) overscan: Option<u16>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

@@ -1,5 +1,6 @@
 //! A recipe: what to make, in TOML.
 
+pub(crate) mod constraint_keys;
 pub(crate) mod keys;
 
 use std::{
@@ -28,7 +29,9 @@ impl Recipe {
     /// The recipe in `document`, with its overrides.
     pub fn from_document(document: Document) -> Result<Self, InputError> {
         document.check_format(FORMAT)?;
-        Ok(Self { keys: document.parse()?, document })
+        let keys = document.parse()?;
+        constraint_keys::check_kinds(&document)?;
+        Ok(Self { keys, document })
     }
 
     /// The seed, if the recipe has one.

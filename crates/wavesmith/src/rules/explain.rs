@@ -86,9 +86,11 @@ impl Rules {
     }
 
     fn unplaceable(&self) -> Vec<String> {
-        let weightless =
-            (0..).zip(self.model.rules().weights()).filter(|&(_, &weight)| weight == 0.0);
-        let describe = |(tile, _): (Tile, _)| {
+        let weightless = (0..)
+            .zip(self.model.rules().weights())
+            .filter(|&(state, &weight)| weight == 0.0 && self.model.item(state).is_none());
+        let weightless = weightless.map(|(state, _)| self.model.pattern(state).cells()[0]);
+        let describe = |tile: Tile| {
             format!(
                 "`{}` has weight 0, so it is placed only where pinned or forced",
                 self.palette.name(tile)

@@ -8,9 +8,11 @@ use std::path::{Path, PathBuf};
 use wavesmith_formats::{InputError, Palette, TilesetFile, extension, parse_colour};
 use wavesmith_grid::{Direction, Grid};
 use wavesmith_rules::Model;
-use wavesmith_solver::Tile;
+use wavesmith_solver::{Layer, State, Tile};
 
 use crate::{Recipe, recipe::keys::value};
+
+const DEFAULT_ITEM_WEIGHT: f64 = 0.02;
 
 /// What was learned from a recipe's samples, or declared by its tileset.
 #[derive(Clone, Debug)]
@@ -19,6 +21,8 @@ pub struct Rules {
     palette: Palette,
     /// Empty for a tileset.
     samples: Vec<Grid<Tile>>,
+    /// The palette's last entries are this many items.
+    items: usize,
     files: Vec<PathBuf>,
     warnings: Vec<String>,
 }
@@ -41,8 +45,9 @@ impl Rules {
             _ => samples::learn(recipe, inputs)?,
         };
         rules.files.push(recipe.document.path().to_owned());
-        rules.paint(recipe)?;
         rules.forbid(recipe)?;
+        rules.add_items(recipe)?;
+        rules.paint(recipe)?;
         if rules.samples.is_empty() {
             rules.warnings.extend(rules.dead_tiles());
         }
@@ -93,7 +98,65 @@ impl Rules {
                 .error(span, "this applies to samples, and is ignored for a tileset")
                 .to_string()
         }));
-        Ok(Self { model: Model::tiled(rules), palette, samples: Vec::new(), files, warnings })
+        Ok(Self {
+            model: Model::tiled(rules),
+            palette,
+            samples: Vec::new(),
+            items: 0,
+            files,
+            warnings,
+        })
+    }
+
+    /// The number in the palette of the first item.
+    pub(crate) fn first_item(&self) -> Tile {
+        (self.palette.count() - self.items) as Tile
+    }
+
+    /// A layer over `tiles` that shows the items, and a number past the palette's end for none.
+    pub(crate) fn item_layer(&self, tiles: &Layer) -> Option<Layer> {
+        let none = self.palette.count() as Tile;
+        let item = |state: State| {
+            self.model.item(state).map_or(none, |item| self.first_item() + item as Tile)
+        };
+        (self.items > 0).then(|| tiles.relabelled(item, none))
+    }
+
+    fn add_items(&mut self, recipe: &Recipe) -> Result<(), InputError> {
+        let (mut items, tiles) = (Vec::new(), self.palette.count());
+        for keys in &recipe.keys.item {
+            let on = keys
+                .on
+                .get_ref()
+                .as_slice()
+                .iter()
+                .map(|name| self.select(recipe, name, keys.on.span()));
+            let weight = value(&keys.weight).unwrap_or(DEFAULT_ITEM_WEIGHT);
+            if !(weight.is_finite() && weight >= 0.0) {
+                return Err(
+                    recipe.error(keys.weight.as_ref(), "a weight is a finite number, 0 or more")
+                );
+            }
+            items.push((weight, on.collect::<Result<Vec<_>, _>>()?.concat()));
+        }
+        for keys in &recipe.keys.item {
+            let name = keys.name.get_ref();
+            let glyph = keys.glyph.or(name.chars().next()).unwrap_or('?');
+            if self.palette.select(name).is_ok() || self.palette.select(&glyph.to_string()).is_ok()
+            {
+                return Err(recipe.error(
+                    Some(&keys.name),
+                    format!("the name `{name}` or its `glyph` {glyph:?} is taken"),
+                ));
+            }
+            let tile = self.palette.intern(name);
+            self.palette.set_glyph(tile, glyph);
+        }
+        self.items = self.palette.count() - tiles;
+        if items.is_empty() {
+            return Ok(());
+        }
+        self.model.add_items(&items).map_err(|error| InputError::new(recipe.document.path(), error))
     }
 
     fn paint(&mut self, recipe: &Recipe) -> Result<(), InputError> {

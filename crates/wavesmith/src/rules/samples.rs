@@ -43,6 +43,7 @@ pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, Input
         model,
         palette: samples.palette,
         samples: samples.levels,
+        items: 0,
         files,
         warnings: warnings.into_iter().collect(),
     })

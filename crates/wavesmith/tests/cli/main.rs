@@ -4,5 +4,7 @@
 mod common;
 
 mod commands;
+mod constraints;
+mod painting;
 mod samples;
 mod tilesets;

@@ -135,3 +135,51 @@ pub(crate) fn windows(
 }
 
 pub(crate) const DUNGEON: &str = include_str!("../../templates/dungeon/dungeon.txt");
+
+pub(crate) const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+
+/// The places of the tiles whose names start with `prefix`.
+pub(crate) fn places(level: &Names, prefix: &str) -> Vec<(usize, usize)> {
+    let cells = level
+        .iter()
+        .enumerate()
+        .flat_map(|(y, row)| row.iter().enumerate().map(move |(x, name)| (x, y, name)));
+    cells.filter(|(_, _, name)| name.starts_with(prefix)).map(|(x, y, _)| (x, y)).collect()
+}
+
+pub(crate) fn distance(a: (usize, usize), b: (usize, usize)) -> usize {
+    a.0.abs_diff(b.0).max(a.1.abs_diff(b.1))
+}
+
+/// Whether these places form one region.
+pub(crate) fn is_one_region(places: &[(usize, usize)]) -> bool {
+    let mut left: std::collections::HashSet<_> = places.iter().skip(1).copied().collect();
+    let mut edge = vec![places[0]];
+    while let Some((x, y)) = edge.pop() {
+        edge.extend(
+            [(x + 1, y), (x, y + 1), (x.wrapping_sub(1), y), (x, y.wrapping_sub(1))]
+                .into_iter()
+                .filter(|next| left.remove(next)),
+        );
+    }
+    left.is_empty()
+}
+
+pub(crate) fn text(level: &Names) -> String {
+    level.iter().map(|row| row.concat() + "\n").collect()
+}
+
+impl Folder {
+    /// `r.toml`, with these constraints on the village tileset or the dungeon sample.
+    pub(crate) fn constrained(from: &str, constraints: &[&str]) -> Self {
+        let rules = match from {
+            "village" => format!("rules.from = '{ROOT}/samples/village/village.toml'"),
+            _ => format!("rules = {{ from = '{ROOT}/samples/dungeon.txt', symmetry = 8 }}"),
+        };
+        let tables: String = constraints
+            .iter()
+            .map(|keys| format!("[[constraint]]\n{}\n", keys.replace("; ", "\n")))
+            .collect();
+        Self::with(&[("r.toml", &format!("{rules}\n{tables}"))])
+    }
+}

@@ -5,6 +5,7 @@ mod common;
 
 mod gumin;
 mod original;
+mod rooms;
 mod zelda;
 
 use std::path::PathBuf;

@@ -1,11 +1,13 @@
 //! The kinds of job that an experiment can repeat. A new table needs a config, not a new kind.
 
 mod evolve;
+mod generate;
 
 use std::{collections::BTreeMap, path::PathBuf};
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
+use toml::Spanned;
 use wavesmith::{EvolveJob, Recipe};
 use wavesmith_formats::Picture;
 use wavesmith_grid::{Grid, Size};
@@ -14,12 +16,18 @@ use wavesmith_grid::{Grid, Size};
 #[serde(rename_all = "kebab-case")]
 pub(super) enum JobKind {
     Evolve,
+    Generate,
 }
 
 impl JobKind {
-    pub(super) fn prepare(self, recipe: &Recipe) -> Result<Box<dyn Job>> {
+    pub(super) fn prepare(
+        self,
+        recipe: &Recipe,
+        measures: &[Spanned<String>],
+    ) -> Result<Box<dyn Job>> {
         Ok(match self {
             Self::Evolve => Box::new(EvolveJob::new(recipe)?),
+            Self::Generate => Box::new(generate::Generate::new(recipe, measures)?),
         })
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn write(results: &Results, out: &Path) -> Result<String> {
 
 fn write_best_levels(results: &Results, folder: &Path) -> Result<Vec<Figure>> {
     let (metric, mut figures) = (results.metrics[0], Vec::new());
-    for group in &results.groups {
+    for group in results.groups.iter().filter(|_| results.experiment.description.columns > 0) {
         let variant = group.variant;
         let Some(run) = group.best(metric) else { continue };
         let Some(exhibit) = variant.job.exhibit(run.seed, &run.outcome) else { continue };

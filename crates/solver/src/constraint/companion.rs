@@ -1,0 +1,120 @@
+//! Invariant: after `enforce`, each placed tile either has its companion, or is listed as waiting
+//! and has at least two sites left for one.
+
+use std::ops::RangeBounds;
+
+use super::{
+    Constraint, Contradiction, Domains,
+    Presence::{Maybe, No, Yes},
+    Selection,
+    reach::Reach,
+    tracker::{Pending, Tracker},
+};
+use crate::State;
+
+/// With no more sites than this left for companions, it pays to rule out all that they cannot serve.
+const FEW: usize = 16;
+
+/// Each of some tiles has another within a range of distances: a lock has its key.
+///
+/// As in Sandhu et al., the companion is placed as soon as the tile is, at a random site in range.
+#[derive(Clone, Debug)]
+pub struct Companion {
+    tiles: Tracker,
+    needs: Tracker,
+    reach: Reach,
+    /// By site: how many companions are placed in range.
+    served: Vec<u32>,
+    waiting: Pending,
+    /// Whether a site has opened for a tile or closed for a companion.
+    may_be_stranded: bool,
+    suggested: Option<usize>,
+    open: Vec<usize>,
+}
+
+impl Companion {
+    /// Each of `tiles` has one of `needs` at such a `distance`.
+    pub fn new(tiles: &Selection, needs: &Selection, distance: impl RangeBounds<usize>) -> Self {
+        let sites = tiles.layer().sites();
+        Self {
+            tiles: Tracker::new(tiles),
+            needs: Tracker::new(needs),
+            reach: Reach::new(tiles.layer(), distance),
+            served: vec![0; sites],
+            waiting: Pending::new(sites),
+            may_be_stranded: true,
+            suggested: None,
+            open: Vec::new(),
+        }
+    }
+
+    fn list_open_sites(&mut self, site: usize) {
+        self.open.clear();
+        self.reach.for_each(site, |near| {
+            self.open.extend((self.needs.at(near) == Maybe).then_some(near))
+        });
+    }
+
+    fn ban_stranded(&mut self, domains: &mut Domains) {
+        let mut is_covered = vec![false; self.tiles.sites()];
+        for site in self.needs.all(Yes).chain(self.needs.all(Maybe)) {
+            self.reach.for_each(site, |near| is_covered[near] = true);
+        }
+        for site in self.tiles.all(Maybe).filter(|&site| !is_covered[site]) {
+            self.tiles.selection.ban(domains, site);
+        }
+    }
+}
+
+impl Constraint for Companion {
+    fn notice(&mut self, domains: &Domains, cell: usize) {
+        self.tiles.notice(domains, cell, |site, before, now| {
+            self.may_be_stranded |= before == No && self.served[site] == 0;
+            if now == Yes {
+                self.waiting.push(site);
+            }
+        });
+        self.needs.notice(domains, cell, |site, before, now| {
+            self.may_be_stranded |= now == No;
+            if before == Yes || now == Yes {
+                self.reach.for_each(site, |near| {
+                    self.served[near] =
+                        self.served[near].wrapping_add_signed(if now == Yes { 1 } else { -1 });
+                    if self.served[near] == 0 && self.tiles.at(near) == Yes {
+                        self.waiting.push(near);
+                    }
+                });
+            }
+        });
+    }
+
+    fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
+        self.waiting.retain(|site| self.tiles.at(site) == Yes && self.served[site] == 0);
+        for site in self.waiting.iter().collect::<Vec<usize>>() {
+            self.list_open_sites(site);
+            match self.open[..] {
+                [] => return Err(Contradiction::at(self.tiles.cell(site))),
+                [last] => self.needs.selection.force(domains, last),
+                _ => {}
+            }
+        }
+        let is_scarce = self.needs.sites() - self.needs.count(No) <= FEW;
+        if is_scarce && std::mem::take(&mut self.may_be_stranded) && self.tiles.count(Maybe) > 0 {
+            self.ban_stranded(domains);
+        }
+        Ok(())
+    }
+
+    fn suggest(&mut self, _: &Domains, luck: u64) -> Option<usize> {
+        let site = self.waiting.iter().next()?;
+        self.list_open_sites(site);
+        self.suggested = Some(self.open[luck.checked_rem(self.open.len() as u64)? as usize]);
+        self.suggested.map(|site| self.needs.cell(site))
+    }
+
+    fn steer(&mut self, cell: usize, states: &[State], weights: &mut [f64]) {
+        if let Some(site) = self.suggested.take() {
+            self.needs.insist(site, cell, states, weights);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+use std::ops::RangeBounds;
+
+use super::{
+    Constraint, Contradiction, Domains,
+    Presence::{No, Yes},
+    Selection,
+    reach::Reach,
+    tracker::{Pending, Tracker},
+};
+
+/// Keeps two sets of tiles apart: Sandhu et al.'s area propagation, in both directions.
+#[derive(Clone, Debug)]
+pub struct Exclude {
+    sides: [Side; 2],
+    reach: Reach,
+}
+
+#[derive(Clone, Debug)]
+struct Side {
+    tiles: Tracker,
+    /// By site: how many of the other side's tiles are in range.
+    threats: Vec<u32>,
+    pending: Pending,
+}
+
+impl Exclude {
+    /// None of `tiles` stands at such a `distance` from any of `around`.
+    pub fn new(around: &Selection, tiles: &Selection, distance: impl RangeBounds<usize>) -> Self {
+        let sites = around.layer().sites();
+        let side = |tiles: &Selection| Side {
+            tiles: Tracker::new(tiles),
+            threats: vec![0; sites],
+            pending: Pending::new(sites),
+        };
+        Self { sides: [side(around), side(tiles)], reach: Reach::new(around.layer(), distance) }
+    }
+
+    /// Any two of `tiles` are at least `distance` apart.
+    pub fn separation(tiles: &Selection, distance: usize) -> Self {
+        Self::new(tiles, tiles, 1..distance)
+    }
+}
+
+impl Constraint for Exclude {
+    fn notice(&mut self, domains: &Domains, cell: usize) {
+        for _ in 0..2 {
+            let [ours, theirs] = &mut self.sides;
+            ours.tiles.notice(domains, cell, |site, before, now| {
+                if now != No && ours.threats[site] > 0 {
+                    ours.pending.push(site);
+                }
+                if before == Yes || now == Yes {
+                    self.reach.for_each(site, |near| {
+                        theirs.threats[near] = theirs.threats[near]
+                            .wrapping_add_signed(if now == Yes { 1 } else { -1 });
+                        if theirs.threats[near] > 0 && theirs.tiles.at(near) != No {
+                            theirs.pending.push(near);
+                        }
+                    });
+                }
+            });
+            self.sides.reverse();
+        }
+    }
+
+    fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
+        for side in &mut self.sides {
+            while let Some(site) = side.pending.pop() {
+                if side.threats[site] > 0 {
+                    side.tiles.selection.ban(domains, site);
+                }
+            }
+        }
+        Ok(())
+    }
+}

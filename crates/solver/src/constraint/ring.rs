@@ -1,0 +1,62 @@
+use std::ops::RangeBounds;
+
+use super::{
+    Constraint, Contradiction, Domains,
+    Presence::Yes,
+    Selection,
+    reach::Reach,
+    tracker::{Pending, Tracker},
+};
+
+/// Sandhu et al.'s forced observation: once a tile is placed, a ring round it is decided next.
+///
+/// This changes only the order. To say what the ring holds, add an [`Exclude`](super::Exclude).
+#[derive(Clone, Debug)]
+pub struct ObserveRing {
+    around: Tracker,
+    reach: Reach,
+    triggers: Pending,
+    /// What is left of the ring being observed.
+    ring: Vec<usize>,
+    centre: usize,
+}
+
+impl ObserveRing {
+    /// The sites at such a `distance` from one of `around` are observed as soon as it is placed.
+    pub fn new(around: &Selection, distance: impl RangeBounds<usize>) -> Self {
+        let (reach, triggers) =
+            (Reach::new(around.layer(), distance), Pending::new(around.layer().sites()));
+        Self { around: Tracker::new(around), reach, triggers, ring: Vec::new(), centre: 0 }
+    }
+}
+
+impl Constraint for ObserveRing {
+    fn notice(&mut self, domains: &Domains, cell: usize) {
+        self.around.notice(domains, cell, |site, _, now| {
+            if now == Yes {
+                self.triggers.push(site);
+            }
+        });
+    }
+
+    fn enforce(&mut self, _: &mut Domains) -> Result<(), Contradiction> {
+        Ok(())
+    }
+
+    fn suggest(&mut self, domains: &Domains, _: u64) -> Option<usize> {
+        loop {
+            match self.ring.last().map(|&site| self.around.cell(site)) {
+                Some(cell)
+                    if self.around.at(self.centre) == Yes && domains.decided(cell).is_none() =>
+                {
+                    return Some(cell);
+                }
+                Some(_) => drop(self.ring.pop()),
+                None => {
+                    self.centre = self.triggers.pop()?;
+                    self.reach.for_each(self.centre, |site| self.ring.push(site));
+                }
+            }
+        }
+    }
+}

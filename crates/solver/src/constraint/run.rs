@@ -1,0 +1,79 @@
+use wavesmith_grid::{Direction, Pos, Size, Wrap};
+
+use super::{
+    Axis, Constraint, Contradiction, Domains,
+    Presence::{No, Yes},
+    Selection,
+    tracker::{Pending, Tracker},
+};
+use crate::SetupError;
+
+/// No unbroken line of some tiles is longer than a limit. It needs a square grid.
+#[derive(Clone, Debug)]
+pub struct LongestRun {
+    tiles: Tracker,
+    size: Size,
+    wrap: Wrap,
+    onward: Direction,
+    max: usize,
+    pending: Pending,
+}
+
+impl LongestRun {
+    /// At most `max` of `tiles` follow one another along `axis`.
+    pub fn new(tiles: &Selection, axis: Axis, max: usize) -> Result<Self, SetupError> {
+        let (size, wrap) =
+            tiles.layer().as_grid().ok_or(SetupError::NeedsGrid { what: "a longest run" })?;
+        let (onward, length) = if axis == Axis::X {
+            (Direction::East, size.width)
+        } else {
+            (Direction::South, size.height)
+        };
+        // Even a line that wraps is no longer than the level.
+        let max = if max >= length { usize::MAX } else { max };
+        Ok(Self {
+            tiles: Tracker::new(tiles),
+            size,
+            wrap,
+            onward,
+            max,
+            pending: Pending::new(size.area()),
+        })
+    }
+
+    /// How many placed tiles follow `pos` towards `side`, up to the limit, and the site after them.
+    fn run(&self, pos: Pos, side: Direction) -> (usize, Option<Pos>) {
+        let (mut length, mut next) = (0, self.size.step(pos, side, self.wrap));
+        while let Some(pos) =
+            next.filter(|&pos| length < self.max && self.tiles.at(self.size.index(pos)) == Yes)
+        {
+            (length, next) = (length + 1, self.size.step(pos, side, self.wrap));
+        }
+        (length, next)
+    }
+}
+
+impl Constraint for LongestRun {
+    fn notice(&mut self, domains: &Domains, cell: usize) {
+        self.tiles.notice(domains, cell, |site, _, now| {
+            if now != No && self.max != usize::MAX {
+                self.pending.push(site);
+            }
+        });
+    }
+
+    fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
+        while let Some(site) = self.pending.pop() {
+            let runs = [self.onward, self.onward.opposite()]
+                .map(|side| self.run(self.size.pos(site), side));
+            if runs[0].0 + 1 + runs[1].0 > self.max {
+                self.tiles.selection.ban(domains, site);
+            } else if self.tiles.at(site) == Yes {
+                for end in runs.into_iter().filter_map(|(_, end)| end) {
+                    self.pending.push(self.size.index(end));
+                }
+            }
+        }
+        Ok(())
+    }
+}

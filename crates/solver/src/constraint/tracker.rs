@@ -1,0 +1,135 @@
+//! What most constraints remember: where some tiles are present, and where that has just changed.
+
+use super::{Domains, Presence, Selection};
+use crate::State;
+
+/// Sites that wait to be looked at, each listed once.
+#[derive(Clone, Debug)]
+pub(super) struct Pending {
+    sites: Vec<u32>,
+    is_listed: Vec<bool>,
+}
+
+impl Pending {
+    pub(super) fn new(sites: usize) -> Self {
+        Self { sites: Vec::new(), is_listed: vec![false; sites] }
+    }
+
+    pub(super) fn push(&mut self, site: usize) {
+        if !std::mem::replace(&mut self.is_listed[site], true) {
+            self.sites.push(site as u32);
+        }
+    }
+
+    pub(super) fn pop(&mut self) -> Option<usize> {
+        let site = self.sites.pop()? as usize;
+        self.is_listed[site] = false;
+        Some(site)
+    }
+
+    pub(super) fn contains(&self, site: usize) -> bool {
+        self.is_listed[site]
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+        self.sites.iter().map(|&site| site as usize)
+    }
+
+    pub(super) fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        self.sites.retain(|&site| {
+            self.is_listed[site as usize] = keep(site as usize);
+            self.is_listed[site as usize]
+        });
+    }
+
+    pub(super) fn clear(&mut self) {
+        while self.pop().is_some() {}
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Tracker {
+    pub(super) selection: Selection,
+    presence: Vec<Presence>,
+    /// By presence: how many sites have it.
+    counts: [usize; 3],
+}
+
+impl Tracker {
+    /// Starts with no presence anywhere, so that the first notices report every site that has some.
+    pub(super) fn new(selection: &Selection) -> Self {
+        let sites = selection.layer().sites();
+        Self {
+            selection: selection.clone(),
+            presence: vec![Presence::No; sites],
+            counts: [sites, 0, 0],
+        }
+    }
+
+    pub(super) fn sites(&self) -> usize {
+        self.presence.len()
+    }
+
+    pub(super) fn at(&self, site: usize) -> Presence {
+        self.presence[site]
+    }
+
+    pub(super) fn count(&self, presence: Presence) -> usize {
+        self.counts[presence as usize]
+    }
+
+    pub(super) fn all(&self, presence: Presence) -> impl Iterator<Item = usize> + '_ {
+        (0..self.sites()).filter(move |&site| self.presence[site] == presence)
+    }
+
+    pub(super) fn cell(&self, site: usize) -> usize {
+        self.selection.layer().cell(site)
+    }
+
+    /// Reads the sites of `cell` again, and shows each that changed with its old and new presence.
+    #[inline]
+    pub(super) fn notice(
+        &mut self,
+        domains: &Domains,
+        cell: usize,
+        mut changed: impl FnMut(usize, Presence, Presence),
+    ) {
+        for site in self.selection.layer().sites_of(cell) {
+            let now = self.selection.presence(domains, site);
+            let before = std::mem::replace(&mut self.presence[site], now);
+            if before != now {
+                self.counts[before as usize] -= 1;
+                self.counts[now as usize] += 1;
+                changed(site, before, now);
+            }
+        }
+    }
+
+    /// Multiplies the weight of each of `states` by `factor(site)`, for each open site under the
+    /// window of `cell` at which that state would put one of the tiles.
+    pub(super) fn scale(
+        &self,
+        cell: usize,
+        states: &[State],
+        weights: &mut [f64],
+        factor: impl Fn(usize) -> f64,
+    ) {
+        self.selection.layer().for_each_under(cell, |site, view| {
+            if self.presence[site] == Presence::Maybe {
+                let factor = factor(site);
+                for (&state, weight) in states.iter().zip(&mut *weights) {
+                    *weight *= if self.selection.shows(view, state) { factor } else { 1.0 };
+                }
+            }
+        });
+    }
+
+    /// Makes the draw put one of the tiles at `site`, if `cell` is the one that decides it.
+    pub(super) fn insist(&self, site: usize, cell: usize, states: &[State], weights: &mut [f64]) {
+        let view = self.selection.layer().view(site);
+        for (&state, weight) in states.iter().zip(weights).filter(|_| self.cell(site) == cell) {
+            *weight =
+                if self.selection.shows(view, state) { weight.max(f64::MIN_POSITIVE) } else { 0.0 };
+        }
+    }
+}

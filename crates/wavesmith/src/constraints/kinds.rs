@@ -1,0 +1,290 @@
+//! What each kind of `[[constraint]]` means.
+
+use std::{fmt::Display, path::PathBuf};
+
+use wavesmith_formats::{InputError, read_picture};
+use wavesmith_grid::{Direction, Pos, Transform};
+use wavesmith_solver::{
+    SetupError, Tile,
+    constraint::{
+        Axis, Companion, Connected, Constraint, Count, Exclude, LongestRun, Mirror, ObserveRing,
+        Restrict, Reweight, Selection, WeightMap,
+    },
+};
+
+use super::Stage;
+use crate::recipe::{
+    constraint_keys::{AxisKey, ConstraintKeys, Kind, Limits},
+    keys::{Key, Names, value},
+};
+
+type Built = Vec<Box<dyn Constraint>>;
+
+struct Reader<'a> {
+    stage: &'a Stage<'a>,
+    keys: &'a ConstraintKeys,
+}
+
+/// A description of the constraint, and its parts.
+pub(super) fn build(
+    stage: &Stage,
+    keys: &ConstraintKeys,
+    files: &mut Vec<PathBuf>,
+) -> Result<(String, Built), InputError> {
+    let reader = Reader { stage, keys };
+    let tiles = || reader.select(&keys.tiles, "tiles");
+    let around = || reader.select(&keys.around, "around");
+    let distance = || Ok::<_, InputError>(reader.need(value(&keys.distance), "distance")?.range(1));
+    let of = |what: &str| format!("{what} {}", listed(&keys.tiles));
+    Ok(match keys.kind.get_ref() {
+        kind @ (Kind::Pin | Kind::Ban) => {
+            let at = reader.need(keys.at.as_ref(), "at")?;
+            let site = stage.site(&at.get_ref().text(), at.span())?;
+            let (verb, allowed) =
+                if *kind == Kind::Pin { ("pin", tiles()?) } else { ("ban", tiles()?.complement()) };
+            (
+                format!("{} at {}", of(verb), stage.shape.describe(site)),
+                vec![Restrict::new(&allowed, [site]).into()],
+            )
+        }
+        Kind::Bound => {
+            (of("the bound on"), vec![Restrict::bound(&tiles()?, region(stage, keys)?).into()])
+        }
+        Kind::Border => {
+            (of("the border of"), vec![Restrict::new(&tiles()?, reader.border()?).into()])
+        }
+        Kind::Count => (of("the count of"), vec![reader.count(&tiles()?)?.into()]),
+        Kind::Connected => (of("connected"), vec![reader.connected()?.into()]),
+        Kind::Separation => (
+            of("the separation of"),
+            vec![Exclude::separation(&tiles()?, reader.need(keys.min, "min")?).into()],
+        ),
+        Kind::LongestRun => {
+            let (tiles, max) = (tiles()?, reader.need(keys.max, "max")?);
+            (
+                of("the longest run of"),
+                reader.each_axis(AxisKey::Both, |axis| {
+                    Ok(LongestRun::new(&tiles, axis, max)?.into())
+                })?,
+            )
+        }
+        Kind::Mirror => ("mirror symmetry".to_owned(), reader.mirrors()?),
+        Kind::Companion => {
+            let companion =
+                Companion::new(&tiles()?, &reader.select(&keys.needs, "needs")?, distance()?);
+            (
+                format!("{} needs {}", listed(&keys.tiles), listed(&keys.needs)),
+                vec![companion.into()],
+            )
+        }
+        Kind::Ring => {
+            let mut parts: Built = vec![ObserveRing::new(&around()?, distance()?).into()];
+            if keys.tiles.is_some() {
+                parts.push(Exclude::new(&around()?, &tiles()?.complement(), distance()?).into());
+            }
+            (format!("the ring round {}", listed(&keys.around)), parts)
+        }
+        Kind::Exclude => {
+            let exclude =
+                Exclude::new(&around()?, &tiles()?, 1..=reader.need(keys.radius, "radius")?);
+            (format!("{} round {}", of("exclude"), listed(&keys.around)), vec![exclude.into()])
+        }
+        Kind::Reweight => {
+            let factor = reader.need(value(&keys.factor), "factor")?;
+            let everywhere = Reweight::new(&around()?, &tiles()?, factor)
+                .map_err(|error| stage.recipe.error(keys.factor.as_ref(), error))?;
+            (
+                of("the weight of"),
+                vec![keys.radius.into_iter().fold(everywhere, Reweight::within).into()],
+            )
+        }
+        Kind::WeightMap => (of("the weight of"), vec![reader.weight_map(&tiles()?, files)?.into()]),
+        Kind::Paint | Kind::Redo | Kind::Join => (String::new(), Vec::new()),
+    })
+}
+
+fn listed(names: &Key<Names>) -> String {
+    let names = names.iter().flat_map(|names| names.get_ref().as_slice());
+    names.map(|name| format!("`{name}`")).collect::<Vec<String>>().join(", ")
+}
+
+/// Whether a site is within the constraint's `x`, `y` and `z`.
+pub(super) fn region(
+    stage: &Stage,
+    keys: &ConstraintKeys,
+) -> Result<impl Fn(usize) -> bool, InputError> {
+    let mut limits = Vec::new();
+    for (axis, key) in [&keys.x, &keys.y, &keys.z].into_iter().enumerate() {
+        let Some(range) = value(key).map(|limits: Limits| limits.range(0)) else { continue };
+        if range.is_empty()
+            || stage.shape.extent().get(axis).is_none_or(|length| range.start() >= length)
+        {
+            return Err(stage
+                .recipe
+                .error(key.as_ref(), format!("no place in {} is in this range", stage.shape)));
+        }
+        limits.push((axis, range));
+    }
+    if limits.is_empty() {
+        return Err(stage.recipe.error(Some(&keys.kind), "this constraint needs `x` or `y`"));
+    }
+    Ok(move |site: usize| {
+        limits.iter().all(|(axis, range)| range.contains(&stage.shape.coordinate(site, *axis)))
+    })
+}
+
+impl Reader<'_> {
+    fn error(&self, cause: impl Display) -> InputError {
+        self.stage.recipe.error(Some(&self.keys.kind), cause)
+    }
+
+    fn need<T>(&self, value: Option<T>, key: &str) -> Result<T, InputError> {
+        value.ok_or_else(|| self.error(format!("this constraint needs `{key}`")))
+    }
+
+    fn select(&self, names: &Key<Names>, key: &str) -> Result<Selection, InputError> {
+        let names = self.need(names.as_ref(), key)?;
+        self.stage.select(names.get_ref().as_slice(), names.span())
+    }
+
+    fn each_axis(
+        &self,
+        default: AxisKey,
+        build: impl Fn(Axis) -> Result<Box<dyn Constraint>, SetupError>,
+    ) -> Result<Built, InputError> {
+        let axes: &[Axis] = match self.keys.axis.unwrap_or(default) {
+            AxisKey::X => &[Axis::X],
+            AxisKey::Y => &[Axis::Y],
+            AxisKey::Both => &[Axis::X, Axis::Y],
+        };
+        axes.iter().map(|&axis| build(axis).map_err(|error| self.error(error))).collect()
+    }
+
+    fn border(&self) -> Result<Vec<usize>, InputError> {
+        let (shape, width) = (self.stage.shape, self.keys.width.unwrap_or(1));
+        let extent = shape.extent();
+        if extent.is_empty() {
+            return Err(self.error("a graph has no border"));
+        }
+        let is_near_edge = |site: usize, axis: usize| {
+            shape.coordinate(site, axis).min(extent[axis] - 1 - shape.coordinate(site, axis))
+                < width
+        };
+        Ok((0..self.stage.tiles.sites())
+            .filter(|&site| is_near_edge(site, 0) || is_near_edge(site, 1))
+            .collect())
+    }
+
+    fn count(&self, tiles: &Selection) -> Result<Count, InputError> {
+        let (keys, sites) = (self.keys, self.stage.tiles.sites() as f64);
+        if keys.min.is_none() && keys.max.is_none() && keys.share.is_none() {
+            return Err(self.error("this constraint needs `min`, `max` or `share`"));
+        }
+        let [least, most] = value(&keys.share)
+            .map_or([0.0, 1.0], |share| [share.min.unwrap_or(0.0), share.max.unwrap_or(1.0)]);
+        if !(0.0 <= least && least <= most && most <= 1.0) {
+            return Err(self.stage.recipe.error(
+                keys.share.as_ref(),
+                "shares are from 0 to 1, with `min` no more than `max`",
+            ));
+        }
+        let (min, max) = (keys.min.unwrap_or(0), keys.max.unwrap_or(usize::MAX));
+        if min > max {
+            return Err(self.error(format!("`min` is {min}, which is more than `max`")));
+        }
+        // The margin keeps 0.07 of 100 from being a little over 7.
+        Ok(Count::new(
+            tiles,
+            min.max((least * sites - 1e-6).ceil() as usize)
+                ..=max.min((most * sites + 1e-6) as usize),
+        ))
+    }
+
+    fn connected(&self) -> Result<Connected, InputError> {
+        let (stage, keys) = (self.stage, self.keys);
+        let mut walkable = match (&keys.tiles, &keys.open) {
+            (None, Some(_)) => Vec::new(),
+            (names, _) => self
+                .need(names.as_ref(), "tiles")
+                .and_then(|names| stage.numbers(names.get_ref().as_slice(), names.span()))?,
+        };
+        let mut open: [Vec<Tile>; 4] = [(); 4].map(|()| walkable.clone());
+        for (name, sides) in keys.open.iter().flatten() {
+            for tile in stage.numbers(std::slice::from_ref(name.get_ref()), name.span())? {
+                // Sides are given for orientation 0, unless an orientation is named.
+                let turn = if stage.palette.name(tile) == name.get_ref() {
+                    Transform::IDENTITY
+                } else {
+                    stage.palette.placement(tile)
+                };
+                open.iter_mut().for_each(|tiles| tiles.retain(|&other| other != tile));
+                sides
+                    .iter()
+                    .for_each(|&side| open[turn.direction(side.into()) as usize].push(tile));
+                walkable.push(tile);
+            }
+        }
+        let mut connected = match keys.open {
+            None => Connected::new(&self.select(&keys.tiles, "tiles")?),
+            Some(_) if stage.tiles.as_grid().is_none() => {
+                return Err(self.error("`open` needs a square grid"));
+            }
+            Some(_) => Direction::ALL.into_iter().zip(open).fold(
+                Connected::new(&Selection::new(stage.tiles, walkable)),
+                |connected, (side, tiles)| {
+                    connected.open(side, &Selection::new(stage.tiles, tiles))
+                },
+            ),
+        };
+        if keys.between.is_some() || keys.reach.is_some() {
+            let ends = keys.between.iter().flat_map(|ends| {
+                ends.get_ref().iter().map(|end| stage.site(&end.text(), ends.span()))
+            });
+            let reach =
+                keys.reach.as_ref().map(|_| self.select(&keys.reach, "reach")).transpose()?;
+            connected = connected
+                .between(ends.collect::<Result<Vec<usize>, _>>()?, reach.as_ref())
+                .map_err(|error| self.error(error))?;
+        }
+        Ok(connected)
+    }
+
+    fn mirrors(&self) -> Result<Built, InputError> {
+        let mut mirrors = Vec::new();
+        for layer in [self.stage.tiles].into_iter().chain(self.stage.items.map(|(items, _)| items))
+        {
+            mirrors.extend(self.each_axis(AxisKey::X, |axis| {
+                let flip = Transform::turns(if axis == Axis::X { 0 } else { 2 }).mirrored();
+                Ok(Mirror::new(layer, axis, |tile| self.stage.palette.transformed(tile, flip))?
+                    .into())
+            })?);
+        }
+        Ok(mirrors)
+    }
+
+    fn weight_map(
+        &self,
+        tiles: &Selection,
+        files: &mut Vec<PathBuf>,
+    ) -> Result<WeightMap, InputError> {
+        let (stage, keys) = (self.stage, self.keys);
+        let [width, height, ..] = stage.shape.extent()[..] else {
+            return Err(self.error("a weight map needs a grid"));
+        };
+        let file = stage.recipe.document.existing_file(self.need(keys.from.as_ref(), "from")?)?;
+        let (picture, white) = (read_picture(&file)?, value(&keys.factor).unwrap_or(1.0));
+        files.push(file);
+        let factor = |site: usize| {
+            let stretched = |axis: usize, level: usize, picture: usize| {
+                (2 * stage.shape.coordinate(site, axis) + 1) * picture / (2 * level)
+            };
+            let [r, g, b, _] = picture[Pos::new(
+                stretched(0, width, picture.size().width),
+                stretched(1, height, picture.size().height),
+            )];
+            white * (f64::from(r) + f64::from(g) + f64::from(b)) / (3.0 * 255.0)
+        };
+        WeightMap::new(tiles, (0..stage.tiles.sites()).map(factor))
+            .map_err(|error| stage.recipe.error(keys.factor.as_ref(), error))
+    }
+}

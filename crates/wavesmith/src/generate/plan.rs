@@ -1,0 +1,140 @@
+//! Lays a recipe's rules and constraints out on its level.
+
+use std::path::PathBuf;
+
+use wavesmith_formats::InputError;
+use wavesmith_grid::{Pos, Size, Wrap};
+use wavesmith_solver::{Layer, SolverBuilder};
+
+use crate::{
+    Recipe, Rules,
+    constraints::{
+        Labelled, Stage,
+        painted::{Painting, restriction, take_unlawful},
+    },
+    recipe::keys::value,
+    shape::Shape,
+};
+
+const DEFAULT_SIZE: Size = Size::new(48, 48);
+
+pub(super) struct Plan {
+    pub(super) builder: SolverBuilder,
+    pub(super) layer: Layer,
+    pub(super) items: Option<Layer>,
+    pub(super) shape: Shape,
+    pub(super) labels: Vec<String>,
+    pub(super) files: Vec<PathBuf>,
+}
+
+impl Plan {
+    pub(super) fn new(recipe: &Recipe, rules: &Rules) -> Result<Self, InputError> {
+        let paintings = Painting::read_all(recipe, rules.palette())?;
+        let (setup, mut layer, shape) = square_grid(recipe, rules, &paintings)?;
+        let setup = paint(recipe, rules, &paintings, setup, &mut layer, &shape)?;
+        let items = rules.item_layer(&layer);
+        let Labelled { builder, labels, mut files } =
+            stage(recipe, rules, &shape, &layer, &items).apply(setup)?;
+        files.extend(
+            rules.files().iter().chain(paintings.iter().map(|painting| &painting.file)).cloned(),
+        );
+        Ok(Self { builder, layer, items, shape, labels, files })
+    }
+}
+
+fn stage<'a>(
+    recipe: &'a Recipe,
+    rules: &'a Rules,
+    shape: &'a Shape,
+    tiles: &'a Layer,
+    items: &'a Option<Layer>,
+) -> Stage<'a> {
+    Stage {
+        recipe,
+        palette: rules.palette(),
+        shape,
+        tiles,
+        items: items.as_ref().map(|items| (items, rules.first_item())),
+    }
+}
+
+/// Joined neighbours become margins of a larger canvas, which is solved and then cropped.
+fn square_grid(
+    recipe: &Recipe,
+    rules: &Rules,
+    paintings: &[Painting],
+) -> Result<(Labelled, Layer, Shape), InputError> {
+    let keys = &recipe.keys.level;
+    let whole = paintings.iter().find(|painting| painting.keys.at.is_none());
+    let size =
+        value(&keys.size).map(|size| size.0).or(whole.map(Painting::size)).unwrap_or(DEFAULT_SIZE);
+    let (wrap, window) =
+        (value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0), rules.model().pattern(0).size());
+    let joins = || paintings.iter().filter_map(|painting| Some((painting, painting.towards?)));
+    if let Some((join, _)) =
+        joins().find(|(_, [dx, dy])| (*dx != 0 && wrap.x) || (*dy != 0 && wrap.y))
+    {
+        return Err(recipe
+            .error(Some(&join.keys.kind), "a side that wraps cannot be joined to a neighbour"));
+    }
+    let margin = |axis: usize, way: isize| {
+        let overlap = ([window.width, window.height][axis] - 1).max(1);
+        let overscan = if [wrap.x, wrap.y][axis] { 0 } else { keys.overscan.unwrap_or(0).into() };
+        if joins().any(|(_, towards)| towards[axis] == way) { overlap } else { overscan }
+    };
+    let origin = Pos::new(margin(0, -1), margin(1, -1));
+    let canvas = Size::new(
+        size.width.saturating_add(origin.x + margin(0, 1)),
+        size.height.saturating_add(origin.y + margin(1, 1)),
+    );
+
+    let size_error = |cause: &dyn std::fmt::Display| recipe.error(keys.size.as_ref(), cause);
+    let (builder, mut layer) =
+        rules.model().layout(canvas, wrap).map_err(|error| size_error(&error))?;
+    let mut setup = Labelled::new(builder);
+    for (join, _) in joins() {
+        let strokes = join.margin_strokes(canvas, origin, size, rules.first_item())?;
+        let label =
+            recipe.error(Some(&join.keys.kind), format!("the join with {}", join.file.display()));
+        setup = setup.with(&label, restriction(&layer, &strokes));
+    }
+    if canvas != size {
+        layer = layer.cropped(origin, size).map_err(|error| size_error(&error))?;
+    }
+    Ok((setup, layer, Shape::Grid(size)))
+}
+
+fn paint(
+    recipe: &Recipe,
+    rules: &Rules,
+    paintings: &[Painting],
+    mut setup: Labelled,
+    layer: &mut Layer,
+    shape: &Shape,
+) -> Result<Labelled, InputError> {
+    let window = rules.model().pattern(0).size();
+    for painting in paintings.iter().filter(|painting| painting.towards.is_none()) {
+        let items = rules.item_layer(layer);
+        let [mut tiles, painted_items] =
+            painting.strokes(&stage(recipe, rules, shape, layer, &items))?;
+        let mut advice = " (`keep = true` keeps what breaks the rules)";
+        if painting.keys.keep == Some(true) {
+            if window.area() == 1 {
+                let is_painted =
+                    |cell: usize| layer.sites_of(cell).any(|site| tiles.contains_key(&site));
+                setup.builder = setup.builder.exempt(|a, b| is_painted(a) && is_painted(b));
+            }
+            *layer = layer.overlaid(take_unlawful(&setup.builder, layer, window, &mut tiles));
+            advice = "";
+        }
+        let label = recipe.error(
+            Some(&painting.keys.kind),
+            format!("what is painted in {}{advice}", painting.file.display()),
+        );
+        setup = setup.with(&label, restriction(layer, &tiles));
+        if let Some(items) = &items {
+            setup = setup.with(&label, restriction(items, &painted_items));
+        }
+    }
+    Ok(setup)
+}

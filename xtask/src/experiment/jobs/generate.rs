@@ -1,0 +1,81 @@
+use std::{path::PathBuf, time::Instant};
+
+use anyhow::Result;
+use toml::Spanned;
+use wavesmith::{Error, GenerateJob, Generated, Recipe};
+
+use super::{Exhibit, Job, Outcome};
+
+const ALWAYS: [&str; 5] =
+    ["success", "milliseconds", "kilobytes", "observations", "contradictions"];
+
+/// Makes one level a run.
+pub(super) struct Generate {
+    job: GenerateJob,
+    /// The metrics named `share TILE`, with those tiles.
+    shares: Vec<(String, Vec<u32>)>,
+}
+
+impl Generate {
+    pub(super) fn new(recipe: &Recipe, measures: &[Spanned<String>]) -> Result<Self> {
+        let job = GenerateJob::new(recipe)?;
+        let share = |metric: &Spanned<String>| {
+            let tiles =
+                job.rules().palette().select(metric.get_ref().strip_prefix("share ")?).ok()?;
+            Some((metric.get_ref().clone(), tiles))
+        };
+        Ok(Self { shares: measures.iter().filter_map(share).collect(), job })
+    }
+
+    fn measure_level(&self, made: &Generated, outcome: &mut Outcome) {
+        for (metric, tiles) in &self.shares {
+            let count = made.level.cells().iter().filter(|tile| tiles.contains(tile)).count();
+            outcome.measure(metric, count as f64 / made.level.cells().len() as f64);
+        }
+    }
+}
+
+impl Job for Generate {
+    fn metrics(&self) -> Vec<&str> {
+        ALWAYS.into_iter().chain(self.shares.iter().map(|(metric, _)| metric.as_str())).collect()
+    }
+
+    fn files(&self) -> Vec<PathBuf> {
+        self.job.files().to_vec()
+    }
+
+    fn run(&self, seed: u64, _: &mut dyn FnMut(f64)) -> Result<Outcome> {
+        let (mut outcome, mut result) = (Outcome::default(), None);
+        let memory = allocation_counter::measure(|| {
+            let (mut generator, started) = (self.job.generator(), Instant::now());
+            result = Some((generator.generate(seed), started.elapsed(), generator.stats()));
+        });
+        let (made, time, stats) = result.expect("the closure has run");
+        let values = [
+            f64::from(made.is_ok()),
+            time.as_secs_f64() * 1e3,
+            memory.bytes_max as f64 / 1e3,
+            stats.observations as f64,
+            stats.contradictions as f64,
+        ];
+        ALWAYS.into_iter().zip(values).for_each(|(metric, value)| outcome.measure(metric, value));
+        match made {
+            Ok(made) => self.measure_level(&made, &mut outcome),
+            Err(Error::GaveUp(_) | Error::Unsatisfiable(_)) => {}
+            Err(error) => return Err(error.into()),
+        }
+        Ok(outcome)
+    }
+
+    fn exhibit(&self, seed: u64, _: &Outcome) -> Option<Exhibit> {
+        let made = self.job.generator().generate(seed).ok()?;
+        Some(Exhibit {
+            picture: self.job.picture(&made).ok()?,
+            files: vec![("json", self.job.to_json(&made))],
+        })
+    }
+
+    fn legend(&self) -> &str {
+        "The first level of each variant."
+    }
+}
