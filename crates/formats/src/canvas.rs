@@ -37,6 +37,21 @@ impl Canvas {
         }
     }
 
+    /// Draws `picture` round `centre`, scaled to `width` and turned clockwise by `degrees`.
+    pub(crate) fn picture(&mut self, picture: &Picture, centre: Point, width: f32, degrees: f32) {
+        let size = picture.size();
+        let Some(mut source) = Pixmap::new(size.width as u32, size.height as u32) else { return };
+        for (pixel, &[r, g, b, a]) in source.pixels_mut().iter_mut().zip(picture.cells()) {
+            *pixel = tiny_skia::ColorU8::from_rgba(r, g, b, a).premultiply();
+        }
+        let scale = width / size.width as f32;
+        let place = Transform::from_translate(size.width as f32 / -2.0, size.height as f32 / -2.0)
+            .post_scale(scale, scale)
+            .post_rotate(degrees)
+            .post_translate(centre.0, centre.1);
+        self.0.draw_pixmap(0, 0, source.as_ref(), &tiny_skia::PixmapPaint::default(), place, None);
+    }
+
     pub(crate) fn finish(self) -> Picture {
         let size = Size::new(self.0.width() as usize, self.0.height() as usize);
         let pixels = self.0.pixels();

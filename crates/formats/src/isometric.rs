@@ -31,7 +31,7 @@ pub(crate) fn draw(
     };
     let tallest = f32::from(pieces.iter().flat_map(heights).flatten().max().unwrap_or(0).max(3));
     let extent = [size.width as f32, size.height as f32, (tallest + 1.0) * HALF_STOREY];
-    let (view, canvas) = Projection::fitting(extent, SLAB);
+    let (view, canvas) = Projection::fitting(extent, SLAB, 30.0);
     let mut scene = Scene { view, canvas, level, pieces, crossings: crossings(level, route) };
     for (pos, &state) in level.iter() {
         let piece = &pieces[state as usize];

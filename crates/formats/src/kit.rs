@@ -13,7 +13,7 @@ use wavesmith_rules::Symmetry;
 use wavesmith_solver::State;
 
 use crate::{
-    Colour, Document, InputError, LevelFile, Picture, isometric, picture::parse_colour, read_text,
+    Colour, Document, InputError, LevelFile, Picture, isometric, picture::colour_at, read_text,
 };
 
 const FORMAT: u32 = 1;
@@ -87,14 +87,6 @@ impl ModuleTable {
             None => module,
         })
     }
-
-    fn colour(&self, document: &Document) -> Result<Option<Colour>, InputError> {
-        let parse = |text: &Spanned<String>| {
-            parse_colour(text.get_ref())
-                .ok_or_else(|| document.error(text.span(), "a colour is written \"#rrggbb\""))
-        };
-        self.colour.as_ref().map(parse).transpose()
-    }
 }
 
 /// A kit as it was read, which also knows how to write and draw its levels.
@@ -132,7 +124,10 @@ impl KitFile {
                 }
                 glyphs.push(glyph);
             }
-            colours.resize(glyphs.len(), entry.colour(&document)?);
+            colours.resize(
+                glyphs.len(),
+                entry.colour.as_ref().map(|text| colour_at(&document, text)).transpose()?,
+            );
         }
         let (mut files, mut samples) = (vec![path.to_owned()], Vec::new());
         for name in table.samples.get_ref() {

@@ -21,12 +21,14 @@ pub struct LevelFile {
     pub cells: Grid<u32>,
     /// What stands on the cells, as indices into the palette.
     pub items: Vec<(Pos, u32)>,
+    /// For a level of cubes: its floors. The rows of `cells` are those of each in turn, from the bottom.
+    pub depth: Option<usize>,
 }
 
 impl LevelFile {
     /// A level whose `cells` are indices into `palette`.
     pub fn new(cells: Grid<u32>, palette: Vec<String>, seed: u64) -> Self {
-        Self { seed, palette, cells, items: Vec::new() }
+        Self { seed, palette, cells, items: Vec::new(), depth: None }
     }
 
     /// Reads a `.json` level.
@@ -114,20 +116,35 @@ impl LevelFile {
 
     /// The text of a `.json` level, with one row of cells on each line.
     pub fn to_json(&self) -> String {
-        let row = |row: &[u32]| format!("    {}", serde_json::json!(row));
-        let item = |(pos, tile): &(Pos, u32)| serde_json::json!({ "name": self.palette[*tile as usize], "at": [pos.x, pos.y] });
-        let items = match self.items.iter().map(item).collect::<serde_json::Value>() {
-            _ if self.items.is_empty() => String::new(),
-            items => format!(",\n  \"items\": {items}"),
+        let (size, json) = (self.cells.size(), |row: &[u32]| serde_json::json!(row).to_string());
+        let height = size.height / self.depth.unwrap_or(1).max(1);
+        let mut rows: Vec<String> = self.cells.rows().map(json).collect();
+        let mut fields = vec![
+            format!("\"format\": {FORMAT}"),
+            format!("\"width\": {}", size.width),
+            format!("\"height\": {height}"),
+        ];
+        if let Some(depth) = self.depth {
+            fields.push(format!("\"depth\": {depth}"));
+            rows = rows
+                .chunks(height.max(1))
+                .map(|floor| format!("[{}]", floor.join(",\n     ")))
+                .collect();
+        }
+        fields.push(format!("\"seed\": {}", self.seed));
+        fields.push(format!("\"palette\": {}", serde_json::json!(self.palette)));
+        fields.push(format!("\"cells\": [\n    {}\n  ]", rows.join(",\n    ")));
+        let item = |(pos, tile): &(Pos, u32)| {
+            let at = [pos.x, pos.y % height, pos.y / height];
+            serde_json::json!({ "name": self.palette[*tile as usize], "at": at[..2 + usize::from(self.depth.is_some())] })
         };
-        format!(
-            "{{\n  \"format\": {FORMAT},\n  \"width\": {},\n  \"height\": {},\n  \"seed\": {},\n  \"palette\": {},\n  \"cells\": [\n{}\n  ]{items}\n}}\n",
-            self.cells.size().width,
-            self.cells.size().height,
-            self.seed,
-            serde_json::json!(self.palette),
-            self.cells.rows().map(row).collect::<Vec<String>>().join(",\n"),
-        )
+        if !self.items.is_empty() {
+            fields.push(format!(
+                "\"items\": {}",
+                self.items.iter().map(item).collect::<serde_json::Value>()
+            ));
+        }
+        format!("{{\n  {}\n}}\n", fields.join(",\n  "))
     }
 
     /// Each row on a line, with each cell as its entry of `labels`.

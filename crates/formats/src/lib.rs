@@ -8,6 +8,8 @@ mod canvas;
 mod document;
 mod error;
 mod file;
+mod graph;
+mod hexagons;
 mod isometric;
 mod job_list;
 mod kit;
@@ -18,11 +20,13 @@ mod picture;
 mod projection;
 mod sample;
 mod tileset;
+mod voxels;
 mod xml;
 
 pub use document::Document;
 pub use error::InputError;
 pub use file::{check_not_input, extension, read_text, write_file};
+pub use graph::GraphFile;
 pub use job_list::{ListedJob, read_job_list};
 pub use kit::KitFile;
 pub use level::LevelFile;
@@ -32,4 +36,4 @@ pub use picture::{
     Colour, Picture, contact_sheet, encode_gif, encode_png, parse_colour, read_picture, scaled,
 };
 pub use sample::Samples;
-pub use tileset::TilesetFile;
+pub use tileset::{LatticeFile, TilesetFile};

@@ -8,7 +8,7 @@ use image::{
 };
 use wavesmith_grid::{Grid, Pos, Size};
 
-use crate::{InputError, file::read_bytes};
+use crate::{Document, InputError, file::read_bytes};
 
 /// The most pixels in a picture that is read or drawn.
 pub(crate) const MAX_PIXELS: usize = 1 << 28;
@@ -50,6 +50,15 @@ pub fn parse_colour(text: &str) -> Option<Colour> {
         8 => Some(value.to_be_bytes()),
         _ => None,
     }
+}
+
+/// The colour written at a place in a TOML file.
+pub(crate) fn colour_at(
+    document: &Document,
+    text: &toml::Spanned<String>,
+) -> Result<Colour, InputError> {
+    parse_colour(text.get_ref())
+        .ok_or_else(|| document.error(text.span(), "a colour is written \"#rrggbb\""))
 }
 
 /// The inverse of [`parse_colour`].

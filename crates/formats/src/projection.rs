@@ -18,9 +18,10 @@ pub(crate) struct Projection {
 }
 
 impl Projection {
-    /// A view and a clear canvas that fit everything from the origin to `[x, y, z]`.
-    pub(crate) fn fitting([x, y, z]: [f32; 3], below: f32) -> (Self, Canvas) {
-        let unit = (MAX_PIXELS_ACROSS / (x + y + z)).min(30.0);
+    /// A view and a clear canvas that fit everything from the origin to `[x, y, z]`, with cells
+    /// of at most `unit`.
+    pub(crate) fn fitting([x, y, z]: [f32; 3], below: f32, unit: f32) -> (Self, Canvas) {
+        let unit = (MAX_PIXELS_ACROSS / (x + y + z)).min(unit);
         let view = Self { unit, origin: (MARGIN + y * unit, MARGIN + z * unit) };
         let (width, height) = (view.point([x, 0.0, 0.0]).0, view.point([x, y, -below]).1);
         (view, Canvas::new(width + MARGIN, height + MARGIN, [0; 4]))

@@ -21,6 +21,7 @@
 
 mod dead_ends;
 mod error;
+mod lattice;
 mod model;
 mod overlapping;
 mod parker;
@@ -31,6 +32,7 @@ mod tileset;
 
 pub use dead_ends::DeadEnd;
 pub use error::LearnError;
+pub use lattice::{Lattice, LatticeSet};
 pub use model::Model;
 pub use overlapping::{Adjacency, Overlapping};
 pub use parker::Parker;

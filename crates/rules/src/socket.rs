@@ -15,6 +15,10 @@ impl Socket {
         }
     }
 
+    pub(crate) fn label(label: String) -> Self {
+        Self(vec![label])
+    }
+
     /// The socket that fits this one, which is also this one in a mirror.
     #[must_use]
     pub fn reversed(&self) -> Self {

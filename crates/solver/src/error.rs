@@ -23,6 +23,8 @@ pub enum SetupError {
     BadWeight { state: State, weight: f64 },
     #[error("a factor is from 0 to {limit}, not {factor}")]
     BadFactor { factor: f64, limit: f64 },
+    #[error("hexagons wrap from top to bottom only with an even number of rows, not {rows}")]
+    OddHexRows { rows: usize },
     #[error("{what} needs a square grid")]
     NeedsGrid { what: &'static str },
     #[error("{what} needs {expected} values, and has {found}")]

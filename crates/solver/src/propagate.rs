@@ -28,7 +28,7 @@ use crate::{
 enum Supports {
     Word(Arc<ByteTable>, Memo),
     Bytes(Arc<ByteTable>),
-    /// For domains whose byte table would outgrow the processor's caches.
+    /// For other topologies, and for domains whose byte table would outgrow the processor's caches.
     Faces(Arc<FaceTable>, FaceScratch),
 }
 
@@ -43,9 +43,12 @@ pub(crate) struct Propagator {
 
 impl Propagator {
     pub(crate) fn new(rules: &Ruleset, topology: Topology, ranker: Ranker) -> Self {
+        let is_square = matches!(topology.links(), Links::Square(_));
         let (width, supports) = match bits::words_for(rules.states()) {
-            1 => (1, Supports::Word(Arc::new(ByteTable::new(rules)), Memo::new())),
-            words @ ..=MAX_WIDTH => (words, Supports::Bytes(Arc::new(ByteTable::new(rules)))),
+            1 if is_square => (1, Supports::Word(Arc::new(ByteTable::new(rules)), Memo::new())),
+            words @ ..=MAX_WIDTH if is_square => {
+                (words, Supports::Bytes(Arc::new(ByteTable::new(rules))))
+            }
             words => {
                 let table = FaceTable::new(rules, topology.relations());
                 let scratch = table.scratch(words);
@@ -66,12 +69,14 @@ impl Propagator {
         wave: &'a mut Wave,
         simd: S,
     ) -> Pass<'a, W, S> {
-        let Links::Square(neighbours) = self.topology.links();
-        assert!(wave.cells() == neighbours.len());
+        let links = self.topology.links();
+        let neighbours =
+            if let Links::Square(neighbours) = links { neighbours.as_slice() } else { &[] };
+        assert!(wave.cells() == if W == 0 { links.cells() } else { neighbours.len() });
         let tables = match &mut self.supports {
             Supports::Word(table, memo) if W == 1 => Tables::Word(table.view(), memo),
             Supports::Bytes(table) if W > 1 => Tables::Bytes(table.view()),
-            Supports::Faces(table, scratch) if W == 0 => Tables::Faces(table, scratch),
+            Supports::Faces(table, scratch) if W == 0 => Tables::Faces(table, scratch, links),
             _ => unreachable!("`W` is the propagator's width"),
         };
         Pass { wave: wave.hot(), agenda: self.agenda.hot(), neighbours, tables, simd }
@@ -81,10 +86,10 @@ impl Propagator {
 enum Tables<'a, const W: usize> {
     Word(ByteView<'a, 1>, &'a mut Memo),
     Bytes(ByteView<'a, W>),
-    Faces(&'a FaceTable, &'a mut FaceScratch),
+    Faces(&'a FaceTable, &'a mut FaceScratch, &'a Links),
 }
 
-/// Invariant: each of `neighbours` is a cell of the wave or its spare one.
+/// Invariant: there are links for exactly the wave's cells; in `neighbours`, unless `W` is 0.
 pub(crate) struct Pass<'a, const W: usize, S> {
     pub(crate) wave: HotWave<'a, W>,
     agenda: HotAgenda<'a>,
@@ -102,7 +107,8 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
     /// Leaves `cell` only `state`, and propagates that. The queue must be empty.
     #[inline(always)]
     pub(crate) fn choose(&mut self, cell: usize, state: State) -> Result<(), Emptied> {
-        let (neighbours, wave) = (self.neighbours[cell], &mut self.wave);
+        let (neighbours, wave) =
+            (if W == 0 { [0; 4] } else { self.neighbours[cell] }, &mut self.wave);
         let first = wave.revised();
         // SAFETY: there are links for exactly the wave's cells, and `assign` leaves room for four.
         unsafe {
@@ -131,9 +137,16 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
     #[inline(always)]
     fn revise_queue(&mut self, first: usize) -> Result<(), Emptied> {
         let Self { wave, agenda, neighbours, tables, simd } = self;
-        while let Some(revision) = wave.pop(4)? {
+        let most = if let Tables::Faces(_, _, links) = tables
+            && W == 0
+        {
+            links.most()
+        } else {
+            4
+        };
+        while let Some(revision) = wave.pop(most)? {
             let cell = revision.cell;
-            // SAFETY: a queued cell is a real one, so it has links; `pop` left room for four.
+            // SAFETY: a queued cell is a real one, so it has links; `pop` left room for all of them.
             unsafe {
                 let (neighbours, domain) = (at(neighbours, cell), wave.revised_domain(revision));
                 match tables {
@@ -154,11 +167,11 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
                         let supports = table.of_domain(domain, *simd);
                         narrow_four(wave, neighbours, supports.as_flattened());
                     }
-                    Tables::Faces(table, scratch) => {
+                    Tables::Faces(table, scratch, links) => {
                         let supports = table.supports(domain, wave.before(revision), scratch);
-                        for (next, support) in
-                            neighbours.into_iter().zip(supports.chunks_exact(wave.words()))
-                        {
+                        for (next, relation) in links.of(cell) {
+                            let support =
+                                &supports[relation as usize * wave.words()..][..wave.words()];
                             if wave.excess(next as usize, support) != 0 {
                                 wave.narrow(next as usize, support);
                             }

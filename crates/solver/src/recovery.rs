@@ -86,6 +86,11 @@ impl Recoverer {
         self.begin(engine, phase);
     }
 
+    /// Swaps in another way to recover, and returns the old one.
+    pub(crate) fn replace(&mut self, recovery: Recovery) -> Recovery {
+        std::mem::replace(&mut self.recovery, recovery)
+    }
+
     /// Leaves the engine consistent and ready to observe again, or says why it cannot be.
     pub(crate) fn recover(
         &mut self,

@@ -90,6 +90,21 @@ impl Ruleset {
         RulesetBuilder { weights: vec![1.0; states.min(MAX_STATES)], rows: Vec::new(), error }
     }
 
+    /// So many `colours`, any two of which may touch along label 0 unless they are the same.
+    pub fn colouring(colours: usize) -> Result<Self, SetupError> {
+        const LIMIT: usize = 4096;
+        if colours > LIMIT {
+            return Err(SetupError::TooManyStates { states: colours, limit: LIMIT });
+        }
+        let mut rules = Self::builder(colours);
+        for a in 0..colours as State {
+            for b in (0..colours as State).filter(|&b| b != a) {
+                rules.allow(a, Relation::new(0), b);
+            }
+        }
+        rules.build()
+    }
+
     /// The number of states.
     pub fn states(&self) -> usize {
         self.weights.len()

@@ -1,5 +1,7 @@
+use std::ops::ControlFlow;
+
 use crate::{
-    Failure, Ruleset, SolverBuilder, State, Topology, bits,
+    Failure, Recovery, Ruleset, SolverBuilder, State, Topology, bits,
     constraint::Contradiction,
     draw::NO_BOOST,
     engine::{Engine, Stop},
@@ -85,6 +87,32 @@ impl Solver {
             }
         }
         Ok(&self.solution)
+    }
+
+    /// Shows every level once, by backtracking, until `visit` breaks off or there are no more. It
+    /// fails only if the budget runs out.
+    pub fn for_each_solution(
+        &mut self,
+        seed: u64,
+        mut visit: impl FnMut(&[State]) -> ControlFlow<()>,
+    ) -> Result<(), Failure> {
+        let recovery = self.recoverer.replace(Recovery::Backtrack);
+        self.start(seed);
+        let result = loop {
+            match self.step(u64::MAX) {
+                Ok(Some(level)) if visit(level).is_continue() => {}
+                Ok(_) | Err(Failure::Unsatisfiable { .. }) => break Ok(()),
+                Err(failure) => break Err(failure),
+            }
+            // To go on, treat the last choice as if it had failed.
+            let Some(choice) = self.engine.choices.pop() else { break Ok(()) };
+            self.status = self
+                .recoverer
+                .recover(&mut self.engine, choice, choice.cell)
+                .map_or_else(Status::Failed, |()| Status::Running);
+        };
+        self.recoverer.replace(recovery);
+        result
     }
 
     /// Begins a solve for [`Solver::step`] to carry out, dropping any solve under way.

@@ -1,10 +1,12 @@
 //! Which cells are neighbours.
 //!
-//! Invariant: every link has its reverse, so narrowing either end of an edge revises the other.
+//! Invariant: every link has its reverse, so narrowing either end of an edge revises the other, and
+//! leads to a cell or to the spare one after the last.
 
 use std::sync::Arc;
 
-use wavesmith_grid::{Direction, Size, Wrap};
+use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, NodeIndexable};
+use wavesmith_grid::{Direction, Pos, Size, Wrap};
 
 use crate::{Relation, SetupError};
 
@@ -17,10 +19,43 @@ pub struct Topology {
     grid: Option<(Size, Wrap)>,
 }
 
+/// A neighbouring cell, and the index of the relation across which it lies.
+pub(crate) type Link = (u32, u32);
+
 #[derive(Debug)]
 pub(crate) enum Links {
-    /// Each cell's neighbour by relation. A missing one is the spare cell after the last.
+    /// Each cell's neighbour by relation. A missing one is the spare cell.
     Square(Vec<[u32; 4]>),
+    /// Each cell's links start at its entry of `starts`.
+    Listed { starts: Vec<usize>, links: Vec<Link>, most: usize, relations: usize },
+}
+
+impl Links {
+    #[inline(always)]
+    pub(crate) fn cells(&self) -> usize {
+        match self {
+            Self::Square(neighbours) => neighbours.len(),
+            Self::Listed { starts, .. } => starts.len() - 1,
+        }
+    }
+
+    /// The most links that any cell has.
+    #[inline(always)]
+    pub(crate) fn most(&self) -> usize {
+        match self {
+            Self::Square(_) => 4,
+            Self::Listed { most, .. } => *most,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn of(&self, cell: usize) -> impl Iterator<Item = Link> + '_ {
+        let (square, listed): (&[u32], &[Link]) = match self {
+            Self::Square(neighbours) => (&neighbours[cell], &[]),
+            Self::Listed { starts, links, .. } => (&[], &links[starts[cell]..starts[cell + 1]]),
+        };
+        square.iter().copied().zip(0..).chain(listed.iter().copied())
+    }
 }
 
 impl Topology {
@@ -38,30 +73,97 @@ impl Topology {
         Ok(Self { links: Arc::new(Links::Square(neighbours)), grid: Some((size, wrap)) })
     }
 
-    /// The same cells, without the links between pairs for which `is_cut` holds either way round.
-    pub(crate) fn cut(&self, is_cut: impl Fn(usize, usize) -> bool) -> Self {
-        let Links::Square(neighbours) = &*self.links;
-        let spare = neighbours.len() as u32;
-        let kept = |(cell, sides): (usize, &[u32; 4])| {
-            sides.map(|next| {
-                if next == spare || is_cut(cell, next as usize) || is_cut(next as usize, cell) {
-                    spare
-                } else {
-                    next
-                }
+    /// Hexagons with a corner at the top, numbered row by row, with odd rows half a cell to the east.
+    /// Label 0 runs east, 1 south-east and 2 south-west.
+    pub fn hex(size: Size, wrap: Wrap) -> Result<Self, SetupError> {
+        if wrap.y && size.height % 2 == 1 {
+            return Err(SetupError::OddHexRows { rows: size.height });
+        }
+        let edges = |pos: Pos| {
+            let shift = (pos.y % 2) as isize;
+            let ends =
+                [(1, 0), (shift, 1), (shift - 1, 1)].map(|offset| size.offset(pos, offset, wrap));
+            (0..)
+                .zip(ends)
+                .filter_map(move |(label, end)| Some((size.index(pos), label, size.index(end?))))
+        };
+        Self::from_edges(size.area(), size.positions().flat_map(edges))
+    }
+
+    /// `depth` square grids, numbered from the bottom one up. Label 0 runs east, 1 south and 2 up.
+    pub fn volume(size: Size, depth: usize, wrap: Wrap) -> Result<Self, SetupError> {
+        let edges = |cell: usize| {
+            let (floor, pos) = (cell - cell % size.area(), size.pos(cell % size.area()));
+            let beside =
+                |side: Direction| size.step(pos, side, wrap).map(|next| floor + size.index(next));
+            let above = Some(cell + size.area()).filter(|above| above / size.area() < depth);
+            (0..)
+                .zip([beside(Direction::East), beside(Direction::South), above])
+                .filter_map(move |(label, end)| Some((cell, label, end?)))
+        };
+        let cells = size.area().saturating_mul(depth);
+        Self::from_edges(cells, (0..cells).flat_map(edges))
+    }
+
+    /// `cells` joined by directed `edges`, each from a cell, with a label, to a cell.
+    ///
+    /// A repeated edge counts once. A cell with an edge to itself takes only states that may be
+    /// their own neighbour.
+    pub fn from_edges(
+        cells: usize,
+        edges: impl IntoIterator<Item = (usize, u16, usize)>,
+    ) -> Result<Self, SetupError> {
+        let (cells, mut listed) = (checked_cells(cells)?, Vec::new());
+        for (from, label, to) in edges {
+            if from.max(to) >= cells {
+                return Err(SetupError::UnknownCell { cell: from.max(to), cells });
+            }
+            let (from, relation, to) = (from as u32, Relation::new(label), to as u32);
+            listed.extend([
+                (from, (to, relation.index() as u32)),
+                (to, (from, relation.reversed().index() as u32)),
+            ]);
+        }
+        Ok(Self::from_links(cells, listed))
+    }
+
+    /// A petgraph graph, with its node indices as cells and label 0 on every edge. An undirected
+    /// edge counts as one each way, so its pair of states must be allowed in both orders.
+    ///
+    /// ```
+    /// use wavesmith_solver::{Relation, Ruleset, Solver, Topology};
+    ///
+    /// let triangle = petgraph::graph::UnGraph::<(), ()>::from_edges([(0, 1), (1, 2), (2, 0)]);
+    /// let mut solver = Solver::builder(&Ruleset::colouring(3)?, &Topology::from_graph(&triangle)?).build()?;
+    /// assert_eq!(solver.solve(1)?.iter().sum::<u32>(), 0 + 1 + 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn from_graph<G: IntoEdgeReferences + NodeIndexable + GraphProp>(
+        graph: G,
+    ) -> Result<Self, SetupError> {
+        Self::from_labelled_graph(graph, |_| 0)
+    }
+
+    /// As [`Topology::from_graph`], with each edge's label given by `label`.
+    pub fn from_labelled_graph<G: IntoEdgeReferences + NodeIndexable + GraphProp>(
+        graph: G,
+        label: impl Fn(G::EdgeRef) -> u16,
+    ) -> Result<Self, SetupError> {
+        let each_way = |edge: G::EdgeRef| {
+            let (from, label, to) =
+                (graph.to_index(edge.source()), label(edge), graph.to_index(edge.target()));
+            [(from, label, to), (to, label, from)].into_iter().take(if graph.is_directed() {
+                1
+            } else {
+                2
             })
         };
-        Self {
-            links: Arc::new(Links::Square(neighbours.iter().enumerate().map(kept).collect())),
-            grid: self.grid,
-        }
+        Self::from_edges(graph.node_bound(), graph.edge_references().flat_map(each_way))
     }
 
     /// The number of cells.
     pub fn cells(&self) -> usize {
-        match &*self.links {
-            Links::Square(neighbours) => neighbours.len(),
-        }
+        self.links.cells()
     }
 
     /// The size and wrap, if this is a square grid.
@@ -69,15 +171,15 @@ impl Topology {
         self.grid
     }
 
-    /// The cells that touch `cell`, and how each lies from it.
+    /// The cells that touch `cell`, once for each way in which they lie from it.
     ///
     /// # Panics
     /// If there is no such cell.
+    #[inline]
     pub fn neighbours(&self, cell: usize) -> impl Iterator<Item = (usize, Relation)> + '_ {
-        let Links::Square(neighbours) = &*self.links;
-        (neighbours[cell].iter().enumerate())
-            .filter(|&(_, &next)| (next as usize) < neighbours.len())
-            .map(|(index, &next)| (next as usize, Relation::from_index(index)))
+        let cells = self.cells();
+        let links = self.links.of(cell).filter(move |&(next, _)| (next as usize) < cells);
+        links.map(|(next, relation)| (next as usize, Relation::from_index(relation as usize)))
     }
 
     pub(crate) fn links(&self) -> &Links {
@@ -86,7 +188,33 @@ impl Topology {
 
     /// One more than the highest relation index in use.
     pub(crate) fn relations(&self) -> usize {
-        4
+        match &*self.links {
+            Links::Square(_) => 4,
+            Links::Listed { relations, .. } => *relations,
+        }
+    }
+
+    /// The same cells, without the links between pairs for which `is_cut` holds either way round.
+    pub(crate) fn cut(&self, is_cut: impl Fn(usize, usize) -> bool) -> Self {
+        let links = (0..self.cells()).flat_map(|cell| {
+            self.neighbours(cell).map(move |(next, relation)| (cell, next, relation))
+        });
+        let kept = links.filter(|&(cell, next, _)| !is_cut(cell, next) && !is_cut(next, cell));
+        let kept = kept
+            .map(|(cell, next, relation)| (cell as u32, (next as u32, relation.index() as u32)));
+        Self { grid: self.grid, ..Self::from_links(self.cells(), kept.collect()) }
+    }
+
+    fn from_links(cells: usize, mut listed: Vec<(u32, Link)>) -> Self {
+        listed.sort_unstable();
+        listed.dedup();
+        let mut starts = vec![0; cells + 1];
+        listed.iter().for_each(|&(cell, _)| starts[cell as usize + 1] += 1);
+        let most = starts.iter().copied().max().unwrap_or(0);
+        (0..cells).for_each(|cell| starts[cell + 1] += starts[cell]);
+        let links: Vec<Link> = listed.into_iter().map(|(_, link)| link).collect();
+        let relations = links.iter().map(|&(_, relation)| relation as usize + 1).max().unwrap_or(1);
+        Self { links: Arc::new(Links::Listed { starts, links, most, relations }), grid: None }
     }
 }
 

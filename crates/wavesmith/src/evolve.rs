@@ -146,7 +146,7 @@ fn read_kit(recipe: &Recipe) -> Result<KitFile, InputError> {
 fn space(recipe: &Recipe, kit: &KitFile) -> Result<Space, InputError> {
     let keys = &recipe.keys;
     let size_error = |cause: String| recipe.error(keys.level.size.as_ref(), cause);
-    let size = value(&keys.level.size).map_or(DEFAULT_SIZE, |size| size.0);
+    let size = recipe.flat_size(&keys.level.size)?.unwrap_or(DEFAULT_SIZE);
     if size.width < 3 || size.height < 3 {
         return Err(size_error(format!("{size} leaves no room inside the border ring")));
     }

@@ -1,5 +1,6 @@
 //! Tilesets: the original WFC's XML, and our own TOML.
 
+mod lattice;
 mod original;
 mod own;
 
@@ -10,6 +11,8 @@ use wavesmith_rules::{Symmetry, Tiles};
 use wavesmith_solver::{Ruleset, State};
 
 use crate::{InputError, Palette, Picture, extension, read_picture};
+
+pub use lattice::LatticeFile;
 
 const MAX_TILES: usize = 8192;
 

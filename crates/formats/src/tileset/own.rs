@@ -8,7 +8,7 @@ use wavesmith_grid::{Direction, Grid, Pos, Size};
 use wavesmith_rules::{LearnError, Socket, Symmetry, Tileset};
 
 use super::{Easel, Kept, TilesetFile, check_names, check_weight, parse_reference};
-use crate::{Document, InputError, Palette, Picture, parse_colour};
+use crate::{Document, InputError, Palette, Picture, picture::colour_at};
 
 const FORMAT: u32 = 1;
 
@@ -211,10 +211,7 @@ impl Reader<'_> {
                     placed,
                 );
                 if let Some(text) = &tile.colour {
-                    let colour = parse_colour(text.get_ref()).ok_or_else(|| {
-                        self.document.error(text.span(), "a colour is written \"#rrggbb\"")
-                    })?;
-                    palette.set_colour(added, colour);
+                    palette.set_colour(added, colour_at(self.document, text)?);
                 }
             }
         }

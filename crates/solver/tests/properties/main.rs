@@ -2,5 +2,6 @@
 
 mod constraints;
 mod demands;
+mod graphs;
 mod model;
 mod solving;

@@ -60,7 +60,7 @@ impl Overrides {
 
 #[derive(clap::Args)]
 pub(crate) struct RuleFlags {
-    /// A recipe, a tileset (.xml, .toml), or samples (pictures, text, .csv, .json)
+    /// A recipe, a tileset (.xml, .toml), a graph, or samples (pictures, text, .csv, .json)
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     #[command(flatten)]
@@ -92,6 +92,9 @@ pub(crate) struct RuleFlags {
     /// Use only this subset of a tileset
     #[arg(long, help_heading = "Rules", value_name = "NAME")]
     subset: Option<String>,
+    /// INPUT is a graph: colour it with K colours
+    #[arg(long, alias = "colors", help_heading = "Rules", value_name = "K")]
+    colours: Option<u32>,
 }
 
 impl RuleFlags {
@@ -112,6 +115,7 @@ impl RuleFlags {
             switch("rules.edges", self.edges),
             valued("rules.merge_colours", &self.merge_colours),
             quoted("rules.subset", &self.subset),
+            valued("rules.colours", &self.colours),
         ];
         apply(&mut document, flags.into_iter().chain(more));
         Ok(document)

@@ -12,10 +12,10 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The file to write: .png, .txt, .csv or .json; {seed} is replaced [default: print it]
+    /// The file to write: .png, .txt, .csv, .json, .svg or .vox; {seed} is replaced [default: print it]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The level's size in cells [default: 48x48]
+    /// The level's size in cells, or WxHxD for cubes [default: 48x48]
     #[arg(long, value_name = "WxH")]
     size: Option<String>,
     /// The level wraps round

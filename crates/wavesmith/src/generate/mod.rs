@@ -26,7 +26,8 @@ const DEFAULT_TIMEOUT_SECONDS: f64 = 60.0;
 pub struct Generated {
     /// The seed that made it.
     pub seed: u64,
-    /// Its tiles, as numbers in the palette of the job's rules.
+    /// Its tiles, as numbers in the palette of the job's rules. A graph's nodes are one row, and a
+    /// level of cubes has the rows of each floor in turn, from the bottom.
     pub level: Grid<Tile>,
     /// What stands on the tiles, as numbers in the same palette.
     pub items: Vec<(Pos, Tile)>,

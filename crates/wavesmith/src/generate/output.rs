@@ -2,58 +2,122 @@
 
 use std::path::Path;
 
-use wavesmith_formats::{InputError, Picture, encode_png, extension, scaled, write_file};
-
+use wavesmith_formats::{
+    GraphFile, InputError, LevelFile, Picture, check_not_input, encode_png, extension, scaled,
+    write_file,
+};
 use wavesmith_grid::Grid;
+use wavesmith_rules::Lattice;
 use wavesmith_solver::Tile;
 
 use super::{GenerateJob, Generated};
-use crate::Error;
-
-#[derive(Clone, Copy)]
-enum Format {
-    Png,
-    Text,
-    Csv,
-    Json,
-}
+use crate::{Error, rules::Ground};
 
 impl GenerateJob {
-    /// Makes sure, before any work, that [`GenerateJob::save`] would accept `path`.
+    /// Makes sure, before any work, that `path` is no input and names a format for these levels.
     pub fn check_output(&self, path: &Path) -> Result<(), InputError> {
-        self.format_of(path).map(drop)
+        check_not_input(path, &self.files)?;
+        let drawings: &[&str] = match &self.rules.ground {
+            Ground::Graph(graph) if graph.has_positions() => &["png", "svg"],
+            Ground::Graph(_) => &[],
+            Ground::Lattice(file) if file.lattice == Lattice::Cube => &["png", "vox"],
+            Ground::Lattice(_) | Ground::Squares => &["png"],
+        };
+        let formats = [drawings, &["txt", "csv", "json"]].concat();
+        match extension(path).as_str() {
+            "png" if matches!(self.rules.ground, Ground::Squares) => {
+                self.check_drawable().map_err(|cause| InputError::new(path, cause))
+            }
+            format if formats.contains(&format) => Ok(()),
+            _ => Err(InputError::new(
+                path,
+                format!(
+                    "its extension picks the format, which for this input is one of .{}",
+                    formats.join(", .")
+                ),
+            )),
+        }
     }
 
     /// Writes `made` in the format that the extension of `path` names. It never replaces an input.
     pub fn save(&self, made: &Generated, path: &Path) -> Result<(), Error> {
-        let bytes = match self.format_of(path)? {
-            Format::Png => encode_png(&self.enlarged(self.draw(made))),
-            Format::Text => self.to_text(made).into_bytes(),
-            Format::Csv => {
-                self.rules.palette().level_file(&flattened(made), made.seed).to_csv().into_bytes()
-            }
-            Format::Json => self.to_json(made).into_bytes(),
+        self.check_output(path)?;
+        let (palette, level) = (self.rules.palette(), flattened(made));
+        let bytes = match (extension(path).as_str(), &self.rules.ground) {
+            ("png", _) => self.picture(made).map(|picture| encode_png(&picture)),
+            ("svg", Ground::Graph(graph)) => Ok(graph
+                .to_svg(|node| {
+                    (palette.colour(level.cells()[node]), palette.name(level.cells()[node]))
+                })
+                .into()),
+            ("vox", Ground::Lattice(file)) => file.to_vox(&made.level, self.blame.shape.depth()),
+            ("csv", Ground::Graph(graph)) => Ok(self.node_table(graph, &level).to_csv().into()),
+            ("csv", _) => Ok(palette.level_file(&level, made.seed).to_csv().into()),
+            ("txt", _) => Ok(self.to_text(made).into()),
+            _ => Ok(self.to_json(made).into()),
         };
-        Ok(write_file(path, bytes)?)
+        Ok(write_file(path, bytes.map_err(|cause| InputError::new(path, cause))?)?)
     }
 
     /// `made` as it would be in a `.txt` file.
     pub fn to_text(&self, made: &Generated) -> String {
-        self.rules.palette().text(&flattened(made))
+        let (palette, level) = (self.rules.palette(), flattened(made));
+        if let Ground::Graph(graph) = &self.rules.ground {
+            return graph
+                .names()
+                .iter()
+                .zip(level.cells())
+                .map(|(node, &tile)| format!("{node} {}\n", palette.name(tile)))
+                .collect();
+        }
+        let text = palette.text(&level);
+        let rows: Vec<&str> = text.split_inclusive('\n').collect();
+        rows.chunks(rows.len() / self.blame.shape.depth())
+            .map(<[&str]>::concat)
+            .collect::<Vec<String>>()
+            .join("\n")
     }
 
     /// `made` as it would be in a `.json` file.
     pub fn to_json(&self, made: &Generated) -> String {
-        let mut file = self.rules.palette().level_file(&made.level, made.seed);
-        file.items.clone_from(&made.items);
+        let palette = self.rules.palette();
+        if let Ground::Graph(graph) = &self.rules.ground {
+            let named = |(node, tile): (usize, Tile)| {
+                (graph.names()[node].clone(), palette.name(tile).into())
+            };
+            let nodes: serde_json::Map<_, _> =
+                made.level.cells().iter().copied().enumerate().map(named).collect();
+            let mut json = serde_json::json!({ "format": 1, "seed": made.seed, "nodes": nodes });
+            if !made.items.is_empty() {
+                json["items"] = made
+                    .items
+                    .iter()
+                    .map(|&(pos, item)| named((pos.x, item)))
+                    .collect::<serde_json::Map<_, _>>()
+                    .into();
+            }
+            return format!("{json:#}\n");
+        }
+        let mut file = palette.level_file(&made.level, made.seed);
+        (file.items, file.depth) = (made.items.clone(), self.blame.shape.extent().get(2).copied());
         file.to_json()
     }
 
-    /// A picture of `made`. If it would be too large, the error is the cause to give.
+    /// A picture of `made`. If there can be none, the error is the cause to give.
     pub fn picture(&self, made: &Generated) -> Result<Picture, String> {
-        self.check_drawable().map(|()| self.enlarged(self.draw(made)))
+        let palette = self.rules.palette();
+        match &self.rules.ground {
+            Ground::Squares => self.check_drawable().map(|()| self.enlarged(self.draw(made))),
+            Ground::Lattice(file) => file.draw(&made.level, self.blame.shape.depth(), palette),
+            Ground::Graph(graph) if graph.has_positions() => {
+                let level = flattened(made);
+                Ok(graph.draw(|node| palette.colour(level.cells()[node])))
+            }
+            Ground::Graph(_) => Err("this graph has no positions to draw".to_owned()),
+        }
     }
 
+    /// For square grids only, as are the next two.
     pub(super) fn draw(&self, made: &Generated) -> Picture {
         let mut picture = self.rules.palette().draw(&made.level);
         made.items
@@ -63,28 +127,25 @@ impl GenerateJob {
     }
 
     pub(super) fn check_drawable(&self) -> Result<(), String> {
-        self.rules.palette().check_drawable(self.size, self.scale)
+        match self.rules.ground {
+            Ground::Squares => self.rules.palette().check_drawable(self.size, self.scale),
+            _ => Err("only a square grid can be drawn while it is being solved".to_owned()),
+        }
     }
 
     pub(super) fn enlarged(&self, picture: Picture) -> Picture {
         if self.scale == 1 { picture } else { scaled(&picture, self.scale) }
     }
 
-    fn format_of(&self, path: &Path) -> Result<Format, InputError> {
-        wavesmith_formats::check_not_input(path, &self.files)?;
-        match extension(path).as_str() {
-            "png" => self
-                .check_drawable()
-                .map(|()| Format::Png)
-                .map_err(|cause| InputError::new(path, cause)),
-            "txt" => Ok(Format::Text),
-            "csv" => Ok(Format::Csv),
-            "json" => Ok(Format::Json),
-            _ => Err(InputError::new(
-                path,
-                "its extension picks the format, and must be .png, .txt, .csv or .json",
-            )),
-        }
+    /// A row for each node: its name, and its tile's.
+    fn node_table(&self, graph: &GraphFile, level: &Grid<Tile>) -> LevelFile {
+        let mut table = self.rules.palette().level_file(level, 0);
+        let first_node = table.palette.len() as Tile;
+        table.palette.extend_from_slice(graph.names());
+        table.cells = Grid::from_fn(wavesmith_grid::Size::new(2, graph.names().len()), |pos| {
+            [first_node + pos.y as Tile, level.cells()[pos.y]][pos.x]
+        });
+        table
     }
 }
 

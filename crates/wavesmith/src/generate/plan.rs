@@ -2,9 +2,13 @@
 
 use std::path::PathBuf;
 
-use wavesmith_formats::InputError;
+use wavesmith_formats::{InputError, LatticeFile};
 use wavesmith_grid::{Pos, Size, Wrap};
-use wavesmith_solver::{Layer, SolverBuilder};
+use wavesmith_rules::Lattice;
+use wavesmith_solver::{
+    Layer, Solver, SolverBuilder, State, Topology,
+    constraint::{Restrict, Selection},
+};
 
 use crate::{
     Recipe, Rules,
@@ -13,10 +17,14 @@ use crate::{
         painted::{Painting, restriction, take_unlawful},
     },
     recipe::keys::value,
+    rules::Ground,
     shape::Shape,
 };
 
 const DEFAULT_SIZE: Size = Size::new(48, 48);
+/// For a level of cubes.
+const DEFAULT_FLOOR: Size = Size::new(16, 16);
+const DEFAULT_DEPTH: usize = 6;
 
 pub(super) struct Plan {
     pub(super) builder: SolverBuilder,
@@ -30,7 +38,21 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn new(recipe: &Recipe, rules: &Rules) -> Result<Self, InputError> {
         let paintings = Painting::read_all(recipe, rules.palette())?;
-        let (setup, mut layer, shape) = square_grid(recipe, rules, &paintings)?;
+        let (setup, mut layer, shape) = match (&rules.ground, paintings.first()) {
+            (Ground::Squares, _) => square_grid(recipe, rules, &paintings)?,
+            (_, Some(painting)) => {
+                return Err(
+                    recipe.error(Some(&painting.keys.kind), "this constraint needs a square grid")
+                );
+            }
+            (Ground::Lattice(file), None) => lattice(recipe, rules, file)?,
+            (Ground::Graph(graph), None) => {
+                let topology = graph
+                    .topology(recipe.keys.rules.directed)
+                    .map_err(|error| recipe.error(recipe.keys.rules.from.as_ref(), error))?;
+                tiled(rules, &topology, Shape::Graph(graph.clone()))
+            }
+        };
         let setup = paint(recipe, rules, &paintings, setup, &mut layer, &shape)?;
         let items = rules.item_layer(&layer);
         let Labelled { builder, labels, mut files } =
@@ -58,6 +80,40 @@ fn stage<'a>(
     }
 }
 
+fn tiled(rules: &Rules, topology: &Topology, shape: Shape) -> (Labelled, Layer, Shape) {
+    let model = rules.model();
+    let tiles = (0..model.rules().states() as State).map(|state| model.pattern(state).cells()[0]);
+    (Labelled::new(Solver::builder(model.rules(), topology)), Layer::new(topology, tiles), shape)
+}
+
+fn lattice(
+    recipe: &Recipe,
+    rules: &Rules,
+    file: &LatticeFile,
+) -> Result<(Labelled, Layer, Shape), InputError> {
+    let keys = &recipe.keys.level;
+    let wrap = value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0);
+    let (topology, shape) = if file.lattice == Lattice::Cube {
+        let (floor, depth) =
+            value(&keys.size).map_or((DEFAULT_FLOOR, None), |size| (size.0, size.1));
+        let depth = depth.map_or(DEFAULT_DEPTH, |depth| depth.get().into());
+        (Topology::volume(floor, depth, wrap), Shape::Volume(floor, depth))
+    } else {
+        let size = recipe.flat_size(&keys.size)?.unwrap_or(DEFAULT_SIZE);
+        (Topology::hex(size, wrap), Shape::Grid(size))
+    };
+    let topology = topology.map_err(|error| recipe.error(keys.size.as_ref(), error))?;
+    let (mut setup, layer, shape) = tiled(rules, &topology, shape);
+    for (side, tiles) in &file.rims {
+        let rim = (0..topology.cells())
+            .filter(|&cell| topology.neighbours(cell).all(|(_, relation)| relation != *side));
+        let label = InputError::new(&file.files[0], "the sockets under [outside]");
+        setup =
+            setup.with(&label, Restrict::new(&Selection::new(&layer, tiles.iter().copied()), rim));
+    }
+    Ok((setup, layer, shape))
+}
+
 /// Joined neighbours become margins of a larger canvas, which is solved and then cropped.
 fn square_grid(
     recipe: &Recipe,
@@ -66,8 +122,7 @@ fn square_grid(
 ) -> Result<(Labelled, Layer, Shape), InputError> {
     let keys = &recipe.keys.level;
     let whole = paintings.iter().find(|painting| painting.keys.at.is_none());
-    let size =
-        value(&keys.size).map(|size| size.0).or(whole.map(Painting::size)).unwrap_or(DEFAULT_SIZE);
+    let size = recipe.flat_size(&keys.size)?.or(whole.map(Painting::size)).unwrap_or(DEFAULT_SIZE);
     let (wrap, window) =
         (value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0), rules.model().pattern(0).size());
     let joins = || paintings.iter().filter_map(|painting| Some((painting, painting.towards?)));

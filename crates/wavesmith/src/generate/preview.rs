@@ -37,6 +37,7 @@ impl Generator<'_> {
     pub fn save_animation(&mut self, made: &Generated, path: &Path) -> Result<(), Error> {
         let (job, tile) = (self.job, self.job.rules.palette().tile_size());
         check_not_input(path, &job.files)?;
+        job.check_drawable().map_err(|cause| InputError::new(path, cause))?;
         let side = (job.size.width * tile.width).max(job.size.height * tile.height);
         let scale = if job.scale == 1 { (WATCHABLE / side).max(1) } else { job.scale };
         if extension(path) != "gif" || side * scale > MAX_FRAME_SIDE {

@@ -64,6 +64,13 @@ pub(crate) struct RulesKeys {
     pub(crate) subset: Key<String>,
     #[serde(default)]
     pub(crate) forbid: Vec<ForbidKeys>,
+    pub(crate) colours: Key<usize>,
+    pub(crate) voronoi: Key<usize>,
+    pub(crate) tiles: Key<BTreeMap<String, f64>>,
+    #[serde(default)]
+    pub(crate) pairs: Vec<[Spanned<String>; 2]>,
+    #[serde(default)]
+    pub(crate) directed: bool,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -168,9 +175,9 @@ spelling!(AdjacencyKey for Adjacency: Overlap, Seen);
 spelling!(SideKey for Direction: East, South, West, North);
 spelling!(DecodingKey for Decoding: Reencoded, Solved, Direct);
 
-/// `"WxH"`, or one number for a square.
+/// `"WxH"`, one number for a square, or `"WxHxD"` with a depth.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct SizeKey(pub(crate) Size);
+pub(crate) struct SizeKey(pub(crate) Size, pub(crate) Option<NonZeroU16>);
 
 impl<'de> Deserialize<'de> for SizeKey {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -178,7 +185,15 @@ impl<'de> Deserialize<'de> for SizeKey {
             toml::Value::String(text) => text,
             other => other.to_string(),
         };
-        text.parse().map(Self).map_err(de::Error::custom)
+        let in_3d = text.rsplit_once(['x', 'X']).filter(|(floor, _)| floor.contains(['x', 'X']));
+        let depth = in_3d
+            .map(|(_, depth)| depth.trim().parse())
+            .transpose()
+            .map_err(|_| de::Error::custom("a depth is from 1 to 65535"))?;
+        Ok(Self(
+            in_3d.map_or(text.as_str(), |(floor, _)| floor).parse().map_err(de::Error::custom)?,
+            depth,
+        ))
     }
 }
 

@@ -11,6 +11,8 @@ use std::{
 use toml::Spanned;
 use wavesmith_formats::{Document, InputError};
 
+use wavesmith_grid::Size;
+
 const FORMAT: u32 = 1;
 
 /// A recipe whose keys are all known and of the right type.
@@ -65,6 +67,19 @@ impl Recipe {
         let file =
             |name: &String| self.document.existing_file(&Spanned::new(from.span(), name.clone()));
         from.get_ref().as_slice().iter().map(file).collect()
+    }
+
+    /// The size under `key`, which must have no depth.
+    pub(crate) fn flat_size(
+        &self,
+        key: &keys::Key<keys::SizeKey>,
+    ) -> Result<Option<Size>, InputError> {
+        match keys::value(key) {
+            Some(keys::SizeKey(_, Some(_))) => {
+                Err(self.error(key.as_ref(), "only a tileset of cubes has a depth"))
+            }
+            size => Ok(size.map(|size| size.0)),
+        }
     }
 
     /// An error at `key`, or about the whole recipe if the key was left out.

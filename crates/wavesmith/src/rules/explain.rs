@@ -19,7 +19,7 @@ impl Rules {
             "states": rules.states(),
             "east_pairs": rules.pairs(Direction::East),
             "south_pairs": rules.pairs(Direction::South),
-            "dead_ends": self.model.dead_ends().len(),
+            "dead_ends": self.dead_ends().len(),
             "unplaceable": self.unplaceable(),
             "warnings": self.warnings,
         });
@@ -37,7 +37,7 @@ impl Rules {
             rules.states(),
             rules.pairs(Direction::East),
             rules.pairs(Direction::South),
-            self.model.dead_ends().len(),
+            self.dead_ends().len(),
         );
         match &self.unplaceable()[..] {
             [] => text += "\nNo tile is ruled out.\n",
@@ -56,7 +56,7 @@ impl Rules {
 
     /// A sentence for each tile that cannot stand in the middle of a large level.
     pub(crate) fn dead_tiles(&self) -> Vec<String> {
-        let (dead_ends, rules) = (self.model.dead_ends(), self.model.rules());
+        let (dead_ends, rules) = (self.dead_ends(), self.model.rules());
         let mut is_dead = vec![false; rules.states()];
         dead_ends.iter().for_each(|dead| is_dead[dead.state as usize] = true);
         let mut reasons: BTreeMap<Tile, &DeadEnd> = BTreeMap::new();

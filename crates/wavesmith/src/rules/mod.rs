@@ -1,24 +1,39 @@
 //! The first half of every recipe: from its input files to rules, and names and art for their tiles.
 
 mod explain;
+mod graph;
 mod samples;
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
-use wavesmith_formats::{InputError, Palette, TilesetFile, extension, parse_colour};
+use wavesmith_formats::{
+    GraphFile, InputError, LatticeFile, Palette, TilesetFile, extension, parse_colour,
+};
 use wavesmith_grid::{Direction, Grid};
-use wavesmith_rules::Model;
+use wavesmith_rules::{DeadEnd, Model};
 use wavesmith_solver::{Layer, State, Tile};
 
 use crate::{Recipe, recipe::keys::value};
 
 const DEFAULT_ITEM_WEIGHT: f64 = 0.02;
 
+/// What kind of cells the rules are for.
+#[derive(Clone, Debug)]
+pub(crate) enum Ground {
+    Squares,
+    Lattice(Arc<LatticeFile>),
+    Graph(Arc<GraphFile>),
+}
+
 /// What was learned from a recipe's samples, or declared by its tileset.
 #[derive(Clone, Debug)]
 pub struct Rules {
     model: Model,
     palette: Palette,
+    pub(crate) ground: Ground,
     /// Empty for a tileset.
     samples: Vec<Grid<Tile>>,
     /// The palette's last entries are this many items.
@@ -33,6 +48,7 @@ impl Rules {
         let (inputs, from) = (recipe.inputs()?, recipe.keys.rules.from.as_ref());
         let is_tileset = |path: &PathBuf| matches!(extension(path).as_str(), "xml" | "toml");
         let mut rules = match &inputs[..] {
+            _ if graph::is_wanted(recipe, &inputs) => graph::read(recipe, inputs)?,
             [] => {
                 return Err(
                     recipe.error(from, "`from` under [rules] must name samples or a tileset")
@@ -90,8 +106,27 @@ impl Rules {
     }
 
     fn from_tileset(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
-        let TilesetFile { rules, palette, files, mut warnings, .. } =
-            TilesetFile::read(path, value(&recipe.keys.rules.subset).as_deref())?;
+        let subset = &recipe.keys.rules.subset;
+        let (rules, palette, ground, files, mut warnings) = match (extension(path) == "toml")
+            .then(|| LatticeFile::read(path))
+            .transpose()?
+            .flatten()
+        {
+            Some(_) if subset.is_some() => {
+                return Err(recipe.error(subset.as_ref(), "only a tileset of squares has subsets"));
+            }
+            Some(file) => (
+                file.rules.clone(),
+                file.palette.clone(),
+                Ground::Lattice(Arc::new(file.clone())),
+                file.files,
+                Vec::new(),
+            ),
+            None => {
+                let file = TilesetFile::read(path, value(subset).as_deref())?;
+                (file.rules, file.palette, Ground::Squares, file.files, file.warnings)
+            }
+        };
         warnings.extend(samples::keys_in_use(recipe).map(|span| {
             recipe
                 .document
@@ -101,11 +136,17 @@ impl Rules {
         Ok(Self {
             model: Model::tiled(rules),
             palette,
+            ground,
             samples: Vec::new(),
             items: 0,
             files,
             warnings,
         })
+    }
+
+    /// The states that fit only near an edge. Only a square grid's rules are examined.
+    pub(crate) fn dead_ends(&self) -> Vec<DeadEnd> {
+        if matches!(self.ground, Ground::Squares) { self.model.dead_ends() } else { Vec::new() }
     }
 
     /// The number in the palette of the first item.
@@ -187,6 +228,12 @@ impl Rules {
         }
         if pairs.is_empty() {
             return Ok(());
+        }
+        if !matches!(self.ground, Ground::Squares) {
+            return Err(recipe.error(
+                Some(&recipe.keys.rules.forbid[0].pair[0]),
+                "`forbid` needs a square grid",
+            ));
         }
         self.model
             .forbid(|a, side, b| pairs.contains(&(a, side, b)))

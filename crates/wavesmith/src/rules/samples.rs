@@ -7,7 +7,7 @@ use wavesmith_formats::{InputError, Samples, parse_colour};
 use wavesmith_grid::{Size, Wrap};
 use wavesmith_rules::{LearnError, Model, Overlapping};
 
-use super::Rules;
+use super::{Ground, Rules};
 use crate::{
     Recipe,
     recipe::keys::{ModelKey, value},
@@ -44,6 +44,7 @@ pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, Input
         palette: samples.palette,
         samples: samples.levels,
         items: 0,
+        ground: Ground::Squares,
         files,
         warnings: warnings.into_iter().collect(),
     })
@@ -67,7 +68,7 @@ pub(super) fn keys_in_use(recipe: &Recipe) -> impl Iterator<Item = Range<usize>>
 
 fn learner(recipe: &Recipe) -> Result<Overlapping, InputError> {
     let keys = &recipe.keys.rules;
-    let pattern = value(&keys.pattern).map(|pattern| pattern.0);
+    let pattern = recipe.flat_size(&keys.pattern)?;
     let mut learner = match (value(&keys.model), pattern) {
         (Some(ModelKey::Adjacent), None) | (_, Some(Size { width: 1, height: 1 })) => {
             Overlapping::adjacent()

@@ -5,6 +5,7 @@ mod common;
 
 mod commands;
 mod constraints;
+mod graphs;
 mod painting;
 mod samples;
 mod tilesets;

@@ -91,7 +91,7 @@ fn redoing_a_rectangle_changes_only_that_and_keeps_the_items_outside() {
 #[test]
 fn a_chunk_joins_its_finished_neighbours_without_a_seam() {
     let folder = dungeon(
-        "kind = 'join'; north = 'ne.txt'; west = 'sw.txt'; north_west = 'nw.txt'; [[constraint]]; kind = 'count'; tiles = '~'; max = 0",
+        "kind = 'join'; north = 'ne.txt'; west = 'sw.txt'; north_west = 'nw.txt'; [[constraint]]; kind = 'count'; tiles = '~'; min = 10",
     );
     for (name, side) in [("ne", "west"), ("sw", "north")] {
         folder.write(
@@ -117,7 +117,9 @@ fn a_chunk_joins_its_finished_neighbours_without_a_seam() {
         };
         let world = band("nw.txt", "ne.txt") + &band("sw.txt", "se.txt");
         assert!(
-            world.len() == 49 * 40 && is_lawful(&world) && !folder.read("se.txt").contains('~')
+            world.len() == 49 * 40
+                && is_lawful(&world)
+                && folder.read("se.txt").matches('~').count() >= 10
         );
     }
     folder.fails("generate r.toml --size 24x20 -o ne.txt", 2, &["never replaces"]);

@@ -1,0 +1,61 @@
+//! Random Voronoi maps in the unit square.
+
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+use spade::{DelaunayTriangulation, Point2, Triangulation};
+
+use super::GraphFile;
+
+/// A corner of a region, and the neighbour across the edge that starts there.
+type Corner = (Point2<f64>, Option<usize>);
+
+pub(super) fn map(regions: usize, seed: u64) -> GraphFile {
+    let mut rng = Pcg64Mcg::seed_from_u64(seed);
+    let points = (0..regions).map(|_| Point2::new(rng.random::<f64>(), rng.random())).collect();
+    let triangulation = DelaunayTriangulation::<Point2<f64>>::bulk_load(points)
+        .expect("the points are in the unit square");
+    let mut graph = GraphFile::default();
+    for site in triangulation.vertices() {
+        let node = graph.add_node(&site.index().to_string());
+        let square = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]
+            .map(|(x, y)| (Point2::new(x, y), None))
+            .to_vec();
+        let region = site.out_edges().fold(square, |region, edge| {
+            clip(&region, site.position(), edge.to().position(), edge.to().index())
+        });
+        graph.edges.extend(
+            region
+                .iter()
+                .filter_map(|&(_, across)| Some((node, across.filter(|&other| other > node)?))),
+        );
+        graph.shapes.push((
+            node,
+            region.iter().map(|(point, _)| (point.x as f32, point.y as f32)).collect(),
+        ));
+    }
+    graph
+}
+
+/// The part of `region` that is nearer to `ours` than to `theirs`.
+fn clip(
+    region: &[Corner],
+    ours: Point2<f64>,
+    theirs: Point2<f64>,
+    neighbour: usize,
+) -> Vec<Corner> {
+    let beyond = |point: Point2<f64>| point.distance_2(ours) - point.distance_2(theirs);
+    let mut clipped = Vec::new();
+    for (&(from, across), &(to, _)) in region.iter().zip(region.iter().cycle().skip(1)) {
+        let (start, end) = (beyond(from), beyond(to));
+        if start <= 0.0 {
+            clipped.push((from, across));
+        }
+        if (start <= 0.0) != (end <= 0.0) {
+            let part = start / (start - end);
+            let crossing =
+                Point2::new(from.x + (to.x - from.x) * part, from.y + (to.y - from.y) * part);
+            clipped.push((crossing, if start <= 0.0 { Some(neighbour) } else { across }));
+        }
+    }
+    clipped
+}

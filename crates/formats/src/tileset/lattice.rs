@@ -1,0 +1,229 @@
+//! Our TOML tilesets for hexagons and cubes.
+
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+};
+
+use serde::Deserialize;
+use toml::Spanned;
+use wavesmith_grid::{Grid, Size};
+use wavesmith_rules::{Lattice, LatticeSet};
+use wavesmith_solver::{Relation, Ruleset, State, Tile};
+
+use super::{Easel, check_names, check_weight};
+use crate::{
+    Colour, Document, InputError, Palette, Picture,
+    hexagons::{self, HexArt},
+    picture::colour_at,
+    voxels::Voxels,
+};
+
+const FORMAT: u32 = 1;
+const MAX_VOXELS_A_SIDE: usize = 64;
+
+type Text = Spanned<String>;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SetTable {
+    #[serde(rename = "format")]
+    _format: Option<u32>,
+    lattice: LatticeName,
+    /// By socket on a hexagon, and by character in a cube's voxels.
+    #[serde(default)]
+    colours: BTreeMap<String, Text>,
+    #[serde(default)]
+    outside: BTreeMap<Text, String>,
+    tile: Vec<TileTable>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum LatticeName {
+    Hex,
+    Cube,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct TileTable {
+    name: Text,
+    sockets: Spanned<Vec<String>>,
+    weight: Option<Spanned<f64>>,
+    turns: Option<bool>,
+    glyph: Option<char>,
+    colour: Option<Text>,
+    image: Option<Text>,
+    voxels: Option<Spanned<Vec<String>>>,
+}
+
+#[derive(Clone, Debug)]
+enum Art {
+    Hex(Vec<HexArt>),
+    Cube(Vec<Voxels>),
+}
+
+/// A tileset of hexagons or cubes as it was read. Each state is the tile of the same number.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LatticeFile {
+    /// The shape of its cells.
+    pub lattice: Lattice,
+    /// Which tiles may meet.
+    pub rules: Ruleset,
+    /// Their names.
+    pub palette: Palette,
+    /// For some sides: the only states that may have no neighbour there.
+    pub rims: Vec<(Relation, Vec<State>)>,
+    /// Every file that was read for it.
+    pub files: Vec<PathBuf>,
+    art: Art,
+}
+
+impl LatticeFile {
+    /// Reads the file at `path`, or returns `None` if it has no `lattice` key.
+    pub fn read(path: &Path) -> Result<Option<Self>, InputError> {
+        let document = Document::read(path)?;
+        if !document.parse::<toml::Table>()?.contains_key("lattice") {
+            return Ok(None);
+        }
+        document.check_format(FORMAT)?;
+        let table: SetTable = document.parse()?;
+        let names: Vec<&str> = table.tile.iter().map(|tile| tile.name.get_ref().as_str()).collect();
+        check_names(&names)
+            .map_err(|(place, cause)| document.error(table.tile[place].name.span(), cause))?;
+        let (lattice, mut art) = match table.lattice {
+            LatticeName::Hex => (Lattice::Hex, Art::Hex(Vec::new())),
+            LatticeName::Cube => (Lattice::Cube, Art::Cube(Vec::new())),
+        };
+        let colours = table
+            .colours
+            .iter()
+            .map(|(name, text)| Ok((name.as_str(), colour_at(&document, text)?)));
+        let colours = colours.collect::<Result<BTreeMap<&str, Colour>, InputError>>()?;
+        let side = table
+            .tile
+            .iter()
+            .find_map(|tile| Some(tile.voxels.as_ref()?.get_ref().len()))
+            .unwrap_or(1);
+
+        let (mut set, mut palette, mut easel) =
+            (LatticeSet::new(lattice), Palette::default(), Easel::new(path));
+        for (tile, name) in table.tile.iter().zip(names) {
+            let sockets: &[String; 6] =
+                tile.sockets.get_ref().as_slice().try_into().map_err(|_| {
+                    document.error(
+                        tile.sockets.span(),
+                        format!("give six sockets: {}", lattice.sides().join(", ")),
+                    )
+                })?;
+            let weight = |weight: &Spanned<f64>| {
+                check_weight(*weight.get_ref())
+                    .map_err(|cause| document.error(weight.span(), cause))
+            };
+            let turns = set
+                .add(
+                    sockets,
+                    tile.weight.as_ref().map_or(Ok(1.0), weight)?,
+                    tile.turns.unwrap_or(true),
+                )
+                .len();
+            let colour = tile.colour.as_ref().map(|text| colour_at(&document, text)).transpose()?;
+            let image = tile
+                .image
+                .as_ref()
+                .map(|image| easel.read(document.existing_file(image)?))
+                .transpose()?;
+            for turn in 0..turns {
+                let oriented = if turns == 1 { name.to_owned() } else { format!("{name} {turn}") };
+                let added = palette.add_oriented(&oriented, name, tile.glyph, None);
+                palette.set_colour(added, colour.unwrap_or(palette.colour(added - turn as Tile)));
+                match &mut art {
+                    Art::Hex(art) => {
+                        let spokes = std::array::from_fn(|side| {
+                            colours.get(sockets[(side + turn) % 6].as_str()).copied()
+                        });
+                        art.push(HexArt { spokes, image: image.clone(), turn });
+                    }
+                    Art::Cube(art) => {
+                        art.push(voxels(&document, tile, side, &colours, colour)?.turned(turn))
+                    }
+                }
+            }
+        }
+        let rim = |(name, socket): (&Text, &String)| {
+            let side = lattice.sides().iter().position(|side| side == name.get_ref());
+            let side = side.ok_or_else(|| {
+                document.error(
+                    name.span(),
+                    InputError::unknown_name("side", name.get_ref(), lattice.sides()),
+                )
+            })?;
+            Ok((lattice.relations()[side], set.fitting(side, socket)))
+        };
+        let rims = table.outside.iter().map(rim).collect::<Result<_, InputError>>()?;
+        let rules = set.rules().map_err(|error| InputError::new(path, error))?;
+        Ok(Some(Self { lattice, rules, palette, rims, files: easel.files, art }))
+    }
+
+    /// A picture of `level`, whose rows are those of each of its `depth` floors in turn, from the
+    /// bottom. If it would be too large, the error is the cause to give.
+    pub fn draw(
+        &self,
+        level: &Grid<Tile>,
+        depth: usize,
+        palette: &Palette,
+    ) -> Result<Picture, String> {
+        match &self.art {
+            Art::Hex(art) => Ok(hexagons::draw(level, art, palette)),
+            Art::Cube(_) => Ok(self.assemble(level, depth)?.draw()),
+        }
+    }
+
+    /// The same level as a MagicaVoxel file. The error is the cause to give.
+    pub fn to_vox(&self, level: &Grid<Tile>, depth: usize) -> Result<Vec<u8>, String> {
+        self.assemble(level, depth)?.to_vox()
+    }
+
+    fn assemble(&self, level: &Grid<Tile>, depth: usize) -> Result<Voxels, String> {
+        let Art::Cube(art) = &self.art else { return Err("only cubes have voxels".to_owned()) };
+        let floor = Size::new(level.size().width, level.size().height / depth);
+        Voxels::assembled([floor.width, floor.height, depth], |[x, y, z]| {
+            &art[level.cells()[z * floor.area() + y * floor.width + x] as usize]
+        })
+    }
+}
+
+/// One string for each layer from the bottom, with its rows from the north between spaces. A tile
+/// without any is solid in its colour, or else empty.
+fn voxels(
+    document: &Document,
+    tile: &TileTable,
+    side: usize,
+    colours: &BTreeMap<&str, Colour>,
+    colour: Option<Colour>,
+) -> Result<Voxels, InputError> {
+    let error = |cause: String| {
+        document.error(tile.voxels.as_ref().map_or(tile.name.span(), Spanned::span), cause)
+    };
+    if !(1..=MAX_VOXELS_A_SIDE).contains(&side) {
+        return Err(error(format!("a tile has from 1 to {MAX_VOXELS_A_SIDE} layers of voxels")));
+    }
+    let Some(layers) = &tile.voxels else {
+        return Ok(Voxels::new([side; 3], vec![colour; side.pow(3)]));
+    };
+    let rows = || layers.get_ref().iter().flat_map(|layer| layer.split_whitespace());
+    let is_cube = layers.get_ref().len() == side
+        && layers.get_ref().iter().all(|layer| layer.split_whitespace().count() == side);
+    if !is_cube || rows().any(|row| row.chars().count() != side) {
+        return Err(error(format!(
+            "like the first tile's, its voxels must be {side} layers of {side} rows of {side} characters"
+        )));
+    }
+    let voxel = |glyph: char| match colours.get(glyph.to_string().as_str()) {
+        None if glyph != '.' => Err(error(format!("{glyph:?} is not under [colours]"))),
+        colour => Ok(colour.copied()),
+    };
+    Ok(Voxels::new([side; 3], rows().flat_map(str::chars).map(voxel).collect::<Result<_, _>>()?))
+}
