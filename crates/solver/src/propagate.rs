@@ -148,7 +148,8 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
             let cell = revision.cell;
             // SAFETY: a queued cell is a real one, so it has links; `pop` left room for all of them.
             unsafe {
-                let (neighbours, domain) = (at(neighbours, cell), wave.revised_domain(revision));
+                let neighbours = if W == 0 { [0; 4] } else { at(neighbours, cell) };
+                let domain = wave.revised_domain(revision);
                 match tables {
                     Tables::Word(table, memo) => {
                         let slot = memo.get(
