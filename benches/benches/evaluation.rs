@@ -5,7 +5,7 @@ use std::time::Duration;
 use criterion::Criterion;
 use wavesmith_benches::{WfcPeer, project_file, race};
 use wavesmith_evolve::{
-    Genetic, GeneticOptions, Level, Search, Space,
+    Annealing, AnnealingOptions, Genetic, GeneticOptions, Level, Search, Space,
     greyblock::{Judge, Persona},
 };
 use wavesmith_formats::KitFile;
@@ -37,6 +37,32 @@ fn mutated(level: &Level, number: usize) -> Vec<u32> {
         }
     }
     genome
+}
+
+/// The cost of decoding and playing a level of the 18-module kit, as it grows.
+fn by_area() {
+    let file = KitFile::read(&project_file("samples/greyblock/sizes/kit18.toml")).unwrap();
+    for side in [16, 32, 64, 128] {
+        let (kit, size) = (file.kit(), Size::new(side, side));
+        let mut space = Space::new(kit.solver(size).unwrap().build().unwrap())
+            .unwrap()
+            .tiles(kit.tiles())
+            .unwrap();
+        let mut judge = Judge::new(kit, Persona::default());
+        let mut search = Annealing::new(space.clone(), AnnealingOptions::default(), 1).unwrap();
+        search.run(2_000, &mut |level| judge.score(level));
+        let (genome, mut level) = (search.best().unwrap().0, search.best().unwrap().0.clone());
+        let mut evaluate = |_: u64| {
+            level.cells_mut().copy_from_slice(space.decode(genome.cells(), 1).unwrap());
+            judge.score(&level).fitness().is_some()
+        };
+        let [seconds] = race(Duration::from_secs(1), [&mut evaluate]);
+        println!(
+            "18 modules at {size}: {:.0} µs, or {:.0} ns a cell",
+            seconds * 1e6,
+            seconds * 1e9 / size.area() as f64
+        );
+    }
 }
 
 fn main() {
@@ -80,4 +106,5 @@ fn main() {
         "decode and play: {ours:.1} µs; wfc 0.10.7, solve only: {theirs:.1} µs; ratio 1/{:.1}",
         theirs / ours
     );
+    by_area();
 }

@@ -22,7 +22,12 @@ fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");
-            ExitCode::from(if error.is::<InputError>() { 2 } else { 1 })
+            let otherwise = if error.is::<InputError>() { 2 } else { 1 };
+            ExitCode::from(
+                error
+                    .downcast_ref::<wavesmith::Error>()
+                    .map_or(otherwise, wavesmith::Error::exit_code),
+            )
         }
     }
 }

@@ -28,21 +28,28 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod annealing;
 mod batch;
+mod breeding;
 mod error;
 mod genetic;
 pub mod greyblock;
+mod map_elites;
 mod random;
 mod score;
 mod search;
 mod space;
+mod two_populations;
 
+pub use annealing::{Annealing, AnnealingOptions};
 pub use error::SearchError;
 pub use genetic::{Decoding, Genetic, GeneticOptions};
+pub use map_elites::MapElites;
 pub use random::RandomSearch;
 pub use score::Score;
 pub use search::Search;
 pub use space::Space;
+pub use two_populations::TwoPopulations;
 
 /// A state for each cell of a grid.
 pub type Level = wavesmith_grid::Grid<wavesmith_solver::State>;

@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 pub struct Score {
     violations: u32,
     fitness: f64,
+    features: [f64; 2],
 }
 
 impl Score {
@@ -16,12 +17,35 @@ impl Score {
 
     /// A usable level; higher is better. A fitness that is not a number counts as invalid.
     pub const fn valid(fitness: f64) -> Self {
-        if fitness.is_nan() { Self::WORST } else { Self { violations: 0, fitness } }
+        if fitness.is_nan() {
+            Self::WORST
+        } else {
+            Self { violations: 0, fitness, features: [0.0; 2] }
+        }
     }
 
     /// An unusable level with this many faults, counted as at least one.
     pub const fn invalid(violations: u32) -> Self {
-        Self { violations: if violations == 0 { 1 } else { violations }, fitness: 0.0 }
+        Self {
+            violations: if violations == 0 { 1 } else { violations },
+            fitness: 0.0,
+            features: [0.0; 2],
+        }
+    }
+
+    /// Adds two features of the level, by which [`MapElites`](crate::MapElites) files it.
+    #[must_use]
+    pub const fn with_features(self, features: [f64; 2]) -> Self {
+        Self { features, ..self }
+    }
+
+    /// The two features, which are 0 if none were given.
+    pub fn features(&self) -> [f64; 2] {
+        self.features
+    }
+
+    pub(crate) fn with_more_violations(self, more: u32) -> Self {
+        if more == 0 { self } else { Self::invalid(self.violations.saturating_add(more)) }
     }
 
     /// The fitness, if the level is valid.

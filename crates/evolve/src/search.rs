@@ -1,3 +1,5 @@
+use wavesmith_grid::Grid;
+
 use crate::{Level, Score};
 
 /// An algorithm that proposes levels, and learns from their scores.
@@ -16,6 +18,11 @@ pub trait Search {
 
     /// How many levels it has tried to make, failures included.
     fn evaluations(&self) -> u64;
+
+    /// For a search that keeps many levels: the best in each of its bins.
+    fn gallery(&self) -> Option<&Grid<Option<(Level, Score)>>> {
+        None
+    }
 
     /// Asks, scores and tells until [`Search::evaluations`] reaches `evaluations`.
     fn run(&mut self, evaluations: u64, objective: &mut dyn FnMut(&Level) -> Score) {

@@ -5,7 +5,7 @@
 
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
-use wavesmith_grid::Size;
+use wavesmith_grid::{Direction, Size, Wrap};
 use wavesmith_rules::Tiles;
 use wavesmith_solver::{Solver, State};
 
@@ -20,6 +20,8 @@ pub struct Space {
     modules: Vec<std::ops::Range<State>>,
     /// The cells that can hold one state only, such as a border ring.
     fixed: Vec<(usize, State)>,
+    /// The heaviest state, such as air.
+    filler: State,
     boost: f64,
 }
 
@@ -34,7 +36,9 @@ impl Space {
         };
         let fixed = (0..size.area()).filter_map(only_state).collect();
         let modules = (0..solver.rules().states() as State).map(|state| state..state + 1).collect();
-        Ok(Self { solver, size, modules, fixed, boost: f64::INFINITY })
+        let weights = (0..).zip(solver.rules().weights());
+        let filler = weights.max_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |(state, _)| state);
+        Ok(Self { filler, solver, size, modules, fixed, boost: f64::INFINITY })
     }
 
     /// Draws a gene's tile first and its orientation second, so that every tile is as likely.
@@ -66,6 +70,39 @@ impl Space {
     pub(crate) fn random_gene(&self, rng: &mut Pcg64Mcg) -> State {
         let module = self.modules[rng.random_range(0..self.modules.len())].clone();
         rng.random_range(module)
+    }
+
+    /// Changes one to three genes that lie next to one another, half of them to the filler.
+    pub(crate) fn nudge(&self, genome: &mut [State], rng: &mut Pcg64Mcg) {
+        let mut pos = self.size.pos(rng.random_range(0..self.size.area()));
+        for _ in 0..rng.random_range(1..=3) {
+            let gene = if rng.random() { self.filler } else { self.random_gene(rng) };
+            if let Some(place) = genome.get_mut(self.size.index(pos)) {
+                *place = gene;
+            }
+            pos = self
+                .size
+                .step(pos, Direction::ALL[rng.random_range(0..4)], Wrap::NONE)
+                .unwrap_or(pos);
+        }
+    }
+
+    /// How far `genome`, taken as a level, is from being one of the solver's.
+    pub(crate) fn violations(&mut self, genome: &[State]) -> u32 {
+        let (rules, topology) = (self.solver.rules(), self.solver.topology());
+        let broken = |cell: usize| {
+            topology.neighbours(cell).filter(move |&(next, side)| {
+                next >= cell && !rules.allows(genome[cell], side, genome[next])
+            })
+        };
+        if let pairs @ 1.. = (0..genome.len()).flat_map(broken).count() {
+            return pairs as u32;
+        }
+        // With every pair lawful, it is a level exactly if the solver grants every gene.
+        self.solver.boost(genome.iter().copied().map(Some), f64::INFINITY);
+        self.solver
+            .solve(0)
+            .map_or(1, |level| level.iter().zip(genome).filter(|(a, b)| a != b).count() as u32)
     }
 
     pub(crate) fn restore_fixed_cells(&self, genome: &mut [State]) {

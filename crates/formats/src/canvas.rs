@@ -40,16 +40,43 @@ impl Canvas {
     /// Draws `picture` round `centre`, scaled to `width` and turned clockwise by `degrees`.
     pub(crate) fn picture(&mut self, picture: &Picture, centre: Point, width: f32, degrees: f32) {
         let size = picture.size();
-        let Some(mut source) = Pixmap::new(size.width as u32, size.height as u32) else { return };
-        for (pixel, &[r, g, b, a]) in source.pixels_mut().iter_mut().zip(picture.cells()) {
-            *pixel = tiny_skia::ColorU8::from_rgba(r, g, b, a).premultiply();
-        }
+        let Some(source) = pixmap(picture) else { return };
         let scale = width / size.width as f32;
         let place = Transform::from_translate(size.width as f32 / -2.0, size.height as f32 / -2.0)
             .post_scale(scale, scale)
             .post_rotate(degrees)
             .post_translate(centre.0, centre.1);
         self.0.draw_pixmap(0, 0, source.as_ref(), &tiny_skia::PixmapPaint::default(), place, None);
+    }
+
+    /// Fills a polygon with `picture`, whose top left, top right and bottom left corners lie at `frame`.
+    pub(crate) fn textured(
+        &mut self,
+        corners: &[Point],
+        picture: &Picture,
+        [origin, right, down]: [Point; 3],
+    ) {
+        let (Some(path), Some(source)) = (path(corners, true), pixmap(picture)) else { return };
+        let (width, height) = (source.width() as f32, source.height() as f32);
+        let (across, along) = (
+            ((right.0 - origin.0) / width, (right.1 - origin.1) / width),
+            ((down.0 - origin.0) / height, (down.1 - origin.1) / height),
+        );
+        let place = Transform::from_row(across.0, across.1, along.0, along.1, origin.0, origin.1);
+        let shader = tiny_skia::Pattern::new(
+            source.as_ref(),
+            tiny_skia::SpreadMode::Pad,
+            tiny_skia::FilterQuality::Nearest,
+            1.0,
+            place,
+        );
+        self.0.fill_path(
+            &path,
+            &Paint { shader, anti_alias: false, ..Paint::default() },
+            FillRule::Winding,
+            Transform::identity(),
+            None,
+        );
     }
 
     pub(crate) fn finish(self) -> Picture {
@@ -76,6 +103,14 @@ impl Canvas {
 pub(crate) fn shade([r, g, b, a]: Colour, factor: f32) -> Colour {
     let [r, g, b] = [r, g, b].map(|channel| (f32::from(channel) * factor) as u8);
     [r, g, b, a]
+}
+
+fn pixmap(picture: &Picture) -> Option<Pixmap> {
+    let mut pixmap = Pixmap::new(picture.size().width as u32, picture.size().height as u32)?;
+    for (pixel, &[r, g, b, a]) in pixmap.pixels_mut().iter_mut().zip(picture.cells()) {
+        *pixel = tiny_skia::ColorU8::from_rgba(r, g, b, a).premultiply();
+    }
+    Some(pixmap)
 }
 
 fn paint([r, g, b, a]: Colour) -> Paint<'static> {

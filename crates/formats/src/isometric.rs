@@ -18,12 +18,12 @@ const HIGH_STAIRS: Colour = [132, 204, 140, 255];
 const BORDER: Colour = [128, 130, 138, 255];
 const ROUTE: Colour = [214, 48, 49, 255];
 
-/// `colours` is by state, and overrides the colour that a piece has from its height.
-pub(crate) fn draw(
+/// `look` gives each cell's colour, and perhaps a picture for its top.
+pub(crate) fn draw<'a>(
     level: &Level,
     pieces: &[Piece],
-    colours: &[Option<Colour>],
     route: &[Pos],
+    look: impl Fn(Pos) -> (Colour, Option<&'a Picture>),
 ) -> Picture {
     let size = level.size();
     let heights = |piece: &Piece| {
@@ -35,7 +35,7 @@ pub(crate) fn draw(
     let mut scene = Scene { view, canvas, level, pieces, crossings: crossings(level, route) };
     for (pos, &state) in level.iter() {
         let piece = &pieces[state as usize];
-        let colour = colours[state as usize].unwrap_or_else(|| colour_of(piece));
+        let (colour, texture) = look(pos);
         // The two near walls are cut away, to show what is behind them.
         let wall =
             if pos.x + 1 == size.width || pos.y + 1 == size.height { 0.5 } else { tallest + 1.0 };
@@ -43,6 +43,15 @@ pub(crate) fn draw(
             let (x, y) = (pos.x as f32, pos.y as f32);
             let top = [x + x1, y + y1, height * HALF_STOREY];
             view.cuboid(&mut scene.canvas, [x + x0, y + y0, -SLAB], top, colour);
+            if let Some(texture) = texture {
+                let on_top = |[dx, dy]: [f32; 2]| view.point([x + dx, y + dy, top[2]]);
+                let outline = [[x0, y0], [x1, y0], [x1, y1], [x0, y1]].map(on_top);
+                scene.canvas.textured(
+                    &outline,
+                    texture,
+                    [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]].map(on_top),
+                );
+            }
         }
         scene.route_through(pos, 255);
     }
@@ -54,7 +63,8 @@ pub(crate) fn draw(
     scene.canvas.finish()
 }
 
-fn colour_of(piece: &Piece) -> Colour {
+/// The colour that tells a piece's height.
+pub(crate) fn colour_of(piece: &Piece) -> Colour {
     match piece.centre() {
         None => BORDER,
         Some(centre) if Direction::ALL.iter().all(|&side| piece.edge(side) == Some(centre)) => {

@@ -13,10 +13,15 @@ use wavesmith_rules::Symmetry;
 use wavesmith_solver::State;
 
 use crate::{
-    Colour, Document, InputError, LevelFile, Picture, isometric, picture::colour_at, read_text,
+    Document, InputError, Palette, Picture, Samples, isometric,
+    picture::{colour_at, heat_colour},
+    read_text,
+    tileset::check_names,
 };
 
 const FORMAT: u32 = 1;
+/// What the synthetic player can play.
+const MAX_LEVEL_CELLS: usize = 1 << 20;
 const MAX_SAMPLE_CELLS: usize = 1 << 24;
 
 #[derive(Deserialize)]
@@ -95,10 +100,7 @@ impl ModuleTable {
 #[derive(Clone, Debug)]
 pub struct KitFile {
     kit: Kit,
-    /// By state.
-    glyphs: Vec<char>,
-    /// By state.
-    colours: Vec<Option<Colour>>,
+    palette: Palette,
     files: Vec<PathBuf>,
 }
 
@@ -108,14 +110,12 @@ impl KitFile {
         let document = Document::read(path)?;
         document.check_format(FORMAT)?;
         let table: KitTable = document.parse()?;
+        let names: Vec<&str> =
+            table.module.iter().map(|module| module.name.get_ref().as_str()).collect();
+        check_names(&names)
+            .map_err(|(place, cause)| document.error(table.module[place].name.span(), cause))?;
         let (mut modules, mut glyphs, mut colours) = (Vec::<Module>::new(), Vec::new(), Vec::new());
         for entry in &table.module {
-            let name = entry.name.get_ref();
-            if modules.iter().any(|module| module.name() == name) {
-                return Err(
-                    document.error(entry.name.span(), format!("two modules are named `{name}`"))
-                );
-            }
             modules.push(entry.module(&document)?);
             for glyph in entry.glyphs.get_ref().chars() {
                 if glyphs.contains(&glyph) || glyph.is_whitespace() {
@@ -142,7 +142,23 @@ impl KitFile {
             KitError::RoleCount { .. } => InputError::new(path, error),
             _ => document.error(table.samples.span(), error),
         })?;
-        Ok(Self { kit, glyphs, colours, files })
+        let mut palette = Palette::default();
+        for (state, piece) in (0..).zip(kit.pieces()) {
+            let (tile, orientation) = (kit.tiles().tile(state), kit.tiles().orientation(state));
+            let name = kit.modules()[tile].name();
+            let oriented = if kit.tiles().states_of(tile).len() == 1 {
+                name.to_owned()
+            } else {
+                format!("{name} {orientation}")
+            };
+            palette.add_oriented(&oriented, name, Some(glyphs[state as usize]), None);
+            palette.set_colour(
+                state,
+                colours[state as usize].unwrap_or_else(|| isometric::colour_of(&piece)),
+            );
+        }
+        palette.orient(kit.tiles());
+        Ok(Self { kit, palette, files })
     }
 
     /// The kit itself.
@@ -155,28 +171,60 @@ impl KitFile {
         &self.files
     }
 
-    /// `level` in the glyphs that samples are drawn with.
-    pub fn text(&self, level: &Level) -> String {
-        let glyph = |&state: &State| self.glyphs[state as usize];
-        level.rows().flat_map(|row| row.iter().map(glyph).chain(['\n'])).collect()
+    /// The names and glyphs of its states.
+    pub fn palette(&self) -> &Palette {
+        &self.palette
     }
 
-    /// `level` with its states named: a module's name, then its orientation if it has several.
-    pub fn level_file(&self, level: &Level, seed: u64) -> LevelFile {
-        let tiles = self.kit.tiles();
-        let name = |state: State| {
-            let name = self.kit.modules()[tiles.tile(state)].name();
-            match tiles.states_of(tiles.tile(state)).len() {
-                1 => name.to_owned(),
-                _ => format!("{name} {}", tiles.orientation(state)),
-            }
-        };
-        LevelFile::new(level.clone(), (0..tiles.states() as State).map(name).collect(), seed)
+    /// Reads a finished level of this kit, border ring included, from text, CSV or JSON.
+    pub fn read_level(&self, path: &Path) -> Result<Level, InputError> {
+        let mut samples = Samples::default();
+        samples.read(path)?;
+        let states: Vec<_> = (0..samples.palette.count() as u32)
+            .map(|tile| self.palette.select(samples.palette.name(tile)))
+            .collect();
+        let level = &samples.levels[0];
+        if level.size().area() > MAX_LEVEL_CELLS {
+            return Err(InputError::new(
+                path,
+                format!("it has more than the limit of {MAX_LEVEL_CELLS} cells"),
+            ));
+        }
+        if let Some((pos, cause)) =
+            level.iter().find_map(|(pos, &tile)| Some((pos, states[tile as usize].as_ref().err()?)))
+        {
+            return Err(InputError::new(path, format!("at {pos}: {cause}")));
+        }
+        Ok(level.map(|&tile| states[tile as usize].as_ref().map_or(0, |states| states[0])))
     }
 
     /// A shaded isometric picture of `level`, with `route` drawn on it.
     pub fn picture(&self, level: &Level, route: &[Pos]) -> Picture {
-        isometric::draw(level, &self.kit.pieces(), &self.colours, route)
+        isometric::draw(level, &self.kit.pieces(), route, |pos| {
+            (self.palette.colour(level[pos]), None)
+        })
+    }
+
+    /// The same shapes, each with its tile of `art` on top, and that tile's colour on its sides.
+    pub fn dressed_picture(&self, level: &Level, tiles: &Level, art: &Palette) -> Picture {
+        let tops: Vec<Picture> =
+            (0..art.count() as u32).map(|tile| art.art(tile, art.tile_size())).collect();
+        isometric::draw(level, &self.kit.pieces(), &[], |pos| {
+            (art.colour(tiles[pos]), Some(&tops[tiles[pos] as usize]))
+        })
+    }
+
+    /// The same shapes coloured by `values`, from dark to yellow, and the values at those two ends.
+    pub fn heat_map(&self, level: &Level, values: &Grid<Option<f64>>) -> (Picture, [f64; 2]) {
+        let [low, high] = [f64::min, f64::max]
+            .map(|extreme| values.cells().iter().flatten().copied().reduce(extreme).unwrap_or(0.0));
+        let colour = |value: f64| heat_colour((value - low) / (high - low).max(1e-12));
+        (
+            isometric::draw(level, &self.kit.pieces(), &[], |pos| {
+                (values[pos].map_or([190, 190, 194, 255], colour), None)
+            }),
+            [low, high],
+        )
     }
 }
 

@@ -5,6 +5,7 @@
 //! [`write_file`] makes a file appear whole or not at all.
 
 mod canvas;
+mod chart;
 mod document;
 mod error;
 mod file;
@@ -23,6 +24,7 @@ mod tileset;
 mod voxels;
 mod xml;
 
+pub use chart::progress_chart;
 pub use document::Document;
 pub use error::InputError;
 pub use file::{check_not_input, extension, read_text, write_file};

@@ -141,3 +141,16 @@ pub fn encode_gif(frames: impl IntoIterator<Item = (Picture, u32)>) -> std::io::
     drop(encoder);
     Ok(bytes)
 }
+
+/// From dark violet at 0 through teal to yellow at 1, evenly brighter all the way.
+pub(crate) fn heat_colour(fraction: f64) -> Colour {
+    const STOPS: [Colour; 4] =
+        [[68, 20, 100, 255], [48, 104, 142, 255], [54, 184, 120, 255], [252, 230, 40, 255]];
+    let along = fraction.clamp(0.0, 1.0) * 3.0;
+    let stop = (along as usize).min(2);
+    std::array::from_fn(|c| {
+        (f64::from(STOPS[stop][c])
+            + (along - stop as f64) * (f64::from(STOPS[stop + 1][c]) - f64::from(STOPS[stop][c])))
+            as u8
+    })
+}

@@ -20,4 +20,4 @@ mod divergence;
 mod player;
 
 pub use divergence::Frequencies;
-pub use player::{Experience, Piece, Player, SpawnError};
+pub use player::{Experience, HeatMaps, Piece, Player, SpawnError};

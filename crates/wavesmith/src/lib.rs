@@ -14,6 +14,7 @@
 //! # Ok::<(), wavesmith::Error>(())
 //! ```
 
+mod builtin;
 mod constraints;
 mod error;
 mod evolve;
@@ -23,7 +24,7 @@ mod rules;
 mod shape;
 
 pub use error::Error;
-pub use evolve::{EvolveJob, Evolved, Progress};
+pub use evolve::{Dressed, EvolveJob, Evolved, Progress, Rated};
 pub use generate::{GenerateJob, Generated, Generator};
 pub use recipe::Recipe;
 pub use rules::Rules;

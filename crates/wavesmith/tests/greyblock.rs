@@ -3,6 +3,7 @@
 use std::{collections::HashSet, fs, path::Path};
 
 use proptest::{prelude::*, test_runner::RngSeed};
+use wavesmith::{Document, EvolveJob, Recipe};
 use wavesmith_evolve::{
     Decoding, Genetic, GeneticOptions, Level, Search, Space,
     greyblock::{Judge, Persona},
@@ -68,7 +69,7 @@ proptest! {
         let decoded = space.decode(&genome, seeds[0]).map(<[u32]>::to_vec);
         prop_assume!(decoded.is_some());
         let level = Grid::from_vec(size, decoded.unwrap()).unwrap();
-        prop_assert!(pairs(&file.text(&level)).is_subset(&drawn_pairs()));
+        prop_assert!(pairs(&file.palette().text(&level)).is_subset(&drawn_pairs()));
         prop_assert!(level.iter().all(|(pos, &state)| size.is_edge(pos) == (state == 1)));
         prop_assert_eq!(space.decode(level.cells(), seeds[1]), Some(level.cells()));
     }
@@ -110,9 +111,57 @@ fn only_direct_decoding_breaks_rules_and_even_it_keeps_the_ring() {
         let ((_, early), (level, late)) = (best_after(1_000), best_after(10_000));
         assert!(late > early, "{decoding:?}");
         assert_eq!(
-            pairs(&file.text(&level)).is_subset(&drawn_pairs()),
+            pairs(&file.palette().text(&level)).is_subset(&drawn_pairs()),
             decoding != Decoding::Direct
         );
         assert!(level.iter().all(|(pos, &state)| !size.is_edge(pos) || state == 1));
     }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn a_dressed_level_has_its_greyblocks_category_in_every_cell(genome in prop::collection::vec(0..13u32, 100), seed: u64) {
+        let art: toml::Table = fs::read_to_string(Path::new(FOLDER).join("art.toml")).unwrap().parse().unwrap();
+        let tile = |name: &str| art["tile"].as_array().unwrap().iter().find(|tile| tile["name"].as_str() == Some(name)).unwrap();
+        let lists = |a: &str, b: &str| tile(a)["neighbours"].as_array().unwrap().contains(&b.into());
+        let job = EvolveJob::new(&Recipe::from_document(Document::from_text("r.toml", "")).unwrap()).unwrap();
+        let size = Size::new(10, 10);
+        let decoded = space(job.kit(), size).decode(&genome, seed).map(<[u32]>::to_vec);
+        prop_assume!(decoded.is_some());
+        let level = Grid::from_vec(size, decoded.unwrap()).unwrap();
+
+        let [dressed, other] = [seed, !seed].map(|seed| job.dress(&level, seed).unwrap().unwrap().level);
+        let name = |cell: usize| dressed.palette[dressed.cells.cells()[cell] as usize].as_str();
+        for (cell, &state) in level.cells().iter().enumerate() {
+            let category = ["floor", "border", "spawn", "low block", "high block", "low stairs", "high stairs"][(if state < 5 { state } else { 5 + (state - 5) / 4 }) as usize];
+            prop_assert_eq!(tile(name(cell))["category"].as_str(), Some(category));
+            prop_assert!(cell < 10 || lists(name(cell), name(cell - 10)) || lists(name(cell - 10), name(cell)));
+        }
+        prop_assert_ne!(dressed.cells, other.cells);
+    }
+}
+
+#[test]
+fn the_heat_maps_average_to_the_scores_along_the_route() {
+    let level = level("#######\n#@.>oH#\n#..ooo#\n#.H...#\n#######");
+    let mut judge = Judge::new(kit().kit(), Persona::default());
+    let player = judge.player();
+    let (felt, maps, route) = (
+        player.play(&level).unwrap(),
+        player.heat_maps(&level).unwrap(),
+        player.route(&level).unwrap(),
+    );
+    for (map, score) in [
+        (maps.novelty, felt.novelty),
+        (maps.safety, felt.safety),
+        (maps.complexity, felt.complexity),
+    ] {
+        assert!(
+            (route[1..].iter().map(|&pos| map[pos].unwrap()).sum::<f64>() / 175.0 - score).abs()
+                < 1e-6
+        );
+    }
+    assert_eq!(felt.coverage, route[1..].iter().collect::<HashSet<_>>().len() as f64 / 35.0);
 }

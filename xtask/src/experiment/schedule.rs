@@ -71,8 +71,9 @@ fn run_one(variant: &Variant, number: u32, bar: &ProgressBar) -> Result<Run> {
     let mut ticks = 0;
     let mut progress = |fraction: f64| {
         let reached = (fraction * TICKS_A_RUN as f64) as u64;
-        bar.inc(reached.saturating_sub(ticks));
-        ticks = ticks.max(reached);
+        if reached > ticks {
+            bar.inc(reached - std::mem::replace(&mut ticks, reached));
+        }
     };
     let (seed, started) = (variant.seed(number), Instant::now());
     let outcome = variant.job.run(seed, &mut progress)?;

@@ -1,40 +1,10 @@
 use wavesmith_grid::{Direction, Pos, Wrap};
-use wavesmith_metrics::{Experience, Piece, Player, SpawnError};
+use wavesmith_metrics::{Experience, Frequencies, Piece, Player, SpawnError};
 
-use super::Kit;
+use wavesmith_rules::Tiles;
+
+use super::{Kit, Metric, Persona};
 use crate::{Level, Score};
-
-/// What the synthetic player likes. The default is the paper's F = N + S - C.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Persona {
-    /// The weight of novelty.
-    pub novelty: f64,
-    /// The weight of safety.
-    pub safety: f64,
-    /// The weight of complexity.
-    pub complexity: f64,
-    /// What a search takes off for each border module inside the ring, and for each stair with an
-    /// end that does not meet its neighbour at the same height.
-    pub penalty: f64,
-    /// Whether the player may drop down from an edge.
-    pub drops: bool,
-}
-
-impl Default for Persona {
-    fn default() -> Self {
-        Self { novelty: 1.0, safety: 1.0, complexity: -1.0, penalty: 0.0, drops: true }
-    }
-}
-
-impl Persona {
-    /// The weighted sum of `experience`, without any penalty.
-    pub fn fitness(&self, experience: &Experience) -> f64 {
-        self.novelty * experience.novelty
-            + self.safety * experience.safety
-            + self.complexity * experience.complexity
-    }
-}
 
 /// Scores a kit's levels by playing them. Its methods panic on a state that is not the kit's.
 #[derive(Clone, Debug)]
@@ -48,6 +18,9 @@ pub struct Judge {
 struct Marker {
     persona: Persona,
     pieces: Vec<Piece>,
+    tiles: Tiles,
+    /// Of the modules in the samples.
+    frequencies: Frequencies,
     /// By state: the two ends of a stair.
     ends: Vec<Option<[Direction; 2]>>,
 }
@@ -55,14 +28,25 @@ struct Marker {
 impl Judge {
     /// A judge of `kit`'s levels.
     pub fn new(kit: &Kit, persona: Persona) -> Self {
-        let pieces = kit.pieces();
+        let (pieces, tiles) = (kit.pieces(), kit.tiles());
+        let frequencies = Frequencies::of_tiles(
+            (0..)
+                .zip(kit.rules().weights())
+                .map(|(state, &weight)| (tiles.tile(state) as u32, weight)),
+        );
         let ends = |piece: &Piece| {
             let axes = [Direction::East, Direction::South].map(|side| [side, side.opposite()]);
             axes.into_iter().find(|&[a, b]| piece.edge(a) != piece.edge(b))
         };
         Self {
             player: Player::new(pieces.clone()).drops(persona.drops),
-            marker: Marker { ends: pieces.iter().map(ends).collect(), pieces, persona },
+            marker: Marker {
+                ends: pieces.iter().map(ends).collect(),
+                pieces,
+                persona,
+                tiles: tiles.clone(),
+                frequencies,
+            },
         }
     }
 
@@ -80,6 +64,16 @@ impl Judge {
         });
     }
 
+    /// The fitness of a level that was played, without any penalty.
+    pub fn fitness(&self, level: &Level, experience: &Experience) -> f64 {
+        self.marker.fitness(level, experience)
+    }
+
+    /// One metric of a level that was played.
+    pub fn measure(&self, metric: &Metric, level: &Level, experience: &Experience) -> f64 {
+        self.marker.measure(metric, level, experience)
+    }
+
     /// Its player, to ask more of a level than its score.
     pub fn player(&mut self) -> &mut Player {
         &mut self.player
@@ -88,13 +82,44 @@ impl Judge {
 
 impl Marker {
     fn score(&self, level: &Level, played: Result<Experience, SpawnError>) -> Score {
-        let penalty = self.persona.penalty;
-        match played {
-            Ok(experience) if penalty == 0.0 => Score::valid(self.persona.fitness(&experience)),
-            Ok(experience) => Score::valid(
-                self.persona.fitness(&experience) - penalty * self.misplaced(level) as f64,
-            ),
-            Err(error) => Score::invalid(error.spawns.abs_diff(1) as u32),
+        let experience = match played {
+            Ok(experience) => experience,
+            Err(error) => return Score::invalid(error.spawns.abs_diff(1) as u32),
+        };
+        let Persona { penalty, features, .. } = &self.persona;
+        let penalty = if *penalty == 0.0 { 0.0 } else { penalty * self.misplaced(level) as f64 };
+        let measure = |metrics: &[Metric; 2]| {
+            metrics.each_ref().map(|metric| self.measure(metric, level, &experience))
+        };
+        Score::valid(self.fitness(level, &experience) - penalty)
+            .with_features(features.as_ref().map_or([0.0; 2], measure))
+    }
+
+    fn fitness(&self, level: &Level, experience: &Experience) -> f64 {
+        self.persona
+            .terms
+            .iter()
+            .map(|term| term.worth(self.measure(&term.metric, level, experience)))
+            .sum()
+    }
+
+    fn measure(&self, metric: &Metric, level: &Level, experience: &Experience) -> f64 {
+        match metric {
+            Metric::Novelty => experience.novelty,
+            Metric::Safety => experience.safety,
+            Metric::Complexity => experience.complexity,
+            Metric::Coverage => experience.coverage,
+            Metric::Divergence => {
+                let inside = level.iter().filter(|&(pos, _)| !level.size().is_edge(pos));
+                Frequencies::of_tiles(
+                    inside.map(|(_, &state)| (self.tiles.tile(state) as u32, 1.0)),
+                )
+                .divergence_from(&self.frequencies)
+            }
+            Metric::Share(states) => {
+                level.cells().iter().filter(|state| states.contains(state)).count() as f64
+                    / level.cells().len() as f64
+            }
         }
     }
 

@@ -24,6 +24,8 @@ pub struct TilesetFile {
     pub rules: Ruleset,
     /// Their names and art.
     pub palette: Palette,
+    /// By tile: the kind of greyblock module that it may dress, which by default is its own name.
+    pub categories: Vec<String>,
     /// Every file that was read for it.
     pub files: Vec<PathBuf>,
     /// What looks like a mistake, and did not stop it being read.
@@ -124,7 +126,7 @@ fn check_weight(weight: f64) -> Result<f64, String> {
 }
 
 /// The error is the place of the first name that cannot be used, and the cause to give.
-fn check_names(names: &[&str]) -> Result<(), (usize, String)> {
+pub(crate) fn check_names(names: &[&str]) -> Result<(), (usize, String)> {
     if names.len() > MAX_TILES {
         return Err((MAX_TILES, format!("there are more than the limit of {MAX_TILES} tiles")));
     }

@@ -75,7 +75,9 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
     }
     palette.orient(set.tiles());
     let rules = set.rules().map_err(|error| root.error(error))?;
-    Ok(TilesetFile { rules, palette, files: easel.files, warnings })
+    let categories =
+        (0..palette.count() as u32).map(|tile| palette.family(tile).to_owned()).collect();
+    Ok(TilesetFile { rules, palette, categories, files: easel.files, warnings })
 }
 
 fn kept(root: Element, names: &[&str], subset: Option<&str>) -> Result<Kept, InputError> {

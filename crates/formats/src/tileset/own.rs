@@ -42,6 +42,7 @@ struct TileTable {
     name: Text,
     symmetry: Option<Text>,
     weight: Option<Spanned<f64>>,
+    category: Option<String>,
     glyphs: Option<Text>,
     colour: Option<Text>,
     image: Option<Text>,
@@ -93,7 +94,15 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
     })?;
     let mut easel = Easel::new(path);
     let palette = reader.palette(&kept, &set, &mut easel)?;
-    Ok(TilesetFile { rules, palette, files: easel.files, warnings: Vec::new() })
+    let category = |(declared, number): (usize, usize)| {
+        let tile = &table.tile[declared];
+        std::iter::repeat_n(
+            tile.category.as_ref().unwrap_or(tile.name.get_ref()).clone(),
+            set.tiles().states_of(number).len(),
+        )
+    };
+    let categories = kept.iter().flat_map(category).collect();
+    Ok(TilesetFile { rules, palette, categories, files: easel.files, warnings: Vec::new() })
 }
 
 impl Reader<'_> {

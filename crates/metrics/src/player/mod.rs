@@ -25,6 +25,20 @@ pub struct Experience {
     pub safety: f64,
     /// From 0: how much the modules change along the player's lines of sight.
     pub complexity: f64,
+    /// The share of the level's cells that some step ended on.
+    pub coverage: f64,
+}
+
+/// Each metric cell by cell. A cell that has no value has `None`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct HeatMaps {
+    /// The mean novelty of the steps onto each cell.
+    pub novelty: Grid<Option<f64>>,
+    /// The safety of standing on each cell, whether or not the player gets there.
+    pub safety: Grid<Option<f64>>,
+    /// The complexity of the view from each cell.
+    pub complexity: Grid<Option<f64>>,
 }
 
 /// A level can be played only with exactly one spawn.
@@ -113,7 +127,37 @@ impl Player {
     /// The cells that it visits in `level`, from the spawn until it ends or cannot move.
     pub fn route(&mut self, level: &Grid<u32>) -> Result<Vec<Pos>, SpawnError> {
         self.play(level)?;
-        Ok(self.alone.route().map(|cell| self.terrains[0].pos(cell)).collect())
+        Ok(self.alone.route().map(|(cell, _)| self.terrains[0].pos(cell)).collect())
+    }
+
+    /// Where in `level` each metric is high and low.
+    pub fn heat_maps(&mut self, level: &Grid<u32>) -> Result<HeatMaps, SpawnError> {
+        self.play(level)?;
+        let terrain = &self.terrains[0];
+        let mut steps = Grid::filled(level.size(), (0.0, 0u32));
+        for (cell, novelty) in self.alone.route().skip(1) {
+            let (sum, count) = &mut steps[terrain.pos(cell)];
+            (*sum, *count) = (*sum + novelty, *count + 1);
+        }
+        self.visits.fill(0);
+        for (pos, &piece) in level.iter() {
+            self.visits[terrain.index(pos)] = self.pieces[piece as usize].centre().is_some().into();
+        }
+        let mut views = [vec![0.0; self.visits.len()], vec![0.0; self.visits.len()]];
+        let keep = |first: usize, terms: [[f32; 16]; 2]| {
+            (0..2).for_each(|term| views[term][first..][..16].copy_from_slice(&terms[term]))
+        };
+        dispatch!(Level::new(), simd => self.sight.look(simd, terrain, &self.visits, keep));
+        let [safety, complexity] = views.map(|view| {
+            Grid::from_fn(level.size(), |pos| {
+                (self.visits[terrain.index(pos)] > 0).then(|| view[terrain.index(pos)].into())
+            })
+        });
+        Ok(HeatMaps {
+            novelty: steps.map(|&(sum, count)| (count > 0).then(|| sum / f64::from(count))),
+            safety,
+            complexity,
+        })
     }
 
     fn lay(&mut self, which: usize, level: &Grid<u32>) -> Result<(), SpawnError> {
@@ -132,16 +176,16 @@ fn play<const N: usize>(
     visits: &mut Vec<u32>,
 ) -> [Experience; N] {
     let steps = STEPS_A_CELL * terrains[0].size.area();
-    let mut sums = [[0.0; 3]; N];
+    let mut sums = [[0.0; 4]; N];
     dispatch!(Level::new(), simd => {
         for (which, novelty) in walk.wander(simd, terrains, steps).into_iter().enumerate() {
             walk.count_visits(which, terrains[which], visits);
-            let [safety, complexity] = sight.look(simd, terrains[which], visits);
-            sums[which] = [novelty, safety, complexity];
+            let [safety, complexity, cells] = sight.look(simd, terrains[which], visits, |_, _| {});
+            sums[which] = [novelty, safety, complexity, cells * STEPS_A_CELL as f64];
         }
     });
     sums.map(|sums| {
-        let [novelty, safety, complexity] = sums.map(|sum| sum / steps as f64);
-        Experience { novelty, safety, complexity }
+        let [novelty, safety, complexity, coverage] = sums.map(|sum| sum / steps as f64);
+        Experience { novelty, safety, complexity, coverage }
     })
 }

@@ -17,13 +17,21 @@ pub(super) struct Sight {
 }
 
 impl Sight {
-    /// The sums of safety and of complexity over all `visits`.
+    /// The sums of safety and of complexity over all `visits`, and the number of cells with any.
+    /// `views` gets the two terms of each visited cell, 16 cells at a time, with the first's index.
     #[inline(always)]
-    pub(super) fn look<S: Simd>(&mut self, simd: S, terrain: &Terrain, visits: &[u32]) -> [f64; 2] {
+    pub(super) fn look<S: Simd>(
+        &mut self,
+        simd: S,
+        terrain: &Terrain,
+        visits: &[u32],
+        mut views: impl FnMut(usize, [[f32; 16]; 2]),
+    ) -> [f64; 3] {
         self.survey(terrain);
         // The paper's 4W, for a level that need not be square.
         let perimeter = (2 * (terrain.size.width + terrain.size.height)) as f32;
-        let (mut safety, mut clutter) = ([0.0f64; 8], [0.0f64; 8]);
+        let per_change = 1.0 / (3.0f64.sqrt() * f64::from(perimeter));
+        let (mut safety, mut clutter, mut cells) = ([0.0f64; 8], [0.0f64; 8], 0);
         for first in terrain.inside().step_by(LANES) {
             let visits = &visits[first..][..LANES];
             let visits =
@@ -32,6 +40,7 @@ impl Sight {
             if visited.all_false() {
                 continue;
             }
+            cells += visited.to_bitmask().count_ones();
             let (low, high) = u8x32::from_slice(simd, &terrain.centres[first..][..LANES]).widen();
             let eyes = low.combine(high) + 1;
             let (mut seen, mut changed) =
@@ -43,11 +52,20 @@ impl Sight {
             }
             for half in 0..2 {
                 let visits: f32x16<S> = visits[half].to_float();
-                add_lanes(&mut safety, visits * perimeter / (seen[half] + perimeter));
+                let safe = visits * perimeter / (seen[half] + perimeter);
+                views(
+                    first + 16 * half,
+                    [safe.to_array(), (visits * changed[half] * per_change as f32).to_array()],
+                );
+                add_lanes(&mut safety, safe);
                 add_lanes(&mut clutter, visits * changed[half]);
             }
         }
-        [safety.iter().sum(), clutter.iter().sum::<f64>() / (3.0f64.sqrt() * f64::from(perimeter))]
+        [
+            safety.iter().sum(),
+            clutter.iter().sum::<f64>() / (3.0f64.sqrt() * f64::from(perimeter)),
+            cells.into(),
+        ]
     }
 
     #[inline(always)]

@@ -131,10 +131,14 @@ impl<const N: usize> Walk<N> {
 }
 
 impl Walk<1> {
-    /// The cells of the latest walk, until it ended or could not move.
-    pub(super) fn route(&self) -> impl Iterator<Item = usize> {
+    /// The cells of the latest walk, until it ended or could not move, each with its novelty.
+    pub(super) fn route(&self) -> impl Iterator<Item = (usize, f64)> {
         let moves = self.history.iter().skip(MEMORY).take_while(|[step]| *step as i32 & WALL == 0);
-        moves.map(|&[step]| offset_in(step) / size_of::<Stop>())
+        let novelty =
+            |now: u64, step: u64| 1.0 - (step >> 32).saturating_sub(now) as f64 / MEMORY as f64;
+        (0..)
+            .zip(moves)
+            .map(move |(now, &[step])| (offset_in(step) / size_of::<Stop>(), novelty(now, step)))
     }
 }
 

@@ -28,6 +28,15 @@ macro_rules! template {
 const TEMPLATES: &[Template] = &[
     template!("dungeon", ("generate", "level.png"), "recipe.toml", "dungeon.txt"),
     template!("tileset", ("generate", "level.png"), "recipe.toml", "village.toml", "village.png"),
+    template!(
+        "greyblock",
+        ("evolve", "out"),
+        "recipe.toml",
+        "kit.toml",
+        "sample.txt",
+        "art.toml",
+        "art.png"
+    ),
 ];
 
 #[derive(clap::Args)]

@@ -1,10 +1,12 @@
 //! The `wavesmith` binary. It only turns flags into recipe keys, and results into output.
 
 mod batch;
+mod evolve;
 mod flags;
 mod generate;
 mod init;
 mod rules;
+mod score;
 mod terminal;
 
 use std::process::ExitCode;
@@ -18,6 +20,8 @@ Examples:
   wavesmith generate sample.png --symmetry 8 --wrap-input -o map.png
   wavesmith generate tiles.xml --size 200x200 --count 10 -o 'map-{seed}.png'
   wavesmith rules sample.png -o patterns.png
+  wavesmith evolve --safety 2 -o out
+  wavesmith score out/level.json --as greyblock -o heat
 
 Exit codes: 0 done, 2 bad input or usage, 3 proven impossible, 4 gave up, 1 anything else.";
 
@@ -32,6 +36,12 @@ enum Command {
     Rules(Box<rules::Arguments>),
     /// Run the original WFC's samples.xml
     Batch(batch::Arguments),
+    /// Search for a greyblock level that plays well
+    Evolve(Box<evolve::Arguments>),
+    /// Measure levels
+    Score(score::Arguments),
+    /// Put art on a greyblock level
+    Dress(score::DressArguments),
     /// Write a working recipe and its sample, to edit
     Init(init::Arguments),
     /// Print a script that completes commands in a shell
@@ -43,6 +53,9 @@ fn main() -> ExitCode {
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Rules(arguments) => rules::run(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
+        Command::Evolve(arguments) => evolve::run(&arguments),
+        Command::Score(arguments) => score::run(&arguments),
+        Command::Dress(arguments) => score::dress(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

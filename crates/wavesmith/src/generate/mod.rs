@@ -12,7 +12,7 @@ use std::{
 
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Grid, Pos, Size};
-use wavesmith_solver::{Layer, Solver, Stats, Tile};
+use wavesmith_solver::{Layer, Recovery, Solver, SolverBuilder, Stats, Tile};
 
 use crate::{Error, Recipe, Rules, recipe::keys::value};
 use failure::Blame;
@@ -52,15 +52,26 @@ pub struct GenerateJob {
 impl GenerateJob {
     /// Reads the recipe's inputs, and checks its settings.
     pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
-        let (keys, rules) = (&recipe.keys, Rules::new(recipe)?);
+        // Here it is the time-out that ends a hopeless solve.
+        Self::from_rules(recipe, Rules::new(recipe)?, |builder| {
+            builder.recovery(Recovery::Auto).budget(u64::MAX)
+        })
+    }
+
+    /// `defaults` sets up the solver before the recipe's own keys do.
+    pub(crate) fn from_rules(
+        recipe: &Recipe,
+        rules: Rules,
+        defaults: impl FnOnce(SolverBuilder) -> SolverBuilder,
+    ) -> Result<Self, InputError> {
+        let keys = &recipe.keys;
         let seconds = value(&keys.solver.timeout).unwrap_or(DEFAULT_TIMEOUT_SECONDS);
         if seconds.is_nan() || seconds <= 0.0 {
             return Err(recipe
                 .error(keys.solver.timeout.as_ref(), "a time-out is a number of seconds above 0"));
         }
         let Plan { builder, layer, items, shape, labels, files } = Plan::new(recipe, &rules)?;
-        // Here it is the time-out that ends a hopeless solve.
-        let builder = keys.solver.apply(builder.budget(u64::MAX));
+        let builder = keys.solver.apply(defaults(builder));
         Ok(Self {
             solver: builder
                 .clone()

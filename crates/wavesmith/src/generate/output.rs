@@ -21,7 +21,7 @@ impl GenerateJob {
             Ground::Graph(graph) if graph.has_positions() => &["png", "svg"],
             Ground::Graph(_) => &[],
             Ground::Lattice(file) if file.lattice == Lattice::Cube => &["png", "vox"],
-            Ground::Lattice(_) | Ground::Squares => &["png"],
+            Ground::Lattice(_) | Ground::Squares | Ground::Kit(_) => &["png"],
         };
         let formats = [drawings, &["txt", "csv", "json"]].concat();
         match extension(path).as_str() {
@@ -108,6 +108,7 @@ impl GenerateJob {
         let palette = self.rules.palette();
         match &self.rules.ground {
             Ground::Squares => self.check_drawable().map(|()| self.enlarged(self.draw(made))),
+            Ground::Kit(file) => Ok(file.picture(&made.level, &[])),
             Ground::Lattice(file) => file.draw(&made.level, self.blame.shape.depth(), palette),
             Ground::Graph(graph) if graph.has_positions() => {
                 let level = flattened(made);

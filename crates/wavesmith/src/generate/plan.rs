@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use wavesmith_formats::{InputError, LatticeFile};
+use wavesmith_formats::{InputError, KitFile, LatticeFile};
 use wavesmith_grid::{Pos, Size, Wrap};
 use wavesmith_rules::Lattice;
 use wavesmith_solver::{
@@ -25,6 +25,9 @@ const DEFAULT_SIZE: Size = Size::new(48, 48);
 /// For a level of cubes.
 const DEFAULT_FLOOR: Size = Size::new(16, 16);
 const DEFAULT_DEPTH: usize = 6;
+/// For a kit, with the border ring. The synthetic player can play the largest.
+const DEFAULT_KIT_SIZE: Size = Size::new(15, 15);
+const MAX_KIT_SIDE: usize = 1024;
 
 pub(super) struct Plan {
     pub(super) builder: SolverBuilder,
@@ -40,6 +43,8 @@ impl Plan {
         let paintings = Painting::read_all(recipe, rules.palette())?;
         let (setup, mut layer, shape) = match (&rules.ground, paintings.first()) {
             (Ground::Squares, _) => square_grid(recipe, rules, &paintings)?,
+            (Ground::Kit(file), _) => kit(recipe, file, &paintings)?,
+
             (_, Some(painting)) => {
                 return Err(
                     recipe.error(Some(&painting.keys.kind), "this constraint needs a square grid")
@@ -86,6 +91,49 @@ fn tiled(rules: &Rules, topology: &Topology, shape: Shape) -> (Labelled, Layer, 
     (Labelled::new(Solver::builder(model.rules(), topology)), Layer::new(topology, tiles), shape)
 }
 
+fn kit(
+    recipe: &Recipe,
+    file: &KitFile,
+    paintings: &[Painting],
+) -> Result<(Labelled, Layer, Shape), InputError> {
+    if let Some(painting) = paintings
+        .iter()
+        .find(|painting| painting.towards.is_some() || painting.keys.keep == Some(true))
+    {
+        return Err(recipe.error(
+            Some(&painting.keys.kind),
+            "a kit's level cannot be joined, or keep paint that breaks its rules",
+        ));
+    }
+    let size = size_of_level(recipe, paintings)?.unwrap_or(DEFAULT_KIT_SIZE);
+    let size_error =
+        |cause: &dyn std::fmt::Display| recipe.error(recipe.keys.level.size.as_ref(), cause);
+    if size.width.min(size.height) < 3 || size.width.max(size.height) > MAX_KIT_SIDE {
+        return Err(size_error(&format!(
+            "with its border ring, a kit's level has from 3 to {MAX_KIT_SIDE} cells each way"
+        )));
+    }
+    if value(&recipe.keys.level.wrap).is_some_and(|wrap| wrap.0 != Wrap::NONE) {
+        return Err(recipe.error(
+            recipe.keys.level.wrap.as_ref(),
+            "a kit's level has a border, and cannot wrap",
+        ));
+    }
+    let topology = Topology::grid(size, Wrap::NONE).map_err(|error| size_error(&error))?;
+    let builder = file.kit().solver(size).map_err(|error| size_error(&error))?;
+    Ok((
+        Labelled::new(builder),
+        Layer::new(&topology, 0..file.palette().count() as State),
+        Shape::Grid(size),
+    ))
+}
+
+/// The recipe's size, or else that of a whole level that it paints or joins.
+fn size_of_level(recipe: &Recipe, paintings: &[Painting]) -> Result<Option<Size>, InputError> {
+    let whole = paintings.iter().find(|painting| painting.keys.at.is_none());
+    Ok(recipe.flat_size(&recipe.keys.level.size)?.or(whole.map(Painting::size)))
+}
+
 fn lattice(
     recipe: &Recipe,
     rules: &Rules,
@@ -121,8 +169,7 @@ fn square_grid(
     paintings: &[Painting],
 ) -> Result<(Labelled, Layer, Shape), InputError> {
     let keys = &recipe.keys.level;
-    let whole = paintings.iter().find(|painting| painting.keys.at.is_none());
-    let size = recipe.flat_size(&keys.size)?.or(whole.map(Painting::size)).unwrap_or(DEFAULT_SIZE);
+    let size = size_of_level(recipe, paintings)?.unwrap_or(DEFAULT_SIZE);
     let (wrap, window) =
         (value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0), rules.model().pattern(0).size());
     let joins = || paintings.iter().filter_map(|painting| Some((painting, painting.towards?)));

@@ -2,7 +2,7 @@
 
 use std::{
     collections::BTreeMap,
-    num::{NonZeroU16, NonZeroU32},
+    num::{NonZeroU16, NonZeroU32, NonZeroU64},
 };
 
 use serde::{Deserialize, Deserializer, de};
@@ -40,7 +40,8 @@ pub(crate) struct Keys {
     pub(crate) rules: RulesKeys,
     pub(crate) level: LevelKeys,
     pub(crate) solver: SolverKeys,
-    pub(crate) fitness: FitnessKeys,
+    pub(crate) fitness: BTreeMap<String, Spanned<TermKey>>,
+    pub(crate) art: Key<String>,
     pub(crate) player: PlayerKeys,
     pub(crate) search: SearchKeys,
     // An experiment is a recipe with these besides. The experiment runner reads them.
@@ -119,13 +120,15 @@ impl SolverKeys {
     }
 }
 
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct FitnessKeys {
-    pub(crate) novelty: Key<f64>,
-    pub(crate) safety: Key<f64>,
-    pub(crate) complexity: Key<f64>,
-    pub(crate) penalty: Key<f64>,
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "expected a weight, or { target = .., weight = .. }"
+)]
+pub(crate) enum TermKey {
+    Weight(f64),
+    Target { target: f64, weight: Option<f64> },
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -137,20 +140,29 @@ pub(crate) struct PlayerKeys {
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct SearchKeys {
-    pub(crate) algorithm: Option<Algorithm>,
-    pub(crate) epochs: Key<u32>,
+    pub(crate) algorithm: Option<AlgorithmKey>,
+    pub(crate) evaluations: Option<NonZeroU64>,
+    pub(crate) epochs: Option<NonZeroU32>,
     pub(crate) population: Key<usize>,
     pub(crate) elites: Key<usize>,
     pub(crate) mutation: Key<f64>,
     pub(crate) crossover: Key<f64>,
-    pub(crate) decoding: Option<DecodingKey>,
+    pub(crate) decoding: Key<DecodingKey>,
+    pub(crate) temperatures: Key<[f64; 2]>,
+    pub(crate) axes: Key<[String; 2]>,
+    pub(crate) ranges: Key<[[f64; 2]; 2]>,
+    pub(crate) bins: Key<SizeKey>,
     pub(crate) boost: Key<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Algorithm {
+pub(crate) enum AlgorithmKey {
+    Annealing,
     Genetic,
+    #[serde(rename = "fi-2pop")]
+    Fi2Pop,
+    MapElites,
     Random,
 }
 

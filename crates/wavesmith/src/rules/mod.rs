@@ -10,13 +10,14 @@ use std::{
 };
 
 use wavesmith_formats::{
-    GraphFile, InputError, LatticeFile, Palette, TilesetFile, extension, parse_colour,
+    Document, GraphFile, InputError, KitFile, LatticeFile, Palette, TilesetFile, extension,
+    parse_colour,
 };
 use wavesmith_grid::{Direction, Grid};
 use wavesmith_rules::{DeadEnd, Model};
 use wavesmith_solver::{Layer, State, Tile};
 
-use crate::{Recipe, recipe::keys::value};
+use crate::{Recipe, builtin, recipe::keys::value};
 
 const DEFAULT_ITEM_WEIGHT: f64 = 0.02;
 
@@ -24,6 +25,8 @@ const DEFAULT_ITEM_WEIGHT: f64 = 0.02;
 #[derive(Clone, Debug)]
 pub(crate) enum Ground {
     Squares,
+    /// Squares with heights, inside a border ring.
+    Kit(Arc<KitFile>),
     Lattice(Arc<LatticeFile>),
     Graph(Arc<GraphFile>),
 }
@@ -54,6 +57,12 @@ impl Rules {
                     recipe.error(from, "`from` under [rules] must name samples or a tileset")
                 );
             }
+            [kit]
+                if extension(kit) == "toml"
+                    && Document::read(kit)?.parse::<toml::Table>()?.contains_key("module") =>
+            {
+                Self::from_kit(recipe, KitFile::read(kit)?)?
+            }
             [tileset] if is_tileset(tileset) => Self::from_tileset(recipe, tileset)?,
             _ if inputs.iter().any(is_tileset) => {
                 return Err(recipe.error(from, "a tileset or a recipe must be the only input"));
@@ -64,7 +73,7 @@ impl Rules {
         rules.forbid(recipe)?;
         rules.add_items(recipe)?;
         rules.paint(recipe)?;
-        if rules.samples.is_empty() {
+        if rules.samples.is_empty() && !matches!(rules.ground, Ground::Kit(_)) {
             rules.warnings.extend(rules.dead_tiles());
         }
         Ok(rules)
@@ -103,6 +112,28 @@ impl Rules {
         span: std::ops::Range<usize>,
     ) -> Result<Vec<Tile>, InputError> {
         self.palette.select(name).map_err(|cause| recipe.document.error(span, cause))
+    }
+
+    pub(crate) fn built_in_kit(recipe: &Recipe) -> Result<Self, InputError> {
+        let rules = Self::from_kit(recipe, builtin::read("kit.toml", KitFile::read)?)?;
+        Ok(Self { files: vec![recipe.document.path().to_owned()], ..rules })
+    }
+
+    fn from_kit(recipe: &Recipe, kit: KitFile) -> Result<Self, InputError> {
+        if let Some(item) = recipe.keys.item.first() {
+            return Err(recipe.error(Some(&item.name), "a kit has no items; make this a module"));
+        }
+        let (model, palette, files) =
+            (Model::tiled(kit.kit().rules().clone()), kit.palette().clone(), kit.files().to_vec());
+        Ok(Self {
+            model,
+            palette,
+            ground: Ground::Kit(Arc::new(kit)),
+            samples: Vec::new(),
+            items: 0,
+            files,
+            warnings: Vec::new(),
+        })
     }
 
     fn from_tileset(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {

@@ -5,7 +5,7 @@ use crate::common::{DUNGEON, Folder, names};
 #[test]
 fn every_template_makes_a_level_and_init_replaces_nothing() {
     let folder = Folder::with(&[]);
-    for (dir, template) in ["", "dungeon", "tileset"].into_iter().enumerate() {
+    for (dir, template) in ["", "dungeon", "tileset", "greyblock"].into_iter().enumerate() {
         folder.ok(&format!("init {template} {dir}"));
         assert_eq!(
             folder.ok(&format!("generate {dir}/recipe.toml -o {dir}.png")),

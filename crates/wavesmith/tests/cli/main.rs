@@ -5,6 +5,7 @@ mod common;
 
 mod commands;
 mod constraints;
+mod evolve;
 mod graphs;
 mod painting;
 mod samples;

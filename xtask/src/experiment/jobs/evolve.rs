@@ -5,31 +5,25 @@ use wavesmith::EvolveJob;
 
 use super::{Exhibit, Job, Outcome};
 
-const CURVE_POINTS: u64 = 200;
-
 impl Job for EvolveJob {
     fn metrics(&self) -> Vec<&str> {
         vec!["fitness", "novelty", "safety", "complexity", "evaluations"]
     }
 
     fn files(&self) -> Vec<PathBuf> {
-        self.kit().files().to_vec()
+        EvolveJob::files(self).to_vec()
     }
 
     fn run(&self, seed: u64, progress: &mut dyn FnMut(f64)) -> Result<Outcome> {
-        let mut outcome = Outcome::default();
-        let (mut evaluations, mut point) = (0, 0);
-        let best = EvolveJob::run(self, seed, |now| {
-            evaluations = now.evaluations;
-            if evaluations * CURVE_POINTS / now.budget > point {
-                point = evaluations * CURVE_POINTS / now.budget;
-                outcome.curve.push((evaluations, now.fitness));
-                progress(evaluations as f64 / now.budget as f64);
-            }
+        let found = EvolveJob::run(self, seed, |now| {
+            progress(now.evaluations as f64 / now.budget as f64);
             ControlFlow::Continue(())
         });
-        outcome.measure("evaluations", evaluations as f64);
-        if let Some(best) = best {
+        let curve = found.curve.iter().map(|point| (point.evaluations, point.fitness)).collect();
+        let mut outcome = Outcome { curve, ..Outcome::default() };
+        outcome
+            .measure("evaluations", found.curve.last().map_or(0, |point| point.evaluations) as f64);
+        if let Some(best) = found.best {
             outcome.measure("fitness", best.fitness);
             outcome.measure("novelty", best.experience.novelty);
             outcome.measure("safety", best.experience.safety);
@@ -40,12 +34,13 @@ impl Job for EvolveJob {
     }
 
     fn exhibit(&self, seed: u64, outcome: &Outcome) -> Option<Exhibit> {
-        let states = self.kit().kit().tiles().states() as u32;
-        let level =
-            outcome.kept().filter(|level| level.cells().iter().all(|&state| state < states))?;
+        let palette = self.kit().palette();
+        let level = outcome.kept().filter(|level| {
+            level.cells().iter().all(|&state| (state as usize) < palette.count())
+        })?;
         let files = vec![
-            ("txt", self.kit().text(&level)),
-            ("json", self.kit().level_file(&level, seed).to_json()),
+            ("txt", palette.text(&level)),
+            ("json", palette.level_file(&level, seed).to_json()),
         ];
         Some(Exhibit { picture: self.picture(&level), files })
     }

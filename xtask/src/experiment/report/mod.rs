@@ -25,7 +25,7 @@ pub(super) fn write(results: &Results, out: &Path) -> Result<String> {
     config.extend(results.experiment.resolved.clone());
     write_file(&out.join("config.toml"), config.to_string())?;
     let figures = write_best_levels(results, &out.join("best"))?;
-    write_file(&out.join("report.html"), page::render(results, &figures)?)?;
+    write_file(&out.join("report.html"), page::render(results, &figures))?;
     let tests = tables::rank_tests(results).map(|table| format!("\n{}", table.to_text()));
     Ok(tables::means(results).to_text() + &tests.unwrap_or_default())
 }

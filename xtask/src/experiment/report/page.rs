@@ -1,6 +1,5 @@
 //! The report as one self-contained page.
 
-use anyhow::Result;
 use wavesmith_formats::Page;
 
 use super::{
@@ -9,7 +8,7 @@ use super::{
 };
 use crate::experiment::results::Results;
 
-pub(super) fn render(results: &Results, figures: &[Figure]) -> Result<String> {
+pub(super) fn render(results: &Results, figures: &[Figure]) -> String {
     let (experiment, metric) = (results.experiment, results.metrics[0]);
     let mut page = Page::new(&experiment.description.title);
     for paragraph in experiment.description.about.split("\n\n") {
@@ -24,7 +23,7 @@ pub(super) fn render(results: &Results, figures: &[Figure]) -> Result<String> {
         let note = "Two-sided Mann-Whitney tests, by the normal approximation. The share is of all pairs of runs, one from each variant.";
         table("Rank tests", note, tests);
     }
-    if let Some(svg) = plots::curves(results)? {
+    if let Some(svg) = plots::curves(results) {
         page.heading("Progress")
             .paragraph(&format!("The best {metric} so far: the mean of the runs, shaded from the first quartile to the third."))
             .svg(&svg);
@@ -39,5 +38,5 @@ pub(super) fn render(results: &Results, figures: &[Figure]) -> Result<String> {
     let intervals = tables::intervals(results);
     page.heading("95% intervals of the means").table(&intervals.header, &intervals.rows);
     page.heading("Config").code(&experiment.resolved.to_string());
-    Ok(page.finish())
+    page.finish()
 }

@@ -1,0 +1,148 @@
+//! A recipe's `[search]`: which algorithm, with what settings, for how long.
+
+use std::ops::RangeInclusive;
+
+use wavesmith_evolve::{
+    Annealing, AnnealingOptions, Decoding, Genetic, GeneticOptions, MapElites, RandomSearch,
+    Search, SearchError, Space, TwoPopulations, greyblock::Persona,
+};
+use wavesmith_formats::{InputError, KitFile};
+use wavesmith_grid::Size;
+use wavesmith_solver::Solver;
+
+use super::fitness::metric;
+use crate::{
+    Recipe,
+    recipe::keys::{AlgorithmKey, value},
+};
+
+/// The default budget, for a level of the paper's area. A larger one gets fewer, down to a tenth.
+const DEFAULT_EVALUATIONS: u64 = 200_000;
+const PAPERS_AREA: usize = 225;
+const DEFAULT_BINS: Size = Size::new(4, 4);
+/// About one gene in 200, since FI-2Pop has nothing to repair a mutation with.
+const FI_2POP_MUTATION: f64 = 0.005;
+
+#[derive(Clone, Debug)]
+pub(super) struct Algorithm {
+    kind: AlgorithmKey,
+    pub(super) budget: u64,
+    genetic: GeneticOptions,
+    annealing: AnnealingOptions,
+    bins: Size,
+    /// The names of the two features, and their ranges.
+    pub(super) axes: [(String, RangeInclusive<f64>); 2],
+}
+
+impl Algorithm {
+    pub(super) fn new(
+        recipe: &Recipe,
+        kit: &KitFile,
+        solver: &Solver,
+        persona: &mut Persona,
+    ) -> Result<(Self, Space), InputError> {
+        let keys = &recipe.keys.search;
+        let (kind, area) =
+            (keys.algorithm.unwrap_or(AlgorithmKey::Annealing), solver.topology().cells());
+        let mut genetic = GeneticOptions::default();
+        genetic.population = value(&keys.population).unwrap_or(genetic.population);
+        genetic.elites = value(&keys.elites).unwrap_or(genetic.population / 5);
+        genetic.mutation = value(&keys.mutation).unwrap_or(if kind == AlgorithmKey::Fi2Pop {
+            FI_2POP_MUTATION
+        } else {
+            genetic.mutation
+        });
+        genetic.crossover = value(&keys.crossover).unwrap_or(genetic.crossover);
+        genetic.decoding = value(&keys.decoding).map_or(genetic.decoding, Into::into);
+        if genetic.decoding == Decoding::Direct
+            && (recipe.keys.pin.is_some() || !recipe.keys.constraint.is_empty())
+        {
+            return Err(recipe.error(
+                keys.decoding.as_ref(),
+                "direct decoding skips the solver, so it cannot keep constraints",
+            ));
+        }
+
+        let by_area = (DEFAULT_EVALUATIONS * PAPERS_AREA as u64 / area as u64)
+            .clamp(DEFAULT_EVALUATIONS / 10, DEFAULT_EVALUATIONS);
+        let by_epochs = keys
+            .epochs
+            .map(|epochs| u64::from(epochs.get()).saturating_mul(genetic.population as u64));
+        let budget = keys.evaluations.map(u64::from).or(by_epochs).unwrap_or(by_area);
+        let mut annealing = AnnealingOptions::default();
+        // One change moves the mean over a large level less.
+        let scaled = annealing
+            .temperatures
+            .map(|temperature| temperature * (PAPERS_AREA as f64 / area as f64).min(1.0));
+        (annealing.evaluations, annealing.temperatures) =
+            (budget, value(&keys.temperatures).unwrap_or(scaled));
+
+        let names = value(&keys.axes).unwrap_or(["safety", "complexity"].map(String::from));
+        let [across, down] = names.each_ref().map(|name| {
+            metric(recipe, kit, name, keys.axes.as_ref().map_or(0..0, toml::Spanned::span))
+        });
+        let ((across, columns), (down, rows)) = (across?, down?);
+        persona.features = (kind == AlgorithmKey::MapElites).then_some([across, down]);
+        let [columns, rows] = value(&keys.ranges)
+            .map_or([columns, rows], |ranges| ranges.map(|[low, high]| low..=high));
+        let [first, second] = names;
+
+        let bins = recipe.flat_size(&keys.bins)?.unwrap_or(DEFAULT_BINS);
+        let algorithm = Self {
+            kind,
+            budget,
+            genetic,
+            annealing,
+            bins,
+            axes: [(first, columns), (second, rows)],
+        };
+        let space = Space::new(solver.clone())
+            .and_then(|space| space.tiles(kit.kit().tiles()))
+            .and_then(|space| space.boost(value(&keys.boost).unwrap_or(f64::INFINITY)))
+            .and_then(|space| {
+                Genetic::new(space.clone(), algorithm.genetic.clone(), 0).map(|_| space)
+            })
+            .and_then(|space| algorithm.try_search(space.clone(), 0).map(|_| space));
+        Ok((algorithm, space.map_err(|error| blame(recipe, &error))?))
+    }
+
+    pub(super) fn search(&self, space: Space, seed: u64) -> Box<dyn Search> {
+        self.try_search(space, seed).expect("the settings were checked when the job was made")
+    }
+
+    fn try_search(&self, space: Space, seed: u64) -> Result<Box<dyn Search>, SearchError> {
+        Ok(match self.kind {
+            AlgorithmKey::Annealing => {
+                Box::new(Annealing::new(space, self.annealing.clone(), seed)?)
+            }
+            AlgorithmKey::Genetic => Box::new(Genetic::new(space, self.genetic.clone(), seed)?),
+            AlgorithmKey::Fi2Pop => {
+                Box::new(TwoPopulations::new(space, self.genetic.clone(), seed)?)
+            }
+            AlgorithmKey::MapElites => Box::new(MapElites::new(
+                space,
+                self.bins,
+                self.axes.clone().map(|(_, range)| range),
+                seed,
+            )?),
+            AlgorithmKey::Random => {
+                Box::new(RandomSearch::new(space, self.genetic.population, seed))
+            }
+        })
+    }
+}
+
+/// Points an error at the key that it is about.
+fn blame(recipe: &Recipe, error: &SearchError) -> InputError {
+    let keys = &recipe.keys.search;
+    match if let SearchError::BadOption { option, .. } = error { option } else { "" } {
+        "population" => recipe.error(keys.population.as_ref(), error),
+        "elites" => recipe.error(keys.elites.as_ref(), error),
+        "mutation" => recipe.error(keys.mutation.as_ref(), error),
+        "crossover" => recipe.error(keys.crossover.as_ref(), error),
+        "temperatures" => recipe.error(keys.temperatures.as_ref(), error),
+        "bins" => recipe.error(keys.bins.as_ref(), error),
+        "ranges" => recipe.error(keys.ranges.as_ref(), error),
+        _ => recipe.error(keys.boost.as_ref(), error),
+    }
+}

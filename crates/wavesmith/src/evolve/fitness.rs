@@ -1,0 +1,72 @@
+//! A recipe's `[fitness]`: weights and targets for metrics, by name.
+
+use std::ops::{Range, RangeInclusive};
+
+use wavesmith_evolve::greyblock::{Metric, Persona, Term};
+use wavesmith_formats::{InputError, KitFile};
+
+use crate::{Recipe, recipe::keys::TermKey};
+
+/// Each metric's name, and the values over which MAP-Elites spreads it by default.
+const METRICS: [(&str, Metric, RangeInclusive<f64>); 5] = [
+    ("novelty", Metric::Novelty, 0.0..=1.0),
+    ("safety", Metric::Safety, 0.87..=0.95),
+    ("complexity", Metric::Complexity, 0.02..=0.08),
+    ("coverage", Metric::Coverage, 0.0..=0.75),
+    ("kl", Metric::Divergence, 0.0..=1.0),
+];
+
+pub(super) fn metric(
+    recipe: &Recipe,
+    kit: &KitFile,
+    name: &str,
+    span: Range<usize>,
+) -> Result<(Metric, RangeInclusive<f64>), InputError> {
+    let found = match name.strip_prefix("share ") {
+        Some(module) => {
+            kit.palette().select(module).map(|states| (Metric::Share(states), 0.0..=0.5))
+        }
+        None => METRICS
+            .into_iter()
+            .find(|(known, ..)| *known == name)
+            .map(|(_, metric, range)| (metric, range))
+            .ok_or_else(|| {
+                InputError::unknown_name(
+                    "key",
+                    name,
+                    METRICS.map(|(name, ..)| name).into_iter().chain(["share MODULE", "penalty"]),
+                )
+            }),
+    };
+    found.map_err(|cause| recipe.document.error(span, cause))
+}
+
+/// The paper's three terms stand unless the recipe gives them another weight.
+pub(super) fn persona(recipe: &Recipe, kit: &KitFile) -> Result<Persona, InputError> {
+    let mut persona = Persona::default();
+    for (name, key) in &recipe.keys.fitness {
+        let (weight, target) = match *key.get_ref() {
+            TermKey::Weight(weight) => (weight, None),
+            TermKey::Target { target, weight } => (weight.unwrap_or(1.0), Some(target)),
+        };
+        if !(weight.abs() <= 1e12 && target.is_none_or(|target| target.abs() <= 1e12)) {
+            return Err(
+                recipe.error(Some(key), "weights and targets are numbers from -1e12 to 1e12")
+            );
+        }
+        if name == "penalty" {
+            persona.penalty = weight;
+            continue;
+        }
+        let (metric, _) = metric(recipe, kit, name, key.span())?;
+        let term = target.map_or(Term::weighted(metric.clone(), weight), |target| {
+            Term::target(metric, target, weight)
+        });
+        match METRICS[..3].iter().position(|(known, ..)| known == name) {
+            Some(place) => persona.terms[place] = term,
+            None => persona.terms.push(term),
+        }
+    }
+    persona.drops = recipe.keys.player.drops.unwrap_or(persona.drops);
+    Ok(persona)
+}

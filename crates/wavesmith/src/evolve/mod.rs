@@ -1,0 +1,169 @@
+//! The job of searching for a good greyblock level.
+
+mod algorithm;
+mod art;
+mod fitness;
+mod output;
+
+use std::{ops::ControlFlow, path::PathBuf, sync::Arc};
+
+use wavesmith_evolve::{
+    Level, Space,
+    greyblock::{Judge, Persona},
+};
+use wavesmith_formats::{KitFile, Picture};
+use wavesmith_grid::Grid;
+use wavesmith_metrics::Experience;
+use wavesmith_solver::Recovery;
+
+use crate::{Error, GenerateJob, Recipe, Rules, rules::Ground};
+use algorithm::Algorithm;
+use art::Art;
+pub use art::Dressed;
+
+/// With constraints, a decode may recover from this many contradictions.
+const DECODE_BUDGET: u64 = 200;
+/// How many evaluations pass between reports of progress, at least.
+const REPORT_EVERY: u64 = 50;
+
+/// How far a search has got.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The levels tried so far.
+    pub evaluations: u64,
+    /// The levels to try in all.
+    pub budget: u64,
+    /// The fitness of the best valid level so far, without any penalty.
+    pub fitness: Option<f64>,
+}
+
+/// A level, and what the synthetic player made of it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rated {
+    /// Its cells, as states of the job's kit.
+    pub level: Level,
+    /// Its fitness, without any penalty.
+    pub fitness: f64,
+    /// How it felt.
+    pub experience: Experience,
+}
+
+/// What a search found.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Evolved {
+    /// The seed of the search.
+    pub seed: u64,
+    /// The best valid level, if it met one.
+    pub best: Option<Rated>,
+    /// Its progress at up to 200 even steps, and at the end.
+    pub curve: Vec<Progress>,
+    /// For MAP-Elites: the best level in each bin.
+    pub gallery: Option<Grid<Option<Rated>>>,
+}
+
+/// A search that is ready to run, as often as wanted and on any thread.
+#[derive(Clone, Debug)]
+pub struct EvolveJob {
+    kit: Arc<KitFile>,
+    art: Option<Art>,
+    space: Space,
+    persona: Persona,
+    algorithm: Algorithm,
+    files: Vec<PathBuf>,
+}
+
+impl EvolveJob {
+    /// Reads the recipe's kit, or else takes the built-in one, and checks its settings.
+    pub fn new(recipe: &Recipe) -> Result<Self, Error> {
+        let rules = if recipe.keys.rules.from.is_some() {
+            Rules::new(recipe)?
+        } else {
+            Rules::built_in_kit(recipe)?
+        };
+        let Ground::Kit(kit) = rules.ground.clone() else {
+            return Err(recipe
+                .error(
+                    recipe.keys.rules.from.as_ref(),
+                    "this needs a kit: a TOML file of [[module]] tables",
+                )
+                .into());
+        };
+        let is_constrained = recipe.keys.pin.is_some() || !recipe.keys.constraint.is_empty();
+        let recovery = if is_constrained { Recovery::Auto } else { Recovery::Plain };
+        let levels = GenerateJob::from_rules(recipe, rules, |builder| {
+            builder.recovery(recovery).budget(DECODE_BUDGET)
+        })?;
+        if let Err(error @ Error::Unsatisfiable(_)) = levels.generator().generate(0) {
+            return Err(error);
+        }
+        let mut persona = fitness::persona(recipe, &kit)?;
+        let (algorithm, space) = Algorithm::new(recipe, &kit, levels.solver(), &mut persona)?;
+        let art = Art::new(recipe)?;
+        let files = levels.files().iter().chain(art.iter().flat_map(Art::files)).cloned().collect();
+        Ok(Self { kit, art, space, persona, algorithm, files })
+    }
+
+    /// The kit that its levels are built of.
+    pub fn kit(&self) -> &KitFile {
+        &self.kit
+    }
+
+    /// The recipe and every file that was read for it.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// A judge with the recipe's fitness.
+    pub fn judge(&self) -> Judge {
+        Judge::new(self.kit.kit(), self.persona.clone())
+    }
+
+    /// Searches. `observe` is called every 50 evaluations or every epoch, and may stop the search.
+    pub fn run(&self, seed: u64, mut observe: impl FnMut(Progress) -> ControlFlow<()>) -> Evolved {
+        let (mut search, mut judge, budget) =
+            (self.algorithm.search(self.space.clone(), seed), self.judge(), self.algorithm.budget);
+        let (mut found, mut scores) =
+            (Evolved { seed, best: None, curve: Vec::new(), gallery: None }, Vec::new());
+        let mut is_done = false;
+        while !is_done {
+            let report_at = budget.min(search.evaluations() + REPORT_EVERY);
+            while search.evaluations() < report_at {
+                judge.score_all(search.ask(), &mut scores);
+                search.tell(&scores);
+            }
+            if let Some((level, _)) = search
+                .best()
+                .filter(|(level, _)| found.best.as_ref().is_none_or(|best| best.level != **level))
+            {
+                found.best = rate(&mut judge, level);
+            }
+            let now = Progress {
+                evaluations: search.evaluations(),
+                budget,
+                fitness: found.best.as_ref().map(|best| best.fitness),
+            };
+            is_done = observe(now).is_break() || now.evaluations >= budget;
+            let step =
+                |progress: &Progress| u128::from(progress.evaluations) * 200 / u128::from(budget);
+            found.curve.extend(
+                (is_done || step(&now) > found.curve.last().map_or(0, step)).then_some(now),
+            );
+        }
+        found.gallery =
+            search.gallery().map(|bins| bins.map(|bin| rate(&mut judge, &bin.as_ref()?.0)));
+        found
+    }
+
+    /// An isometric picture of one of its levels, with the player's route.
+    pub fn picture(&self, level: &Level) -> Picture {
+        self.kit.picture(level, &self.judge().player().route(level).unwrap_or_default())
+    }
+}
+
+fn rate(judge: &mut Judge, level: &Level) -> Option<Rated> {
+    let experience = judge.player().play(level).ok()?;
+    Some(Rated { level: level.clone(), fitness: judge.fitness(level, &experience), experience })
+}
