@@ -7,7 +7,7 @@ use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Direction, Size, Wrap};
 use wavesmith_rules::Tiles;
-use wavesmith_solver::{Solver, State};
+use wavesmith_solver::{Relation, Solver, State};
 
 use crate::{SearchError, error::require};
 
@@ -89,14 +89,18 @@ impl Space {
 
     /// How far `genome`, taken as a level, is from being one of the solver's.
     pub(crate) fn violations(&mut self, genome: &[State]) -> u32 {
+        self.solver.start(0);
         let (rules, topology) = (self.solver.rules(), self.solver.topology());
-        let broken = |cell: usize| {
-            topology.neighbours(cell).filter(move |&(next, side)| {
+        let faults = |cell: usize| {
+            let is_broken = |&(next, side): &(usize, Relation)| {
                 next >= cell && !rules.allows(genome[cell], side, genome[next])
-            })
+            };
+            topology.neighbours(cell).filter(is_broken).count()
+                + usize::from(self.solver.candidates(cell).all(|state| state != genome[cell]))
         };
-        if let pairs @ 1.. = (0..genome.len()).flat_map(broken).count() {
-            return pairs as u32;
+        // Any one of these outweighs all that is counted below, so that mending it is never a loss.
+        if let faults @ 1.. = (0..genome.len()).map(faults).sum::<usize>() {
+            return (faults + genome.len()) as u32;
         }
         // With every pair lawful, it is a level exactly if the solver grants every gene.
         self.solver.boost(genome.iter().copied().map(Some), f64::INFINITY);

@@ -86,8 +86,13 @@ impl Marker {
             Ok(experience) => experience,
             Err(error) => return Score::invalid(error.spawns.abs_diff(1) as u32),
         };
-        let Persona { penalty, features, .. } = &self.persona;
+        let Persona { penalty, kl_penalty, features, .. } = &self.persona;
         let penalty = if *penalty == 0.0 { 0.0 } else { penalty * self.misplaced(level) as f64 };
+        let penalty = if *kl_penalty == 0.0 {
+            penalty
+        } else {
+            penalty + kl_penalty * self.measure(&Metric::Divergence, level, &experience)
+        };
         let measure = |metrics: &[Metric; 2]| {
             metrics.each_ref().map(|metric| self.measure(metric, level, &experience))
         };
@@ -110,11 +115,12 @@ impl Marker {
             Metric::Complexity => experience.complexity,
             Metric::Coverage => experience.coverage,
             Metric::Divergence => {
-                let inside = level.iter().filter(|&(pos, _)| !level.size().is_edge(pos));
-                Frequencies::of_tiles(
-                    inside.map(|(_, &state)| (self.tiles.tile(state) as u32, 1.0)),
-                )
-                .divergence_from(&self.frequencies)
+                let mut counts = vec![0u32; self.tiles.count()];
+                let inside =
+                    level.rows().skip(1).rev().skip(1).filter_map(|row| row.get(1..row.len() - 1));
+                inside.flatten().for_each(|&state| counts[self.tiles.tile(state)] += 1);
+                Frequencies::of_tiles((0..).zip(counts.into_iter().map(f64::from)))
+                    .divergence_from(&self.frequencies)
             }
             Metric::Share(states) => {
                 level.cells().iter().filter(|state| states.contains(state)).count() as f64

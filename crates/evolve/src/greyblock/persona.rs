@@ -51,6 +51,8 @@ pub struct Persona {
     /// What a search takes off for each border module inside the ring, and for each stair with an
     /// end that does not meet its neighbour at the same height.
     pub penalty: f64,
+    /// What a search takes off for each nat of [`Metric::Divergence`], to keep levels like the samples.
+    pub kl_penalty: f64,
     /// Whether the player may drop down from an edge.
     pub drops: bool,
     /// The features that go with each score, for [`MapElites`](crate::MapElites).
@@ -63,6 +65,7 @@ impl Default for Persona {
         Self {
             terms: weights.map(|(metric, weight)| Term::weighted(metric, weight)).to_vec(),
             penalty: 0.0,
+            kl_penalty: 0.0,
             drops: true,
             features: None,
         }

@@ -7,6 +7,9 @@ use wavesmith_formats::{InputError, KitFile};
 
 use crate::{Recipe, recipe::keys::TermKey};
 
+/// The paper's fitness alone is highest for a nearly empty room, which makes a poor first level.
+const BUILT_IN_KL_PENALTY: f64 = 1.0;
+
 /// Each metric's name, and the values over which MAP-Elites spreads it by default.
 const METRICS: [(&str, Metric, RangeInclusive<f64>); 5] = [
     ("novelty", Metric::Novelty, 0.0..=1.0),
@@ -34,7 +37,11 @@ pub(super) fn metric(
                 InputError::unknown_name(
                     "key",
                     name,
-                    METRICS.map(|(name, ..)| name).into_iter().chain(["share MODULE", "penalty"]),
+                    METRICS.map(|(name, ..)| name).into_iter().chain([
+                        "share MODULE",
+                        "penalty",
+                        "kl_penalty",
+                    ]),
                 )
             }),
     };
@@ -44,6 +51,9 @@ pub(super) fn metric(
 /// The paper's three terms stand unless the recipe gives them another weight.
 pub(super) fn persona(recipe: &Recipe, kit: &KitFile) -> Result<Persona, InputError> {
     let mut persona = Persona::default();
+    if recipe.keys.rules.from.is_none() && recipe.keys.fitness.is_empty() {
+        persona.kl_penalty = BUILT_IN_KL_PENALTY;
+    }
     for (name, key) in &recipe.keys.fitness {
         let (weight, target) = match *key.get_ref() {
             TermKey::Weight(weight) => (weight, None),
@@ -54,8 +64,9 @@ pub(super) fn persona(recipe: &Recipe, kit: &KitFile) -> Result<Persona, InputEr
                 recipe.error(Some(key), "weights and targets are numbers from -1e12 to 1e12")
             );
         }
-        if name == "penalty" {
-            persona.penalty = weight;
+        if name == "penalty" || name == "kl_penalty" {
+            *if name == "penalty" { &mut persona.penalty } else { &mut persona.kl_penalty } =
+                weight;
             continue;
         }
         let (metric, _) = metric(recipe, kit, name, key.span())?;
