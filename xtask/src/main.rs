@@ -1,6 +1,7 @@
 //! The project's own tasks: `cargo xtask --help`.
 
 mod experiment;
+mod overworld;
 
 use std::process::ExitCode;
 
@@ -12,11 +13,18 @@ use wavesmith::InputError;
 enum Task {
     /// Run an experiment, or what is left of it, and write its report
     Experiment(experiment::Arguments),
+    /// Draw the overworld tileset
+    Overworld {
+        /// The folder to write it to
+        #[arg(default_value = "samples/overworld")]
+        dir: std::path::PathBuf,
+    },
 }
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Experiment(arguments) => experiment::run(&arguments),
+        Task::Overworld { dir } => overworld::run(&dir),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -29,7 +29,7 @@ pub struct Annealing {
     space: Space,
     options: AnnealingOptions,
     rng: Pcg64Mcg,
-    /// Empty until a first level has been made.
+
     current: Vec<State>,
     score: Score,
     genome: Vec<State>,
@@ -47,10 +47,10 @@ impl Annealing {
         )?;
         let (rng, batch) = (Pcg64Mcg::seed_from_u64(seed), Batch::new(space.size()));
         Ok(Self {
+            current: space.origin.clone(),
             space,
             options,
             rng,
-            current: Vec::new(),
             score: Score::WORST,
             genome: Vec::new(),
             batch,

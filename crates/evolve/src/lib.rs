@@ -35,6 +35,7 @@ mod error;
 mod genetic;
 pub mod greyblock;
 mod map_elites;
+pub mod patterns;
 mod random;
 mod score;
 mod search;

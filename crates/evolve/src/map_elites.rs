@@ -42,12 +42,13 @@ impl MapElites {
         )?;
         Ok(Self {
             batch: Batch::new(space.size()),
+            fallback: (space.origin.clone(), Score::WORST),
             space,
             ranges,
             rng: Pcg64Mcg::seed_from_u64(seed),
             archive: Grid::filled(bins, None),
             filled: Vec::new(),
-            fallback: (Vec::new(), Score::WORST),
+
             genome: Vec::new(),
         })
     }

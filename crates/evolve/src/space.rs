@@ -23,6 +23,8 @@ pub struct Space {
     /// The heaviest state, such as air.
     filler: State,
     boost: f64,
+    /// The genome that a search which keeps few levels begins with.
+    pub(crate) origin: Vec<State>,
 }
 
 impl Space {
@@ -38,7 +40,7 @@ impl Space {
         let modules = (0..solver.rules().states() as State).map(|state| state..state + 1).collect();
         let weights = (0..).zip(solver.rules().weights());
         let filler = weights.max_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |(state, _)| state);
-        Ok(Self { filler, solver, size, modules, fixed, boost: f64::INFINITY })
+        Ok(Self { filler, origin: Vec::new(), solver, size, modules, fixed, boost: f64::INFINITY })
     }
 
     /// Draws a gene's tile first and its orientation second, so that every tile is as likely.
@@ -53,6 +55,14 @@ impl Space {
         require(factor >= 1.0, "boost", "1 or more")?;
         self.boost = factor;
         Ok(self)
+    }
+
+    /// Has [`Annealing`](crate::Annealing) and [`MapElites`](crate::MapElites) begin with `genome`, and not
+    /// with an unsteered level.
+    #[must_use]
+    pub fn starting_at(mut self, genome: Vec<State>) -> Self {
+        self.origin = genome;
+        self
     }
 
     /// The size of its levels and genomes.

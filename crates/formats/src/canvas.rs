@@ -1,7 +1,7 @@
 //! Smooth shapes on a picture.
 
 use tiny_skia::{FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, Transform};
-use wavesmith_grid::{Grid, Size};
+use wavesmith_grid::{Grid, Pos, Size};
 
 use crate::{Colour, Picture};
 
@@ -97,6 +97,28 @@ impl Canvas {
         };
         self.0.stroke_path(path, &paint(colour), &stroke, Transform::identity(), None);
     }
+}
+
+/// A `picture` of a level of so many `cells`, with blue `paths` on it, and red rings round `marked` cells.
+pub fn draw_paths(picture: &Picture, cells: Size, paths: &[Vec<Pos>], marked: &[Pos]) -> Picture {
+    let Some(mut canvas) = pixmap(picture).map(Canvas) else { return picture.clone() };
+    let unit = picture.size().width as f32 / cells.width as f32;
+    let middle = |pos: &Pos| {
+        (
+            (pos.x as f32 + 0.5) * unit,
+            (pos.y as f32 + 0.5) * picture.size().height as f32 / cells.height as f32,
+        )
+    };
+    for points in paths.iter().map(|path| path.iter().map(middle).collect::<Vec<Point>>()) {
+        canvas.line(&points, unit / 4.0, [255, 255, 255, 200]);
+        canvas.line(&points, unit / 7.0, [24, 64, 220, 255]);
+    }
+    for ring in
+        marked.iter().map(middle).filter_map(|(x, y)| PathBuilder::from_circle(x, y, 0.65 * unit))
+    {
+        canvas.stroke(&ring, unit / 7.0, [224, 32, 32, 255]);
+    }
+    canvas.finish()
 }
 
 /// `colour`, darker for a factor below 1.

@@ -1,4 +1,4 @@
-//! Line charts, as SVG.
+//! Charts, as SVG.
 
 use plotters::prelude::*;
 
@@ -61,6 +61,54 @@ pub fn progress_chart(metric: &str, curves: &[(&str, Vec<[f64; 4]>)]) -> Option<
             .label_font(FONT)
             .draw()
             .ok()?;
+        area.present().ok()?;
+    }
+    Some(svg)
+}
+
+/// A heat map of how many `points` fall in each of 16 by 16 bins, from 0 up to `limits`.
+pub fn density_chart(
+    title: &str,
+    axes: [&str; 2],
+    limits: [f64; 2],
+    points: &[[f64; 2]],
+) -> Option<String> {
+    const BINS: usize = 16;
+    let (mut counts, mut svg) = ([[0u32; BINS]; BINS], String::new());
+    for point in points {
+        let [x, y] =
+            [0, 1].map(|axis| ((point[axis] / limits[axis] * BINS as f64) as usize).min(BINS - 1));
+        counts[y][x] += 1;
+    }
+    let most = f64::from(counts.as_flattened().iter().copied().max().filter(|&most| most > 0)?);
+    {
+        let area = SVGBackend::with_string(&mut svg, (390, 390)).into_drawing_area();
+        let mut builder = ChartBuilder::on(&area);
+        builder.caption(title, FONT).margin(10).x_label_area_size(45).y_label_area_size(60);
+        let mut chart = builder.build_cartesian_2d(0.0..limits[0], 0.0..limits[1]).ok()?;
+        chart
+            .configure_mesh()
+            .disable_mesh()
+            .x_labels(5)
+            .y_labels(5)
+            .label_style(FONT)
+            .x_desc(axes[0])
+            .y_desc(axes[1])
+            .draw()
+            .ok()?;
+        let bin = |place: usize| {
+            let corner = |beyond: usize| {
+                [place % BINS, place / BINS].map(|bin| (bin + beyond) as f64 / BINS as f64)
+            };
+            let [r, g, b, _] = crate::picture::heat_colour(
+                (f64::from(counts[place / BINS][place % BINS]) / most).sqrt(),
+            );
+            Rectangle::new(
+                [0, 1].map(|beyond| (corner(beyond)[0] * limits[0], corner(beyond)[1] * limits[1])),
+                RGBColor(r, g, b).filled(),
+            )
+        };
+        chart.draw_series((0..BINS * BINS).map(bin)).ok()?;
         area.present().ok()?;
     }
     Some(svg)

@@ -13,7 +13,7 @@ use wavesmith_rules::Symmetry;
 use wavesmith_solver::State;
 
 use crate::{
-    Document, InputError, Palette, Picture, Samples, isometric,
+    Document, InputError, Palette, Picture, isometric,
     picture::{colour_at, heat_colour},
     read_text,
     tileset::check_names,
@@ -178,24 +178,14 @@ impl KitFile {
 
     /// Reads a finished level of this kit, border ring included, from text, CSV or JSON.
     pub fn read_level(&self, path: &Path) -> Result<Level, InputError> {
-        let mut samples = Samples::default();
-        samples.read(path)?;
-        let states: Vec<_> = (0..samples.palette.count() as u32)
-            .map(|tile| self.palette.select(samples.palette.name(tile)))
-            .collect();
-        let level = &samples.levels[0];
+        let level = self.palette.read_level(path)?;
         if level.size().area() > MAX_LEVEL_CELLS {
             return Err(InputError::new(
                 path,
                 format!("it has more than the limit of {MAX_LEVEL_CELLS} cells"),
             ));
         }
-        if let Some((pos, cause)) =
-            level.iter().find_map(|(pos, &tile)| Some((pos, states[tile as usize].as_ref().err()?)))
-        {
-            return Err(InputError::new(path, format!("at {pos}: {cause}")));
-        }
-        Ok(level.map(|&tile| states[tile as usize].as_ref().map_or(0, |states| states[0])))
+        Ok(level)
     }
 
     /// A shaded isometric picture of `level`, with `route` drawn on it.
@@ -207,8 +197,7 @@ impl KitFile {
 
     /// The same shapes, each with its tile of `art` on top, and that tile's colour on its sides.
     pub fn dressed_picture(&self, level: &Level, tiles: &Level, art: &Palette) -> Picture {
-        let tops: Vec<Picture> =
-            (0..art.count() as u32).map(|tile| art.art(tile, art.tile_size())).collect();
+        let tops = art.arts();
         isometric::draw(level, &self.kit.pieces(), &[], |pos| {
             (art.colour(tiles[pos]), Some(&tops[tiles[pos] as usize]))
         })

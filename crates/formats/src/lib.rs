@@ -24,7 +24,8 @@ mod tileset;
 mod voxels;
 mod xml;
 
-pub use chart::progress_chart;
+pub use canvas::draw_paths;
+pub use chart::{density_chart, progress_chart};
 pub use document::Document;
 pub use error::InputError;
 pub use file::{check_not_input, extension, read_text, write_file};
@@ -35,7 +36,8 @@ pub use level::LevelFile;
 pub use page::Page;
 pub use palette::Palette;
 pub use picture::{
-    Colour, Picture, contact_sheet, encode_gif, encode_png, parse_colour, read_picture, scaled,
+    Colour, Picture, contact_sheet, encode_gif, encode_png, jpeg_complexity, parse_colour,
+    read_picture, scaled, side_by_side,
 };
 pub use sample::Samples;
-pub use tileset::{LatticeFile, TilesetFile};
+pub use tileset::{LatticeFile, SheetOptions, TilesetFile, tileset_to_toml};

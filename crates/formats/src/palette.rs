@@ -1,13 +1,13 @@
 //! What each tile is called, and how it is written and drawn.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, path::Path};
 
 use wavesmith_grid::{Grid, Pos, Size, Transform};
 use wavesmith_rules::{Symmetry, Tiles};
 use wavesmith_solver::Tile;
 
 use crate::{
-    Colour, InputError, LevelFile, Picture,
+    Colour, InputError, LevelFile, Picture, Samples,
     picture::{MAX_PIXELS, parse_colour, paste},
 };
 
@@ -19,6 +19,8 @@ struct Entry {
     glyph: Option<char>,
     colour: Colour,
     art: Option<Picture>,
+    category: Option<String>,
+    is_walkable: bool,
 }
 
 /// The tiles of a ruleset, by number. Its methods panic on a tile that it does not have.
@@ -46,6 +48,8 @@ impl Palette {
             glyph: characters.next().filter(|_| characters.next().is_none()),
             colour: parse_colour(name).unwrap_or_else(|| stand_in_colour(name, tile)),
             art: None,
+            category: None,
+            is_walkable: true,
         });
         tile
     }
@@ -66,6 +70,48 @@ impl Palette {
 
     pub(crate) fn orient(&mut self, tiles: &Tiles) {
         self.orientations = Some(tiles.clone());
+    }
+
+    /// How its tiles turn, if they are a tileset's.
+    pub fn orientations(&self) -> Option<&Tiles> {
+        self.orientations.as_ref()
+    }
+
+    pub(crate) fn describe(&mut self, tile: Tile, category: Option<String>, is_walkable: bool) {
+        let entry = &mut self.entries[tile as usize];
+        (entry.category, entry.is_walkable) = (category, is_walkable);
+    }
+
+    /// What `tile` is to the design, which by default is its family's name.
+    pub fn category(&self, tile: Tile) -> &str {
+        self.entries[tile as usize].category.as_deref().unwrap_or(self.family(tile))
+    }
+
+    /// Whether a path may cross `tile`, as by default it may.
+    pub fn is_walkable(&self, tile: Tile) -> bool {
+        self.entries[tile as usize].is_walkable
+    }
+
+    /// The picture of each tile.
+    pub fn arts(&self) -> Vec<Picture> {
+        let each = self.tile_size();
+        (0..self.count() as Tile).map(|tile| self.art(tile, each)).collect()
+    }
+
+    /// Reads a finished level of these tiles from text, CSV or JSON.
+    pub fn read_level(&self, path: &Path) -> Result<Grid<Tile>, InputError> {
+        let mut samples = Samples::default();
+        samples.read(path)?;
+        let tiles: Vec<_> = (0..samples.palette.count() as Tile)
+            .map(|tile| self.select(samples.palette.name(tile)))
+            .collect();
+        let level = &samples.levels[0];
+        if let Some((pos, cause)) =
+            level.iter().find_map(|(pos, &tile)| Some((pos, tiles[tile as usize].as_ref().err()?)))
+        {
+            return Err(InputError::new(path, format!("at {pos}: {cause}")));
+        }
+        Ok(level.map(|&tile| tiles[tile as usize].as_ref().map_or(0, |tiles| tiles[0])))
     }
 
     /// What `tile` becomes under `transform`. A tile with no orientations stays itself.
@@ -139,6 +185,11 @@ impl Palette {
         };
         those(&|entry| entry.name == name || entry.family == name)
             .or_else(|| those(&|entry| entry.glyph.is_some_and(|glyph| name.chars().eq([glyph]))))
+            .or_else(|| those(&|entry| name == "walkable" && entry.is_walkable))
+            .or_else(|| {
+                let category = name.strip_prefix("category ")?;
+                those(&|entry| entry.category.as_deref() == Some(category))
+            })
             .or_else(|| {
                 parse_colour(name)
                     .and_then(|colour| those(&|entry| parse_colour(&entry.name) == Some(colour)))
@@ -205,9 +256,7 @@ impl Palette {
 
     /// A picture of `level`.
     pub fn draw(&self, level: &Grid<Tile>) -> Picture {
-        let each = self.tile_size();
-        let arts: Vec<Picture> =
-            (0..self.count() as Tile).map(|tile| self.art(tile, each)).collect();
+        let (each, arts) = (self.tile_size(), self.arts());
         mosaic(level.size(), each, |picture, pos, corner| {
             paste(picture, &arts[level[pos] as usize], corner)
         })

@@ -4,7 +4,7 @@ use std::{io::Cursor, path::Path};
 
 use image::{
     Delay, ExtendedColorType, Frame, ImageEncoder, ImageReader, RgbaImage,
-    codecs::{gif, png},
+    codecs::{gif, jpeg, png},
 };
 use wavesmith_grid::{Grid, Pos, Size};
 
@@ -153,4 +153,30 @@ pub(crate) fn heat_colour(fraction: f64) -> Colour {
             + (along - stop as f64) * (f64::from(STOPS[stop + 1][c]) - f64::from(STOPS[stop][c])))
             as u8
     })
+}
+
+/// Two pictures with a gap between them, their tops level.
+pub fn side_by_side(left: &Picture, right: &Picture) -> Picture {
+    let start = left.size().width + 12;
+    let mut both = Grid::filled(
+        Size::new(start + right.size().width, left.size().height.max(right.size().height)),
+        [0; 4],
+    );
+    paste(&mut both, left, Pos::new(0, 0));
+    paste(&mut both, right, Pos::new(start, 0));
+    both
+}
+
+/// Machado et al.'s estimate of visual complexity: the error that JPEG at quality 75 makes, as a root
+/// mean square, times the share of the size that it keeps. `None` if JPEG cannot hold the picture.
+pub fn jpeg_complexity(picture: &Picture) -> Option<f64> {
+    let (size, mut bytes) = (picture.size(), Vec::new());
+    let raw: Vec<u8> = picture.cells().iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect();
+    jpeg::JpegEncoder::new_with_quality(&mut bytes, 75)
+        .encode(&raw, size.width as u32, size.height as u32, ExtendedColorType::Rgb8)
+        .ok()?;
+    let back = image::load_from_memory(&bytes).ok()?.into_rgb8();
+    let squares: f64 =
+        raw.iter().zip(back.as_raw()).map(|(&a, &b)| f64::from(a.abs_diff(b)).powi(2)).sum();
+    Some((squares / raw.len() as f64).sqrt() * bytes.len() as f64 / raw.len() as f64)
 }

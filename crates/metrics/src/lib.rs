@@ -16,8 +16,12 @@
 //! # Ok::<(), wavesmith_metrics::SpawnError>(())
 //! ```
 
+mod colours;
 mod divergence;
 mod player;
+mod traversal;
 
+pub use colours::distinct_colours;
 pub use divergence::Frequencies;
 pub use player::{Experience, HeatMaps, Piece, Player, SpawnError};
+pub use traversal::{shortest_path, traversability};

@@ -15,12 +15,19 @@ pub struct Parker<'a> {
     tiles: &'a Tiles,
     air: Option<State>,
     border: Option<State>,
+    turns: bool,
 }
 
 impl<'a> Parker<'a> {
     /// Learns about `tiles`, with no air and no border.
     pub fn new(tiles: &'a Tiles) -> Self {
-        Self { tiles, air: None, border: None }
+        Self { tiles, air: None, border: None, turns: true }
+    }
+
+    /// Sets whether samples are learned in all four rotations, as they are by default.
+    pub fn turns(mut self, turns: bool) -> Self {
+        self.turns = turns;
+        self
     }
 
     /// Fills blank cells with `state`. Without it, blank cells teach nothing.
@@ -46,13 +53,16 @@ impl<'a> Parker<'a> {
 
         let mut rules = Ruleset::builder(states);
         let mut weights = vec![0.0; states];
-        for rotation in Transform::ROTATIONS {
+        let rotations = &Transform::ROTATIONS[..if self.turns { 4 } else { 1 }];
+        let seen: Vec<_> = samples
+            .iter()
+            .flat_map(|sample| pairs(&self.completed(sample), Wrap::NONE).collect::<Vec<_>>())
+            .collect();
+        for &rotation in rotations {
             let turn = |state: State| self.tiles.transformed(state, rotation);
-            drawn().for_each(|state| weights[turn(state) as usize] += 0.25);
-            for sample in samples.iter().map(|sample| self.completed(sample)) {
-                for (from, side, to) in pairs(&sample, Wrap::NONE) {
-                    rules.allow(turn(from), rotation.direction(side), turn(to));
-                }
+            drawn().for_each(|state| weights[turn(state) as usize] += 1.0 / rotations.len() as f64);
+            for &(from, side, to) in &seen {
+                rules.allow(turn(from), rotation.direction(side), turn(to));
             }
         }
         for (state, weight) in (0..).zip(weights) {

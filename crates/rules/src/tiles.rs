@@ -49,6 +49,11 @@ impl Tiles {
         first..first + symmetry.orientations() as State
     }
 
+    /// The class of `tile`.
+    pub fn symmetry(&self, tile: usize) -> Symmetry {
+        self.tiles[tile].0
+    }
+
     /// The tile that `state` shows.
     pub fn tile(&self, state: State) -> usize {
         self.tile_of[state as usize]

@@ -34,6 +34,8 @@ pub(super) struct Description {
     /// What to measure, besides what the kind of job always does.
     #[serde(default)]
     measure: Vec<Spanned<String>>,
+    /// Two metrics to draw each variant's expressive range by.
+    pub(super) heat_map: Option<[Spanned<String>; 2]>,
     /// How many pictures the report shows side by side; 0 for no pictures.
     #[serde(default = "two")]
     pub(super) columns: usize,
@@ -47,6 +49,8 @@ fn two() -> usize {
 #[serde(deny_unknown_fields)]
 struct VariantKeys {
     name: Spanned<String>,
+    /// In place of the experiment's kind of job.
+    job: Option<JobKind>,
     set: Option<Spanned<Table>>,
     sweep: Option<Spanned<Table>>,
     #[serde(default)]
@@ -124,6 +128,16 @@ impl Experiment {
                 .error(keys.variant.span(), "an experiment needs a [[variant]]")
                 .into());
         }
+        for metric in
+            keys.experiment.measure.iter().chain(keys.experiment.heat_map.iter().flatten())
+        {
+            require_known(
+                &document,
+                "metric",
+                metric,
+                variants.iter().flat_map(|variant| variant.job.metrics()),
+            )?;
+        }
         if let Some(name) = &keys.experiment.compare {
             require_known(
                 &document,
@@ -140,7 +154,7 @@ impl Experiment {
 impl VariantKeys {
     /// One variant for each combination of the sweep's values, the last key changing fastest.
     fn expand(&self, base: &Document, description: &Description) -> Result<Vec<Variant>> {
-        let kind = description.job;
+        let kind = self.job.unwrap_or(description.job);
         let mut document = base.clone();
         for (key, value, span) in dotted(self.set.as_ref()) {
             document.set_from(&key, &value.to_string(), span);
@@ -167,9 +181,7 @@ impl VariantKeys {
         let variant = |(point, (name, document)): (usize, (String, Document))| {
             let recipe = Recipe::from_document(document.clone())?;
             let job = kind.prepare(&recipe, &description.measure)?;
-            for metric in &description.measure {
-                require_known(base, "metric", metric, job.metrics().into_iter())?;
-            }
+
             Ok(Variant {
                 paper: figures_at(base, &self.paper, &*job, point, count)?,
                 paper_sd: figures_at(base, &self.paper_sd, &*job, point, count)?,

@@ -3,6 +3,8 @@
 mod lattice;
 mod original;
 mod own;
+mod save;
+mod sheet;
 
 use std::path::{Path, PathBuf};
 
@@ -13,6 +15,8 @@ use wavesmith_solver::{Ruleset, State};
 use crate::{InputError, Palette, Picture, extension, read_picture};
 
 pub use lattice::LatticeFile;
+pub use save::tileset_to_toml;
+pub use sheet::SheetOptions;
 
 const MAX_TILES: usize = 8192;
 
@@ -24,8 +28,7 @@ pub struct TilesetFile {
     pub rules: Ruleset,
     /// Their names and art.
     pub palette: Palette,
-    /// By tile: the kind of greyblock module that it may dress, which by default is its own name.
-    pub categories: Vec<String>,
+
     /// Every file that was read for it.
     pub files: Vec<PathBuf>,
     /// What looks like a mistake, and did not stop it being read.
@@ -33,6 +36,16 @@ pub struct TilesetFile {
 }
 
 impl TilesetFile {
+    /// Cuts up the picture at `path`, and works out its rules. A tile is named by its column and row,
+    /// such as `x3y0`. One that fits nowhere has weight 0 and no neighbours.
+    pub fn from_sheet(path: &Path, options: &SheetOptions) -> Result<Self, InputError> {
+        sheet::read(path, options)
+    }
+
+    fn plain(rules: Ruleset, palette: Palette, files: Vec<PathBuf>) -> Self {
+        Self { rules, palette, files, warnings: Vec::new() }
+    }
+
     /// Reads an `.xml` or `.toml` tileset, or only the tiles of one of its subsets.
     pub fn read(path: &Path, subset: Option<&str>) -> Result<Self, InputError> {
         if extension(path) == "xml" {
@@ -115,6 +128,14 @@ impl Kept {
     fn state(&self, tiles: &Tiles, declared: usize, orientation: usize) -> Option<State> {
         Some(tiles.state(self.0[declared]?, orientation))
     }
+}
+
+/// What to say if `art` has a plain symmetry that needs more orientations than its class gives. Art
+/// with none at all is let be, since a few specks are enough for that.
+fn class_warning(name: &str, declared: Symmetry, art: &Picture) -> Option<String> {
+    let (seen, _) = Symmetry::detect(art, 0);
+    (seen != Symmetry::F && seen.orientations() > declared.orientations())
+        .then(|| format!("`{name}` is declared {declared}, but its pixels say {seen}"))
 }
 
 fn check_weight(weight: f64) -> Result<f64, String> {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use wavesmith_grid::Direction;
 use wavesmith_rules::{Symmetry, Tileset};
 
-use super::{Easel, Kept, TilesetFile, check_names, check_weight, parse_reference};
+use super::{Easel, Kept, TilesetFile, check_names, check_weight, class_warning, parse_reference};
 use crate::{
     InputError, Palette, read_text,
     xml::{self, Element},
@@ -61,6 +61,11 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
                 }
                 art = file.exists().then(|| easel.read(file)).transpose()?;
             }
+            let warning = art
+                .as_ref()
+                .filter(|_| !unique && orientation == 0)
+                .and_then(|art| class_warning(name, set.tiles().symmetry(tile), art));
+            warnings.extend(warning.map(|warning| elements[declared].error(warning).to_string()));
             let placed = art
                 .as_ref()
                 .map(|art| easel.place(art, if unique { 0 } else { orientation }))
@@ -75,9 +80,8 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
     }
     palette.orient(set.tiles());
     let rules = set.rules().map_err(|error| root.error(error))?;
-    let categories =
-        (0..palette.count() as u32).map(|tile| palette.family(tile).to_owned()).collect();
-    Ok(TilesetFile { rules, palette, categories, files: easel.files, warnings })
+
+    Ok(TilesetFile { rules, palette, files: easel.files, warnings })
 }
 
 fn kept(root: Element, names: &[&str], subset: Option<&str>) -> Result<Kept, InputError> {

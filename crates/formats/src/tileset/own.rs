@@ -5,9 +5,9 @@ use std::{collections::BTreeMap, path::Path};
 use serde::Deserialize;
 use toml::Spanned;
 use wavesmith_grid::{Direction, Grid, Pos, Size};
-use wavesmith_rules::{LearnError, Socket, Symmetry, Tileset};
+use wavesmith_rules::{LearnError, Seams, Socket, Symmetry, Tileset};
 
-use super::{Easel, Kept, TilesetFile, check_names, check_weight, parse_reference};
+use super::{Easel, Kept, TilesetFile, check_names, check_weight, class_warning, parse_reference};
 use crate::{Document, InputError, Palette, Picture, picture::colour_at};
 
 const FORMAT: u32 = 1;
@@ -20,6 +20,9 @@ struct SetTable {
     #[serde(rename = "format")]
     _format: Option<u32>,
     sheet: Option<SheetTable>,
+    /// Tiles meet where the pixels of their edges are the same, whatever else they say.
+    #[serde(default)]
+    match_edges: bool,
     #[serde(default)]
     subsets: BTreeMap<String, Vec<Text>>,
     tile: Vec<TileTable>,
@@ -43,6 +46,7 @@ struct TileTable {
     symmetry: Option<Text>,
     weight: Option<Spanned<f64>>,
     category: Option<String>,
+    walkable: Option<bool>,
     glyphs: Option<Text>,
     colour: Option<Text>,
     image: Option<Text>,
@@ -94,15 +98,34 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
     })?;
     let mut easel = Easel::new(path);
     let palette = reader.palette(&kept, &set, &mut easel)?;
-    let category = |(declared, number): (usize, usize)| {
-        let tile = &table.tile[declared];
-        std::iter::repeat_n(
-            tile.category.as_ref().unwrap_or(tile.name.get_ref()).clone(),
-            set.tiles().states_of(number).len(),
+    let rules = if table.match_edges {
+        Seams::new(&palette.arts(), 0)
+            .and_then(|seams| seams.rules(1.0, rules.weights()))
+            .map_err(|error| InputError::new(path, error))?
+    } else {
+        rules
+    };
+    let warning = |(declared, number): (usize, usize)| {
+        let tile: &TileTable = &table.tile[declared];
+        let art = tile
+            .symmetry
+            .as_ref()
+            .map(|_| palette.art(set.tiles().state(number, 0), palette.tile_size()))?;
+        Some(
+            document
+                .error(
+                    tile.name.span(),
+                    class_warning(tile.name.get_ref(), set.tiles().symmetry(number), &art)?,
+                )
+                .to_string(),
         )
     };
-    let categories = kept.iter().flat_map(category).collect();
-    Ok(TilesetFile { rules, palette, categories, files: easel.files, warnings: Vec::new() })
+    Ok(TilesetFile {
+        warnings: kept.iter().filter_map(warning).collect(),
+        rules,
+        palette,
+        files: easel.files,
+    })
 }
 
 impl Reader<'_> {
@@ -219,6 +242,7 @@ impl Reader<'_> {
                     glyphs.get(orientation).or(glyphs.first()).copied(),
                     placed,
                 );
+                palette.describe(added, tile.category.clone(), tile.walkable.unwrap_or(true));
                 if let Some(text) = &tile.colour {
                     palette.set_colour(added, colour_at(self.document, text)?);
                 }

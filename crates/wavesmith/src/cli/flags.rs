@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use wavesmith::{Document, InputError};
+use wavesmith::{Document, Error, InputError, Rules};
 use wavesmith_formats::extension;
 
 /// A flag's recipe key, and its value in TOML if it was given.
@@ -92,12 +92,34 @@ pub(crate) struct RuleFlags {
     /// Use only this subset of a tileset
     #[arg(long, help_heading = "Rules", value_name = "NAME")]
     subset: Option<String>,
+    /// INPUT is a sheet of tiles with this side, in pixels
+    #[arg(long, help_heading = "Sheets", value_name = "N")]
+    tile_size: Option<u16>,
+    /// The pixels round the whole sheet
+    #[arg(long, help_heading = "Sheets", value_name = "N")]
+    margin: Option<u16>,
+    /// The pixels between tiles
+    #[arg(long, help_heading = "Sheets", value_name = "N")]
+    spacing: Option<u16>,
+    /// Edge pixels match if no channel differs by more than this [default: 40]
+    #[arg(long, help_heading = "Sheets", value_name = "N")]
+    tolerance: Option<u8>,
+    /// Use the sheet's tiles turned and mirrored too
+    #[arg(long, help_heading = "Sheets")]
+    turn: bool,
+    /// Also write the rules as a .toml tileset to edit, with a .png beside it
+    #[arg(long, help_heading = "Sheets", value_name = "FILE")]
+    save_rules: Option<PathBuf>,
     /// INPUT is a graph: colour it with K colours
     #[arg(long, alias = "colors", help_heading = "Rules", value_name = "K")]
     colours: Option<u32>,
 }
 
 impl RuleFlags {
+    pub(crate) fn save(&self, rules: &Rules) -> Result<(), Error> {
+        self.save_rules.as_ref().map_or(Ok(()), |path| rules.save(path))
+    }
+
     /// The recipe that was given, or one made of the inputs, with these flags and `more` over it.
     pub(crate) fn document(
         &self,
@@ -115,6 +137,11 @@ impl RuleFlags {
             switch("rules.edges", self.edges),
             valued("rules.merge_colours", &self.merge_colours),
             quoted("rules.subset", &self.subset),
+            valued("rules.tile_size", &self.tile_size),
+            valued("rules.margin", &self.margin),
+            valued("rules.spacing", &self.spacing),
+            valued("rules.tolerance", &self.tolerance),
+            switch("rules.turn", self.turn),
             valued("rules.colours", &self.colours),
         ];
         apply(&mut document, flags.into_iter().chain(more));

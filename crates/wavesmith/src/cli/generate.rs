@@ -75,6 +75,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let plan = Plan { job: &job, output: recipe.output(), gif: recipe.gif(), json: arguments.json };
     let (first, count) = (terminal::seed_or_random(recipe.seed()), u64::from(recipe.count()));
     plan.check(first, count)?;
+    arguments.rules.save(job.rules())?;
 
     let pool = terminal::thread_pool(if count == 1 { Some(1) } else { recipe.threads() })?;
     let mut generators: Vec<Generator> =

@@ -21,6 +21,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let rules = Rules::new(&Recipe::from_document(arguments.rules.document([])?)?)?;
+    arguments.rules.save(&rules)?;
     if let Some(path) = &arguments.output {
         check_not_input(path, rules.files())?;
         if extension(path) != "png" {

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
-use wavesmith::{Error, EvolveJob, InputError, Recipe};
+use wavesmith::{Error, EvolveJob, InputError, MapMeter, Recipe, Rules};
 use wavesmith_evolve::{Level, greyblock::Metric};
 use wavesmith_formats::{Page, check_not_input, encode_png, extension, write_file};
+use wavesmith_grid::Size;
 use wavesmith_metrics::Experience;
 
 use crate::{
@@ -18,13 +19,19 @@ pub(crate) struct Arguments {
     /// Levels as text, .csv or .json
     #[arg(required = true, value_name = "LEVEL")]
     levels: Vec<PathBuf>,
-    /// What kind of level they are
-    #[arg(long = "as", value_name = "KIND", value_parser = ["greyblock"])]
+    /// What they are: greyblock, or the tileset or recipe that is their legend
+    #[arg(long = "as", value_name = "KIND")]
     kind: String,
     /// The kit, or a recipe with a kit and a fitness [default: the built-in kit]
     #[arg(long, value_name = "FILE")]
     kit: Option<PathBuf>,
-    /// Draw a heat map of each metric to this folder
+    /// Also give the KL divergence of each level's patterns from this one's
+    #[arg(long, value_name = "LEVEL")]
+    sample: Option<PathBuf>,
+    /// The size of those patterns
+    #[arg(long, value_name = "N|WxH", default_value = "2")]
+    pattern: Size,
+    /// Draw pictures that explain the scores to this folder
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
     /// Print the result as JSON
@@ -57,20 +64,28 @@ fn job(kit: &Option<PathBuf>, art: &Option<PathBuf>) -> Result<EvolveJob, Error>
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
-    let job = job(&arguments.kit, &None)?;
-    let (inputs, mut results) = ([job.files(), &arguments.levels].concat(), Vec::new());
-    for (place, file) in arguments.levels.iter().enumerate() {
-        let level = job.kit().read_level(file)?;
-        let experience =
-            job.judge().player().play(&level).map_err(|error| InputError::new(file, error))?;
-        let metrics = metrics(&job, &level, &experience);
-        if let Some(folder) = &arguments.output {
-            let is_namesake =
-                arguments.levels[..place].iter().any(|other| other.file_stem() == file.file_stem());
-            let stem = file.file_stem().unwrap_or_default().to_string_lossy()
-                + if is_namesake { format!("-{place}").into() } else { std::borrow::Cow::from("") };
-            write_heat_maps(&job, &level, &folder.join(&*stem), &inputs, &in_a_line(&metrics))?;
+    match arguments.kind.as_str() {
+        "greyblock" => greyblock(arguments),
+        legend if Path::new(legend).exists() => top_down(arguments, legend.into()),
+        other => {
+            Err(InputError::new("--as", format!("`{other}` is neither greyblock nor a file"))
+                .into())
         }
+    }
+}
+
+/// Prints what `score` finds for each level. It also gets the start of the names for any pictures.
+fn report(
+    arguments: &Arguments,
+    mut score: impl FnMut(&Path, Option<PathBuf>) -> Result<Map<String, Value>, Error>,
+) -> Result<(), Error> {
+    let mut results = Vec::new();
+    for (place, file) in arguments.levels.iter().enumerate() {
+        let mut stem = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        if arguments.levels[..place].iter().any(|other| other.file_stem() == file.file_stem()) {
+            stem += &format!("-{place}");
+        }
+        let metrics = score(file, arguments.output.as_ref().map(|folder| folder.join(stem)))?;
         if !arguments.json {
             terminal::print(&format!("{}: {}\n", file.display(), in_a_line(&metrics)))?;
         }
@@ -82,6 +97,54 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
         );
     }
     if arguments.json { terminal::print(&format!("{:#}\n", Value::from(results))) } else { Ok(()) }
+}
+
+fn write_beside(stem: &Path, ending: &str, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Error> {
+    let path = PathBuf::from(format!("{}{ending}", stem.display()));
+    check_not_input(&path, inputs)?;
+    Ok(write_file(&path, bytes)?)
+}
+
+fn greyblock(arguments: &Arguments) -> Result<(), Error> {
+    let job = job(&arguments.kit, &None)?;
+    let inputs = [job.files(), &arguments.levels].concat();
+    report(arguments, |file, stem| {
+        let level = job.kit().read_level(file)?;
+        let experience =
+            job.judge().player().play(&level).map_err(|error| InputError::new(file, error))?;
+        let metrics = metrics(&job, &level, &experience);
+        stem.map_or(Ok(()), |stem| {
+            write_heat_maps(&job, &level, &stem, &inputs, &in_a_line(&metrics))
+        })?;
+        Ok(metrics)
+    })
+}
+
+fn top_down(arguments: &Arguments, legend: PathBuf) -> Result<(), Error> {
+    let rules = Rules::new(&Recipe::from_document(flags::open(&[legend])?)?)?;
+    let (meter, inputs) = (MapMeter::new(&rules), [rules.files(), &arguments.levels].concat());
+    let sample = arguments.sample.as_ref().map(|file| meter.read(file)).transpose()?;
+    report(arguments, |file, stem| {
+        let map = meter.read(file)?;
+        if let Some(stem) = stem {
+            write_beside(
+                &stem,
+                "-paths.png",
+                &encode_png(&meter.picture(&map).map_err(|cause| InputError::new(file, cause))?),
+                &inputs,
+            )?;
+        }
+        let metrics = MapMeter::METRICS
+            .iter()
+            .filter_map(|&metric| Some((metric, meter.measure(metric, &map)?)));
+        let patterns = sample.as_ref().map(|sample| {
+            ("pattern_kl", meter.pattern_divergence(&map, sample, arguments.pattern))
+        });
+        Ok(metrics
+            .chain(patterns)
+            .map(|(metric, value)| (metric.to_owned(), value.into()))
+            .collect())
+    })
 }
 
 pub(crate) fn dress(arguments: &DressArguments) -> Result<(), Error> {
@@ -145,11 +208,7 @@ fn write_heat_maps(
     inputs: &[PathBuf],
     summary: &str,
 ) -> Result<(), Error> {
-    let write = |ending: &str, bytes: &[u8]| -> Result<(), Error> {
-        let path = PathBuf::from(format!("{}{ending}", stem.display()));
-        check_not_input(&path, inputs)?;
-        Ok(write_file(&path, bytes)?)
-    };
+    let write = |ending: &str, bytes: &[u8]| write_beside(stem, ending, bytes, inputs);
     let Ok(maps) = job.judge().player().heat_maps(level) else { return Ok(()) };
     let mut figures = vec![("the player's route".to_owned(), encode_png(&job.picture(level)))];
     for (name, map) in

@@ -57,7 +57,7 @@ impl EvolveJob {
             let module_turns =
                 self.kit.kit().tiles().states_of(self.kit.kit().tiles().tile(module)).len() > 1;
             let upright = art.palette.transformed(tile, art.palette.placement(tile).inverse());
-            art.categories[tile as usize] == self.category(module)
+            art.palette.category(tile) == self.category(module)
                 && (!module_turns || art.palette.transformed(upright, placement) == tile)
         };
         let tiles =

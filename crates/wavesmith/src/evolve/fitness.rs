@@ -51,7 +51,10 @@ pub(super) fn metric(
 /// The paper's three terms stand unless the recipe gives them another weight.
 pub(super) fn persona(recipe: &Recipe, kit: &KitFile) -> Result<Persona, InputError> {
     let mut persona = Persona::default();
-    if recipe.keys.rules.from.is_none() && recipe.keys.fitness.is_empty() {
+    if recipe.keys.rules.from.is_none()
+        && recipe.keys.fitness.is_empty()
+        && recipe.keys.search.algorithm.is_none()
+    {
         persona.kl_penalty = BUILT_IN_KL_PENALTY;
     }
     for (name, key) in &recipe.keys.fitness {

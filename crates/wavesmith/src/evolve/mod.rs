@@ -9,7 +9,7 @@ use std::{ops::ControlFlow, path::PathBuf, sync::Arc};
 
 use wavesmith_evolve::{
     Level, Space,
-    greyblock::{Judge, Persona},
+    greyblock::{Judge, Persona, Role},
 };
 use wavesmith_formats::{KitFile, Picture};
 use wavesmith_grid::Grid;
@@ -123,8 +123,11 @@ impl EvolveJob {
 
     /// Searches. `observe` is called every 50 evaluations or every epoch, and may stop the search.
     pub fn run(&self, seed: u64, mut observe: impl FnMut(Progress) -> ControlFlow<()>) -> Evolved {
-        let (mut search, mut judge, budget) =
-            (self.algorithm.search(self.space.clone(), seed), self.judge(), self.algorithm.budget);
+        let (mut search, mut judge, budget) = (
+            self.algorithm.search(self.space_with_one_spawn(seed), seed),
+            self.judge(),
+            self.algorithm.budget,
+        );
         let (mut found, mut scores) =
             (Evolved { seed, best: None, curve: Vec::new(), gallery: None }, Vec::new());
         let mut is_done = false;
@@ -155,6 +158,23 @@ impl EvolveJob {
         found.gallery =
             search.gallery().map(|bins| bins.map(|bin| rate(&mut judge, &bin.as_ref()?.0)));
         found
+    }
+
+    /// A large unsteered level has many spawns, and a search would be long in finding each.
+    fn space_with_one_spawn(&self, seed: u64) -> Space {
+        let (mut space, kit) = (self.space.clone(), self.kit.kit());
+        let state_of = |role: Role| {
+            kit.modules()
+                .iter()
+                .position(|module| module.role() == Some(role))
+                .map_or(0, |module| kit.tiles().state(module, 0))
+        };
+        let (pieces, mut genome) =
+            (kit.pieces(), space.decode(&[], seed).unwrap_or_default().to_vec());
+        for extra in genome.iter_mut().filter(|state| pieces[**state as usize].is_spawn()).skip(1) {
+            *extra = state_of(Role::Air);
+        }
+        space.starting_at(genome)
     }
 
     /// An isometric picture of one of its levels, with the player's route.

@@ -44,6 +44,7 @@ pub(crate) struct Keys {
     pub(crate) art: Key<String>,
     pub(crate) player: PlayerKeys,
     pub(crate) search: SearchKeys,
+    pub(crate) patterns: PatternKeys,
     // An experiment is a recipe with these besides. The experiment runner reads them.
     runs: de::IgnoredAny,
     experiment: de::IgnoredAny,
@@ -65,6 +66,17 @@ pub(crate) struct RulesKeys {
     pub(crate) subset: Key<String>,
     #[serde(default)]
     pub(crate) forbid: Vec<ForbidKeys>,
+    pub(crate) tile_size: Option<NonZeroU16>,
+    #[serde(default)]
+    pub(crate) margin: u16,
+    #[serde(default)]
+    pub(crate) spacing: u16,
+    pub(crate) tolerance: Option<u8>,
+    pub(crate) similarity: Key<f32>,
+    #[serde(default)]
+    pub(crate) turn: bool,
+    #[serde(default)]
+    pub(crate) upright: Vec<[usize; 2]>,
     pub(crate) colours: Key<usize>,
     pub(crate) voronoi: Key<usize>,
     pub(crate) tiles: Key<BTreeMap<String, f64>>,
@@ -164,6 +176,18 @@ pub(crate) enum AlgorithmKey {
     Fi2Pop,
     MapElites,
     Random,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct PatternKeys {
+    pub(crate) population: Key<usize>,
+    pub(crate) generations: Option<u16>,
+    pub(crate) sample: Key<SizeKey>,
+    pub(crate) operator: Key<usize>,
+    pub(crate) flawless: Key<f32>,
+    pub(crate) diversity: Key<f64>,
+    pub(crate) traversability: bool,
 }
 
 /// Defines the recipe's spelling of a library enum, whose crate does not depend on serde.

@@ -1,13 +1,17 @@
 //! Says what a ruleset holds, and what is wrong with it, in terms of the user's tiles.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, path::Path};
 
-use wavesmith_formats::{Picture, contact_sheet};
+use wavesmith_formats::{
+    InputError, Picture, check_not_input, contact_sheet, encode_png, extension, tileset_to_toml,
+    write_file,
+};
 use wavesmith_grid::Direction;
 use wavesmith_rules::DeadEnd;
 use wavesmith_solver::{State, Tile};
 
-use super::Rules;
+use super::{Ground, Rules};
+use crate::Error;
 
 impl Rules {
     /// The counts, before any pruning, and the tiles that can never be placed.
@@ -52,6 +56,32 @@ impl Rules {
         self.palette.check_drawable(wavesmith_grid::Size::new(states, pattern.area()), 2)?;
         let draw = |state: usize| self.palette.draw(&self.model.pattern(state as State));
         Ok(contact_sheet(&(0..states).map(draw).collect::<Vec<Picture>>()))
+    }
+
+    /// Writes the rules as a TOML tileset at `path`, and its tiles as `NAME-tiles.png` beside it.
+    pub fn save(&self, path: &Path) -> Result<(), Error> {
+        let tile = self.palette.tile_size();
+        if extension(path) != "toml"
+            || !matches!(self.ground, Ground::Squares)
+            || self.model.pattern(0).size().area() > 1
+            || self.items > 0
+            || tile.width != tile.height
+        {
+            return Err(InputError::new(path, "only rules between single square tiles, without items, can be saved, and only as .toml").into());
+        }
+        let image = format!("{}-tiles.png", path.file_stem().unwrap_or_default().to_string_lossy());
+        [path, &path.with_file_name(&image)]
+            .into_iter()
+            .try_for_each(|path| check_not_input(path, &self.files))?;
+        // State and tile numbers differ only in a model learned from samples.
+        let mut by_tile: Vec<(State, f64)> =
+            (0..).zip(self.model.rules().weights().iter().copied()).collect();
+        by_tile.sort_by_key(|&(state, _)| self.model.pattern(state).cells()[0]);
+        let rules =
+            self.model.rules().refined(&by_tile).map_err(|error| InputError::new(path, error))?;
+        let (text, sheet) = tileset_to_toml(&rules, &self.palette, &image);
+        write_file(&path.with_file_name(image), encode_png(&sheet))?;
+        Ok(write_file(path, text)?)
     }
 
     /// A sentence for each tile that cannot stand in the middle of a large level.

@@ -71,15 +71,7 @@ pub(super) fn read(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, InputE
         }
     };
     let ground = Ground::Graph(Arc::new(graph));
-    Ok(Rules {
-        model: Model::tiled(rules),
-        palette,
-        ground,
-        samples: Vec::new(),
-        items: 0,
-        files,
-        warnings: Vec::new(),
-    })
+    Ok(Rules::of(Model::tiled(rules), palette, ground, files))
 }
 
 fn declared(recipe: &Recipe, palette: &mut Palette) -> Result<Ruleset, InputError> {

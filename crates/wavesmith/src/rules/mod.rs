@@ -6,15 +6,15 @@ mod samples;
 
 use std::{
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{Arc, OnceLock},
 };
 
 use wavesmith_formats::{
-    Document, GraphFile, InputError, KitFile, LatticeFile, Palette, TilesetFile, extension,
-    parse_colour,
+    Document, GraphFile, InputError, KitFile, LatticeFile, Palette, SheetOptions, TilesetFile,
+    extension, parse_colour,
 };
-use wavesmith_grid::{Direction, Grid};
-use wavesmith_rules::{DeadEnd, Model};
+use wavesmith_grid::{Direction, Grid, Pos};
+use wavesmith_rules::{DeadEnd, LearnError, Model, Seams};
 use wavesmith_solver::{Layer, State, Tile};
 
 use crate::{Recipe, builtin, recipe::keys::value};
@@ -41,6 +41,9 @@ pub struct Rules {
     samples: Vec<Grid<Tile>>,
     /// The palette's last entries are this many items.
     items: usize,
+    /// How the tiles' pictures meet, within `tolerance`. It is worked out when first wanted.
+    seams: OnceLock<Result<Seams, LearnError>>,
+    tolerance: u8,
     files: Vec<PathBuf>,
     warnings: Vec<String>,
 }
@@ -63,6 +66,10 @@ impl Rules {
             {
                 Self::from_kit(recipe, KitFile::read(kit)?)?
             }
+            [sheet] if recipe.keys.rules.tile_size.is_some() => Self::from_sheet(recipe, sheet)?,
+            _ if recipe.keys.rules.tile_size.is_some() => {
+                return Err(recipe.error(from, "a sheet must be the only input"));
+            }
             [tileset] if is_tileset(tileset) => Self::from_tileset(recipe, tileset)?,
             _ if inputs.iter().any(is_tileset) => {
                 return Err(recipe.error(from, "a tileset or a recipe must be the only input"));
@@ -73,7 +80,10 @@ impl Rules {
         rules.forbid(recipe)?;
         rules.add_items(recipe)?;
         rules.paint(recipe)?;
-        if rules.samples.is_empty() && !matches!(rules.ground, Ground::Kit(_)) {
+        if rules.samples.is_empty()
+            && !matches!(rules.ground, Ground::Kit(_))
+            && recipe.keys.rules.tile_size.is_none()
+        {
             rules.warnings.extend(rules.dead_tiles());
         }
         Ok(rules)
@@ -125,15 +135,49 @@ impl Rules {
         }
         let (model, palette, files) =
             (Model::tiled(kit.kit().rules().clone()), kit.palette().clone(), kit.files().to_vec());
+        Ok(Self::of(model, palette, Ground::Kit(Arc::new(kit)), files))
+    }
+
+    pub(crate) fn seams(&self) -> Result<&Seams, &LearnError> {
+        self.seams
+            .get_or_init(|| {
+                Seams::new(&self.palette.arts()[..self.first_item() as usize], self.tolerance)
+            })
+            .as_ref()
+    }
+
+    fn from_sheet(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
+        let keys = &recipe.keys.rules;
+        let mut options = SheetOptions::new(keys.tile_size.map_or(0, |size| size.get().into()));
+        (options.margin, options.spacing, options.turns) =
+            (keys.margin.into(), keys.spacing.into(), keys.turn);
+        options.tolerance = keys.tolerance.unwrap_or(options.tolerance);
+        options.similarity = value(&keys.similarity).unwrap_or(options.similarity);
+        options.upright = keys.upright.iter().map(|&[x, y]| Pos::new(x, y)).collect();
+        if !(0.0..=1.0).contains(&options.similarity) {
+            return Err(recipe.error(keys.similarity.as_ref(), "a similarity is from 0 to 1"));
+        }
+        let TilesetFile { rules, palette, files, warnings, .. } =
+            TilesetFile::from_sheet(path, &options)?;
         Ok(Self {
+            tolerance: options.tolerance,
+            warnings,
+            ..Self::of(Model::tiled(rules), palette, Ground::Squares, files)
+        })
+    }
+
+    fn of(model: Model, palette: Palette, ground: Ground, files: Vec<PathBuf>) -> Self {
+        Self {
             model,
             palette,
-            ground: Ground::Kit(Arc::new(kit)),
+            ground,
             samples: Vec::new(),
             items: 0,
+            seams: OnceLock::new(),
+            tolerance: 0,
             files,
             warnings: Vec::new(),
-        })
+        }
     }
 
     fn from_tileset(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
@@ -164,15 +208,7 @@ impl Rules {
                 .error(span, "this applies to samples, and is ignored for a tileset")
                 .to_string()
         }));
-        Ok(Self {
-            model: Model::tiled(rules),
-            palette,
-            ground,
-            samples: Vec::new(),
-            items: 0,
-            files,
-            warnings,
-        })
+        Ok(Self { warnings, ..Self::of(Model::tiled(rules), palette, ground, files) })
     }
 
     /// The states that fit only near an edge. Only a square grid's rules are examined.

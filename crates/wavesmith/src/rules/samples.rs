@@ -40,13 +40,9 @@ pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, Input
         format!("{file}: it has {colours} colours, and nearly every pattern in it is unique. {NOISE_ADVICE}")
     });
     Ok(Rules {
-        model,
-        palette: samples.palette,
         samples: samples.levels,
-        items: 0,
-        ground: Ground::Squares,
-        files,
         warnings: warnings.into_iter().collect(),
+        ..Rules::of(model, samples.palette, Ground::Squares, files)
     })
 }
 

@@ -2,7 +2,7 @@ use std::{path::PathBuf, time::Instant};
 
 use anyhow::Result;
 use toml::Spanned;
-use wavesmith::{Error, GenerateJob, Generated, Recipe};
+use wavesmith::{Error, GenerateJob, Generated, MapMeter, Recipe};
 
 use super::{Exhibit, Job, Outcome};
 
@@ -14,6 +14,8 @@ pub(super) struct Generate {
     job: GenerateJob,
     /// The metrics named `share TILE`, with those tiles.
     shares: Vec<(String, Vec<u32>)>,
+    /// Those of [`MapMeter::METRICS`] that are wanted.
+    of_maps: Vec<&'static str>,
 }
 
 impl Generate {
@@ -24,10 +26,23 @@ impl Generate {
                 job.rules().palette().select(metric.get_ref().strip_prefix("share ")?).ok()?;
             Some((metric.get_ref().clone(), tiles))
         };
-        Ok(Self { shares: measures.iter().filter_map(share).collect(), job })
+        let of_maps = MapMeter::METRICS
+            .iter()
+            .copied()
+            .filter(|metric| measures.iter().any(|name| name.get_ref() == metric))
+            .collect();
+        Ok(Self { of_maps, shares: measures.iter().filter_map(share).collect(), job })
     }
 
     fn measure_level(&self, made: &Generated, outcome: &mut Outcome) {
+        let meter = MapMeter::new(self.job.rules());
+        for (metric, value) in self
+            .of_maps
+            .iter()
+            .filter_map(|metric| Some((metric, meter.measure(metric, &made.level)?)))
+        {
+            outcome.measure(metric, value);
+        }
         for (metric, tiles) in &self.shares {
             let count = made.level.cells().iter().filter(|tile| tiles.contains(tile)).count();
             outcome.measure(metric, count as f64 / made.level.cells().len() as f64);
@@ -37,7 +52,11 @@ impl Generate {
 
 impl Job for Generate {
     fn metrics(&self) -> Vec<&str> {
-        ALWAYS.into_iter().chain(self.shares.iter().map(|(metric, _)| metric.as_str())).collect()
+        ALWAYS
+            .into_iter()
+            .chain(self.of_maps.iter().copied())
+            .chain(self.shares.iter().map(|(metric, _)| metric.as_str()))
+            .collect()
     }
 
     fn files(&self) -> Vec<PathBuf> {
@@ -69,10 +88,12 @@ impl Job for Generate {
 
     fn exhibit(&self, seed: u64, _: &Outcome) -> Option<Exhibit> {
         let made = self.job.generator().generate(seed).ok()?;
-        Some(Exhibit {
-            picture: self.job.picture(&made).ok()?,
-            files: vec![("json", self.job.to_json(&made))],
-        })
+        let picture = if self.of_maps.contains(&"traversability") {
+            MapMeter::new(self.job.rules()).picture(&made.level)
+        } else {
+            self.job.picture(&made)
+        };
+        Some(Exhibit { picture: picture.ok()?, files: vec![("json", self.job.to_json(&made))] })
     }
 
     fn legend(&self) -> &str {

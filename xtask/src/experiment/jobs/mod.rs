@@ -2,13 +2,14 @@
 
 mod evolve;
 mod generate;
+mod patterns;
 
 use std::{collections::BTreeMap, path::PathBuf};
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
-use wavesmith::{EvolveJob, Recipe};
+use wavesmith::{EvolveJob, PatternJob, Recipe};
 use wavesmith_formats::Picture;
 use wavesmith_grid::{Grid, Size};
 
@@ -17,6 +18,7 @@ use wavesmith_grid::{Grid, Size};
 pub(super) enum JobKind {
     Evolve,
     Generate,
+    Patterns,
 }
 
 impl JobKind {
@@ -26,6 +28,10 @@ impl JobKind {
         measures: &[Spanned<String>],
     ) -> Result<Box<dyn Job>> {
         Ok(match self {
+            Self::Patterns => Box::new(patterns::Patterns {
+                job: PatternJob::new(recipe)?,
+                measures: measures.iter().map(|name| name.get_ref().clone()).collect(),
+            }),
             Self::Evolve => Box::new(EvolveJob::new(recipe)?),
             Self::Generate => Box::new(generate::Generate::new(recipe, measures)?),
         })
@@ -43,6 +49,12 @@ pub(super) struct Outcome {
     /// The rows of the level to show, unless the seed alone makes it again cheaply.
     #[serde(default)]
     pub(super) level: Vec<Vec<u32>>,
+    /// The seed of a map to show beside that level.
+    #[serde(default)]
+    pub(super) level_seed: Option<u64>,
+    /// For a metric that is the mean over several maps: each map's value.
+    #[serde(default)]
+    pub(super) points: BTreeMap<String, Vec<f64>>,
 }
 
 impl Outcome {

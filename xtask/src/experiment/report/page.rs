@@ -28,6 +28,12 @@ pub(super) fn render(results: &Results, figures: &[Figure]) -> String {
             .paragraph(&format!("The best {metric} so far: the mean of the runs, shaded from the first quartile to the third."))
             .svg(&svg);
     }
+    let heat_maps = plots::heat_maps(results);
+    if !heat_maps.is_empty() {
+        page.heading("Expressive range")
+            .paragraph("The brighter a bin, the more maps fall in it.")
+            .svg(&heat_maps.concat());
+    }
     if !figures.is_empty() {
         let pictures =
             figures.iter().map(|figure| (figure.caption.as_str(), Some(figure.png.as_slice())));

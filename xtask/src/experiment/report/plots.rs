@@ -1,7 +1,7 @@
 //! The report's plots, as SVG.
 
 use statrs::statistics::{Data, OrderStatistics, Statistics};
-use wavesmith_formats::progress_chart;
+use wavesmith_formats::{density_chart, progress_chart};
 
 use crate::experiment::results::{Group, Results};
 
@@ -24,4 +24,31 @@ pub(super) fn curves(results: &Results) -> Option<String> {
     let curves: Vec<_> =
         results.groups.iter().map(|group| (group.variant.name.as_str(), bands(group))).collect();
     progress_chart(results.metrics[0], &curves)
+}
+
+/// For each variant, how its maps spread over the experiment's two metrics, all on the same axes.
+pub(super) fn heat_maps(results: &Results) -> Vec<String> {
+    let Some(axes) = &results.experiment.description.heat_map else { return Vec::new() };
+    let axes = axes.each_ref().map(|metric| metric.get_ref().as_str());
+    let points = |group: &Group| -> Vec<[f64; 2]> {
+        let [xs, ys] = axes.map(|metric| {
+            group.runs.iter().flat_map(move |run| {
+                run.outcome
+                    .points
+                    .get(metric)
+                    .cloned()
+                    .unwrap_or(Vec::from_iter(run.metric(metric)))
+            })
+        });
+        xs.zip(ys).map(Into::into).collect()
+    };
+    let clouds: Vec<Vec<[f64; 2]>> = results.groups.iter().map(points).collect();
+    let limits =
+        [0, 1].map(|axis| clouds.iter().flatten().map(|point| point[axis]).fold(1e-9, f64::max));
+    results
+        .groups
+        .iter()
+        .zip(&clouds)
+        .filter_map(|(group, cloud)| density_chart(&group.variant.name, axes, limits, cloud))
+        .collect()
 }

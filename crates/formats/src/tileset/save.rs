@@ -1,0 +1,46 @@
+//! Writes rules and tiles as one of our TOML tilesets, to edit.
+
+use std::fmt::Write;
+
+use wavesmith_grid::{Direction, Grid, Pos, Size};
+use wavesmith_solver::{Ruleset, State};
+
+use crate::{Palette, Picture, picture::paste};
+
+const COLUMNS: usize = 16;
+
+/// The text of a tileset with each state of `rules` as a tile that does not turn, and the sheet that
+/// it expects to find as `image`. Tiles that can meet nothing are left out. Tiles must be square.
+pub fn tileset_to_toml(rules: &Ruleset, palette: &Palette, image: &str) -> (String, Picture) {
+    let is_used = |&tile: &State| {
+        Direction::ALL.into_iter().any(|side| !rules.allowed(tile, side).is_empty())
+    };
+    let (tiles, each): (Vec<State>, Size) =
+        ((0..rules.states() as State).filter(is_used).collect(), palette.tile_size());
+    let mut sheet = Grid::filled(
+        Size::new(COLUMNS * each.width, tiles.len().div_ceil(COLUMNS).max(1) * each.height),
+        [0; 4],
+    );
+    let name = |tile: State| toml::Value::from(palette.name(tile).replace(' ', "-"));
+    let mut text = format!(
+        "format = 1\n\n[sheet]\nimage = {}\ntile_size = {}\n",
+        toml::Value::from(image),
+        each.width
+    );
+    for (place, &tile) in tiles.iter().enumerate() {
+        let (x, y) = (place % COLUMNS, place / COLUMNS);
+        paste(&mut sheet, &palette.art(tile, each), Pos::new(x * each.width, y * each.height));
+        let [east, south] = [Direction::East, Direction::South].map(|side| {
+            toml::Value::from(
+                rules.allowed(tile, side).iter().map(|&next| name(next)).collect::<Vec<_>>(),
+            )
+        });
+        let _ = write!(
+            text,
+            "\n[[tile]]\nname = {}\nat = [{x}, {y}]\nweight = {:?}\neast = {east}\nsouth = {south}\n",
+            name(tile),
+            rules.weights()[tile as usize]
+        );
+    }
+    (text, sheet)
+}

@@ -1,0 +1,313 @@
+//! Makes a tileset of a bare tile sheet, by how the tiles' edges match.
+//!
+//! Sprites are drawn to stand on something, so each is first laid on the sheet's ground: its first
+//! tile, if that is a plain one, or else on clear sky. Where art has an outline, an edge of outline
+//! counts as the end of the thing, and so as ground.
+
+use std::{collections::HashMap, path::Path};
+
+use wavesmith_grid::{Direction, Grid, Pos, Size, Transform};
+use wavesmith_rules::{Model, Seams, Symmetry, Tiles};
+use wavesmith_solver::{Ruleset, State};
+
+use super::TilesetFile;
+use crate::{Colour, InputError, Palette, Picture, read_picture};
+
+const CLEAR: Colour = [0; 4];
+const MAX_TILES: usize = 2048;
+/// Tiles that lie side by side on the sheet belong together if they match at least this well.
+const NEIGHBOURLY: f32 = 0.55;
+/// A pair may match this much worse than the best partner of either tile does.
+const SECOND_BEST: f32 = 0.13;
+/// An edge is ground if it matches the ground this well.
+const GROUNDLIKE: f32 = 0.9;
+
+/// How to cut a sheet up, and how to match its tiles.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SheetOptions {
+    /// The side of a tile, in pixels.
+    pub tile_size: usize,
+    /// The pixels round the whole sheet.
+    pub margin: usize,
+    /// The pixels between tiles.
+    pub spacing: usize,
+    /// Pixels match if no channel differs by more than this.
+    pub tolerance: u8,
+    /// The least share of a seam's pixels that must match.
+    pub similarity: f32,
+    /// Whether tiles are also used turned and mirrored, by the class that their pixels have.
+    pub turns: bool,
+    /// The columns and rows of tiles that must not turn even so.
+    pub upright: Vec<Pos>,
+}
+
+impl SheetOptions {
+    /// For tiles of this size with no gaps, which do not turn.
+    pub fn new(tile_size: usize) -> Self {
+        Self {
+            tile_size,
+            margin: 0,
+            spacing: 0,
+            tolerance: 40,
+            similarity: 0.75,
+            turns: false,
+            upright: Vec::new(),
+        }
+    }
+
+    fn tiles_along(&self, pixels: usize) -> Option<usize> {
+        let (room, step) =
+            (pixels.checked_sub(2 * self.margin)? + self.spacing, self.tile_size + self.spacing);
+        (self.tile_size > 0 && room >= step && room % step == 0).then(|| room / step)
+    }
+
+    fn grid(&self, sheet: Size) -> Option<Size> {
+        Some(Size::new(self.tiles_along(sheet.width)?, self.tiles_along(sheet.height)?))
+    }
+
+    /// Other options that would fit, the nearest to these first.
+    fn suggestions(&self, sheet: Size) -> String {
+        let all = (8..=256).flat_map(|tile_size| {
+            (0..9).map(move |gaps| Self {
+                margin: gaps / 3,
+                spacing: gaps % 3,
+                ..Self::new(tile_size)
+            })
+        });
+        let mut fitting: Vec<Self> = all.filter(|other| other.grid(sheet).is_some()).collect();
+        fitting.sort_by_key(|other| {
+            (other.tile_size.abs_diff(self.tile_size), other.margin + other.spacing)
+        });
+        let flags = |other: &Self| {
+            format!(
+                "\n  --tile-size {} --margin {} --spacing {}",
+                other.tile_size, other.margin, other.spacing
+            )
+        };
+        fitting.iter().take(5).map(flags).collect()
+    }
+}
+
+/// One orientation of a tile.
+struct Piece {
+    name: String,
+    family: String,
+    /// Its place on the sheet, if it lies as it does there.
+    place: Option<Pos>,
+    art: Picture,
+    /// The art with ground in place of its outline, for matching.
+    bare: Picture,
+    is_sprite: bool,
+}
+
+pub(super) fn read(path: &Path, options: &SheetOptions) -> Result<TilesetFile, InputError> {
+    let sheet = read_picture(path)?;
+    let grid = options.grid(sheet.size()).ok_or_else(|| {
+        let (size, tile, suggestions) =
+            (sheet.size(), options.tile_size, options.suggestions(sheet.size()));
+        let advice = if suggestions.is_empty() { "" } else { ". These would fit:" };
+        InputError::new(
+            path,
+            format!("its {size} pixels do not divide into tiles of {tile}{advice}{suggestions}"),
+        )
+    })?;
+    let cut = |place: Pos| {
+        let corner = |place: usize| options.margin + place * (options.tile_size + options.spacing);
+        Grid::from_fn(Size::new(options.tile_size, options.tile_size), |pos| {
+            sheet[Pos::new(corner(place.x) + pos.x, corner(place.y) + pos.y)]
+        })
+    };
+    let drawn: Vec<(Pos, Picture)> = grid
+        .positions()
+        .map(|place| (place, cut(place)))
+        .filter(|(_, art)| art.cells().iter().any(|pixel| pixel[3] > 0))
+        .take(MAX_TILES + 1)
+        .collect();
+    if !(1..=MAX_TILES).contains(&drawn.len()) {
+        return Err(InputError::new(
+            path,
+            format!("a sheet must have from 1 to {MAX_TILES} tiles that are not blank"),
+        ));
+    }
+    let learned = |error: wavesmith_rules::LearnError| InputError::new(path, error);
+    let (pieces, tiles) = pieces(&drawn, options).map_err(learned)?;
+    let seams = Seams::new(
+        &pieces.iter().map(|piece| piece.bare.clone()).collect::<Vec<Picture>>(),
+        options.tolerance,
+    )
+    .map_err(learned)?;
+    let rules = rules(&pieces, &seams, options).map_err(|error| InputError::new(path, error))?;
+
+    let mut palette = Palette::default();
+    for Piece { name, family, art, .. } in pieces {
+        palette.add_oriented(&name, &family, None, Some(art));
+    }
+    palette.orient(&tiles);
+    Ok(TilesetFile::plain(rules, palette, vec![path.to_owned()]))
+}
+
+/// The ground comes first. Repeats are left out.
+fn pieces(
+    drawn: &[(Pos, Picture)],
+    options: &SheetOptions,
+) -> Result<(Vec<Piece>, Tiles), wavesmith_rules::LearnError> {
+    let is_sprite = |art: &Picture| art.cells().iter().any(|pixel| pixel[3] < 255);
+    let tiles_itself = |art: &Picture| {
+        Seams::new(std::slice::from_ref(art), options.tolerance).is_ok_and(|seams| {
+            Direction::ALL.iter().all(|&side| seams.similarity(0, side, 0) >= GROUNDLIKE)
+        })
+    };
+    let is_plain = |art: &Picture| !is_sprite(art) && tiles_itself(art);
+    let is_mostly_solid = drawn.iter().filter(|(_, art)| is_sprite(art)).count() * 2 < drawn.len();
+    let ground = drawn
+        .iter()
+        .take(if is_mostly_solid { drawn.len() } else { 1 })
+        .find(|(_, art)| is_plain(art));
+    let sky = drawn[0].1.map(|_| CLEAR);
+    let (under, outline) = (ground.map_or(&sky, |(_, art)| art), outline(drawn));
+
+    let (mut pieces, mut classes) = (Vec::<Piece>::new(), Vec::new());
+    let first = ground.map_or((None, &sky), |(place, art)| (Some(*place), art));
+    for (place, art) in
+        [first].into_iter().chain(drawn.iter().map(|(place, art)| (Some(*place), art)))
+    {
+        let turns = options.turns && place.is_some_and(|place| !options.upright.contains(&place));
+        let (class, upright) =
+            if turns { Symmetry::detect(art, 0) } else { (Symmetry::X, Transform::IDENTITY) };
+        let laid = |art: &Picture| Grid::from_fn(art.size(), |pos| over(art[pos], under[pos]));
+        if pieces.iter().any(|piece| piece.art == laid(art)) {
+            continue;
+        }
+        let family = place.map_or("sky".to_owned(), |place| format!("x{}y{}", place.x, place.y));
+        classes.push(class);
+        for orientation in 0..class.orientations() {
+            let transform = upright.then(Symmetry::placement(orientation));
+            let turned = art.transformed(transform);
+            pieces.push(Piece {
+                name: if class == Symmetry::X {
+                    family.clone()
+                } else {
+                    format!("{family} {orientation}")
+                },
+                family: family.clone(),
+                place: place.filter(|_| transform == Transform::IDENTITY),
+                bare: laid(
+                    &turned.map(|&pixel| if Some(pixel) == outline { CLEAR } else { pixel }),
+                ),
+                art: laid(&turned),
+                is_sprite: is_sprite(art) && place.is_some(),
+            });
+        }
+    }
+    Ok((pieces, Tiles::new(classes)))
+}
+
+fn over(top: Colour, under: Colour) -> Colour {
+    let mix = |channel: usize| {
+        ((u32::from(top[channel]) * u32::from(top[3])
+            + u32::from(under[channel]) * u32::from(255 - top[3]))
+            / 255) as u8
+    };
+    if under[3] == 0 { top } else { [mix(0), mix(1), mix(2), 255] }
+}
+
+/// The colour of most pixels that border on clear ones, if one colour has most of them.
+fn outline(drawn: &[(Pos, Picture)]) -> Option<Colour> {
+    let mut counts: HashMap<Colour, usize> = HashMap::new();
+    for art in drawn.iter().map(|(_, art)| art) {
+        let borders_on_clear = |pos: Pos| {
+            Direction::ALL
+                .into_iter()
+                .filter_map(|side| art.size().step(pos, side, false.into()))
+                .any(|next| art[next] == CLEAR)
+        };
+        art.iter()
+            .filter(|&(pos, &pixel)| pixel != CLEAR && borders_on_clear(pos))
+            .for_each(|(_, &pixel)| *counts.entry(pixel).or_default() += 1);
+    }
+    let all: usize = counts.values().sum();
+    counts.into_iter().find(|&(_, count)| 2 * count > all).map(|(colour, _)| colour)
+}
+
+/// An edge of ground meets any other. Any other edge meets only its best matches, and its neighbour
+/// on the sheet. Tiles that cannot then be closed off, or reached from the ground, are left out.
+fn rules(
+    pieces: &[Piece],
+    seams: &Seams,
+    options: &SheetOptions,
+) -> Result<Ruleset, wavesmith_solver::SetupError> {
+    let states = || 0..pieces.len() as State;
+    let is_ground = |tile: State, side: Direction| seams.similarity(tile, side, 0) >= GROUNDLIKE;
+    let best = |tile: State| {
+        Direction::ALL.map(|side| {
+            states().map(|other| seams.similarity(tile, side, other)).fold(0.0, f32::max)
+        })
+    };
+    let best: Vec<[f32; 4]> = states().map(best).collect();
+    let may_meet = |a: State, side: Direction, b: State| {
+        let (similarity, places) =
+            (seams.similarity(a, side, b), pieces[a as usize].place.zip(pieces[b as usize].place));
+        let are_neighbours = places.is_some_and(|(a, b)| {
+            (b.x as isize - a.x as isize, b.y as isize - a.y as isize) == side.offset()
+        });
+        let rival = best[a as usize][side as usize].max(best[b as usize][side.opposite() as usize]);
+        match (is_ground(a, side), is_ground(b, side.opposite())) {
+            (true, true) => similarity >= options.similarity,
+            _ if are_neighbours => similarity >= NEIGHBOURLY,
+            (false, false) => similarity >= options.similarity.max(rival - SECOND_BEST),
+            _ => false,
+        }
+    };
+    let build = |is_kept: &[bool]| {
+        let mut rules = Ruleset::builder(pieces.len());
+        for a in states() {
+            let open_sides = Direction::ALL.into_iter().filter(|&side| is_ground(a, side)).count();
+            rules.weight(
+                a,
+                if is_kept[a as usize] {
+                    weight(a, &pieces[a as usize], open_sides, seams)
+                } else {
+                    0.0
+                },
+            );
+            for side in [Direction::East, Direction::South] {
+                for b in states()
+                    .filter(|&b| is_kept[a as usize] && is_kept[b as usize] && may_meet(a, side, b))
+                {
+                    rules.allow(a, side, b);
+                }
+            }
+        }
+        rules.build()
+    };
+    let mut is_alive = vec![true; pieces.len()];
+    let everything = build(&is_alive)?;
+    Model::tiled(everything.clone())
+        .dead_ends()
+        .iter()
+        .for_each(|dead| is_alive[dead.state as usize] = false);
+    let (mut is_reached, mut edge) = (vec![false; pieces.len()], vec![0]);
+    while let Some(tile) = edge.pop() {
+        if is_alive[tile as usize] && !std::mem::replace(&mut is_reached[tile as usize], true) {
+            edge.extend(Direction::ALL.into_iter().flat_map(|side| everything.allowed(tile, side)));
+        }
+    }
+    build(&is_reached)
+}
+
+/// Plain ground should fill most of a map, and a thing that stands alone be rare. A fill is heavier
+/// than its borders, so that areas grow to some size.
+fn weight(tile: State, piece: &Piece, open_sides: usize, seams: &Seams) -> f64 {
+    let is_fill =
+        Direction::ALL.into_iter().all(|side| seams.similarity(tile, side, tile) >= GROUNDLIKE);
+    match (open_sides, piece.is_sprite) {
+        _ if tile == 0 => 40.0,
+        (4, true) => 0.05,
+        (4, false) if piece.art == piece.bare => 1.0,
+        (4, false) => 0.05,
+        (0, false) if is_fill => 3.0,
+        (_, true) => 0.2,
+        (_, false) => 0.5,
+    }
+}

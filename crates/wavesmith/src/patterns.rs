@@ -1,0 +1,96 @@
+//! The job of evolving a sample for a tileset or a sheet.
+
+use wavesmith_evolve::{
+    Level, SearchError,
+    patterns::{Gene, MapScore, Operator, PatternOptions, PatternSearch},
+};
+use wavesmith_formats::InputError;
+use wavesmith_rules::Tiles;
+
+use crate::{MapMeter, Recipe, Rules, recipe::keys::value};
+
+/// What one evolution of samples found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct EvolvedSample {
+    /// The last population, fittest first.
+    pub population: Vec<Gene>,
+    /// The fittest sample's map for each of its seeds, unless the plain solver failed on it.
+    pub maps: Vec<Option<Level>>,
+}
+
+/// An evolution of samples that is ready to run, as often as wanted and on any thread.
+#[derive(Clone, Debug)]
+pub struct PatternJob {
+    rules: Rules,
+    tiles: Tiles,
+    options: PatternOptions,
+    traverses: bool,
+}
+
+impl PatternJob {
+    /// Reads the recipe's tileset or sheet, and checks its `[patterns]`.
+    pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
+        let (rules, keys, from) =
+            (Rules::new(recipe)?, &recipe.keys.patterns, recipe.keys.rules.from.as_ref());
+        let tiles = rules
+            .palette()
+            .orientations()
+            .cloned()
+            .ok_or_else(|| recipe.error(from, "this needs a tileset or a sheet"))?;
+        let mut options = PatternOptions::default();
+        options.population = value(&keys.population).unwrap_or(options.population);
+        options.generations = keys.generations.map_or(options.generations, Into::into);
+        options.sample = recipe.flat_size(&keys.sample)?.unwrap_or(options.sample);
+        options.map = recipe.flat_size(&recipe.keys.level.size)?.unwrap_or(options.map);
+        options.flawless = value(&keys.flawless).unwrap_or(options.flawless);
+        options.diversity = value(&keys.diversity).unwrap_or(options.diversity);
+        options.turns = tiles.states() > tiles.count();
+        if let Some(number) = value(&keys.operator) {
+            let operator = Operator::ALL.get(number.wrapping_sub(1)).copied();
+            options.operator = operator
+                .ok_or_else(|| recipe.error(keys.operator.as_ref(), "operators are from 1 to 9"))?;
+        }
+        let seams = rules.seams().map_err(|error| recipe.error(from, error))?;
+        PatternSearch::new(&tiles, seams, options.clone()).map_err(|error| match error {
+            SearchError::BadOption { option: "population", .. } => {
+                recipe.error(keys.population.as_ref(), error)
+            }
+            SearchError::BadOption { option: "sample", .. } => {
+                recipe.error(keys.sample.as_ref(), error)
+            }
+            SearchError::BadOption { option: "flawless", .. } => {
+                recipe.error(keys.flawless.as_ref(), error)
+            }
+            SearchError::BadOption { option: "diversity", .. } => {
+                recipe.error(keys.diversity.as_ref(), error)
+            }
+            _ => recipe.error(from, error),
+        })?;
+        Ok(Self { rules, tiles, options, traverses: keys.traversability })
+    }
+
+    /// Its tiles.
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    /// The search itself, to drive by hand.
+    pub fn search(&self) -> PatternSearch<'_> {
+        let search =
+            self.rules.seams().ok().and_then(|seams| {
+                PatternSearch::new(&self.tiles, seams, self.options.clone()).ok()
+            });
+        search.expect("it was checked when the job was made")
+    }
+
+    /// Evolves a sample.
+    pub fn run(&self, seed: u64) -> EvolvedSample {
+        let (search, meter) = (self.search(), MapMeter::new(&self.rules));
+        let traversability = |map: &Level| meter.measure("traversability", map).unwrap_or(0.0);
+        let population =
+            search.run(seed, self.traverses.then_some(&traversability as MapScore), |_| {});
+        let maps = population[0].seeds.map(search.rules(&population[0].sample).mapper()).to_vec();
+        EvolvedSample { population, maps }
+    }
+}
