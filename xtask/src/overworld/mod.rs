@@ -193,3 +193,26 @@ pub(crate) fn run(folder: &Path) -> Result<()> {
     println!("{} tiles in {}", tiles.len(), folder.display());
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use wavesmith_formats::read_picture;
+
+    use super::*;
+
+    #[test]
+    fn the_files_in_samples_are_what_it_draws() {
+        let (drawn, kept) = (
+            tempfile::tempdir().unwrap(),
+            Path::new(env!("CARGO_MANIFEST_DIR")).join("../samples/overworld"),
+        );
+        run(drawn.path()).unwrap();
+        let files = |folder: &Path| {
+            (
+                std::fs::read_to_string(folder.join("overworld.toml")).unwrap(),
+                read_picture(&folder.join("overworld.png")).unwrap(),
+            )
+        };
+        assert!(files(drawn.path()) == files(&kept), "run `cargo xtask overworld`");
+    }
+}

@@ -9,4 +9,5 @@ mod evolve;
 mod graphs;
 mod painting;
 mod samples;
+mod sheets;
 mod tilesets;

@@ -7,6 +7,7 @@ mod graphs;
 mod gumin;
 mod original;
 mod rooms;
+mod sheets;
 mod zelda;
 
 use std::path::PathBuf;

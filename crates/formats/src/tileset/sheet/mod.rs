@@ -4,21 +4,18 @@
 //! tile, if that is a plain one, or else on clear sky. Where art has an outline, an edge of outline
 //! counts as the end of the thing, and so as ground.
 
+mod matching;
+
 use std::{collections::HashMap, path::Path};
 
 use wavesmith_grid::{Direction, Grid, Pos, Size, Transform};
-use wavesmith_rules::{Model, Seams, Symmetry, Tiles};
-use wavesmith_solver::{Ruleset, State};
+use wavesmith_rules::{Seams, Symmetry, Tiles};
 
 use super::TilesetFile;
 use crate::{Colour, InputError, Palette, Picture, read_picture};
 
 const CLEAR: Colour = [0; 4];
 const MAX_TILES: usize = 2048;
-/// Tiles that lie side by side on the sheet belong together if they match at least this well.
-const NEIGHBOURLY: f32 = 0.55;
-/// A pair may match this much worse than the best partner of either tile does.
-const SECOND_BEST: f32 = 0.13;
 /// An edge is ground if it matches the ground this well.
 const GROUNDLIKE: f32 = 0.9;
 
@@ -137,7 +134,8 @@ pub(super) fn read(path: &Path, options: &SheetOptions) -> Result<TilesetFile, I
         options.tolerance,
     )
     .map_err(learned)?;
-    let rules = rules(&pieces, &seams, options).map_err(|error| InputError::new(path, error))?;
+    let rules =
+        matching::rules(&pieces, &seams, options).map_err(|error| InputError::new(path, error))?;
 
     let mut palette = Palette::default();
     for Piece { name, family, art, .. } in pieces {
@@ -193,7 +191,7 @@ fn pieces(
                 family: family.clone(),
                 place: place.filter(|_| transform == Transform::IDENTITY),
                 bare: laid(
-                    &turned.map(|&pixel| if Some(pixel) == outline { CLEAR } else { pixel }),
+                    &turned.map(|&pixel| if outline.contains(&pixel) { CLEAR } else { pixel }),
                 ),
                 art: laid(&turned),
                 is_sprite: is_sprite(art) && place.is_some(),
@@ -212,8 +210,8 @@ fn over(top: Colour, under: Colour) -> Colour {
     if under[3] == 0 { top } else { [mix(0), mix(1), mix(2), 255] }
 }
 
-/// The colour of most pixels that border on clear ones, if one colour has most of them.
-fn outline(drawn: &[(Pos, Picture)]) -> Option<Colour> {
+/// The colours that each have more than an eighth of the pixels that border on clear ones.
+fn outline(drawn: &[(Pos, Picture)]) -> Vec<Colour> {
     let mut counts: HashMap<Colour, usize> = HashMap::new();
     for art in drawn.iter().map(|(_, art)| art) {
         let borders_on_clear = |pos: Pos| {
@@ -227,87 +225,5 @@ fn outline(drawn: &[(Pos, Picture)]) -> Option<Colour> {
             .for_each(|(_, &pixel)| *counts.entry(pixel).or_default() += 1);
     }
     let all: usize = counts.values().sum();
-    counts.into_iter().find(|&(_, count)| 2 * count > all).map(|(colour, _)| colour)
-}
-
-/// An edge of ground meets any other. Any other edge meets only its best matches, and its neighbour
-/// on the sheet. Tiles that cannot then be closed off, or reached from the ground, are left out.
-fn rules(
-    pieces: &[Piece],
-    seams: &Seams,
-    options: &SheetOptions,
-) -> Result<Ruleset, wavesmith_solver::SetupError> {
-    let states = || 0..pieces.len() as State;
-    let is_ground = |tile: State, side: Direction| seams.similarity(tile, side, 0) >= GROUNDLIKE;
-    let best = |tile: State| {
-        Direction::ALL.map(|side| {
-            states().map(|other| seams.similarity(tile, side, other)).fold(0.0, f32::max)
-        })
-    };
-    let best: Vec<[f32; 4]> = states().map(best).collect();
-    let may_meet = |a: State, side: Direction, b: State| {
-        let (similarity, places) =
-            (seams.similarity(a, side, b), pieces[a as usize].place.zip(pieces[b as usize].place));
-        let are_neighbours = places.is_some_and(|(a, b)| {
-            (b.x as isize - a.x as isize, b.y as isize - a.y as isize) == side.offset()
-        });
-        let rival = best[a as usize][side as usize].max(best[b as usize][side.opposite() as usize]);
-        match (is_ground(a, side), is_ground(b, side.opposite())) {
-            (true, true) => similarity >= options.similarity,
-            _ if are_neighbours => similarity >= NEIGHBOURLY,
-            (false, false) => similarity >= options.similarity.max(rival - SECOND_BEST),
-            _ => false,
-        }
-    };
-    let build = |is_kept: &[bool]| {
-        let mut rules = Ruleset::builder(pieces.len());
-        for a in states() {
-            let open_sides = Direction::ALL.into_iter().filter(|&side| is_ground(a, side)).count();
-            rules.weight(
-                a,
-                if is_kept[a as usize] {
-                    weight(a, &pieces[a as usize], open_sides, seams)
-                } else {
-                    0.0
-                },
-            );
-            for side in [Direction::East, Direction::South] {
-                for b in states()
-                    .filter(|&b| is_kept[a as usize] && is_kept[b as usize] && may_meet(a, side, b))
-                {
-                    rules.allow(a, side, b);
-                }
-            }
-        }
-        rules.build()
-    };
-    let mut is_alive = vec![true; pieces.len()];
-    let everything = build(&is_alive)?;
-    Model::tiled(everything.clone())
-        .dead_ends()
-        .iter()
-        .for_each(|dead| is_alive[dead.state as usize] = false);
-    let (mut is_reached, mut edge) = (vec![false; pieces.len()], vec![0]);
-    while let Some(tile) = edge.pop() {
-        if is_alive[tile as usize] && !std::mem::replace(&mut is_reached[tile as usize], true) {
-            edge.extend(Direction::ALL.into_iter().flat_map(|side| everything.allowed(tile, side)));
-        }
-    }
-    build(&is_reached)
-}
-
-/// Plain ground should fill most of a map, and a thing that stands alone be rare. A fill is heavier
-/// than its borders, so that areas grow to some size.
-fn weight(tile: State, piece: &Piece, open_sides: usize, seams: &Seams) -> f64 {
-    let is_fill =
-        Direction::ALL.into_iter().all(|side| seams.similarity(tile, side, tile) >= GROUNDLIKE);
-    match (open_sides, piece.is_sprite) {
-        _ if tile == 0 => 40.0,
-        (4, true) => 0.05,
-        (4, false) if piece.art == piece.bare => 1.0,
-        (4, false) => 0.05,
-        (0, false) if is_fill => 3.0,
-        (_, true) => 0.2,
-        (_, false) => 0.5,
-    }
+    counts.into_iter().filter(|&(_, count)| 8 * count > all).map(|(colour, _)| colour).collect()
 }
