@@ -113,3 +113,32 @@ pub fn density_chart(
     }
     Some(svg)
 }
+
+/// A box for each named row of some `metric`: its least value, its three quartiles and its greatest.
+pub fn box_chart(metric: &str, rows: &[(&str, [f64; 5])]) -> Option<String> {
+    let low = rows.iter().map(|(_, marks)| marks[0]).reduce(f64::min)?;
+    let high = rows.iter().map(|(_, marks)| marks[4]).reduce(f64::max)?;
+    let (pad, last, mut svg) =
+        (((high - low) * 0.03).max(1e-3), rows.len() as i32 - 1, String::new());
+    {
+        let area = SVGBackend::with_string(&mut svg, (960, 70 + 22 * rows.len() as u32))
+            .into_drawing_area();
+        let mut builder = ChartBuilder::on(&area);
+        builder.margin(10).x_label_area_size(50).y_label_area_size(200);
+        let mut chart = builder.build_cartesian_2d(low - pad..high + pad, -1..last + 1).ok()?;
+        let name =
+            |y: &i32| rows.get((last - y) as usize).map_or(String::new(), |row| row.0.to_owned());
+        let mut mesh = chart.configure_mesh();
+        mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.08)).label_style(FONT);
+        mesh.y_labels(rows.len() + 2).y_label_formatter(&name).x_desc(metric).draw().ok()?;
+        for (y, (_, marks)) in (0..=last).rev().zip(rows) {
+            let [least, lower, median, upper, most] = marks.map(|x| chart.backend_coord(&(x, y)));
+            let tall = |from: (i32, i32), to: (i32, i32)| [(from.0, from.1 - 7), (to.0, to.1 + 7)];
+            area.draw(&PathElement::new([least, most], BLACK)).ok()?;
+            area.draw(&Rectangle::new(tall(lower, upper), COLOURS[3].filled())).ok()?;
+            area.draw(&PathElement::new(tall(median, median), BLACK.stroke_width(2))).ok()?;
+        }
+        area.present().ok()?;
+    }
+    Some(svg)
+}

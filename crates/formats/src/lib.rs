@@ -18,6 +18,7 @@ mod level;
 mod page;
 mod palette;
 mod picture;
+mod platformer;
 mod projection;
 mod sample;
 mod tileset;
@@ -25,7 +26,7 @@ mod voxels;
 mod xml;
 
 pub use canvas::draw_paths;
-pub use chart::{density_chart, progress_chart};
+pub use chart::{box_chart, density_chart, progress_chart};
 pub use document::Document;
 pub use error::InputError;
 pub use file::{check_not_input, extension, read_text, write_file};
@@ -39,5 +40,6 @@ pub use picture::{
     Colour, Picture, contact_sheet, encode_gif, encode_png, jpeg_complexity, parse_colour,
     read_picture, scaled, side_by_side,
 };
+pub use platformer::{draw_platformer, read_legend, read_platformer_level};
 pub use sample::Samples;
 pub use tileset::{LatticeFile, SheetOptions, TilesetFile, tileset_to_toml};

@@ -128,6 +128,10 @@ impl Palette {
         self.orientations.as_ref().filter(|tiles| (tile as usize) < tiles.states())
     }
 
+    pub(crate) fn glyph(&self, tile: Tile) -> Option<char> {
+        self.entries[tile as usize].glyph
+    }
+
     /// Sets the character that stands for `tile` in text.
     pub fn set_glyph(&mut self, tile: Tile, glyph: char) {
         self.entries[tile as usize].glyph = Some(glyph);

@@ -18,6 +18,7 @@
 
 mod colours;
 mod divergence;
+pub mod platformer;
 mod player;
 mod traversal;
 

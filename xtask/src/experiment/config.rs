@@ -36,6 +36,9 @@ pub(super) struct Description {
     measure: Vec<Spanned<String>>,
     /// Two metrics to draw each variant's expressive range by.
     pub(super) heat_map: Option<[Spanned<String>; 2]>,
+    /// Metrics to draw box plots of.
+    #[serde(default)]
+    pub(super) box_plots: Vec<Spanned<String>>,
     /// How many pictures the report shows side by side; 0 for no pictures.
     #[serde(default = "two")]
     pub(super) columns: usize,
@@ -128,8 +131,12 @@ impl Experiment {
                 .error(keys.variant.span(), "an experiment needs a [[variant]]")
                 .into());
         }
-        for metric in
-            keys.experiment.measure.iter().chain(keys.experiment.heat_map.iter().flatten())
+        for metric in keys
+            .experiment
+            .measure
+            .iter()
+            .chain(keys.experiment.heat_map.iter().flatten())
+            .chain(&keys.experiment.box_plots)
         {
             require_known(
                 &document,

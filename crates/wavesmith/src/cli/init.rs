@@ -28,6 +28,7 @@ macro_rules! template {
 const TEMPLATES: &[Template] = &[
     template!("dungeon", ("generate", "level.png"), "recipe.toml", "dungeon.txt"),
     template!("tileset", ("generate", "level.png"), "recipe.toml", "village.toml", "village.png"),
+    template!("platformer", ("generate", "level.png"), "recipe.toml", "lvl-1.txt"),
     template!(
         "greyblock",
         ("evolve", "out"),

@@ -99,7 +99,7 @@ pub(super) fn build(
             )
         }
         Kind::WeightMap => (of("the weight of"), vec![reader.weight_map(&tiles()?, files)?.into()]),
-        Kind::Paint | Kind::Redo | Kind::Join => (String::new(), Vec::new()),
+        Kind::Paint | Kind::Redo | Kind::Join | Kind::Playable => (String::new(), Vec::new()),
     })
 }
 

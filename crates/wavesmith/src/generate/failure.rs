@@ -18,7 +18,7 @@ const CLASH_BUDGET: u64 = 20_000;
 /// What it takes to find the constraints that clash.
 #[derive(Clone, Debug)]
 pub(super) struct Blame {
-    builder: SolverBuilder,
+    pub(super) builder: SolverBuilder,
     labels: Vec<String>,
     pub(super) shape: Shape,
     culprits: OnceLock<Vec<String>>,

@@ -3,6 +3,7 @@
 mod failure;
 mod output;
 mod plan;
+mod playable;
 mod preview;
 
 use std::{
@@ -12,11 +13,13 @@ use std::{
 
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Grid, Pos, Size};
-use wavesmith_solver::{Layer, Recovery, Solver, SolverBuilder, Stats, Tile};
+use wavesmith_metrics::platformer::Game;
+use wavesmith_solver::{Layer, Recovery, Solver, SolverBuilder, State, Stats, Tile};
 
 use crate::{Error, Recipe, Rules, recipe::keys::value};
 use failure::Blame;
 use plan::Plan;
+pub(crate) use playable::Playable;
 
 const DEFAULT_TIMEOUT_SECONDS: f64 = 60.0;
 
@@ -47,6 +50,7 @@ pub struct GenerateJob {
     files: Vec<PathBuf>,
     timeout: Duration,
     scale: usize,
+    playable: Option<Playable>,
 }
 
 impl GenerateJob {
@@ -70,7 +74,8 @@ impl GenerateJob {
             return Err(recipe
                 .error(keys.solver.timeout.as_ref(), "a time-out is a number of seconds above 0"));
         }
-        let Plan { builder, layer, items, shape, labels, files } = Plan::new(recipe, &rules)?;
+        let Plan { builder, layer, items, shape, labels, files, playable } =
+            Plan::new(recipe, &rules)?;
         let builder = keys.solver.apply(defaults(builder));
         Ok(Self {
             solver: builder
@@ -85,6 +90,7 @@ impl GenerateJob {
             layer,
             items,
             files,
+            playable,
         })
     }
 
@@ -108,6 +114,16 @@ impl GenerateJob {
         &self.layer
     }
 
+    /// The game that its levels can be finished in, if the recipe asks for `playable` ones.
+    pub fn game(&self) -> Option<&Game> {
+        self.playable.as_ref().map(|playable| &playable.game)
+    }
+
+    fn read(&self, solution: &[State]) -> Grid<Tile> {
+        Grid::from_vec(self.size, self.layer.read(solution))
+            .expect("the layer has a site for each cell")
+    }
+
     /// Something to make levels with on one thread. Keep it for the next.
     pub fn generator(&self) -> Generator<'_> {
         Generator { job: self, solver: self.solver.clone() }
@@ -127,8 +143,13 @@ impl Generator<'_> {
         let (job, started) = (self.job, Instant::now());
         let solution = self.solver.solve_while(seed, || started.elapsed() < job.timeout);
         let solution = solution.map_err(|failure| job.explain(&failure, seed))?;
-        let level = Grid::from_vec(job.size, job.layer.read(solution))
-            .expect("the layer has a site for each cell");
+        let mended = job
+            .playable
+            .as_ref()
+            .map(|playable| job.make_playable(playable, solution.to_vec(), seed, started))
+            .transpose()?;
+        let solution = mended.as_deref().unwrap_or(solution);
+        let level = job.read(solution);
         let items =
             job.size.positions().zip(job.items.iter().flat_map(|items| items.read(solution)));
         let items =

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use wavesmith_formats::{
-    GraphFile, InputError, LevelFile, Picture, check_not_input, encode_png, extension, scaled,
-    write_file,
+    GraphFile, InputError, LevelFile, Picture, check_not_input, draw_platformer, encode_png,
+    extension, scaled, write_file,
 };
 use wavesmith_grid::Grid;
 use wavesmith_rules::Lattice;
@@ -107,7 +107,13 @@ impl GenerateJob {
     pub fn picture(&self, made: &Generated) -> Result<Picture, String> {
         let palette = self.rules.palette();
         match &self.rules.ground {
-            Ground::Squares => self.check_drawable().map(|()| self.enlarged(self.draw(made))),
+            Ground::Squares => {
+                self.check_drawable()?;
+                Ok(self.enlarged(match self.game().filter(|_| !self.rules.samples().is_empty()) {
+                    Some(game) => draw_platformer(game, &palette.characters(&made.level)?, None),
+                    None => self.draw(made),
+                }))
+            }
             Ground::Kit(file) => Ok(file.picture(&made.level, &[])),
             Ground::Lattice(file) => file.draw(&made.level, self.blame.shape.depth(), palette),
             Ground::Graph(graph) if graph.has_positions() => {

@@ -10,6 +10,7 @@ use wavesmith_solver::{
     constraint::{Restrict, Selection},
 };
 
+use super::Playable;
 use crate::{
     Recipe, Rules,
     constraints::{
@@ -36,6 +37,7 @@ pub(super) struct Plan {
     pub(super) shape: Shape,
     pub(super) labels: Vec<String>,
     pub(super) files: Vec<PathBuf>,
+    pub(super) playable: Option<Playable>,
 }
 
 impl Plan {
@@ -59,13 +61,18 @@ impl Plan {
             }
         };
         let setup = paint(recipe, rules, &paintings, setup, &mut layer, &shape)?;
+        let playable = Playable::read(recipe)?;
+        let setup = match &playable {
+            Some(playable) => playable.constrain(setup, recipe, rules, &layer)?,
+            None => setup,
+        };
         let items = rules.item_layer(&layer);
         let Labelled { builder, labels, mut files } =
             stage(recipe, rules, &shape, &layer, &items).apply(setup)?;
         files.extend(
             rules.files().iter().chain(paintings.iter().map(|painting| &painting.file)).cloned(),
         );
-        Ok(Self { builder, layer, items, shape, labels, files })
+        Ok(Self { builder, layer, items, shape, labels, files, playable })
     }
 }
 

@@ -1,6 +1,6 @@
 //! The keys of `[[constraint]]` and `[[item]]`.
 
-use std::{collections::BTreeMap, ops::RangeInclusive};
+use std::{collections::BTreeMap, num::NonZeroU16, ops::RangeInclusive};
 
 use serde::{Deserialize, de::IgnoredAny};
 use toml::Spanned;
@@ -40,6 +40,7 @@ pub(crate) enum Kind {
     Exclude,
     Reweight,
     WeightMap,
+    Playable,
 }
 
 impl Kind {
@@ -62,6 +63,7 @@ impl Kind {
             Self::Exclude => "around tile tiles radius",
             Self::Reweight => "around tile tiles factor radius",
             Self::WeightMap => "from tile tiles factor",
+            Self::Playable => "from flat",
         };
         keys.split(' ').collect()
     }
@@ -93,6 +95,7 @@ pub(crate) struct ConstraintKeys {
     pub(crate) from: Key<String>,
     pub(crate) unknown: Option<String>,
     pub(crate) keep: Option<bool>,
+    pub(crate) flat: Option<NonZeroU16>,
     north: Key<String>,
     east: Key<String>,
     south: Key<String>,

@@ -55,6 +55,8 @@ pub(crate) struct Keys {
 #[serde(deny_unknown_fields)]
 pub(crate) struct RulesKeys {
     pub(crate) from: Key<Names>,
+    /// Where the files of `from` are, if not beside the recipe.
+    pub(crate) folder: Key<String>,
     pub(crate) model: Key<ModelKey>,
     pub(crate) pattern: Key<SizeKey>,
     pub(crate) symmetry: Key<usize>,

@@ -64,8 +64,12 @@ impl Recipe {
     /// The files named by `from` under `[rules]`, all of which exist.
     pub(crate) fn inputs(&self) -> Result<Vec<PathBuf>, InputError> {
         let Some(from) = &self.keys.rules.from else { return Ok(Vec::new()) };
-        let file =
-            |name: &String| self.document.existing_file(&Spanned::new(from.span(), name.clone()));
+        let file = |name: &String| {
+            self.document.existing_file(&match &self.keys.rules.folder {
+                Some(folder) => Spanned::new(folder.span(), format!("{}/{name}", folder.get_ref())),
+                None => Spanned::new(from.span(), name.clone()),
+            })
+        };
         from.get_ref().as_slice().iter().map(file).collect()
     }
 

@@ -10,6 +10,7 @@ use wavesmith_rules::{LearnError, Model, Overlapping};
 use super::{Ground, Rules};
 use crate::{
     Recipe,
+    generate::Playable,
     recipe::keys::{ModelKey, value},
 };
 
@@ -25,6 +26,9 @@ pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, Input
     let mut samples = Samples::default();
     samples.merge_colours = value(&keys.merge_colours).unwrap_or(0);
     files.iter().try_for_each(|file| samples.read(file))?;
+    if let Some(playable) = Playable::read(recipe)? {
+        playable.mark_ends(&mut samples);
+    }
     let is_colourful =
         samples.palette.count() > 32 && parse_colour(samples.palette.name(0)).is_some();
 

@@ -3,13 +3,14 @@
 mod evolve;
 mod generate;
 mod patterns;
+mod platformer;
 
 use std::{collections::BTreeMap, path::PathBuf};
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
-use wavesmith::{EvolveJob, PatternJob, Recipe};
+use wavesmith::{EvolveJob, GenerateJob, PatternJob, Recipe};
 use wavesmith_formats::Picture;
 use wavesmith_grid::{Grid, Size};
 
@@ -19,6 +20,7 @@ pub(super) enum JobKind {
     Evolve,
     Generate,
     Patterns,
+    Platformer,
 }
 
 impl JobKind {
@@ -32,6 +34,13 @@ impl JobKind {
                 job: PatternJob::new(recipe)?,
                 measures: measures.iter().map(|name| name.get_ref().clone()).collect(),
             }),
+            Self::Platformer => {
+                let job = GenerateJob::new(recipe)?;
+                Box::new(platformer::Platformer {
+                    game: job.game().cloned().unwrap_or_default(),
+                    job,
+                })
+            }
             Self::Evolve => Box::new(EvolveJob::new(recipe)?),
             Self::Generate => Box::new(generate::Generate::new(recipe, measures)?),
         })

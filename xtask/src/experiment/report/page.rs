@@ -34,6 +34,12 @@ pub(super) fn render(results: &Results, figures: &[Figure]) -> String {
             .paragraph("The brighter a bin, the more maps fall in it.")
             .svg(&heat_maps.concat());
     }
+    let boxes = plots::boxes(results);
+    if !boxes.is_empty() {
+        page.heading("Spread")
+            .paragraph("A box holds the middle half of the runs, and its line all of them.")
+            .svg(&boxes.concat());
+    }
     if !figures.is_empty() {
         let pictures =
             figures.iter().map(|figure| (figure.caption.as_str(), Some(figure.png.as_slice())));

@@ -1,7 +1,7 @@
 //! The report's plots, as SVG.
 
 use statrs::statistics::{Data, OrderStatistics, Statistics};
-use wavesmith_formats::{density_chart, progress_chart};
+use wavesmith_formats::{box_chart, density_chart, progress_chart};
 
 use crate::experiment::results::{Group, Results};
 
@@ -50,5 +50,29 @@ pub(super) fn heat_maps(results: &Results) -> Vec<String> {
         .iter()
         .zip(&clouds)
         .filter_map(|(group, cloud)| density_chart(&group.variant.name, axes, limits, cloud))
+        .collect()
+}
+
+/// For each of the experiment's `box_plots`, how that metric spreads in each variant.
+pub(super) fn boxes(results: &Results) -> Vec<String> {
+    let chart = |metric: &str| {
+        let marks = |group: &Group| {
+            let values: Vec<f64> = group.runs.iter().filter_map(|run| run.metric(metric)).collect();
+            let mut data = Data::new(Some(values).filter(|values| !values.is_empty())?);
+            Some([0.0, 0.25, 0.5, 0.75, 1.0].map(|share| data.quantile(share)))
+        };
+        let rows: Vec<_> = results
+            .groups
+            .iter()
+            .filter_map(|group| Some((group.variant.name.as_str(), marks(group)?)))
+            .collect();
+        box_chart(metric, &rows)
+    };
+    results
+        .experiment
+        .description
+        .box_plots
+        .iter()
+        .filter_map(|metric| chart(metric.get_ref()))
         .collect()
 }

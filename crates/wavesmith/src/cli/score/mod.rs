@@ -1,9 +1,11 @@
 //! `wavesmith score` and `wavesmith dress`, which both start from a finished level.
 
+mod platformer;
+
 use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
-use wavesmith::{Error, EvolveJob, InputError, MapMeter, Recipe, Rules};
+use wavesmith::{Document, Error, EvolveJob, InputError, MapMeter, Recipe, Rules};
 use wavesmith_evolve::{Level, greyblock::Metric};
 use wavesmith_formats::{Page, check_not_input, encode_png, extension, write_file};
 use wavesmith_grid::Size;
@@ -19,7 +21,7 @@ pub(crate) struct Arguments {
     /// Levels as text, .csv or .json
     #[arg(required = true, value_name = "LEVEL")]
     levels: Vec<PathBuf>,
-    /// What they are: greyblock, or the tileset or recipe that is their legend
+    /// What they are: platformer, greyblock, or their legend file, tileset or recipe
     #[arg(long = "as", value_name = "KIND")]
     kind: String,
     /// The kit, or a recipe with a kit and a fitness [default: the built-in kit]
@@ -66,12 +68,22 @@ fn job(kit: &Option<PathBuf>, art: &Option<PathBuf>) -> Result<EvolveJob, Error>
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     match arguments.kind.as_str() {
         "greyblock" => greyblock(arguments),
-        legend if Path::new(legend).exists() => top_down(arguments, legend.into()),
-        other => {
-            Err(InputError::new("--as", format!("`{other}` is neither greyblock nor a file"))
-                .into())
+        "platformer" => platformer::run(arguments, None),
+        legend if is_platformer_legend(legend.as_ref()) => {
+            platformer::run(arguments, Some(legend.as_ref()))
         }
+        legend if Path::new(legend).exists() => top_down(arguments, legend.into()),
+        other => Err(InputError::new(
+            "--as",
+            format!("`{other}` is not platformer, greyblock or a file"),
+        )
+        .into()),
     }
+}
+
+fn is_platformer_legend(path: &Path) -> bool {
+    let table = Document::read(path).and_then(|document| document.parse::<toml::Table>());
+    table.is_ok_and(|table| table.contains_key("solid"))
 }
 
 /// Prints what `score` finds for each level. It also gets the start of the names for any pictures.
@@ -195,7 +207,14 @@ pub(crate) fn metrics(
 pub(crate) fn in_a_line(metrics: &Map<String, Value>) -> String {
     metrics
         .iter()
-        .map(|(name, value)| format!("{name} {:.4}", value.as_f64().unwrap_or(f64::NAN)))
+        .filter_map(|(name, value)| match value {
+            Value::Array(_) => None,
+            Value::Null => Some(format!("{name} unknown")),
+            Value::Number(number) if number.is_f64() => {
+                Some(format!("{name} {:.4}", number.as_f64()?))
+            }
+            _ => Some(format!("{name} {value}")),
+        })
         .collect::<Vec<String>>()
         .join(", ")
 }

@@ -1,0 +1,70 @@
+//! `wavesmith score --as platformer`, or with a legend file.
+
+use std::path::Path;
+
+use serde_json::{Map, Value, json};
+use wavesmith::Error;
+use wavesmith_formats::{draw_platformer, encode_png, read_legend, read_platformer_level};
+use wavesmith_grid::Grid;
+use wavesmith_metrics::{
+    Frequencies,
+    platformer::{Keys, Verdict, longest_copy, longest_flat},
+};
+
+use super::{Arguments, report, write_beside};
+
+pub(super) fn run(arguments: &Arguments, legend: Option<&Path>) -> Result<(), Error> {
+    let game = legend.map(read_legend).transpose()?.unwrap_or_default();
+    let sample = arguments.sample.as_deref().map(read_platformer_level).transpose()?;
+    let patterns = |level: &Grid<char>| {
+        Frequencies::of_patterns([&level.map(|&glyph| u32::from(glyph))], arguments.pattern)
+    };
+    report(arguments, |file, stem| {
+        let level = read_platformer_level(file)?;
+        let attempt = game.play(&level);
+        if let Some(stem) = stem {
+            write_beside(
+                &stem,
+                "-route.png",
+                &encode_png(&draw_platformer(&game, &level, Some(&attempt))),
+                &arguments.levels,
+            )?;
+        }
+        let (is_won, last_column) =
+            (attempt.verdict == Verdict::Won, attempt.route.last().map(|&[x, _]| x as usize));
+        let mut metrics = vec![
+            ("playable", json!((attempt.verdict != Verdict::Unknown).then_some(is_won))),
+            ("completion", json!(attempt.completion)),
+            ("density", json!(game.density(&level))),
+            ("linearity", json!(game.linearity(&level))),
+            ("leniency", json!(game.leniency(&level))),
+            ("longest_flat", json!(longest_flat(&level).len())),
+            if is_won {
+                ("keys", presses(&attempt.keys))
+            } else {
+                ("stuck_at", json!(last_column))
+            },
+        ];
+        if let Some(sample) = &sample {
+            metrics
+                .push(("pattern_kl", json!(patterns(&level).divergence_from(&patterns(sample)))));
+            metrics.push(("longest_copy", json!(longest_copy(&level, sample))));
+        }
+        Ok(metrics
+            .into_iter()
+            .map(|(name, value)| (name.to_owned(), value))
+            .collect::<Map<String, Value>>())
+    })
+}
+
+/// A list of `{ "ticks": 3, "down": ["right", "run"] }`.
+fn presses(keys: &[Keys]) -> Value {
+    let press = |run: &[Keys]| {
+        let Keys { across, run: runs, jump, .. } = run[0];
+        let names = [("left", across < 0), ("right", across > 0), ("run", runs), ("jump", jump)];
+        let down: Vec<&str> =
+            names.into_iter().filter(|&(_, is_down)| is_down).map(|(name, _)| name).collect();
+        json!({ "ticks": run.len(), "down": down })
+    };
+    keys.chunk_by(|a, b| a == b).map(press).collect()
+}
