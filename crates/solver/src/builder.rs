@@ -3,6 +3,7 @@ use crate::{
     constraint::Constraint,
     draw::{Balance, Drawer},
     engine::Engine,
+    noisy_order::NoisyOrder,
     order::Ranker,
     propagate::Propagator,
     recovery::Recoverer,
@@ -123,10 +124,13 @@ impl SolverBuilder {
     /// Checks the setup and propagates it, once for all the solves to come.
     ///
     /// A setup that has a meaning but no solution builds; solving it reports that.
-    pub fn build(self) -> Result<Solver, SetupError> {
+    pub fn build(mut self) -> Result<Solver, SetupError> {
         self.check()?;
         let (cells, states) = (self.topology.cells(), self.rules.states());
         let weights = normalised(self.rules.weights());
+        if self.order == Order::Original {
+            self.constraints.push(NoisyOrder::new(&weights, cells).into());
+        }
         let mut wave = Wave::new(cells, states);
         for (cells, allowed) in &self.restrictions {
             let allowed = bits::from_states(bits::words_for(states), allowed.iter().copied());

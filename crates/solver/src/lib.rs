@@ -38,6 +38,7 @@ mod error;
 mod frontier;
 mod layer;
 mod memo;
+mod noisy_order;
 mod order;
 mod propagate;
 mod recovery;

@@ -25,6 +25,9 @@ pub enum Order {
     Fewest,
     /// The lowest cell number: on a grid, row by row.
     Scanline,
+    /// The original WFC's: the lowest exact entropy, and among equals one at random. It scans every
+    /// cell for each choice, and so is for reproducing results that depend on it.
+    Original,
 }
 
 /// Weights are scaled to sum to this, so that a sum of `w log2(1/p)` fits 32 bits too.
@@ -67,7 +70,9 @@ impl Ranker {
     pub(crate) fn rank(&self, domain: &[u64]) -> u8 {
         let count = bits::count(domain);
         let rank = match self.order {
-            Order::Auto | Order::Entropy => (self.shannon_bits(domain) * self.ranks_a_bit) as u8,
+            Order::Auto | Order::Entropy | Order::Original => {
+                (self.shannon_bits(domain) * self.ranks_a_bit) as u8
+            }
             Order::Deviation => {
                 ((1.0 - self.deviation(domain) / 2.0) * f64::from(DECIDED - 1)) as u8
             }

@@ -13,8 +13,8 @@ const BUILT_IN_KL_PENALTY: f64 = 1.0;
 /// Each metric's name, and the values over which MAP-Elites spreads it by default.
 const METRICS: [(&str, Metric, RangeInclusive<f64>); 5] = [
     ("novelty", Metric::Novelty, 0.0..=1.0),
-    ("safety", Metric::Safety, 0.87..=0.95),
-    ("complexity", Metric::Complexity, 0.02..=0.08),
+    ("safety", Metric::Safety, 0.895..=0.935),
+    ("complexity", Metric::Complexity, 0.024..=0.044),
     ("coverage", Metric::Coverage, 0.0..=0.75),
     ("kl", Metric::Divergence, 0.0..=1.0),
 ];

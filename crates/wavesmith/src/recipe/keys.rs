@@ -207,7 +207,7 @@ macro_rules! spelling {
     };
 }
 
-spelling!(OrderKey for Order: Auto, Entropy, Deviation, Fewest, Scanline);
+spelling!(OrderKey for Order: Auto, Entropy, Deviation, Fewest, Scanline, Original);
 spelling!(RecoveryKey for Recovery: Auto, Repair, Sweep, Backtrack, Plain);
 spelling!(AdjacencyKey for Adjacency: Overlap, Seen);
 spelling!(SideKey for Direction: East, South, West, North);

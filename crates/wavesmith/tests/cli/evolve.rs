@@ -84,8 +84,8 @@ fn map_elites_fills_a_gallery_whose_levels_lie_in_their_bins() {
         let score = &folder.json(&format!("score out/gallery/{x}-{y}.json --as greyblock"))[0];
         assert_eq!(
             (
-                ((number(score, "safety") - 0.87) / 0.02) as usize,
-                ((number(score, "complexity") - 0.02) / 0.015) as usize
+                ((number(score, "safety") - 0.895) / 0.01) as usize,
+                ((number(score, "complexity") - 0.024) / 0.005) as usize
             ),
             (x, y)
         );

@@ -8,6 +8,7 @@ mod constraints;
 mod evolve;
 mod graphs;
 mod painting;
+mod platformer;
 mod samples;
 mod sheets;
 mod tilesets;

@@ -6,6 +6,7 @@ mod common;
 mod graphs;
 mod gumin;
 mod original;
+mod platformer;
 mod rooms;
 mod sheets;
 mod zelda;
