@@ -7,7 +7,8 @@ use wavesmith_grid::{Grid, Pos};
 use super::Game;
 
 impl Game {
-    /// The share of cells that are floor with no floor above.
+    /// The share of cells that are floor under a cell that is not. So the top row never counts, as
+    /// Morris's figures imply.
     pub fn density(&self, level: &Grid<char>) -> f64 {
         let tops = self.tops(level);
         tops.cells().iter().filter(|&&is_top| is_top).count() as f64
@@ -53,7 +54,7 @@ impl Game {
     fn tops(&self, level: &Grid<char>) -> Grid<bool> {
         let floor = level.map(|&glyph| self.is_floor(glyph));
         Grid::from_fn(level.size(), |pos| {
-            floor[pos] && (pos.y == 0 || !floor[Pos::new(pos.x, pos.y - 1)])
+            floor[pos] && pos.y > 0 && !floor[Pos::new(pos.x, pos.y - 1)]
         })
     }
 }

@@ -43,12 +43,12 @@ fn a_one_way_platform_is_jumped_through_and_a_hidden_block_is_not() {
 
 #[test]
 fn the_shape_of_a_small_level_is_as_worked_out_by_hand() {
-    let score = score("--@--#\nMg--##\nXXX-XX\n");
+    let score = score("-X----\n--@--#\nMg--##\nXXX-XX\n");
     assert_eq!(
         (&score["density"], &score["leniency"]),
-        (&(6.0 / 18.0).into(), &(-1.0 / 6.0).into())
+        (&(6.0 / 24.0).into(), &(-1.0 / 6.0).into())
     );
-    // The ends are (0, 2), (2, 2), and twice each of (2, 0), (4, 1) and (5, 0).
+    // The top row does not count. Below it, the ends are (0, 2), (2, 2), and twice each of (2, 0), (4, 1) and (5, 0).
     assert!((score["linearity"].as_f64().unwrap() - 36.0 / (22.0 * 5.5)).abs() < 1e-12);
     let folder = Folder::with(&[("a.txt", "abcdddefg"), ("b.txt", "cdddexabc")]);
     let score = &folder.json("score b.txt --as platformer --sample a.txt --pattern 1")[0];
