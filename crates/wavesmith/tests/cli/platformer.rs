@@ -42,7 +42,7 @@ fn a_one_way_platform_is_jumped_through_and_a_hidden_block_is_not() {
 }
 
 #[test]
-fn the_shape_of_a_small_level_is_as_worked_out_by_hand() {
+fn the_shape_of_a_small_level_matches_its_formulas() {
     let score = score("-X----\n--@--#\nMg--##\nXXX-XX\n");
     assert_eq!(
         (&score["density"], &score["leniency"]),
@@ -62,7 +62,7 @@ fn a_legend_sets_the_tiles_the_physics_and_the_budget() {
         folder.write("g.toml", format!("solid = '='\n{keys}"));
         folder.json("score l.txt --as g.toml")[0]["playable"].take()
     };
-    assert_eq!((playable(""), playable("physics.jump = 0")), (true.into(), false.into()));
+    assert_eq!((playable(""), playable("physics.jump_ticks = 0")), (true.into(), false.into()));
     assert!(playable("budget = 20").is_null());
     folder.write("g.toml", "solid = '='\nphysics.gravity = nan");
     folder.fails("score l.txt --as g.toml", 2, &["g.toml:2", "from 0.1 to 16"]);
@@ -86,7 +86,7 @@ fn our_levels_and_those_of_the_template_can_be_finished() {
         };
         let score = score(&text);
         assert!(score["playable"] == true && score["longest_flat"].as_u64().unwrap() <= 16);
-        assert!(matches!((&columns("M")[..], &columns("F")[..]), ([..12], [190..])));
+        assert!(matches!((&columns("M")[..], &columns("F")[..]), ([0..12], [190..202])));
         assert!(columns("g").iter().all(|&x| x >= 24) && columns("kT").iter().all(|&x| x >= 100));
         assert!(
             text.lines().take(14).all(|row| !row.contains('X'))

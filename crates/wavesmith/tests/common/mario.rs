@@ -14,7 +14,7 @@ pub(crate) fn wins(text: &str, keys: &serde_json::Value) -> bool {
     let is_floor = |y: &usize| floors.contains(rows[*y][0]);
     let start = cells.clone().find(|&(x, y)| rows[y][x] == 'M');
     let start = start.unwrap_or_else(|| {
-        (0, (0..rows.len()).rev().skip_while(|y| !is_floor(y)).find(|y| !is_floor(y)).unwrap())
+        (0, (0..rows.len()).rev().skip_while(|y| !is_floor(y)).find(|y| !is_floor(y)).unwrap_or(0))
     });
     let goal = cells.rfind(|&(x, y)| rows[y][x] == 'F').map_or(width - 1, |(x, _)| x) as f32 * 16.0;
     let (mut x, mut y, mut vx, mut vy) =

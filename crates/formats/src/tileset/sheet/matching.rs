@@ -109,13 +109,14 @@ fn weight(tile: State, piece: &Piece, open_sides: usize, seams: &Seams, has_sky:
     let is_fill = (has_sky || is_even(&piece.art))
         && Direction::ALL.into_iter().all(|side| seams.similarity(tile, side, tile) >= GROUNDLIKE);
     match (open_sides, piece.is_sprite) {
-        _ if tile == 0 && has_sky => 160.0,
+        // An outline never matches the sky, so a side view is kept sparse.
+        _ if tile == 0 && has_sky => 200.0,
         _ if tile == 0 => 40.0,
-        (4, _) if has_sky => 0.03,
+        (4, _) if has_sky => 0.04,
         (4, true) => 0.05,
         (4, false) if piece.art == piece.bare => 1.0,
         (4, false) => 0.05,
-        (0, false) if is_fill && has_sky => 2.0,
+
         (0, false) if is_fill => 3.0,
         (_, true) => 0.2,
         (_, false) => 0.5,
