@@ -1,14 +1,19 @@
 //! One evaluation of Genetic-WFC (decode and play, 15x15), beside the `wfc` crate's bare solve.
 
-use std::time::Duration;
+use std::{
+    hint::black_box,
+    ops::ControlFlow,
+    time::{Duration, Instant},
+};
 
 use criterion::Criterion;
+use wavesmith::{EvolveJob, Recipe};
 use wavesmith_benches::{WfcPeer, project_file, race};
 use wavesmith_evolve::{
-    Annealing, AnnealingOptions, Genetic, GeneticOptions, Level, Search, Space,
+    Genetic, GeneticOptions, Level, Search, Space,
     greyblock::{Judge, Persona},
 };
-use wavesmith_formats::KitFile;
+use wavesmith_formats::{Document, KitFile};
 use wavesmith_grid::Size;
 
 /// Levels from the middle of a search. All are valid, so none skips its play, and they are many, so
@@ -41,26 +46,21 @@ fn mutated(level: &Level, number: usize) -> Vec<u32> {
 
 /// The cost of decoding and playing a level of the 18-module kit, as it grows.
 fn by_area() {
-    let file = KitFile::read(&project_file("samples/greyblock/sizes/kit18.toml")).unwrap();
+    const EVALUATIONS: usize = 2000;
     for side in [16, 32, 64, 128] {
-        let (kit, size) = (file.kit(), Size::new(side, side));
-        let mut space = Space::new(kit.solver(size).unwrap().build().unwrap())
-            .unwrap()
-            .tiles(kit.tiles())
-            .unwrap();
-        let mut judge = Judge::new(kit, Persona::default());
-        let mut search = Annealing::new(space.clone(), AnnealingOptions::default(), 1).unwrap();
-        search.run(2_000, &mut |level| judge.score(level));
-        let (genome, mut level) = (search.best().unwrap().0, search.best().unwrap().0.clone());
-        let mut evaluate = |_: u64| {
-            level.cells_mut().copy_from_slice(space.decode(genome.cells(), 1).unwrap());
-            judge.score(&level).fitness().is_some()
-        };
-        let [seconds] = race(Duration::from_secs(1), [&mut evaluate]);
+        let text = format!(
+            "rules.from = 'kit18.toml'\nlevel.size = {side}\nsearch.evaluations = {EVALUATIONS}"
+        );
+        let document =
+            Document::from_text(project_file("samples/greyblock/sizes").join("r.toml"), text);
+        let job = EvolveJob::new(&Recipe::from_document(document).unwrap()).unwrap();
+        let started = Instant::now();
+        black_box(job.run(1, |_| ControlFlow::Continue(())));
+        let seconds = started.elapsed().as_secs_f64() / EVALUATIONS as f64;
         println!(
-            "18 modules at {size}: {:.0} µs, or {:.0} ns a cell",
+            "18 modules at {side}x{side}: {:.0} µs, or {:.0} ns a cell",
             seconds * 1e6,
-            seconds * 1e9 / size.area() as f64
+            seconds * 1e9 / f64::from(side * side)
         );
     }
 }

@@ -1,32 +1,37 @@
 //! A run of 50 genes and 50 generations beside the bare solves in it.
 
-use std::{path::Path, time::Duration};
+use std::{hint::black_box, time::Instant};
 
 use wavesmith::{PatternJob, Recipe};
-use wavesmith_benches::race;
+use wavesmith_benches::project_file;
 use wavesmith_formats::Document;
 
+const SEEDS: u32 = 5;
+
+fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let started = Instant::now();
+    black_box(work());
+    started.elapsed().as_secs_f64()
+}
+
 fn main() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../samples/overworld");
     for subset in ["simple", "medium", "full"] {
         let text = format!("rules = {{ from = 'overworld.toml', subset = '{subset}' }}");
-        let recipe =
-            Recipe::from_document(Document::from_text(folder.join("recipe.toml"), text)).unwrap();
-        let job = PatternJob::new(&recipe).unwrap();
-        let (search, mut solves) = (job.search(), Vec::new());
-        search
-            .run(1, None, |gene| solves.push((search.rules(&gene.sample).mapper(), gene.seeds[0])));
-        let [run, bare] = race(
-            Duration::from_secs(2),
-            [&mut |_| !search.run(1, None, |_| {}).is_empty(), &mut |_| {
-                solves.iter_mut().filter_map(|(solve, seed)| solve(*seed)).count() > 0
-            }],
-        );
+        let document = Document::from_text(project_file("samples/overworld").join("r.toml"), text);
+        let job = PatternJob::new(&Recipe::from_document(document).unwrap()).unwrap();
+        let (search, mut run, mut bare) = (job.search(), 0.0, 0.0);
+        for seed in (0..SEEDS).map(u64::from) {
+            run += seconds(|| search.run(seed, None, |_| {}));
+            // Each is a solver's first solve, as in the run. A repeat would find its lookups cached.
+            search.run(seed, None, |gene| {
+                let mut solve = search.rules(&gene.sample).mapper();
+                bare += seconds(|| solve(gene.seeds[0]));
+            });
+        }
         println!(
-            "{subset}: a run takes {:.0} ms, {:.2} times its {} solves",
-            run * 1e3,
-            run / bare,
-            solves.len()
+            "{subset}: a run takes {:.0} ms, {:.2} times its solves",
+            run * 1e3 / f64::from(SEEDS),
+            run / bare
         );
     }
 }
