@@ -4,7 +4,7 @@ use std::path::Path;
 
 use wavesmith_evolve::Level;
 use wavesmith_formats::{InputError, Picture, draw_paths, jpeg_complexity};
-use wavesmith_grid::{Grid, Pos, Size};
+use wavesmith_grid::{Grid, Pos};
 use wavesmith_metrics::{Frequencies, distinct_colours, shortest_path, traversability};
 use wavesmith_rules::Seams;
 use wavesmith_solver::Tile;
@@ -81,12 +81,6 @@ impl<'a> MapMeter<'a> {
             "jpeg" => jpeg_complexity(&picture()?)?,
             _ => return None,
         })
-    }
-
-    /// The KL divergence of the `pattern`-sized windows of `map` from those of `sample`.
-    pub fn pattern_divergence(&self, map: &Level, sample: &Level, pattern: Size) -> f64 {
-        Frequencies::of_patterns([map], pattern)
-            .divergence_from(&Frequencies::of_patterns([sample], pattern))
     }
 
     /// A picture with a path from each house to the nearest earlier one that it can reach. Houses

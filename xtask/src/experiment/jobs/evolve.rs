@@ -35,9 +35,7 @@ impl Job for EvolveJob {
 
     fn exhibit(&self, seed: u64, outcome: &Outcome) -> Option<Exhibit> {
         let palette = self.kit().palette();
-        let level = outcome.kept().filter(|level| {
-            level.cells().iter().all(|&state| (state as usize) < palette.count())
-        })?;
+        let level = outcome.kept(palette)?;
         let files = vec![
             ("txt", palette.text(&level)),
             ("json", palette.level_file(&level, seed).to_json()),

@@ -11,7 +11,7 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 use wavesmith::{EvolveJob, GenerateJob, PatternJob, Recipe};
-use wavesmith_formats::Picture;
+use wavesmith_formats::{Palette, Picture};
 use wavesmith_grid::{Grid, Size};
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -75,8 +75,10 @@ impl Outcome {
         self.level = level.rows().map(<[u32]>::to_vec).collect();
     }
 
-    fn kept(&self) -> Option<Grid<u32>> {
+    /// The level, unless a saved run has tiles that `palette` lacks.
+    fn kept(&self, palette: &Palette) -> Option<Grid<u32>> {
         Grid::from_vec(Size::new(self.level.first()?.len(), self.level.len()), self.level.concat())
+            .filter(|level| level.cells().iter().all(|&tile| (tile as usize) < palette.count()))
     }
 }
 

@@ -67,9 +67,7 @@ impl Job for Patterns {
 
     fn exhibit(&self, seed: u64, outcome: &Outcome) -> Option<Exhibit> {
         let palette = self.job.rules().palette();
-        let sample: Grid<u32> = outcome.kept().filter(|sample| {
-            sample.cells().iter().all(|&tile| (tile as usize) < palette.count())
-        })?;
+        let sample: Grid<u32> = outcome.kept(palette)?;
         let map = self.job.search().rules(&sample).mapper()(outcome.level_seed?)?;
         let picture = side_by_side(
             &palette.draw(&sample),

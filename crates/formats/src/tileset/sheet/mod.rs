@@ -1,8 +1,8 @@
 //! Makes a tileset of a bare tile sheet, by how the tiles' edges match.
 //!
 //! Sprites are drawn to stand on something, so each is first laid on the sheet's ground: its first
-//! tile, if that is a plain one, or else on clear sky. Where art has an outline, an edge of outline
-//! counts as the end of the thing, and so as ground.
+//! plain tile, or clear sky on a sheet of mostly sprites. Where art has an outline, an edge of
+//! outline counts as the end of the thing, and so as ground.
 
 mod matching;
 
@@ -127,13 +127,13 @@ pub(super) fn read(path: &Path, options: &SheetOptions) -> Result<TilesetFile, I
             format!("a sheet must have from 1 to {MAX_TILES} tiles that are not blank"),
         ));
     }
-    let learned = |error: wavesmith_rules::LearnError| InputError::new(path, error);
-    let (pieces, tiles) = pieces(&drawn, options).map_err(learned)?;
+
+    let (pieces, tiles) = pieces(&drawn, options);
     let seams = Seams::new(
         &pieces.iter().map(|piece| piece.bare.clone()).collect::<Vec<Picture>>(),
         options.tolerance,
     )
-    .map_err(learned)?;
+    .map_err(|error| InputError::new(path, error))?;
     let rules =
         matching::rules(&pieces, &seams, options).map_err(|error| InputError::new(path, error))?;
 
@@ -146,10 +146,7 @@ pub(super) fn read(path: &Path, options: &SheetOptions) -> Result<TilesetFile, I
 }
 
 /// The ground comes first. Repeats are left out.
-fn pieces(
-    drawn: &[(Pos, Picture)],
-    options: &SheetOptions,
-) -> Result<(Vec<Piece>, Tiles), wavesmith_rules::LearnError> {
+fn pieces(drawn: &[(Pos, Picture)], options: &SheetOptions) -> (Vec<Piece>, Tiles) {
     let is_sprite = |art: &Picture| art.cells().iter().any(|pixel| pixel[3] < 255);
     let tiles_itself = |art: &Picture| {
         Seams::new(std::slice::from_ref(art), options.tolerance).is_ok_and(|seams| {
@@ -174,7 +171,8 @@ fn pieces(
         let (class, upright) =
             if turns { Symmetry::detect(art, 0) } else { (Symmetry::X, Transform::IDENTITY) };
         let laid = |art: &Picture| Grid::from_fn(art.size(), |pos| over(art[pos], under[pos]));
-        if pieces.iter().any(|piece| piece.art == laid(art)) {
+        let as_drawn = laid(art);
+        if pieces.iter().any(|piece| piece.art == as_drawn) {
             continue;
         }
         let family = place.map_or("sky".to_owned(), |place| format!("x{}y{}", place.x, place.y));
@@ -198,7 +196,7 @@ fn pieces(
             });
         }
     }
-    Ok((pieces, Tiles::new(classes)))
+    (pieces, Tiles::new(classes))
 }
 
 fn over(top: Colour, under: Colour) -> Colour {

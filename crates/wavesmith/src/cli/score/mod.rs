@@ -9,7 +9,7 @@ use wavesmith::{Document, Error, EvolveJob, InputError, MapMeter, Recipe, Rules}
 use wavesmith_evolve::{Level, greyblock::Metric};
 use wavesmith_formats::{Page, check_not_input, encode_png, extension, write_file};
 use wavesmith_grid::Size;
-use wavesmith_metrics::Experience;
+use wavesmith_metrics::{Experience, Frequencies};
 
 use crate::{
     flags::{self, quoted},
@@ -111,6 +111,11 @@ fn report(
     if arguments.json { terminal::print(&format!("{:#}\n", Value::from(results))) } else { Ok(()) }
 }
 
+fn pattern_divergence(level: &Level, sample: &Level, pattern: Size) -> f64 {
+    Frequencies::of_patterns([level], pattern)
+        .divergence_from(&Frequencies::of_patterns([sample], pattern))
+}
+
 fn write_beside(stem: &Path, ending: &str, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Error> {
     let path = PathBuf::from(format!("{}{ending}", stem.display()));
     check_not_input(&path, inputs)?;
@@ -149,9 +154,9 @@ fn top_down(arguments: &Arguments, legend: PathBuf) -> Result<(), Error> {
         let metrics = MapMeter::METRICS
             .iter()
             .filter_map(|&metric| Some((metric, meter.measure(metric, &map)?)));
-        let patterns = sample.as_ref().map(|sample| {
-            ("pattern_kl", meter.pattern_divergence(&map, sample, arguments.pattern))
-        });
+        let patterns = sample
+            .as_ref()
+            .map(|sample| ("pattern_kl", pattern_divergence(&map, sample, arguments.pattern)));
         Ok(metrics
             .chain(patterns)
             .map(|(metric, value)| (metric.to_owned(), value.into()))

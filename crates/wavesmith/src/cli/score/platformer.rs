@@ -6,19 +6,14 @@ use serde_json::{Map, Value, json};
 use wavesmith::Error;
 use wavesmith_formats::{draw_platformer, encode_png, read_legend, read_platformer_level};
 use wavesmith_grid::Grid;
-use wavesmith_metrics::{
-    Frequencies,
-    platformer::{Keys, Verdict, longest_copy, longest_flat},
-};
+use wavesmith_metrics::platformer::{Keys, Verdict, longest_copy, longest_flat};
 
-use super::{Arguments, report, write_beside};
+use super::{Arguments, pattern_divergence, report, write_beside};
 
 pub(super) fn run(arguments: &Arguments, legend: Option<&Path>) -> Result<(), Error> {
     let game = legend.map(read_legend).transpose()?.unwrap_or_default();
     let sample = arguments.sample.as_deref().map(read_platformer_level).transpose()?;
-    let patterns = |level: &Grid<char>| {
-        Frequencies::of_patterns([&level.map(|&glyph| u32::from(glyph))], arguments.pattern)
-    };
+    let codes = |level: &Grid<char>| level.map(|&glyph| u32::from(glyph));
     report(arguments, |file, stem| {
         let level = read_platformer_level(file)?;
         let attempt = game.play(&level);
@@ -46,8 +41,10 @@ pub(super) fn run(arguments: &Arguments, legend: Option<&Path>) -> Result<(), Er
             },
         ];
         if let Some(sample) = &sample {
-            metrics
-                .push(("pattern_kl", json!(patterns(&level).divergence_from(&patterns(sample)))));
+            metrics.push((
+                "pattern_kl",
+                json!(pattern_divergence(&codes(&level), &codes(sample), arguments.pattern)),
+            ));
             metrics.push(("longest_copy", json!(longest_copy(&level, sample))));
         }
         Ok(metrics
