@@ -54,15 +54,26 @@ impl<'a> Parker<'a> {
         let mut rules = Ruleset::builder(states);
         let mut weights = vec![0.0; states];
         let rotations = &Transform::ROTATIONS[..if self.turns { 4 } else { 1 }];
-        let seen: Vec<_> = samples
-            .iter()
-            .flat_map(|sample| pairs(&self.completed(sample), Wrap::NONE).collect::<Vec<_>>())
-            .collect();
+        let (mut seen, mut counts) = (Vec::new(), vec![0.0; states]);
+        drawn().for_each(|state| counts[state as usize] += 1.0 / rotations.len() as f64);
+        for sample in samples {
+            seen.reserve(2 * sample.size().area());
+            let completed = self.air.or(self.border).map(|_| self.completed(sample));
+            pairs(completed.as_ref().unwrap_or(sample), Wrap::NONE)
+                .for_each(|pair| seen.push(pair));
+        }
+        seen.sort_unstable_by_key(|&(from, side, to)| {
+            (u64::from(from) << 34) + (u64::from(to) << 2) + side as u64
+        });
+        seen.dedup();
+        let mut turned = Vec::with_capacity(states);
         for &rotation in rotations {
-            let turn = |state: State| self.tiles.transformed(state, rotation);
-            drawn().for_each(|state| weights[turn(state) as usize] += 1.0 / rotations.len() as f64);
+            turned.clear();
+            turned
+                .extend((0..states as State).map(|state| self.tiles.transformed(state, rotation)));
+            turned.iter().zip(&counts).for_each(|(&state, count)| weights[state as usize] += count);
             for &(from, side, to) in &seen {
-                rules.allow(turn(from), rotation.direction(side), turn(to));
+                rules.allow(turned[from as usize], rotation.direction(side), turned[to as usize]);
             }
         }
         for (state, weight) in (0..).zip(weights) {

@@ -67,6 +67,18 @@ impl Seams {
             [side as usize % 2]
     }
 
+    /// Adds to each tile's entry in `fits` how well `to` fits on that `side` of it.
+    pub fn add_fits(&self, fits: &mut [f32], side: Direction, to: State) {
+        let (first, step) = if (side as usize) < 2 {
+            (to as usize, self.tiles)
+        } else {
+            (to as usize * self.tiles, 1)
+        };
+        for (fit, pair) in fits.iter_mut().zip(self.similarities[first..].iter().step_by(step)) {
+            *fit += pair[side as usize % 2];
+        }
+    }
+
     /// The similarity of each seam in `level`.
     pub fn of_level<'a>(&'a self, level: &'a Grid<State>) -> impl Iterator<Item = f32> + 'a {
         let (cells, width) = (level.cells(), level.size().width);

@@ -6,7 +6,7 @@ use crate::{
     bits,
     frontier::{Frontier, HotFrontier},
     order::Ranker,
-    wave::HotWave,
+    wave::{HotWave, Wave},
 };
 
 #[derive(Clone, Debug)]
@@ -18,8 +18,27 @@ pub(crate) struct Agenda {
 }
 
 impl Agenda {
+    /// It starts in a sweep, so that nothing is filed before [`Agenda::file_all`].
     pub(crate) fn new(ranker: Ranker, cells: usize) -> Self {
-        Self { ranker: Arc::new(ranker), frontier: Frontier::new(cells), sweep: None }
+        Self { ranker: Arc::new(ranker), frontier: Frontier::new(cells), sweep: Some(0) }
+    }
+
+    /// Ends any sweep, and files every cell in turn. None may be filed yet.
+    pub(crate) fn file_all(&mut self, wave: &Wave) {
+        self.sweep = None;
+        let (mut first, words) = (0, wave.words());
+        // At the start, cell after cell has the same domain.
+        let (domains, cells) = (wave.domains(), wave.cells());
+        while first < cells {
+            let same = domains[first * words..]
+                .iter()
+                .zip(&domains[(first + 1) * words..cells * words])
+                .take_while(|(a, b)| a == b)
+                .count();
+            let end = first + 1 + same / words;
+            self.frontier.file_new(first..end, self.ranker.rank(wave.domain(first)));
+            first = end;
+        }
     }
 
     #[inline(always)]

@@ -4,10 +4,10 @@ use crate::{
     draw::{Balance, Drawer},
     engine::Engine,
     noisy_order::NoisyOrder,
+    opening,
     order::Ranker,
     propagate::Propagator,
     recovery::Recoverer,
-    wave::Wave,
 };
 
 /// A solver holds three copies of the wave: the start, the present and the trail.
@@ -131,7 +131,9 @@ impl SolverBuilder {
         if self.order == Order::Original {
             self.constraints.push(NoisyOrder::new(&weights, cells).into());
         }
-        let mut wave = Wave::new(cells, states);
+        let mut propagator =
+            Propagator::new(&self.rules, self.topology, Ranker::new(self.order, &weights));
+        let mut wave = opening::wave(&self.rules, &mut propagator);
         for (cells, allowed) in &self.restrictions {
             let allowed = bits::from_states(bits::words_for(states), allowed.iter().copied());
             for &cell in cells {
@@ -139,8 +141,7 @@ impl SolverBuilder {
             }
         }
         let balance = self.groups.map(|groups| Balance::new(&groups, &weights)).unwrap_or_default();
-        let propagator =
-            Propagator::new(&self.rules, self.topology, Ranker::new(self.order, &weights));
+
         let (engine, contradiction) =
             Engine::new(propagator, wave, Drawer::new(weights, balance), self.constraints);
         let budget = self.budget.unwrap_or(1_000_000 + 10 * cells as u64);

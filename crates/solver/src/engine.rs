@@ -78,7 +78,7 @@ impl Engine {
             propagator,
             start: Arc::new(Start {
                 domains: Vec::new(),
-                frontier: Frontier::new(0),
+                frontier: Frontier::default(),
                 constraints: Vec::new(),
             }),
             keeps_choices: false,
@@ -89,11 +89,12 @@ impl Engine {
             takes_vetoes: false,
             has_vetoed: false,
         };
+
         let by_rules = engine.propagate_rules().map_err(|Emptied(cell)| Contradiction::at(cell));
         engine.wave.keeps_trail = true;
         let contradiction = by_rules.and_then(|()| engine.install(constraints)).err();
         let Self { wave, propagator: Propagator { agenda, .. }, constraints, .. } = &mut engine;
-        (0..wave.cells()).for_each(|cell| agenda.hot().update(cell, wave.domain(cell)));
+        agenda.file_all(wave);
         let (domains, frontier) = (wave.domains().to_vec(), agenda.frontier.clone());
         engine.start = Arc::new(Start { domains, frontier, constraints: constraints.clone() });
         (engine, contradiction)
@@ -135,7 +136,7 @@ impl Engine {
     }
 
     pub(crate) fn propagate_rules(&mut self) -> Result<(), Emptied> {
-        dispatch(self.propagator.width, Propagate(&mut self.propagator, &mut self.wave))
+        self.propagator.propagate(&mut self.wave)
     }
 
     /// Propagates changes that are not choices. With no choice on the trail, they are for good.
@@ -213,16 +214,5 @@ impl Kernel for Run<'_> {
         };
         *observations -= left;
         stop
-    }
-}
-
-struct Propagate<'a>(&'a mut Propagator, &'a mut Wave);
-
-impl Kernel for Propagate<'_> {
-    type Output = Result<(), Emptied>;
-
-    #[inline(always)]
-    fn run<const W: usize>(self, simd: impl Simd) -> Self::Output {
-        self.0.pass::<W, _>(self.1, simd).propagate()
     }
 }

@@ -6,6 +6,8 @@
 
 #![allow(unsafe_code)]
 
+use std::ops::Range;
+
 use crate::{
     order::DECIDED,
     unchecked::{at, at_mut},
@@ -19,7 +21,7 @@ struct Node {
     next: u32,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Frontier {
     /// The heads by rank, then the cells.
     nodes: Vec<Node>,
@@ -31,6 +33,19 @@ impl Frontier {
     pub(crate) fn new(cells: usize) -> Self {
         let alone = |node: usize| Node { previous: node as u32, next: node as u32 };
         Self { nodes: (0..RANKS + cells).map(alone).collect(), occupied: [0; RANKS / 64] }
+    }
+
+    /// Puts `cells`, which are in no ring and at least one, at the back of the ring for `rank`.
+    pub(crate) fn file_new(&mut self, cells: Range<usize>, rank: u8) {
+        let (first, last, head) = (RANKS + cells.start, RANKS + cells.end - 1, usize::from(rank));
+        for (node, index) in self.nodes[first..=last].iter_mut().zip(first as u32..) {
+            *node = Node { previous: index - 1, next: index + 1 };
+        }
+        let before = std::mem::replace(&mut self.nodes[head].previous, last as u32);
+        self.nodes[before as usize].next = first as u32;
+        self.nodes[first].previous = before;
+        self.nodes[last].next = head as u32;
+        self.occupied[head / 64] |= 1 << (head % 64);
     }
 
     pub(crate) fn copy_from(&mut self, other: &Self) {
@@ -115,8 +130,9 @@ mod tests {
             ),
         ) {
             let mut frontier = Frontier::new(6);
+            frontier.file_new(0..2, 7);
+            frontier.file_new(2..6, 7);
             let mut frontier = frontier.hot();
-            (0..6).for_each(|cell| frontier.file(cell, 7));
             let mut model: Vec<(u8, usize)> = (0..6).map(|cell| (7, cell)).collect();
             for (time, (cell, rank)) in moves.into_iter().enumerate() {
                 frontier.file(cell, rank);

@@ -6,7 +6,9 @@
 
 use crate::{order::DECIDED, support::Row};
 
-const SLOT_BITS: u32 = 12;
+const MOST_SLOTS: usize = 1 << 12;
+/// A solver that makes one small level should not pay for clearing a large table.
+const FIRST_SLOTS: usize = 1 << 6;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
@@ -16,23 +18,46 @@ pub(crate) struct Slot {
     pub(crate) rank: u8,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Memo(Box<[Slot; 1 << SLOT_BITS]>);
+const EMPTY: Slot = Slot { domain: 0, supports: [[0]; 4], rank: DECIDED };
+
+#[derive(Debug)]
+pub(crate) struct Memo {
+    /// A power of two of them, with room for the most, so that growing allocates nothing.
+    slots: Vec<Slot>,
+    misses: usize,
+}
 
 impl Memo {
     pub(crate) fn new() -> Self {
-        let empty = Slot { domain: 0, supports: [[0]; 4], rank: DECIDED };
-        Self(vec![empty; 1 << SLOT_BITS].try_into().expect("the length is that of the array"))
+        let mut slots = Vec::with_capacity(MOST_SLOTS);
+        slots.resize(FIRST_SLOTS, EMPTY);
+        Self { slots, misses: 0 }
     }
 
     #[inline(always)]
     pub(crate) fn get(&mut self, domain: u64, compute: impl FnOnce() -> Slot) -> &Slot {
-        let slot =
-            &mut self.0[(domain.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOT_BITS)) as usize];
-        if slot.domain != domain {
+        let hash = domain.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - MOST_SLOTS.ilog2());
+        let index = hash as usize & (self.slots.len() - 1);
+        if self.slots[index].domain != domain {
             std::hint::cold_path();
-            *slot = compute();
+            self.slots[index] = compute();
+            self.misses += 1;
+            if self.misses == self.slots.len() {
+                self.grow();
+            }
         }
-        slot
+        &self.slots[index]
+    }
+
+    /// A slot is still right for its domain where the hash no longer points to it.
+    #[cold]
+    fn grow(&mut self) {
+        self.slots.resize(MOST_SLOTS.min(4 * self.slots.len()), EMPTY);
+    }
+}
+
+impl Clone for Memo {
+    fn clone(&self) -> Self {
+        Self::new()
     }
 }

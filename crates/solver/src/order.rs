@@ -51,17 +51,19 @@ impl Ranker {
                 if scaled > 0.0 { scaled * libm::log2(TOTAL_WEIGHT / scaled) } else { 0.0 };
             scaled as u64 | (surprise as u64) << 32
         };
-        let sums_of_byte = |weights: &[f64]| {
-            let mut sums = [0; 256];
-            for (bit, terms) in weights.iter().map(terms).enumerate() {
-                (0..1 << bit).for_each(|below| sums[1 << bit | below] = sums[below] + terms);
-            }
-            sums
-        };
+        let mut sums = vec![[0; 256]; weights.len().div_ceil(8)];
+        // A tile's orientations weigh the same, and share a logarithm.
+        let runs = weights.chunk_by(|a, b| a == b);
+        for (state, terms) in
+            runs.flat_map(|run| std::iter::repeat_n(terms(&run[0]), run.len())).enumerate()
+        {
+            let (below, above) = sums[state / 8].split_at_mut(1 << (state % 8));
+            above.iter_mut().zip(below).for_each(|(with, without)| *with = *without + terms);
+        }
         Self {
             order,
             weights: weights.to_vec(),
-            sums: weights.chunks(8).map(sums_of_byte).collect(),
+            sums,
             ranks_a_bit: f32::from(DECIDED - 1) / libm::log2f(weights.len().max(2) as f32),
         }
     }

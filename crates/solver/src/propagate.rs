@@ -20,7 +20,7 @@ use crate::{
     support::{ByteTable, ByteView, FaceScratch, FaceTable},
     topology::Links,
     unchecked::at,
-    vector::MAX_WIDTH,
+    vector::{Kernel, MAX_WIDTH, dispatch},
     wave::{Emptied, HotWave, Wave},
 };
 
@@ -62,6 +62,19 @@ impl Propagator {
         &self.topology
     }
 
+    /// Revises queued cells until none is left or one is found empty.
+    pub(crate) fn propagate(&mut self, wave: &mut Wave) -> Result<(), Emptied> {
+        dispatch(self.width, Propagate(self, wave))
+    }
+
+    /// The same for a wave on another square grid. No cell may be filed yet.
+    pub(crate) fn propagate_on(&mut self, grid: Topology, wave: &mut Wave) -> Result<(), Emptied> {
+        let own = std::mem::replace(&mut self.topology, grid);
+        let result = self.propagate(wave);
+        self.topology = own;
+        result
+    }
+
     /// Borrows everything that a hot loop needs, so that it is looked up and checked only once.
     #[inline(always)]
     pub(crate) fn pass<'a, const W: usize, S: Simd>(
@@ -80,6 +93,17 @@ impl Propagator {
             _ => unreachable!("`W` is the propagator's width"),
         };
         Pass { wave: wave.hot(), agenda: self.agenda.hot(), neighbours, tables, simd }
+    }
+}
+
+struct Propagate<'a>(&'a mut Propagator, &'a mut Wave);
+
+impl Kernel for Propagate<'_> {
+    type Output = Result<(), Emptied>;
+
+    #[inline(always)]
+    fn run<const W: usize>(self, simd: impl Simd) -> Self::Output {
+        self.0.pass::<W, _>(self.1, simd).propagate()
     }
 }
 

@@ -5,9 +5,10 @@
 
 use std::{collections::HashMap, sync::Arc};
 
+use rustc_hash::FxBuildHasher;
 use wavesmith_grid::Direction;
 
-use crate::{SetupError, State};
+use crate::{SetupError, State, lists::Lists};
 
 const MAX_STATES: usize = 1 << 16;
 
@@ -52,24 +53,36 @@ impl From<Direction> for Relation {
 #[derive(Debug, PartialEq)]
 pub(crate) struct Faces {
     pub(crate) face_of: Vec<u32>,
-    pub(crate) allowed: Vec<Vec<State>>,
+    /// By face, in rising order.
+    pub(crate) allowed: Lists<State>,
 }
 
 impl Faces {
-    fn group(rows: Vec<Vec<State>>) -> Self {
-        let mut known: HashMap<Vec<State>, u32> = HashMap::new();
-        let mut allowed = Vec::new();
-        let mut face_of = Vec::with_capacity(rows.len());
-        for mut row in rows {
-            row.sort_unstable();
-            row.dedup();
-            face_of.push(*known.entry(row).or_insert_with_key(|row| {
-                allowed.push(row.clone());
-                allowed.len() as u32 - 1
-            }));
-        }
-        Self { face_of, allowed }
+    /// From pairs of a state and one that it allows, in any order and with repeats.
+    fn group(states: usize, pairs: impl Iterator<Item = (State, State)> + Clone) -> Self {
+        let mut rows = Lists::by_key(states, pairs);
+        let mut known: HashMap<&[State], u32, FxBuildHasher> =
+            HashMap::with_capacity_and_hasher(states, FxBuildHasher);
+        let mut allowed = Lists::with_capacity(states);
+        let face_of = rows.iter_mut().map(|row| {
+            let (row, face) = (sorted_set(row), known.len() as u32);
+            *known.entry(row).or_insert_with(|| {
+                allowed.push(row.iter().copied());
+                face
+            })
+        });
+        Self { face_of: face_of.collect(), allowed }
     }
+}
+
+fn sorted_set(row: &mut [State]) -> &[State] {
+    row.sort_unstable();
+    let mut kept = row.len().min(1);
+    for next in 1..row.len() {
+        row[kept] = row[next];
+        kept += usize::from(row[kept] != row[kept - 1]);
+    }
+    &row[..kept]
 }
 
 /// States, their weights, and the pairs that may be neighbours. It is cheap to clone.
@@ -87,7 +100,7 @@ impl Ruleset {
             1..=MAX_STATES => None,
             _ => Some(SetupError::TooManyStates { states, limit: MAX_STATES }),
         };
-        RulesetBuilder { weights: vec![1.0; states.min(MAX_STATES)], rows: Vec::new(), error }
+        RulesetBuilder { weights: vec![1.0; states.min(MAX_STATES)], pairs: Vec::new(), error }
     }
 
     /// So many `colours`, any two of which may touch along label 0 unless they are the same.
@@ -122,7 +135,7 @@ impl Ruleset {
     pub fn allowed(&self, state: State, relation: impl Into<Relation>) -> &[State] {
         assert!((state as usize) < self.states(), "there is no state {state}");
         self.faces(relation.into())
-            .map_or(&[], |faces| &faces.allowed[faces.face_of[state as usize] as usize])
+            .map_or(&[], |faces| faces.allowed.get(faces.face_of[state as usize]))
     }
 
     /// Whether `to` may lie across `relation` from `from`.
@@ -160,6 +173,15 @@ impl Ruleset {
         rules.build()
     }
 
+    /// Whether some state allows nothing across one of the first `relations`. If none does, cells
+    /// that may take any state already support each other.
+    pub(crate) fn has_dead_end(&self, relations: usize) -> bool {
+        let has_empty_face = |faces: &Faces| {
+            (0..faces.allowed.len() as u32).any(|face| faces.allowed.get(face).is_empty())
+        };
+        (0..relations).any(|relation| self.relations.get(relation).is_none_or(has_empty_face))
+    }
+
     pub(crate) fn faces(&self, relation: Relation) -> Option<&Faces> {
         self.relations.get(relation.index())
     }
@@ -169,7 +191,8 @@ impl Ruleset {
 #[derive(Clone, Debug)]
 pub struct RulesetBuilder {
     weights: Vec<f64>,
-    rows: Vec<Vec<Vec<State>>>,
+    /// By label: the states at the start and the end of an edge.
+    pairs: Vec<Vec<(State, State)>>,
     error: Option<SetupError>,
 }
 
@@ -188,24 +211,27 @@ impl RulesetBuilder {
     pub fn allow(&mut self, from: State, relation: impl Into<Relation>, to: State) -> &mut Self {
         let relation = relation.into();
         if self.knows(from) && self.knows(to) {
-            while self.rows.len() <= (relation.index() | 1) {
-                self.rows.push(vec![Vec::new(); self.weights.len()]);
+            let (label, is_reversed) = (relation.index() / 2, relation.index() % 2 == 1);
+            if self.pairs.len() <= label {
+                self.pairs.resize(label + 1, Vec::new());
+                self.pairs[label].reserve(2 * self.weights.len());
             }
-            self.rows[relation.index()][from as usize].push(to);
-            self.rows[relation.reversed().index()][to as usize].push(from);
+            self.pairs[label].push(if is_reversed { (to, from) } else { (from, to) });
         }
         self
     }
 
     /// The finished ruleset.
     pub fn build(self) -> Result<Ruleset, SetupError> {
-        match self.error {
-            Some(error) => Err(error),
-            None => Ok(Ruleset {
-                weights: self.weights.into(),
-                relations: self.rows.into_iter().map(Faces::group).collect(),
-            }),
+        if let Some(error) = self.error {
+            return Err(error);
         }
+        let states = self.weights.len();
+        let both_ways = self.pairs.iter().flat_map(|pairs| {
+            let reversed = pairs.iter().map(|&(from, to)| (to, from));
+            [Faces::group(states, pairs.iter().copied()), Faces::group(states, reversed)]
+        });
+        Ok(Ruleset { relations: both_ways.collect(), weights: self.weights.into() })
     }
 
     fn knows(&mut self, state: State) -> bool {

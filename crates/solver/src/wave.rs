@@ -50,7 +50,7 @@ pub(crate) struct Revision {
 }
 
 impl Wave {
-    /// A wave in which anything may stand anywhere, with every cell still to revise.
+    /// A wave in which anything may stand anywhere.
     pub(crate) fn new(cells: usize, states: usize) -> Self {
         let words = bits::words_for(states);
         let mut domains = bits::from_states(words, 0..states as State).repeat(cells + 1);
@@ -65,8 +65,8 @@ impl Wave {
             distinct: vec![0; cells + 1],
             keeps_trail: false,
         };
-        wave.resize_trail(cells + SPARE_ENTRIES);
-        (0..cells).for_each(|cell| wave.enqueue(cell));
+        wave.resize_trail(cells + SPARE_ENTRIES.min(cells * states));
+
         wave
     }
 
@@ -82,6 +82,12 @@ impl Wave {
 
     pub(crate) fn domains(&self) -> &[u64] {
         &self.domains
+    }
+
+    /// For changes that need no revision.
+    pub(crate) fn domains_mut(&mut self) -> &mut [u64] {
+        let end = self.cells() * self.words;
+        &mut self.domains[..end]
     }
 
     #[inline(always)]
@@ -102,6 +108,16 @@ impl Wave {
             self.push(cell);
         }
         self.marks[cell] |= UNSETTLED;
+    }
+
+    /// Enqueues every cell of a wave that has not changed yet.
+    pub(crate) fn enqueue_all(&mut self) {
+        let cells = self.cells();
+        self.marks[..cells].fill(QUEUED | UNSETTLED);
+        self.trail_cells[..cells].iter_mut().zip(0..).for_each(|(entry, cell)| *entry = cell);
+        self.trail_domains[..cells * self.words]
+            .copy_from_slice(&self.domains[..cells * self.words]);
+        self.ends.len = cells;
     }
 
     /// Replaces each word of a cell's domain with `change(index, word)`.

@@ -7,7 +7,7 @@ mod sample_rules;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Grid, Size, Wrap};
-use wavesmith_metrics::Frequencies;
+
 use wavesmith_rules::{Seams, Tiles};
 use wavesmith_solver::{Solver, State, Topology};
 
@@ -88,7 +88,6 @@ pub struct PatternSearch<'a> {
     seams: &'a Seams,
     options: PatternOptions,
     map: Topology,
-    even: Frequencies,
 }
 
 impl<'a> PatternSearch<'a> {
@@ -113,13 +112,7 @@ impl<'a> PatternSearch<'a> {
         require((0.0..=1e6).contains(&options.diversity), "diversity", "from 0 to 1000000")?;
         let map = Topology::grid(options.map, Wrap::NONE)
             .map_err(|_| SearchError::BadOption { option: "size", expected: "that of a level" })?;
-        Ok(Self {
-            tiles,
-            seams,
-            options,
-            map,
-            even: Frequencies::of_tiles((0..tiles.count() as u32).map(|tile| (tile, 1.0))),
-        })
+        Ok(Self { tiles, seams, options, map })
     }
 
     /// The last population, fittest first. With a `map_score`, that is the second stage of the
@@ -181,15 +174,25 @@ impl<'a> PatternSearch<'a> {
             .ok()
     }
 
+    /// From an even use of all tiles: the logarithm of their number, less the sample's entropy.
+    fn divergence(&self, sample: &Level) -> f64 {
+        let mut counts = vec![0u32; self.tiles.count()];
+        sample.cells().iter().for_each(|&state| counts[self.tiles.tile(state)] += 1);
+        let cells = sample.cells().len() as f64;
+        let sum: f64 = counts
+            .iter()
+            .filter(|&&count| count > 1)
+            .map(|&count| f64::from(count) * libm::log(count.into()))
+            .sum();
+        (sum / cells + libm::log(counts.len() as f64 / cells)).max(0.0)
+    }
+
     fn evaluate(&self, sample: Level, seeds: [u64; SEEDS], map_score: Option<MapScore>) -> Gene {
         let (similarity, is_flawless) = (
             self.seams.mean(&sample),
             self.seams.of_level(&sample).all(|seam| seam >= self.options.flawless),
         );
-        let divergence = Frequencies::of_tiles(
-            sample.cells().iter().map(|&state| (self.tiles.tile(state) as u32, 1.0)),
-        )
-        .divergence_from(&self.even);
+        let divergence = self.divergence(&sample);
         let (mut mapper, mut fitness) = (self.rules(&sample).mapper(), 0.0);
         if mapper(seeds[0]).is_some() {
             fitness = similarity;

@@ -128,13 +128,10 @@ impl Mutator<'_> {
     }
 
     fn mend(&self, sample: &mut Level, pos: Pos, rng: &mut Pcg64Mcg) {
-        let around: Vec<(Direction, State)> = neighbours(sample, pos).collect();
-        let fit = |tile: State| {
-            around.iter().map(|&(side, next)| self.seams.similarity(tile, side, next)).sum::<f32>()
-        };
+        let mut fits = vec![0.0; self.seams.tiles()];
+        neighbours(sample, pos).for_each(|(side, next)| self.seams.add_fits(&mut fits, side, next));
         let (mut best, mut ties) = (f32::MIN, 0);
-        for tile in 0..self.seams.tiles() as State {
-            let fit = fit(tile);
+        for (tile, fit) in (0..).zip(fits) {
             if fit >= best {
                 (best, ties) = (fit, if fit > best { 1 } else { ties + 1 });
                 sample[pos] = if rng.random_range(0..ties) == 0 { tile } else { sample[pos] };

@@ -25,17 +25,21 @@ impl ByteTable {
         let length = bytes * 256 * row;
         let mut rows = vec![0; length + LINE_WORDS];
         let first = rows.as_ptr().addr().wrapping_neg() / 8 % LINE_WORDS;
+        let mut support = vec![0; row];
         for (byte, table) in rows[first..][..length].chunks_mut(256 * row).enumerate() {
             for (bit, state) in (byte * 8..rules.states()).take(8).enumerate() {
-                let mut support = vec![0; row];
+                support.fill(0);
                 for (relation, set) in support.chunks_mut(words).enumerate() {
                     let allowed = rules.allowed(state as State, Relation::from_index(relation));
                     allowed.iter().for_each(|&next| bits::insert(set, next));
                 }
                 // A value with this as its top bit adds this state to a value already filled in.
-                let (below, above) = table.split_at_mut(row << bit);
-                for (with, without) in above.chunks_mut(row).zip(below.chunks(row)) {
-                    (0..row).for_each(|word| with[word] = without[word] | support[word]);
+                let (below, above) = table.as_chunks_mut::<4>().0.split_at_mut(words << bit);
+                let added = support.as_chunks::<4>().0;
+                for ((with, without), added) in
+                    above.iter_mut().zip(below).zip(added.iter().cycle())
+                {
+                    *with = std::array::from_fn(|word| without[word] | added[word]);
                 }
             }
         }

@@ -3,30 +3,7 @@
 //! States that allow the same neighbours show the same *face*, and work follows faces. It also
 //! follows the smaller of two sets: the states that are left, or those lost since the last revision.
 
-use crate::{Relation, Ruleset, State, bits};
-
-/// A list of lists in one allocation.
-#[derive(Debug)]
-struct Lists<T> {
-    starts: Vec<u32>,
-    items: Vec<T>,
-}
-
-impl<T> Lists<T> {
-    fn new() -> Self {
-        Self { starts: vec![0], items: Vec::new() }
-    }
-
-    fn push(&mut self, list: impl IntoIterator<Item = T>) {
-        self.items.extend(list);
-        self.starts.push(self.items.len() as u32);
-    }
-
-    #[inline(always)]
-    fn get(&self, list: u32) -> &[T] {
-        &self.items[self.starts[list as usize] as usize..self.starts[list as usize + 1] as usize]
-    }
-}
+use crate::{Relation, Ruleset, State, bits, lists::Lists};
 
 /// The non-zero words of a set, each with its place.
 type Sparse = Lists<(u32, u64)>;
@@ -76,8 +53,8 @@ impl FaceTable {
         let mut table = Self {
             relations,
             face_of: vec![0; states * relations],
-            members: Lists::new(),
-            allowed: Lists::new(),
+            members: Lists::with_capacity(states),
+            allowed: Lists::with_capacity(states),
             exclusive: true,
         };
         // Face 0 allows nothing: it serves relations that the ruleset never mentions.
@@ -85,14 +62,15 @@ impl FaceTable {
         table.allowed.push([]);
         for relation in 0..relations {
             let Some(faces) = rules.faces(Relation::from_index(relation)) else { continue };
-            let first = table.members.starts.len() as u32 - 1;
-            let mut members = vec![Vec::new(); faces.allowed.len()];
+            let first = table.members.len() as u32;
+            let members =
+                Lists::by_key(faces.allowed.len(), faces.face_of.iter().copied().zip(0..));
             for (state, &face) in faces.face_of.iter().enumerate() {
                 table.face_of[state * relations + relation] = first + face;
-                members[face as usize].push(state as State);
             }
             let mut claimed = vec![false; states];
-            for (members, allowed) in members.iter().zip(&faces.allowed) {
+            for face in 0..members.len() as u32 {
+                let (members, allowed) = (members.get(face), faces.allowed.get(face));
                 table.members.push(sparse(members, 0));
                 table.allowed.push(sparse(allowed, relation * words));
                 for &state in allowed {
@@ -104,7 +82,7 @@ impl FaceTable {
     }
 
     pub(crate) fn scratch(&self, words: usize) -> FaceScratch {
-        let faces = self.members.starts.len();
+        let faces = self.members.len();
         FaceScratch {
             faces: Distinct { listed: vec![false; faces], list: vec![0; faces + 1] },
             lost: vec![0; words],
