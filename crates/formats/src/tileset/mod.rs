@@ -28,6 +28,8 @@ pub struct TilesetFile {
     pub rules: Ruleset,
     /// Their names and art.
     pub palette: Palette,
+    /// In a side view, the tiles of the bottom row, from which a level is built upwards.
+    pub floor: Vec<State>,
 
     /// Every file that was read for it.
     pub files: Vec<PathBuf>,
@@ -43,7 +45,7 @@ impl TilesetFile {
     }
 
     fn plain(rules: Ruleset, palette: Palette, files: Vec<PathBuf>) -> Self {
-        Self { rules, palette, files, warnings: Vec::new() }
+        Self { rules, palette, floor: Vec::new(), files, warnings: Vec::new() }
     }
 
     /// Reads an `.xml` or `.toml` tileset, or only the tiles of one of its subsets.

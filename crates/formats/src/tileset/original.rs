@@ -81,7 +81,7 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
     palette.orient(set.tiles());
     let rules = set.rules().map_err(|error| root.error(error))?;
 
-    Ok(TilesetFile { rules, palette, files: easel.files, warnings })
+    Ok(TilesetFile { warnings, ..TilesetFile::plain(rules, palette, easel.files) })
 }
 
 fn kept(root: Element, names: &[&str], subset: Option<&str>) -> Result<Kept, InputError> {

@@ -24,6 +24,8 @@ struct SetTable {
     #[serde(default)]
     match_edges: bool,
     #[serde(default)]
+    floor: Vec<Text>,
+    #[serde(default)]
     subsets: BTreeMap<String, Vec<Text>>,
     tile: Vec<TileTable>,
 }
@@ -120,7 +122,17 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
                 .to_string(),
         )
     };
+    let in_floor = |name: &Text| {
+        let (tile, orientation) = reader.reference(name)?;
+        let tiles = set.tiles();
+        let kept = &kept;
+        Ok(orientation
+            .map_or(0..8, |only| only..only + 1)
+            .filter_map(move |orientation| kept.state(tiles, tile, orientation)))
+    };
+    let floor = table.floor.iter().map(in_floor).collect::<Result<Vec<_>, InputError>>()?;
     Ok(TilesetFile {
+        floor: floor.into_iter().flatten().collect(),
         warnings: kept.iter().filter_map(warning).collect(),
         rules,
         palette,

@@ -11,7 +11,12 @@ const COLUMNS: usize = 16;
 
 /// The text of a tileset with each state of `rules` as a tile that does not turn, and the sheet that
 /// it expects to find as `image`. Tiles that can meet nothing are left out. Tiles must be square.
-pub fn tileset_to_toml(rules: &Ruleset, palette: &Palette, image: &str) -> (String, Picture) {
+pub fn tileset_to_toml(
+    rules: &Ruleset,
+    palette: &Palette,
+    floor: &[State],
+    image: &str,
+) -> (String, Picture) {
     let is_used = |&tile: &State| {
         Direction::ALL.into_iter().any(|side| !rules.allowed(tile, side).is_empty())
     };
@@ -22,8 +27,16 @@ pub fn tileset_to_toml(rules: &Ruleset, palette: &Palette, image: &str) -> (Stri
         [0; 4],
     );
     let name = |tile: State| toml::Value::from(palette.name(tile).replace(' ', "-"));
+    let floor = if floor.is_empty() {
+        String::new()
+    } else {
+        format!(
+            "floor = {}\n",
+            toml::Value::from(floor.iter().copied().map(name).collect::<Vec<_>>())
+        )
+    };
     let mut text = format!(
-        "format = 1\n\n[sheet]\nimage = {}\ntile_size = {}\n",
+        "format = 1\n{floor}\n[sheet]\nimage = {}\ntile_size = {}\n",
         toml::Value::from(image),
         each.width
     );

@@ -1,5 +1,6 @@
 //! The job of making levels.
 
+mod bottom_up;
 mod failure;
 mod output;
 mod plan;

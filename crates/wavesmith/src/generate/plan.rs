@@ -10,7 +10,7 @@ use wavesmith_solver::{
     constraint::{Restrict, Selection},
 };
 
-use super::Playable;
+use super::{Playable, bottom_up::BottomUp};
 use crate::{
     Recipe, Rules,
     constraints::{
@@ -209,6 +209,13 @@ fn square_grid(
     }
     if canvas != size {
         layer = layer.cropped(origin, size).map_err(|error| size_error(&error))?;
+    }
+    if !rules.floor.is_empty() && !wrap.y && !joins().any(|(_, [_, dy])| dy > 0) {
+        let label = InputError::new(&rules.files()[0], "its floor");
+        let floor = Selection::new(&layer, rules.floor.iter().copied());
+        setup = setup
+            .with(&label, Restrict::new(&floor, size.area() - size.width..size.area()))
+            .with(&label, BottomUp::default());
     }
     Ok((setup, layer, Shape::Grid(size)))
 }

@@ -79,7 +79,7 @@ impl Rules {
         by_tile.sort_by_key(|&(state, _)| self.model.pattern(state).cells()[0]);
         let rules =
             self.model.rules().refined(&by_tile).map_err(|error| InputError::new(path, error))?;
-        let (text, sheet) = tileset_to_toml(&rules, &self.palette, &image);
+        let (text, sheet) = tileset_to_toml(&rules, &self.palette, &self.floor, &image);
         write_file(&path.with_file_name(image), encode_png(&sheet))?;
         Ok(write_file(path, text)?)
     }

@@ -37,6 +37,8 @@ pub struct Rules {
     model: Model,
     palette: Palette,
     pub(crate) ground: Ground,
+    /// The tiles of a side view's bottom row.
+    pub(crate) floor: Vec<Tile>,
     /// Empty for a tileset.
     samples: Vec<Grid<Tile>>,
     /// The palette's last entries are this many items.
@@ -157,13 +159,14 @@ impl Rules {
         if !(0.0..=1.0).contains(&options.similarity) {
             return Err(recipe.error(keys.similarity.as_ref(), "a similarity is from 0 to 1"));
         }
-        let TilesetFile { rules, palette, files, warnings, .. } =
-            TilesetFile::from_sheet(path, &options)?;
         Ok(Self {
             tolerance: options.tolerance,
-            warnings,
-            ..Self::of(Model::tiled(rules), palette, Ground::Squares, files)
+            ..Self::of_squares(TilesetFile::from_sheet(path, &options)?)
         })
+    }
+
+    fn of_squares(TilesetFile { rules, palette, floor, files, warnings, .. }: TilesetFile) -> Self {
+        Self { floor, warnings, ..Self::of(Model::tiled(rules), palette, Ground::Squares, files) }
     }
 
     fn of(model: Model, palette: Palette, ground: Ground, files: Vec<PathBuf>) -> Self {
@@ -171,6 +174,7 @@ impl Rules {
             model,
             palette,
             ground,
+            floor: Vec::new(),
             samples: Vec::new(),
             items: 0,
             seams: OnceLock::new(),
@@ -182,33 +186,25 @@ impl Rules {
 
     fn from_tileset(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
         let subset = &recipe.keys.rules.subset;
-        let (rules, palette, ground, files, mut warnings) = match (extension(path) == "toml")
-            .then(|| LatticeFile::read(path))
-            .transpose()?
-            .flatten()
-        {
+        let lattice = (extension(path) == "toml").then(|| LatticeFile::read(path)).transpose()?;
+        let mut rules = match lattice.flatten() {
             Some(_) if subset.is_some() => {
                 return Err(recipe.error(subset.as_ref(), "only a tileset of squares has subsets"));
             }
-            Some(file) => (
-                file.rules.clone(),
-                file.palette.clone(),
-                Ground::Lattice(Arc::new(file.clone())),
-                file.files,
-                Vec::new(),
-            ),
-            None => {
-                let file = TilesetFile::read(path, value(subset).as_deref())?;
-                (file.rules, file.palette, Ground::Squares, file.files, file.warnings)
+            Some(file) => {
+                let (model, palette, files) =
+                    (Model::tiled(file.rules.clone()), file.palette.clone(), file.files.clone());
+                Self::of(model, palette, Ground::Lattice(Arc::new(file)), files)
             }
+            None => Self::of_squares(TilesetFile::read(path, value(subset).as_deref())?),
         };
-        warnings.extend(samples::keys_in_use(recipe).map(|span| {
+        rules.warnings.extend(samples::keys_in_use(recipe).map(|span| {
             recipe
                 .document
                 .error(span, "this applies to samples, and is ignored for a tileset")
                 .to_string()
         }));
-        Ok(Self { warnings, ..Self::of(Model::tiled(rules), palette, ground, files) })
+        Ok(rules)
     }
 
     /// The states that fit only near an edge. Only a square grid's rules are examined.

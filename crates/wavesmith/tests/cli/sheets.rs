@@ -82,3 +82,18 @@ fn houses_can_be_required_to_reach_one_another_and_score_agrees() {
     assert_eq!(score[0]["traversability"], 1.0);
     assert_eq!(folder.picture("out/map-paths.png").dimensions(), (256, 256));
 }
+
+#[test]
+fn a_tileset_with_a_floor_is_built_upwards_from_it() {
+    let folder = Folder::with(&[("t.toml", "floor = ['earth']
+        tile = [
+            { name = 'sky', weight = 100, neighbours = ['sky'], east = ['grass', 'earth'], west = ['grass', 'earth'] },
+            { name = 'grass', north = ['sky'], south = ['earth'], east = ['grass', 'earth'], west = ['earth'] },
+            { name = 'earth', neighbours = ['earth'] },
+        ]")]);
+    for level in folder.levels("t.toml --size 30", 5) {
+        assert!(level[29].iter().all(|name| name == "earth"));
+        // In any other order, the heavy sky would leave no room for hills.
+        assert!(level[27].iter().any(|name| name == "earth") && level[0].contains(&"sky".into()));
+    }
+}

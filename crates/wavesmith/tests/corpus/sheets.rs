@@ -32,7 +32,9 @@ fn each_sheet_gives_varied_maps_whose_seams_match() {
         ("kenney-pixel-platformer/tilemap.png", 18, 1, false),
     ] {
         let (folder, path) = (Folder::with(&[]), corpus(&format!("sheets/{sheet}")));
-        folder.ok(&format!("generate '{}' --tile-size {tile} --spacing {spacing} --size 20 --seed 0 --count 5 -o {{seed}}.png", path.display()));
+        folder.ok(&format!("generate '{}' --tile-size {tile} --spacing {spacing} --size 20 --seed 0 --count 5 -o {{seed}}.png --save-rules t.toml", path.display()));
+        folder.ok("generate t.toml --size 20 --seed 0 -o saved.png");
+        assert!(folder.picture("saved.png") == folder.picture("0.png"), "{sheet}");
         for map in (0..5).map(|seed| folder.picture(&format!("{seed}.png"))) {
             let art = |cell: u32| {
                 image::imageops::crop_imm(&map, cell % 20 * tile, cell / 20 * tile, tile, tile)
@@ -42,6 +44,13 @@ fn each_sheet_gives_varied_maps_whose_seams_match() {
             assert_eq!(map.dimensions(), (20 * tile, 20 * tile));
             assert!((0..400).map(art).collect::<HashSet<_>>().len() >= 15, "{sheet}");
             assert!(!is_top_down || map.pixels().all(|pixel| pixel[3] == 255), "{sheet}");
+            // A side view has earth all along the bottom, and is mostly sky.
+            let bottom = 20 * tile - 1;
+            assert!((0..=bottom).all(|x| map[(x, bottom)][3] == 255), "{sheet}");
+            assert!(
+                is_top_down
+                    || map.pixels().filter(|pixel| pixel[3] == 0).count() * 2 > map.pixels().len()
+            );
             assert!(seam_match(&map, tile) >= 0.9, "{sheet}: {}", seam_match(&map, tile));
         }
     }

@@ -1,11 +1,9 @@
-//! Decides which pieces of a sheet may meet, and how often each is used.
+//! Decides which pieces of a sheet may meet.
 
-use wavesmith_grid::{Direction, Pos, Size};
-use wavesmith_rules::Seams;
+use wavesmith_grid::{Direction, Size};
 use wavesmith_solver::{Ruleset, SetupError, Solver, State, Topology};
 
-use super::{GROUNDLIKE, Piece, SheetOptions};
-use crate::{Colour, Picture};
+use super::{Sheet, side_view::SideView, top_down};
 
 /// Tiles that lie side by side on the sheet belong together if they match at least this well.
 const NEIGHBOURLY: f32 = 0.55;
@@ -18,14 +16,13 @@ const ISLAND: usize = 11;
 
 /// An edge of ground meets any other. Any other edge meets only its best matches, and its neighbour
 /// on the sheet. Tiles that cannot then be closed off are left out: they would flood the map.
-pub(super) fn rules(
-    pieces: &[Piece],
-    seams: &Seams,
-    options: &SheetOptions,
-) -> Result<Ruleset, SetupError> {
-    let states = || 0..pieces.len() as State;
-    let has_sky = pieces[0].place.is_none();
-    let is_ground = |tile: State, side: Direction| seams.similarity(tile, side, 0) >= GROUNDLIKE;
+///
+/// With the rules come the tiles of a side view's floor.
+pub(super) fn rules(sheet: &Sheet) -> Result<(Ruleset, Vec<State>), SetupError> {
+    let Sheet { pieces, seams, options } = sheet;
+    let states = || sheet.tiles();
+    let side_view = pieces[0].place.is_none().then(|| SideView::new(sheet));
+    let has_sky = side_view.is_some();
     let best = |tile: State| {
         Direction::ALL.map(|side| {
             states().map(|other| seams.similarity(tile, side, other)).fold(0.0, f32::max)
@@ -33,13 +30,20 @@ pub(super) fn rules(
     };
     let best: Vec<[f32; 4]> = states().map(best).collect();
     let may_meet = |a: State, side: Direction, b: State| {
+        if let Some(stands) = side_view
+            .as_ref()
+            .filter(|_| side == Direction::South)
+            .and_then(|view| view.stands_on(a, b))
+        {
+            return stands;
+        }
         let (similarity, places) =
             (seams.similarity(a, side, b), pieces[a as usize].place.zip(pieces[b as usize].place));
         let are_neighbours = places.is_some_and(|(a, b)| {
             (b.x as isize - a.x as isize, b.y as isize - a.y as isize) == side.offset()
         });
         let rival = best[a as usize][side as usize].max(best[b as usize][side.opposite() as usize]);
-        match (is_ground(a, side), is_ground(b, side.opposite())) {
+        match (sheet.is_open(a, side), sheet.is_open(b, side.opposite())) {
             (true, true) => similarity >= options.similarity,
             _ if are_neighbours => similarity >= NEIGHBOURLY,
             (false, false) => {
@@ -51,16 +55,11 @@ pub(super) fn rules(
     };
     let build = |is_kept: &[bool]| {
         let mut rules = Ruleset::builder(pieces.len());
+        let weights = side_view
+            .as_ref()
+            .map_or_else(|| top_down::weights(sheet), |view| view.weights(is_kept));
         for a in states() {
-            let open_sides = Direction::ALL.into_iter().filter(|&side| is_ground(a, side)).count();
-            rules.weight(
-                a,
-                if is_kept[a as usize] {
-                    weight(a, &pieces[a as usize], open_sides, seams, has_sky)
-                } else {
-                    0.0
-                },
-            );
+            rules.weight(a, if is_kept[a as usize] { weights[a as usize] } else { 0.0 });
             for side in [Direction::East, Direction::South] {
                 for b in states()
                     .filter(|&b| is_kept[a as usize] && is_kept[b as usize] && may_meet(a, side, b))
@@ -71,7 +70,9 @@ pub(super) fn rules(
         }
         rules.build()
     };
-    build(&closable(&build(&vec![true; pieces.len()])?)?)
+    let is_kept = closable(&build(&vec![true; pieces.len()])?)?;
+    let floor = side_view.iter().flat_map(SideView::floor).filter(|&tile| is_kept[tile as usize]);
+    Ok((build(&is_kept)?, floor.collect()))
 }
 
 /// For each tile, whether it can be part of an island in the ground.
@@ -93,32 +94,4 @@ fn closable(rules: &Ruleset) -> Result<Vec<bool>, SetupError> {
         }
     }
     Ok(is_closable)
-}
-
-/// Whether nearly all of it is about one colour, which a crossing of paths is not.
-fn is_even(art: &Picture) -> bool {
-    let middle = art[Pos::new(art.size().width / 2, art.size().height / 2)];
-    let is_near =
-        |pixel: &&Colour| (0..4).all(|channel| pixel[channel].abs_diff(middle[channel]) <= 48);
-    art.cells().iter().filter(is_near).count() * 20 >= art.size().area() * 17
-}
-
-/// Plain ground should fill most of a map, and a thing that stands alone be rare. A fill is heavier
-/// than its borders, so that areas grow to some size.
-fn weight(tile: State, piece: &Piece, open_sides: usize, seams: &Seams, has_sky: bool) -> f64 {
-    let is_fill = (has_sky || is_even(&piece.art))
-        && Direction::ALL.into_iter().all(|side| seams.similarity(tile, side, tile) >= GROUNDLIKE);
-    match (open_sides, piece.is_sprite) {
-        // An outline never matches the sky, so a side view is kept sparse.
-        _ if tile == 0 && has_sky => 200.0,
-        _ if tile == 0 => 40.0,
-        (4, _) if has_sky => 0.04,
-        (4, true) => 0.05,
-        (4, false) if piece.art == piece.bare => 1.0,
-        (4, false) => 0.05,
-
-        (0, false) if is_fill => 3.0,
-        (_, true) => 0.2,
-        (_, false) => 0.5,
-    }
 }

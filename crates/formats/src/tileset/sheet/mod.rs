@@ -5,11 +5,15 @@
 //! outline counts as the end of the thing, and so as ground.
 
 mod matching;
+mod side_view;
+mod top_down;
 
 use std::{collections::HashMap, path::Path};
 
 use wavesmith_grid::{Direction, Grid, Pos, Size, Transform};
 use wavesmith_rules::{Seams, Symmetry, Tiles};
+
+use wavesmith_solver::State;
 
 use super::TilesetFile;
 use crate::{Colour, InputError, Palette, Picture, read_picture};
@@ -98,6 +102,41 @@ struct Piece {
     is_sprite: bool,
 }
 
+/// A sheet's pieces, of which the first is the ground, and how they meet.
+struct Sheet<'a> {
+    pieces: &'a [Piece],
+    seams: &'a Seams,
+    options: &'a SheetOptions,
+}
+
+impl Sheet<'_> {
+    fn tiles(&self) -> std::ops::Range<State> {
+        0..self.pieces.len() as State
+    }
+
+    fn piece(&self, tile: State) -> &Piece {
+        &self.pieces[tile as usize]
+    }
+
+    /// Whether that `side` of `tile` is ground.
+    fn is_open(&self, tile: State, side: Direction) -> bool {
+        self.seams.similarity(tile, side, 0) >= GROUNDLIKE
+    }
+
+    fn open_sides(&self, tile: State) -> usize {
+        Direction::ALL.into_iter().filter(|&side| self.is_open(tile, side)).count()
+    }
+
+    fn repeats(&self, tile: State) -> bool {
+        repeats(self.seams, tile)
+    }
+}
+
+/// Whether `tile` can fill an area by itself.
+fn repeats(seams: &Seams, tile: State) -> bool {
+    Direction::ALL.into_iter().all(|side| seams.similarity(tile, side, tile) >= GROUNDLIKE)
+}
+
 pub(super) fn read(path: &Path, options: &SheetOptions) -> Result<TilesetFile, InputError> {
     let sheet = read_picture(path)?;
     let grid = options.grid(sheet.size()).ok_or_else(|| {
@@ -134,24 +173,23 @@ pub(super) fn read(path: &Path, options: &SheetOptions) -> Result<TilesetFile, I
         options.tolerance,
     )
     .map_err(|error| InputError::new(path, error))?;
-    let rules =
-        matching::rules(&pieces, &seams, options).map_err(|error| InputError::new(path, error))?;
+    let (rules, floor) = matching::rules(&Sheet { pieces: &pieces, seams: &seams, options })
+        .map_err(|error| InputError::new(path, error))?;
 
     let mut palette = Palette::default();
     for Piece { name, family, art, .. } in pieces {
         palette.add_oriented(&name, &family, None, Some(art));
     }
     palette.orient(&tiles);
-    Ok(TilesetFile::plain(rules, palette, vec![path.to_owned()]))
+    Ok(TilesetFile { floor, ..TilesetFile::plain(rules, palette, vec![path.to_owned()]) })
 }
 
 /// The ground comes first. Repeats are left out.
 fn pieces(drawn: &[(Pos, Picture)], options: &SheetOptions) -> (Vec<Piece>, Tiles) {
     let is_sprite = |art: &Picture| art.cells().iter().any(|pixel| pixel[3] < 255);
     let tiles_itself = |art: &Picture| {
-        Seams::new(std::slice::from_ref(art), options.tolerance).is_ok_and(|seams| {
-            Direction::ALL.iter().all(|&side| seams.similarity(0, side, 0) >= GROUNDLIKE)
-        })
+        Seams::new(std::slice::from_ref(art), options.tolerance)
+            .is_ok_and(|seams| repeats(&seams, 0))
     };
     let is_plain = |art: &Picture| !is_sprite(art) && tiles_itself(art);
     let is_mostly_solid = drawn.iter().filter(|(_, art)| is_sprite(art)).count() * 2 < drawn.len();

@@ -1,0 +1,40 @@
+//! How often each tile of a sheet is used in a map seen from above.
+
+use wavesmith_grid::Pos;
+use wavesmith_solver::State;
+
+use super::Sheet;
+use crate::{Colour, Picture};
+
+/// Plain ground should fill most of a map.
+const GROUND: f64 = 40.0;
+/// A fill is heavier than its borders, so that areas grow to some size.
+const FILL: f64 = 3.0;
+const GROUND_VARIANT: f64 = 1.0;
+const BORDER: f64 = 0.5;
+const PART_OF_A_THING: f64 = 0.2;
+const LONE_THING: f64 = 0.05;
+
+pub(super) fn weights(sheet: &Sheet) -> Vec<f64> {
+    let weight = |tile: State| {
+        let piece = sheet.piece(tile);
+
+        match sheet.open_sides(tile) {
+            _ if tile == 0 => GROUND,
+            4 if piece.is_sprite || piece.art != piece.bare => LONE_THING,
+            4 => GROUND_VARIANT,
+            _ if piece.is_sprite => PART_OF_A_THING,
+            0 if is_even(&piece.art) && sheet.repeats(tile) => FILL,
+            _ => BORDER,
+        }
+    };
+    sheet.tiles().map(weight).collect()
+}
+
+/// Whether nearly all of it is about one colour, which a crossing of paths is not.
+fn is_even(art: &Picture) -> bool {
+    let middle = art[Pos::new(art.size().width / 2, art.size().height / 2)];
+    let is_near =
+        |pixel: &&Colour| (0..4).all(|channel| pixel[channel].abs_diff(middle[channel]) <= 48);
+    art.cells().iter().filter(is_near).count() * 20 >= art.size().area() * 17
+}
