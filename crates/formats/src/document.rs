@@ -15,7 +15,7 @@ use toml::{
     de::{DeTable, DeValue, Deserializer},
 };
 
-use crate::{InputError, read_text};
+use crate::{InputError, file::read_structured_text};
 
 #[derive(Clone, Debug)]
 struct Override {
@@ -39,7 +39,7 @@ pub struct Document {
 impl Document {
     /// Reads the file at `path`. It is parsed when it is used.
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        Ok(Self::from_text(path, read_text(path)?))
+        Ok(Self::from_text(path, read_structured_text(path)?))
     }
 
     /// A document that behaves as if `text` were the file at `path`.

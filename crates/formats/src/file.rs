@@ -10,23 +10,40 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::InputError;
 
-const MAX_FILE_BYTES: u64 = 256 << 20;
+const MAX_MEBIBYTES: u64 = 256;
+/// A parsed tree takes dozens of times the size of its text.
+const MAX_STRUCTURED_MEBIBYTES: u64 = 64;
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, InputError> {
+    read_up_to(path, MAX_MEBIBYTES)
+}
+
+fn read_up_to(path: &Path, mebibytes: u64) -> Result<Vec<u8>, InputError> {
     let mut bytes = Vec::new();
     File::open(path)
-        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take((mebibytes << 20) + 1).read_to_end(&mut bytes))
         .map_err(|error| InputError::new(path, format!("cannot read it: {error}")))?;
-    if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(InputError::new(path, "it is larger than the limit of 256 MiB"));
+    if bytes.len() as u64 > mebibytes << 20 {
+        return Err(InputError::new(
+            path,
+            format!("it is larger than the limit of {mebibytes} MiB"),
+        ));
     }
     Ok(bytes)
 }
 
 /// Reads UTF-8, UTF-16 or Windows-1252 text, with any line ending, as lines that end in `\n`.
 pub fn read_text(path: &Path) -> Result<String, InputError> {
-    let bytes = read_bytes(path)?;
-    let (text, _, broken) = detect_encoding(&bytes).decode(&bytes);
+    decode(path, &read_bytes(path)?)
+}
+
+/// As [`read_text`], for TOML, XML and JSON that is parsed into a tree.
+pub(crate) fn read_structured_text(path: &Path) -> Result<String, InputError> {
+    decode(path, &read_up_to(path, MAX_STRUCTURED_MEBIBYTES)?)
+}
+
+fn decode(path: &Path, bytes: &[u8]) -> Result<String, InputError> {
+    let (text, _, broken) = detect_encoding(bytes).decode(bytes);
     if broken || text.contains('\0') {
         return Err(InputError::new(path, "it is not text, or its encoding is damaged"));
     }

@@ -2,10 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{
-    Document, InputError, read_text,
-    xml::{self, Element},
-};
+use crate::{Document, InputError, xml::Element};
 
 /// One entry of the list.
 #[derive(Clone, Debug)]
@@ -29,17 +26,16 @@ pub struct ListedJob {
 
 /// Reads the list. A fault in one entry spoils only that entry.
 pub fn read_job_list(path: &Path) -> Result<Vec<Result<ListedJob, InputError>>, InputError> {
-    let text = read_text(path)?;
-    let document = xml::parse(path, &text)?;
-    let root = Element::root(path, &document);
+    let root = Element::read(path)?;
     if root.name() != "samples" {
         return Err(root.error(format!("a job list starts with <samples>, not <{}>", root.name())));
     }
-    Ok(root.children().map(|entry| listed_job(path, entry)).collect())
+    Ok(root.children.iter().map(|entry| listed_job(path, entry)).collect())
 }
 
-fn listed_job(path: &Path, entry: Element) -> Result<ListedJob, InputError> {
-    let (name, origin) = (entry.text("name")?, format!("{}:{}", path.display(), entry.line()));
+fn listed_job(path: &Path, entry: &Element) -> Result<ListedJob, InputError> {
+    let (name, origin) =
+        (entry.text("name")?, format!("{}:{}", path.display(), entry.line().unwrap_or(1)));
     let mut recipe = Document::from_text(&origin, "");
     let mut set = |key: &str, value: String| recipe.set(key, &value, &origin);
     let (candidates, default_size) = match entry.name() {

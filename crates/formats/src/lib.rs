@@ -21,6 +21,7 @@ mod picture;
 mod platformer;
 mod projection;
 mod sample;
+mod tiled;
 mod tileset;
 mod voxels;
 mod xml;
@@ -42,4 +43,5 @@ pub use picture::{
 };
 pub use platformer::{draw_platformer, read_legend, read_platformer_level};
 pub use sample::Samples;
+pub use tiled::{TiledFile, TiledTiles, is_empty_stack, is_tiled};
 pub use tileset::{LatticeFile, SheetOptions, TilesetFile, tileset_to_toml};

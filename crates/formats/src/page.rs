@@ -2,6 +2,8 @@
 
 use base64::prelude::*;
 
+use crate::xml::escape;
+
 const STYLE: &str = "\
 body{font:16px/1.5 system-ui,sans-serif;color:#222;background:#fff;max-width:76rem;margin:2rem auto;padding:0 1rem}\
 p{max-width:52rem}h2{margin-top:2.2rem}.scroll,pre{overflow-x:auto}svg{max-width:100%;height:auto}\
@@ -100,9 +102,4 @@ impl Page {
         self.html += &format!("<{tag}>{}</{tag}>\n", escape(text));
         self
     }
-}
-
-/// Makes `text` safe in HTML and XML, in an element or in a quoted attribute.
-pub(crate) fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -8,7 +8,7 @@ use wavesmith_solver::Tile;
 
 use crate::{
     Colour, InputError, LevelFile, Picture, Samples,
-    picture::{MAX_PIXELS, parse_colour, paste},
+    picture::{check_pixels, draw_disc, parse_colour, paste},
 };
 
 #[derive(Clone, Debug)]
@@ -16,6 +16,8 @@ struct Entry {
     name: String,
     /// The name that all orientations of the tile answer to.
     family: String,
+    /// Other names that select it, among others.
+    aliases: Vec<String>,
     glyph: Option<char>,
     colour: Colour,
     art: Option<Picture>,
@@ -45,6 +47,7 @@ impl Palette {
         self.entries.push(Entry {
             name: name.to_owned(),
             family: name.to_owned(),
+            aliases: Vec::new(),
             glyph: characters.next().filter(|_| characters.next().is_none()),
             colour: parse_colour(name).unwrap_or_else(|| stand_in_colour(name, tile)),
             art: None,
@@ -82,6 +85,14 @@ impl Palette {
         (entry.category, entry.is_walkable) = (category, is_walkable);
     }
 
+    pub(crate) fn set_aliases(&mut self, tile: Tile, aliases: Vec<String>) {
+        self.entries[tile as usize].aliases = aliases;
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.by_name.contains_key(name)
+    }
+
     /// What `tile` is to the design, which by default is its family's name.
     pub fn category(&self, tile: Tile) -> &str {
         self.entries[tile as usize].category.as_deref().unwrap_or(self.family(tile))
@@ -98,12 +109,12 @@ impl Palette {
         (0..self.count() as Tile).map(|tile| self.art(tile, each)).collect()
     }
 
-    /// Reads a finished level of these tiles from text, CSV or JSON.
+    /// Reads a finished level of these tiles from text, CSV, JSON or a Tiled map.
     pub fn read_level(&self, path: &Path) -> Result<Grid<Tile>, InputError> {
         let mut samples = Samples::default();
         samples.read(path)?;
         let tiles: Vec<_> = (0..samples.palette.count() as Tile)
-            .map(|tile| self.select(samples.palette.name(tile)))
+            .map(|tile| self.identify(samples.palette.name(tile)))
             .collect();
         let level = &samples.levels[0];
         if let Some((pos, cause)) =
@@ -140,15 +151,12 @@ impl Palette {
     /// Marks a cell of a `picture` from [`Palette::draw`] with a disc in the colour of `tile`.
     pub fn draw_marker(&self, picture: &mut Picture, pos: Pos, tile: Tile) {
         let each = self.tile_size();
-        for pixel in each.positions() {
-            let from_middle = |at: usize, length: usize| (2 * at + 1) as f32 / length as f32 - 1.0;
-            if from_middle(pixel.x, each.width).powi(2) + from_middle(pixel.y, each.height).powi(2)
-                < 0.75
-            {
-                picture[Pos::new(pos.x * each.width + pixel.x, pos.y * each.height + pixel.y)] =
-                    self.colour(tile);
-            }
-        }
+        draw_disc(
+            picture,
+            Pos::new(pos.x * each.width, pos.y * each.height),
+            each,
+            self.colour(tile),
+        );
     }
 
     /// Sets the colour of a tile that has no art.
@@ -187,24 +195,33 @@ impl Palette {
                 .collect();
             Some(tiles).filter(|tiles| !tiles.is_empty())
         };
-        those(&|entry| entry.name == name || entry.family == name)
-            .or_else(|| those(&|entry| entry.glyph.is_some_and(|glyph| name.chars().eq([glyph]))))
-            .or_else(|| those(&|entry| name == "walkable" && entry.is_walkable))
-            .or_else(|| {
-                let category = name.strip_prefix("category ")?;
-                those(&|entry| entry.category.as_deref() == Some(category))
-            })
-            .or_else(|| {
-                parse_colour(name)
-                    .and_then(|colour| those(&|entry| parse_colour(&entry.name) == Some(colour)))
-            })
-            .ok_or_else(|| {
-                InputError::unknown_name(
-                    "tile",
-                    name,
-                    self.entries.iter().map(|entry| entry.family.as_str()),
-                )
-            })
+        those(&|entry| {
+            entry.name == name
+                || entry.family == name
+                || entry.aliases.iter().any(|alias| alias == name)
+        })
+        .or_else(|| those(&|entry| entry.glyph.is_some_and(|glyph| name.chars().eq([glyph]))))
+        .or_else(|| those(&|entry| name == "walkable" && entry.is_walkable))
+        .or_else(|| {
+            let category = name.strip_prefix("category ")?;
+            those(&|entry| entry.category.as_deref() == Some(category))
+        })
+        .or_else(|| {
+            parse_colour(name)
+                .and_then(|colour| those(&|entry| parse_colour(&entry.name) == Some(colour)))
+        })
+        .ok_or_else(|| {
+            InputError::unknown_name(
+                "tile",
+                name,
+                self.entries.iter().map(|entry| entry.family.as_str()),
+            )
+        })
+    }
+
+    /// What `name` means in a saved level: the one tile of that name, or else as [`Palette::select`].
+    pub fn identify(&self, name: &str) -> Result<Vec<Tile>, String> {
+        self.by_name.get(name).map_or_else(|| self.select(name), |&tile| Ok(vec![tile]))
     }
 
     /// `level` with its tiles' names.
@@ -246,16 +263,7 @@ impl Palette {
 
     /// Whether a level of `size`, enlarged `scale` times, can be drawn. The error is the cause to give.
     pub fn check_drawable(&self, size: Size, scale: usize) -> Result<(), String> {
-        let pixels = size
-            .area()
-            .saturating_mul(self.tile_size().area())
-            .saturating_mul(scale.saturating_mul(scale));
-        match pixels {
-            1..=MAX_PIXELS => Ok(()),
-            _ => Err(format!(
-                "the picture would have {pixels} pixels, and the limit is {MAX_PIXELS}; .json and .csv have no such limit"
-            )),
-        }
+        check_pixels(size.area().saturating_mul(self.tile_size().area()), scale)
     }
 
     /// A picture of `level`.

@@ -180,3 +180,49 @@ pub fn jpeg_complexity(picture: &Picture) -> Option<f64> {
         raw.iter().zip(back.as_raw()).map(|(&a, &b)| f64::from(a.abs_diff(b)).powi(2)).sum();
     Some((squares / raw.len() as f64).sqrt() * bytes.len() as f64 / raw.len() as f64)
 }
+
+/// Whether so many `pixels`, enlarged `scale` times, can be drawn. The error is the cause to give.
+pub(crate) fn check_pixels(pixels: usize, scale: usize) -> Result<(), String> {
+    match pixels.saturating_mul(scale.saturating_mul(scale)) {
+        1..=MAX_PIXELS => Ok(()),
+        pixels => Err(format!(
+            "the picture would have {pixels} pixels, and the limit is {MAX_PIXELS}; .json and .csv have no such limit"
+        )),
+    }
+}
+
+/// Draws a disc that nearly fills the rectangle of `size` at `corner`.
+pub(crate) fn draw_disc(picture: &mut Picture, corner: Pos, size: Size, colour: Colour) {
+    let from_middle = |at: usize, length: usize| (2 * at + 1) as f32 / length as f32 - 1.0;
+    for pixel in size.positions() {
+        let pos = Pos::new(corner.x + pixel.x, corner.y + pixel.y);
+        if from_middle(pixel.x, size.width).powi(2) + from_middle(pixel.y, size.height).powi(2)
+            < 0.75
+            && picture.size().contains(pos)
+        {
+            picture[pos] = colour;
+        }
+    }
+}
+
+/// The part of `picture` of `size` at `corner`, if all of that is within it.
+pub(crate) fn cropped(picture: &Picture, corner: Pos, size: Size) -> Option<Picture> {
+    let fits = corner.x + size.width <= picture.size().width
+        && corner.y + size.height <= picture.size().height;
+    fits.then(|| Grid::from_fn(size, |pos| picture[Pos::new(corner.x + pos.x, corner.y + pos.y)]))
+}
+
+/// Pictures of one size in rows of `columns`, with no gaps.
+pub(crate) fn packed(pictures: &[Picture], columns: usize) -> Picture {
+    let each = pictures.first().map_or(Size::new(1, 1), Grid::size);
+    let rows = pictures.len().div_ceil(columns).max(1);
+    let mut sheet = Grid::filled(Size::new(columns * each.width, rows * each.height), [0; 4]);
+    for (place, picture) in pictures.iter().enumerate() {
+        paste(
+            &mut sheet,
+            picture,
+            Pos::new(place % columns * each.width, place / columns * each.height),
+        );
+    }
+    sheet
+}

@@ -6,12 +6,12 @@ use wavesmith_grid::{Grid, Size};
 use wavesmith_solver::Tile;
 
 use crate::{
-    Colour, InputError, LevelFile, Palette, extension, level::is_formula, picture::colour_name,
-    read_picture, read_text,
+    Colour, InputError, LevelFile, Palette, TiledFile, extension, is_tiled, level::is_formula,
+    picture::colour_name, read_picture, read_text,
 };
 
-const MAX_CELLS: usize = 1 << 24;
-const MAX_TILES: usize = 1 << 16;
+pub(crate) const MAX_CELLS: usize = 1 << 24;
+pub(crate) const MAX_TILES: usize = 1 << 16;
 const MAX_MERGED_COLOURS: usize = 4096;
 
 /// Levels that share one palette.
@@ -28,9 +28,17 @@ pub struct Samples {
 }
 
 impl Samples {
-    /// Reads one more, by its extension. Any that is not a picture's, CSV's or JSON's means text.
+    /// Reads one more, by its extension. Any that is not a picture's, CSV's, JSON's or Tiled's means text.
     pub fn read(&mut self, path: &Path) -> Result<(), InputError> {
         let level = match extension(path).as_str() {
+            _ if is_tiled(path) => {
+                let TiledFile { mut levels, palette, .. } =
+                    TiledFile::read(&[path.to_owned()], 1, None)?;
+                let level = levels
+                    .pop()
+                    .ok_or_else(|| InputError::new(path, "it is a tileset, not a map"))?;
+                level.map(|&tile| self.palette.intern(palette.name(tile)))
+            }
             "png" | "jpg" | "jpeg" | "gif" | "bmp" => self.picture(path)?,
             "csv" | "tsv" => self.rows(path, csv_rows(path, &read_text(path)?)?)?,
             "json" => {
@@ -112,7 +120,7 @@ impl Samples {
     }
 }
 
-fn check_size(path: &Path, size: Size) -> Result<(), InputError> {
+pub(crate) fn check_size(path: &Path, size: Size) -> Result<(), InputError> {
     match size.area() {
         0 => Err(InputError::new(path, "the sample is empty")),
         1..=MAX_CELLS => Ok(()),

@@ -1,21 +1,211 @@
-//! XML whose faults are reported at their line.
+//! XML as a tree of elements, whose faults are reported at their line.
 
-use std::{fmt::Display, path::Path, str::FromStr};
+use std::{fmt::Display, path::Path, str::FromStr, sync::Arc};
 
-use roxmltree::{Document, Node};
+use roxmltree::{Document, Node, ParsingOptions};
 
-use crate::InputError;
+use crate::{InputError, file::read_structured_text};
 
 const MAX_DEPTH: usize = 64;
+const MAX_NODES: u32 = 1 << 23;
 
-pub(crate) fn parse<'a>(path: &Path, text: &'a str) -> Result<Document<'a>, InputError> {
-    check_depth(path, text)?;
-    let options =
-        roxmltree::ParsingOptions { allow_dtd: !text.contains("<!ENTITY"), ..Default::default() };
-    Document::parse_with_options(text, options).map_err(|error| {
-        InputError::new(path, format!("it is not valid XML: {error}"))
-            .at(error.pos().row as usize, error.pos().col as usize)
-    })
+/// An element, and where it came from.
+#[derive(Clone, Debug)]
+pub(crate) struct Element {
+    name: String,
+    pub(crate) attributes: Vec<(String, String)>,
+    pub(crate) children: Vec<Self>,
+    /// Its text, if it has no children.
+    pub(crate) content: String,
+    file: Arc<Path>,
+    line: Option<usize>,
+}
+
+impl Element {
+    /// The root element of the file at `path`.
+    pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
+        let text = read_structured_text(path)?;
+        check_depth(path, &text)?;
+        let options = ParsingOptions {
+            allow_dtd: !text.contains("<!ENTITY"),
+            nodes_limit: MAX_NODES,
+            ..Default::default()
+        };
+        let document =
+            Document::parse_with_options(&text, options).map_err(|error| match error {
+                roxmltree::Error::NodesLimitReached => InputError::new(
+                    path,
+                    format!("it has more than the limit of {MAX_NODES} XML nodes"),
+                ),
+                _ => InputError::new(path, format!("it is not valid XML: {error}"))
+                    .at(error.pos().row as usize, error.pos().col as usize),
+            })?;
+        let line_starts: Vec<usize> = text.match_indices('\n').map(|(end, _)| end + 1).collect();
+        Ok(Self::in_file(path, "").copy_of(document.root_element(), &line_starts))
+    }
+
+    /// An empty element whose faults are blamed on the file at `path`.
+    pub(crate) fn in_file(path: &Path, name: &str) -> Self {
+        Self::blank(path.into(), name)
+    }
+
+    /// An empty element of the same file.
+    pub(crate) fn sibling(&self, name: &str) -> Self {
+        Self::blank(self.file.clone(), name)
+    }
+
+    fn blank(file: Arc<Path>, name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            attributes: Vec::new(),
+            children: Vec::new(),
+            content: String::new(),
+            file,
+            line: None,
+        }
+    }
+
+    fn copy_of(&self, node: Node, line_starts: &[usize]) -> Self {
+        let mut copy = self.sibling(node.tag_name().name());
+        copy.line = Some(1 + line_starts.partition_point(|&start| start <= node.range().start));
+        copy.attributes = node
+            .attributes()
+            .map(|pair| (pair.name().to_owned(), pair.value().to_owned()))
+            .collect();
+        copy.children = node
+            .children()
+            .filter(Node::is_element)
+            .map(|child| self.copy_of(child, line_starts))
+            .collect();
+        if copy.children.is_empty() {
+            copy.content =
+                node.children().filter(Node::is_text).filter_map(|text| text.text()).collect();
+        }
+        copy
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn file(&self) -> &Path {
+        &self.file
+    }
+
+    pub(crate) fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    pub(crate) fn named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> {
+        self.children.iter().filter(move |child| child.name == name)
+    }
+
+    pub(crate) fn child(&self, name: &str) -> Option<&Self> {
+        self.children.iter().find(|child| child.name == name)
+    }
+
+    /// The elements called `item` inside those called `list`.
+    pub(crate) fn list<'a>(
+        &'a self,
+        list: &'a str,
+        item: &'a str,
+    ) -> impl Iterator<Item = &'a Self> {
+        self.named(list).flat_map(move |list| list.named(item))
+    }
+
+    /// An element that has no line is told by its name or its id.
+    pub(crate) fn error(&self, cause: impl Display) -> InputError {
+        match (self.line, self.attribute("name").or(self.attribute("id"))) {
+            (Some(line), _) => InputError::new(&self.file, cause).on_line(line),
+            (None, Some(label)) => {
+                InputError::new(&self.file, format!("in the {} `{label}`: {cause}", self.name))
+            }
+            (None, None) => InputError::new(&self.file, cause),
+        }
+    }
+
+    pub(crate) fn attribute(&self, name: &str) -> Option<&str> {
+        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+
+    pub(crate) fn text(&self, attribute: &str) -> Result<&str, InputError> {
+        self.attribute(attribute)
+            .ok_or_else(|| self.error(format!("<{}> needs `{attribute}`", self.name)))
+    }
+
+    pub(crate) fn need<T: FromStr<Err: Display>>(&self, attribute: &str) -> Result<T, InputError> {
+        let text = self.text(attribute)?;
+        text.trim().parse().map_err(|cause| self.error(format!("{attribute}=\"{text}\": {cause}")))
+    }
+
+    pub(crate) fn get<T: FromStr<Err: Display>>(
+        &self,
+        attribute: &str,
+    ) -> Result<Option<T>, InputError> {
+        self.attribute(attribute).map(|_| self.need(attribute)).transpose()
+    }
+
+    /// `True` or `False` in any case, or 1 or 0.
+    pub(crate) fn flag(&self, attribute: &str) -> Result<Option<bool>, InputError> {
+        let parse = |text: &str| match text.trim().to_lowercase().as_str() {
+            "true" | "1" => Ok(true),
+            "false" | "0" => Ok(false),
+            _ => Err(self.error(format!("{attribute}=\"{text}\": write True or False"))),
+        };
+        self.attribute(attribute).map(parse).transpose()
+    }
+
+    pub(crate) fn set(&mut self, attribute: &str, value: impl Display) {
+        match self.attributes.iter_mut().find(|(key, _)| key == attribute) {
+            Some((_, old)) => *old = value.to_string(),
+            None => self.attributes.push((attribute.to_owned(), value.to_string())),
+        }
+    }
+
+    pub(crate) fn with(mut self, attribute: &str, value: impl Display) -> Self {
+        self.set(attribute, value);
+        self
+    }
+
+    pub(crate) fn holding(mut self, children: impl IntoIterator<Item = Self>) -> Self {
+        self.children.extend(children);
+        self
+    }
+
+    /// The text of a file with this as its root.
+    pub(crate) fn to_xml(&self) -> String {
+        let mut text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned();
+        self.write(&mut text, "");
+        text
+    }
+
+    fn write(&self, text: &mut String, indent: &str) {
+        *text += &format!("{indent}<{}", self.name);
+        for (key, value) in &self.attributes {
+            // A parser turns plain line breaks and tabs in an attribute into blanks.
+            *text += &format!(
+                " {key}=\"{}\"",
+                escape(value).replace('\n', "&#10;").replace('\t', "&#9;")
+            );
+        }
+        if !self.children.is_empty() {
+            *text += ">\n";
+            self.children.iter().for_each(|child| child.write(text, &format!("{indent} ")));
+            *text += &format!("{indent}</{}>\n", self.name);
+        } else if self.content.is_empty() {
+            *text += "/>\n";
+        } else {
+            *text += &format!(">{}</{}>\n", escape(&self.content), self.name);
+        }
+    }
+}
+
+/// Makes `text` safe in HTML and XML, in an element or in a quoted attribute.
+pub(crate) fn escape(text: &str) -> String {
+    let is_unwritable =
+        |c: char| (c < ' ' && !matches!(c, '\n' | '\t')) || matches!(c, '\u{FFFE}' | '\u{FFFF}');
+    let text = text.replace(is_unwritable, "\u{FFFD}");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 /// The parser recurses, so deep nesting has to be refused before it starts.
@@ -51,70 +241,4 @@ fn check_depth(path: &Path, text: &str) -> Result<(), InputError> {
         rest = after;
     }
     Ok(())
-}
-
-/// An element, and the file that it is in.
-#[derive(Clone, Copy)]
-pub(crate) struct Element<'a> {
-    path: &'a Path,
-    node: Node<'a, 'a>,
-}
-
-impl<'a> Element<'a> {
-    pub(crate) fn root(path: &'a Path, document: &'a Document) -> Self {
-        Self { path, node: document.root_element() }
-    }
-
-    pub(crate) fn name(self) -> &'a str {
-        self.node.tag_name().name()
-    }
-
-    pub(crate) fn children(self) -> impl Iterator<Item = Self> {
-        self.node.children().filter(Node::is_element).map(move |node| Self { node, ..self })
-    }
-
-    pub(crate) fn named(self, name: &'a str) -> impl Iterator<Item = Self> {
-        self.children().filter(move |child| child.name() == name)
-    }
-
-    /// The elements called `item` inside those called `list`.
-    pub(crate) fn list(self, list: &'a str, item: &'a str) -> impl Iterator<Item = Self> {
-        self.named(list).flat_map(move |list| list.named(item))
-    }
-
-    pub(crate) fn line(self) -> usize {
-        self.node.document().text_pos_at(self.node.range().start).row as usize
-    }
-
-    pub(crate) fn error(self, cause: impl Display) -> InputError {
-        InputError::new(self.path, cause).on_line(self.line())
-    }
-
-    pub(crate) fn text(self, attribute: &str) -> Result<&'a str, InputError> {
-        self.node
-            .attribute(attribute)
-            .ok_or_else(|| self.error(format!("<{}> needs `{attribute}`", self.name())))
-    }
-
-    pub(crate) fn get<T: FromStr<Err: Display>>(
-        self,
-        attribute: &str,
-    ) -> Result<Option<T>, InputError> {
-        let parse = |text: &str| {
-            text.trim()
-                .parse()
-                .map_err(|cause| self.error(format!("{attribute}=\"{text}\": {cause}")))
-        };
-        self.node.attribute(attribute).map(parse).transpose()
-    }
-
-    /// `True` or `False`, in any case.
-    pub(crate) fn flag(self, attribute: &str) -> Result<Option<bool>, InputError> {
-        let parse = |text: String| {
-            text.to_lowercase()
-                .parse()
-                .map_err(|_| self.error(format!("{attribute}=\"{text}\": write True or False")))
-        };
-        self.get::<String>(attribute)?.map(parse).transpose()
-    }
 }

@@ -1,7 +1,9 @@
 //! A ruleset whose states are windows of tiles, and its layout on a level.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use wavesmith_grid::{Direction, Grid, Pos, Size, Wrap};
-use wavesmith_solver::{Layer, Ruleset, Solver, SolverBuilder, State, Tile, Topology};
+use wavesmith_solver::{Layer, Ruleset, SetupError, Solver, SolverBuilder, State, Tile, Topology};
 
 use crate::{DeadEnd, LearnError, dead_ends};
 
@@ -44,6 +46,51 @@ impl Model {
             banned: Vec::new(),
             items: Vec::new(),
         }
+    }
+
+    /// The adjacent model on any topology: so many `tiles`, which may meet as they do in `samples`, and
+    /// weigh as much as they are seen. Each sample is its cells, and the tile in each.
+    pub fn of_neighbours(
+        tiles: usize,
+        samples: &[(Topology, Vec<Tile>)],
+    ) -> Result<Self, LearnError> {
+        let (mut rules, mut seen, mut counts) =
+            (Ruleset::builder(tiles), BTreeSet::new(), BTreeMap::new());
+        for (topology, sample) in samples {
+            if sample.len() != topology.cells() {
+                return Err(SetupError::WrongLength {
+                    what: "a sample",
+                    expected: topology.cells(),
+                    found: sample.len(),
+                }
+                .into());
+            }
+            for (cell, &tile) in sample.iter().enumerate() {
+                *counts.entry(tile).or_insert(0.0) += 1.0;
+                seen.extend(
+                    topology
+                        .neighbours(cell)
+                        .map(|(next, relation)| (tile, relation, sample[next])),
+                );
+            }
+        }
+        counts.into_iter().for_each(|(tile, count)| _ = rules.weight(tile, count));
+        seen.into_iter().for_each(|(from, relation, to)| _ = rules.allow(from, relation, to));
+        Ok(Self::tiled(rules.build()?))
+    }
+
+    /// Gives each state its entry of `weights`.
+    pub fn set_weights(&mut self, weights: &[f64]) -> Result<(), LearnError> {
+        let (expected, found) = (self.rules.states(), weights.len());
+        if expected != found {
+            return Err(SetupError::WrongLength { what: "weights", expected, found }.into());
+        }
+        if weights != self.rules.weights() {
+            self.rules =
+                self.rules
+                    .refined(&(0..).zip(weights.iter().copied()).collect::<Vec<(State, f64)>>())?;
+        }
+        Ok(())
     }
 
     /// Its rules, between states.

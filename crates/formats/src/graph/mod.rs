@@ -12,9 +12,9 @@ use crate::{
     Colour, InputError, Picture,
     canvas::{Canvas, Point},
     extension,
-    page::escape,
     picture::colour_name,
     read_text,
+    xml::escape,
 };
 
 const MAX_NODES: usize = 1 << 22;

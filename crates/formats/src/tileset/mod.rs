@@ -18,7 +18,7 @@ pub use lattice::LatticeFile;
 pub use save::tileset_to_toml;
 pub use sheet::SheetOptions;
 
-const MAX_TILES: usize = 8192;
+pub(crate) const MAX_TILES: usize = 8192;
 
 /// A tileset as it was read. Each state of its rules is the tile of the same number in its palette.
 #[derive(Clone, Debug)]
@@ -140,7 +140,7 @@ fn class_warning(name: &str, declared: Symmetry, art: &Picture) -> Option<String
         .then(|| format!("`{name}` is declared {declared}, but its pixels say {seen}"))
 }
 
-fn check_weight(weight: f64) -> Result<f64, String> {
+pub(crate) fn check_weight(weight: f64) -> Result<f64, String> {
     if weight.is_finite() && weight >= 0.0 {
         Ok(weight)
     } else {

@@ -6,25 +6,20 @@ use wavesmith_grid::Direction;
 use wavesmith_rules::{Symmetry, Tileset};
 
 use super::{Easel, Kept, TilesetFile, check_names, check_weight, class_warning, parse_reference};
-use crate::{
-    InputError, Palette, read_text,
-    xml::{self, Element},
-};
+use crate::{InputError, Palette, xml::Element};
 
 pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, InputError> {
-    let text = read_text(path)?;
-    let document = xml::parse(path, &text)?;
-    let root = Element::root(path, &document);
+    let root = Element::read(path)?;
     if root.name() == "samples" {
         return Err(root.error("this is a job list, which `wavesmith batch` runs"));
     }
-    let elements: Vec<Element> = root.list("tiles", "tile").collect();
+    let elements: Vec<&Element> = root.list("tiles", "tile").collect();
     let names = elements.iter().map(|tile| tile.text("name")).collect::<Result<Vec<&str>, _>>()?;
     check_names(&names).map_err(|(place, cause)| elements[place].error(cause))?;
-    let kept = kept(root, &names, subset)?;
+    let kept = kept(&root, &names, subset)?;
 
     let declare = |(declared, _): (usize, usize)| {
-        let tile: Element = elements[declared];
+        let tile: &Element = elements[declared];
         let weight =
             check_weight(tile.get("weight")?.unwrap_or(1.0)).map_err(|cause| tile.error(cause))?;
         Ok((Some(tile.get("symmetry")?.unwrap_or(Symmetry::X)), weight))
@@ -84,7 +79,7 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
     Ok(TilesetFile { warnings, ..TilesetFile::plain(rules, palette, easel.files) })
 }
 
-fn kept(root: Element, names: &[&str], subset: Option<&str>) -> Result<Kept, InputError> {
+fn kept(root: &Element, names: &[&str], subset: Option<&str>) -> Result<Kept, InputError> {
     let Some(subset) = subset else { return Ok(Kept::new(names.iter().map(|_| true))) };
     let subsets = || root.list("subsets", "subset");
     let found = subsets().find(|other| other.text("name").is_ok_and(|name| name == subset));

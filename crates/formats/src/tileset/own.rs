@@ -4,11 +4,14 @@ use std::{collections::BTreeMap, path::Path};
 
 use serde::Deserialize;
 use toml::Spanned;
-use wavesmith_grid::{Direction, Grid, Pos, Size};
+use wavesmith_grid::{Direction, Pos, Size};
 use wavesmith_rules::{LearnError, Seams, Socket, Symmetry, Tileset};
 
 use super::{Easel, Kept, TilesetFile, check_names, check_weight, class_warning, parse_reference};
-use crate::{Document, InputError, Palette, Picture, picture::colour_at};
+use crate::{
+    Document, InputError, Palette, Picture,
+    picture::{colour_at, cropped},
+};
 
 const FORMAT: u32 = 1;
 
@@ -278,12 +281,11 @@ impl Reader<'_> {
         let [x, y] = at.get_ref().map(|place| {
             usize::from(sheet.margin) + usize::from(place) * (side + usize::from(sheet.spacing))
         });
-        if !picture.size().contains(Pos::new(x + side - 1, y + side - 1)) {
-            return Err(self.document.error(
+        cropped(picture, Pos::new(x, y), Size::new(side, side)).ok_or_else(|| {
+            self.document.error(
                 at.span(),
                 format!("that tile is outside the sheet, which is {} pixels", picture.size()),
-            ));
-        }
-        Ok(Grid::from_fn(Size::new(side, side), |pos| picture[Pos::new(x + pos.x, y + pos.y)]))
+            )
+        })
     }
 }

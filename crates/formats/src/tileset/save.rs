@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use wavesmith_grid::{Direction, Grid, Pos, Size};
+use wavesmith_grid::{Direction, Size};
 use wavesmith_solver::{Ruleset, State};
 
-use crate::{Palette, Picture, picture::paste};
+use crate::{Palette, Picture, picture::packed};
 
 const COLUMNS: usize = 16;
 
@@ -22,9 +22,9 @@ pub fn tileset_to_toml(
     };
     let (tiles, each): (Vec<State>, Size) =
         ((0..rules.states() as State).filter(is_used).collect(), palette.tile_size());
-    let mut sheet = Grid::filled(
-        Size::new(COLUMNS * each.width, tiles.len().div_ceil(COLUMNS).max(1) * each.height),
-        [0; 4],
+    let sheet = packed(
+        &tiles.iter().map(|&tile| palette.art(tile, each)).collect::<Vec<Picture>>(),
+        COLUMNS,
     );
     let name = |tile: State| toml::Value::from(palette.name(tile).replace(' ', "-"));
     let floor = if floor.is_empty() {
@@ -42,7 +42,7 @@ pub fn tileset_to_toml(
     );
     for (place, &tile) in tiles.iter().enumerate() {
         let (x, y) = (place % COLUMNS, place / COLUMNS);
-        paste(&mut sheet, &palette.art(tile, each), Pos::new(x * each.width, y * each.height));
+
         let [east, south] = [Direction::East, Direction::South].map(|side| {
             toml::Value::from(
                 rules.allowed(tile, side).iter().map(|&next| name(next)).collect::<Vec<_>>(),

@@ -3,7 +3,9 @@
 use std::{collections::BTreeMap, path::PathBuf};
 
 use toml::Spanned;
-use wavesmith_formats::{InputError, LevelFile, Palette, Samples, extension};
+use wavesmith_formats::{
+    InputError, LevelFile, Palette, Samples, extension, is_empty_stack, is_tiled,
+};
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_solver::{
     Failure, Layer, SolverBuilder, Tile,
@@ -62,7 +64,8 @@ impl<'a> Painting<'a> {
         towards: Option<[isize; 2]>,
     ) -> Result<Self, InputError> {
         let file = recipe.document.existing_file(name)?;
-        let level = if extension(&file) == "json" {
+        let is_tiled = is_tiled(&file);
+        let level = if extension(&file) == "json" && !is_tiled {
             LevelFile::read(&file)?
         } else {
             let mut samples = Samples::default();
@@ -71,12 +74,15 @@ impl<'a> Painting<'a> {
         };
         let is_unknown = |name: &str| match &keys.unknown {
             Some(unknown) => name == unknown,
-            None => *keys.kind.get_ref() == Kind::Paint && ["?", "", TRANSPARENT].contains(&name),
+            None => {
+                *keys.kind.get_ref() == Kind::Paint
+                    && (["?", "", TRANSPARENT].contains(&name) || is_tiled && is_empty_stack(name))
+            }
         };
         let meanings: Vec<Result<Vec<Tile>, String>> = level
             .palette
             .iter()
-            .map(|name| if is_unknown(name) { Ok(Vec::new()) } else { palette.select(name) })
+            .map(|name| if is_unknown(name) { Ok(Vec::new()) } else { palette.identify(name) })
             .collect();
         let meaning = |(pos, tile): (Pos, &u32)| {
             meanings[*tile as usize]

@@ -19,6 +19,7 @@ use wavesmith_solver::{Layer, Recovery, Solver, SolverBuilder, State, Stats, Til
 
 use crate::{Error, Recipe, Rules, recipe::keys::value};
 use failure::Blame;
+pub(crate) use plan::DEFAULT_SIZE;
 use plan::Plan;
 pub(crate) use playable::Playable;
 

@@ -1,10 +1,10 @@
 //! A made level as a file.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use wavesmith_formats::{
-    GraphFile, InputError, LevelFile, Picture, check_not_input, draw_platformer, encode_png,
-    extension, scaled, write_file,
+    GraphFile, InputError, LevelFile, Picture, TiledTiles, check_not_input, draw_platformer,
+    encode_png, extension, scaled, write_file,
 };
 use wavesmith_grid::Grid;
 use wavesmith_rules::Lattice;
@@ -21,10 +21,17 @@ impl GenerateJob {
             Ground::Graph(graph) if graph.has_positions() => &["png", "svg"],
             Ground::Graph(_) => &[],
             Ground::Lattice(file) if file.lattice == Lattice::Cube => &["png", "vox"],
-            Ground::Lattice(_) | Ground::Squares | Ground::Kit(_) => &["png"],
+            Ground::Lattice(_) | Ground::Kit(_) => &["png"],
+            Ground::Squares | Ground::Staggered(_) => &["png", "tmx", "tmj"],
         };
         let formats = [drawings, &["txt", "csv", "json"]].concat();
         match extension(path).as_str() {
+            "png" if let Some(tiles) = &self.rules.tiled => tiles
+                .check_drawable(self.size, self.scale)
+                .map_err(|cause| InputError::new(path, cause)),
+            format @ ("tmx" | "tmj") if formats.contains(&format) && self.rules.tiled.is_none() => {
+                check_not_input(&sheet_beside(path), &self.files)
+            }
             "png" if matches!(self.rules.ground, Ground::Squares) => {
                 self.check_drawable().map_err(|cause| InputError::new(path, cause))
             }
@@ -51,12 +58,26 @@ impl GenerateJob {
                 })
                 .into()),
             ("vox", Ground::Lattice(file)) => file.to_vox(&made.level, self.blame.shape.depth()),
+            ("tmx" | "tmj", _) => return self.save_for_tiled(made, path),
             ("csv", Ground::Graph(graph)) => Ok(self.node_table(graph, &level).to_csv().into()),
             ("csv", _) => Ok(palette.level_file(&level, made.seed).to_csv().into()),
             ("txt", _) => Ok(self.to_text(made).into()),
             _ => Ok(self.to_json(made).into()),
         };
         Ok(write_file(path, bytes.map_err(|cause| InputError::new(path, cause))?)?)
+    }
+
+    /// Tiles that are not from Tiled get a sheet beside the map.
+    fn save_for_tiled(&self, made: &Generated, path: &Path) -> Result<(), Error> {
+        let (palette, image) = (self.rules.palette(), sheet_beside(path));
+        let (tiles, sheet) = match &self.rules.tiled {
+            Some(tiles) => (tiles.clone(), None),
+            None => TiledTiles::of_palette(palette, self.rules.first_item(), self.scale, &image)
+                .map(|(tiles, sheet)| (tiles.into(), Some(sheet)))?,
+        };
+        tiles.check_writable(self.size).map_err(|cause| InputError::new(path, cause))?;
+        sheet.map_or(Ok(()), |sheet| write_file(&image, encode_png(&sheet)))?;
+        Ok(write_file(path, tiles.to_text(&made.level, &made.items, palette, path))?)
     }
 
     /// `made` as it would be in a `.txt` file.
@@ -106,7 +127,13 @@ impl GenerateJob {
     /// A picture of `made`. If there can be none, the error is the cause to give.
     pub fn picture(&self, made: &Generated) -> Result<Picture, String> {
         let palette = self.rules.palette();
+        let as_in_tiled = |tiles: &TiledTiles| {
+            tiles.check_drawable(self.size, self.scale)?;
+            Ok(self.enlarged(tiles.draw(&made.level, &made.items, palette)?))
+        };
         match &self.rules.ground {
+            Ground::Staggered(tiles) => as_in_tiled(tiles),
+            Ground::Squares if let Some(tiles) = &self.rules.tiled => as_in_tiled(tiles),
             Ground::Squares => {
                 self.check_drawable()?;
                 Ok(self.enlarged(match self.game().filter(|_| !self.rules.samples().is_empty()) {
@@ -135,8 +162,15 @@ impl GenerateJob {
 
     pub(super) fn check_drawable(&self) -> Result<(), String> {
         match self.rules.ground {
-            Ground::Squares => self.rules.palette().check_drawable(self.size, self.scale),
-            _ => Err("only a square grid can be drawn while it is being solved".to_owned()),
+            Ground::Squares
+                if self.rules.tiled.as_ref().is_none_or(|tiles| tiles.is_orthogonal()) =>
+            {
+                self.rules.palette().check_drawable(self.size, self.scale)
+            }
+            _ => {
+                Err("only a square grid seen from the front can be drawn while it is being solved"
+                    .to_owned())
+            }
         }
     }
 
@@ -161,4 +195,12 @@ fn flattened(made: &Generated) -> Grid<Tile> {
     let mut level = made.level.clone();
     made.items.iter().for_each(|&(pos, item)| level[pos] = item);
     level
+}
+
+/// `NAME-tiles.png`, for the file `NAME` that refers to it.
+pub(crate) fn sheet_beside(path: &Path) -> PathBuf {
+    path.with_file_name(format!(
+        "{}-tiles.png",
+        path.file_stem().unwrap_or_default().to_string_lossy()
+    ))
 }

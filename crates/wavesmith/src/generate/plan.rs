@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use wavesmith_formats::{InputError, KitFile, LatticeFile};
+use wavesmith_formats::{InputError, KitFile, LatticeFile, TiledTiles};
 use wavesmith_grid::{Pos, Size, Wrap};
 use wavesmith_rules::Lattice;
 use wavesmith_solver::{
@@ -22,7 +22,7 @@ use crate::{
     shape::Shape,
 };
 
-const DEFAULT_SIZE: Size = Size::new(48, 48);
+pub(crate) const DEFAULT_SIZE: Size = Size::new(48, 48);
 /// For a level of cubes.
 const DEFAULT_FLOOR: Size = Size::new(16, 16);
 const DEFAULT_DEPTH: usize = 6;
@@ -46,6 +46,7 @@ impl Plan {
         let (setup, mut layer, shape) = match (&rules.ground, paintings.first()) {
             (Ground::Squares, _) => square_grid(recipe, rules, &paintings)?,
             (Ground::Kit(file), _) => kit(recipe, file, &paintings)?,
+            (Ground::Staggered(tiles), _) => staggered(recipe, rules, tiles, &paintings)?,
 
             (_, Some(painting)) => {
                 return Err(
@@ -103,15 +104,7 @@ fn kit(
     file: &KitFile,
     paintings: &[Painting],
 ) -> Result<(Labelled, Layer, Shape), InputError> {
-    if let Some(painting) = paintings
-        .iter()
-        .find(|painting| painting.towards.is_some() || painting.keys.keep == Some(true))
-    {
-        return Err(recipe.error(
-            Some(&painting.keys.kind),
-            "a kit's level cannot be joined, or keep paint that breaks its rules",
-        ));
-    }
+    refuse_joins(recipe, paintings)?;
     let size = size_of_level(recipe, paintings)?.unwrap_or(DEFAULT_KIT_SIZE);
     let size_error =
         |cause: &dyn std::fmt::Display| recipe.error(recipe.keys.level.size.as_ref(), cause);
@@ -133,6 +126,36 @@ fn kit(
         Layer::new(&topology, 0..file.palette().count() as State),
         Shape::Grid(size),
     ))
+}
+
+fn staggered(
+    recipe: &Recipe,
+    rules: &Rules,
+    tiles: &TiledTiles,
+    paintings: &[Painting],
+) -> Result<(Labelled, Layer, Shape), InputError> {
+    let (keys, size) =
+        (&recipe.keys.level, size_of_level(recipe, paintings)?.unwrap_or(DEFAULT_SIZE));
+    refuse_joins(recipe, paintings)?;
+    let topology = tiles.topology(size, value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0));
+    Ok(tiled(
+        rules,
+        &topology.map_err(|cause| recipe.error(keys.size.as_ref(), cause))?,
+        Shape::Grid(size),
+    ))
+}
+
+fn refuse_joins(recipe: &Recipe, paintings: &[Painting]) -> Result<(), InputError> {
+    match paintings
+        .iter()
+        .find(|painting| painting.towards.is_some() || painting.keys.keep == Some(true))
+    {
+        Some(painting) => Err(recipe.error(
+            Some(&painting.keys.kind),
+            "this kind of level cannot be joined, or keep paint that breaks its rules",
+        )),
+        None => Ok(()),
+    }
 }
 
 /// The recipe's size, or else that of a whole level that it paints or joins.

@@ -3,6 +3,7 @@
 mod explain;
 mod graph;
 mod samples;
+mod tiled;
 
 use std::{
     path::{Path, PathBuf},
@@ -10,8 +11,8 @@ use std::{
 };
 
 use wavesmith_formats::{
-    Document, GraphFile, InputError, KitFile, LatticeFile, Palette, SheetOptions, TilesetFile,
-    extension, parse_colour,
+    Document, GraphFile, InputError, KitFile, LatticeFile, Palette, SheetOptions, TiledTiles,
+    TilesetFile, extension, is_tiled, parse_colour,
 };
 use wavesmith_grid::{Direction, Grid, Pos};
 use wavesmith_rules::{DeadEnd, LearnError, Model, Seams};
@@ -28,6 +29,8 @@ pub(crate) enum Ground {
     /// Squares with heights, inside a border ring.
     Kit(Arc<KitFile>),
     Lattice(Arc<LatticeFile>),
+    /// The hexagons or offset diamonds of a Tiled map.
+    Staggered(Arc<TiledTiles>),
     Graph(Arc<GraphFile>),
 }
 
@@ -39,6 +42,8 @@ pub struct Rules {
     pub(crate) ground: Ground,
     /// The tiles of a side view's bottom row.
     pub(crate) floor: Vec<Tile>,
+    /// What the tiles are in Tiled, if they are from there.
+    pub(crate) tiled: Option<Arc<TiledTiles>>,
     /// Empty for a tileset.
     samples: Vec<Grid<Tile>>,
     /// The palette's last entries are this many items.
@@ -71,6 +76,17 @@ impl Rules {
             [sheet] if recipe.keys.rules.tile_size.is_some() => Self::from_sheet(recipe, sheet)?,
             _ if recipe.keys.rules.tile_size.is_some() => {
                 return Err(recipe.error(from, "a sheet must be the only input"));
+            }
+            _ if inputs.iter().any(|path| is_tiled(path)) => {
+                match inputs.iter().find(|path| !is_tiled(path)) {
+                    Some(other) => {
+                        return Err(InputError::new(
+                            other,
+                            "it cannot be learned together with Tiled's maps",
+                        ));
+                    }
+                    None => tiled::read(recipe, &inputs)?,
+                }
             }
             [tileset] if is_tileset(tileset) => Self::from_tileset(recipe, tileset)?,
             _ if inputs.iter().any(is_tileset) => {
@@ -175,6 +191,7 @@ impl Rules {
             palette,
             ground,
             floor: Vec::new(),
+            tiled: None,
             samples: Vec::new(),
             items: 0,
             seams: OnceLock::new(),
@@ -198,12 +215,7 @@ impl Rules {
             }
             None => Self::of_squares(TilesetFile::read(path, value(subset).as_deref())?),
         };
-        rules.warnings.extend(samples::keys_in_use(recipe).map(|span| {
-            recipe
-                .document
-                .error(span, "this applies to samples, and is ignored for a tileset")
-                .to_string()
-        }));
+        rules.warnings.extend(samples::ignored_keys(recipe));
         Ok(rules)
     }
 

@@ -1,6 +1,6 @@
 //! Learns from samples as a recipe says.
 
-use std::{ops::Range, path::PathBuf};
+use std::path::PathBuf;
 
 use toml::Spanned;
 use wavesmith_formats::{InputError, Samples, parse_colour};
@@ -32,13 +32,18 @@ pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, Input
     let is_colourful =
         samples.palette.count() > 32 && parse_colour(samples.palette.name(0)).is_some();
 
-    let model = learner(recipe)?.learn(&samples.levels).map_err(|error| match error {
-        LearnError::PatternTooLarge { sample, .. } => InputError::new(&files[sample], error),
-        LearnError::PatternArea { .. } => recipe.error(keys.pattern.as_ref(), error),
-        LearnError::Symmetry { .. } => recipe.error(keys.symmetry.as_ref(), error),
-        _ if is_colourful => InputError::new(&files[0], format!("{error}. {NOISE_ADVICE}")),
-        _ => InputError::new(&files[0], format!("{error}; try a smaller --pattern or --symmetry")),
-    })?;
+    let model = learner(recipe, ModelKey::Overlapping)?.learn(&samples.levels).map_err(
+        |error| match error {
+            LearnError::PatternTooLarge { sample, .. } => InputError::new(&files[sample], error),
+            LearnError::PatternArea { .. } => recipe.error(keys.pattern.as_ref(), error),
+            LearnError::Symmetry { .. } => recipe.error(keys.symmetry.as_ref(), error),
+            _ if is_colourful => InputError::new(&files[0], format!("{error}. {NOISE_ADVICE}")),
+            _ => InputError::new(
+                &files[0],
+                format!("{error}; try a smaller --pattern or --symmetry"),
+            ),
+        },
+    )?;
     let warnings = (is_colourful && is_nearly_all_unique(&model)).then(|| {
         let (file, colours) = (files[0].display(), samples.palette.count());
         format!("{file}: it has {colours} colours, and nearly every pattern in it is unique. {NOISE_ADVICE}")
@@ -50,8 +55,8 @@ pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, Input
     })
 }
 
-/// Where the recipe sets keys that only samples have a use for.
-pub(super) fn keys_in_use(recipe: &Recipe) -> impl Iterator<Item = Range<usize>> {
+/// A warning for each key in the recipe that only samples have a use for.
+pub(super) fn ignored_keys(recipe: &Recipe) -> impl Iterator<Item = String> {
     let keys = &recipe.keys.rules;
     let spans = [
         keys.model.as_ref().map(Spanned::span),
@@ -63,13 +68,19 @@ pub(super) fn keys_in_use(recipe: &Recipe) -> impl Iterator<Item = Range<usize>>
         keys.edges.as_ref().map(Spanned::span),
         keys.merge_colours.as_ref().map(Spanned::span),
     ];
-    spans.into_iter().flatten()
+    spans.into_iter().flatten().map(|span| {
+        recipe
+            .document
+            .error(span, "this applies to samples, and is ignored for a tileset")
+            .to_string()
+    })
 }
 
-fn learner(recipe: &Recipe) -> Result<Overlapping, InputError> {
+/// `usual` is the model if the recipe names neither one nor a pattern.
+pub(super) fn learner(recipe: &Recipe, usual: ModelKey) -> Result<Overlapping, InputError> {
     let keys = &recipe.keys.rules;
     let pattern = recipe.flat_size(&keys.pattern)?;
-    let mut learner = match (value(&keys.model), pattern) {
+    let mut learner = match (value(&keys.model).or(pattern.is_none().then_some(usual)), pattern) {
         (Some(ModelKey::Adjacent), None) | (_, Some(Size { width: 1, height: 1 })) => {
             Overlapping::adjacent()
         }

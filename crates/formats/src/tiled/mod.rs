@@ -1,0 +1,258 @@
+//! The Tiled editor's maps and tilesets, as XML and as JSON.
+//!
+//! The `tiled` crate reads no JSON, writes nothing and has no limits, so this is our own. Both forms
+//! become one tree, of which all that is not cells is carried over to the output as it is.
+
+mod data;
+mod draw;
+mod gid;
+mod json;
+mod layout;
+mod map;
+mod names;
+mod paths;
+mod samples;
+mod sprites;
+mod tileset;
+mod wang;
+mod write;
+
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+};
+
+use wavesmith_grid::{Grid, Size, Transform, Wrap};
+use wavesmith_solver::{Ruleset, Tile, Topology};
+
+use crate::{InputError, Palette, extension, file::read_structured_text, read_text, xml::Element};
+use draw::Look;
+use gid::Gid;
+use layout::{Layout, Orientation};
+use map::Map;
+pub use names::is_empty_stack;
+use samples::Joined;
+use sprites::Sprite;
+use tileset::{Tileset, Tilesets};
+
+/// In all layers together.
+const MAX_LAYER_CELLS: usize = 1 << 25;
+const MAX_LAYERS: usize = 256;
+const MAX_TILESETS: usize = 1024;
+
+/// Whether the file at `path` is one of Tiled's, which may also end in `.json` or `.xml`.
+pub fn is_tiled(path: &Path) -> bool {
+    let has = |key: &str, then: char| {
+        read_text(path).is_ok_and(|text| {
+            text.split(key).skip(1).any(|after| after.trim_start().starts_with(then))
+        })
+    };
+    match extension(path).as_str() {
+        "tmx" | "tmj" | "tsx" | "tsj" => true,
+        "json" => has("\"tilewidth\"", ':'),
+        "xml" => has("tilewidth", '='),
+        _ => false,
+    }
+}
+
+/// Tiled maps to learn from, or a tileset with a Wang set.
+#[derive(Clone, Debug)]
+pub struct TiledFile {
+    /// What the tiles of the palette are in Tiled.
+    pub tiles: TiledTiles,
+    /// One tile for each stack of Tiled's tiles.
+    pub palette: Palette,
+    /// The maps. There are none for a tileset.
+    pub levels: Vec<Grid<Tile>>,
+    /// A tileset's rules.
+    pub rules: Option<Ruleset>,
+    /// Every file that was read or is referred to.
+    pub files: Vec<PathBuf>,
+    /// What was left out.
+    pub warnings: Vec<String>,
+    layouts: Vec<Layout>,
+}
+
+impl TiledFile {
+    /// Reads maps, each under the first `symmetry` of [`Transform::ALL`], or else one tileset and its
+    /// `wang_set`.
+    ///
+    /// # Panics
+    /// If there are no `paths`.
+    pub fn read(
+        paths: &[PathBuf],
+        symmetry: usize,
+        wang_set: Option<&str>,
+    ) -> Result<Self, InputError> {
+        let first = read_tree(&paths[0])?;
+        let mut file = match (first.name(), paths) {
+            ("tileset", [_]) => Self::of_tileset(first, wang_set)?,
+            ("tileset", _) => return Err(first.error("a tileset must be the only input")),
+            _ => Self::of_maps(first, &paths[1..], &Transform::ALL[..symmetry.clamp(1, 8)])?,
+        };
+        file.files.splice(0..0, paths.iter().cloned());
+        if let Err(error) = &file.tiles.sprites {
+            file.warnings.push(format!("{error}, so there can be no picture"));
+        }
+        Ok(file)
+    }
+
+    /// Which cells touch in `levels[level]`, which wraps as far as it can. The error is the cause to give.
+    pub fn topology(&self, level: usize, wrap: Wrap) -> Result<Topology, String> {
+        let (layout, size) = (self.layouts[level], self.levels[level].size());
+        layout.topology(size, layout.possible_wrap(size, wrap))
+    }
+
+    fn of_maps(
+        first: Element,
+        others: &[PathBuf],
+        transforms: &[Transform],
+    ) -> Result<Self, InputError> {
+        let first = Map::read(first)?;
+        let (mut joined, mut files, mut left_out) =
+            (Joined::starting_with(&first)?, Vec::new(), Vec::new());
+        for map in
+            [Ok(first)].into_iter().chain(others.iter().map(|path| Map::read(read_tree(path)?)))
+        {
+            let map = map?;
+            joined.add(&map, transforms)?;
+            files.extend(map.tilesets.0.iter().flat_map(Tileset::files));
+            left_out.extend(
+                map.left_out.iter().map(|name| (map.frame.file().to_owned(), format!("`{name}`"))),
+            );
+        }
+        let warning = left_out.first().map(|(file, _)| {
+            let names: std::collections::BTreeSet<&str> =
+                left_out.iter().map(|(_, name)| name.as_str()).collect();
+            InputError::new(
+                file,
+                format!(
+                    "object and image layers are left out: {}",
+                    Vec::from_iter(names).join(", ")
+                ),
+            )
+            .to_string()
+        });
+        let tiles = TiledTiles::new(joined.frame, joined.layout, joined.tilesets, joined.stacks)?;
+        let (layouts, levels) = joined.levels.into_iter().unzip();
+        Ok(Self {
+            palette: tiles.palette(|_| None),
+            tiles,
+            levels,
+            rules: None,
+            files,
+            warnings: warning.into_iter().collect(),
+            layouts,
+        })
+    }
+
+    fn of_tileset(element: Element, wang_set: Option<&str>) -> Result<Self, InputError> {
+        let path = element.file().to_owned();
+        let (orientation, sized, keys) = match element
+            .child("grid")
+            .filter(|grid| grid.attribute("orientation") == Some("isometric"))
+        {
+            Some(grid) => ("isometric", grid, ["width", "height"]),
+            None => ("orthogonal", &element, ["tilewidth", "tileheight"]),
+        };
+        let [width, height] = keys.map(|key| sized.need::<u16>(key));
+        let frame = plain_map(&path, orientation, Size::new(width?.into(), height?.into()));
+        let tileset = Tileset::new(element, Some(&path), 1)?;
+        let (wang, files) = (wang::read(&tileset, wang_set)?, tileset.files().collect());
+        let (layout, stacks) =
+            (Layout::read(&frame)?, wang.tiles.iter().map(|&(gid, _)| vec![gid]).collect());
+        let tiles = TiledTiles::new(frame, layout, Tilesets(vec![tileset]), stacks)?;
+        let palette = tiles.palette(|tile| wang.tiles[tile as usize].1.clone());
+        Ok(Self {
+            tiles,
+            palette,
+            levels: Vec::new(),
+            rules: Some(wang.rules),
+            files,
+            warnings: wang.warning.into_iter().collect(),
+            layouts: Vec::new(),
+        })
+    }
+}
+
+/// What it takes to draw and to write levels of a palette's tiles as Tiled maps. Its methods panic on
+/// a tile that it does not have.
+#[derive(Clone, Debug)]
+pub struct TiledTiles {
+    /// A `<map>` with its properties, groups and tile layers, and no cells.
+    frame: Element,
+    layout: Layout,
+    tilesets: Tilesets,
+    looks: Vec<Look>,
+    /// By tile, then layer. Layers past a stack's end are empty.
+    stacks: Vec<Vec<Gid>>,
+    /// A missing image spoils only pictures.
+    sprites: Result<HashMap<Gid, Sprite>, InputError>,
+}
+
+impl TiledTiles {
+    fn new(
+        frame: Element,
+        layout: Layout,
+        tilesets: Tilesets,
+        stacks: Vec<Vec<Gid>>,
+    ) -> Result<Self, InputError> {
+        let sprites = sprites::cut(&stacks.iter().flatten().copied().collect(), &tilesets, layout);
+        Ok(Self { sprites, ..Self::undrawn(frame, layout, tilesets, stacks)? })
+    }
+
+    fn undrawn(
+        frame: Element,
+        layout: Layout,
+        tilesets: Tilesets,
+        stacks: Vec<Vec<Gid>>,
+    ) -> Result<Self, InputError> {
+        Ok(Self {
+            looks: Look::of_layers(&frame)?,
+            frame,
+            layout,
+            tilesets,
+            stacks,
+            sprites: Ok(HashMap::new()),
+        })
+    }
+
+    /// Whether the cells are a square grid, which an isometric map's are too.
+    pub fn is_square(&self) -> bool {
+        self.layout.is_square()
+    }
+
+    /// Whether a level is drawn as rows of rectangles.
+    pub fn is_orthogonal(&self) -> bool {
+        self.layout.orientation == Orientation::Orthogonal
+    }
+
+    /// Which cells touch in a level. The error is the cause to give.
+    pub fn topology(&self, size: Size, wrap: Wrap) -> Result<Topology, String> {
+        self.layout.topology(size, wrap)
+    }
+}
+
+/// The root of a map or a tileset, in whichever form it is.
+fn read_tree(path: &Path) -> Result<Element, InputError> {
+    let is_json = read_structured_text(path)?.trim_start().starts_with('{');
+    let mut root = if is_json { json::read(path)? } else { Element::read(path)? };
+    paths::anchor(&mut root);
+    Ok(root)
+}
+
+/// A map of one layer.
+fn plain_map(blamed: &Path, orientation: &str, cell: Size) -> Element {
+    let map = Element::in_file(blamed, "map")
+        .with("version", "")
+        .with("orientation", orientation)
+        .with("renderorder", "right-down");
+    let layer = map.sibling("layer").with("name", "level");
+    map.with("tilewidth", cell.width).with("tileheight", cell.height).holding([layer])
+}
+
+fn property<'a>(element: &'a Element, name: &str) -> Option<&'a Element> {
+    element.list("properties", "property").find(|property| {
+        property.attribute("name").is_some_and(|own| own.eq_ignore_ascii_case(name))
+    })
+}

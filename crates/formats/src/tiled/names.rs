@@ -1,0 +1,96 @@
+//! What a stack of Tiled's tiles is called, and what its properties make of it.
+
+use wavesmith_solver::Tile;
+
+use super::{TiledTiles, gid::Gid};
+use crate::Palette;
+
+/// Stands for a layer that has no tile in a cell.
+const NOTHING: &str = "-";
+const BETWEEN_LAYERS: &str = "|";
+/// Stacks have no art of their own, only colours, if it would take more pixels than this.
+const MAX_ART_PIXELS: usize = 1 << 26;
+
+/// Whether `name` is that of a cell that is empty in all layers.
+pub fn is_empty_stack(name: &str) -> bool {
+    name.split(BETWEEN_LAYERS).all(|part| part == NOTHING)
+}
+
+impl TiledTiles {
+    /// A tile for each stack. `terrain` gives one more name that selects it.
+    pub(super) fn palette(&self, terrain: impl Fn(Tile) -> Option<String>) -> Palette {
+        let has_art =
+            self.sprites.is_ok() && self.stacks.len() * self.layout.cell.area() <= MAX_ART_PIXELS;
+        let facts = self.tilesets.0.iter().flat_map(|set| set.facts.values());
+        let said: Vec<bool> = facts
+            .map(|facts| facts.is_walkable)
+            .chain(self.looks.iter().map(|look| look.is_walkable))
+            .flatten()
+            .collect();
+        // Someone who marks only what is walkable means that the rest is not.
+        let unmarked = (said.contains(&true) && !said.contains(&false)).then_some(false);
+        let mut palette = Palette::default();
+        for (tile, stack) in (0..).zip(&self.stacks) {
+            let layers =
+                (0..self.looks.len()).map(|layer| stack.get(layer).copied().unwrap_or_default());
+            let mut name =
+                layers.map(|gid| self.name(gid)).collect::<Vec<String>>().join(BETWEEN_LAYERS);
+            while palette.has(&name) {
+                name += &format!("'{tile}");
+            }
+            palette.add_oriented(&name, &name, None, has_art.then(|| self.art(tile)));
+
+            let from_top =
+                || stack.iter().zip(&self.looks).rev().filter(|(gid, _)| !gid.is_empty());
+            let classes =
+                || from_top().filter_map(|(&gid, _)| self.tilesets.facts(gid)?.class.clone());
+            let is_walkable = from_top().find_map(|(&gid, look)| {
+                self.tilesets
+                    .facts(gid)
+                    .and_then(|facts| facts.is_walkable)
+                    .or(look.is_walkable)
+                    .or(unmarked)
+            });
+            palette.describe(tile, classes().next(), is_walkable.or(unmarked).unwrap_or(true));
+            let parts = from_top()
+                .flat_map(|(&gid, _)| [self.name(gid), self.name(Gid(gid.number())), self.id(gid)]);
+            let empty = from_top().next().is_none().then(|| "empty".to_owned());
+            palette.set_aliases(
+                tile,
+                parts.chain(classes()).chain(terrain(tile)).chain(empty).collect(),
+            );
+        }
+        palette
+    }
+
+    /// The product of the probabilities of the tiles in the stack `tile`.
+    pub fn probability(&self, tile: Tile) -> f64 {
+        self.stacks[tile as usize]
+            .iter()
+            .filter_map(|&gid| self.tilesets.facts(gid))
+            .map(|facts| facts.probability)
+            .product()
+    }
+
+    /// Its `name` property or else its id, and how it lies.
+    fn name(&self, gid: Gid) -> String {
+        let name = self
+            .tilesets
+            .facts(gid)
+            .and_then(|facts| facts.name.clone())
+            .unwrap_or_else(|| self.id(gid));
+        match gid.letters() {
+            letters if letters.is_empty() => name,
+            letters => format!("{name} {letters}"),
+        }
+    }
+
+    /// The id that Tiled shows, after the tileset's name if there are several.
+    fn id(&self, gid: Gid) -> String {
+        match self.tilesets.locate(gid) {
+            None => NOTHING.to_owned(),
+            Some((_, id)) if self.tilesets.0.len() == 1 => id.to_string(),
+            Some((place, id)) => format!("{}:{id}", self.tilesets.0[place].name()),
+        }
+    }
+}
