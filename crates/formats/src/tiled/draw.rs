@@ -168,13 +168,18 @@ fn paint(picture: &mut Picture, sprite: &Sprite, cell: [i64; 2], look: &Look) {
     }
 }
 
-/// Tiled keeps tiles premultiplied in eight bits, and that rounding shows in what it draws.
+/// Rounds as Tiled does, which keeps tiles premultiplied in eight bits and blends in sixteen.
 fn blended(top: Colour, under: Colour, tint: [f64; 4]) -> Colour {
-    let [top, under] = [top, under].map(|colour| colour.map(f64::from));
-    let (cover, left) =
-        (top[3] / 255.0 * tint[3], under[3] / 255.0 * (1.0 - top[3] / 255.0 * tint[3]));
+    const FULL: u32 = 0xFFFF;
+    let times = |a: u32, b: u32| (a * b + FULL / 2) / FULL;
+    let wide = |channel: u8| 257 * u32::from(channel);
+    let opacity = 257 * (((tint[3] * 256.0) as u32 * 255) >> 8);
+    let (cover, below) = (times(wide(top[3]), opacity), wide(under[3]));
+    let alpha = cover + times(below, FULL - cover);
     let channel = |c: usize| {
-        ((top[c] * top[3] / 255.0).round() * tint[c] * tint[3] + under[c] * left) / (cover + left)
+        let own = (f64::from(top[c]) * f64::from(top[3]) / 255.0 * tint[c]).round() as u8;
+        let sum = times(wide(own), opacity) + times(times(wide(under[c]), below), FULL - cover);
+        (sum as f32 * (255.0 / alpha as f32)).round_ties_even() as u8
     };
-    [channel(0), channel(1), channel(2), 255.0 * (cover + left)].map(|value| value.round() as u8)
+    [channel(0), channel(1), channel(2), ((alpha + 128) / 257) as u8]
 }

@@ -11,4 +11,5 @@ mod painting;
 mod platformer;
 mod samples;
 mod sheets;
+mod tiled;
 mod tilesets;

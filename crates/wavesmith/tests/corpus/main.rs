@@ -9,6 +9,8 @@ mod original;
 mod platformer;
 mod rooms;
 mod sheets;
+mod tiled;
+mod vglc;
 mod zelda;
 
 use std::path::PathBuf;
