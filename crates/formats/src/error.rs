@@ -40,7 +40,10 @@ impl InputError {
     ) -> String {
         let mut known: Vec<&str> = known.into_iter().collect();
         known.dedup();
-        let distance = |other: &&&str| strsim::damerau_levenshtein(name, other);
+        // The distance takes time by the product of the lengths.
+        let start = |text: &str| text.chars().take(80).collect::<String>();
+        let name = start(name);
+        let distance = |other: &&&str| strsim::damerau_levenshtein(&name, &start(other));
         let Some(nearest) = known.iter().min_by_key(distance) else {
             return format!("unknown {kind} `{name}`");
         };

@@ -6,9 +6,7 @@ use std::{
     path::Path,
 };
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-use crate::InputError;
+use crate::{InputError, encoding::decode};
 
 const MAX_MEBIBYTES: u64 = 256;
 /// A parsed tree takes dozens of times the size of its text.
@@ -32,7 +30,7 @@ fn read_up_to(path: &Path, mebibytes: u64) -> Result<Vec<u8>, InputError> {
     Ok(bytes)
 }
 
-/// Reads UTF-8, UTF-16 or Windows-1252 text, with any line ending, as lines that end in `\n`.
+/// Reads UTF-8, UTF-16 or text in a Windows code page, with any line ending, as lines that end in `\n`.
 pub fn read_text(path: &Path) -> Result<String, InputError> {
     decode(path, &read_bytes(path)?)
 }
@@ -40,24 +38,6 @@ pub fn read_text(path: &Path) -> Result<String, InputError> {
 /// As [`read_text`], for TOML, XML and JSON that is parsed into a tree.
 pub(crate) fn read_structured_text(path: &Path) -> Result<String, InputError> {
     decode(path, &read_up_to(path, MAX_STRUCTURED_MEBIBYTES)?)
-}
-
-fn decode(path: &Path, bytes: &[u8]) -> Result<String, InputError> {
-    let (text, _, broken) = detect_encoding(bytes).decode(bytes);
-    if broken || text.contains('\0') {
-        return Err(InputError::new(path, "it is not text, or its encoding is damaged"));
-    }
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
-}
-
-/// The encoding of text that has no byte-order mark. A mark overrules it when decoding.
-fn detect_encoding(bytes: &[u8]) -> &'static Encoding {
-    match bytes {
-        [1..=0x7F, 0, ..] => UTF_16LE,
-        [0, 1..=0x7F, ..] => UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    }
 }
 
 /// Writes a file, and the folders above it, so that it appears whole or not at all.

@@ -1,11 +1,14 @@
 //! A finished level as JSON, CSV or text.
 
-use std::path::Path;
+use std::{collections::HashMap, path::Path};
 
 use serde::Deserialize;
 use wavesmith_grid::{Grid, Pos, Size};
 
-use crate::{InputError, document::newer_format, read_text};
+use crate::{
+    InputError, Samples, document::newer_format, extension, is_tiled, read_text,
+    sample::check_size, table::csv_field,
+};
 
 const FORMAT: u32 = 1;
 
@@ -29,6 +32,16 @@ impl LevelFile {
     /// A level whose `cells` are indices into `palette`.
     pub fn new(cells: Grid<u32>, palette: Vec<String>, seed: u64) -> Self {
         Self { seed, palette, cells, items: Vec::new(), depth: None }
+    }
+
+    /// Reads a level in any format that a sample may have. Only our JSON has a seed and items.
+    pub fn read_any(path: &Path) -> Result<Self, InputError> {
+        if extension(path) == "json" && !is_tiled(path) {
+            return Self::read(path);
+        }
+        let mut samples = Samples::default();
+        samples.read(path)?;
+        Ok(samples.palette.level_file(&samples.levels[0], 0))
     }
 
     /// Reads a `.json` level.
@@ -82,13 +95,11 @@ impl LevelFile {
                 format!("it has {} rows, and the height is {height}", cells.len()),
             )
         })?;
-        let mut file = Self::new(grid, palette, seed);
+        check_size(path, grid.size())?;
+        let numbers: HashMap<&str, usize> = palette.iter().map(String::as_str).zip(0..).collect();
+        let mut file = Self::new(grid, palette.clone(), seed);
         for Item { name, at: [x, y] } in items {
-            let tile = file
-                .palette
-                .iter()
-                .position(|known| *known == name)
-                .filter(|_| x < width && y < height);
+            let tile = numbers.get(name.as_str()).copied().filter(|_| x < width && y < height);
             let tile = tile.ok_or_else(|| {
                 InputError::new(
                     path,
@@ -104,14 +115,7 @@ impl LevelFile {
 
     /// One tile name for each cell. A name that a spreadsheet would run gets an apostrophe first.
     pub fn to_csv(&self) -> String {
-        let field = |name: &String| {
-            let name = if is_formula(name) { format!("'{name}") } else { name.clone() };
-            let is_plain = !name.is_empty()
-                && !name.contains([',', ';', '\t', '"', '\n'])
-                && name.trim() == name;
-            if is_plain { name } else { format!("\"{}\"", name.replace('"', "\"\"")) }
-        };
-        self.rows_of(&self.palette.iter().map(field).collect::<Vec<String>>(), ",")
+        self.rows_of(&self.palette.iter().map(|name| csv_field(name)).collect::<Vec<String>>(), ",")
     }
 
     /// The text of a `.json` level, with one row of cells on each line.
@@ -158,10 +162,4 @@ impl LevelFile {
         };
         self.cells.rows().map(line).collect()
     }
-}
-
-/// Whether a spreadsheet would take `name` for a formula, once any apostrophes are off it.
-pub(crate) fn is_formula(name: &str) -> bool {
-    let name = name.trim_start_matches('\'');
-    name.len() > 1 && name.starts_with(['=', '+', '-', '@']) && name.parse::<f64>().is_err()
 }

@@ -1,15 +1,17 @@
 //! What each tile is called, and how it is written and drawn.
 
-use std::{collections::HashMap, path::Path};
+use std::{collections::HashMap, path::Path, rc::Rc};
 
 use wavesmith_grid::{Grid, Pos, Size, Transform};
 use wavesmith_rules::{Symmetry, Tiles};
 use wavesmith_solver::Tile;
 
 use crate::{
-    Colour, InputError, LevelFile, Picture, Samples,
+    Colour, InputError, LevelFile, Picture,
     picture::{check_pixels, draw_disc, parse_colour, paste},
 };
+
+type Interpreted = (Grid<Rc<[Tile]>>, Vec<(Pos, Tile)>);
 
 #[derive(Clone, Debug)]
 struct Entry {
@@ -111,18 +113,42 @@ impl Palette {
 
     /// Reads a finished level of these tiles from text, CSV, JSON or a Tiled map.
     pub fn read_level(&self, path: &Path) -> Result<Grid<Tile>, InputError> {
-        let mut samples = Samples::default();
-        samples.read(path)?;
-        let tiles: Vec<_> = (0..samples.palette.count() as Tile)
-            .map(|tile| self.identify(samples.palette.name(tile)))
-            .collect();
-        let level = &samples.levels[0];
-        if let Some((pos, cause)) =
-            level.iter().find_map(|(pos, &tile)| Some((pos, tiles[tile as usize].as_ref().err()?)))
+        let meanings = self.interpret(&LevelFile::read_any(path)?, path, |_| false)?;
+        Ok(meanings.0.map(|tiles| tiles[0]))
+    }
+
+    /// The tiles that each cell of `level` may be, none if its name `is_unknown`, and its items. A
+    /// name is that of one tile, or else is taken as by [`Palette::select`].
+    #[doc(hidden)]
+    pub fn interpret(
+        &self,
+        level: &LevelFile,
+        path: &Path,
+        is_unknown: impl Fn(&str) -> bool,
+    ) -> Result<Interpreted, InputError> {
+        let mut meanings: Vec<Option<Rc<[Tile]>>> = vec![None; level.palette.len()];
+        for (pos, number) in level
+            .cells
+            .iter()
+            .map(|(pos, &number)| (pos, number))
+            .chain(level.items.iter().copied())
         {
-            return Err(InputError::new(path, format!("at {pos}: {cause}")));
+            let name = &level.palette[number as usize];
+            if meanings[number as usize].is_none() {
+                let tiles = match self.by_name.get(name) {
+                    _ if is_unknown(name) => Vec::new(),
+                    Some(&tile) => vec![tile],
+                    None => self
+                        .select(name)
+                        .map_err(|cause| InputError::new(path, format!("at {pos}: {cause}")))?,
+                };
+                meanings[number as usize] = Some(tiles.into());
+            }
         }
-        Ok(level.map(|&tile| tiles[tile as usize].as_ref().map_or(0, |tiles| tiles[0])))
+        let meaning = |number: u32| meanings[number as usize].clone().unwrap_or_default();
+        let items =
+            level.items.iter().filter_map(|&(pos, item)| Some((pos, *meaning(item).first()?)));
+        Ok((level.cells.map(|&number| meaning(number)), items.collect()))
     }
 
     /// What `tile` becomes under `transform`. A tile with no orientations stays itself.
@@ -217,11 +243,6 @@ impl Palette {
                 self.entries.iter().map(|entry| entry.family.as_str()),
             )
         })
-    }
-
-    /// What `name` means in a saved level: the one tile of that name, or else as [`Palette::select`].
-    pub fn identify(&self, name: &str) -> Result<Vec<Tile>, String> {
-        self.by_name.get(name).map_or_else(|| self.select(name), |&tile| Ok(vec![tile]))
     }
 
     /// `level` with its tiles' names.

@@ -13,6 +13,8 @@ use crate::{Document, InputError, file::read_bytes};
 /// The most pixels in a picture that is read or drawn.
 pub(crate) const MAX_PIXELS: usize = 1 << 28;
 
+pub(crate) const EXTENSIONS: [&str; 5] = ["png", "jpg", "jpeg", "gif", "bmp"];
+
 /// Red, green, blue and alpha, not premultiplied.
 pub type Colour = [u8; 4];
 

@@ -6,8 +6,9 @@ use wavesmith_grid::{Grid, Size};
 use wavesmith_solver::Tile;
 
 use crate::{
-    Colour, InputError, LevelFile, Palette, TiledFile, extension, is_tiled, level::is_formula,
-    picture::colour_name, read_picture, read_text,
+    Colour, InputError, LevelFile, Palette, TiledFile, extension, is_tiled,
+    picture::{self, colour_name},
+    read_picture, read_text, table,
 };
 
 pub(crate) const MAX_CELLS: usize = 1 << 24;
@@ -39,11 +40,17 @@ impl Samples {
                     .ok_or_else(|| InputError::new(path, "it is a tileset, not a map"))?;
                 level.map(|&tile| self.palette.intern(palette.name(tile)))
             }
-            "png" | "jpg" | "jpeg" | "gif" | "bmp" => self.picture(path)?,
-            "csv" | "tsv" => self.rows(path, csv_rows(path, &read_text(path)?)?)?,
+            known if picture::EXTENSIONS.contains(&known) => self.picture(path)?,
+            "csv" | "tsv" => self.rows(path, table::rows(path, &read_text(path)?)?)?,
             "json" => {
                 let file = LevelFile::read(path)?;
-                check_size(path, file.cells.size())?;
+
+                if file.palette.len() > MAX_TILES {
+                    return Err(InputError::new(
+                        path,
+                        format!("it has more than the limit of {MAX_TILES} different tiles"),
+                    ));
+                }
                 file.cells.map(|&tile| self.palette.intern(&file.palette[tile as usize]))
             }
             _ => self.rows(path, text_rows(&read_text(path)?))?,
@@ -94,11 +101,11 @@ impl Samples {
         let (mut cells, mut size) = (Vec::new(), Size::default());
         for (line, row) in rows {
             let before = cells.len();
-            cells.extend(
-                row.into_iter().take(MAX_CELLS + 1).map(|name| self.palette.intern(name.as_ref())),
-            );
+            cells.extend(row.into_iter().take(MAX_CELLS + 1).map_while(|name| {
+                (self.palette.count() <= MAX_TILES).then(|| self.palette.intern(name.as_ref()))
+            }));
             let width = cells.len() - before;
-            if size.height > 0 && width != size.width {
+            if size.height > 0 && width != size.width && self.palette.count() <= MAX_TILES {
                 let cause = format!(
                     "this row has {width} cells and the first has {}: all rows must be as long",
                     size.width
@@ -141,39 +148,4 @@ fn text_rows(text: &str) -> impl Iterator<Item = (usize, impl Iterator<Item = &s
         .zip(lines)
         .skip_while(|(_, line)| line.is_empty())
         .map(|(number, line)| (number, line.split_inclusive(|_| true)))
-}
-
-/// The separator is whichever of comma, semicolon and tab the first row has most of outside quotes.
-fn csv_rows(path: &Path, text: &str) -> Result<Vec<(usize, Vec<String>)>, InputError> {
-    let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
-    let count = |separator: &u8| {
-        first.split('"').step_by(2).flat_map(str::bytes).filter(|byte| byte == separator).count()
-    };
-    let separator = [b'\t', b';', b','].into_iter().max_by_key(count).unwrap_or(b',');
-    let mut reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(separator)
-        .from_reader(text.as_bytes());
-    let name = |field: &str| match field.trim() {
-        "" if !field.is_empty() => " ".to_owned(),
-        name => name.strip_prefix('\'').filter(|name| is_formula(name)).unwrap_or(name).to_owned(),
-    };
-    let (mut rows, mut cells) = (Vec::<(usize, Vec<String>)>::new(), 0);
-    // Excel may begin with a line that declares the separator.
-    for record in reader.records().skip(usize::from(first.starts_with("sep="))) {
-        let record = record.map_err(|error| InputError::new(path, error))?;
-        cells += record.len();
-        check_size(path, Size::new(cells, 1))?;
-        let line = record.position().map_or(0, |position| position.line() as usize);
-        rows.push((line, record.iter().map(name).collect()));
-    }
-    // Spreadsheets pad with empty rows and columns, and some tools end each row with a separator.
-    let used = |row: &[String]| {
-        row.iter().rposition(|name| !name.trim().is_empty()).map_or(0, |last| last + 1)
-    };
-    let width = rows.iter().map(|(_, row)| used(row)).max().unwrap_or(0);
-    rows.iter_mut().for_each(|(_, row)| row.truncate(width));
-    rows.truncate(rows.iter().rposition(|(_, row)| used(row) > 0).map_or(0, |last| last + 1));
-    Ok(rows)
 }

@@ -7,6 +7,7 @@ use crate::InputError;
 
 /// Vertices are welded if they round to the same multiple of this.
 const WELD: f64 = 1e-5;
+const MAX_CORNERS: usize = 4096;
 const MAX_FACES_AN_EDGE: usize = 64;
 
 pub(super) fn parse(path: &Path, text: &str) -> Result<GraphFile, InputError> {
@@ -15,7 +16,13 @@ pub(super) fn parse(path: &Path, text: &str) -> Result<GraphFile, InputError> {
     let mut faces_by_edge: HashMap<[[i64; 3]; 2], Vec<usize>> = HashMap::new();
     for (number, line) in (1..).zip(text.lines()) {
         let error = |cause: String| InputError::new(path, cause).on_line(number);
-        match line.split('#').next().unwrap_or_default().split_whitespace().collect::<Vec<&str>>()[..]
+        match line
+            .split('#')
+            .next()
+            .unwrap_or_default()
+            .split_whitespace()
+            .take(MAX_CORNERS + 2)
+            .collect::<Vec<&str>>()[..]
         {
             ["v", ref numbers @ ..] => vertices.push(
                 vertex(numbers).ok_or_else(|| error("a vertex is three numbers".to_owned()))?,
@@ -41,6 +48,7 @@ pub(super) fn parse(path: &Path, text: &str) -> Result<GraphFile, InputError> {
                     );
                     others.push(face);
                 }
+                graph.check_size().map_err(error)?;
                 // Seen from above, with y up.
                 heights.push(
                     corners.iter().map(|corner| corner[1]).sum::<f64>() / corners.len() as f64,
@@ -64,8 +72,8 @@ fn vertex(numbers: &[&str]) -> Option<[f64; 3]> {
 
 /// A reference counts from 1, or back from the latest vertex if it is negative.
 fn corners(references: &[&str], vertices: &[[f64; 3]]) -> Result<Vec<[f64; 3]>, String> {
-    if references.len() < 3 {
-        return Err("a face needs three corners or more".to_owned());
+    if !(3..=MAX_CORNERS).contains(&references.len()) {
+        return Err(format!("a face needs three corners or more, up to {MAX_CORNERS}"));
     }
     let corner = |reference: &str| {
         let number: isize = reference.split('/').next()?.parse().ok()?;

@@ -18,6 +18,7 @@ use crate::{
 };
 
 const MAX_NODES: usize = 1 << 22;
+const MAX_EDGES: usize = 1 << 24;
 const PICTURE_SIDE: f32 = 900.0;
 const OUTLINE: Colour = [40, 40, 48, 255];
 
@@ -40,13 +41,10 @@ impl GraphFile {
         } else {
             edges::parse(path, &text)?
         };
-        match graph.names.len() {
-            0 => Err(InputError::new(path, "the graph has no nodes")),
-            1..=MAX_NODES => Ok(graph),
-            _ => Err(InputError::new(
-                path,
-                format!("the graph has more than the limit of {MAX_NODES} nodes"),
-            )),
+        if graph.names.is_empty() {
+            Err(InputError::new(path, "the graph has no nodes"))
+        } else {
+            Ok(graph)
         }
     }
 
@@ -112,6 +110,16 @@ impl GraphFile {
         let mut canvas = Canvas::new(width, height, [0; 4]);
         shapes.for_each(|(node, corners)| canvas.polygon(&corners, colour(node), OUTLINE));
         canvas.finish()
+    }
+
+    /// The error is the cause to give.
+    fn check_size(&self) -> Result<(), String> {
+        if self.names.len() > MAX_NODES || self.edges.len() > MAX_EDGES {
+            return Err(format!(
+                "the graph has more than the limit of {MAX_NODES} nodes or {MAX_EDGES} edges"
+            ));
+        }
+        Ok(())
     }
 
     fn add_node(&mut self, name: &str) -> usize {

@@ -14,7 +14,7 @@ use super::{
     tileset::{Tileset, Tilesets},
 };
 use crate::{
-    InputError, Picture, parse_colour,
+    Colour, InputError, Picture, parse_colour,
     picture::{MAX_PIXELS, cropped},
     read_picture,
     xml::Element,
@@ -41,7 +41,8 @@ pub(super) fn cut(
 }
 
 struct Cutter<'a> {
-    images: HashMap<&'a str, Picture>,
+    /// By file, and the colour that stands for clear in it.
+    images: HashMap<(&'a str, Option<Colour>), Picture>,
     /// Of all images and sprites so far.
     pixels: usize,
 }
@@ -127,23 +128,24 @@ impl<'a> Cutter<'a> {
 
     fn image(&mut self, image: &'a Element) -> Result<&Picture, InputError> {
         let source = image.text("source")?;
-        if !self.images.contains_key(source) {
+        let clear = image
+            .attribute("trans")
+            .and_then(|text| parse_colour(&format!("#{}", text.trim_start_matches('#'))));
+        if !self.images.contains_key(&(source, clear)) {
             if !Path::new(source).is_file() {
                 return Err(image.error(format!("there is no image `{source}`")));
             }
             let mut picture = read_picture(source.as_ref())?;
             self.spend(picture.size().area(), image)?;
-            let clear = image
-                .attribute("trans")
-                .and_then(|text| parse_colour(&format!("#{}", text.trim_start_matches('#'))));
+
             picture
                 .cells_mut()
                 .iter_mut()
                 .filter(|pixel| Some(**pixel) == clear)
                 .for_each(|pixel| *pixel = [0; 4]);
-            self.images.insert(source, picture);
+            self.images.insert((source, clear), picture);
         }
-        Ok(&self.images[source])
+        Ok(&self.images[&(source, clear)])
     }
 
     fn spend(&mut self, pixels: usize, blamed: &Element) -> Result<(), InputError> {

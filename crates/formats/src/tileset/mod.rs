@@ -1,6 +1,7 @@
 //! Tilesets: the original WFC's XML, and our own TOML.
 
 mod lattice;
+mod names;
 mod original;
 mod own;
 mod save;
@@ -15,6 +16,8 @@ use wavesmith_solver::{Ruleset, State};
 use crate::{InputError, Palette, Picture, extension, read_picture};
 
 pub use lattice::LatticeFile;
+pub(crate) use names::check_names;
+use names::{Names, parse_reference};
 pub use save::tileset_to_toml;
 pub use sheet::SheetOptions;
 
@@ -94,25 +97,6 @@ impl Easel {
     }
 }
 
-/// Splits `corner 1` into the number of that tile and its orientation. The error is the cause to give.
-fn parse_reference(reference: &str, names: &[&str]) -> Result<(usize, Option<usize>), String> {
-    let find = |name: &str| names.iter().position(|&known| known == name);
-    if let Some(tile) = find(reference) {
-        return Ok((tile, None));
-    }
-    let oriented = reference
-        .rsplit_once(' ')
-        .and_then(|(name, number)| Some((name, number.parse::<usize>().ok()?)));
-    let (name, orientation) = oriented.unwrap_or((reference, 0));
-    let tile =
-        find(name).ok_or_else(|| InputError::unknown_name("tile", name, names.iter().copied()))?;
-    if orientation < 8 {
-        Ok((tile, Some(orientation)))
-    } else {
-        Err(format!("`{reference}`: orientations are from 0 to 7"))
-    }
-}
-
 /// Which of the declared tiles a subset keeps, and their new numbers.
 struct Kept(Vec<Option<usize>>);
 
@@ -146,21 +130,4 @@ pub(crate) fn check_weight(weight: f64) -> Result<f64, String> {
     } else {
         Err(format!("a weight is a finite number, 0 or more, not {weight}"))
     }
-}
-
-/// The error is the place of the first name that cannot be used, and the cause to give.
-pub(crate) fn check_names(names: &[&str]) -> Result<(), (usize, String)> {
-    if names.len() > MAX_TILES {
-        return Err((MAX_TILES, format!("there are more than the limit of {MAX_TILES} tiles")));
-    }
-    for (place, name) in names.iter().enumerate() {
-        if names[..place].contains(name) {
-            return Err((place, format!("two tiles are named `{name}`")));
-        }
-        let base = name.rsplit_once(' ').filter(|(_, number)| matches!(number.parse(), Ok(0..8u8)));
-        if let Some((base, _)) = base.filter(|(base, _)| names.contains(base)) {
-            return Err((place, format!("`{name}` would also mean an orientation of `{base}`")));
-        }
-    }
-    Ok(())
 }

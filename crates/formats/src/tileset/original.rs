@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use wavesmith_grid::Direction;
 use wavesmith_rules::{Symmetry, Tileset};
 
-use super::{Easel, Kept, TilesetFile, check_names, check_weight, class_warning, parse_reference};
+use super::{
+    Easel, Kept, Names, TilesetFile, check_names, check_weight, class_warning, parse_reference,
+};
 use crate::{InputError, Palette, xml::Element};
 
 pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, InputError> {
@@ -15,7 +17,7 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
     }
     let elements: Vec<&Element> = root.list("tiles", "tile").collect();
     let names = elements.iter().map(|tile| tile.text("name")).collect::<Result<Vec<&str>, _>>()?;
-    check_names(&names).map_err(|(place, cause)| elements[place].error(cause))?;
+    let names = check_names(&names).map_err(|(place, cause)| elements[place].error(cause))?;
     let kept = kept(&root, &names, subset)?;
 
     let declare = |(declared, _): (usize, usize)| {
@@ -39,7 +41,7 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
     let unique = root.flag("unique")?.unwrap_or(false);
     let (mut palette, mut easel, mut warnings) = (Palette::default(), Easel::new(path), Vec::new());
     for (declared, tile) in kept.iter() {
-        let (name, mut art) = (names[declared], None);
+        let (name, mut art) = (names.list[declared], None);
         for orientation in 0..set.tiles().states_of(tile).len() {
             let oriented = format!("{name} {orientation}");
             if unique || orientation == 0 {
@@ -79,14 +81,14 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
     Ok(TilesetFile { warnings, ..TilesetFile::plain(rules, palette, easel.files) })
 }
 
-fn kept(root: &Element, names: &[&str], subset: Option<&str>) -> Result<Kept, InputError> {
-    let Some(subset) = subset else { return Ok(Kept::new(names.iter().map(|_| true))) };
+fn kept(root: &Element, names: &Names, subset: Option<&str>) -> Result<Kept, InputError> {
+    let Some(subset) = subset else { return Ok(Kept::new(names.list.iter().map(|_| true))) };
     let subsets = || root.list("subsets", "subset");
     let found = subsets().find(|other| other.text("name").is_ok_and(|name| name == subset));
     let known = || subsets().filter_map(|other| other.text("name").ok());
     let found =
         found.ok_or_else(|| root.error(InputError::unknown_name("subset", subset, known())))?;
-    let mut keep = vec![false; names.len()];
+    let mut keep = vec![false; names.list.len()];
     for tile in found.named("tile") {
         keep[parse_reference(tile.text("name")?, names).map_err(|cause| tile.error(cause))?.0] =
             true;

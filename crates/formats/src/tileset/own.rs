@@ -7,7 +7,9 @@ use toml::Spanned;
 use wavesmith_grid::{Direction, Pos, Size};
 use wavesmith_rules::{LearnError, Seams, Socket, Symmetry, Tileset};
 
-use super::{Easel, Kept, TilesetFile, check_names, check_weight, class_warning, parse_reference};
+use super::{
+    Easel, Kept, Names, TilesetFile, check_names, check_weight, class_warning, parse_reference,
+};
 use crate::{
     Document, InputError, Palette, Picture,
     picture::{colour_at, cropped},
@@ -81,7 +83,7 @@ struct SocketTable {
 struct Reader<'a> {
     document: &'a Document,
     table: &'a SetTable,
-    names: Vec<&'a str>,
+    names: Names<'a>,
 }
 
 pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, InputError> {
@@ -89,7 +91,7 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
     document.check_format(FORMAT)?;
     let table: SetTable = document.parse()?;
     let names: Vec<&str> = table.tile.iter().map(|tile| tile.name.get_ref().as_str()).collect();
-    check_names(&names)
+    let names = check_names(&names)
         .map_err(|(place, cause)| document.error(table.tile[place].name.span(), cause))?;
     let reader = Reader { document: &document, table: &table, names };
     let kept = reader.kept(subset)?;
@@ -150,7 +152,7 @@ impl Reader<'_> {
     }
 
     fn kept(&self, subset: Option<&str>) -> Result<Kept, InputError> {
-        let mut keep = vec![subset.is_none(); self.names.len()];
+        let mut keep = vec![subset.is_none(); self.names.list.len()];
         if let Some(subset) = subset {
             let unknown = || {
                 InputError::unknown_name(
@@ -225,7 +227,7 @@ impl Reader<'_> {
             .transpose()?;
         let mut palette = Palette::default();
         for (declared, number) in kept.iter() {
-            let (tile, name) = (&self.table.tile[declared], self.names[declared]);
+            let (tile, name) = (&self.table.tile[declared], self.names.list[declared]);
             let art = match (&tile.image, &tile.at) {
                 (Some(image), _) => Some(easel.read(self.document.existing_file(image)?)?),
                 (None, Some(at)) => Some(self.cut(sheet.as_ref(), at)?),

@@ -1,11 +1,9 @@
 //! The constraints that come from a level in a file: `paint`, `redo` and `join`.
 
-use std::{collections::BTreeMap, path::PathBuf};
+use std::{collections::BTreeMap, path::PathBuf, rc::Rc};
 
 use toml::Spanned;
-use wavesmith_formats::{
-    InputError, LevelFile, Palette, Samples, extension, is_empty_stack, is_tiled,
-};
+use wavesmith_formats::{InputError, LevelFile, Palette, is_empty_stack, is_tiled};
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_solver::{
     Failure, Layer, SolverBuilder, Tile,
@@ -31,7 +29,7 @@ pub(crate) struct Painting<'a> {
     /// For a joined neighbour: which way it lies.
     pub(crate) towards: Option<[isize; 2]>,
     /// Empty where nothing is painted. In text, an item stands in for the tile under it.
-    cells: Grid<Vec<Tile>>,
+    cells: Grid<Rc<[Tile]>>,
     items: Vec<(Pos, Tile)>,
 }
 
@@ -65,13 +63,6 @@ impl<'a> Painting<'a> {
     ) -> Result<Self, InputError> {
         let file = recipe.document.existing_file(name)?;
         let is_tiled = is_tiled(&file);
-        let level = if extension(&file) == "json" && !is_tiled {
-            LevelFile::read(&file)?
-        } else {
-            let mut samples = Samples::default();
-            samples.read(&file)?;
-            samples.palette.level_file(&samples.levels[0], 0)
-        };
         let is_unknown = |name: &str| match &keys.unknown {
             Some(unknown) => name == unknown,
             None => {
@@ -79,23 +70,7 @@ impl<'a> Painting<'a> {
                     && (["?", "", TRANSPARENT].contains(&name) || is_tiled && is_empty_stack(name))
             }
         };
-        let meanings: Vec<Result<Vec<Tile>, String>> = level
-            .palette
-            .iter()
-            .map(|name| if is_unknown(name) { Ok(Vec::new()) } else { palette.identify(name) })
-            .collect();
-        let meaning = |(pos, tile): (Pos, &u32)| {
-            meanings[*tile as usize]
-                .clone()
-                .map_err(|cause| InputError::new(&file, format!("at {pos}: {cause}")))
-        };
-        let cells =
-            level.cells.iter().map(meaning).collect::<Result<Vec<Vec<Tile>>, InputError>>()?;
-        let items = level.items.iter().map(|(pos, item)| {
-            Ok((*pos, meaning((*pos, item))?.first().copied().unwrap_or(Tile::MAX)))
-        });
-        let items = items.collect::<Result<_, InputError>>()?;
-        let cells = Grid::from_vec(level.cells.size(), cells).expect("there is one for each cell");
+        let (cells, items) = palette.interpret(&LevelFile::read_any(&file)?, &file, is_unknown)?;
         Ok(Self { keys, file, towards, cells, items })
     }
 
@@ -127,7 +102,7 @@ impl<'a> Painting<'a> {
             self.cells.iter().filter(|&(pos, painted)| is_kept(pos) && !painted.is_empty())
         {
             let is_item = stage.items.is_some_and(|(_, first)| painted[0] >= first);
-            if is_item { &mut items } else { &mut tiles }.insert(site(pos), painted.clone());
+            if is_item { &mut items } else { &mut tiles }.insert(site(pos), painted.to_vec());
             if is_redo && !is_item {
                 items.insert(site(pos), vec![stage.palette.count() as Tile]);
             }
@@ -163,8 +138,8 @@ impl<'a> Painting<'a> {
             shift(dx, origin.x, level.width, own.width),
             shift(dy, origin.y, level.height, own.height),
         );
-        let stroke = |(pos, tiles): (Pos, &Vec<Tile>)| {
-            Some((canvas.index(canvas.offset(pos, offset, false.into())?), tiles.clone()))
+        let stroke = |(pos, tiles): (Pos, &Rc<[Tile]>)| {
+            Some((canvas.index(canvas.offset(pos, offset, false.into())?), tiles.to_vec()))
         };
         Ok(self
             .cells

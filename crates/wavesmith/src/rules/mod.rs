@@ -12,7 +12,7 @@ use std::{
 
 use wavesmith_formats::{
     Document, GraphFile, InputError, KitFile, LatticeFile, Palette, SheetOptions, TiledTiles,
-    TilesetFile, extension, is_tiled, parse_colour,
+    TilesetFile, encoding_warning, extension, is_tiled, parse_colour,
 };
 use wavesmith_grid::{Direction, Grid, Pos};
 use wavesmith_rules::{DeadEnd, LearnError, Model, Seams};
@@ -95,6 +95,7 @@ impl Rules {
             _ => samples::learn(recipe, inputs)?,
         };
         rules.files.push(recipe.document.path().to_owned());
+        rules.warnings.extend(rules.files.iter().filter_map(|file| encoding_warning(file)));
         rules.forbid(recipe)?;
         rules.add_items(recipe)?;
         rules.paint(recipe)?;
