@@ -63,11 +63,13 @@ impl Document {
     }
 
     /// Overrides the dotted `key` with a TOML `value` that stands at `span` in this document.
+    #[doc(hidden)]
     pub fn set_from(&mut self, key: &str, value: &str, span: Range<usize>) {
         self.push(key, value, self.error(span.clone(), ""), self.resolve(span, ""));
     }
 
     /// The file with its overrides applied, as a `T`.
+    #[doc(hidden)]
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, InputError> {
         // Leading blanks give an override's spans their offsets.
         let padded = |layer: &Override| " ".repeat(layer.start) + &layer.text;
@@ -81,6 +83,7 @@ impl Document {
     }
 
     /// An error about the value at `span`, which comes from a parsed [`toml::Spanned`].
+    #[doc(hidden)]
     pub fn error(&self, span: Range<usize>, cause: impl Display) -> InputError {
         match self.override_at(span.start) {
             Some(layer) => layer.origin.clone().with_cause(cause),
@@ -89,6 +92,7 @@ impl Document {
     }
 
     /// The file meant by a `path` written at `span`.
+    #[doc(hidden)]
     pub fn resolve(&self, span: Range<usize>, path: &str) -> PathBuf {
         match self.override_at(span.start) {
             Some(layer) => layer.folder.join(path),
@@ -97,6 +101,7 @@ impl Document {
     }
 
     /// As [`Document::resolve`], and an error at the name if there is no such file.
+    #[doc(hidden)]
     pub fn existing_file(&self, name: &Spanned<String>) -> Result<PathBuf, InputError> {
         let path = self.resolve(name.span(), name.get_ref());
         if path.exists() {
@@ -107,6 +112,7 @@ impl Document {
     }
 
     /// Refuses a file whose `format` is newer than `supported`, before its keys are judged.
+    #[doc(hidden)]
     pub fn check_format(&self, supported: u32) -> Result<(), InputError> {
         #[derive(serde::Deserialize)]
         struct Versioned {

@@ -5,7 +5,11 @@ use std::path::Path;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{InputError, extension, file::read_bytes, picture::EXTENSIONS};
+use crate::{
+    InputError,
+    file::{extension, read_bytes},
+    picture::EXTENSIONS,
+};
 
 /// A code page is guessed from this many bytes at most.
 const EVIDENCE: usize = 1 << 20;

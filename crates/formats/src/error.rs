@@ -20,19 +20,20 @@ impl InputError {
 
     /// Places it on a line, counted from 1.
     #[must_use]
-    pub fn on_line(mut self, line: usize) -> Self {
+    pub(crate) fn on_line(mut self, line: usize) -> Self {
         self.line = Some(line);
         self
     }
 
     /// Places it at a line and column, both counted from 1.
     #[must_use]
-    pub fn at(mut self, line: usize, column: usize) -> Self {
+    pub(crate) fn at(mut self, line: usize, column: usize) -> Self {
         self.column = Some(column);
         self.on_line(line)
     }
 
     /// The cause to give for a `kind` of name that is not among the `known` ones, with the nearest of those.
+    #[doc(hidden)]
     pub fn unknown_name<'a>(
         kind: &str,
         name: &str,

@@ -196,6 +196,7 @@ impl KitFile {
     }
 
     /// The same shapes, each with its tile of `art` on top, and that tile's colour on its sides.
+    #[doc(hidden)]
     pub fn dressed_picture(&self, level: &Level, tiles: &Level, art: &Palette) -> Picture {
         let tops = art.arts();
         isometric::draw(level, &self.kit.pieces(), &[], |pos| {
@@ -204,6 +205,7 @@ impl KitFile {
     }
 
     /// The same shapes coloured by `values`, from dark to yellow, and the values at those two ends.
+    #[doc(hidden)]
     pub fn heat_map(&self, level: &Level, values: &Grid<Option<f64>>) -> (Picture, [f64; 2]) {
         let [low, high] = [f64::min, f64::max]
             .map(|extreme| values.cells().iter().flatten().copied().reduce(extreme).unwrap_or(0.0));

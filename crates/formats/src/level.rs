@@ -6,8 +6,8 @@ use serde::Deserialize;
 use wavesmith_grid::{Grid, Pos, Size};
 
 use crate::{
-    InputError, Samples, document::newer_format, extension, is_tiled, read_text,
-    sample::check_size, table::csv_field,
+    InputError, Samples, document::newer_format, file::extension, read_text, sample::check_size,
+    table::csv_field, tiled::is_tiled,
 };
 
 const FORMAT: u32 = 1;

@@ -28,24 +28,31 @@ mod tileset;
 mod voxels;
 mod xml;
 
-pub use canvas::draw_paths;
-pub use chart::{box_chart, density_chart, progress_chart};
 pub use document::Document;
-pub use encoding::encoding_warning;
 pub use error::InputError;
-pub use file::{check_not_input, extension, read_text, write_file};
+pub use file::{read_text, write_file};
 pub use graph::GraphFile;
 pub use job_list::{ListedJob, read_job_list};
 pub use kit::KitFile;
 pub use level::LevelFile;
-pub use page::Page;
 pub use palette::Palette;
-pub use picture::{
-    Colour, Picture, contact_sheet, encode_gif, encode_png, jpeg_complexity, parse_colour,
-    read_picture, scaled, side_by_side,
-};
+pub use picture::{Colour, Picture, encode_png, jpeg_complexity, read_picture};
 pub use platformer::{draw_platformer, read_legend, read_platformer_level};
 pub use sample::Samples;
-pub use table::csv_field;
-pub use tiled::{TiledFile, TiledTiles, is_empty_stack, is_tiled};
-pub use tileset::{LatticeFile, SheetOptions, TilesetFile, tileset_to_toml};
+pub use tileset::{LatticeFile, SheetOptions, TilesetFile};
+
+/// For Wavesmith's own crates, which are released together. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::{
+        canvas::draw_paths,
+        chart::{box_chart, density_chart, progress_chart},
+        encoding::encoding_warning,
+        file::{check_not_input, extension},
+        page::Page,
+        picture::{contact_sheet, encode_gif, parse_colour, scaled, side_by_side},
+        table::csv_field,
+        tiled::{TiledFile, TiledTiles, is_empty_stack, is_tiled},
+        tileset::tileset_to_toml,
+    };
+}

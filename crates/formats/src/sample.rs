@@ -6,9 +6,11 @@ use wavesmith_grid::{Grid, Size};
 use wavesmith_solver::Tile;
 
 use crate::{
-    Colour, InputError, LevelFile, Palette, TiledFile, extension, is_tiled,
+    Colour, InputError, LevelFile, Palette,
+    file::extension,
     picture::{self, colour_name},
     read_picture, read_text, table,
+    tiled::{TiledFile, is_tiled},
 };
 
 pub(crate) const MAX_CELLS: usize = 1 << 24;

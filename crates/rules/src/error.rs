@@ -18,6 +18,8 @@ pub enum LearnError {
     Symmetry { symmetry: usize },
     #[error("the samples have more than the limit of {limit} different patterns")]
     TooManyPatterns { limit: usize },
+    #[error("the patterns at all places of the samples have more than the limit of {limit} cells")]
+    TooManyWindows { limit: u64 },
     #[error("the rules allow more than the limit of {limit} pairs")]
     TooManyPairs { limit: usize },
     #[error(

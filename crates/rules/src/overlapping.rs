@@ -9,6 +9,7 @@ use crate::{LearnError, MAX_PAIRS, Model, model::Rim};
 
 const MAX_PATTERNS: usize = 1 << 16;
 const MAX_PATTERN_AREA: usize = 256;
+const MAX_WINDOW_CELLS: u64 = 1 << 31;
 
 /// Which patterns may be neighbours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -160,6 +161,10 @@ impl Overlapping {
         }
         if !(1..=MAX_PATTERN_AREA).contains(&pattern.area()) {
             return Err(LearnError::PatternArea { pattern, limit: MAX_PATTERN_AREA });
+        }
+        let places: u64 = samples.iter().map(|sample| sample.cells().len() as u64).sum();
+        if places * (pattern.area() * self.symmetry) as u64 > MAX_WINDOW_CELLS {
+            return Err(LearnError::TooManyWindows { limit: MAX_WINDOW_CELLS });
         }
         Ok(())
     }

@@ -68,6 +68,7 @@ impl Seams {
     }
 
     /// Adds to each tile's entry in `fits` how well `to` fits on that `side` of it.
+    #[doc(hidden)]
     pub fn add_fits(&self, fits: &mut [f32], side: Direction, to: State) {
         let (first, step) = if (side as usize) < 2 {
             (to as usize, self.tiles)

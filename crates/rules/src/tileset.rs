@@ -56,6 +56,9 @@ impl Tileset {
     /// all eight turns and mirrors.
     pub fn allow(&mut self, from: State, side: Direction, to: State) -> &mut Self {
         let turns = |state: State| self.declared[self.tiles.tile(state)].symmetry.is_some();
+        if self.pairs.len() > MAX_PAIRS {
+            return self;
+        }
         for &transform in &Transform::ALL[..if turns(from) && turns(to) { 8 } else { 1 }] {
             let [from, to] = [from, to].map(|state| self.tiles.transformed(state, transform));
             self.pairs.push((from, transform.direction(side), to));
@@ -71,6 +74,9 @@ impl Tileset {
 
     /// The rules between all orientations.
     pub fn rules(&self) -> Result<Ruleset, LearnError> {
+        if self.pairs.len() > MAX_PAIRS {
+            return Err(LearnError::TooManyPairs { limit: MAX_PAIRS });
+        }
         let mut rules = Ruleset::builder(self.tiles.states());
         for state in 0..self.tiles.states() as State {
             rules.weight(state, self.declared[self.tiles.tile(state)].weight);

@@ -127,6 +127,7 @@ impl Layer {
 
     /// The same, but each of these sites shows its tile whatever the wave holds there.
     #[must_use]
+    #[doc(hidden)]
     pub fn overlaid(&self, fixed: impl IntoIterator<Item = (usize, Tile)>) -> Self {
         let (mut places, mut views) = (self.places.to_vec(), self.views.to_vec());
         for (site, tile) in fixed {
@@ -141,6 +142,7 @@ impl Layer {
     /// A second layer over the same sites, which shows `label(state)` at the top left site of each
     /// cell's window, and `elsewhere` at sites that are not one.
     #[must_use]
+    #[doc(hidden)]
     pub fn relabelled(&self, label: impl Fn(State) -> Tile, elsewhere: Tile) -> Self {
         let states = self.views[0].len();
         let mut views = vec![vec![elsewhere; states]; self.views.len()];

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use wavesmith_evolve::Level;
-use wavesmith_formats::{InputError, Picture, draw_paths, jpeg_complexity};
+use wavesmith_formats::{InputError, Picture, internal::draw_paths, jpeg_complexity};
 use wavesmith_grid::{Grid, Pos};
 use wavesmith_metrics::{Frequencies, distinct_colours, shortest_path, traversability};
 use wavesmith_rules::Seams;

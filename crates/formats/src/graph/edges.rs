@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{GraphFile, MAX_NODES};
-use crate::{InputError, extension, table};
+use crate::{InputError, file::extension, table};
 
 /// A line has no use for more words than this.
 const MAX_WORDS: usize = 8;

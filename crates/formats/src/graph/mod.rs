@@ -11,7 +11,7 @@ use wavesmith_solver::{SetupError, Topology};
 use crate::{
     Colour, InputError, Picture,
     canvas::{Canvas, Point},
-    extension,
+    file::extension,
     picture::colour_name,
     read_text,
     xml::escape,

@@ -97,6 +97,7 @@ pub fn read_platformer_level(path: &Path) -> Result<Grid<char>, InputError> {
 
 impl Palette {
     /// `level` as the glyphs of its tiles. The error is the cause to give.
+    #[doc(hidden)]
     pub fn characters(&self, level: &Grid<Tile>) -> Result<Grid<char>, String> {
         match level.iter().find(|&(_, &tile)| self.glyph(tile).is_none()) {
             Some((pos, &tile)) => Err(format!(

@@ -5,8 +5,8 @@ use wavesmith_solver::Tile;
 
 use super::{TiledTiles, sprites::Sprite, tileset::walkable};
 use crate::{
-    Colour, InputError, Palette, Picture, parse_colour,
-    picture::{check_pixels, draw_disc},
+    Colour, InputError, Palette, Picture,
+    picture::{check_pixels, draw_disc, parse_colour},
     xml::Element,
 };
 

@@ -25,7 +25,12 @@ use std::{
 use wavesmith_grid::{Grid, Size, Transform, Wrap};
 use wavesmith_solver::{Ruleset, Tile, Topology};
 
-use crate::{InputError, Palette, extension, file::read_structured_text, read_text, xml::Element};
+use crate::{
+    InputError, Palette,
+    file::{extension, read_structured_text},
+    read_text,
+    xml::Element,
+};
 use draw::Look;
 use gid::Gid;
 use layout::{Layout, Orientation};
@@ -198,23 +203,7 @@ impl TiledTiles {
         stacks: Vec<Vec<Gid>>,
     ) -> Result<Self, InputError> {
         let sprites = sprites::cut(&stacks.iter().flatten().copied().collect(), &tilesets, layout);
-        Ok(Self { sprites, ..Self::undrawn(frame, layout, tilesets, stacks)? })
-    }
-
-    fn undrawn(
-        frame: Element,
-        layout: Layout,
-        tilesets: Tilesets,
-        stacks: Vec<Vec<Gid>>,
-    ) -> Result<Self, InputError> {
-        Ok(Self {
-            looks: Look::of_layers(&frame)?,
-            frame,
-            layout,
-            tilesets,
-            stacks,
-            sprites: Ok(HashMap::new()),
-        })
+        Ok(Self { looks: Look::of_layers(&frame)?, frame, layout, tilesets, stacks, sprites })
     }
 
     /// Whether the cells are a square grid, which an isometric map's are too.

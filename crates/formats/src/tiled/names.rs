@@ -2,7 +2,7 @@
 
 use wavesmith_solver::Tile;
 
-use super::{TiledTiles, gid::Gid};
+use super::{TiledTiles, gid::Gid, tileset::MAX_NAME};
 use crate::Palette;
 
 /// Stands for a layer that has no tile in a cell.
@@ -19,8 +19,10 @@ pub fn is_empty_stack(name: &str) -> bool {
 impl TiledTiles {
     /// A tile for each stack. `terrain` gives one more name that selects it.
     pub(super) fn palette(&self, terrain: impl Fn(Tile) -> Option<String>) -> Palette {
-        let has_art =
-            self.sprites.is_ok() && self.stacks.len() * self.layout.cell.area() <= MAX_ART_PIXELS;
+        let has_art = self.sprites.is_ok()
+            && self.stacks.iter().map(Vec::len).sum::<usize>().max(self.stacks.len())
+                * self.layout.cell.area()
+                <= MAX_ART_PIXELS;
         let facts = self.tilesets.0.iter().flat_map(|set| set.facts.values());
         let said: Vec<bool> = facts
             .map(|facts| facts.is_walkable)
@@ -90,7 +92,7 @@ impl TiledTiles {
         match self.tilesets.locate(gid) {
             None => NOTHING.to_owned(),
             Some((_, id)) if self.tilesets.0.len() == 1 => id.to_string(),
-            Some((place, id)) => format!("{}:{id}", self.tilesets.0[place].name()),
+            Some((place, id)) => format!("{:.MAX_NAME$}:{id}", self.tilesets.0[place].name()),
         }
     }
 }

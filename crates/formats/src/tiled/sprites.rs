@@ -14,8 +14,8 @@ use super::{
     tileset::{Tileset, Tilesets},
 };
 use crate::{
-    Colour, InputError, Picture, parse_colour,
-    picture::{MAX_PIXELS, cropped},
+    Colour, InputError, Picture,
+    picture::{MAX_PIXELS, cropped, parse_colour},
     read_picture,
     xml::Element,
 };

@@ -8,6 +8,9 @@ use std::{
 use super::{gid::Gid, paths, property, read_tree};
 use crate::{InputError, tileset::check_weight, xml::Element};
 
+/// A longer text is no name, and would be copied for every stack that has the tile.
+pub(super) const MAX_NAME: usize = 200;
+
 /// What is said of one tile.
 #[derive(Clone, Debug)]
 pub(super) struct Facts {
@@ -64,7 +67,9 @@ impl Tileset {
         {
             let probability = check_weight(tile.get("probability")?.unwrap_or(1.0))
                 .map_err(|cause| tile.error(cause))?;
-            let text = |text: Option<&str>| text.filter(|text| !text.is_empty()).map(str::to_owned);
+            let text = |text: Option<&str>| {
+                text.filter(|text| (1..=MAX_NAME).contains(&text.len())).map(str::to_owned)
+            };
             let name = text(property(tile, "name").and_then(|name| name.attribute("value")));
             let class = text(tile.attribute("class").or(tile.attribute("type")));
             facts.insert(

@@ -1,19 +1,25 @@
 //! Writes a level as a Tiled map.
 
-use std::path::Path;
+use std::{collections::HashMap, path::Path};
 
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_solver::Tile;
 
 use super::{
     MAX_LAYER_CELLS, TiledTiles,
+    draw::Look,
     gid::Gid,
     json,
     layout::Layout,
     paths, plain_map,
     tileset::{Tileset, Tilesets},
 };
-use crate::{InputError, Palette, Picture, extension, picture::packed, scaled, xml::Element};
+use crate::{
+    InputError, Palette, Picture,
+    file::extension,
+    picture::{packed, scaled},
+    xml::Element,
+};
 
 /// The version of Tiled's format.
 const FORMAT: &str = "1.8";
@@ -73,7 +79,8 @@ impl TiledTiles {
         let (layout, tilesets) =
             (Layout::read(&frame)?, Tilesets(vec![Tileset::new(tileset, None, 1)?]));
         let stacks = (1..=count).map(|number| vec![Gid(number)]).collect();
-        Ok((Self::undrawn(frame, layout, tilesets, stacks)?, sheet))
+        let (looks, sprites) = (Look::of_layers(&frame)?, Ok(HashMap::new()));
+        Ok((Self { frame, layout, tilesets, looks, stacks, sprites }, sheet))
     }
 
     /// Whether a level of `size` can be written. The error is the cause to give.

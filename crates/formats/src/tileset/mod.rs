@@ -13,7 +13,7 @@ use wavesmith_grid::Size;
 use wavesmith_rules::{Symmetry, Tiles};
 use wavesmith_solver::{Ruleset, State};
 
-use crate::{InputError, Palette, Picture, extension, read_picture};
+use crate::{InputError, Palette, Picture, file::extension, picture::MAX_PIXELS, read_picture};
 
 pub use lattice::LatticeFile;
 pub(crate) use names::check_names;
@@ -65,21 +65,34 @@ impl TilesetFile {
 struct Easel {
     files: Vec<PathBuf>,
     size: Option<Size>,
+    /// Of all pictures read and placed so far.
+    pixels: usize,
 }
 
 impl Easel {
     fn new(tileset: &Path) -> Self {
-        Self { files: vec![tileset.to_owned()], size: None }
+        Self { files: vec![tileset.to_owned()], size: None, pixels: 0 }
     }
 
     fn read(&mut self, file: PathBuf) -> Result<Picture, InputError> {
         let picture = read_picture(&file)?;
+        self.spend(&picture).map_err(|cause| InputError::new(&file, cause))?;
         self.files.push(file);
         Ok(picture)
     }
 
+    fn spend(&mut self, picture: &Picture) -> Result<(), String> {
+        self.pixels += picture.size().area();
+        if self.pixels > MAX_PIXELS {
+            Err(format!("the tileset's pictures have more than the limit of {MAX_PIXELS} pixels"))
+        } else {
+            Ok(())
+        }
+    }
+
     /// `art` in one orientation. The error is the cause to give.
     fn place(&mut self, art: &Picture, orientation: usize) -> Result<Picture, String> {
+        self.spend(art)?;
         let (placed, expected) = (
             art.transformed(Symmetry::placement(orientation)),
             *self.size.get_or_insert(art.size()),

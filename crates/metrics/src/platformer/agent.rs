@@ -59,6 +59,7 @@ impl Game {
 
     /// Like [`Game::play`], but it does not go far back to look for another way, and so never says
     /// [`Verdict::Stuck`].
+    #[doc(hidden)]
     pub fn play_quickly(&self, level: &Grid<char>) -> Attempt {
         self.search(level, QUICK_LOOK_BACK * CELL)
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use wavesmith::{Document, Error, InputError, Rules};
-use wavesmith_formats::extension;
+use wavesmith_formats::internal::extension;
 
 /// A flag's recipe key, and its value in TOML if it was given.
 pub(crate) type Flag = (&'static str, Option<String>);
@@ -60,12 +60,12 @@ impl Overrides {
 
 #[derive(clap::Args)]
 pub(crate) struct RuleFlags {
-    /// A recipe, a tileset (.xml, .toml), a graph, or samples (pictures, text, .csv, .json)
+    /// A recipe, a tileset (.xml, .toml, .tsx), a graph, or samples (pictures, text, .csv, .json, Tiled maps)
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     #[command(flatten)]
     overrides: Overrides,
-    /// How samples are read [default: overlapping]
+    /// How samples are read [default: overlapping; adjacent for Tiled maps]
     #[arg(long, help_heading = "Rules", value_parser = ["adjacent", "overlapping"])]
     model: Option<String>,
     /// The size of a pattern [default: 3]
@@ -89,7 +89,7 @@ pub(crate) struct RuleFlags {
     /// Merge a picture's colours that differ by at most N in each channel
     #[arg(long, help_heading = "Rules", value_name = "N")]
     merge_colours: Option<u8>,
-    /// Use only this subset of a tileset
+    /// Use only this subset or Wang set of a tileset
     #[arg(long, help_heading = "Rules", value_name = "NAME")]
     subset: Option<String>,
     /// INPUT is a sheet of tiles with this side, in pixels
@@ -104,6 +104,9 @@ pub(crate) struct RuleFlags {
     /// Edge pixels match if no channel differs by more than this [default: 40]
     #[arg(long, help_heading = "Sheets", value_name = "N")]
     tolerance: Option<u8>,
+    /// Whether the map is seen from above, or from the side under a sky [default: guessed]
+    #[arg(long, help_heading = "Sheets", value_parser = ["top", "side"])]
+    view: Option<String>,
     /// Use the sheet's tiles turned and mirrored too
     #[arg(long, help_heading = "Sheets")]
     turn: bool,
@@ -141,6 +144,7 @@ impl RuleFlags {
             valued("rules.margin", &self.margin),
             valued("rules.spacing", &self.spacing),
             valued("rules.tolerance", &self.tolerance),
+            valued("rules.view", &self.view),
             switch("rules.turn", self.turn),
             valued("rules.colours", &self.colours),
         ];

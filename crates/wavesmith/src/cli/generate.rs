@@ -12,7 +12,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The file to write: .png, .txt, .csv, .json, .svg or .vox; {seed} is replaced [default: print it]
+    /// The file to write: .png, .txt, .csv, .json, .tmx, .tmj, .svg or .vox; {seed} is replaced [default: print it]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The level's size in cells, or WxHxD for cubes [default: 48x48]

@@ -1,7 +1,9 @@
 //! The `wavesmith` binary. It only turns flags into recipe keys, and results into output.
 
 mod batch;
+mod dress;
 mod evolve;
+mod examples;
 mod flags;
 mod generate;
 mod init;
@@ -13,38 +15,33 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-const EXAMPLES: &str = "\
-Examples:
-  wavesmith init my-level                       a working recipe to edit
-  wavesmith generate my-level/recipe.toml -o level.png
-  wavesmith generate sample.png --symmetry 8 --wrap-input -o map.png
-  wavesmith generate tiles.xml --size 200x200 --count 10 -o 'map-{seed}.png'
-  wavesmith rules sample.png -o patterns.png
-  wavesmith evolve --safety 2 -o out
-  wavesmith score out/level.json --as greyblock -o heat
-
-Exit codes: 0 done, 2 bad input or usage, 3 proven impossible, 4 gave up, 1 anything else.";
-
 /// Makes game levels with Wave Function Collapse
 #[derive(Parser)]
-#[command(name = "wavesmith", version, after_help = EXAMPLES)]
+#[command(name = "wavesmith", version, after_help = examples::OVERVIEW)]
 enum Command {
     /// Make levels from a recipe, a tileset or samples
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = examples::GENERATE)]
     Generate(Box<generate::Arguments>),
     /// Show what was learned, and what is wrong with it
+    #[command(after_help = examples::RULES)]
     Rules(Box<rules::Arguments>),
     /// Run the original WFC's samples.xml
+    #[command(after_help = examples::BATCH)]
     Batch(batch::Arguments),
     /// Search for a greyblock level that plays well
+    #[command(after_help = examples::EVOLVE)]
     Evolve(Box<evolve::Arguments>),
     /// Measure levels
+    #[command(after_help = examples::SCORE)]
     Score(score::Arguments),
     /// Put art on a greyblock level
-    Dress(score::DressArguments),
+    #[command(after_help = examples::DRESS)]
+    Dress(dress::Arguments),
     /// Write a working recipe and its sample, to edit
+    #[command(after_help = examples::INIT)]
     Init(init::Arguments),
     /// Print a script that completes commands in a shell
+    #[command(after_help = examples::COMPLETIONS)]
     Completions { shell: clap_complete::Shell },
 }
 
@@ -55,7 +52,7 @@ fn main() -> ExitCode {
         Command::Batch(arguments) => batch::run(&arguments),
         Command::Evolve(arguments) => evolve::run(&arguments),
         Command::Score(arguments) => score::run(&arguments),
-        Command::Dress(arguments) => score::dress(&arguments),
+        Command::Dress(arguments) => dress::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -3,7 +3,10 @@
 use std::{collections::BTreeMap, path::PathBuf, rc::Rc};
 
 use toml::Spanned;
-use wavesmith_formats::{InputError, LevelFile, Palette, is_empty_stack, is_tiled};
+use wavesmith_formats::{
+    InputError, LevelFile, Palette,
+    internal::{is_empty_stack, is_tiled},
+};
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_solver::{
     Failure, Layer, SolverBuilder, Tile,

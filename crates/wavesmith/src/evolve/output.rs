@@ -2,7 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use wavesmith_formats::{Page, check_not_input, encode_png, progress_chart, write_file};
+use wavesmith_formats::{
+    encode_png,
+    internal::{Page, check_not_input, progress_chart},
+    write_file,
+};
 use wavesmith_grid::{Grid, Pos};
 
 use super::{EvolveJob, Evolved, Rated};

@@ -19,6 +19,7 @@ use wavesmith_solver::{Layer, Recovery, Solver, SolverBuilder, State, Stats, Til
 
 use crate::{Error, Recipe, Rules, recipe::keys::value};
 use failure::Blame;
+pub(crate) use output::sheet_beside;
 pub(crate) use plan::DEFAULT_SIZE;
 use plan::Plan;
 pub(crate) use playable::Playable;
@@ -106,7 +107,8 @@ impl GenerateJob {
         &self.files
     }
 
-    /// Its solver, before any solve, to clone and to drive step by step.
+    /// Its solver, before any solve, to clone and to drive step by step. Only a [`Generator`] goes on
+    /// to make a level `playable`.
     pub fn solver(&self) -> &Solver {
         &self.solver
     }

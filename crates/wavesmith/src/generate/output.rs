@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use wavesmith_formats::{
-    GraphFile, InputError, LevelFile, Picture, TiledTiles, check_not_input, draw_platformer,
-    encode_png, extension, scaled, write_file,
+    GraphFile, InputError, LevelFile, Picture, draw_platformer, encode_png,
+    internal::{TiledTiles, check_not_input, extension, scaled},
+    write_file,
 };
 use wavesmith_grid::Grid;
 use wavesmith_rules::Lattice;

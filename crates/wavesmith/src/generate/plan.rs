@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use wavesmith_formats::{InputError, KitFile, LatticeFile, TiledTiles};
+use wavesmith_formats::{InputError, KitFile, LatticeFile, internal::TiledTiles};
 use wavesmith_grid::{Pos, Size, Wrap};
 use wavesmith_rules::Lattice;
 use wavesmith_solver::{

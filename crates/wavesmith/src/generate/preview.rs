@@ -3,7 +3,9 @@
 use std::{collections::BTreeMap, path::Path};
 
 use wavesmith_formats::{
-    InputError, Picture, check_not_input, encode_gif, extension, scaled, write_file,
+    InputError, Picture,
+    internal::{check_not_input, encode_gif, extension, scaled},
+    write_file,
 };
 use wavesmith_grid::Pos;
 use wavesmith_solver::Tile;

@@ -74,6 +74,7 @@ pub(crate) struct RulesKeys {
     #[serde(default)]
     pub(crate) spacing: u16,
     pub(crate) tolerance: Option<u8>,
+    pub(crate) view: Option<ViewKey>,
     pub(crate) similarity: Key<f32>,
     #[serde(default)]
     pub(crate) turn: bool,
@@ -100,6 +101,13 @@ pub(crate) struct ForbidKeys {
 pub(crate) enum ModelKey {
     Adjacent,
     Overlapping,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum ViewKey {
+    Top,
+    Side,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

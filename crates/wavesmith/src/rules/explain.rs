@@ -3,7 +3,8 @@
 use std::{collections::BTreeMap, path::Path};
 
 use wavesmith_formats::{
-    InputError, Picture, check_not_input, contact_sheet, encode_png, extension, tileset_to_toml,
+    InputError, Picture, encode_png,
+    internal::{check_not_input, contact_sheet, extension, tileset_to_toml},
     write_file,
 };
 use wavesmith_grid::Direction;
@@ -11,7 +12,7 @@ use wavesmith_rules::DeadEnd;
 use wavesmith_solver::{State, Tile};
 
 use super::{Ground, Rules};
-use crate::Error;
+use crate::{Error, generate::sheet_beside};
 
 impl Rules {
     /// The counts, before any pruning, and the tiles that can never be placed.
@@ -31,6 +32,7 @@ impl Rules {
     }
 
     /// The same as [`Rules::to_json`], for people.
+    #[doc(hidden)]
     pub fn to_text(&self) -> String {
         let (rules, pattern) = (self.model.rules(), self.model.pattern(0).size());
         let kind =
@@ -69,18 +71,21 @@ impl Rules {
         {
             return Err(InputError::new(path, "only rules between single square tiles, without items, can be saved, and only as .toml").into());
         }
-        let image = format!("{}-tiles.png", path.file_stem().unwrap_or_default().to_string_lossy());
-        [path, &path.with_file_name(&image)]
-            .into_iter()
-            .try_for_each(|path| check_not_input(path, &self.files))?;
+        let image = sheet_beside(path);
+        [path, &image].into_iter().try_for_each(|path| check_not_input(path, &self.files))?;
         // State and tile numbers differ only in a model learned from samples.
         let mut by_tile: Vec<(State, f64)> =
             (0..).zip(self.model.rules().weights().iter().copied()).collect();
         by_tile.sort_by_key(|&(state, _)| self.model.pattern(state).cells()[0]);
         let rules =
             self.model.rules().refined(&by_tile).map_err(|error| InputError::new(path, error))?;
-        let (text, sheet) = tileset_to_toml(&rules, &self.palette, &self.floor, &image);
-        write_file(&path.with_file_name(image), encode_png(&sheet))?;
+        let (text, sheet) = tileset_to_toml(
+            &rules,
+            &self.palette,
+            &self.floor,
+            &image.file_name().unwrap_or_default().to_string_lossy(),
+        );
+        write_file(&image, encode_png(&sheet))?;
         Ok(write_file(path, text)?)
     }
 

@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use wavesmith_formats::{Colour, GraphFile, InputError, Palette, extension};
+use wavesmith_formats::{Colour, GraphFile, InputError, Palette, internal::extension};
 use wavesmith_rules::Model;
 use wavesmith_solver::{Relation, Ruleset, SetupError};
 

@@ -1,26 +1,26 @@
 //! The first half of every recipe: from its input files to rules, and names and art for their tiles.
 
+mod amendments;
 mod explain;
 mod graph;
 mod samples;
 mod tiled;
+mod tilesets;
 
 use std::{
-    path::{Path, PathBuf},
+    path::PathBuf,
     sync::{Arc, OnceLock},
 };
 
 use wavesmith_formats::{
-    Document, GraphFile, InputError, KitFile, LatticeFile, Palette, SheetOptions, TiledTiles,
-    TilesetFile, encoding_warning, extension, is_tiled, parse_colour,
+    Document, GraphFile, InputError, KitFile, LatticeFile, Palette,
+    internal::{TiledTiles, encoding_warning, extension, is_tiled},
 };
-use wavesmith_grid::{Direction, Grid, Pos};
+use wavesmith_grid::Grid;
 use wavesmith_rules::{DeadEnd, LearnError, Model, Seams};
 use wavesmith_solver::{Layer, State, Tile};
 
-use crate::{Recipe, builtin, recipe::keys::value};
-
-const DEFAULT_ITEM_WEIGHT: f64 = 0.02;
+use crate::{Recipe, builtin};
 
 /// What kind of cells the rules are for.
 #[derive(Clone, Debug)]
@@ -165,27 +165,6 @@ impl Rules {
             .as_ref()
     }
 
-    fn from_sheet(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
-        let keys = &recipe.keys.rules;
-        let mut options = SheetOptions::new(keys.tile_size.map_or(0, |size| size.get().into()));
-        (options.margin, options.spacing, options.turns) =
-            (keys.margin.into(), keys.spacing.into(), keys.turn);
-        options.tolerance = keys.tolerance.unwrap_or(options.tolerance);
-        options.similarity = value(&keys.similarity).unwrap_or(options.similarity);
-        options.upright = keys.upright.iter().map(|&[x, y]| Pos::new(x, y)).collect();
-        if !(0.0..=1.0).contains(&options.similarity) {
-            return Err(recipe.error(keys.similarity.as_ref(), "a similarity is from 0 to 1"));
-        }
-        Ok(Self {
-            tolerance: options.tolerance,
-            ..Self::of_squares(TilesetFile::from_sheet(path, &options)?)
-        })
-    }
-
-    fn of_squares(TilesetFile { rules, palette, floor, files, warnings, .. }: TilesetFile) -> Self {
-        Self { floor, warnings, ..Self::of(Model::tiled(rules), palette, Ground::Squares, files) }
-    }
-
     fn of(model: Model, palette: Palette, ground: Ground, files: Vec<PathBuf>) -> Self {
         Self {
             model,
@@ -200,24 +179,6 @@ impl Rules {
             files,
             warnings: Vec::new(),
         }
-    }
-
-    fn from_tileset(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
-        let subset = &recipe.keys.rules.subset;
-        let lattice = (extension(path) == "toml").then(|| LatticeFile::read(path)).transpose()?;
-        let mut rules = match lattice.flatten() {
-            Some(_) if subset.is_some() => {
-                return Err(recipe.error(subset.as_ref(), "only a tileset of squares has subsets"));
-            }
-            Some(file) => {
-                let (model, palette, files) =
-                    (Model::tiled(file.rules.clone()), file.palette.clone(), file.files.clone());
-                Self::of(model, palette, Ground::Lattice(Arc::new(file)), files)
-            }
-            None => Self::of_squares(TilesetFile::read(path, value(subset).as_deref())?),
-        };
-        rules.warnings.extend(samples::ignored_keys(recipe));
-        Ok(rules)
     }
 
     /// The states that fit only near an edge. Only a square grid's rules are examined.
@@ -237,82 +198,5 @@ impl Rules {
             self.model.item(state).map_or(none, |item| self.first_item() + item as Tile)
         };
         (self.items > 0).then(|| tiles.relabelled(item, none))
-    }
-
-    fn add_items(&mut self, recipe: &Recipe) -> Result<(), InputError> {
-        let (mut items, tiles) = (Vec::new(), self.palette.count());
-        for keys in &recipe.keys.item {
-            let on = keys
-                .on
-                .get_ref()
-                .as_slice()
-                .iter()
-                .map(|name| self.select(recipe, name, keys.on.span()));
-            let weight = value(&keys.weight).unwrap_or(DEFAULT_ITEM_WEIGHT);
-            if !(weight.is_finite() && weight >= 0.0) {
-                return Err(
-                    recipe.error(keys.weight.as_ref(), "a weight is a finite number, 0 or more")
-                );
-            }
-            items.push((weight, on.collect::<Result<Vec<_>, _>>()?.concat()));
-        }
-        for keys in &recipe.keys.item {
-            let name = keys.name.get_ref();
-            let glyph = keys.glyph.or(name.chars().next()).unwrap_or('?');
-            if self.palette.select(name).is_ok() || self.palette.select(&glyph.to_string()).is_ok()
-            {
-                return Err(recipe.error(
-                    Some(&keys.name),
-                    format!("the name `{name}` or its `glyph` {glyph:?} is taken"),
-                ));
-            }
-            let tile = self.palette.intern(name);
-            self.palette.set_glyph(tile, glyph);
-        }
-        self.items = self.palette.count() - tiles;
-        if items.is_empty() {
-            return Ok(());
-        }
-        self.model.add_items(&items).map_err(|error| InputError::new(recipe.document.path(), error))
-    }
-
-    fn paint(&mut self, recipe: &Recipe) -> Result<(), InputError> {
-        for (name, text) in &recipe.keys.legend {
-            let colour = parse_colour(text.get_ref())
-                .ok_or_else(|| recipe.error(Some(text), "a colour is written \"#rrggbb\""))?;
-            for tile in self.select(recipe, name, text.span())? {
-                self.palette.set_colour(tile, colour);
-            }
-        }
-        Ok(())
-    }
-
-    fn forbid(&mut self, recipe: &Recipe) -> Result<(), InputError> {
-        let mut pairs = std::collections::BTreeSet::new();
-        for keys in &recipe.keys.rules.forbid {
-            let [first, second] =
-                keys.pair.each_ref().map(|name| self.select(recipe, name.get_ref(), name.span()));
-            let (first, second) = (first?, second?);
-            for side in Direction::ALL
-                .into_iter()
-                .filter(|&side| keys.side.is_none_or(|only| side == only.into()))
-            {
-                for (&a, &b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
-                    pairs.extend([(a, side, b), (b, side.opposite(), a)]);
-                }
-            }
-        }
-        if pairs.is_empty() {
-            return Ok(());
-        }
-        if !matches!(self.ground, Ground::Squares) {
-            return Err(recipe.error(
-                Some(&recipe.keys.rules.forbid[0].pair[0]),
-                "`forbid` needs a square grid",
-            ));
-        }
-        self.model
-            .forbid(|a, side, b| pairs.contains(&(a, side, b)))
-            .map_err(|error| InputError::new(recipe.document.path(), error))
     }
 }

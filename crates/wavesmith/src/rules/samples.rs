@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use toml::Spanned;
-use wavesmith_formats::{InputError, Samples, parse_colour};
+use wavesmith_formats::{InputError, Samples, internal::parse_colour};
 use wavesmith_grid::{Size, Wrap};
 use wavesmith_rules::{LearnError, Model, Overlapping};
 

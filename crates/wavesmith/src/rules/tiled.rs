@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use wavesmith_formats::{InputError, TiledFile};
+use wavesmith_formats::{InputError, internal::TiledFile};
 use wavesmith_grid::{Grid, Size, Wrap};
 use wavesmith_rules::Model;
 use wavesmith_solver::{Solver, State, Tile};

@@ -19,8 +19,8 @@ struct Figure {
 
 /// Writes everything to `out`, and returns the tables for the terminal.
 pub(super) fn write(results: &Results, out: &Path) -> Result<String> {
-    write_file(&out.join("runs.csv"), tables::runs_csv(results)?)?;
-    write_file(&out.join("summary.csv"), tables::summary_csv(results)?)?;
+    write_file(&out.join("runs.csv"), tables::runs_csv(results))?;
+    write_file(&out.join("summary.csv"), tables::summary_csv(results))?;
     let mut config = toml::Table::from_iter([("format".to_owned(), 1.into())]);
     config.extend(results.experiment.resolved.clone());
     write_file(&out.join("config.toml"), config.to_string())?;

@@ -1,6 +1,6 @@
 //! The report as one self-contained page.
 
-use wavesmith_formats::Page;
+use wavesmith_formats::internal::Page;
 
 use super::{
     Figure, plots,

@@ -1,6 +1,6 @@
 //! The results as tables, for people and as CSV.
 
-use anyhow::Result;
+use wavesmith_formats::internal::csv_field;
 
 use crate::experiment::results::{Group, RankTest, Results, Summary};
 
@@ -22,12 +22,15 @@ impl Table {
         lines().map(line).collect()
     }
 
-    fn to_csv(&self) -> Result<Vec<u8>> {
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        for row in std::iter::once(&self.header).chain(&self.rows) {
-            writer.write_record(row)?;
-        }
-        Ok(writer.into_inner()?)
+    fn to_csv(&self) -> String {
+        let line = |row: &Vec<String>| {
+            row.iter()
+                .map(|cell| if cell.is_empty() { String::new() } else { csv_field(cell) })
+                .collect::<Vec<String>>()
+                .join(",")
+                + "\n"
+        };
+        std::iter::once(&self.header).chain(&self.rows).map(line).collect()
     }
 }
 
@@ -112,7 +115,7 @@ pub(super) fn rank_tests(results: &Results) -> Option<Table> {
     })
 }
 
-pub(super) fn runs_csv(results: &Results) -> Result<Vec<u8>> {
+pub(super) fn runs_csv(results: &Results) -> String {
     let header = ["variant", "run", "seed"].iter().chain(&results.metrics).chain(&["seconds"]);
     let mut table =
         Table { header: header.map(|&name| name.to_owned()).collect(), rows: Vec::new() };
@@ -128,7 +131,7 @@ pub(super) fn runs_csv(results: &Results) -> Result<Vec<u8>> {
     table.to_csv()
 }
 
-pub(super) fn summary_csv(results: &Results) -> Result<Vec<u8>> {
+pub(super) fn summary_csv(results: &Results) -> String {
     let header = ["variant", "metric", "mean", "sd", "n", "paper"].map(str::to_owned).to_vec();
     let mut table = Table { header, rows: Vec::new() };
     for group in &results.groups {

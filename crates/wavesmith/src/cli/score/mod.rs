@@ -1,24 +1,23 @@
-//! `wavesmith score` and `wavesmith dress`, which both start from a finished level.
+//! `wavesmith score`.
 
+pub(crate) mod greyblock;
 mod platformer;
+mod top_down;
 
 use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
-use wavesmith::{Document, Error, EvolveJob, InputError, MapMeter, Recipe, Rules};
-use wavesmith_evolve::{Level, greyblock::Metric};
-use wavesmith_formats::{Page, check_not_input, encode_png, extension, write_file};
+use wavesmith::{Document, Error, InputError};
+use wavesmith_evolve::Level;
+use wavesmith_formats::{internal::check_not_input, write_file};
 use wavesmith_grid::Size;
-use wavesmith_metrics::{Experience, Frequencies};
+use wavesmith_metrics::Frequencies;
 
-use crate::{
-    flags::{self, quoted},
-    terminal,
-};
+use crate::terminal;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Levels as text, .csv or .json
+    /// Levels as text, .csv, .json or Tiled maps
     #[arg(required = true, value_name = "LEVEL")]
     levels: Vec<PathBuf>,
     /// What they are: platformer, greyblock, or their legend file, tileset or recipe
@@ -41,38 +40,14 @@ pub(crate) struct Arguments {
     json: bool,
 }
 
-#[derive(clap::Args)]
-pub(crate) struct DressArguments {
-    /// A greyblock level as text, .csv or .json
-    level: PathBuf,
-    /// The file to write: .png, .json or .csv
-    #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
-    /// The kit, or a recipe with a kit [default: the built-in kit]
-    #[arg(long, value_name = "FILE")]
-    kit: Option<PathBuf>,
-    /// A tileset with categories [default: the recipe's, or the built-in kit's]
-    #[arg(long, value_name = "FILE")]
-    art: Option<PathBuf>,
-    /// The seed [default: a random one, printed]
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-}
-
-fn job(kit: &Option<PathBuf>, art: &Option<PathBuf>) -> Result<EvolveJob, Error> {
-    let mut document = flags::open(kit.as_slice())?;
-    flags::apply(&mut document, [quoted("art", art)]);
-    EvolveJob::new(&Recipe::from_document(document)?)
-}
-
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     match arguments.kind.as_str() {
-        "greyblock" => greyblock(arguments),
+        "greyblock" => greyblock::run(arguments),
         "platformer" => platformer::run(arguments, None),
         legend if is_platformer_legend(legend.as_ref()) => {
             platformer::run(arguments, Some(legend.as_ref()))
         }
-        legend if Path::new(legend).exists() => top_down(arguments, legend.into()),
+        legend if Path::new(legend).exists() => top_down::run(arguments, legend.into()),
         other => Err(InputError::new(
             "--as",
             format!("`{other}` is not platformer, greyblock or a file"),
@@ -122,93 +97,6 @@ fn write_beside(stem: &Path, ending: &str, bytes: &[u8], inputs: &[PathBuf]) -> 
     Ok(write_file(&path, bytes)?)
 }
 
-fn greyblock(arguments: &Arguments) -> Result<(), Error> {
-    let job = job(&arguments.kit, &None)?;
-    let inputs = [job.files(), &arguments.levels].concat();
-    report(arguments, |file, stem| {
-        let level = job.kit().read_level(file)?;
-        let experience =
-            job.judge().player().play(&level).map_err(|error| InputError::new(file, error))?;
-        let metrics = metrics(&job, &level, &experience);
-        stem.map_or(Ok(()), |stem| {
-            write_heat_maps(&job, &level, &stem, &inputs, &in_a_line(&metrics))
-        })?;
-        Ok(metrics)
-    })
-}
-
-fn top_down(arguments: &Arguments, legend: PathBuf) -> Result<(), Error> {
-    let rules = Rules::new(&Recipe::from_document(flags::open(&[legend])?)?)?;
-    let (meter, inputs) = (MapMeter::new(&rules), [rules.files(), &arguments.levels].concat());
-    let sample = arguments.sample.as_ref().map(|file| meter.read(file)).transpose()?;
-    report(arguments, |file, stem| {
-        let map = meter.read(file)?;
-        if let Some(stem) = stem {
-            write_beside(
-                &stem,
-                "-paths.png",
-                &encode_png(&meter.picture(&map).map_err(|cause| InputError::new(file, cause))?),
-                &inputs,
-            )?;
-        }
-        let metrics = MapMeter::METRICS
-            .iter()
-            .filter_map(|&metric| Some((metric, meter.measure(metric, &map)?)));
-        let patterns = sample
-            .as_ref()
-            .map(|sample| ("pattern_kl", pattern_divergence(&map, sample, arguments.pattern)));
-        Ok(metrics
-            .chain(patterns)
-            .map(|(metric, value)| (metric.to_owned(), value.into()))
-            .collect())
-    })
-}
-
-pub(crate) fn dress(arguments: &DressArguments) -> Result<(), Error> {
-    let (job, path) = (job(&arguments.kit, &arguments.art)?, &arguments.output);
-    check_not_input(path, &[job.files(), std::slice::from_ref(&arguments.level)].concat())?;
-    let dressed = job.dress(
-        &job.kit().read_level(&arguments.level)?,
-        terminal::seed_or_random(arguments.seed),
-    )?;
-    let dressed = dressed.ok_or_else(|| {
-        InputError::new("--art", "name the tileset to dress this kit's levels in")
-    })?;
-    write_file(
-        path,
-        match extension(path).as_str() {
-            "png" => encode_png(&dressed.picture),
-            "json" => dressed.level.to_json().into(),
-            "csv" => dressed.level.to_csv().into(),
-            _ => {
-                return Err(InputError::new(
-                    path,
-                    "its extension picks the format, which is .png, .json or .csv",
-                )
-                .into());
-            }
-        },
-    )?;
-    terminal::print(&format!("{}\n", path.display()))
-}
-
-pub(crate) fn metrics(
-    job: &EvolveJob,
-    level: &Level,
-    experience: &Experience,
-) -> Map<String, Value> {
-    let judge = job.judge();
-    let values = [
-        ("fitness", judge.fitness(level, experience)),
-        ("novelty", experience.novelty),
-        ("safety", experience.safety),
-        ("complexity", experience.complexity),
-        ("coverage", experience.coverage),
-        ("kl", judge.measure(&Metric::Divergence, level, experience)),
-    ];
-    values.into_iter().map(|(name, value)| (name.to_owned(), value.into())).collect()
-}
-
 pub(crate) fn in_a_line(metrics: &Map<String, Value>) -> String {
     metrics
         .iter()
@@ -222,32 +110,4 @@ pub(crate) fn in_a_line(metrics: &Map<String, Value>) -> String {
         })
         .collect::<Vec<String>>()
         .join(", ")
-}
-
-/// Writes `STEM-METRIC.png` for each metric, and `STEM.html` with all of them and their scales.
-fn write_heat_maps(
-    job: &EvolveJob,
-    level: &Level,
-    stem: &Path,
-    inputs: &[PathBuf],
-    summary: &str,
-) -> Result<(), Error> {
-    let write = |ending: &str, bytes: &[u8]| write_beside(stem, ending, bytes, inputs);
-    let Ok(maps) = job.judge().player().heat_maps(level) else { return Ok(()) };
-    let mut figures = vec![("the player's route".to_owned(), encode_png(&job.picture(level)))];
-    for (name, map) in
-        [("novelty", maps.novelty), ("safety", maps.safety), ("complexity", maps.complexity)]
-    {
-        let (picture, [low, high]) = job.kit().heat_map(level, &map);
-        let png = encode_png(&picture);
-        write(&format!("-{name}.png"), &png)?;
-        figures.push((
-            format!("{name}: from {low:.3} (dark) to {high:.3} (yellow); grey has none"),
-            png,
-        ));
-    }
-    let mut page = Page::new(&stem.file_name().unwrap_or_default().to_string_lossy());
-    page.paragraph(summary)
-        .gallery(2, figures.iter().map(|(caption, png)| (caption.as_str(), Some(png.as_slice()))));
-    write(".html", page.finish().as_bytes())
 }

@@ -1,15 +1,14 @@
 //! What each tile is called, and how it is written and drawn.
 
+mod draw;
+
 use std::{collections::HashMap, path::Path, rc::Rc};
 
-use wavesmith_grid::{Grid, Pos, Size, Transform};
+use wavesmith_grid::{Grid, Pos, Transform};
 use wavesmith_rules::{Symmetry, Tiles};
 use wavesmith_solver::Tile;
 
-use crate::{
-    Colour, InputError, LevelFile, Picture,
-    picture::{check_pixels, draw_disc, parse_colour, paste},
-};
+use crate::{Colour, InputError, LevelFile, Picture, picture::parse_colour};
 
 type Interpreted = (Grid<Rc<[Tile]>>, Vec<(Pos, Tile)>);
 
@@ -78,6 +77,7 @@ impl Palette {
     }
 
     /// How its tiles turn, if they are a tileset's.
+    #[doc(hidden)]
     pub fn orientations(&self) -> Option<&Tiles> {
         self.orientations.as_ref()
     }
@@ -103,12 +103,6 @@ impl Palette {
     /// Whether a path may cross `tile`, as by default it may.
     pub fn is_walkable(&self, tile: Tile) -> bool {
         self.entries[tile as usize].is_walkable
-    }
-
-    /// The picture of each tile.
-    pub fn arts(&self) -> Vec<Picture> {
-        let each = self.tile_size();
-        (0..self.count() as Tile).map(|tile| self.art(tile, each)).collect()
     }
 
     /// Reads a finished level of these tiles from text, CSV, JSON or a Tiled map.
@@ -157,6 +151,7 @@ impl Palette {
     }
 
     /// The transform that takes orientation 0 of its family to `tile`.
+    #[doc(hidden)]
     pub fn placement(&self, tile: Tile) -> Transform {
         Symmetry::placement(self.turning(tile).map_or(0, |tiles| tiles.orientation(tile)))
     }
@@ -170,19 +165,9 @@ impl Palette {
     }
 
     /// Sets the character that stands for `tile` in text.
+    #[doc(hidden)]
     pub fn set_glyph(&mut self, tile: Tile, glyph: char) {
         self.entries[tile as usize].glyph = Some(glyph);
-    }
-
-    /// Marks a cell of a `picture` from [`Palette::draw`] with a disc in the colour of `tile`.
-    pub fn draw_marker(&self, picture: &mut Picture, pos: Pos, tile: Tile) {
-        let each = self.tile_size();
-        draw_disc(
-            picture,
-            Pos::new(pos.x * each.width, pos.y * each.height),
-            each,
-            self.colour(tile),
-        );
     }
 
     /// Sets the colour of a tile that has no art.
@@ -267,76 +252,6 @@ impl Palette {
             None => file.rows_of(&file.palette, ", "),
         }
     }
-
-    /// The pixels of one tile in a picture: the art's size, 1x1 for a picture's colours, else 8x8.
-    pub fn tile_size(&self) -> Size {
-        let side = if self.entries.first().is_some_and(|entry| parse_colour(&entry.name).is_some())
-        {
-            1
-        } else {
-            8
-        };
-        self.entries
-            .iter()
-            .find_map(|entry| entry.art.as_ref())
-            .map_or(Size::new(side, side), Grid::size)
-    }
-
-    /// Whether a level of `size`, enlarged `scale` times, can be drawn. The error is the cause to give.
-    pub fn check_drawable(&self, size: Size, scale: usize) -> Result<(), String> {
-        check_pixels(size.area().saturating_mul(self.tile_size().area()), scale)
-    }
-
-    /// A picture of `level`.
-    pub fn draw(&self, level: &Grid<Tile>) -> Picture {
-        let (each, arts) = (self.tile_size(), self.arts());
-        mosaic(level.size(), each, |picture, pos, corner| {
-            paste(picture, &arts[level[pos] as usize], corner)
-        })
-    }
-
-    /// A picture of an unfinished level, in which each cell is the mean of its tiles by weight. A
-    /// cell with none is black.
-    pub fn draw_blended(
-        &self,
-        size: Size,
-        mut tiles_at: impl FnMut(Pos) -> Vec<(Tile, f32)>,
-    ) -> Picture {
-        let each = self.tile_size();
-        let mut blends: HashMap<Vec<(Tile, u32)>, Picture> = HashMap::new();
-        mosaic(size, each, |picture, pos, corner| {
-            let tiles = tiles_at(pos);
-            let key = tiles.iter().map(|&(tile, weight)| (tile, weight.to_bits())).collect();
-            paste(picture, blends.entry(key).or_insert_with(|| self.blend(&tiles, each)), corner);
-        })
-    }
-
-    pub(crate) fn art(&self, tile: Tile, size: Size) -> Picture {
-        let entry = &self.entries[tile as usize];
-        entry.art.clone().unwrap_or_else(|| Grid::filled(size, entry.colour))
-    }
-
-    fn blend(&self, tiles: &[(Tile, f32)], size: Size) -> Picture {
-        let total: f32 = tiles.iter().map(|(_, weight)| weight).sum();
-        let mut sums =
-            Grid::filled(size, [0.0, 0.0, 0.0, if tiles.is_empty() { 255.0 } else { 0.0 }]);
-        for &(tile, weight) in tiles {
-            for (sum, pixel) in sums.cells_mut().iter_mut().zip(self.art(tile, size).cells()) {
-                (0..4)
-                    .for_each(|channel| sum[channel] += f32::from(pixel[channel]) * weight / total);
-            }
-        }
-        sums.map(|sum| sum.map(|channel| channel.round() as u8))
-    }
-}
-
-fn mosaic(cells: Size, each: Size, mut draw: impl FnMut(&mut Picture, Pos, Pos)) -> Picture {
-    let mut picture =
-        Grid::filled(Size::new(cells.width * each.width, cells.height * each.height), [0; 4]);
-    for pos in cells.positions() {
-        draw(&mut picture, pos, Pos::new(pos.x * each.width, pos.y * each.height));
-    }
-    picture
 }
 
 /// The colour that text levels commonly mean by a glyph, or else one far from the last tile's.

@@ -4,12 +4,10 @@
 //! changed, and those from `head` on are still to be revised. Invariant: a cell has one such entry
 //! if it is marked as queued, and none otherwise.
 
-#![allow(unsafe_code)]
+mod hot;
 
-use crate::{
-    State, bits,
-    unchecked::{at, at_mut, row, row_mut},
-};
+use crate::{State, bits};
+pub(crate) use hot::HotWave;
 
 const QUEUED: u8 = 1;
 /// The neighbours may not fit even the domain in the cell's entry, because some cell has widened.
@@ -39,14 +37,6 @@ pub(crate) struct Wave {
 pub(crate) struct Ends {
     head: usize,
     len: usize,
-}
-
-/// A cell taken from the queue.
-#[derive(Clone, Copy)]
-pub(crate) struct Revision {
-    pub(crate) cell: usize,
-    entry: usize,
-    marks: u8,
 }
 
 impl Wave {
@@ -219,184 +209,4 @@ impl Wave {
 #[inline(always)]
 fn bit_in_word(state: State, index: usize) -> u64 {
     u64::from(state as usize / 64 == index) << (state % 64)
-}
-
-pub(crate) struct HotWave<'a, const W: usize> {
-    wave: &'a mut Wave,
-    ends: Ends,
-}
-
-impl<const W: usize> HotWave<'_, W> {
-    #[inline(always)]
-    pub(crate) fn words(&self) -> usize {
-        if W == 0 { self.wave.words } else { W }
-    }
-
-    #[inline(always)]
-    pub(crate) fn domain(&self, cell: usize) -> &[u64] {
-        assert!(cell < self.wave.marks.len());
-        // SAFETY: there is a domain for each mark.
-        unsafe { row(&self.wave.domains, cell, self.words()) }
-    }
-
-    /// How many entries have been revised. When the queue is empty, this is a point to undo to.
-    #[inline(always)]
-    pub(crate) fn revised(&self) -> usize {
-        self.ends.head
-    }
-
-    #[inline(always)]
-    pub(crate) fn forget_trail(&mut self) {
-        self.ends = Ends::default();
-    }
-
-    #[inline(always)]
-    pub(crate) fn cells(&self) -> usize {
-        self.wave.cells()
-    }
-
-    #[inline(always)]
-    pub(crate) fn revised_domain(&self, revision: Revision) -> &[u64] {
-        // SAFETY: a revision is of a cell.
-        unsafe { row(&self.wave.domains, revision.cell, self.words()) }
-    }
-
-    /// Leaves `cell` only `state`, and queues it.
-    #[inline(always)]
-    pub(crate) fn assign_queued(&mut self, cell: usize, state: State) {
-        self.wave.ends = self.ends;
-        self.wave.assign(cell, state);
-        self.ends = self.wave.ends;
-    }
-
-    /// Makes sure of room for `entries` more on the trail.
-    #[inline(always)]
-    fn reserve(&mut self, entries: usize) {
-        if self.ends.len + entries > self.wave.trail_cells.len() {
-            self.wave.ends = self.ends;
-            self.wave.make_room(entries);
-            self.ends = self.wave.ends;
-        }
-    }
-
-    /// Leaves `cell` only `state`, as a change that counts as revised, and makes room on the trail
-    /// for `neighbours` more entries. The queue must be empty.
-    ///
-    /// # Safety
-    /// `cell` must be a cell.
-    #[inline(always)]
-    pub(crate) unsafe fn assign(&mut self, cell: usize, state: State, neighbours: usize) {
-        self.reserve(1 + neighbours);
-        let (words, entry, wave) = (self.words(), self.ends.len, &mut *self.wave);
-        // SAFETY: the caller's promise, and the room just made.
-        unsafe {
-            *at_mut(&mut wave.trail_cells, entry) = cell as u32;
-            let saved = row_mut(&mut wave.trail_domains, entry, words);
-            for (index, word) in row_mut(&mut wave.domains, cell, words).iter_mut().enumerate() {
-                saved[index] = std::mem::replace(
-                    word,
-                    if W == 1 { 1 << (state % 64) } else { bit_in_word(state, index) },
-                );
-            }
-        }
-        self.ends = Ends { head: entry + 1, len: entry + 1 };
-    }
-
-    /// The next cell to revise, with room on the trail for `neighbours` entries.
-    #[inline(always)]
-    pub(crate) fn pop(&mut self, neighbours: usize) -> Result<Option<Revision>, Emptied> {
-        if self.ends.head == self.ends.len {
-            return Ok(None);
-        }
-        self.reserve(neighbours);
-        let entry = self.ends.head;
-        self.ends.head += 1;
-        // SAFETY: the entry is on the trail, and holds a cell.
-        unsafe {
-            let cell = at(&self.wave.trail_cells, entry) as usize;
-            let marks = std::mem::take(at_mut(&mut self.wave.marks, cell));
-            if bits::is_empty(row(&self.wave.domains, cell, self.words())) {
-                return Err(Emptied(cell));
-            }
-            Ok(Some(Revision { cell, entry, marks }))
-        }
-    }
-
-    /// Shows once each cell with an entry from `first` on. The queue must be empty.
-    #[inline(always)]
-    pub(crate) fn for_each_changed(&mut self, first: usize, mut visit: impl FnMut(usize, &[u64])) {
-        let (words, wave) = (self.words(), &mut *self.wave);
-        let (marks, distinct) = (wave.marks.as_mut_slice(), wave.distinct.as_mut_slice());
-        let mut count = 0;
-        for &cell in &wave.trail_cells[first..self.ends.len] {
-            distinct[count] = cell;
-            count += usize::from(std::mem::replace(&mut marks[cell as usize], QUEUED) == 0);
-        }
-        for &cell in &distinct[..count] {
-            marks[cell as usize] = 0;
-            visit(cell as usize, &wave.domains[cell as usize * words..][..words]);
-        }
-    }
-
-    /// The domain that the cell's neighbours were last made to fit, if they still do.
-    #[inline(always)]
-    pub(crate) fn before(&self, revision: Revision) -> Option<&[u64]> {
-        let saved = &self.wave.trail_domains[revision.entry * self.words()..][..self.words()];
-        (revision.marks & UNSETTLED == 0).then_some(saved)
-    }
-
-    /// The states of `cell` that are not in `support`, folded into one word.
-    ///
-    /// # Safety
-    /// `cell` must be a cell, or the spare one.
-    #[inline(always)]
-    pub(crate) unsafe fn excess(&self, cell: usize, support: &[u64]) -> u64 {
-        // SAFETY: the caller's promise.
-        let domain = unsafe { row(&self.wave.domains, cell, self.words()) };
-        domain.iter().zip(support).fold(0, |any, (word, allowed)| any | word & !allowed)
-    }
-
-    /// Removes from `cell` what is not in `support`.
-    ///
-    /// Whether that changes it is close to a coin toss, so there is no branch on it: the entry is
-    /// always written, and the trail grows to include it only if it is wanted.
-    ///
-    /// # Safety
-    /// `cell` must be a cell or the spare one, and room for an entry must have been reserved.
-    #[inline(always)]
-    pub(crate) unsafe fn narrow(&mut self, cell: usize, support: &[u64]) {
-        let (words, entry, wave) = (self.words(), self.ends.len, &mut *self.wave);
-        // SAFETY: the caller's promises.
-        let (domain, marks, saved, saved_cell) = unsafe {
-            (
-                row_mut(&mut wave.domains, cell, words),
-                at_mut(&mut wave.marks, cell),
-                row_mut(&mut wave.trail_domains, entry, words),
-                at_mut(&mut wave.trail_cells, entry),
-            )
-        };
-        let differs = u8::from(narrow_words(domain, saved, &support[..words]));
-        self.ends.len += usize::from(differs & !*marks);
-        *marks |= differs * QUEUED;
-        *saved_cell = cell as u32;
-    }
-}
-
-/// A function of its own, so that the compiler knows that the three slices do not overlap.
-#[inline(always)]
-fn narrow_words(domain: &mut [u64], saved: &mut [u64], support: &[u64]) -> bool {
-    let mut lost = 0;
-    for ((word, saved), allowed) in domain.iter_mut().zip(saved).zip(support) {
-        *saved = *word;
-        lost |= *word & !allowed;
-        *word &= allowed;
-    }
-    lost != 0
-}
-
-impl<const W: usize> Drop for HotWave<'_, W> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        self.wave.ends = self.ends;
-    }
 }

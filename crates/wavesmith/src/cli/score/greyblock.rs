@@ -1,0 +1,78 @@
+//! Scores greyblock levels with the synthetic player.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Map, Value};
+use wavesmith::{Error, EvolveJob, InputError, Recipe};
+use wavesmith_evolve::{Level, greyblock::Metric};
+use wavesmith_formats::{encode_png, internal::Page};
+use wavesmith_metrics::Experience;
+
+use super::{Arguments, in_a_line, report, write_beside};
+use crate::flags::{self, quoted};
+
+pub(crate) fn job(kit: &Option<PathBuf>, art: &Option<PathBuf>) -> Result<EvolveJob, Error> {
+    let mut document = flags::open(kit.as_slice())?;
+    flags::apply(&mut document, [quoted("art", art)]);
+    EvolveJob::new(&Recipe::from_document(document)?)
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
+    let job = job(&arguments.kit, &None)?;
+    let inputs = [job.files(), &arguments.levels].concat();
+    report(arguments, |file, stem| {
+        let level = job.kit().read_level(file)?;
+        let experience =
+            job.judge().player().play(&level).map_err(|error| InputError::new(file, error))?;
+        let metrics = metrics(&job, &level, &experience);
+        stem.map_or(Ok(()), |stem| {
+            write_heat_maps(&job, &level, &stem, &inputs, &in_a_line(&metrics))
+        })?;
+        Ok(metrics)
+    })
+}
+
+pub(crate) fn metrics(
+    job: &EvolveJob,
+    level: &Level,
+    experience: &Experience,
+) -> Map<String, Value> {
+    let judge = job.judge();
+    let values = [
+        ("fitness", judge.fitness(level, experience)),
+        ("novelty", experience.novelty),
+        ("safety", experience.safety),
+        ("complexity", experience.complexity),
+        ("coverage", experience.coverage),
+        ("kl", judge.measure(&Metric::Divergence, level, experience)),
+    ];
+    values.into_iter().map(|(name, value)| (name.to_owned(), value.into())).collect()
+}
+
+/// Writes `STEM-METRIC.png` for each metric, and `STEM.html` with all of them and their scales.
+fn write_heat_maps(
+    job: &EvolveJob,
+    level: &Level,
+    stem: &Path,
+    inputs: &[PathBuf],
+    summary: &str,
+) -> Result<(), Error> {
+    let write = |ending: &str, bytes: &[u8]| write_beside(stem, ending, bytes, inputs);
+    let Ok(maps) = job.judge().player().heat_maps(level) else { return Ok(()) };
+    let mut figures = vec![("the player's route".to_owned(), encode_png(&job.picture(level)))];
+    for (name, map) in
+        [("novelty", maps.novelty), ("safety", maps.safety), ("complexity", maps.complexity)]
+    {
+        let (picture, [low, high]) = job.kit().heat_map(level, &map);
+        let png = encode_png(&picture);
+        write(&format!("-{name}.png"), &png)?;
+        figures.push((
+            format!("{name}: from {low:.3} (dark) to {high:.3} (yellow); grey has none"),
+            png,
+        ));
+    }
+    let mut page = Page::new(&stem.file_name().unwrap_or_default().to_string_lossy());
+    page.paragraph(summary)
+        .gallery(2, figures.iter().map(|(caption, png)| (caption.as_str(), Some(png.as_slice()))));
+    write(".html", page.finish().as_bytes())
+}

@@ -1,0 +1,55 @@
+//! Rules that a tileset declares, or that a sheet's edges imply.
+
+use std::{path::Path, sync::Arc};
+
+use wavesmith_formats::{InputError, LatticeFile, SheetOptions, TilesetFile, internal::extension};
+use wavesmith_grid::Pos;
+use wavesmith_rules::Model;
+
+use super::{Ground, Rules, samples};
+use crate::{
+    Recipe,
+    recipe::keys::{ViewKey, value},
+};
+
+impl Rules {
+    pub(super) fn from_sheet(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
+        let keys = &recipe.keys.rules;
+        let mut options = SheetOptions::new(keys.tile_size.map_or(0, |size| size.get().into()));
+        (options.margin, options.spacing, options.turns) =
+            (keys.margin.into(), keys.spacing.into(), keys.turn);
+        options.tolerance = keys.tolerance.unwrap_or(options.tolerance);
+        options.similarity = value(&keys.similarity).unwrap_or(options.similarity);
+        options.is_side_view = keys.view.map(|view| view == ViewKey::Side);
+        options.upright = keys.upright.iter().map(|&[x, y]| Pos::new(x, y)).collect();
+        if !(0.0..=1.0).contains(&options.similarity) {
+            return Err(recipe.error(keys.similarity.as_ref(), "a similarity is from 0 to 1"));
+        }
+        Ok(Self {
+            tolerance: options.tolerance,
+            ..Self::of_squares(TilesetFile::from_sheet(path, &options)?)
+        })
+    }
+
+    fn of_squares(TilesetFile { rules, palette, floor, files, warnings, .. }: TilesetFile) -> Self {
+        Self { floor, warnings, ..Self::of(Model::tiled(rules), palette, Ground::Squares, files) }
+    }
+
+    pub(super) fn from_tileset(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
+        let subset = &recipe.keys.rules.subset;
+        let lattice = (extension(path) == "toml").then(|| LatticeFile::read(path)).transpose()?;
+        let mut rules = match lattice.flatten() {
+            Some(_) if subset.is_some() => {
+                return Err(recipe.error(subset.as_ref(), "only a tileset of squares has subsets"));
+            }
+            Some(file) => {
+                let (model, palette, files) =
+                    (Model::tiled(file.rules.clone()), file.palette.clone(), file.files.clone());
+                Self::of(model, palette, Ground::Lattice(Arc::new(file)), files)
+            }
+            None => Self::of_squares(TilesetFile::read(path, value(subset).as_deref())?),
+        };
+        rules.warnings.extend(samples::ignored_keys(recipe));
+        Ok(rules)
+    }
+}
