@@ -1,6 +1,7 @@
 //! The project's own tasks: `cargo xtask --help`.
 
 mod experiment;
+mod install;
 mod overworld;
 
 use std::process::ExitCode;
@@ -13,6 +14,8 @@ use wavesmith::InputError;
 enum Task {
     /// Run an experiment, or what is left of it, and write its report
     Experiment(experiment::Arguments),
+    /// Package the crates, install the binary from them and from git, and try it in an empty folder
+    InstallCheck,
     /// Draw the overworld tileset
     Overworld {
         /// The folder to write it to
@@ -24,6 +27,7 @@ enum Task {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Experiment(arguments) => experiment::run(&arguments),
+        Task::InstallCheck => install::run(),
         Task::Overworld { dir } => overworld::run(&dir),
     };
     match result {

@@ -165,14 +165,7 @@ mod tests {
 
     #[test]
     fn each_class_is_found_whichever_way_its_picture_lies() {
-        for (letter, pixels) in [
-            ("X", ".#.###.#."),
-            ("I", "...###..."),
-            ("\\", "#...#...#"),
-            ("L", ".#..##..."),
-            ("T", "...###.#."),
-            ("F", "##..#..#."),
-        ] {
+        for (letter, pixels) in crate::symmetry::tests::PICTURES {
             for lying in Transform::ALL.map(|transform| picture(pixels).transformed(transform)) {
                 let (class, upright) = Symmetry::detect(&lying, 0);
                 assert_eq!(class.to_string(), letter);

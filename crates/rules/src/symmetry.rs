@@ -85,22 +85,24 @@ impl FromStr for Symmetry {
 }
 
 #[cfg(test)]
-mod tests {
+pub(crate) mod tests {
     use wavesmith_grid::{Grid, Size};
 
     use super::*;
 
+    /// A 3x3 picture of each class, in orientation 0.
+    pub(crate) const PICTURES: [(&str, &str); 6] = [
+        ("X", ".#.###.#."),
+        ("I", "...###..."),
+        ("\\", "#...#...#"),
+        ("L", ".#..##..."),
+        ("T", "...###.#."),
+        ("F", "##..#..#."),
+    ];
+
     #[test]
     fn orientations_move_as_pictures_of_each_class_do() {
-        let pictures = [
-            ("X", ".#.###.#."),
-            ("I", "...###..."),
-            ("\\", "#...#...#"),
-            ("L", ".#..##..."),
-            ("T", "...###.#."),
-            ("F", "##..#..#."),
-        ];
-        for (letter, pixels) in pictures {
+        for (letter, pixels) in PICTURES {
             let symmetry: Symmetry = letter.parse().unwrap();
             assert_eq!(symmetry.to_string(), letter);
             let picture = Grid::from_vec(Size::new(3, 3), pixels.chars().collect()).unwrap();

@@ -4,7 +4,13 @@
 //! Invariant: a slot holds exactly what would be computed for its domain, so what is remembered
 //! changes the speed and never the result.
 
-use crate::{order::DECIDED, support::Row};
+#![allow(unsafe_code)]
+
+use crate::{
+    order::DECIDED,
+    support::Row,
+    unchecked::{at, at_mut},
+};
 
 const MOST_SLOTS: usize = 1 << 12;
 /// A solver that makes one small level should not pay for clearing a large table.
@@ -38,7 +44,8 @@ impl Memo {
     pub(crate) fn get(&mut self, domain: u64, compute: impl FnOnce() -> Slot) -> &Slot {
         let hash = domain.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - MOST_SLOTS.ilog2());
         let index = hash as usize & (self.slots.len() - 1);
-        if self.slots[index].domain != domain {
+        // SAFETY: the mask keeps the index below the length, which is a power of two.
+        if unsafe { at(&self.slots, index) }.domain != domain {
             std::hint::cold_path();
             self.slots[index] = compute();
             self.misses += 1;
@@ -46,7 +53,8 @@ impl Memo {
                 self.grow();
             }
         }
-        &self.slots[index]
+        // SAFETY: as above, and the table never shrinks.
+        unsafe { at_mut(&mut self.slots, index) }
     }
 
     /// A slot is still right for its domain where the hash no longer points to it.

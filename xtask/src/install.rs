@@ -1,0 +1,72 @@
+//! Installs the binary as users would, and tries it where nothing of the project is at hand.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+use anyhow::{Context, Result, ensure};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+const LIBRARIES: [&str; 6] = ["grid", "solver", "rules", "metrics", "evolve", "formats"];
+/// Each command, and a file that it must write.
+const TRIALS: [(&str, &str); 3] = [
+    ("init level", "level/recipe.toml"),
+    ("generate level/recipe.toml -o level.png", "level.png"),
+    ("evolve --evaluations 2000 -o out", "out/level.png"),
+];
+
+pub(crate) fn run() -> Result<()> {
+    let project =
+        Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("xtask is in the project")?;
+    // It is outside the project, whose workspace would otherwise claim the unpacked crates.
+    let scratch = tempfile::tempdir()?;
+    let (scratch, target) = (scratch.path(), project.join("target/install-check"));
+    let cargo = |folder: &Path, verb: &str| {
+        let mut command = Command::new(env!("CARGO"));
+        command.current_dir(folder).arg(verb).arg("--target-dir").arg(&target);
+        command
+    };
+
+    succeed(cargo(project, "package").args(["--workspace", "--allow-dirty"]))?;
+    let unpack = |name: &str| -> Result<PathBuf> {
+        let package = target.join(format!("package/{name}-{VERSION}.crate"));
+        succeed(Command::new("tar").current_dir(scratch).arg("-xzf").arg(package))?;
+        Ok(scratch.join(format!("{name}-{VERSION}")))
+    };
+    let mut install = cargo(scratch, "install");
+    install.arg("--path").arg(unpack("wavesmith")?);
+    for name in LIBRARIES.map(|library| format!("wavesmith-{library}")) {
+        let path = toml::Value::from(unpack(&name)?.to_string_lossy().as_ref());
+        install.arg("--config").arg(format!("patch.crates-io.{name}.path={path}"));
+    }
+    try_installed(&mut install, &scratch.join("from-packages"))?;
+
+    let mut install = cargo(scratch, "install");
+    install.args(["--locked", "--git", &format!("file://{}", project.display()), "wavesmith"]);
+    try_installed(&mut install, &scratch.join("from-git"))?;
+    println!(
+        "Installed from the packages and from the last commit, wavesmith runs init, generate and evolve."
+    );
+    Ok(())
+}
+
+fn try_installed(install: &mut Command, root: &Path) -> Result<()> {
+    succeed(install.arg("--root").arg(root))?;
+    let empty = root.join("empty");
+    fs::create_dir(&empty)?;
+    for (arguments, file) in TRIALS {
+        succeed(
+            Command::new(root.join("bin/wavesmith")).current_dir(&empty).args(arguments.split(' ')),
+        )?;
+        ensure!(empty.join(file).is_file(), "`wavesmith {arguments}` wrote no {file}");
+    }
+    Ok(())
+}
+
+fn succeed(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
+    ensure!(status.success(), "{command:?} ended with {status}");
+    Ok(())
+}
