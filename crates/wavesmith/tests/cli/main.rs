@@ -5,6 +5,7 @@ mod common;
 
 mod commands;
 mod constraints;
+mod docs;
 mod evolve;
 mod files;
 mod graphs;

@@ -97,3 +97,17 @@ fn a_tileset_with_a_floor_is_built_upwards_from_it() {
         assert!(level[27].iter().any(|name| name == "earth") && level[0].contains(&"sky".into()));
     }
 }
+
+#[test]
+fn a_sheet_of_mostly_sprites_is_a_side_view_unless_it_is_said_to_be_seen_from_above() {
+    let pixel = |x: u32, y: u32| match (x / 8, x % 8, y) {
+        (3, ..) => [0, 99, 0, 255],
+        (sprite, 3..5, 3..5) => [250, 80 * sprite as u8, 0, 255],
+        _ => [0; 4],
+    };
+    let folder = Folder::with(&[]);
+    RgbaImage::from_fn(32, 8, |x, y| Rgba(pixel(x, y))).save(folder.path("s.png")).unwrap();
+    assert!(folder.run("generate s.png --tile-size 8").err.contains("side view"));
+    folder.ok("generate s.png --tile-size 8 --view top -o top.png");
+    assert!(folder.picture("top.png").pixels().all(|pixel| pixel[3] == 255));
+}
