@@ -35,6 +35,7 @@ pub mod constraint;
 mod draw;
 mod engine;
 mod error;
+mod faces;
 mod frontier;
 mod layer;
 mod lists;

@@ -4,47 +4,74 @@
 //! stretched. Each cell lies in some window of the small size as its model does, so it can keep no
 //! more. If a middle line is like the next, repeating it takes no support away, and that is all.
 
-use wavesmith_grid::{Size, Wrap};
+use std::sync::LazyLock;
 
-use crate::{Ruleset, Topology, propagate::Propagator, wave::Wave};
+use wavesmith_grid::{Pos, Size, Wrap};
+
+use crate::{
+    Ruleset, Topology,
+    propagate::Propagator,
+    wave::{Emptied, Wave},
+};
 
 /// How far from its edges the small grid's middle is.
 const REACH: usize = 3;
 const SIDE: usize = 2 * REACH + 1;
 
+static SMALL_GRID: LazyLock<Topology> = LazyLock::new(|| {
+    Topology::grid(Size::new(SIDE, SIDE), Wrap::NONE).expect("it has a few cells")
+});
+
 /// A wave in which the cells that may still lack support are queued.
 pub(crate) fn wave(rules: &Ruleset, propagator: &mut Propagator) -> Wave {
     let topology = propagator.topology();
     let mut wave = Wave::new(topology.cells(), rules.states());
-    if rules.has_dead_end(topology.relations()) {
-        let small = small_wave(rules, propagator);
-        small.iter().for_each(|(small, size, _)| stretch(small, &mut wave, *size));
-        if !small.is_some_and(|(_, _, is_exact)| is_exact) {
-            wave.enqueue_all();
+    if !rules.has_dead_end(topology.relations()) {
+        return wave;
+    }
+    match small_wave(rules, propagator) {
+        Some((small, size, result)) => {
+            stretch(&small, &mut wave, size);
+            match result {
+                Ok(()) if repeats(&small, 1, SIDE) && repeats(&small, SIDE, 1) => {}
+                Ok(()) => wave.enqueue_all(),
+                Err(Emptied(cell)) => {
+                    let place = |model: usize, length: usize| {
+                        if model > REACH { model + length - SIDE } else { model }
+                    };
+                    wave.enqueue(size.index(Pos::new(
+                        place(cell % SIDE, size.width),
+                        place(cell / SIDE, size.height),
+                    )));
+                }
+            }
         }
+        None => wave.enqueue_all(),
     }
     wave
 }
 
-/// The propagated small grid, the size to stretch it to, and whether that needs no more revision.
-fn small_wave(rules: &Ruleset, propagator: &mut Propagator) -> Option<(Wave, Size, bool)> {
+/// The small grid, the size to stretch it to, and how its propagation ended.
+fn small_wave(
+    rules: &Ruleset,
+    propagator: &mut Propagator,
+) -> Option<(Wave, Size, Result<(), Emptied>)> {
     let (size, wrap) = propagator.topology().as_grid()?;
-    // With another width, links may have been cut.
+    // At a width of 0, links may have been cut.
     if wrap != Wrap::NONE || size.width.min(size.height) <= SIDE || propagator.width == 0 {
         return None;
     }
-    let (grid, mut small) =
-        (Topology::grid(Size::new(SIDE, SIDE), wrap).ok()?, Wave::new(SIDE * SIDE, rules.states()));
+    let mut small = Wave::new(SIDE * SIDE, rules.states());
     small.enqueue_all();
-    let is_whole = propagator.propagate_on(grid, &mut small).is_ok();
-    let repeats = |across: usize, along: usize| {
-        let line = |line: usize| {
-            (0..SIDE).map(move |place| line * across + place * along).map(|cell| small.domain(cell))
-        };
-        line(REACH).eq(line(REACH - 1)) || line(REACH).eq(line(REACH + 1))
-    };
-    let is_exact = is_whole && repeats(1, SIDE) && repeats(SIDE, 1);
-    Some((small, size, is_exact))
+    let result = propagator.propagate_on(SMALL_GRID.clone(), &mut small);
+    Some((small, size, result))
+}
+
+/// Whether the middle line is like one next to it. Lines are `across` apart, and their cells `along`.
+fn repeats(small: &Wave, across: usize, along: usize) -> bool {
+    let line =
+        |line: usize| (0..SIDE).map(move |place| small.domain(line * across + place * along));
+    line(REACH).eq(line(REACH - 1)) || line(REACH).eq(line(REACH + 1))
 }
 
 fn stretch(small: &Wave, wave: &mut Wave, size: Size) {

@@ -3,12 +3,11 @@
 //! Invariant: `b` is allowed across a relation from `a` exactly when `a` is allowed across the
 //! reversed relation from `b`. The builder records every pair in both directions.
 
-use std::{collections::HashMap, sync::Arc};
+use std::sync::Arc;
 
-use rustc_hash::FxBuildHasher;
 use wavesmith_grid::Direction;
 
-use crate::{SetupError, State, lists::Lists};
+use crate::{SetupError, State, faces::Faces};
 
 const MAX_STATES: usize = 1 << 16;
 
@@ -47,42 +46,6 @@ impl From<Direction> for Relation {
             Direction::North => Self::new(1).reversed(),
         }
     }
-}
-
-/// One relation's rules. States that allow the same neighbours show the same *face*, and share it.
-#[derive(Debug, PartialEq)]
-pub(crate) struct Faces {
-    pub(crate) face_of: Vec<u32>,
-    /// By face, in rising order.
-    pub(crate) allowed: Lists<State>,
-}
-
-impl Faces {
-    /// From pairs of a state and one that it allows, in any order and with repeats.
-    fn group(states: usize, pairs: impl Iterator<Item = (State, State)> + Clone) -> Self {
-        let mut rows = Lists::by_key(states, pairs);
-        let mut known: HashMap<&[State], u32, FxBuildHasher> =
-            HashMap::with_capacity_and_hasher(states, FxBuildHasher);
-        let mut allowed = Lists::with_capacity(states);
-        let face_of = rows.iter_mut().map(|row| {
-            let (row, face) = (sorted_set(row), known.len() as u32);
-            *known.entry(row).or_insert_with(|| {
-                allowed.push(row.iter().copied());
-                face
-            })
-        });
-        Self { face_of: face_of.collect(), allowed }
-    }
-}
-
-fn sorted_set(row: &mut [State]) -> &[State] {
-    row.sort_unstable();
-    let mut kept = row.len().min(1);
-    for next in 1..row.len() {
-        row[kept] = row[next];
-        kept += usize::from(row[kept] != row[kept - 1]);
-    }
-    &row[..kept]
 }
 
 /// States, their weights, and the pairs that may be neighbours. It is cheap to clone.

@@ -9,7 +9,7 @@ use wavesmith_metrics::{Frequencies, distinct_colours, shortest_path, traversabi
 use wavesmith_rules::Seams;
 use wavesmith_solver::Tile;
 
-use crate::Rules;
+use crate::{Rules, rules::Ground};
 
 /// The thesis's, for counting colours.
 const COLOUR_TOLERANCE: u8 = 10;
@@ -40,8 +40,11 @@ impl<'a> MapMeter<'a> {
         Self { rules, families: (0..rules.first_item()).map(family).collect() }
     }
 
-    /// Reads a map of these tiles from text, CSV or JSON.
+    /// Reads a map of these tiles from text, CSV, JSON or a Tiled map.
     pub fn read(&self, path: &Path) -> Result<Level, InputError> {
+        if !matches!(self.rules.ground, Ground::Squares | Ground::Kit(_)) {
+            return Err(InputError::new(path, "only a map on a square grid can be measured"));
+        }
         let level = self.rules.palette().read_level(path)?;
         match level.cells().iter().find(|&&tile| tile as usize >= self.families.len()) {
             Some(&item) => Err(InputError::new(

@@ -35,11 +35,20 @@ impl ByteTable {
                 }
                 // A value with this as its top bit adds this state to a value already filled in.
                 let (below, above) = table.as_chunks_mut::<4>().0.split_at_mut(words << bit);
-                let added = support.as_chunks::<4>().0;
-                for ((with, without), added) in
-                    above.iter_mut().zip(below).zip(added.iter().cycle())
-                {
-                    *with = std::array::from_fn(|word| without[word] | added[word]);
+                let with_state =
+                    |(with, (without, added)): (&mut [u64; 4], (&[u64; 4], &[u64; 4]))| {
+                        *with = std::array::from_fn(|word| without[word] | added[word]);
+                    };
+                match support.as_chunks::<4>().0 {
+                    // On its own, the commonest width keeps `added` in registers.
+                    &[added] => above
+                        .iter_mut()
+                        .zip(below.iter().map(|without| (without, &added)))
+                        .for_each(with_state),
+                    added => above
+                        .iter_mut()
+                        .zip(below.iter().zip(added.iter().cycle()))
+                        .for_each(with_state),
                 }
             }
         }

@@ -12,7 +12,7 @@ pub(crate) use hot::HotWave;
 const QUEUED: u8 = 1;
 /// The neighbours may not fit even the domain in the cell's entry, because some cell has widened.
 const UNSETTLED: u8 = 2;
-const SPARE_ENTRIES: usize = 4096;
+const SPARE_ENTRIES: usize = 1024;
 
 /// The cell that has no state left.
 pub(crate) struct Emptied(pub(crate) usize);

@@ -248,6 +248,30 @@ fn a_wang_set_is_a_ruleset_with_the_turns_that_it_allows() {
 }
 
 #[test]
+fn the_terrains_of_older_tilesets_give_the_same_rules_as_a_wang_set() {
+    let wang = |ids: [&str; 3]| {
+        let tiles: String = (0..)
+            .zip(ids)
+            .map(|(id, colours)| format!("<wangtile tileid='{id}' wangid='{colours}'/>"))
+            .collect();
+        format!("<wangsets><wangset>{tiles}</wangset></wangsets>")
+    };
+    let level = |body: &str| {
+        made(&with_art(&[("t.tsx", &with_tiles(body))]), "t.tsx --size 9 --pin 4,4=2").concat()
+    };
+    // Land, sea, and a shore with the sea to the east.
+    let expected = level(&wang(["0,1,0,1,0,1,0,1", "0,2,0,2,0,2,0,2", "0,2,0,2,0,1,0,1"]));
+    assert_eq!(expected, [1, 1, 1, 1, 3, 2, 2, 2, 2].repeat(9));
+    assert_eq!(level(&wang(["0x10101010", "0x20202020", "0x10102020"])), expected);
+    assert_eq!(
+        level(
+            "<tile id='0' terrain='0,0,0,0'/><tile id='1' terrain='1,1,1,1'/><tile id='2' terrain='0,1,0,1'/>"
+        ),
+        expected
+    );
+}
+
+#[test]
 fn hexagons_keep_all_six_neighbours_on_either_axis() {
     for (axis, index) in [("y", "odd"), ("y", "even"), ("x", "odd"), ("x", "even")] {
         // Three colours, of which no two neighbours are alike.
@@ -271,6 +295,7 @@ fn hexagons_keep_all_six_neighbours_on_either_axis() {
             (shifts.len(), folder.json("rules m.tmx")["south_pairs"].as_u64()),
             (1, Some(3))
         );
+        folder.fails("score out.tmx --as m.tmx", 2, &["square grid"]);
         folder.fails("generate m.tmx --size 9 --wrap", 2, &["even number"]);
         folder.fails("generate m.tmx --pattern 2", 2, &["--pattern", "square grid"]);
     }

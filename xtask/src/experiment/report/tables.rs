@@ -122,7 +122,7 @@ pub(super) fn runs_csv(results: &Results) -> String {
     for group in &results.groups {
         for run in &group.runs {
             let mut row =
-                vec![as_text(&group.variant.name), run.number.to_string(), run.seed.to_string()];
+                vec![group.variant.name.clone(), run.number.to_string(), run.seed.to_string()];
             row.extend(results.metrics.iter().map(|metric| or_blank(run.metric(metric))));
             row.push(format!("{:.6}", run.seconds));
             table.rows.push(row);
@@ -138,7 +138,7 @@ pub(super) fn summary_csv(results: &Results) -> String {
         for metric in group.variant.job.metrics() {
             let Summary { n, mean, sd } = Summary::of(&group.values(metric));
             let (name, paper) =
-                (as_text(&group.variant.name), group.variant.paper.get(metric).copied());
+                (group.variant.name.clone(), group.variant.paper.get(metric).copied());
             table.rows.push(vec![
                 name,
                 metric.to_owned(),
@@ -166,9 +166,4 @@ fn with_spread(mean: Option<String>, sd: Option<String>) -> String {
 
 fn or_blank(value: Option<f64>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
-}
-
-/// Keeps a spreadsheet from running a name as a formula.
-fn as_text(name: &str) -> String {
-    if name.starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name.to_owned() }
 }
