@@ -2,7 +2,11 @@
 
 mod draw;
 
-use std::{collections::HashMap, path::Path, rc::Rc};
+use std::{
+    collections::{BTreeSet, HashMap},
+    path::Path,
+    rc::Rc,
+};
 
 use wavesmith_grid::{Grid, Pos, Transform};
 use wavesmith_rules::{Symmetry, Tiles};
@@ -225,7 +229,11 @@ impl Palette {
             InputError::unknown_name(
                 "tile",
                 name,
-                self.entries.iter().map(|entry| entry.family.as_str()),
+                self.entries
+                    .iter()
+                    .flat_map(|entry| entry.aliases.iter().chain([&entry.family]))
+                    .map(String::as_str)
+                    .collect::<BTreeSet<&str>>(),
             )
         })
     }

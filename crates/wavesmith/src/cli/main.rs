@@ -19,7 +19,7 @@ use clap::{CommandFactory, Parser};
 #[derive(Parser)]
 #[command(name = "wavesmith", version, after_help = examples::OVERVIEW)]
 enum Command {
-    /// Make levels from a recipe, a tileset or samples
+    /// Make levels from a recipe, samples, a Tiled map, a tileset, a sheet or a graph
     #[command(after_help = examples::GENERATE)]
     Generate(Box<generate::Arguments>),
     /// Show what was learned, and what is wrong with it
