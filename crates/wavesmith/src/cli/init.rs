@@ -43,7 +43,7 @@ const TEMPLATES: &[Template] = &[
 #[derive(clap::Args)]
 #[command(allow_missing_positional = true)]
 pub(crate) struct Arguments {
-    /// What to start from [default: dungeon]
+    /// What to start from [default: the folder's name if it is a template's, or else dungeon]
     #[arg(value_parser = TEMPLATES.iter().map(|template| template.name).collect::<Vec<&str>>())]
     template: Option<String>,
     /// The folder to write to
@@ -51,7 +51,9 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
-    let is_chosen = |template: &&Template| arguments.template.as_deref() == Some(template.name);
+    // `init platformer` alone names both the template and its folder.
+    let name = arguments.template.as_deref().or(arguments.dir.to_str());
+    let is_chosen = |template: &&Template| name == Some(template.name);
     let template = TEMPLATES.iter().find(is_chosen).unwrap_or(&TEMPLATES[0]);
     let files = || template.files.iter().map(|(name, bytes)| (arguments.dir.join(name), bytes));
     if let Some((path, _)) = files().find(|(path, _)| path.exists()) {

@@ -137,3 +137,8 @@ fn a_batch_goes_on_past_failures_and_lists_them() {
         [(6, 4); 2]
     );
 }
+
+#[test]
+fn init_with_only_a_templates_name_writes_that_template() {
+    assert!(Folder::with(&[]).ok("init tileset").contains("tileset/village.toml"));
+}
