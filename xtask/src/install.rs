@@ -22,7 +22,8 @@ pub(crate) fn run() -> Result<()> {
         Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("xtask is in the project")?;
     // It is outside the project, whose workspace would otherwise claim the unpacked crates.
     let scratch = tempfile::tempdir()?;
-    let (scratch, target) = (scratch.path(), project.join("target/install-check"));
+    // A target folder that was kept would pass off old builds of the same version as new.
+    let (scratch, target) = (scratch.path(), scratch.path().join("target"));
     let cargo = |folder: &Path, verb: &str| {
         let mut command = Command::new(env!("CARGO"));
         command.current_dir(folder).arg(verb).arg("--target-dir").arg(&target);

@@ -29,7 +29,6 @@ pub struct Annealing {
     space: Space,
     options: AnnealingOptions,
     rng: Pcg64Mcg,
-
     current: Vec<State>,
     score: Score,
     genome: Vec<State>,

@@ -48,7 +48,6 @@ impl MapElites {
             rng: Pcg64Mcg::seed_from_u64(seed),
             archive: Grid::filled(bins, None),
             filled: Vec::new(),
-
             genome: Vec::new(),
         })
     }

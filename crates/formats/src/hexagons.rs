@@ -1,6 +1,6 @@
 //! Draws a level of hexagons.
 
-use std::f32::consts::FRAC_PI_3;
+use std::{f32::consts::FRAC_PI_3, sync::Arc};
 
 use wavesmith_grid::{Grid, Pos};
 use wavesmith_solver::Tile;
@@ -17,7 +17,7 @@ pub(crate) struct HexArt {
     /// By side, clockwise from east: a band from the middle to that side.
     pub(crate) spokes: [Option<Colour>; 6],
     /// Drawn instead, as wide as the hexagon, after `turn` sixths of a turn anticlockwise.
-    pub(crate) image: Option<Picture>,
+    pub(crate) image: Option<Arc<Picture>>,
     pub(crate) turn: usize,
 }
 

@@ -16,13 +16,13 @@ use crate::{
     Document, InputError, Palette, Picture, isometric,
     picture::{colour_at, heat_colour},
     read_text,
-    tileset::check_names,
+    sample::check_size,
+    tileset::{check_names, oriented_name},
 };
 
 const FORMAT: u32 = 1;
 /// What the synthetic player can play.
 const MAX_LEVEL_CELLS: usize = 1 << 20;
-const MAX_SAMPLE_CELLS: usize = 1 << 24;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -146,11 +146,7 @@ impl KitFile {
         for (state, piece) in (0..).zip(kit.pieces()) {
             let (tile, orientation) = (kit.tiles().tile(state), kit.tiles().orientation(state));
             let name = kit.modules()[tile].name();
-            let oriented = if kit.tiles().states_of(tile).len() == 1 {
-                name.to_owned()
-            } else {
-                format!("{name} {orientation}")
-            };
+            let oriented = oriented_name(name, orientation, kit.tiles().states_of(tile).len());
             palette.add_oriented(&oriented, name, Some(glyphs[state as usize]), None);
             palette.set_colour(
                 state,
@@ -228,11 +224,7 @@ fn parse_sample(
     let lines: Vec<&str> = text.trim_end().lines().map(str::trim_end).collect();
     let width = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
     let size = Size::new(width, lines.len());
-    if !(1..=MAX_SAMPLE_CELLS).contains(&size.area()) {
-        let cause =
-            format!("the sample is {size}, and must have from 1 to {MAX_SAMPLE_CELLS} cells");
-        return Err(InputError::new(file, cause));
-    }
+    check_size(file, size)?;
     let mut sample = Grid::filled(size, None);
     for (y, line) in lines.iter().enumerate() {
         for (x, glyph) in line.chars().enumerate().filter(|&(_, glyph)| glyph != ' ') {

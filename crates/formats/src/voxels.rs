@@ -4,7 +4,7 @@ use crate::{Colour, Picture, projection::Projection};
 
 /// The format's own limit.
 const MAX_VOX_SIDE: usize = 256;
-const MAX_VOXELS: usize = 1 << 26;
+pub(crate) const MAX_VOXELS: usize = 1 << 26;
 
 /// x runs east, y south and z up. Voxels are stored by z, then y, then x.
 #[derive(Clone, Debug)]

@@ -1,6 +1,5 @@
 use wavesmith_grid::{Direction, Pos, Wrap};
 use wavesmith_metrics::{Experience, Frequencies, Piece, Player, SpawnError};
-
 use wavesmith_rules::Tiles;
 
 use super::{Kit, Metric, Persona};

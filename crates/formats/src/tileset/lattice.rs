@@ -3,6 +3,7 @@
 use std::{
     collections::BTreeMap,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use serde::Deserialize;
@@ -11,12 +12,12 @@ use wavesmith_grid::{Grid, Size};
 use wavesmith_rules::{Lattice, LatticeSet};
 use wavesmith_solver::{Relation, Ruleset, State, Tile};
 
-use super::{Easel, check_names, check_weight};
+use super::{Easel, check_names, oriented_name, weight_at};
 use crate::{
     Colour, Document, InputError, Palette, Picture,
     hexagons::{self, HexArt},
     picture::colour_at,
-    voxels::Voxels,
+    voxels::{MAX_VOXELS, Voxels},
 };
 
 const FORMAT: u32 = 1;
@@ -118,25 +119,27 @@ impl LatticeFile {
                         format!("give six sockets: {}", lattice.sides().join(", ")),
                     )
                 })?;
-            let weight = |weight: &Spanned<f64>| {
-                check_weight(*weight.get_ref())
-                    .map_err(|cause| document.error(weight.span(), cause))
-            };
             let turns = set
                 .add(
                     sockets,
-                    tile.weight.as_ref().map_or(Ok(1.0), weight)?,
+                    weight_at(&document, tile.weight.as_ref())?,
                     tile.turns.unwrap_or(true),
                 )
                 .len();
+            if (palette.count() + turns) * side.min(MAX_VOXELS_A_SIDE).pow(3) > MAX_VOXELS {
+                return Err(document.error(
+                    tile.name.span(),
+                    format!("the tiles have more than the limit of {MAX_VOXELS} voxels"),
+                ));
+            }
             let colour = tile.colour.as_ref().map(|text| colour_at(&document, text)).transpose()?;
             let image = tile
                 .image
                 .as_ref()
-                .map(|image| easel.read(document.existing_file(image)?))
+                .map(|image| easel.read(document.existing_file(image)?).map(Arc::new))
                 .transpose()?;
             for turn in 0..turns {
-                let oriented = if turns == 1 { name.to_owned() } else { format!("{name} {turn}") };
+                let oriented = oriented_name(name, turn, turns);
                 let added = palette.add_oriented(&oriented, name, tile.glyph, None);
                 palette.set_colour(added, colour.unwrap_or(palette.colour(added - turn as Tile)));
                 match &mut art {

@@ -13,11 +13,13 @@ use wavesmith_grid::Size;
 use wavesmith_rules::{Symmetry, Tiles};
 use wavesmith_solver::{Ruleset, State};
 
-use crate::{InputError, Palette, Picture, file::extension, picture::MAX_PIXELS, read_picture};
+use crate::{
+    Document, InputError, Palette, Picture, file::extension, picture::MAX_PIXELS, read_picture,
+};
 
 pub use lattice::LatticeFile;
-pub(crate) use names::check_names;
 use names::{Names, parse_reference};
+pub(crate) use names::{check_names, oriented_name};
 pub use save::tileset_to_toml;
 pub use sheet::SheetOptions;
 
@@ -33,7 +35,6 @@ pub struct TilesetFile {
     pub palette: Palette,
     /// In a side view, the tiles of the bottom row, from which a level is built upwards.
     pub floor: Vec<State>,
-
     /// Every file that was read for it.
     pub files: Vec<PathBuf>,
     /// What looks like a mistake, and did not stop it being read.
@@ -135,6 +136,13 @@ fn class_warning(name: &str, declared: Symmetry, art: &Picture) -> Option<String
     let (seen, _) = Symmetry::detect(art, 0);
     (seen != Symmetry::F && seen.orientations() > declared.orientations())
         .then(|| format!("`{name}` is declared {declared}, but its pixels say {seen}"))
+}
+
+/// The weight at a place in a TOML file, which is 1 if there is none.
+fn weight_at(document: &Document, weight: Option<&toml::Spanned<f64>>) -> Result<f64, InputError> {
+    weight.map_or(Ok(1.0), |weight| {
+        check_weight(*weight.get_ref()).map_err(|cause| document.error(weight.span(), cause))
+    })
 }
 
 pub(crate) fn check_weight(weight: f64) -> Result<f64, String> {

@@ -51,3 +51,8 @@ pub(super) fn parse_reference(
         Err(format!("`{reference}`: orientations are from 0 to 7"))
     }
 }
+
+/// The name of one of a tile's so many `orientations`.
+pub(crate) fn oriented_name(name: &str, orientation: usize, orientations: usize) -> String {
+    if orientations == 1 { name.to_owned() } else { format!("{name} {orientation}") }
+}

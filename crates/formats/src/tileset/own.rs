@@ -8,7 +8,8 @@ use wavesmith_grid::{Direction, Pos, Size};
 use wavesmith_rules::{LearnError, Seams, Socket, Symmetry, Tileset};
 
 use super::{
-    Easel, Kept, Names, TilesetFile, check_names, check_weight, class_warning, parse_reference,
+    Easel, Kept, Names, TilesetFile, check_names, class_warning, oriented_name, parse_reference,
+    weight_at,
 };
 use crate::{
     Document, InputError, Palette, Picture,
@@ -181,13 +182,9 @@ impl Reader<'_> {
                     .parse::<Symmetry>()
                     .map_err(|cause| self.document.error(text.span(), cause))
             };
-            let weight = |weight: &Spanned<f64>| {
-                check_weight(*weight.get_ref())
-                    .map_err(|cause| self.document.error(weight.span(), cause))
-            };
             Ok((
                 tile.symmetry.as_ref().map(class).transpose()?,
-                tile.weight.as_ref().map_or(Ok(1.0), weight)?,
+                weight_at(self.document, tile.weight.as_ref())?,
             ))
         };
         let mut set =
@@ -248,11 +245,7 @@ impl Reader<'_> {
                 let placed = art.as_ref().map(|art| easel.place(art, orientation)).transpose();
                 let placed =
                     placed.map_err(|cause| self.document.error(tile.name.span(), cause))?;
-                let oriented = if orientations == 1 {
-                    name.to_owned()
-                } else {
-                    format!("{name} {orientation}")
-                };
+                let oriented = oriented_name(name, orientation, orientations);
                 let added = palette.add_oriented(
                     &oriented,
                     name,

@@ -54,9 +54,7 @@ impl Algorithm {
         });
         genetic.crossover = value(&keys.crossover).unwrap_or(genetic.crossover);
         genetic.decoding = value(&keys.decoding).map_or(genetic.decoding, Into::into);
-        if genetic.decoding == Decoding::Direct
-            && (recipe.keys.pin.is_some() || !recipe.keys.constraint.is_empty())
-        {
+        if genetic.decoding == Decoding::Direct && recipe.is_constrained() {
             return Err(recipe.error(
                 keys.decoding.as_ref(),
                 "direct decoding skips the solver, so it cannot keep constraints",

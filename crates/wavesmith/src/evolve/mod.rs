@@ -91,8 +91,8 @@ impl EvolveJob {
                 )
                 .into());
         };
-        let is_constrained = recipe.keys.pin.is_some() || !recipe.keys.constraint.is_empty();
-        let recovery = if is_constrained { Recovery::Auto } else { Recovery::Plain };
+
+        let recovery = if recipe.is_constrained() { Recovery::Auto } else { Recovery::Plain };
         let levels = GenerateJob::from_rules(recipe, rules, |builder| {
             builder.recovery(recovery).budget(DECODE_BUDGET)
         })?;

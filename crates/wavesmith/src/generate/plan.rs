@@ -47,7 +47,6 @@ impl Plan {
             (Ground::Squares, _) => square_grid(recipe, rules, &paintings)?,
             (Ground::Kit(file), _) => kit(recipe, file, &paintings)?,
             (Ground::Staggered(tiles), _) => staggered(recipe, rules, tiles, &paintings)?,
-
             (_, Some(painting)) => {
                 return Err(
                     recipe.error(Some(&painting.keys.kind), "this constraint needs a square grid")

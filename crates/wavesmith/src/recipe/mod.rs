@@ -10,7 +10,6 @@ use std::{
 
 use toml::Spanned;
 use wavesmith_formats::{Document, InputError};
-
 use wavesmith_grid::Size;
 
 const FORMAT: u32 = 1;
@@ -71,6 +70,10 @@ impl Recipe {
             })
         };
         from.get_ref().as_slice().iter().map(file).collect()
+    }
+
+    pub(crate) fn is_constrained(&self) -> bool {
+        self.keys.pin.is_some() || !self.keys.constraint.is_empty()
     }
 
     /// The size under `key`, which must have no depth.

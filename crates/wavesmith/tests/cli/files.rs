@@ -188,7 +188,14 @@ fn what_is_past_a_limit_is_refused_before_it_is_unpacked() {
         .write_chunk(png::chunk::IDAT, &[0; 8])
         .unwrap();
     let names: Vec<String> = (0..70_000).map(|number| number.to_string()).collect();
+    let cube = |number: usize| {
+        format!("[[tile]]\nname = '{number}'\nsockets = ['a', 'a', 'a', 'a', 'a', 'a']\n")
+    };
+    let layers = vec![vec![".".repeat(64); 64].join(" "); 64];
+    let cubes =
+        format!("lattice = 'cube'\n{}voxels = {layers:?}", (0..300).map(cube).collect::<String>());
     let folder = Folder::with(&[
+        ("cubes.toml", &cubes),
         ("many.csv", &names.join(",")),
         ("deep.xml", &"<set>".repeat(100_000)),
         ("deep.tmj", &"{\"layers\":[".repeat(100_000)),
@@ -201,6 +208,7 @@ fn what_is_past_a_limit_is_refused_before_it_is_unpacked() {
     for (arguments, cause) in [
         ("vast.png", "60000x60000"),
         ("many.csv", "65536 different tiles"),
+        ("cubes.toml", "voxels"),
         ("deep.xml", "limit of 64"),
         ("deep.tmj", "recursion limit"),
         ("deep.toml", "recurs"),

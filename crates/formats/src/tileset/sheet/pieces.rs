@@ -6,7 +6,7 @@ use wavesmith_grid::{Direction, Grid, Pos, Transform};
 use wavesmith_rules::{Seams, Symmetry, Tiles};
 
 use super::{SheetOptions, repeats};
-use crate::{Colour, Picture};
+use crate::{Colour, Picture, tileset::oriented_name};
 
 const CLEAR: Colour = [0; 4];
 
@@ -58,11 +58,7 @@ pub(super) fn pieces(drawn: &[(Pos, Picture)], options: &SheetOptions) -> (Vec<P
             let transform = upright.then(Symmetry::placement(orientation));
             let turned = art.transformed(transform);
             pieces.push(Piece {
-                name: if class == Symmetry::X {
-                    family.clone()
-                } else {
-                    format!("{family} {orientation}")
-                },
+                name: oriented_name(&family, orientation, class.orientations()),
                 family: family.clone(),
                 place: place.filter(|_| transform == Transform::IDENTITY),
                 bare: laid(
