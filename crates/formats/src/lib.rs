@@ -50,7 +50,7 @@ pub mod internal {
         encoding::encoding_warning,
         file::{check_not_input, extension},
         page::Page,
-        picture::{contact_sheet, encode_gif, parse_colour, scaled, side_by_side},
+        picture::{colour_at, contact_sheet, encode_gif, parse_colour, scaled, side_by_side},
         table::csv_field,
         tiled::{TiledFile, TiledTiles, is_empty_stack, is_tiled},
         tileset::tileset_to_toml,

@@ -55,10 +55,7 @@ pub fn parse_colour(text: &str) -> Option<Colour> {
 }
 
 /// The colour written at a place in a TOML file.
-pub(crate) fn colour_at(
-    document: &Document,
-    text: &toml::Spanned<String>,
-) -> Result<Colour, InputError> {
+pub fn colour_at(document: &Document, text: &toml::Spanned<String>) -> Result<Colour, InputError> {
     parse_colour(text.get_ref())
         .ok_or_else(|| document.error(text.span(), "a colour is written \"#rrggbb\""))
 }
@@ -218,13 +215,24 @@ pub(crate) fn cropped(picture: &Picture, corner: Pos, size: Size) -> Option<Pict
 pub(crate) fn packed(pictures: &[Picture], columns: usize) -> Picture {
     let each = pictures.first().map_or(Size::new(1, 1), Grid::size);
     let rows = pictures.len().div_ceil(columns).max(1);
-    let mut sheet = Grid::filled(Size::new(columns * each.width, rows * each.height), [0; 4]);
-    for (place, picture) in pictures.iter().enumerate() {
-        paste(
-            &mut sheet,
-            picture,
-            Pos::new(place % columns * each.width, place / columns * each.height),
-        );
+    let cells = Size::new(columns, rows);
+    mosaic(cells, each, |sheet, pos, corner| {
+        if let Some(picture) = pictures.get(cells.index(pos)) {
+            paste(sheet, picture, corner);
+        }
+    })
+}
+
+/// A clear picture of so many `cells`, in which `draw` gets each cell with its top left pixel.
+pub(crate) fn mosaic(
+    cells: Size,
+    each: Size,
+    mut draw: impl FnMut(&mut Picture, Pos, Pos),
+) -> Picture {
+    let mut picture =
+        Grid::filled(Size::new(cells.width * each.width, cells.height * each.height), [0; 4]);
+    for pos in cells.positions() {
+        draw(&mut picture, pos, Pos::new(pos.x * each.width, pos.y * each.height));
     }
-    sheet
+    picture
 }

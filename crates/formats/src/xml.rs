@@ -24,15 +24,19 @@ pub(crate) struct Element {
 impl Element {
     /// The root element of the file at `path`.
     pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
-        let text = read_structured_text(path)?;
-        check_depth(path, &text)?;
+        Self::parse(path, &read_structured_text(path)?)
+    }
+
+    /// The same, for the `text` of a file that has been read.
+    pub(crate) fn parse(path: &Path, text: &str) -> Result<Self, InputError> {
+        check_depth(path, text)?;
         let options = ParsingOptions {
             allow_dtd: !text.contains("<!ENTITY"),
             nodes_limit: MAX_NODES,
             ..Default::default()
         };
         let document =
-            Document::parse_with_options(&text, options).map_err(|error| match error {
+            Document::parse_with_options(text, options).map_err(|error| match error {
                 roxmltree::Error::NodesLimitReached => InputError::new(
                     path,
                     format!("it has more than the limit of {MAX_NODES} XML nodes"),

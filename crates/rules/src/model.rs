@@ -50,6 +50,7 @@ impl Model {
 
     /// The adjacent model on any topology: so many `tiles`, which may meet as they do in `samples`, and
     /// weigh as much as they are seen. Each sample is its cells, and the tile in each.
+    #[doc(hidden)]
     pub fn of_neighbours(
         tiles: usize,
         samples: &[(Topology, Vec<Tile>)],
@@ -80,6 +81,7 @@ impl Model {
     }
 
     /// Gives each state its entry of `weights`.
+    #[doc(hidden)]
     pub fn set_weights(&mut self, weights: &[f64]) -> Result<(), LearnError> {
         let (expected, found) = (self.rules.states(), weights.len());
         if expected != found {

@@ -141,7 +141,6 @@ impl SolverBuilder {
             }
         }
         let balance = self.groups.map(|groups| Balance::new(&groups, &weights)).unwrap_or_default();
-
         let (engine, contradiction) =
             Engine::new(propagator, wave, Drawer::new(weights, balance), self.constraints);
         let budget = self.budget.unwrap_or(1_000_000 + 10 * cells as u64);

@@ -89,7 +89,6 @@ impl Engine {
             takes_vetoes: false,
             has_vetoed: false,
         };
-
         let by_rules = engine.propagate_rules().map_err(|Emptied(cell)| Contradiction::at(cell));
         engine.wave.keeps_trail = true;
         let contradiction = by_rules.and_then(|()| engine.install(constraints)).err();

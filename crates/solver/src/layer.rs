@@ -9,7 +9,7 @@ use std::sync::{Arc, OnceLock};
 
 use wavesmith_grid::{Pos, Size, Wrap};
 
-use crate::{SetupError, State, Topology};
+use crate::{SetupError, State, Topology, lists::Lists};
 
 /// What a site shows, numbered from 0.
 pub type Tile = u32;
@@ -34,8 +34,7 @@ pub struct Layer {
     /// By site: its cell and its view.
     places: Arc<[(u32, u32)]>,
     views: Arc<[Vec<Tile>]>,
-    /// Where each cell's sites start in a list of them, and that list.
-    sites_by_cell: Arc<OnceLock<(Vec<u32>, Vec<u32>)>>,
+    sites_by_cell: Arc<OnceLock<Lists<u32>>>,
 }
 
 impl Layer {
@@ -169,14 +168,10 @@ impl Layer {
     /// The sites that `cell` decides.
     #[inline]
     pub fn sites_of(&self, cell: usize) -> impl Iterator<Item = usize> + '_ {
-        let (starts, sites) = self.sites_by_cell.get_or_init(|| {
-            let mut sites: Vec<u32> = (0..self.sites() as u32).collect();
-            sites.sort_by_key(|&site| self.cell(site as usize));
-            let start =
-                |cell: usize| sites.partition_point(|&site| self.cell(site as usize) < cell) as u32;
-            ((0..=self.cells.cells()).map(start).collect(), sites)
+        let sites = self.sites_by_cell.get_or_init(|| {
+            Lists::by_key(self.cells.cells(), self.places.iter().map(|&(cell, _)| cell).zip(0..))
         });
-        sites[starts[cell] as usize..starts[cell + 1] as usize].iter().map(|&site| site as usize)
+        sites.get(cell as u32).iter().map(|&site| site as usize)
     }
 
     /// The tile at `site` when its cell takes `state`.

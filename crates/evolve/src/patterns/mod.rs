@@ -7,7 +7,6 @@ mod sample_rules;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Grid, Size, Wrap};
-
 use wavesmith_rules::{Seams, Tiles};
 use wavesmith_solver::{Solver, State, Topology};
 
@@ -175,6 +174,7 @@ impl<'a> PatternSearch<'a> {
     }
 
     /// From an even use of all tiles: the logarithm of their number, less the sample's entropy.
+    /// `Frequencies` gives the same, but allocates for each tile, and this runs for every gene.
     fn divergence(&self, sample: &Level) -> f64 {
         let mut counts = vec![0u32; self.tiles.count()];
         sample.cells().iter().for_each(|&state| counts[self.tiles.tile(state)] += 1);

@@ -8,7 +8,7 @@ use wavesmith_solver::Tile;
 use super::Palette;
 use crate::{
     Picture,
-    picture::{check_pixels, draw_disc, parse_colour, paste},
+    picture::{check_pixels, draw_disc, mosaic, parse_colour, paste},
 };
 
 impl Palette {
@@ -93,13 +93,4 @@ impl Palette {
         }
         sums.map(|sum| sum.map(|channel| channel.round() as u8))
     }
-}
-
-fn mosaic(cells: Size, each: Size, mut draw: impl FnMut(&mut Picture, Pos, Pos)) -> Picture {
-    let mut picture =
-        Grid::filled(Size::new(cells.width * each.width, cells.height * each.height), [0; 4]);
-    for pos in cells.positions() {
-        draw(&mut picture, pos, Pos::new(pos.x * each.width, pos.y * each.height));
-    }
-    picture
 }

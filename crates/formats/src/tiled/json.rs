@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 
-use crate::{InputError, file::read_structured_text, xml::Element};
+use crate::{InputError, xml::Element};
 
 /// A JSON list's key, the element that wraps it if one does, and the element of each item.
 const LISTS: [(&str, Option<&str>, &str); 9] = [
@@ -39,9 +39,9 @@ const FLAGS: [&str; 7] =
 const TEXTS: [&str; 8] =
     ["name", "class", "type", "source", "version", "tiledversion", "propertytype", "template"];
 
-pub(super) fn read(path: &Path) -> Result<Element, InputError> {
-    let json: Value = serde_json::from_str(&read_structured_text(path)?)
-        .map_err(|error| InputError::from_json(path, &error))?;
+pub(super) fn parse(path: &Path, text: &str) -> Result<Element, InputError> {
+    let json: Value =
+        serde_json::from_str(text).map_err(|error| InputError::from_json(path, &error))?;
     let name = if json.get("layers").is_some() { "map" } else { "tileset" };
     Ok(from_json(Element::in_file(path, name), &json))
 }

@@ -224,8 +224,9 @@ impl TiledTiles {
 
 /// The root of a map or a tileset, in whichever form it is.
 fn read_tree(path: &Path) -> Result<Element, InputError> {
-    let is_json = read_structured_text(path)?.trim_start().starts_with('{');
-    let mut root = if is_json { json::read(path)? } else { Element::read(path)? };
+    let text = read_structured_text(path)?;
+    let is_json = text.trim_start().starts_with('{');
+    let mut root = if is_json { json::parse(path, &text)? } else { Element::parse(path, &text)? };
     paths::anchor(&mut root);
     Ok(root)
 }

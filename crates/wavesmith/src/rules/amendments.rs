@@ -1,6 +1,6 @@
 //! What a recipe changes in rules once they are read: forbidden pairs, items and colours.
 
-use wavesmith_formats::{InputError, internal::parse_colour};
+use wavesmith_formats::{InputError, internal::colour_at};
 use wavesmith_grid::Direction;
 
 use super::{Ground, Rules};
@@ -48,8 +48,7 @@ impl Rules {
 
     pub(super) fn paint(&mut self, recipe: &Recipe) -> Result<(), InputError> {
         for (name, text) in &recipe.keys.legend {
-            let colour = parse_colour(text.get_ref())
-                .ok_or_else(|| recipe.error(Some(text), "a colour is written \"#rrggbb\""))?;
+            let colour = colour_at(&recipe.document, text)?;
             for tile in self.select(recipe, name, text.span())? {
                 self.palette.set_colour(tile, colour);
             }

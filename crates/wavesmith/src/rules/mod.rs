@@ -77,16 +77,17 @@ impl Rules {
             _ if recipe.keys.rules.tile_size.is_some() => {
                 return Err(recipe.error(from, "a sheet must be the only input"));
             }
-            _ if inputs.iter().any(|path| is_tiled(path)) => {
-                match inputs.iter().find(|path| !is_tiled(path)) {
-                    Some(other) => {
-                        return Err(InputError::new(
-                            other,
-                            "it cannot be learned together with Tiled's maps",
-                        ));
-                    }
-                    None => tiled::read(recipe, &inputs)?,
+            _ if let (tiled, others) =
+                inputs.iter().partition::<Vec<&PathBuf>, _>(|path| is_tiled(path))
+                && !tiled.is_empty() =>
+            {
+                if let Some(other) = others.first() {
+                    return Err(InputError::new(
+                        other,
+                        "it cannot be learned together with Tiled's maps",
+                    ));
                 }
+                tiled::read(recipe, &inputs)?
             }
             [tileset] if is_tileset(tileset) => Self::from_tileset(recipe, tileset)?,
             _ if inputs.iter().any(is_tileset) => {

@@ -12,13 +12,12 @@ mod top_down;
 
 use std::path::Path;
 
-use wavesmith_grid::{Direction, Grid, Pos, Size};
+use wavesmith_grid::{Direction, Pos, Size};
 use wavesmith_rules::Seams;
-
 use wavesmith_solver::State;
 
 use super::TilesetFile;
-use crate::{InputError, Palette, Picture, read_picture};
+use crate::{InputError, Palette, Picture, picture::cropped, read_picture};
 pub use options::SheetOptions;
 use pieces::{Piece, pieces};
 
@@ -74,13 +73,12 @@ pub(super) fn read(path: &Path, options: &SheetOptions) -> Result<TilesetFile, I
     })?;
     let cut = |place: Pos| {
         let corner = |place: usize| options.margin + place * (options.tile_size + options.spacing);
-        Grid::from_fn(Size::new(options.tile_size, options.tile_size), |pos| {
-            sheet[Pos::new(corner(place.x) + pos.x, corner(place.y) + pos.y)]
-        })
+        let size = Size::new(options.tile_size, options.tile_size);
+        Some((place, cropped(&sheet, Pos::new(corner(place.x), corner(place.y)), size)?))
     };
     let drawn: Vec<(Pos, Picture)> = grid
         .positions()
-        .map(|place| (place, cut(place)))
+        .filter_map(cut)
         .filter(|(_, art)| art.cells().iter().any(|pixel| pixel[3] > 0))
         .take(MAX_TILES + 1)
         .collect();

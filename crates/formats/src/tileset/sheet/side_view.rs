@@ -105,8 +105,7 @@ impl<'a> SideView<'a> {
                 * GROWING
         };
         let mut weights: Vec<f64> = sheet.tiles().map(growth).collect();
-        let mut starts = [STANDING, FLOATING_PLATFORMS, FLOATING_THINGS, STANDING_TALL]
-            .map(|share| (share, Vec::new()));
+        let [mut standing, mut tall, mut platforms, mut floating] = [const { Vec::new() }; 4];
         for tile in sheet.tiles().skip(1).filter(|&tile| {
             (self.stands[tile as usize] || sheet.is_open(tile, South)) && sheet.is_open(tile, East)
         }) {
@@ -116,13 +115,18 @@ impl<'a> SideView<'a> {
                 && is_colourless(sheet.piece(tile).bare.cells());
             match (self.stands[index], self.bears[index]) {
                 _ if is_lettering || !is_kept[index] => weights[index] = 0.0,
-                (true, _) if !sheet.is_open(tile, North) => starts[3].1.push(index),
-                (true, _) => starts[0].1.push(index),
-                (false, true) => starts[1].1.push(index),
-                (false, false) => starts[2].1.push(index),
+                (true, _) if !sheet.is_open(tile, North) => tall.push(index),
+                (true, _) => standing.push(index),
+                (false, true) => platforms.push(index),
+                (false, false) => floating.push(index),
             }
         }
-        for (share, tiles) in starts {
+        for (share, tiles) in [
+            (STANDING, standing),
+            (STANDING_TALL, tall),
+            (FLOATING_PLATFORMS, platforms),
+            (FLOATING_THINGS, floating),
+        ] {
             tiles.iter().for_each(|&tile| weights[tile] = share / tiles.len() as f64);
         }
         weights[0] = 1.0;
