@@ -13,7 +13,9 @@ fn main() {
         let level = read_platformer_level(&corpus_file(&format!("platformer/original/{name}.txt")))
             .unwrap();
         // A wall before the goal makes it search all that can be reached.
-        let (keys, mut walled, size) = (game.play(&level).keys, level.clone(), level.size());
+        let keys = game.play(&level).keys;
+        let mut walled = level.clone();
+        let size = level.size();
         (0..size.height).for_each(|y| walled[Pos::new(size.width - 4, y)] = '#');
         let [win, exhaust, replay] = race(
             Duration::from_secs(1),

@@ -9,7 +9,9 @@ fn main() {
         "| size | unconstrained, ms | constrained, ms | ratio | constrained, µs a cell |\n|--:|--:|--:|--:|--:|"
     );
     for side in [64usize, 200, 400] {
-        let (size, far, area) = (side.to_string(), side - 6, side * side);
+        let size = side.to_string();
+        let far = side - 6;
+        let area = side * side;
         let free = [("level.size", size.as_str()), ("level.wrap", "false")];
         let pins = format!("['5,5=#ffffff', '{far},{far}=#ffffff']");
         let (min, max) = (area * 1400 / 4096, area * 1900 / 4096);

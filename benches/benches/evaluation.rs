@@ -67,7 +67,8 @@ fn by_area() {
 
 fn main() {
     let file = KitFile::read(&project_file("samples/greyblock/kit.toml")).unwrap();
-    let (kit, size) = (file.kit(), Size::new(15, 15));
+    let kit = file.kit();
+    let size = Size::new(15, 15);
     let solver = kit.solver(size).unwrap().build().unwrap();
     let mut peer = WfcPeer::like(&solver);
     let mut space = Space::new(solver).unwrap().tiles(kit.tiles()).unwrap();
@@ -84,7 +85,9 @@ fn main() {
     });
 
     // One attempt is an epoch's worth, decoded and then played, as a search does it.
-    let (epoch, mut scores, mut genomes) = (batch.len() as u64, Vec::new(), genomes.iter().cycle());
+    let epoch = batch.len() as u64;
+    let mut scores = Vec::new();
+    let mut genomes = genomes.iter().cycle();
     let mut ours = |_: u64| {
         for (level, genome) in batch.iter_mut().zip(&mut genomes) {
             level.cells_mut().copy_from_slice(space.decode(genome, 1).unwrap());

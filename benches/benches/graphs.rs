@@ -15,10 +15,12 @@ fn backtrack(blanks: &mut [[usize; 3]], used: &mut [u16; 27]) -> bool {
     let options = |units: &[usize; 3], used: &[u16; 27]| {
         !(used[units[0]] | used[units[1]] | used[units[2]]) & 0x1FF
     };
-    let (mut tightest, mut fewest) = (0, 10);
+    let mut tightest = 0;
+    let mut fewest = 10;
     for (place, units) in blanks.iter().enumerate() {
         if options(units, used).count_ones() < fewest {
-            (tightest, fewest) = (place, options(units, used).count_ones());
+            tightest = place;
+            fewest = options(units, used).count_ones();
         }
         if fewest <= 1 {
             break;
@@ -28,7 +30,8 @@ fn backtrack(blanks: &mut [[usize; 3]], used: &mut [u16; 27]) -> bool {
         return true;
     }
     blanks.swap(0, tightest);
-    let (units, mut left) = (blanks[0], options(&blanks[0], used));
+    let units = blanks[0];
+    let mut left = options(&blanks[0], used);
     while left != 0 {
         let digit = left & left.wrapping_neg();
         left ^= digit;
@@ -42,7 +45,8 @@ fn backtrack(blanks: &mut [[usize; 3]], used: &mut [u16; 27]) -> bool {
 }
 
 fn solve_plainly(puzzle: &Digits) -> bool {
-    let (mut blanks, mut used) = (Vec::new(), [0; 27]);
+    let mut blanks = Vec::new();
+    let mut used = [0; 27];
     for (cell, &digit) in puzzle.iter().enumerate() {
         let units = [cell / 9, 9 + cell % 9, 18 + cell / 27 * 3 + cell % 9 / 3];
         match digit {

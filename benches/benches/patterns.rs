@@ -19,7 +19,9 @@ fn main() {
         let text = format!("rules = {{ from = 'overworld.toml', subset = '{subset}' }}");
         let document = Document::from_text(project_file("samples/overworld").join("r.toml"), text);
         let job = PatternJob::new(&Recipe::from_document(document).unwrap()).unwrap();
-        let (search, mut run, mut bare) = (job.search(), 0.0, 0.0);
+        let search = job.search();
+        let mut run = 0.0;
+        let mut bare = 0.0;
         for seed in (0..SEEDS).map(u64::from) {
             run += seconds(|| search.run(seed, None, |_| {}));
             // Each is a solver's first solve, as in the run. A repeat would find its lookups cached.

@@ -33,8 +33,9 @@ fn main() {
         let plain = job(&listed(index, name), &[entropy, ("solver.recovery", "plain")]);
         let job = job(&listed(index, name), &[entropy]);
         let (size, wrap) = job.layer().as_grid().unwrap();
-        let (mut ours, mut plain, mut peer) =
-            (job.solver().clone(), plain.solver().clone(), WfcPeer::like(job.solver()));
+        let mut ours = job.solver().clone();
+        let mut plain = plain.solver().clone();
+        let mut peer = WfcPeer::like(job.solver());
 
         let started = Instant::now();
         job.rules().model().layout(size, wrap).unwrap().0.build().unwrap().solve(0).unwrap();

@@ -12,7 +12,8 @@ const TILE: Size = Size::new(1, 1);
 
 /// The levels of the first `seeds` that succeed, and the seconds that all took.
 fn levels(job: &GenerateJob, seeds: u64) -> (Vec<Grid<u32>>, f64) {
-    let (mut generator, started) = (job.generator(), Instant::now());
+    let mut generator = job.generator();
+    let started = Instant::now();
     let levels = (0..seeds)
         .filter_map(|seed| generator.generate(seed).ok())
         .map(|made| made.level)
@@ -39,7 +40,8 @@ fn row(name: &str, recipe: &Document, size: usize, seeds: u64, plain_size: usize
             ("solver.recovery", "plain"),
         ],
     );
-    let ((made, seconds), (plainly_made, _)) = (levels(&large, seeds), levels(&plain, 300));
+    let (made, seconds) = levels(&large, seeds);
+    let (plainly_made, _) = levels(&plain, 300);
     println!(
         "| {name} | {size}x{size} | {}/{seeds} | {:.0} | {:.3} | {:.3} at {plain_size}x{plain_size} |",
         made.len(),

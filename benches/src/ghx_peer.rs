@@ -16,10 +16,10 @@ use wavesmith_solver::{Solver, State};
 
 /// A function that makes one attempt at the rules and grid of `solver`, and says if it succeeded.
 pub fn ghx_solver(solver: &Solver) -> impl FnMut(u64) -> bool + use<> {
-    let ((size, wrap), rules) =
-        (solver.topology().as_grid().expect("the peer solves only grids"), solver.rules());
-    let (mut sockets, mut models) =
-        (SocketCollection::new(), ModelCollection::<Cartesian2D>::new());
+    let (size, wrap) = solver.topology().as_grid().expect("the peer solves only grids");
+    let rules = solver.rules();
+    let mut sockets = SocketCollection::new();
+    let mut models = ModelCollection::<Cartesian2D>::new();
     // A socket of its own on each side of each state can express any pairs at all.
     let sides: Vec<[Socket; 4]> =
         (0..rules.states()).map(|_| [(); 4].map(|()| sockets.create())).collect();

@@ -153,7 +153,8 @@ fn a_sweep_makes_a_variant_of_each_combination() {
 
 #[test]
 fn bad_input_is_exit_2_with_the_file_the_line_and_the_cause() {
-    let (config, kit) = ("configs/table2.toml", "samples/greyblock/kit.toml");
+    let config = "configs/table2.toml";
+    let kit = "samples/greyblock/kit.toml";
     for (file, from, to, cause) in [
         (config, "mutation", "mutaton", "the nearest is `mutation`"),
         (config, "search.decoding", "search.decodng", "the nearest is `decoding`"),
@@ -168,7 +169,8 @@ fn bad_input_is_exit_2_with_the_file_the_line_and_the_cause() {
     ] {
         let project = Project::new();
         let line = project.edit(file, from, to);
-        let (message, name) = (project.refusal(""), file.rsplit('/').next().unwrap());
+        let message = project.refusal("");
+        let name = file.rsplit('/').next().unwrap();
         assert!(
             message.contains(&format!("{name}:{line}:")) && message.contains(cause),
             "{message}"

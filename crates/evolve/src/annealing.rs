@@ -44,7 +44,8 @@ impl Annealing {
             "temperatures",
             "above 0, with the higher one first",
         )?;
-        let (rng, batch) = (Pcg64Mcg::seed_from_u64(seed), Batch::new(space.size()));
+        let rng = Pcg64Mcg::seed_from_u64(seed);
+        let batch = Batch::new(space.size());
         Ok(Self {
             current: space.origin.clone(),
             space,
@@ -57,7 +58,8 @@ impl Annealing {
     }
 
     fn temperature(&self) -> f64 {
-        let ([hot, cold], budget) = (self.options.temperatures, self.options.evaluations.max(1));
+        let [hot, cold] = self.options.temperatures;
+        let budget = self.options.evaluations.max(1);
         hot * libm::pow(cold / hot, self.batch.evaluations.min(budget) as f64 / budget as f64)
     }
 }

@@ -50,8 +50,8 @@ impl Breeder {
             Bernoulli::new(chance)
                 .map_err(|_| SearchError::BadOption { option, expected: "from 0 to 1" })
         };
-        let (mutates, crosses) =
-            (chance("mutation", options.mutation)?, chance("crossover", options.crossover)?);
+        let mutates = chance("mutation", options.mutation)?;
+        let crosses = chance("crossover", options.crossover)?;
         Ok(Self { mutates, crosses, rng: Pcg64Mcg::seed_from_u64(seed) })
     }
 

@@ -67,7 +67,8 @@ impl Genetic {
     /// A search of `space` in which every random choice follows from `seed`.
     pub fn new(space: Space, options: GeneticOptions, seed: u64) -> Result<Self, SearchError> {
         let mut breeder = Breeder::new(&options, seed)?;
-        let (decode_seed, batch) = (breeder.rng.random(), Batch::new(space.size()));
+        let decode_seed = breeder.rng.random();
+        let batch = Batch::new(space.size());
         Ok(Self {
             space,
             options,

@@ -100,7 +100,8 @@ impl Space {
     /// How far `genome`, taken as a level, is from being one of the solver's.
     pub(crate) fn violations(&mut self, genome: &[State]) -> u32 {
         self.solver.start(0);
-        let (rules, topology) = (self.solver.rules(), self.solver.topology());
+        let rules = self.solver.rules();
+        let topology = self.solver.topology();
         let faults = |cell: usize| {
             let is_broken = |&(next, side): &(usize, Relation)| {
                 next >= cell && !rules.allows(genome[cell], side, genome[next])

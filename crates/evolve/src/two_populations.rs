@@ -23,7 +23,8 @@ impl TwoPopulations {
     /// A search of `space` in which every random choice follows from `seed`. The options' decoding
     /// plays no part. Most mutations break a rule, so their rate should be low.
     pub fn new(space: Space, options: GeneticOptions, seed: u64) -> Result<Self, SearchError> {
-        let (breeder, batch) = (Breeder::new(&options, seed)?, Batch::new(space.size()));
+        let breeder = Breeder::new(&options, seed)?;
+        let batch = Batch::new(space.size());
         Ok(Self {
             space,
             options,
@@ -37,7 +38,8 @@ impl TwoPopulations {
 
 impl Search for TwoPopulations {
     fn ask(&mut self) -> &[Level] {
-        let (population, [infeasible, feasible]) = (self.options.population, &self.populations);
+        let population = self.options.population;
+        let [infeasible, feasible] = &self.populations;
         self.children.resize_with(population, || Individual::blank(self.space.size()));
         let split = match (infeasible.is_empty(), feasible.is_empty()) {
             (_, true) => population,

@@ -58,10 +58,8 @@ impl Canvas {
     ) {
         let (Some(path), Some(source)) = (path(corners, true), pixmap(picture)) else { return };
         let (width, height) = (source.width() as f32, source.height() as f32);
-        let (across, along) = (
-            ((right.0 - origin.0) / width, (right.1 - origin.1) / width),
-            ((down.0 - origin.0) / height, (down.1 - origin.1) / height),
-        );
+        let across = ((right.0 - origin.0) / width, (right.1 - origin.1) / width);
+        let along = ((down.0 - origin.0) / height, (down.1 - origin.1) / height);
         let place = Transform::from_row(across.0, across.1, along.0, along.1, origin.0, origin.1);
         let shader = tiny_skia::Pattern::new(
             source.as_ref(),

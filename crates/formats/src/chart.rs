@@ -27,7 +27,8 @@ pub fn progress_chart(metric: &str, curves: &[(&str, Vec<[f64; 4]>)]) -> Option<
         all().filter(|point| point[0] >= right / 50.0).map(|point| point[1]).reduce(f64::min)?;
     let high = all().map(|point| point[3]).reduce(f64::max)?;
     let pad = ((high - low) * 0.06).max(1e-3);
-    let (floor, mut svg) = (low - 4.0 * pad, String::new());
+    let floor = low - 4.0 * pad;
+    let mut svg = String::new();
     {
         let area = SVGBackend::with_string(&mut svg, (960, 520)).into_drawing_area();
         area.fill(&WHITE).ok()?;
@@ -74,7 +75,8 @@ pub fn density_chart(
     points: &[[f64; 2]],
 ) -> Option<String> {
     const BINS: usize = 16;
-    let (mut counts, mut svg) = ([[0u32; BINS]; BINS], String::new());
+    let mut counts = [[0u32; BINS]; BINS];
+    let mut svg = String::new();
     for point in points {
         let [x, y] =
             [0, 1].map(|axis| ((point[axis] / limits[axis] * BINS as f64) as usize).min(BINS - 1));
@@ -118,8 +120,9 @@ pub fn density_chart(
 pub fn box_chart(metric: &str, rows: &[(&str, [f64; 5])]) -> Option<String> {
     let low = rows.iter().map(|(_, marks)| marks[0]).reduce(f64::min)?;
     let high = rows.iter().map(|(_, marks)| marks[4]).reduce(f64::max)?;
-    let (pad, last, mut svg) =
-        (((high - low) * 0.03).max(1e-3), rows.len() as i32 - 1, String::new());
+    let pad = ((high - low) * 0.03).max(1e-3);
+    let last = rows.len() as i32 - 1;
+    let mut svg = String::new();
     {
         let area = SVGBackend::with_string(&mut svg, (960, 70 + 22 * rows.len() as u32))
             .into_drawing_area();

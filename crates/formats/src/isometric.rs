@@ -146,8 +146,8 @@ impl Scene<'_> {
             let times = self.crossings[pos][side as usize];
             let next = self.level.size().step(pos, side, Wrap::NONE).filter(|_| times > 0);
             let Some(next) = next else { continue };
-            let (edge, beyond) =
-                (self.surface(pos, Some(side)), self.surface(next, Some(side.opposite())));
+            let edge = self.surface(pos, Some(side));
+            let beyond = self.surface(next, Some(side.opposite()));
             let mut points = vec![self.view.point(self.surface(pos, None)), self.view.point(edge)];
             if beyond[2] < edge[2] && matches!(side, Direction::East | Direction::South) {
                 points.push(self.view.point(beyond));
@@ -158,7 +158,8 @@ impl Scene<'_> {
     }
 
     fn marker(&mut self, pos: Pos) {
-        let (foot, unit) = (self.view.point(self.surface(pos, None)), self.view.unit);
+        let foot = self.view.point(self.surface(pos, None));
+        let unit = self.view.unit;
         let head = (foot.0, foot.1 - 0.8 * unit);
         self.canvas.line(&[foot, head], 0.1 * unit, [30, 30, 36, 255]);
         self.canvas.disc(head, 0.32 * unit, [30, 30, 36, 255]);

@@ -34,8 +34,8 @@ pub fn read_job_list(path: &Path) -> Result<Vec<Result<ListedJob, InputError>>, 
 }
 
 fn listed_job(path: &Path, entry: &Element) -> Result<ListedJob, InputError> {
-    let (name, origin) =
-        (entry.text("name")?, format!("{}:{}", path.display(), entry.line().unwrap_or(1)));
+    let name = entry.text("name")?;
+    let origin = format!("{}:{}", path.display(), entry.line().unwrap_or(1));
     let mut recipe = Document::from_text(&origin, "");
     let mut set = |key: &str, value: String| recipe.set(key, &value, &origin);
     let (candidates, default_size) = match entry.name() {

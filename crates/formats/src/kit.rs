@@ -73,7 +73,8 @@ impl ModuleTable {
             }
             None => Symmetry::X,
         };
-        let (needed, given) = (symmetry.orientations(), self.glyphs.get_ref().chars().count());
+        let needed = symmetry.orientations();
+        let given = self.glyphs.get_ref().chars().count();
         if needed != given {
             let cause = format!(
                 "class {symmetry} needs {needed} glyphs, one for each orientation, and this has {given}"
@@ -114,7 +115,9 @@ impl KitFile {
             table.module.iter().map(|module| module.name.get_ref().as_str()).collect();
         check_names(&names)
             .map_err(|(place, cause)| document.error(table.module[place].name.span(), cause))?;
-        let (mut modules, mut glyphs, mut colours) = (Vec::<Module>::new(), Vec::new(), Vec::new());
+        let mut modules = Vec::<Module>::new();
+        let mut glyphs = Vec::new();
+        let mut colours = Vec::new();
         for entry in &table.module {
             modules.push(entry.module(&document)?);
             for glyph in entry.glyphs.get_ref().chars() {
@@ -129,7 +132,8 @@ impl KitFile {
                 entry.colour.as_ref().map(|text| colour_at(&document, text)).transpose()?,
             );
         }
-        let (mut files, mut samples) = (vec![path.to_owned()], Vec::new());
+        let mut files = vec![path.to_owned()];
+        let mut samples = Vec::new();
         for name in table.samples.get_ref() {
             let file = document.existing_file(name)?;
             samples.push(parse_sample(&file, &read_text(&file)?, &glyphs)?);
@@ -144,7 +148,8 @@ impl KitFile {
         })?;
         let mut palette = Palette::default();
         for (state, piece) in (0..).zip(kit.pieces()) {
-            let (tile, orientation) = (kit.tiles().tile(state), kit.tiles().orientation(state));
+            let tile = kit.tiles().tile(state);
+            let orientation = kit.tiles().orientation(state);
             let name = kit.modules()[tile].name();
             let oriented = oriented_name(name, orientation, kit.tiles().states_of(tile).len());
             palette.add_oriented(&oriented, name, Some(glyphs[state as usize]), None);

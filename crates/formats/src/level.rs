@@ -120,7 +120,8 @@ impl LevelFile {
 
     /// The text of a `.json` level, with one row of cells on each line.
     pub fn to_json(&self) -> String {
-        let (size, json) = (self.cells.size(), |row: &[u32]| serde_json::json!(row).to_string());
+        let size = self.cells.size();
+        let json = |row: &[u32]| serde_json::json!(row).to_string();
         let height = size.height / self.depth.unwrap_or(1).max(1);
         let mut rows: Vec<String> = self.cells.rows().map(json).collect();
         let mut fields = vec![

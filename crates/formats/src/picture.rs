@@ -26,7 +26,8 @@ pub type Picture = Grid<Colour>;
 /// # Panics
 /// If the picture has no pixels.
 pub fn encode_png(picture: &Picture) -> Vec<u8> {
-    let (size, mut bytes) = (picture.size(), Vec::new());
+    let size = picture.size();
+    let mut bytes = Vec::new();
     png::PngEncoder::new_with_quality(
         &mut bytes,
         png::CompressionType::Default,
@@ -169,7 +170,8 @@ pub fn side_by_side(left: &Picture, right: &Picture) -> Picture {
 /// Machado et al.'s estimate of visual complexity: the error that JPEG at quality 75 makes, as a root
 /// mean square, times the share of the size that it keeps. `None` if JPEG cannot hold the picture.
 pub fn jpeg_complexity(picture: &Picture) -> Option<f64> {
-    let (size, mut bytes) = (picture.size(), Vec::new());
+    let size = picture.size();
+    let mut bytes = Vec::new();
     let raw: Vec<u8> = picture.cells().iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect();
     jpeg::JpegEncoder::new_with_quality(&mut bytes, 75)
         .encode(&raw, size.width as u32, size.height as u32, ExtendedColorType::Rgb8)

@@ -39,7 +39,8 @@ impl Projection {
         high: [f32; 3],
         colour: Colour,
     ) {
-        let ([x0, y0, z0], [x1, y1, z1]) = (low, high);
+        let [x0, y0, z0] = low;
+        let [x1, y1, z1] = high;
         let faces = [
             ([[x0, y1, z0], [x1, y1, z0], [x1, y1, z1], [x0, y1, z1]], 0.78),
             ([[x1, y0, z0], [x1, y1, z0], [x1, y1, z1], [x1, y0, z1]], 0.58),

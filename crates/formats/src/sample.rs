@@ -68,7 +68,8 @@ impl Samples {
         picture.cells().iter().for_each(|&colour| *counts.entry(colour).or_default() += 1);
         let mut colours: Vec<Colour> = counts.keys().copied().collect();
         colours.sort_unstable_by_key(|colour| (Reverse(counts[colour]), *colour));
-        let (mut tiles, tolerance) = (HashMap::new(), self.merge_colours);
+        let mut tiles = HashMap::new();
+        let tolerance = self.merge_colours;
         for colour in colours {
             let distance = |other: &&Colour| (0..4).map(|c| other[c].abs_diff(colour[c])).max();
             let near = self
@@ -100,7 +101,8 @@ impl Samples {
         path: &Path,
         rows: impl IntoIterator<Item = (usize, Row)>,
     ) -> Result<Grid<Tile>, InputError> {
-        let (mut cells, mut size) = (Vec::new(), Size::default());
+        let mut cells = Vec::new();
+        let mut size = Size::default();
         for (line, row) in rows {
             let before = cells.len();
             cells.extend(row.into_iter().take(MAX_CELLS + 1).map_while(|name| {

@@ -23,7 +23,8 @@ pub(crate) fn rows(path: &Path, text: &str) -> Result<Vec<(usize, Vec<String>)>,
         "" if !field.is_empty() => " ".to_owned(),
         name => name.strip_prefix('\'').filter(|name| is_formula(name)).unwrap_or(name).to_owned(),
     };
-    let (mut rows, mut cells) = (Vec::<(usize, Vec<String>)>::new(), 0);
+    let mut rows = Vec::<(usize, Vec<String>)>::new();
+    let mut cells = 0;
     // Excel may begin with a line that declares the separator.
     for record in reader.records().skip(usize::from(first.starts_with("sep="))) {
         let record = record.map_err(|error| InputError::new(path, error))?;

@@ -77,7 +77,8 @@ impl Voxels {
                 "it would be {width}x{height}x{depth} voxels, and a .vox model is at most {MAX_VOX_SIDE} each way"
             ));
         }
-        let (mut palette, mut voxels) = (Vec::<Colour>::new(), Vec::new());
+        let mut palette = Vec::<Colour>::new();
+        let mut voxels = Vec::new();
         for ([x, y, z], colour) in self.solid() {
             let index = palette.iter().position(|&known| known == colour).unwrap_or_else(|| {
                 palette.push(colour);

@@ -214,7 +214,8 @@ pub(crate) fn escape(text: &str) -> String {
 
 /// The parser recurses, so deep nesting has to be refused before it starts.
 fn check_depth(path: &Path, text: &str) -> Result<(), InputError> {
-    let (mut depth, mut rest) = (0usize, text);
+    let mut depth = 0usize;
+    let mut rest = text;
     while let Some(start) = rest.find('<') {
         rest = &rest[start..];
         let skipped = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"), ("<!", ">")];

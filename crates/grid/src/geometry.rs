@@ -166,7 +166,8 @@ mod tests {
 
     #[test]
     fn steps_wrap_only_on_the_axis_that_wraps() {
-        let (size, wrap) = (Size::new(3, 2), Wrap { x: true, y: false });
+        let size = Size::new(3, 2);
+        let wrap = Wrap { x: true, y: false };
         assert_eq!(size.step(Pos::new(0, 0), Direction::West, wrap), Some(Pos::new(2, 0)));
         assert_eq!(size.step(Pos::new(0, 0), Direction::North, wrap), None);
     }

@@ -70,7 +70,8 @@ impl<T> Grid<T> {
     where
         T: Clone,
     {
-        let (size, back) = (transform.size(self.size), transform.inverse());
+        let size = transform.size(self.size);
+        let back = transform.inverse();
         Self::from_fn(size, |pos| self[back.pos(pos, size)].clone())
     }
 

@@ -98,7 +98,8 @@ mod tests {
 
     #[test]
     fn neighbours_stay_neighbours() {
-        let (size, centre) = (Size::new(4, 3), Pos::new(1, 1));
+        let size = Size::new(4, 3);
+        let centre = Pos::new(1, 1);
         for t in Transform::ALL {
             for side in Direction::ALL {
                 let moved = t.pos(size.step(centre, side, Wrap::NONE).unwrap(), size);

@@ -21,7 +21,8 @@ impl Frequencies {
 
     /// The counts of every `pattern`-sized window in `levels`. With 1x1, those are tiles.
     pub fn of_patterns<'a>(levels: impl IntoIterator<Item = &'a Grid<u32>>, pattern: Size) -> Self {
-        let (mut frequencies, mut window) = (Self::default(), Vec::new());
+        let mut frequencies = Self::default();
+        let mut window = Vec::new();
         for level in levels {
             let fits = |level: usize, window: usize| (level + 1).saturating_sub(window);
             let corners = Size::new(
@@ -44,7 +45,8 @@ impl Frequencies {
     /// The Kullback-Leibler divergence of these frequencies from `reference`, in nats: 0 if they are
     /// alike. Something that the reference lacks counts as having a share of one in a million there.
     pub fn divergence_from(&self, reference: &Self) -> f64 {
-        let (ours, theirs) = (self.0.values().sum::<f64>(), reference.0.values().sum::<f64>());
+        let ours = self.0.values().sum::<f64>();
+        let theirs = reference.0.values().sum::<f64>();
         let term = |(key, count): (&Vec<u32>, &f64)| {
             let expected = reference.0.get(key).map_or(UNSEEN, |count| count / theirs);
             count / ours * libm::log(count / ours / expected)

@@ -8,11 +8,13 @@ use wavesmith_grid::{Direction, Grid, Pos, Wrap};
 /// fewer than two. A path steps between walkable cells that share a side.
 pub fn traversability(walkable: &Grid<bool>, places: &[Pos]) -> f64 {
     // One flood finds what A* would find for every pair within it.
-    let (mut unseen, mut is_place, mut joined) = (walkable.clone(), walkable.map(|_| false), 0);
+    let mut unseen = walkable.clone();
+    let mut is_place = walkable.map(|_| false);
+    let mut joined = 0;
     places.iter().for_each(|&place| is_place[place] = true);
     for &start in places {
-        let (mut edge, mut found) =
-            (Vec::from_iter(std::mem::take(&mut unseen[start]).then_some(start)), 0);
+        let mut edge = Vec::from_iter(std::mem::take(&mut unseen[start]).then_some(start));
+        let mut found = 0;
         while let Some(pos) = edge.pop() {
             found += usize::from(is_place[pos]);
             edge.extend(steps(walkable, pos).filter(|&next| std::mem::take(&mut unseen[next])));
@@ -75,7 +77,8 @@ mod tests {
             let size = Size::new(6, 6);
             let walkable = Grid::from_vec(size, cells.clone()).unwrap();
             let touches = |a: Pos, b: Pos| a.x.abs_diff(b.x) + a.y.abs_diff(b.y) == 1;
-            let (places, mut joined) = ([0, 5, 15, 33].map(|cell| size.pos(cell)), 0);
+            let places = [0, 5, 15, 33].map(|cell| size.pos(cell));
+            let mut joined = 0;
             for (from, to) in (0..4).flat_map(|a| (0..a).map(move |b| (places[a], places[b]))) {
                 let spread = |ring: &Vec<Pos>| Some(size.positions().filter(|&pos| walkable[pos] && ring.iter().any(|&near| touches(pos, near))).collect());
                 let rings = std::iter::successors(Some(Vec::from_iter(walkable[from].then_some(from))), spread);

@@ -60,12 +60,14 @@ fn literal_play(level: &Grid<u32>, spawn: Pos, drops: bool) -> [f64; 3] {
     };
     let (mut x, mut y) = (spawn.x as i64, spawn.y as i64);
     let mut visited = HashMap::from([((x, y), 0)]);
-    let (steps, four_w) = (5 * level.size().area(), 2 * (level.size().width + level.size().height));
+    let steps = 5 * level.size().area();
+    let four_w = 2 * (level.size().width + level.size().height);
     let mut sums = [0.0; 3];
     for now in 1..=steps {
         let mut best: Option<(f64, i64, i64)> = None;
         for (way, (dx, dy)) in WAYS.into_iter().enumerate() {
-            let (near, far) = (at(x, y).2[way], at(x + dx, y + dy).2[(way + 2) % 4]);
+            let near = at(x, y).2[way];
+            let far = at(x + dx, y + dy).2[(way + 2) % 4];
             let last = visited.get(&(x + dx, y + dy));
             let novelty = last.map_or(1.0, |last| ((now - last) as f64 / 200.0).min(1.0));
             if (far == near || drops && far < near) && best.is_none_or(|best| novelty > best.0) {
@@ -77,7 +79,8 @@ fn literal_play(level: &Grid<u32>, spawn: Pos, drops: bool) -> [f64; 3] {
             visited.insert((x, y), now);
             sums[0] += novelty;
         }
-        let (mut sight, mut clutter) = (0.0, 0.0);
+        let mut sight = 0.0;
+        let mut clutter = 0.0;
         for (way, (dx, dy)) in WAYS.into_iter().enumerate() {
             let visible = |&k: &i64| {
                 let edges = at(x + k * dx, y + k * dy).2;

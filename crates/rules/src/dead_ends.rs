@@ -31,7 +31,8 @@ pub(crate) fn find(rules: &Ruleset) -> Vec<DeadEnd> {
         Some(DeadEnd { state, side, through: None })
     };
     let mut pending: VecDeque<DeadEnd> = states.filter_map(bare).collect();
-    let (mut found, mut is_dead) = (Vec::new(), vec![false; rules.states()]);
+    let mut found = Vec::new();
+    let mut is_dead = vec![false; rules.states()];
     while let Some(dead) = pending.pop_front() {
         if std::mem::replace(&mut is_dead[dead.state as usize], true) {
             continue;

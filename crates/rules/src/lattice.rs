@@ -78,7 +78,8 @@ impl LatticeSet {
         weight: f64,
         turns: bool,
     ) -> std::ops::Range<State> {
-        let (first, lattice) = (self.states.len(), self.lattice);
+        let first = self.states.len();
+        let lattice = self.lattice;
         let is_new = |&turn: &usize| {
             turn == 0 || (turns && lattice.turned(sockets, turn) != lattice.turned(sockets, 0))
         };
@@ -109,8 +110,8 @@ impl LatticeSet {
         if self.states.len().pow(2) > MAX_PAIRS {
             return Err(LearnError::TooManyPairs { limit: MAX_PAIRS });
         }
-        let (mut rules, relations) =
-            (Ruleset::builder(self.states.len()), self.lattice.relations());
+        let mut rules = Ruleset::builder(self.states.len());
+        let relations = self.lattice.relations();
         for relation in [0, 1, 2].map(Relation::new) {
             let side = |relation: Relation| {
                 relations.iter().position(|&other| other == relation).unwrap_or(0)

@@ -55,8 +55,9 @@ impl Model {
         tiles: usize,
         samples: &[(Topology, Vec<Tile>)],
     ) -> Result<Self, LearnError> {
-        let (mut rules, mut seen, mut counts) =
-            (Ruleset::builder(tiles), BTreeSet::new(), BTreeMap::new());
+        let mut rules = Ruleset::builder(tiles);
+        let mut seen = BTreeSet::new();
+        let mut counts = BTreeMap::new();
         for (topology, sample) in samples {
             if sample.len() != topology.cells() {
                 return Err(SetupError::WrongLength {
@@ -83,7 +84,8 @@ impl Model {
     /// Gives each state its entry of `weights`.
     #[doc(hidden)]
     pub fn set_weights(&mut self, weights: &[f64]) -> Result<(), LearnError> {
-        let (expected, found) = (self.rules.states(), weights.len());
+        let expected = self.rules.states();
+        let found = weights.len();
         if expected != found {
             return Err(SetupError::WrongLength { what: "weights", expected, found }.into());
         }
@@ -119,8 +121,10 @@ impl Model {
         &mut self,
         forbidden: impl Fn(Tile, Direction, Tile) -> bool,
     ) -> Result<(), LearnError> {
-        let (window, states) = (self.window, 0..self.rules.states() as State);
-        let (mut rules, mut banned) = (Ruleset::builder(states.len()), self.banned.clone());
+        let window = self.window;
+        let states = 0..self.rules.states() as State;
+        let mut rules = Ruleset::builder(states.len());
+        let mut banned = self.banned.clone();
         for (state, &weight) in states.zip(self.rules.weights()) {
             rules.weight(state, weight);
             for side in [Direction::East, Direction::South] {
@@ -141,14 +145,16 @@ impl Model {
             }
         }
         banned.sort_unstable();
-        (self.rules, self.banned) = (rules.build()?, banned);
+        self.rules = rules.build()?;
+        self.banned = banned;
         Ok(())
     }
 
     /// Adds a layer of items. Each is its weight, where standing empty has weight 1, and the tiles
     /// that it may stand on. Every state then has a variant for each item that it can carry.
     pub fn add_items(&mut self, items: &[(f64, Vec<Tile>)]) -> Result<(), LearnError> {
-        let (mut variants, mut carried) = (Vec::new(), Vec::new());
+        let mut variants = Vec::new();
+        let mut carried = Vec::new();
         for (state, weight) in (0..).zip(self.rules.weights()) {
             let fitting = items
                 .iter()

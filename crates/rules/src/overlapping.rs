@@ -170,7 +170,8 @@ impl Overlapping {
     }
 
     fn survey(&self, sample: &Grid<Tile>, survey: &mut Survey) -> Result<(), LearnError> {
-        let (size, transforms) = (sample.size(), &Transform::ALL[..self.symmetry]);
+        let size = sample.size();
+        let transforms = &Transform::ALL[..self.symmetry];
         let mut seen: Vec<Grid<Option<State>>> = vec![Grid::filled(size, None); transforms.len()];
         let mut tiles = vec![0; self.window.area()];
         for corner in size.positions() {

@@ -54,7 +54,8 @@ impl<'a> Parker<'a> {
         let mut rules = Ruleset::builder(states);
         let mut weights = vec![0.0; states];
         let rotations = &Transform::ROTATIONS[..if self.turns { 4 } else { 1 }];
-        let (mut seen, mut counts) = (Vec::new(), vec![0.0; states]);
+        let mut seen = Vec::new();
+        let mut counts = vec![0.0; states];
         drawn().for_each(|state| counts[state as usize] += 1.0 / rotations.len() as f64);
         for sample in samples {
             seen.reserve(2 * sample.size().area());
@@ -132,7 +133,9 @@ mod tests {
     #[test]
     fn it_learns_what_was_drawn_and_nothing_else() {
         let tiles = Tiles::new([X, X, T]);
-        let (air, border, stairs) = (0, 1, tiles.state(2, 0));
+        let air = 0;
+        let border = 1;
+        let stairs = tiles.state(2, 0);
         let sample = Grid::from_vec(Size::new(1, 3), vec![Some(stairs), None, None]).unwrap();
         let rules = Parker::new(&tiles).air(air).border(border).learn(&[sample]).unwrap();
         assert_eq!(rules.allowed(stairs, Direction::South), [air]);

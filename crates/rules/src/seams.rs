@@ -82,7 +82,8 @@ impl Seams {
 
     /// The similarity of each seam in `level`.
     pub fn of_level<'a>(&'a self, level: &'a Grid<State>) -> impl Iterator<Item = f32> + 'a {
-        let (cells, width) = (level.cells(), level.size().width);
+        let cells = level.cells();
+        let width = level.size().width;
         let across = level.rows().flat_map(|row| {
             row.windows(2).map(|pair| self.similarity(pair[0], Direction::East, pair[1]))
         });

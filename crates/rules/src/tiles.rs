@@ -18,7 +18,8 @@ pub struct Tiles {
 impl Tiles {
     /// Tiles of these classes.
     pub fn new(symmetries: impl IntoIterator<Item = Symmetry>) -> Self {
-        let (mut tiles, mut tile_of) = (Vec::new(), Vec::new());
+        let mut tiles = Vec::new();
+        let mut tile_of = Vec::new();
         for (tile, symmetry) in symmetries.into_iter().enumerate() {
             tiles.push((symmetry, tile_of.len() as State));
             tile_of.extend(std::iter::repeat_n(tile, symmetry.orientations()));

@@ -84,7 +84,8 @@ impl Tileset {
         for &(from, side, to) in &self.pairs {
             rules.allow(from, side, to);
         }
-        let (socketed, mut pairs) = (self.socketed_states()?, 0);
+        let socketed = self.socketed_states()?;
+        let mut pairs = 0;
         for side in [Direction::East, Direction::South] {
             let mut fitting: HashMap<Socket, Vec<State>> = HashMap::new();
             for (state, sockets) in &socketed {

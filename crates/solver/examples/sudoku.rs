@@ -36,7 +36,8 @@ fn verdict(solutions: &[Digits]) -> &'static str {
 /// Returns whether every puzzle had a solution.
 fn solve_file(file: &str, checks_uniqueness: bool) -> Result<bool, String> {
     let text = wavesmith_formats::read_text(file.as_ref()).map_err(|error| error.to_string())?;
-    let (sudoku, mut all_solved) = (Sudoku::new(), true);
+    let sudoku = Sudoku::new();
+    let mut all_solved = true;
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
         let puzzle = parse(line).map_err(|cause| format!("{file}:{number}: {cause}"))?;
         let solutions = sudoku.solutions(&puzzle, if checks_uniqueness { 2 } else { 1 });

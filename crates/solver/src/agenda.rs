@@ -26,9 +26,11 @@ impl Agenda {
     /// Ends any sweep, and files every cell in turn. None may be filed yet.
     pub(crate) fn file_all(&mut self, wave: &Wave) {
         self.sweep = None;
-        let (mut first, words) = (0, wave.words());
+        let mut first = 0;
+        let words = wave.words();
         // At the start, cell after cell has the same domain.
-        let (domains, cells) = (wave.domains(), wave.cells());
+        let domains = wave.domains();
+        let cells = wave.cells();
         while first < cells {
             let same = domains[first * words..]
                 .iter()
@@ -43,7 +45,8 @@ impl Agenda {
 
     #[inline(always)]
     pub(crate) fn hot(&mut self) -> HotAgenda<'_> {
-        let (frontier, sweep) = (self.frontier.hot(), self.sweep.as_mut());
+        let frontier = self.frontier.hot();
+        let sweep = self.sweep.as_mut();
         HotAgenda { ranker: &self.ranker, frontier, sweep }
     }
 }

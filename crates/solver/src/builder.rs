@@ -126,7 +126,8 @@ impl SolverBuilder {
     /// A setup that has a meaning but no solution builds; solving it reports that.
     pub fn build(mut self) -> Result<Solver, SetupError> {
         self.check()?;
-        let (cells, states) = (self.topology.cells(), self.rules.states());
+        let cells = self.topology.cells();
+        let states = self.rules.states();
         let weights = normalised(self.rules.weights());
         if self.order == Order::Original {
             self.constraints.push(NoisyOrder::new(&weights, cells).into());
@@ -149,7 +150,8 @@ impl SolverBuilder {
     }
 
     fn check(&self) -> Result<(), SetupError> {
-        let (cells, states) = (self.topology.cells(), self.rules.states());
+        let cells = self.topology.cells();
+        let states = self.rules.states();
         if cells as u64 * bits::words_for(states) as u64 * 8 > MAX_WAVE_BYTES {
             return Err(SetupError::WaveTooLarge { cells, states, limit: MAX_WAVE_BYTES });
         }

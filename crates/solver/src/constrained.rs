@@ -36,10 +36,10 @@ impl Engine {
                 return Stop::Paused;
             }
             self.observations += 1;
-            let (luck, domains) =
-                (self.drawer.luck(), Domains { wave: &mut self.wave, takes_vetoes: false });
+            let random = self.drawer.random();
+            let domains = Domains { wave: &mut self.wave, takes_vetoes: false };
             let suggest = |constraint: &mut Box<dyn Constraint>| {
-                constraint.suggest(&domains, luck).filter(|&cell| domains.decided(cell).is_none())
+                constraint.suggest(&domains, random).filter(|&cell| domains.decided(cell).is_none())
             };
             let cell = self.constraints.iter_mut().find_map(suggest).unwrap_or(next);
             let state =
@@ -53,14 +53,15 @@ impl Engine {
             if let Err(contradiction) = self.propagate_all() {
                 return Stop::Contradiction { choice, at: contradiction.cell.unwrap_or(cell) };
             }
-            self.stand_by(choice);
+            self.commit(choice);
         }
         Stop::Solved
     }
 
     /// Propagates the rules and the constraints in turn, until none of them changes anything.
     pub(crate) fn propagate_all(&mut self) -> Result<(), Contradiction> {
-        let (mut noticed, mut quiet) = (self.wave.revised(), 0);
+        let mut noticed = self.wave.revised();
+        let mut quiet = 0;
         for turn in 0.. {
             if noticed < self.wave.trail().len() {
                 self.propagate_rules().map_err(|Emptied(cell)| Contradiction::at(cell))?;
@@ -69,15 +70,14 @@ impl Engine {
                     self.wave.trail().iter().skip(noticed).filter(|_| !self.constraints.is_empty()),
                 );
                 self.notice_changes();
-                (noticed, quiet) = (self.wave.trail().len(), 0);
+                noticed = self.wave.trail().len();
+                quiet = 0;
             }
             if quiet == self.constraints.len() {
                 break;
             }
-            let (mut domains, count) = (
-                Domains { wave: &mut self.wave, takes_vetoes: self.takes_vetoes },
-                self.constraints.len(),
-            );
+            let mut domains = Domains { wave: &mut self.wave, takes_vetoes: self.takes_vetoes };
+            let count = self.constraints.len();
             self.constraints[turn % count]
                 .enforce(&mut domains)
                 .inspect_err(|failure| self.has_vetoed |= failure.is_veto)?;

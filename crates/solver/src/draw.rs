@@ -65,7 +65,7 @@ impl Drawer {
         self.balance.drawn.fill(0);
     }
 
-    pub(crate) fn luck(&mut self) -> u64 {
+    pub(crate) fn random(&mut self) -> u64 {
         self.rng.random()
     }
 
@@ -143,31 +143,34 @@ impl HotDrawer<'_> {
         boosted: State,
         steer: impl FnOnce(&[State], &mut [f64]),
     ) -> State {
-        let luck: f64 = self.rng.random();
+        let random: f64 = self.rng.random();
         let draws = f64::from(self.drawn.iter().sum::<u32>() + 1);
-        let ((states, weights), mut count) = (&mut self.candidates, 0);
+        let (states, weights) = &mut self.candidates;
+        let mut count = 0;
         bits::for_each(domain, |state| {
             let mut weight = self.weights[state as usize];
             if let Some(&group) = self.group_of.get(state as usize) {
                 // Past its share, a group's weight falls to its due over its count.
-                let (due, drawn) =
-                    (self.shares[group as usize] * draws, self.drawn[group as usize]);
+                let due = self.shares[group as usize] * draws;
+                let drawn = self.drawn[group as usize];
                 weight *= (due / f64::from(drawn)).min(1.0);
             }
             if state == boosted {
                 weight *= self.boost_factor;
             }
-            (states[count], weights[count]) = (state, weight);
+            states[count] = state;
+            weights[count] = weight;
             count += 1;
         });
         let weights = &mut weights[..count];
         steer(&states[..count], weights);
         let total: f64 = weights.iter().sum();
-        let (mut so_far, mut passed) = (0.0, 0);
+        let mut so_far = 0.0;
+        let mut passed = 0;
         for weight in weights {
             so_far += *weight;
-            passed += usize::from(so_far <= luck * total);
+            passed += usize::from(so_far <= random * total);
         }
-        states[if total > 0.0 { passed } else { (luck * count as f64) as usize }.min(count - 1)]
+        states[if total > 0.0 { passed } else { (random * count as f64) as usize }.min(count - 1)]
     }
 }

@@ -26,7 +26,7 @@ struct Start {
 
 /// How one attempt goes about its choices.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Manner {
+pub(crate) struct AttemptMode {
     pub(crate) sweeps: bool,
     /// Choices stay on the trail, to be taken back later.
     pub(crate) keeps_choices: bool,
@@ -94,7 +94,8 @@ impl Engine {
         let contradiction = by_rules.and_then(|()| engine.install(constraints)).err();
         let Self { wave, propagator: Propagator { agenda, .. }, constraints, .. } = &mut engine;
         agenda.file_all(wave);
-        let (domains, frontier) = (wave.domains().to_vec(), agenda.frontier.clone());
+        let domains = wave.domains().to_vec();
+        let frontier = agenda.frontier.clone();
         engine.start = Arc::new(Start { domains, frontier, constraints: constraints.clone() });
         (engine, contradiction)
     }
@@ -103,14 +104,15 @@ impl Engine {
         self.propagator.topology()
     }
 
-    pub(crate) fn restart(&mut self, manner: Manner) {
+    pub(crate) fn restart(&mut self, mode: AttemptMode) {
         self.wave.reset(&self.start.domains);
-        if !manner.sweeps {
+        if !mode.sweeps {
             self.propagator.agenda.frontier.copy_from(&self.start.frontier);
         }
-        self.propagator.agenda.sweep = manner.sweeps.then_some(0);
-        (self.keeps_choices, self.takes_vetoes, self.has_vetoed) =
-            (manner.keeps_choices, manner.takes_vetoes, false);
+        self.propagator.agenda.sweep = mode.sweeps.then_some(0);
+        self.keeps_choices = mode.keeps_choices;
+        self.takes_vetoes = mode.takes_vetoes;
+        self.has_vetoed = false;
         self.constraints.clone_from(&self.start.constraints);
         self.choices.clear();
         self.drawer.restart();
@@ -130,7 +132,7 @@ impl Engine {
     }
 
     /// Accepts a choice that has been propagated.
-    pub(crate) fn stand_by(&mut self, choice: Choice) {
+    pub(crate) fn commit(&mut self, choice: Choice) {
         if self.keeps_choices { self.choices.push(choice) } else { self.wave.forget_trail() }
     }
 
@@ -190,7 +192,8 @@ impl Kernel for Run<'_> {
     fn run<const W: usize>(self, simd: impl Simd) -> Stop {
         let Engine { wave, drawer, propagator, keeps_choices, choices, observations, .. } =
             self.engine;
-        let (mut pass, keeps_choices) = (propagator.pass::<W, _>(wave, simd), *keeps_choices);
+        let mut pass = propagator.pass::<W, _>(wave, simd);
+        let keeps_choices = *keeps_choices;
         let mut drawer = drawer.hot();
         let mut left = self.pause_at.saturating_sub(*observations);
         *observations += left;

@@ -37,7 +37,9 @@ impl Frontier {
 
     /// Puts `cells`, which are in no ring and at least one, at the back of the ring for `rank`.
     pub(crate) fn file_new(&mut self, cells: Range<usize>, rank: u8) {
-        let (first, last, head) = (RANKS + cells.start, RANKS + cells.end - 1, usize::from(rank));
+        let first = RANKS + cells.start;
+        let last = RANKS + cells.end - 1;
+        let head = usize::from(rank);
         for (node, index) in self.nodes[first..=last].iter_mut().zip(first as u32..) {
             *node = Node { previous: index - 1, next: index + 1 };
         }
@@ -77,7 +79,8 @@ impl HotFrontier<'_> {
     /// Moves `cell` to the back of the ring for `rank`.
     #[inline(always)]
     pub(crate) fn file(&mut self, cell: usize, rank: u8) {
-        let (node, head) = (RANKS + cell, usize::from(rank));
+        let node = RANKS + cell;
+        let head = usize::from(rank);
         self.unlink(node);
         let nodes = &mut *self.nodes;
         // SAFETY: every rank has a head, `unlink` has checked `node`, and `last` is a link.

@@ -70,7 +70,8 @@ impl Layer {
         if !(covers(wave.width, window.width, size.width)
             && covers(wave.height, window.height, size.height))
         {
-            let (expected, found) = (size.area(), wave.area());
+            let expected = size.area();
+            let found = wave.area();
             return Err(SetupError::WrongLength {
                 what: "the wave under a layer",
                 expected,
@@ -128,7 +129,8 @@ impl Layer {
     #[must_use]
     #[doc(hidden)]
     pub fn overlaid(&self, fixed: impl IntoIterator<Item = (usize, Tile)>) -> Self {
-        let (mut places, mut views) = (self.places.to_vec(), self.views.to_vec());
+        let mut places = self.places.to_vec();
+        let mut views = self.views.to_vec();
         for (site, tile) in fixed {
             let view = vec![tile; views[0].len()];
             let known = views.iter().skip(self.views.len()).position(|other| *other == view);

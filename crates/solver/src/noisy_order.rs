@@ -40,10 +40,10 @@ impl Constraint for NoisyOrder {
         Ok(())
     }
 
-    fn suggest(&mut self, _: &Domains, luck: u64) -> Option<usize> {
+    fn suggest(&mut self, _: &Domains, random: u64) -> Option<usize> {
         let least = self.entropies.iter().copied().min()?;
         let ties = self.entropies.iter().map(|&entropy| u32::from(entropy == least)).sum::<u32>();
         let tied = (0..).zip(&self.entropies).filter(|&(_, &entropy)| entropy == least);
-        tied.map(|(cell, _)| cell).nth(luck as usize % ties as usize)
+        tied.map(|(cell, _)| cell).nth(random as usize % ties as usize)
     }
 }

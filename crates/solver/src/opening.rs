@@ -77,7 +77,8 @@ fn repeats(small: &Wave, across: usize, along: usize) -> bool {
 fn stretch(small: &Wave, wave: &mut Wave, size: Size) {
     let model =
         |place: usize, length: usize| place.min(REACH).max((place + SIDE).saturating_sub(length));
-    let (words, row) = (wave.words(), size.width * wave.words());
+    let words = wave.words();
+    let row = size.width * wave.words();
     let domains = wave.domains_mut();
     for y in 0..size.height {
         if y > 0 && model(y, size.height) == model(y - 1, size.height) {

@@ -90,14 +90,16 @@ impl Ranker {
         for (byte, table) in self.sums.iter().enumerate().take(8 * domain.len()) {
             sums += table[bits::byte(domain, byte)];
         }
-        let (weight, surprise) = ((sums as u32).max(1) as f32, (sums >> 32) as u32 as f32);
+        let weight = (sums as u32).max(1) as f32;
+        let surprise = (sums >> 32) as u32 as f32;
         rough_log2(weight / TOTAL_WEIGHT as f32) + surprise / weight
     }
 
     #[inline(never)]
     fn deviation(&self, domain: &[u64]) -> f64 {
         let weights = || bits::iter(domain).map(|state| self.weights[state as usize]);
-        let (total, even) = (weights().sum::<f64>(), 1.0 / bits::count(domain) as f64);
+        let total = weights().sum::<f64>();
+        let even = 1.0 / bits::count(domain) as f64;
         if total > 0.0 { weights().map(|weight| (even - weight / total).abs()).sum() } else { 0.0 }
     }
 }

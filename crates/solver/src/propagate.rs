@@ -131,8 +131,8 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
     /// Leaves `cell` only `state`, and propagates that. The queue must be empty.
     #[inline(always)]
     pub(crate) fn choose(&mut self, cell: usize, state: State) -> Result<(), Emptied> {
-        let (neighbours, wave) =
-            (if W == 0 { [0; 4] } else { self.neighbours[cell] }, &mut self.wave);
+        let neighbours = if W == 0 { [0; 4] } else { self.neighbours[cell] };
+        let wave = &mut self.wave;
         let first = wave.revised();
         // SAFETY: there are links for exactly the wave's cells, and `assign` leaves room for four.
         unsafe {
@@ -228,7 +228,8 @@ unsafe fn narrow_four<const W: usize>(
     // SAFETY: the caller's promises.
     unsafe {
         for side in 0..4 {
-            let (next, support) = (neighbours[side] as usize, &supports[side * W..][..W]);
+            let next = neighbours[side] as usize;
+            let support = &supports[side * W..][..W];
             // With few states, few neighbours change, and a branch costs less than the writes.
             if W > 1 || wave.excess(next, support) != 0 {
                 wave.narrow(next, support);

@@ -8,7 +8,7 @@ use wavesmith_grid::Wrap;
 use crate::{
     Failure, Order,
     constraint::Contradiction,
-    engine::{Choice, Engine, Manner},
+    engine::{AttemptMode, Choice, Engine},
     repair::Repairer,
 };
 
@@ -76,8 +76,12 @@ impl Recoverer {
     }
 
     pub(crate) fn start(&mut self, engine: &mut Engine) {
-        (self.round, self.contradictions, self.repairs, self.restarts) = (0, 0, 0, 0);
-        (engine.observations, self.repairer.reopened) = (0, 0);
+        self.round = 0;
+        self.contradictions = 0;
+        self.repairs = 0;
+        self.restarts = 0;
+        engine.observations = 0;
+        self.repairer.reopened = 0;
         let phase = match self.recovery {
             Recovery::Backtrack => Phase::Backtrack,
             Recovery::Sweep => Phase::Sweep,
@@ -167,7 +171,7 @@ impl Recoverer {
         self.began = (engine.observations, self.contradictions);
         self.failed = 0;
         self.repairer.cool();
-        engine.restart(Manner {
+        engine.restart(AttemptMode {
             sweeps: phase == Phase::Sweep || self.order == Order::Scanline,
             keeps_choices: phase == Phase::Backtrack,
             takes_vetoes: phase != Phase::Backtrack && self.recovery != Recovery::Plain,

@@ -62,7 +62,8 @@ impl Repairer {
     /// Lists the cells within `radius` steps of `at` or its twins, then those one step further, and
     /// says where each list ends.
     fn gather(&mut self, engine: &Engine, at: usize, radius: usize) -> (usize, usize) {
-        let (mut start, mut end) = (0, 0);
+        let mut start = 0;
+        let mut end = 0;
         self.add(at, &mut end);
         for constraint in &engine.constraints {
             let listed = end;

@@ -115,8 +115,8 @@ impl Ruleset {
     /// A ruleset whose states are variants of these. Each of `variants` is the state whose
     /// neighbours it shares, and its own weight.
     pub fn refined(&self, variants: &[(State, f64)]) -> Result<Self, SetupError> {
-        let (mut rules, mut variants_of) =
-            (Self::builder(variants.len()), vec![Vec::new(); self.states()]);
+        let mut rules = Self::builder(variants.len());
+        let mut variants_of = vec![Vec::new(); self.states()];
         for (variant, &(state, weight)) in (0..).zip(variants) {
             let unknown = SetupError::UnknownState { state, states: self.states() };
             variants_of.get_mut(state as usize).ok_or(unknown)?.push(variant);
@@ -174,7 +174,8 @@ impl RulesetBuilder {
     pub fn allow(&mut self, from: State, relation: impl Into<Relation>, to: State) -> &mut Self {
         let relation = relation.into();
         if self.knows(from) && self.knows(to) {
-            let (label, is_reversed) = (relation.index() / 2, relation.index() % 2 == 1);
+            let label = relation.index() / 2;
+            let is_reversed = relation.index() % 2 == 1;
             if self.pairs.len() <= label {
                 self.pairs.resize(label + 1, Vec::new());
                 self.pairs[label].reserve(2 * self.weights.len());

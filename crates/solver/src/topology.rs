@@ -93,7 +93,8 @@ impl Topology {
     /// `depth` square grids, numbered from the bottom one up. Label 0 runs east, 1 south and 2 up.
     pub fn volume(size: Size, depth: usize, wrap: Wrap) -> Result<Self, SetupError> {
         let edges = |cell: usize| {
-            let (floor, pos) = (cell - cell % size.area(), size.pos(cell % size.area()));
+            let floor = cell - cell % size.area();
+            let pos = size.pos(cell % size.area());
             let beside =
                 |side: Direction| size.step(pos, side, wrap).map(|next| floor + size.index(next));
             let above = Some(cell + size.area()).filter(|above| above / size.area() < depth);
@@ -113,12 +114,15 @@ impl Topology {
         cells: usize,
         edges: impl IntoIterator<Item = (usize, u16, usize)>,
     ) -> Result<Self, SetupError> {
-        let (cells, mut listed) = (checked_cells(cells)?, Vec::new());
+        let cells = checked_cells(cells)?;
+        let mut listed = Vec::new();
         for (from, label, to) in edges {
             if from.max(to) >= cells {
                 return Err(SetupError::UnknownCell { cell: from.max(to), cells });
             }
-            let (from, relation, to) = (from as u32, Relation::new(label), to as u32);
+            let from = from as u32;
+            let relation = Relation::new(label);
+            let to = to as u32;
             listed.extend([
                 (from, (to, relation.index() as u32)),
                 (to, (from, relation.reversed().index() as u32)),
@@ -150,8 +154,9 @@ impl Topology {
         label: impl Fn(G::EdgeRef) -> u16,
     ) -> Result<Self, SetupError> {
         let each_way = |edge: G::EdgeRef| {
-            let (from, label, to) =
-                (graph.to_index(edge.source()), label(edge), graph.to_index(edge.target()));
+            let from = graph.to_index(edge.source());
+            let label = label(edge);
+            let to = graph.to_index(edge.target());
             [(from, label, to), (to, label, from)].into_iter().take(if graph.is_directed() {
                 1
             } else {

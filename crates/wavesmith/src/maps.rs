@@ -32,7 +32,8 @@ impl<'a> MapMeter<'a> {
 
     /// A meter for maps of `rules`.
     pub fn new(rules: &'a Rules) -> Self {
-        let (palette, mut first) = (rules.palette(), 0);
+        let palette = rules.palette();
+        let mut first = 0;
         let family = |tile: Tile| {
             first = if palette.family(tile) == palette.family(first) { first } else { tile };
             first
@@ -89,8 +90,9 @@ impl<'a> MapMeter<'a> {
     /// A picture with a path from each house to the nearest earlier one that it can reach. Houses
     /// that reach no other are ringed in red. The error is the cause to give.
     pub fn picture(&self, map: &Level) -> Result<Picture, String> {
-        let (palette, walkable, mut houses) =
-            (self.rules.palette(), self.walkable(map), self.houses(map));
+        let palette = self.rules.palette();
+        let walkable = self.walkable(map);
+        let mut houses = self.houses(map);
         palette.check_drawable(map.size(), 1)?;
         houses.truncate(MAX_PATHS_DRAWN);
         let path_back = |house: usize| {

@@ -31,8 +31,9 @@ pub struct PatternJob {
 impl PatternJob {
     /// Reads the recipe's tileset or sheet, and checks its `[patterns]`.
     pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
-        let (rules, keys, from) =
-            (Rules::new(recipe)?, &recipe.keys.patterns, recipe.keys.rules.from.as_ref());
+        let rules = Rules::new(recipe)?;
+        let keys = &recipe.keys.patterns;
+        let from = recipe.keys.rules.from.as_ref();
         let tiles = rules
             .palette()
             .orientations()
@@ -86,7 +87,8 @@ impl PatternJob {
 
     /// Evolves a sample.
     pub fn run(&self, seed: u64) -> EvolvedSample {
-        let (search, meter) = (self.search(), MapMeter::new(&self.rules));
+        let search = self.search();
+        let meter = MapMeter::new(&self.rules);
         let traversability = |map: &Level| meter.measure("traversability", map).unwrap_or(0.0);
         let population =
             search.run(seed, self.traverses.then_some(&traversability as MapScore), |_| {});

@@ -38,7 +38,8 @@ impl Shape {
 
     /// The coordinate of `site` along one of those axes.
     pub(crate) fn coordinate(&self, site: usize, axis: usize) -> usize {
-        let (pos, height) = (self.storage().pos(site), self.storage().height / self.depth());
+        let pos = self.storage().pos(site);
+        let height = self.storage().height / self.depth();
         [pos.x, pos.y % height, pos.y / height][axis]
     }
 

@@ -64,7 +64,8 @@ proptest! {
         genome in prop::collection::vec(0..13u32, 225),
         seeds: [u64; 2],
     ) {
-        let (file, size) = (kit(), Size::new(width, height));
+        let file = kit();
+        let size = Size::new(width, height);
         let mut space = space(&file, size);
         let decoded = space.decode(&genome, seeds[0]).map(<[u32]>::to_vec);
         prop_assume!(decoded.is_some());
@@ -98,7 +99,8 @@ fn the_penalty_counts_stray_borders_and_stairs_that_lead_nowhere() {
 
 #[test]
 fn only_direct_decoding_breaks_rules_and_even_it_keeps_the_ring() {
-    let (file, size) = (kit(), Size::new(9, 9));
+    let file = kit();
+    let size = Size::new(9, 9);
     for decoding in [Decoding::Reencoded, Decoding::Solved, Decoding::Direct] {
         let mut options = GeneticOptions::default();
         options.decoding = decoding;
@@ -108,7 +110,8 @@ fn only_direct_decoding_breaks_rules_and_even_it_keeps_the_ring() {
             search.run(evaluations, &mut |level| judge.score(level));
             search.best().map(|(level, score)| (level.clone(), score.fitness().unwrap())).unwrap()
         };
-        let ((_, early), (level, late)) = (best_after(1_000), best_after(10_000));
+        let (_, early) = best_after(1_000);
+        let (level, late) = best_after(10_000);
         assert!(late > early, "{decoding:?}");
         assert_eq!(
             pairs(&file.palette().text(&level)).is_subset(&drawn_pairs()),
@@ -148,11 +151,9 @@ fn the_heat_maps_average_to_the_scores_along_the_route() {
     let level = level("#######\n#@.>oH#\n#..ooo#\n#.H...#\n#######");
     let mut judge = Judge::new(kit().kit(), Persona::default());
     let player = judge.player();
-    let (felt, maps, route) = (
-        player.play(&level).unwrap(),
-        player.heat_maps(&level).unwrap(),
-        player.route(&level).unwrap(),
-    );
+    let felt = player.play(&level).unwrap();
+    let maps = player.heat_maps(&level).unwrap();
+    let route = player.route(&level).unwrap();
     for (map, score) in [
         (maps.novelty, felt.novelty),
         (maps.safety, felt.safety),

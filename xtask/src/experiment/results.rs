@@ -36,7 +36,8 @@ impl<'a> Results<'a> {
         if let missing @ 1.. = experiment.variants.iter().map(missing).sum() {
             return Ok(Err(missing));
         }
-        let (mut groups, mut metrics) = (Vec::new(), Vec::new());
+        let mut groups = Vec::new();
+        let mut metrics = Vec::new();
         for variant in &experiment.variants {
             let runs = (0..experiment.runs)
                 .map(|run| store.load(variant, run))

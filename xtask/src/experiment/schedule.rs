@@ -75,7 +75,8 @@ fn run_one(variant: &Variant, number: u32, bar: &ProgressBar) -> Result<Run> {
             bar.inc(reached - std::mem::replace(&mut ticks, reached));
         }
     };
-    let (seed, started) = (variant.seed(number), Instant::now());
+    let seed = variant.seed(number);
+    let started = Instant::now();
     let outcome = variant.job.run(seed, &mut progress)?;
     progress(1.0);
     Ok(Run::new(number, seed, started.elapsed().as_secs_f64(), outcome))

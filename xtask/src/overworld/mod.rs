@@ -202,10 +202,8 @@ mod tests {
 
     #[test]
     fn the_files_in_samples_are_what_it_draws() {
-        let (drawn, kept) = (
-            tempfile::tempdir().unwrap(),
-            Path::new(env!("CARGO_MANIFEST_DIR")).join("../samples/overworld"),
-        );
+        let drawn = tempfile::tempdir().unwrap();
+        let kept = Path::new(env!("CARGO_MANIFEST_DIR")).join("../samples/overworld");
         run(drawn.path()).unwrap();
         let files = |folder: &Path| {
             (

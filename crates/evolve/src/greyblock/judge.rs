@@ -27,7 +27,8 @@ struct Marker {
 impl Judge {
     /// A judge of `kit`'s levels.
     pub fn new(kit: &Kit, persona: Persona) -> Self {
-        let (pieces, tiles) = (kit.pieces(), kit.tiles());
+        let pieces = kit.pieces();
+        let tiles = kit.tiles();
         let frequencies = Frequencies::of_tiles(
             (0..)
                 .zip(kit.rules().weights())

@@ -38,7 +38,8 @@ impl Module {
     /// Sets its heights in half storeys: at the centre, and at each of [`Direction::ALL`].
     #[must_use]
     pub fn with_heights(mut self, centre: u8, edges: [u8; 4]) -> Self {
-        (self.centre, self.edges) = (centre, edges);
+        self.centre = centre;
+        self.edges = edges;
         self
     }
 
@@ -124,8 +125,9 @@ impl Kit {
                 ref others => Err(KitError::RoleCount { role, found: others.len() }),
             }
         };
-        let (air, border, spawn) =
-            (holder(Role::Air)?, holder(Role::Border)?, holder(Role::Spawn)?);
+        let air = holder(Role::Air)?;
+        let border = holder(Role::Border)?;
+        let spawn = holder(Role::Spawn)?;
         let border = tiles.state(border, 0);
         let rules = Parker::new(&tiles).air(tiles.state(air, 0)).border(border).learn(samples)?;
         if tiles.states_of(spawn).all(|state| rules.weights()[state as usize] == 0.0) {

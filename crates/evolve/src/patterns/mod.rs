@@ -44,7 +44,9 @@ pub struct PatternOptions {
 
 impl Default for PatternOptions {
     fn default() -> Self {
-        let (sample, map, operator) = (Size::new(5, 5), Size::new(20, 20), Operator::RefillCross);
+        let sample = Size::new(5, 5);
+        let map = Size::new(20, 20);
+        let operator = Operator::RefillCross;
         Self {
             population: 50,
             generations: 50,
@@ -122,7 +124,8 @@ impl<'a> PatternSearch<'a> {
         map_score: Option<MapScore>,
         mut evaluated: impl FnMut(&Gene),
     ) -> Vec<Gene> {
-        let (mut rng, options) = (Pcg64Mcg::seed_from_u64(seed), &self.options);
+        let mut rng = Pcg64Mcg::seed_from_u64(seed);
+        let options = &self.options;
         let mut mutator = Mutator { seams: self.seams, solver: self.mending_solver() };
         let mut population: Vec<Gene> = Vec::new();
         for generation in 0..=options.generations {
@@ -188,12 +191,11 @@ impl<'a> PatternSearch<'a> {
     }
 
     fn evaluate(&self, sample: Level, seeds: [u64; SEEDS], map_score: Option<MapScore>) -> Gene {
-        let (similarity, is_flawless) = (
-            self.seams.mean(&sample),
-            self.seams.of_level(&sample).all(|seam| seam >= self.options.flawless),
-        );
+        let similarity = self.seams.mean(&sample);
+        let is_flawless = self.seams.of_level(&sample).all(|seam| seam >= self.options.flawless);
         let divergence = self.divergence(&sample);
-        let (mut mapper, mut fitness) = (self.rules(&sample).mapper(), 0.0);
+        let mut mapper = self.rules(&sample).mapper();
+        let mut fitness = 0.0;
         if mapper(seeds[0]).is_some() {
             fitness = similarity;
             if is_flawless {

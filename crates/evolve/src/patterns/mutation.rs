@@ -60,7 +60,8 @@ pub(super) fn roulette(
     weights: impl ExactSizeIterator<Item = f64> + Clone,
     rng: &mut Pcg64Mcg,
 ) -> usize {
-    let (count, mut left) = (weights.len(), rng.random::<f64>() * weights.clone().sum::<f64>());
+    let count = weights.len();
+    let mut left = rng.random::<f64>() * weights.clone().sum::<f64>();
     let passes = |weight: f64| {
         left -= weight;
         left < 0.0
@@ -76,7 +77,8 @@ pub(super) struct Mutator<'a> {
 
 impl Mutator<'_> {
     pub(super) fn mutate(&mut self, operator: Operator, sample: &mut Level, rng: &mut Pcg64Mcg) {
-        let (size, misfit) = (sample.size(), self.misfit(sample, rng));
+        let size = sample.size();
+        let misfit = self.misfit(sample, rng);
         let anywhere = size.pos(rng.random_range(0..size.area()));
         let within = |steps: usize| -> Vec<Pos> {
             let is_near = |pos: &Pos| {
@@ -130,7 +132,8 @@ impl Mutator<'_> {
     fn mend(&self, sample: &mut Level, pos: Pos, rng: &mut Pcg64Mcg) {
         let mut fits = vec![0.0; self.seams.tiles()];
         neighbours(sample, pos).for_each(|(side, next)| self.seams.add_fits(&mut fits, side, next));
-        let (mut best, mut ties) = (f32::MIN, 0);
+        let mut best = f32::MIN;
+        let mut ties = 0;
         for (tile, fit) in (0..).zip(fits) {
             if fit >= best {
                 (best, ties) = (fit, if fit > best { 1 } else { ties + 1 });

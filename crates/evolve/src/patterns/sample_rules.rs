@@ -41,7 +41,8 @@ impl SampleRules {
     pub fn mapper(&self) -> impl FnMut(u64) -> Option<Level> + use<> {
         let mut solver =
             Solver::builder(&self.rules, &self.map).recovery(Recovery::Plain).build().ok();
-        let (originals, grid) = (self.originals.clone(), self.map.as_grid());
+        let originals = self.originals.clone();
+        let grid = self.map.as_grid();
         move |seed| {
             Grid::from_vec(
                 grid?.0,

@@ -22,7 +22,8 @@ pub(super) fn parse(path: &Path, text: &str) -> Result<GraphFile, InputError> {
         || text
             .lines()
             .any(|line| matches!(words(line)[..], ["p", "edge" | "edges" | "col", _, _]));
-    let (mut graph, read) = (GraphFile::default(), if is_dimacs { dimacs_line } else { list_line });
+    let mut graph = GraphFile::default();
+    let read = if is_dimacs { dimacs_line } else { list_line };
     let mut add = |line: usize, words: &[&str]| {
         read(&mut graph, words)
             .and_then(|()| graph.check_size())

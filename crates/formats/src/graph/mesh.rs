@@ -11,8 +11,9 @@ const MAX_CORNERS: usize = 4096;
 const MAX_FACES_AN_EDGE: usize = 64;
 
 pub(super) fn parse(path: &Path, text: &str) -> Result<GraphFile, InputError> {
-    let (mut graph, mut vertices, mut heights) =
-        (GraphFile::default(), Vec::<[f64; 3]>::new(), Vec::new());
+    let mut graph = GraphFile::default();
+    let mut vertices = Vec::<[f64; 3]>::new();
+    let mut heights = Vec::new();
     let mut faces_by_edge: HashMap<[[i64; 3]; 2], Vec<usize>> = HashMap::new();
     for (number, line) in (1..).zip(text.lines()) {
         let error = |cause: String| InputError::new(path, cause).on_line(number);

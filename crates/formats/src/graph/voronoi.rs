@@ -46,7 +46,8 @@ fn clip(
     let beyond = |point: Point2<f64>| point.distance_2(ours) - point.distance_2(theirs);
     let mut clipped = Vec::new();
     for (&(from, across), &(to, _)) in region.iter().zip(region.iter().cycle().skip(1)) {
-        let (start, end) = (beyond(from), beyond(to));
+        let start = beyond(from);
+        let end = beyond(to);
         if start <= 0.0 {
             clipped.push((from, across));
         }

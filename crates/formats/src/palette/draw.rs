@@ -53,7 +53,8 @@ impl Palette {
 
     /// A picture of `level`.
     pub fn draw(&self, level: &Grid<Tile>) -> Picture {
-        let (each, arts) = (self.tile_size(), self.arts());
+        let each = self.tile_size();
+        let arts = self.arts();
         mosaic(level.size(), each, |picture, pos, corner| {
             paste(picture, &arts[level[pos] as usize], corner)
         })

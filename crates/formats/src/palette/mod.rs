@@ -47,7 +47,8 @@ impl Palette {
         if let Some(&tile) = self.by_name.get(name) {
             return tile;
         }
-        let (tile, mut characters) = (self.entries.len() as Tile, name.chars());
+        let tile = self.entries.len() as Tile;
+        let mut characters = name.chars();
         self.by_name.insert(name.to_owned(), tile);
         self.entries.push(Entry {
             name: name.to_owned(),
@@ -72,7 +73,9 @@ impl Palette {
     ) -> Tile {
         let tile = self.intern(name);
         let entry = &mut self.entries[tile as usize];
-        (entry.family, entry.glyph, entry.art) = (family.to_owned(), glyph.or(entry.glyph), art);
+        entry.family = family.to_owned();
+        entry.glyph = glyph.or(entry.glyph);
+        entry.art = art;
         tile
     }
 
@@ -88,7 +91,8 @@ impl Palette {
 
     pub(crate) fn describe(&mut self, tile: Tile, category: Option<String>, is_walkable: bool) {
         let entry = &mut self.entries[tile as usize];
-        (entry.category, entry.is_walkable) = (category, is_walkable);
+        entry.category = category;
+        entry.is_walkable = is_walkable;
     }
 
     pub(crate) fn set_aliases(&mut self, tile: Tile, aliases: Vec<String>) {

@@ -52,14 +52,20 @@ struct PhysicsKeys {
 
 /// Reads a legend file. Its start, goal, budget and physics are by default those of [`Game::default`].
 pub fn read_legend(path: &Path) -> Result<Game, InputError> {
-    let (document, mut game) = (Document::read(path)?, Game::default());
+    let document = Document::read(path)?;
+    let mut game = Game::default();
     document.check_format(FORMAT)?;
     let keys: LegendKeys = document.parse()?;
-    (game.solid, game.one_way, game.from_below) = (keys.solid, keys.one_way, keys.from_below);
-    (game.enemies, game.rewards) = (keys.enemies, keys.rewards);
-    (game.start, game.goal) = (keys.start.unwrap_or(game.start), keys.goal.unwrap_or(game.goal));
+    game.solid = keys.solid;
+    game.one_way = keys.one_way;
+    game.from_below = keys.from_below;
+    game.enemies = keys.enemies;
+    game.rewards = keys.rewards;
+    game.start = keys.start.unwrap_or(game.start);
+    game.goal = keys.goal.unwrap_or(game.goal);
     game.budget = keys.budget.unwrap_or(game.budget);
-    let (given, physics) = (keys.physics, &mut game.physics);
+    let given = keys.physics;
+    let physics = &mut game.physics;
     physics.jump_ticks = given.jump_ticks.unwrap_or(physics.jump_ticks);
     let numbers: [(_, _, RangeInclusive<f32>); 8] = [
         (given.width, &mut physics.width, 1.0..=15.0),
@@ -88,7 +94,8 @@ pub fn read_legend(path: &Path) -> Result<Game, InputError> {
 pub fn read_platformer_level(path: &Path) -> Result<Grid<char>, InputError> {
     let mut samples = Samples::default();
     samples.read(path)?;
-    let (level, most) = (&samples.levels[0], Game::MAX_CELLS);
+    let level = &samples.levels[0];
+    let most = Game::MAX_CELLS;
     if level.cells().len() > most {
         return Err(InputError::new(path, format!("a platformer level has at most {most} cells")));
     }

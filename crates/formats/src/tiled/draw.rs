@@ -87,8 +87,9 @@ impl TiledTiles {
         self.check_drawable(level.size(), 1)?;
         let (origin, size) = self.canvas(level.size());
         let corner = |pos: Pos| self.layout.corner(pos, level.size());
-        let (mut picture, order, mut painted) =
-            (Grid::filled(size, [0; 4]), self.layout.drawing_order(level.size()), 0);
+        let mut picture = Grid::filled(size, [0; 4]);
+        let order = self.layout.drawing_order(level.size());
+        let mut painted = 0;
         for (layer, look) in self.looks.iter().enumerate().filter(|(_, look)| look.is_visible) {
             for (&pos, sprite) in
                 order.iter().filter_map(|pos| Some((pos, self.sprite(level[*pos], layer)?)))
@@ -138,7 +139,8 @@ impl TiledTiles {
             self.looks.iter().map(|look| (way * look.shift()[axis]).max(0)).max().unwrap_or(0)
                 as usize
         };
-        let (origin, extent) = (Pos::new(room(0, -1), room(1, -1)), self.layout.extent(size));
+        let origin = Pos::new(room(0, -1), room(1, -1));
+        let extent = self.layout.extent(size);
         (
             origin,
             Size::new(origin.x + extent.width + room(0, 1), origin.y + extent.height + room(1, 1)),
@@ -147,18 +149,16 @@ impl TiledTiles {
 }
 
 fn paint(picture: &mut Picture, sprite: &Sprite, cell: [i64; 2], look: &Look) {
-    let ([left, top], size) =
-        ([0, 1].map(|axis| cell[axis] + sprite.offset[axis]), sprite.picture.size());
+    let [left, top] = [0, 1].map(|axis| cell[axis] + sprite.offset[axis]);
+    let size = sprite.picture.size();
     let within = |start: i64, length: usize, room: usize| {
         start.max(0)..(start + length as i64).min(room as i64)
     };
     let is_plain = look.tint == Look::PLAIN.tint;
     for y in within(top, size.height, picture.size().height) {
         for x in within(left, size.width, picture.size().width) {
-            let (pixel, under) = (
-                sprite.picture[Pos::new((x - left) as usize, (y - top) as usize)],
-                &mut picture[Pos::new(x as usize, y as usize)],
-            );
+            let pixel = sprite.picture[Pos::new((x - left) as usize, (y - top) as usize)];
+            let under = &mut picture[Pos::new(x as usize, y as usize)];
             match pixel[3] {
                 0 => {}
                 255 if is_plain => *under = pixel,
@@ -174,7 +174,8 @@ fn blended(top: Colour, under: Colour, tint: [f64; 4]) -> Colour {
     let times = |a: u32, b: u32| (a * b + FULL / 2) / FULL;
     let wide = |channel: u8| 257 * u32::from(channel);
     let opacity = 257 * (((tint[3] * 256.0) as u32 * 255) >> 8);
-    let (cover, below) = (times(wide(top[3]), opacity), wide(under[3]));
+    let cover = times(wide(top[3]), opacity);
+    let below = wide(under[3]);
     let alpha = cover + times(below, FULL - cover);
     let channel = |c: usize| {
         let own = (f64::from(top[c]) * f64::from(top[3]) / 255.0 * tint[c]).round() as u8;

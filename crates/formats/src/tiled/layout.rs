@@ -139,8 +139,8 @@ impl Layout {
                 (size.width + size.height) * height / 2,
             ),
             Orientation::Staggered | Orientation::Hexagonal => {
-                let ([along, across, pitch], [cells, lines]) =
-                    (self.pitch(), self.by_rows([size.width, size.height]));
+                let [along, across, pitch] = self.pitch();
+                let [cells, lines] = self.by_rows([size.width, size.height]);
                 let [width, height] = self.by_rows([
                     cells * along + if lines > 1 { along / 2 } else { 0 },
                     (lines - 1) * pitch + across,
@@ -160,8 +160,8 @@ impl Layout {
                 (pos.x + pos.y) * height / 2,
             ),
             Orientation::Staggered | Orientation::Hexagonal => {
-                let ([along, _, pitch], [cell, line]) =
-                    (self.pitch(), self.by_rows([pos.x, pos.y]));
+                let [along, _, pitch] = self.pitch();
+                let [cell, line] = self.by_rows([pos.x, pos.y]);
                 let [x, y] = self.by_rows([
                     cell * along + usize::from(self.is_offset(line)) * along / 2,
                     line * pitch,

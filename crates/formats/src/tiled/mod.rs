@@ -104,7 +104,8 @@ impl TiledFile {
 
     /// Which cells touch in `levels[level]`, which wraps as far as it can. The error is the cause to give.
     pub fn topology(&self, level: usize, wrap: Wrap) -> Result<Topology, String> {
-        let (layout, size) = (self.layouts[level], self.levels[level].size());
+        let layout = self.layouts[level];
+        let size = self.levels[level].size();
         layout.topology(size, layout.possible_wrap(size, wrap))
     }
 
@@ -114,8 +115,9 @@ impl TiledFile {
         transforms: &[Transform],
     ) -> Result<Self, InputError> {
         let first = Map::read(first)?;
-        let (mut joined, mut files, mut left_out) =
-            (Joined::starting_with(&first)?, Vec::new(), Vec::new());
+        let mut joined = Joined::starting_with(&first)?;
+        let mut files = Vec::new();
+        let mut left_out = Vec::new();
         for map in
             [Ok(first)].into_iter().chain(others.iter().map(|path| Map::read(read_tree(path)?)))
         {
@@ -163,9 +165,10 @@ impl TiledFile {
         let [width, height] = keys.map(|key| sized.need::<u16>(key));
         let frame = plain_map(&path, orientation, Size::new(width?.into(), height?.into()));
         let tileset = Tileset::new(element, Some(&path), 1)?;
-        let (wang, files) = (wang::read(&tileset, wang_set)?, tileset.files().collect());
-        let (layout, stacks) =
-            (Layout::read(&frame)?, wang.tiles.iter().map(|&(gid, _)| vec![gid]).collect());
+        let wang = wang::read(&tileset, wang_set)?;
+        let files = tileset.files().collect();
+        let layout = Layout::read(&frame)?;
+        let stacks = wang.tiles.iter().map(|&(gid, _)| vec![gid]).collect();
         let tiles = TiledTiles::new(frame, layout, Tilesets(vec![tileset]), stacks)?;
         let palette = tiles.palette(|tile| wang.tiles[tile as usize].1.clone());
         Ok(Self {

@@ -41,8 +41,8 @@ fn real_folder(file: &Path) -> PathBuf {
 
 /// `path` from the root, through no link to a folder. It need not exist.
 pub(super) fn real(path: &Path) -> PathBuf {
-    let (absolute, mut real) =
-        (std::path::absolute(path).unwrap_or_else(|_| path.to_owned()), PathBuf::new());
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let mut real = PathBuf::new();
     for part in absolute.components() {
         if real.is_symlink() {
             real = real.canonicalize().unwrap_or(real);

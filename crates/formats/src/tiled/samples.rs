@@ -42,7 +42,8 @@ impl Joined {
 
     /// Adds `map` under each of `transforms`, which turn its tiles too.
     pub(super) fn add(&mut self, map: &Map, transforms: &[Transform]) -> Result<(), InputError> {
-        let (blamed, cell) = (&map.frame, map.layout.cell);
+        let blamed = &map.frame;
+        let cell = map.layout.cell;
         if !map.layout.is_like(self.layout) {
             return Err(blamed.error(format!(
                 "its layout or its tile size differs from that of {}",
@@ -65,7 +66,8 @@ impl Joined {
             .map(|set| if is_first { set.first } else { self.tilesets.adopt(set) })
             .collect();
         let slots = self.slots(map);
-        let (size, depth) = (map.layers[0].1.size(), self.layer_names.len());
+        let size = map.layers[0].1.size();
+        let depth = self.layer_names.len();
         let cells: usize = self.levels.iter().map(|(_, level)| level.size().area()).sum();
         if depth > MAX_LAYERS || cells + size.area() * transforms.len() > MAX_LAYER_CELLS {
             return Err(blamed.error(format!("together the maps are past the limit of {MAX_LAYERS} layers or {MAX_LAYER_CELLS} cells")));

@@ -55,7 +55,8 @@ impl<'a> Cutter<'a> {
         gid: Gid,
         layout: Layout,
     ) -> Result<Sprite, InputError> {
-        let (root, cell) = (&set.element, layout.cell);
+        let root = &set.element;
+        let cell = layout.cell;
         let mut picture = self.tile(set, id)?;
         if root.attribute("tilerendersize") == Some("grid") {
             self.spend(cell.area(), root)?;
@@ -108,8 +109,8 @@ impl<'a> Cutter<'a> {
             let [width, height] =
                 ["tilewidth", "tileheight"].map(|key| blamed.need::<NonZeroU16>(key));
             let size = Size::new(width?.get().into(), height?.get().into());
-            let (margin, spacing) =
-                (number(blamed, "margin")?.unwrap_or(0), number(blamed, "spacing")?.unwrap_or(0));
+            let margin = number(blamed, "margin")?.unwrap_or(0);
+            let spacing = number(blamed, "spacing")?.unwrap_or(0);
             let columns =
                 ((whole.width.saturating_sub(margin) + spacing) / (size.width + spacing)).max(1);
             let (column, row) = (id as usize % columns, id as usize / columns);
@@ -161,8 +162,8 @@ impl<'a> Cutter<'a> {
 
 /// `picture` turned clockwise about its middle, with a `margin` all round.
 fn turned(picture: &Picture, sixths: u32, margin: usize) -> Picture {
-    let (size, (sin, cos)) =
-        (picture.size(), libm::sincos(f64::from(sixths) * std::f64::consts::FRAC_PI_3));
+    let size = picture.size();
+    let (sin, cos) = libm::sincos(f64::from(sixths) * std::f64::consts::FRAC_PI_3);
     let (half_width, half_height) = (size.width as f64 / 2.0, size.height as f64 / 2.0);
     Grid::from_fn(Size::new(size.width + 2 * margin, size.height + 2 * margin), |pos| {
         let (x, y) = (

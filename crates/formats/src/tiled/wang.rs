@@ -138,8 +138,10 @@ fn variants(set: &WangSet, tileset: &Element) -> Result<Vec<(Gid, Colours)>, Inp
             .child("transformations")
             .map_or(Ok(false), |allowed| Ok(allowed.flag(key)? == Some(true)))
     };
-    let (across, down, turns, prefers_drawn) =
-        (allows("hflip")?, allows("vflip")?, allows("rotate")?, allows("preferuntransformed")?);
+    let across = allows("hflip")?;
+    let down = allows("vflip")?;
+    let turns = allows("rotate")?;
+    let prefers_drawn = allows("preferuntransformed")?;
     let is_allowed =
         |transform: &Transform| match (transform.quarter_turns(), transform.is_mirrored()) {
             (_, is_mirrored) if turns => !is_mirrored || across || down,

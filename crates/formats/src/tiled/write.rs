@@ -33,7 +33,8 @@ impl TiledTiles {
         scale: usize,
         image: &Path,
     ) -> Result<(Self, Picture), InputError> {
-        let (each, columns) = (palette.tile_size(), (count as usize).isqrt().max(1));
+        let each = palette.tile_size();
+        let columns = (count as usize).isqrt().max(1);
         palette
             .check_drawable(Size::new(columns, columns + 2), scale)
             .map_err(|cause| InputError::new(image, cause))?;
@@ -76,10 +77,11 @@ impl TiledTiles {
             .with("columns", columns)
             .holding([source])
             .holding((0..count).map(describe));
-        let (layout, tilesets) =
-            (Layout::read(&frame)?, Tilesets(vec![Tileset::new(tileset, None, 1)?]));
+        let layout = Layout::read(&frame)?;
+        let tilesets = Tilesets(vec![Tileset::new(tileset, None, 1)?]);
         let stacks = (1..=count).map(|number| vec![Gid(number)]).collect();
-        let (looks, sprites) = (Look::of_layers(&frame)?, Ok(HashMap::new()));
+        let looks = Look::of_layers(&frame)?;
+        let sprites = Ok(HashMap::new());
         Ok((Self { frame, layout, tilesets, looks, stacks, sprites }, sheet))
     }
 
@@ -101,7 +103,9 @@ impl TiledTiles {
         palette: &Palette,
         path: &Path,
     ) -> String {
-        let (mut map, size, mut ids) = (self.frame.clone(), level.size(), Ids::default());
+        let mut map = self.frame.clone();
+        let size = level.size();
+        let mut ids = Ids::default();
         self.fill(&mut map, level, &mut ids);
         if !items.is_empty() {
             let point = |(id, &(pos, item)): (usize, &(Pos, Tile))| {

@@ -109,8 +109,9 @@ impl LatticeFile {
             .find_map(|tile| Some(tile.voxels.as_ref()?.get_ref().len()))
             .unwrap_or(1);
 
-        let (mut set, mut palette, mut easel) =
-            (LatticeSet::new(lattice), Palette::default(), Easel::new(path));
+        let mut set = LatticeSet::new(lattice);
+        let mut palette = Palette::default();
+        let mut easel = Easel::new(path);
         for (tile, name) in table.tile.iter().zip(names) {
             let sockets: &[String; 6] =
                 tile.sockets.get_ref().as_slice().try_into().map_err(|_| {

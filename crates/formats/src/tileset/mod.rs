@@ -94,10 +94,8 @@ impl Easel {
     /// `art` in one orientation. The error is the cause to give.
     fn place(&mut self, art: &Picture, orientation: usize) -> Result<Picture, String> {
         self.spend(art)?;
-        let (placed, expected) = (
-            art.transformed(Symmetry::placement(orientation)),
-            *self.size.get_or_insert(art.size()),
-        );
+        let placed = art.transformed(Symmetry::placement(orientation));
+        let expected = *self.size.get_or_insert(art.size());
         match placed.size() {
             size if size == expected => Ok(placed),
             _ if art.size() == expected => {

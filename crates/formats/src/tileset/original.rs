@@ -39,9 +39,12 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
     }
 
     let unique = root.flag("unique")?.unwrap_or(false);
-    let (mut palette, mut easel, mut warnings) = (Palette::default(), Easel::new(path), Vec::new());
+    let mut palette = Palette::default();
+    let mut easel = Easel::new(path);
+    let mut warnings = Vec::new();
     for (declared, tile) in kept.iter() {
-        let (name, mut art) = (names.list[declared], None);
+        let name = names.list[declared];
+        let mut art = None;
         for orientation in 0..set.tiles().states_of(tile).len() {
             let oriented = format!("{name} {orientation}");
             if unique || orientation == 0 {
@@ -99,8 +102,8 @@ fn kept(root: &Element, names: &Names, subset: Option<&str>) -> Result<Kept, Inp
 /// Pictures are in a folder named after the set or, for an older `data.xml`, beside it.
 fn picture_path(tileset: &Path, name: &str) -> PathBuf {
     let file = format!("{name}.png");
-    let (in_folder, beside) =
-        (tileset.with_extension("").join(&file), tileset.with_file_name(&file));
+    let in_folder = tileset.with_extension("").join(&file);
+    let beside = tileset.with_file_name(&file);
     if !in_folder.exists() && (beside.exists() || tileset.ends_with("data.xml")) {
         beside
     } else {

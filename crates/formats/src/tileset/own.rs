@@ -224,7 +224,8 @@ impl Reader<'_> {
             .transpose()?;
         let mut palette = Palette::default();
         for (declared, number) in kept.iter() {
-            let (tile, name) = (&self.table.tile[declared], self.names.list[declared]);
+            let tile = &self.table.tile[declared];
+            let name = self.names.list[declared];
             let art = match (&tile.image, &tile.at) {
                 (Some(image), _) => Some(easel.read(self.document.existing_file(image)?)?),
                 (None, Some(at)) => Some(self.cut(sheet.as_ref(), at)?),

@@ -118,8 +118,10 @@ struct Seen {
 
 impl Seen {
     fn new(course: &Course, across: usize, speeds: usize) -> Self {
-        let (size, physics) = (course.blocks.size(), course.physics);
-        let (columns, rows) = (size.width * across, (size.height + SKY + DEPTHS) * 2);
+        let size = course.blocks.size();
+        let physics = course.physics;
+        let columns = size.width * across;
+        let rows = (size.height + SKY + DEPTHS) * 2;
         Self {
             steps: (across as f32, speeds as f32),
             columns,
@@ -230,14 +232,18 @@ impl<'a> Search<'a> {
         let jumps =
             [true, false].into_iter().filter(|&jump| !jump || from.may_jump || from.jump_left > 0);
         for (jump, across) in jumps.flat_map(|jump| [1, 0, -1].map(|across| (jump, across))) {
-            let (keys, mut body, mut held, mut slot) =
-                (Keys { across, run: true, jump }, from, 0, own);
+            let keys = Keys { across, run: true, jump };
+            let mut body = from;
+            let mut held = 0;
+            let mut slot = own;
             while slot == own && held < LONGEST_HOLD {
                 self.course.tick(&mut body, keys);
-                (held, slot) = (held + 1, self.slot(&body));
+                held = held + 1;
+                slot = self.slot(&body);
             }
             let (set, (index, phase)) = slot;
-            let (phases, wins) = (&mut self.seen[set].phases[index], body.x > self.course.goal);
+            let phases = &mut self.seen[set].phases[index];
+            let wins = body.x > self.course.goal;
             if self.course.has_fallen(&body) || (*phases & phase != 0 && !wins) {
                 continue;
             }

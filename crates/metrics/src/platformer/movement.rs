@@ -144,8 +144,8 @@ impl<'a> Course<'a> {
     }
 
     fn move_across(&self, body: &mut Body) {
-        let (half, rows) =
-            (self.physics.width / 2.0, cell(body.y - self.physics.height)..=cell(body.y));
+        let half = self.physics.width / 2.0;
+        let rows = cell(body.y - self.physics.height)..=cell(body.y);
         let is_wall = |&x: &isize| x < 0 || self.any(x..=x, rows.clone(), BLOCKS_SIDES);
         let stop = if body.vx > 0.0 {
             let wall = (cell(body.x + half) + 1..=cell(body.x + half + body.vx)).find(is_wall);
@@ -158,7 +158,8 @@ impl<'a> Course<'a> {
     }
 
     fn move_up_or_down(&self, body: &mut Body) {
-        let (half, head) = (self.physics.width / 2.0, body.y - self.physics.height);
+        let half = self.physics.width / 2.0;
+        let head = body.y - self.physics.height;
         let blocks =
             |y: isize, way: u8| self.any(cell(body.x - half)..=cell(body.x + half), y..=y, way);
         if body.vy >= 0.0 {
@@ -169,10 +170,13 @@ impl<'a> Course<'a> {
         } else if let Some(y) =
             (cell(head + body.vy)..cell(head)).rfind(|&y| blocks(y, BLOCKS_RISE))
         {
-            (body.y, body.vy, body.jump_left, body.is_grounded) =
-                ((y + 1) as f32 * CELL + self.physics.height, 0.0, 0, false);
+            body.y = (y + 1) as f32 * CELL + self.physics.height;
+            body.vy = 0.0;
+            body.jump_left = 0;
+            body.is_grounded = false;
         } else {
-            (body.y, body.is_grounded) = (body.y + body.vy, false);
+            body.y = body.y + body.vy;
+            body.is_grounded = false;
         }
     }
 

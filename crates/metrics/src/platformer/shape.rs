@@ -65,7 +65,8 @@ fn columns(level: &Grid<char>) -> impl Iterator<Item = Vec<char>> {
 
 /// The first of the longest runs of columns that are all the same.
 pub fn longest_flat(level: &Grid<char>) -> std::ops::Range<usize> {
-    let (mut longest, mut start) = (0..0, 0);
+    let mut longest = 0..0;
+    let mut start = 0;
     for run in columns(level).collect::<Vec<Vec<char>>>().chunk_by(|a, b| a == b) {
         if run.len() > longest.len() {
             longest = start..start + run.len();
@@ -80,7 +81,8 @@ pub fn longest_copy(level: &Grid<char>, original: &Grid<char>) -> usize {
     let mut places: HashMap<Vec<char>, Vec<usize>> = HashMap::new();
     columns(original).enumerate().for_each(|(x, column)| places.entry(column).or_default().push(x));
     // By column of the original: the length of the copy that ends just before it.
-    let (mut lengths, mut longest) = (HashMap::new(), 0);
+    let mut lengths = HashMap::new();
+    let mut longest = 0;
     for column in columns(level) {
         let continued = |&x: &usize| (x + 1, lengths.get(&x).unwrap_or(&0) + 1);
         lengths = places.get(&column).into_iter().flatten().map(continued).collect();

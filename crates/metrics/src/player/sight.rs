@@ -31,7 +31,9 @@ impl Sight {
         // The paper's 4W, for a level that need not be square.
         let perimeter = (2 * (terrain.size.width + terrain.size.height)) as f32;
         let per_change = 1.0 / (3.0f64.sqrt() * f64::from(perimeter));
-        let (mut safety, mut clutter, mut cells) = ([0.0f64; 8], [0.0f64; 8], 0);
+        let mut safety = [0.0f64; 8];
+        let mut clutter = [0.0f64; 8];
+        let mut cells = 0;
         for first in terrain.inside().step_by(LANES) {
             let visits = &visits[first..][..LANES];
             let visits =
@@ -43,8 +45,8 @@ impl Sight {
             cells += visited.to_bitmask().count_ones();
             let (low, high) = u8x32::from_slice(simd, &terrain.centres[first..][..LANES]).widen();
             let eyes = low.combine(high) + 1;
-            let (mut seen, mut changed) =
-                ([f32x16::splat(simd, 0.0); 2], [f32x16::splat(simd, 0.0); 2]);
+            let mut seen = [f32x16::splat(simd, 0.0); 2];
+            let mut changed = [f32x16::splat(simd, 0.0); 2];
             for side in Direction::ALL {
                 let (lengths, changes) = self.cast(terrain, first, eyes, visited, side);
                 add_roots(&mut seen, lengths);
@@ -70,7 +72,8 @@ impl Sight {
 
     #[inline(always)]
     fn survey(&mut self, terrain: &Terrain) {
-        let (origin, span) = (terrain.origin, terrain.span());
+        let origin = terrain.origin;
+        let span = terrain.span();
         for (axis, (along, across)) in
             [(1, terrain.stride), (terrain.stride, 1)].into_iter().enumerate()
         {
@@ -85,7 +88,9 @@ impl Sight {
             let ray = |start: usize| {
                 (&terrain.modules[start..][..span], &terrain.modules[start - along..][..span])
             };
-            let (left, middle, right) = (ray(origin - across), ray(origin), ray(origin + across));
+            let left = ray(origin - across);
+            let middle = ray(origin);
+            let right = ray(origin + across);
             for (cell, changes) in changes.iter_mut().enumerate() {
                 let differs =
                     |(here, before): (&[u16], &[u16])| u16::from(here[cell] != before[cell]);
@@ -104,10 +109,14 @@ impl Sight {
         mut open: mask16x32<S>,
         side: Direction,
     ) -> (u16x32<S>, u16x32<S>) {
-        let (simd, axis, offset) = (eyes.simd, side as usize % 2, terrain.offset(side));
-        let (tops, crossings) = (self.tops[axis].as_slice(), self.changes[axis].as_slice());
-        let (mut lengths, mut changes, mut at) =
-            (u16x32::splat(simd, 0), u16x32::splat(simd, 0), first);
+        let simd = eyes.simd;
+        let axis = side as usize % 2;
+        let offset = terrain.offset(side);
+        let tops = self.tops[axis].as_slice();
+        let crossings = self.changes[axis].as_slice();
+        let mut lengths = u16x32::splat(simd, 0);
+        let mut changes = u16x32::splat(simd, 0);
+        let mut at = first;
         loop {
             let next = at.wrapping_add_signed(offset);
             open &= u16x32::from_slice(simd, &tops[next..][..LANES]).simd_le(eyes);

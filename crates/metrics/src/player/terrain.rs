@@ -92,7 +92,9 @@ impl Terrain {
         if self.size != level.size() {
             self.resize(level.size());
         }
-        let (width, mut spawns, mut spawn) = (self.size.width, 0, 0);
+        let width = self.size.width;
+        let mut spawns = 0;
+        let mut spawn = 0;
         for (y, row) in level.rows().enumerate() {
             let start = self.index(Pos::new(0, y));
             let modules = &mut self.modules[start..][..width];
@@ -100,10 +102,13 @@ impl Terrain {
             let edges = &mut self.edges[start..][..width];
             for (x, &piece) in row[..width].iter().enumerate() {
                 let piece = &pieces[piece as usize];
-                (modules[x], centres[x], edges[x]) = (piece.module, piece.centre, piece.edges);
+                modules[x] = piece.module;
+                centres[x] = piece.centre;
+                edges[x] = piece.edges;
                 if piece.spawn {
                     std::hint::cold_path();
-                    (spawns, spawn) = (spawns + 1, start + x);
+                    spawns = spawns + 1;
+                    spawn = start + x;
                 }
             }
         }
@@ -139,7 +144,8 @@ impl Terrain {
     }
 
     fn resize(&mut self, size: Size) {
-        (self.size, self.stride) = (size, size.width + 1);
+        self.size = size;
+        self.stride = size.width + 1;
         self.origin = 2 * self.stride + 2 * LANES;
         let length = self.span() + 2 * self.origin;
         self.modules = vec![OUTSIDE.module; length];
@@ -150,10 +156,13 @@ impl Terrain {
 
     #[inline(always)]
     fn find_walls(&mut self, drops: bool) {
-        let (origin, span) = (self.origin, self.span());
+        let origin = self.origin;
+        let span = self.span();
         let from = |start: usize| &self.edges[start..][..span];
-        let (east, south) = (from(origin + 1), from(origin + self.stride));
-        let (west, north) = (from(origin - 1), from(origin - self.stride));
+        let east = from(origin + 1);
+        let south = from(origin + self.stride);
+        let west = from(origin - 1);
+        let north = from(origin - self.stride);
         // First the height of the edge that faces each side, then in its place the verdict.
         let walls = &mut self.walls[origin..][..span];
         for cell in 0..span {

@@ -50,7 +50,8 @@ impl<const N: usize> Walk<N> {
         terrains: [&Terrain; N],
         steps: usize,
     ) -> [f64; N] {
-        let (cells, size) = (terrains[0].walls.len(), terrains[0].size);
+        let cells = terrains[0].walls.len();
+        let size = terrains[0].size;
         assert!(N * cells * size_of::<Stop>() < 1 << OFFSET_BITS, "the level is too large to play");
         self.stops.resize(N * cells, Stop::default());
         let mut spawns = [0; N];
@@ -96,15 +97,16 @@ impl<const N: usize> Walk<N> {
     unsafe fn follow_exits(&mut self, stride: usize) {
         let mut places = self.history[MEMORY].map(offset_in);
         let steps = self.history.len() - MEMORY - 1;
-        let (history, stops) = (self.history.as_mut_ptr(), self.stops.as_mut_ptr());
+        let history = self.history.as_mut_ptr();
+        let stops = self.stops.as_mut_ptr();
         // Opaque, or these sums are redone at every step.
         let (below, above) = black_box((stops.wrapping_add(stride), stops.wrapping_sub(stride)));
         // SAFETY: no exit leads into a terrain's padding, so every cell walked on and its four
         // neighbours have stops. The history holds only such cells up to `MEMORY + step`.
         unsafe {
             for step in 0..steps {
-                let (fresh_again, expired) =
-                    (((step + MEMORY) as u64) << 32, (step as u64 + 2) << 32);
+                let fresh_again = ((step + MEMORY) as u64) << 32;
+                let expired = (step as u64 + 2) << 32;
                 for (which, place) in places.iter_mut().enumerate() {
                     let here = stops.byte_add(*place);
                     let option = |side: usize, shifted: *mut Stop| {

@@ -13,7 +13,8 @@ pub(crate) type Digits = [u8; 81];
 
 /// The cells of each row, column and box.
 const UNITS: [[usize; 9]; 27] = {
-    let (mut units, mut cell) = ([[0; 9]; 27], 0);
+    let mut units = [[0; 9]; 27];
+    let mut cell = 0;
     while cell < 81 {
         let (row, column) = (cell / 9, cell % 9);
         units[row][column] = cell;

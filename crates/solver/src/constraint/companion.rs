@@ -105,10 +105,10 @@ impl Constraint for Companion {
         Ok(())
     }
 
-    fn suggest(&mut self, _: &Domains, luck: u64) -> Option<usize> {
+    fn suggest(&mut self, _: &Domains, random: u64) -> Option<usize> {
         let site = self.waiting.iter().next()?;
         self.list_open_sites(site);
-        self.suggested = Some(self.open[luck.checked_rem(self.open.len() as u64)? as usize]);
+        self.suggested = Some(self.open[random.checked_rem(self.open.len() as u64)? as usize]);
         self.suggested.map(|site| self.needs.cell(site))
     }
 

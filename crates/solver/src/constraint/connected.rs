@@ -151,7 +151,8 @@ impl Connected {
                 .into_iter()
                 .for_each(seed);
         }
-        let (mut main, mut has_pockets) = (None, false);
+        let mut main = None;
+        let mut has_pockets = false;
         // The last flood need not go on, once it is sure to be part of what was whole before.
         let is_vouched_for = |flood: &mut Flood| {
             self.was_whole

@@ -52,7 +52,8 @@ impl Count {
 
     /// Leans on all draws alike, and only while the count so far is off course.
     fn lean(&self, cell: usize, states: &[State], weights: &mut [f64]) {
-        let (placed, open) = (self.tiles.count(Yes) as f64, self.tiles.count(Maybe) as f64);
+        let placed = self.tiles.count(Yes) as f64;
+        let open = self.tiles.count(Maybe) as f64;
         let (placed_then, open_then) =
             self.outset.map_or((placed, open), |(placed, open)| (placed as f64, open as f64));
         let to_go = (open / open_then).min(1.0);
@@ -68,7 +69,8 @@ impl Count {
 
     /// Tilts a draw so that the tiles that it is expected to bring keep pace with the open sites.
     fn pace(&mut self, cell: usize, states: &[State], weights: &mut [f64]) {
-        let (placed, open) = (self.tiles.count(Yes), self.tiles.count(Maybe) as f64);
+        let placed = self.tiles.count(Yes);
+        let open = self.tiles.count(Maybe) as f64;
         self.gains.clear();
         self.gains.resize(states.len(), 0.0);
         let mut share = 0.0;
@@ -114,7 +116,8 @@ impl Constraint for Count {
     }
 
     fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
-        let (placed, possible) = (self.tiles.count(Yes), self.tiles.sites() - self.tiles.count(No));
+        let placed = self.tiles.count(Yes);
+        let possible = self.tiles.sites() - self.tiles.count(No);
         if placed > self.max || possible < self.min || self.min > self.max {
             return Err(Contradiction::default());
         }
@@ -131,19 +134,20 @@ impl Constraint for Count {
         Ok(())
     }
 
-    fn suggest(&mut self, _: &Domains, luck: u64) -> Option<usize> {
+    fn suggest(&mut self, _: &Domains, random: u64) -> Option<usize> {
         let sites = self.tiles.sites();
         let is_due = self.tiles.count(Yes) < self.min && self.min <= sites.div_ceil(SPARSE);
         // Probes are fair, where a scan from a random start would favour the ends of gaps.
         let probes = (0..64).map(|probe| {
-            (luck.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(probe) >> 16) as usize % sites
+            (random.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(probe) >> 16) as usize % sites
         });
         self.suggested = probes.take_while(|_| is_due).find(|&site| self.tiles.at(site) == Maybe);
         self.suggested.map(|site| self.tiles.cell(site))
     }
 
     fn steer(&mut self, cell: usize, states: &[State], weights: &mut [f64]) {
-        let (placed, open) = (self.tiles.count(Yes), self.tiles.count(Maybe));
+        let placed = self.tiles.count(Yes);
+        let open = self.tiles.count(Maybe);
         self.outset.get_or_insert((placed, open));
         let is_scarce = |goal: usize| (goal.saturating_sub(placed) as f64) < SCARCE * open as f64;
         match self.suggested.take() {

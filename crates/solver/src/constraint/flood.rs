@@ -39,7 +39,8 @@ impl Flood {
     pub(super) fn clear(&mut self) {
         self.reached.drain(..).for_each(|site| self.seed_of[site as usize] = DRY);
         self.pools.clear();
-        (self.next, self.rising) = (0, 0);
+        self.next = 0;
+        self.rising = 0;
     }
 
     pub(super) fn seed(&mut self, site: usize, tally: [u32; 2]) {

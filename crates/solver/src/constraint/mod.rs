@@ -86,8 +86,8 @@ pub trait Constraint: Debug + Send + Sync + dyn_clone::DynClone {
         false
     }
 
-    /// An undecided cell that it would like observed next. `luck` is a random number.
-    fn suggest(&mut self, _domains: &Domains, _luck: u64) -> Option<usize> {
+    /// An undecided cell that it would like observed next. `random` is a random number.
+    fn suggest(&mut self, _domains: &Domains, _random: u64) -> Option<usize> {
         None
     }
 

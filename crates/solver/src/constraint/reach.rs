@@ -49,7 +49,8 @@ impl Reach {
 
     /// Shows once each site in range of `site`. The relation is symmetric.
     pub(super) fn for_each(&mut self, site: usize, mut visit: impl FnMut(usize)) {
-        let (range, far) = (&self.distance, *self.distance.end());
+        let range = &self.distance;
+        let far = *self.distance.end();
         match &mut self.shape {
             Shape::Grid(size, wrap) => {
                 let centre = size.pos(site);

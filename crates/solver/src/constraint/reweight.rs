@@ -98,7 +98,8 @@ impl WeightMap {
     ) -> Result<Self, SetupError> {
         let factors =
             factors.into_iter().map(check_factor).collect::<Result<Arc<[f64]>, SetupError>>()?;
-        let (expected, found) = (tiles.layer().sites(), factors.len());
+        let expected = tiles.layer().sites();
+        let found = factors.len();
         if expected != found {
             return Err(SetupError::WrongLength { what: "a weight map", expected, found });
         }

@@ -24,8 +24,8 @@ pub struct ObserveRing {
 impl ObserveRing {
     /// The sites at such a `distance` from one of `around` are observed as soon as it is placed.
     pub fn new(around: &Selection, distance: impl RangeBounds<usize>) -> Self {
-        let (reach, triggers) =
-            (Reach::new(around.layer(), distance), Pending::new(around.layer().sites()));
+        let reach = Reach::new(around.layer(), distance);
+        let triggers = Pending::new(around.layer().sites());
         Self { around: Tracker::new(around), reach, triggers, ring: Vec::new(), centre: 0 }
     }
 }

@@ -43,11 +43,13 @@ impl LongestRun {
 
     /// How many placed tiles follow `pos` towards `side`, up to the limit, and the site after them.
     fn run(&self, pos: Pos, side: Direction) -> (usize, Option<Pos>) {
-        let (mut length, mut next) = (0, self.size.step(pos, side, self.wrap));
+        let mut length = 0;
+        let mut next = self.size.step(pos, side, self.wrap);
         while let Some(pos) =
             next.filter(|&pos| length < self.max && self.tiles.at(self.size.index(pos)) == Yes)
         {
-            (length, next) = (length + 1, self.size.step(pos, side, self.wrap));
+            length = length + 1;
+            next = self.size.step(pos, side, self.wrap);
         }
         (length, next)
     }

@@ -21,7 +21,8 @@ pub(crate) struct ByteTable {
 impl ByteTable {
     pub(crate) fn new(rules: &Ruleset) -> Self {
         let words = bits::words_for(rules.states());
-        let (bytes, row) = (rules.states().div_ceil(8), 4 * words);
+        let bytes = rules.states().div_ceil(8);
+        let row = 4 * words;
         let length = bytes * 256 * row;
         let mut rows = vec![0; length + LINE_WORDS];
         let first = rows.as_ptr().addr().wrapping_neg() / 8 % LINE_WORDS;

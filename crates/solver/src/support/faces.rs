@@ -49,7 +49,8 @@ pub(crate) struct FaceScratch {
 
 impl FaceTable {
     pub(crate) fn new(rules: &Ruleset, relations: usize) -> Self {
-        let (states, words) = (rules.states(), bits::words_for(rules.states()));
+        let states = rules.states();
+        let words = bits::words_for(rules.states());
         let mut table = Self {
             relations,
             face_of: vec![0; states * relations],
@@ -70,7 +71,8 @@ impl FaceTable {
             }
             let mut claimed = vec![false; states];
             for face in 0..members.len() as u32 {
-                let (members, allowed) = (members.get(face), faces.allowed.get(face));
+                let members = members.get(face);
+                let allowed = faces.allowed.get(face);
                 table.members.push(sparse(members, 0));
                 table.allowed.push(sparse(allowed, relation * words));
                 for &state in allowed {
@@ -137,7 +139,8 @@ impl FaceTable {
 
     #[inline(always)]
     fn for_each_face(&self, states: &[u64], faces: &mut Distinct, mut visit: impl FnMut(u32)) {
-        let (listed, list) = (faces.listed.as_mut_slice(), faces.list.as_mut_slice());
+        let listed = faces.listed.as_mut_slice();
+        let list = faces.list.as_mut_slice();
         let mut count = 0;
         bits::for_each(states, |state| {
             for &face in &self.face_of[state as usize * self.relations..][..self.relations] {

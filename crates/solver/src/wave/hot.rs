@@ -82,7 +82,9 @@ impl<const W: usize> HotWave<'_, W> {
     #[inline(always)]
     pub(crate) unsafe fn assign(&mut self, cell: usize, state: State, neighbours: usize) {
         self.reserve(1 + neighbours);
-        let (words, entry, wave) = (self.words(), self.ends.len, &mut *self.wave);
+        let words = self.words();
+        let entry = self.ends.len;
+        let wave = &mut *self.wave;
         // SAFETY: the caller's promise, and the room just made.
         unsafe {
             *at_mut(&mut wave.trail_cells, entry) = cell as u32;
@@ -120,8 +122,10 @@ impl<const W: usize> HotWave<'_, W> {
     /// Shows once each cell with an entry from `first` on. The queue must be empty.
     #[inline(always)]
     pub(crate) fn for_each_changed(&mut self, first: usize, mut visit: impl FnMut(usize, &[u64])) {
-        let (words, wave) = (self.words(), &mut *self.wave);
-        let (marks, distinct) = (wave.marks.as_mut_slice(), wave.distinct.as_mut_slice());
+        let words = self.words();
+        let wave = &mut *self.wave;
+        let marks = wave.marks.as_mut_slice();
+        let distinct = wave.distinct.as_mut_slice();
         let mut count = 0;
         for &cell in &wave.trail_cells[first..self.ends.len] {
             distinct[count] = cell;
@@ -160,7 +164,9 @@ impl<const W: usize> HotWave<'_, W> {
     /// `cell` must be a cell or the spare one, and room for an entry must have been reserved.
     #[inline(always)]
     pub(crate) unsafe fn narrow(&mut self, cell: usize, support: &[u64]) {
-        let (words, entry, wave) = (self.words(), self.ends.len, &mut *self.wave);
+        let words = self.words();
+        let entry = self.ends.len;
+        let wave = &mut *self.wave;
         // SAFETY: the caller's promises.
         let (domain, marks, saved, saved_cell) = unsafe {
             (

@@ -173,7 +173,8 @@ impl Wave {
         if self.ends.len == self.trail_cells.len() {
             self.make_room(1);
         }
-        let (entry, words) = (self.ends.len, self.words);
+        let entry = self.ends.len;
+        let words = self.words;
         self.trail_cells[entry] = cell as u32;
         self.trail_domains[entry * words..][..words]
             .copy_from_slice(&self.domains[cell * words..][..words]);

@@ -25,7 +25,8 @@ proptest! {
 
     #[test]
     fn a_grid_given_as_a_labelled_graph_has_exactly_the_grids_solutions(problem in problems(3, 3)) {
-        let (size, mut graph) = (problem.size, DiGraph::<(), u16>::new());
+        let size = problem.size;
+        let mut graph = DiGraph::<(), u16>::new();
         let nodes: Vec<_> = size.positions().map(|_| graph.add_node(())).collect();
         for pos in size.positions() {
             for (label, side) in [(0, Direction::East), (1, Direction::South)] {

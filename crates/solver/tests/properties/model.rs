@@ -36,7 +36,8 @@ pub(crate) fn problems(side: usize, kinds: usize) -> impl Strategy<Value = Probl
                 let all = states.iter().flat_map(|&a| states.iter().map(move |&b| (a, b)));
                 all.zip(flags).filter(|pair| pair.1).map(|pair| pair.0).collect()
             };
-            let (east, south) = (keep(east), keep(south));
+            let east = keep(east);
+            let south = keep(south);
             Problem { size: Size::new(width, height), wrap: Wrap { x, y }, states, east, south }
         },
     )

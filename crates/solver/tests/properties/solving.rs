@@ -30,7 +30,8 @@ proptest! {
 
     #[test]
     fn propagation_keeps_every_value_that_a_solution_uses(problem in problems(3, 3), pin in 0..9usize) {
-        let (pin, state) = (pin % problem.size.area(), problem.states[0]);
+        let pin = pin % problem.size.area();
+        let state = problem.states[0];
         let solver = problem.builder().restrict([pin], [state]).build().unwrap();
         for solution in problem.solutions().iter().filter(|solution| solution[pin] == state) {
             for (cell, state) in solution.iter().enumerate() {

@@ -41,11 +41,11 @@ struct Outcome {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let entries = read_job_list(&arguments.list)?;
-    let (seed, bar) =
-        (terminal::seed_or_random(arguments.seed), terminal::progress_bar(entries.len() as u64));
+    let seed = terminal::seed_or_random(arguments.seed);
+    let bar = terminal::progress_bar(entries.len() as u64);
     let run_entry = |(index, entry): (usize, Result<ListedJob, _>)| {
-        let (name, mut files) =
-            (entry.as_ref().map(|entry| entry.name.clone()).unwrap_or_default(), Vec::new());
+        let name = entry.as_ref().map(|entry| entry.name.clone()).unwrap_or_default();
+        let mut files = Vec::new();
         let error = entry
             .map_err(Error::Input)
             .and_then(|entry| make(arguments, index, entry, seed, &mut files))
@@ -82,7 +82,8 @@ fn make(
 ) -> Result<(), Error> {
     flags::apply(&mut entry.recipe, [valued("solver.timeout", &arguments.timeout)]);
     let job = GenerateJob::new(&Recipe::from_document(entry.recipe)?)?;
-    let (mut generator, name) = (job.generator(), entry.name.replace(['/', '\\'], "-"));
+    let mut generator = job.generator();
+    let name = entry.name.replace(['/', '\\'], "-");
     for shot in 0..entry.screenshots {
         let seed = entry.seed.unwrap_or(seed).wrapping_add(shot.into());
         let path = arguments.output.join(format!("{index}-{name}-{seed}.png"));

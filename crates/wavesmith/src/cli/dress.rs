@@ -30,7 +30,8 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
-    let (job, path) = (job(&arguments.kit, &arguments.art)?, &arguments.output);
+    let job = job(&arguments.kit, &arguments.art)?;
+    let path = &arguments.output;
     check_not_input(path, &[job.files(), std::slice::from_ref(&arguments.level)].concat())?;
     let dressed = job.dress(
         &job.kit().read_level(&arguments.level)?,

@@ -88,7 +88,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
 
     ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed))
         .map_err(std::io::Error::other)?;
-    let (seed, bar) = (terminal::seed_or_random(recipe.seed()), terminal::progress_bar(2));
+    let seed = terminal::seed_or_random(recipe.seed());
+    let bar = terminal::progress_bar(2);
     let found = job.run(seed, |progress| {
         bar.update(|state| {
             state.set_len(progress.budget);

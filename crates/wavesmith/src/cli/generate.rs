@@ -73,14 +73,17 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let job = GenerateJob::new(&recipe)?;
     terminal::warn(job.rules().warnings());
     let plan = Plan { job: &job, output: recipe.output(), gif: recipe.gif(), json: arguments.json };
-    let (first, count) = (terminal::seed_or_random(recipe.seed()), u64::from(recipe.count()));
+    let first = terminal::seed_or_random(recipe.seed());
+    let count = u64::from(recipe.count());
     plan.check(first, count)?;
     arguments.rules.save(job.rules())?;
 
     let pool = terminal::thread_pool(if count == 1 { Some(1) } else { recipe.threads() })?;
     let mut generators: Vec<Generator> =
         (0..count.min(pool.current_num_threads() as u64)).map(|_| job.generator()).collect();
-    let (bar, mut failures, mut printed) = (terminal::progress_bar(count), Vec::new(), 0);
+    let bar = terminal::progress_bar(count);
+    let mut failures = Vec::new();
+    let mut printed = 0;
     let is_array = arguments.json && count > 1;
     // Levels are reported in the order of their seeds, a round at a time.
     let round = 32 * generators.len() as u64;

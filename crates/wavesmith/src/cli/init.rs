@@ -63,7 +63,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
         write_file(&path, bytes)?;
         terminal::print(&format!("{}\n", path.display()))?;
     }
-    let (recipe, (command, output)) = (arguments.dir.join("recipe.toml"), template.usage);
+    let recipe = arguments.dir.join("recipe.toml");
+    let (command, output) = template.usage;
     terminal::note(&format!("Next: wavesmith {command} {} -o {output}", recipe.display()));
     Ok(())
 }

@@ -60,7 +60,8 @@ pub(super) fn build(
             vec![Exclude::separation(&tiles()?, reader.need(keys.min, "min")?).into()],
         ),
         Kind::LongestRun => {
-            let (tiles, max) = (tiles()?, reader.need(keys.max, "max")?);
+            let tiles = tiles()?;
+            let max = reader.need(keys.max, "max")?;
             (
                 of("the longest run of"),
                 reader.each_axis(AxisKey::Both, |axis| {
@@ -161,7 +162,8 @@ impl Reader<'_> {
     }
 
     fn border(&self) -> Result<Vec<usize>, InputError> {
-        let (shape, width) = (self.stage.shape, self.keys.width.unwrap_or(1));
+        let shape = self.stage.shape;
+        let width = self.keys.width.unwrap_or(1);
         let extent = shape.extent();
         if extent.is_empty() {
             return Err(self.error("a graph has no border"));
@@ -176,7 +178,8 @@ impl Reader<'_> {
     }
 
     fn count(&self, tiles: &Selection) -> Result<Count, InputError> {
-        let (keys, sites) = (self.keys, self.stage.tiles.sites() as f64);
+        let keys = self.keys;
+        let sites = self.stage.tiles.sites() as f64;
         if keys.min.is_none() && keys.max.is_none() && keys.share.is_none() {
             return Err(self.error("this constraint needs `min`, `max` or `share`"));
         }
@@ -201,7 +204,8 @@ impl Reader<'_> {
     }
 
     fn connected(&self) -> Result<Connected, InputError> {
-        let (stage, keys) = (self.stage, self.keys);
+        let stage = self.stage;
+        let keys = self.keys;
         let mut walkable = match (&keys.tiles, &keys.open) {
             (None, Some(_)) => Vec::new(),
             (names, _) => self
@@ -267,12 +271,14 @@ impl Reader<'_> {
         tiles: &Selection,
         files: &mut Vec<PathBuf>,
     ) -> Result<WeightMap, InputError> {
-        let (stage, keys) = (self.stage, self.keys);
+        let stage = self.stage;
+        let keys = self.keys;
         let [width, height, ..] = stage.shape.extent()[..] else {
             return Err(self.error("a weight map needs a grid"));
         };
         let file = stage.recipe.document.existing_file(self.need(keys.from.as_ref(), "from")?)?;
-        let (picture, white) = (read_picture(&file)?, value(&keys.factor).unwrap_or(1.0));
+        let picture = read_picture(&file)?;
+        let white = value(&keys.factor).unwrap_or(1.0);
         files.push(file);
         let factor = |site: usize| {
             let stretched = |axis: usize, level: usize, picture: usize| {

@@ -50,7 +50,8 @@ pub(crate) struct Stage<'a> {
 impl Stage<'_> {
     /// Adds all but the constraints that paint, which shape the level and so come first.
     pub(crate) fn apply(&self, mut setup: Labelled) -> Result<Labelled, InputError> {
-        let (keys, document) = (&self.recipe.keys, &self.recipe.document);
+        let keys = &self.recipe.keys;
+        let document = &self.recipe.document;
         for (span, text) in keys
             .pin
             .iter()

@@ -83,7 +83,8 @@ impl<'a> Painting<'a> {
 
     /// What it asks of the tiles and of the items of the level itself.
     pub(crate) fn strokes(&self, stage: &Stage) -> Result<[Strokes; 2], InputError> {
-        let (size, keys) = (stage.shape.storage(), self.keys);
+        let size = stage.shape.storage();
+        let keys = self.keys;
         let corner =
             keys.at.as_ref().map(|at| stage.site(&at.get_ref().text(), at.span())).transpose()?;
         let corner = size.pos(corner.unwrap_or(0));
@@ -100,7 +101,8 @@ impl<'a> Painting<'a> {
         let is_redone = is_redo.then(|| region(stage, keys)).transpose()?;
         let site = |pos: Pos| size.index(Pos::new(corner.x + pos.x, corner.y + pos.y));
         let is_kept = |pos: Pos| is_redone.as_ref().is_none_or(|is_redone| !is_redone(site(pos)));
-        let (mut tiles, mut items) = (Strokes::new(), Strokes::new());
+        let mut tiles = Strokes::new();
+        let mut items = Strokes::new();
         for (pos, painted) in
             self.cells.iter().filter(|&(pos, painted)| is_kept(pos) && !painted.is_empty())
         {
@@ -127,7 +129,8 @@ impl<'a> Painting<'a> {
         level: Size,
         first_item: Tile,
     ) -> Result<Strokes, InputError> {
-        let ([dx, dy], own) = (self.towards.unwrap_or_default(), self.size());
+        let [dx, dy] = self.towards.unwrap_or_default();
+        let own = self.size();
         if (dx == 0 && own.width != level.width) || (dy == 0 && own.height != level.height) {
             return Err(InputError::new(
                 &self.file,

@@ -42,8 +42,8 @@ impl Algorithm {
         persona: &mut Persona,
     ) -> Result<(Self, Space), InputError> {
         let keys = &recipe.keys.search;
-        let (kind, area) =
-            (keys.algorithm.unwrap_or(AlgorithmKey::Annealing), solver.topology().cells());
+        let kind = keys.algorithm.unwrap_or(AlgorithmKey::Annealing);
+        let area = solver.topology().cells();
         let mut genetic = GeneticOptions::default();
         genetic.population = value(&keys.population).unwrap_or(genetic.population);
         genetic.elites = value(&keys.elites).unwrap_or(genetic.population / 5);
@@ -72,14 +72,15 @@ impl Algorithm {
         let scaled = annealing
             .temperatures
             .map(|temperature| temperature * (PAPERS_AREA as f64 / area as f64).min(1.0));
-        (annealing.evaluations, annealing.temperatures) =
-            (budget, value(&keys.temperatures).unwrap_or(scaled));
+        annealing.evaluations = budget;
+        annealing.temperatures = value(&keys.temperatures).unwrap_or(scaled);
 
         let names = value(&keys.axes).unwrap_or(["safety", "complexity"].map(String::from));
         let [across, down] = names.each_ref().map(|name| {
             metric(recipe, kit, name, keys.axes.as_ref().map_or(0..0, toml::Spanned::span))
         });
-        let ((across, columns), (down, rows)) = (across?, down?);
+        let (across, columns) = across?;
+        let (down, rows) = down?;
         persona.features = (kind == AlgorithmKey::MapElites).then_some([across, down]);
         let [columns, rows] = value(&keys.ranges)
             .map_or([columns, rows], |ranges| ranges.map(|[low, high]| low..=high));

@@ -123,13 +123,11 @@ impl EvolveJob {
 
     /// Searches. `observe` is called every 50 evaluations or every epoch, and may stop the search.
     pub fn run(&self, seed: u64, mut observe: impl FnMut(Progress) -> ControlFlow<()>) -> Evolved {
-        let (mut search, mut judge, budget) = (
-            self.algorithm.search(self.space_with_one_spawn(seed), seed),
-            self.judge(),
-            self.algorithm.budget,
-        );
-        let (mut found, mut scores) =
-            (Evolved { seed, best: None, curve: Vec::new(), gallery: None }, Vec::new());
+        let mut search = self.algorithm.search(self.space_with_one_spawn(seed), seed);
+        let mut judge = self.judge();
+        let budget = self.algorithm.budget;
+        let mut found = Evolved { seed, best: None, curve: Vec::new(), gallery: None };
+        let mut scores = Vec::new();
         let mut is_done = false;
         while !is_done {
             let report_at = budget.min(search.evaluations() + REPORT_EVERY);
@@ -162,15 +160,16 @@ impl EvolveJob {
 
     /// A large unsteered level has many spawns, and a search would be long in finding each.
     fn space_with_one_spawn(&self, seed: u64) -> Space {
-        let (mut space, kit) = (self.space.clone(), self.kit.kit());
+        let mut space = self.space.clone();
+        let kit = self.kit.kit();
         let state_of = |role: Role| {
             kit.modules()
                 .iter()
                 .position(|module| module.role() == Some(role))
                 .map_or(0, |module| kit.tiles().state(module, 0))
         };
-        let (pieces, mut genome) =
-            (kit.pieces(), space.decode(&[], seed).unwrap_or_default().to_vec());
+        let pieces = kit.pieces();
+        let mut genome = space.decode(&[], seed).unwrap_or_default().to_vec();
         for extra in genome.iter_mut().filter(|state| pieces[**state as usize].is_spawn()).skip(1) {
             *extra = state_of(Role::Air);
         }

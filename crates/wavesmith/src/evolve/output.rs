@@ -72,7 +72,8 @@ impl EvolveJob {
     }
 
     fn gallery_files(&self, bins: &Grid<Option<Rated>>, seed: u64) -> Files {
-        let (judge, [(across, _), (down, _)]) = (self.judge(), &self.algorithm.axes);
+        let judge = self.judge();
+        let [(across, _), (down, _)] = &self.algorithm.axes;
         let entry = |(Pos { x, y }, rated): (Pos, &Option<Rated>)| {
             let Some(rated) = rated else { return ("no level found".to_owned(), Vec::new()) };
             let [first, second] = self

@@ -144,7 +144,8 @@ pub struct Generator<'a> {
 impl Generator<'_> {
     /// The level for `seed`.
     pub fn generate(&mut self, seed: u64) -> Result<Generated, Error> {
-        let (job, started) = (self.job, Instant::now());
+        let job = self.job;
+        let started = Instant::now();
         let solution = self.solver.solve_while(seed, || started.elapsed() < job.timeout);
         let solution = solution.map_err(|failure| job.explain(&failure, seed))?;
         let mended = job

@@ -50,7 +50,8 @@ impl GenerateJob {
     /// Writes `made` in the format that the extension of `path` names. It never replaces an input.
     pub fn save(&self, made: &Generated, path: &Path) -> Result<(), Error> {
         self.check_output(path)?;
-        let (palette, level) = (self.rules.palette(), flattened(made));
+        let palette = self.rules.palette();
+        let level = flattened(made);
         let bytes = match (extension(path).as_str(), &self.rules.ground) {
             ("png", _) => self.picture(made).map(|picture| encode_png(&picture)),
             ("svg", Ground::Graph(graph)) => Ok(graph
@@ -70,7 +71,8 @@ impl GenerateJob {
 
     /// Tiles that are not from Tiled get a sheet beside the map.
     fn save_for_tiled(&self, made: &Generated, path: &Path) -> Result<(), Error> {
-        let (palette, image) = (self.rules.palette(), sheet_beside(path));
+        let palette = self.rules.palette();
+        let image = sheet_beside(path);
         let (tiles, sheet) = match &self.rules.tiled {
             Some(tiles) => (tiles.clone(), None),
             None => TiledTiles::of_palette(palette, self.rules.first_item(), self.scale, &image)
@@ -83,7 +85,8 @@ impl GenerateJob {
 
     /// `made` as it would be in a `.txt` file.
     pub fn to_text(&self, made: &Generated) -> String {
-        let (palette, level) = (self.rules.palette(), flattened(made));
+        let palette = self.rules.palette();
+        let level = flattened(made);
         if let Ground::Graph(graph) = &self.rules.ground {
             return graph
                 .names()
@@ -121,7 +124,8 @@ impl GenerateJob {
             return format!("{json:#}\n");
         }
         let mut file = palette.level_file(&made.level, made.seed);
-        (file.items, file.depth) = (made.items.clone(), self.blame.shape.extent().get(2).copied());
+        file.items = made.items.clone();
+        file.depth = self.blame.shape.extent().get(2).copied();
         file.to_json()
     }
 

@@ -133,8 +133,8 @@ fn staggered(
     tiles: &TiledTiles,
     paintings: &[Painting],
 ) -> Result<(Labelled, Layer, Shape), InputError> {
-    let (keys, size) =
-        (&recipe.keys.level, size_of_level(recipe, paintings)?.unwrap_or(DEFAULT_SIZE));
+    let keys = &recipe.keys.level;
+    let size = size_of_level(recipe, paintings)?.unwrap_or(DEFAULT_SIZE);
     refuse_joins(recipe, paintings)?;
     let topology = tiles.topology(size, value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0));
     Ok(tiled(
@@ -199,8 +199,8 @@ fn square_grid(
 ) -> Result<(Labelled, Layer, Shape), InputError> {
     let keys = &recipe.keys.level;
     let size = size_of_level(recipe, paintings)?.unwrap_or(DEFAULT_SIZE);
-    let (wrap, window) =
-        (value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0), rules.model().pattern(0).size());
+    let wrap = value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0);
+    let window = rules.model().pattern(0).size();
     let joins = || paintings.iter().filter_map(|painting| Some((painting, painting.towards?)));
     if let Some((join, _)) =
         joins().find(|(_, [dx, dy])| (*dx != 0 && wrap.x) || (*dy != 0 && wrap.y))

@@ -140,7 +140,9 @@ impl GenerateJob {
             let text = self.rules.palette().characters(&self.read(solution));
             playable.fault(&text.expect("every tile was seen to have a glyph"))
         };
-        let (mut worst, mut failures, mut tries) = (find_fault(&solution), 0, 0u64);
+        let mut worst = find_fault(&solution);
+        let mut failures = 0;
+        let mut tries = 0u64;
         while let Some(fault @ (Fault::Stuck(column) | Fault::Flat(column))) = worst {
             if started.elapsed() >= self.timeout {
                 let what = if fault == Fault::Stuck(column) {
@@ -155,7 +157,8 @@ impl GenerateJob {
             }
             let stretch =
                 column.saturating_sub(STRETCH.0 + failures / 2)..column + STRETCH.1 + failures / 2;
-            (failures, tries) = (failures + 1, tries + 1);
+            failures = failures + 1;
+            tries = tries + 1;
             let Some(redone) =
                 self.redo(&solution, stretch, seed ^ tries.wrapping_mul(0x9E37_79B9_7F4A_7C15))
             else {
@@ -166,7 +169,9 @@ impl GenerateJob {
                 next > fault || (next != fault && matches!(next, Fault::Flat(_)))
             });
             if is_better || failures >= PATIENCE {
-                (solution, worst, failures) = (redone, next, 0);
+                solution = redone;
+                worst = next;
+                failures = 0;
             }
         }
         Ok(solution)

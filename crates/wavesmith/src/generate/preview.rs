@@ -37,7 +37,8 @@ impl Generator<'_> {
 
     /// Writes a GIF of how `made` came about.
     pub fn save_animation(&mut self, made: &Generated, path: &Path) -> Result<(), Error> {
-        let (job, tile) = (self.job, self.job.rules.palette().tile_size());
+        let job = self.job;
+        let tile = self.job.rules.palette().tile_size();
         check_not_input(path, &job.files)?;
         job.check_drawable().map_err(|cause| InputError::new(path, cause))?;
         let side = (job.size.width * tile.width).max(job.size.height * tile.height);
@@ -63,10 +64,12 @@ impl Generator<'_> {
     }
 
     fn blended(&self, hide_unknown: bool) -> Picture {
-        let (job, weights) = (self.job, self.solver.rules().weights());
+        let job = self.job;
+        let weights = self.solver.rules().weights();
         job.rules.palette().draw_blended(job.size, |pos: Pos| {
             let site = job.size.index(pos);
-            let (mut tiles, mut states) = (BTreeMap::<Tile, f32>::new(), 0);
+            let mut tiles = BTreeMap::<Tile, f32>::new();
+            let mut states = 0;
             for state in self.solver.candidates(job.layer.cell(site)) {
                 *tiles.entry(job.layer.tile(site, state)).or_default() +=
                     weights[state as usize].clamp(1e-9, 1e9) as f32;

@@ -10,7 +10,8 @@ const DEFAULT_ITEM_WEIGHT: f64 = 0.02;
 
 impl Rules {
     pub(super) fn add_items(&mut self, recipe: &Recipe) -> Result<(), InputError> {
-        let (mut items, tiles) = (Vec::new(), self.palette.count());
+        let mut items = Vec::new();
+        let tiles = self.palette.count();
         for keys in &recipe.keys.item {
             let on = keys
                 .on
@@ -61,7 +62,8 @@ impl Rules {
         for keys in &recipe.keys.rules.forbid {
             let [first, second] =
                 keys.pair.each_ref().map(|name| self.select(recipe, name.get_ref(), name.span()));
-            let (first, second) = (first?, second?);
+            let first = first?;
+            let second = second?;
             for side in Direction::ALL
                 .into_iter()
                 .filter(|&side| keys.side.is_none_or(|only| side == only.into()))

@@ -34,7 +34,8 @@ impl Rules {
     /// The same as [`Rules::to_json`], for people.
     #[doc(hidden)]
     pub fn to_text(&self) -> String {
-        let (rules, pattern) = (self.model.rules(), self.model.pattern(0).size());
+        let rules = self.model.rules();
+        let pattern = self.model.pattern(0).size();
         let kind =
             if pattern.area() > 1 { format!(" ({pattern} patterns)") } else { String::new() };
         let mut text = format!(
@@ -54,7 +55,8 @@ impl Rules {
 
     /// A picture of every pattern or tile.
     pub fn picture(&self) -> Result<Picture, String> {
-        let (states, pattern) = (self.model.rules().states(), self.model.pattern(0).size());
+        let states = self.model.rules().states();
+        let pattern = self.model.pattern(0).size();
         self.palette.check_drawable(wavesmith_grid::Size::new(states, pattern.area()), 2)?;
         let draw = |state: usize| self.palette.draw(&self.model.pattern(state as State));
         Ok(contact_sheet(&(0..states).map(draw).collect::<Vec<Picture>>()))
@@ -91,7 +93,8 @@ impl Rules {
 
     /// A sentence for each tile that cannot stand in the middle of a large level.
     pub(crate) fn dead_tiles(&self) -> Vec<String> {
-        let (dead_ends, rules) = (self.dead_ends(), self.model.rules());
+        let dead_ends = self.dead_ends();
+        let rules = self.model.rules();
         let mut is_dead = vec![false; rules.states()];
         dead_ends.iter().for_each(|dead| is_dead[dead.state as usize] = true);
         let mut reasons: BTreeMap<Tile, &DeadEnd> = BTreeMap::new();
@@ -105,7 +108,8 @@ impl Rules {
     }
 
     fn describe(&self, tile: Tile, dead: &DeadEnd) -> String {
-        let (name, side) = (self.palette.name(tile), dead.side);
+        let name = self.palette.name(tile);
+        let side = dead.side;
         let pattern = |state: State| self.model.pattern(state);
         let reason = match dead.through {
             _ if pattern(dead.state).size().area() > 1 => {

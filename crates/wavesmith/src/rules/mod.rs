@@ -58,7 +58,8 @@ pub struct Rules {
 impl Rules {
     /// Reads the files under the recipe's `[rules]`.
     pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
-        let (inputs, from) = (recipe.inputs()?, recipe.keys.rules.from.as_ref());
+        let inputs = recipe.inputs()?;
+        let from = recipe.keys.rules.from.as_ref();
         let is_tileset = |path: &PathBuf| matches!(extension(path).as_str(), "xml" | "toml");
         let mut rules = match &inputs[..] {
             _ if graph::is_wanted(recipe, &inputs) => graph::read(recipe, inputs)?,
@@ -153,8 +154,9 @@ impl Rules {
         if let Some(item) = recipe.keys.item.first() {
             return Err(recipe.error(Some(&item.name), "a kit has no items; make this a module"));
         }
-        let (model, palette, files) =
-            (Model::tiled(kit.kit().rules().clone()), kit.palette().clone(), kit.files().to_vec());
+        let model = Model::tiled(kit.kit().rules().clone());
+        let palette = kit.palette().clone();
+        let files = kit.files().to_vec();
         Ok(Self::of(model, palette, Ground::Kit(Arc::new(kit)), files))
     }
 

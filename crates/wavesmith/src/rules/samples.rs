@@ -45,7 +45,8 @@ pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, Input
         },
     )?;
     let warnings = (is_colourful && is_nearly_all_unique(&model)).then(|| {
-        let (file, colours) = (files[0].display(), samples.palette.count());
+        let file = files[0].display();
+        let colours = samples.palette.count();
         format!("{file}: it has {colours} colours, and nearly every pattern in it is unique. {NOISE_ADVICE}")
     });
     Ok(Rules {

@@ -56,7 +56,8 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
 }
 
 fn learn(recipe: &Recipe, file: &TiledFile, wrap: Wrap) -> Result<Model, InputError> {
-    let (keys, blamed) = (&recipe.keys.rules, &file.files[0]);
+    let keys = &recipe.keys.rules;
+    let blamed = &file.files[0];
     if file.tiles.is_square() {
         // The maps have been turned already, with their tiles.
         let learner = samples::learner(recipe, ModelKey::Adjacent)?.symmetry(1).wrap(wrap);

@@ -16,8 +16,9 @@ impl Rules {
     pub(super) fn from_sheet(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
         let keys = &recipe.keys.rules;
         let mut options = SheetOptions::new(keys.tile_size.map_or(0, |size| size.get().into()));
-        (options.margin, options.spacing, options.turns) =
-            (keys.margin.into(), keys.spacing.into(), keys.turn);
+        options.margin = keys.margin.into();
+        options.spacing = keys.spacing.into();
+        options.turns = keys.turn;
         options.tolerance = keys.tolerance.unwrap_or(options.tolerance);
         options.similarity = value(&keys.similarity).unwrap_or(options.similarity);
         options.is_side_view = keys.view.map(|view| view == ViewKey::Side);
@@ -43,8 +44,9 @@ impl Rules {
                 return Err(recipe.error(subset.as_ref(), "only a tileset of squares has subsets"));
             }
             Some(file) => {
-                let (model, palette, files) =
-                    (Model::tiled(file.rules.clone()), file.palette.clone(), file.files.clone());
+                let model = Model::tiled(file.rules.clone());
+                let palette = file.palette.clone();
+                let files = file.files.clone();
                 Self::of(model, palette, Ground::Lattice(Arc::new(file)), files)
             }
             None => Self::of_squares(TilesetFile::read(path, value(subset).as_deref())?),

@@ -119,7 +119,8 @@ fn spacing_constraints_hold_together_on_patterns() {
             !drawn.contains(&".".repeat(13))
                 && drawn.starts_with(&format!("{}\n", "#".repeat(36)).repeat(2))
         );
-        let (water, rock) = (places(&level, "~"), places(&level, "#"));
+        let water = places(&level, "~");
+        let rock = places(&level, "#");
         assert!(
             water.len() >= 8 && water.iter().all(|&a| rock.iter().all(|&b| distance(a, b) > 2))
         );

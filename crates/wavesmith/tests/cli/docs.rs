@@ -13,7 +13,8 @@ fn files_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 fn like_a_clone() -> Folder {
-    let (folder, root) = (Folder::with(&[]), Path::new(ROOT));
+    let folder = Folder::with(&[]);
+    let root = Path::new(ROOT);
     for file in ["samples", "configs"].iter().flat_map(|name| files_in(&root.join(name))) {
         folder.write(file.strip_prefix(root).unwrap().to_str().unwrap(), fs::read(&file).unwrap());
     }

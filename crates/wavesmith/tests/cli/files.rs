@@ -37,8 +37,8 @@ fn every_reader_takes_text_however_it_was_saved() {
         let folder = tiled::with_art(&[(&format!("clean.{extension}"), text)]);
         let expected = folder.json(&format!("generate clean.{extension} --seed 1 {options}"));
         assert!(expected.to_string().contains('é'));
-        let (marked, name) =
-            (format!("\u{FEFF}{text}"), format!("ma scène.{}", extension.to_uppercase()));
+        let marked = format!("\u{FEFF}{text}");
+        let name = format!("ma scène.{}", extension.to_uppercase());
         for bytes in [
             marked.clone().into_bytes(),
             utf16(&marked, u16::to_le_bytes),

@@ -115,7 +115,8 @@ fn sockets(file: &str) -> impl Fn(&str, usize, usize) -> String {
 
 #[test]
 fn hexagons_meet_socket_to_socket() {
-    let (folder, socket) = (Folder::with(&[]), sockets("rivers.toml"));
+    let folder = Folder::with(&[]);
+    let socket = sockets("rivers.toml");
     let level = folder
         .levels(&format!("'{ROOT}/samples/lattices/rivers.toml' --size 20x16 --wrap -o out.png"), 1)
         .remove(0);
@@ -134,7 +135,8 @@ fn hexagons_meet_socket_to_socket() {
 
 #[test]
 fn cubes_meet_socket_to_socket_and_are_written_as_voxels() {
-    let (folder, socket) = (Folder::with(&[]), sockets("towers.toml"));
+    let folder = Folder::with(&[]);
+    let socket = sockets("towers.toml");
     let json = folder.json(&format!("generate '{ROOT}/samples/lattices/towers.toml' --size 9x8x5 --pin 4,4,3=roof --seed 1 -o out.vox"));
     let floors: Vec<_> = (0..5)
         .map(|z| {
@@ -153,7 +155,8 @@ fn cubes_meet_socket_to_socket_and_are_written_as_voxels() {
         assert_eq!(socket(&floors[z][y][x], 5, 4).contains("bedrock"), z == 0);
     }
     let model = dot_vox::load(folder.path("out.vox").to_str().unwrap()).unwrap();
-    let (size, voxels) = (model.models[0].size, &model.models[0].voxels);
+    let size = model.models[0].size;
+    let voxels = &model.models[0].voxels;
     assert_eq!((size.x, size.y, size.z), (45, 40, 25));
     let lawn: Vec<_> = voxels
         .iter()

@@ -45,8 +45,9 @@ fn mutate(bytes: &mut Vec<u8>, (kind, at, other): Mutation) {
             .chain(std::iter::once(0..0))
             .collect::<Vec<_>>()
     };
-    let (numbers, words, lines) =
-        (spans(u8::is_ascii_digit), spans(u8::is_ascii_alphanumeric), spans(|&byte| byte != b'\n'));
+    let numbers = spans(u8::is_ascii_digit);
+    let words = spans(u8::is_ascii_alphanumeric);
+    let lines = spans(|&byte| byte != b'\n');
     let place = at.index(bytes.len() + 1);
     let (span, new) = match kind {
         0..=2 => (at.get(&numbers).clone(), other.get(&WORDS).as_bytes().to_vec()),
@@ -62,7 +63,8 @@ fn mutate(bytes: &mut Vec<u8>, (kind, at, other): Mutation) {
 
 /// Damages `file` in many ways. `read` says whether it was still accepted.
 fn survives(folder: &Folder, file: &str, read: impl Fn() -> bool) {
-    let (path, accepted) = (folder.path(file), std::cell::Cell::new(0));
+    let path = folder.path(file);
+    let accepted = std::cell::Cell::new(0);
     let whole = fs::read(&path).unwrap();
     assert!(read(), "{file} is read when it is whole");
     let cases = std::env::var("PROPTEST_CASES").map_or(60, |cases| cases.parse().unwrap());

@@ -76,7 +76,8 @@ fn redoing_a_rectangle_changes_only_that_and_keeps_the_items_outside() {
     };
     let made = folder.json("generate r.toml --seed 2 --count 10");
     for new in made.as_array().unwrap() {
-        let (before, after) = (names(&old), names(new));
+        let before = names(&old);
+        let after = names(new);
         assert!(
             places(&before, "")
                 .into_iter()

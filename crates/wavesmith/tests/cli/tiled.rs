@@ -345,7 +345,8 @@ fn one_part_of_a_written_map_can_be_redone() {
             ("r.toml", &format!("rules.from = '{from}'\n{redo}")),
         ]);
         folder.ok(&format!("generate '{from}' --size 12 --seed 0 -o first.tmx"));
-        let (before, after) = (layers(&folder.read("first.tmx")), made(&folder, "r.toml"));
+        let before = layers(&folder.read("first.tmx"));
+        let after = made(&folder, "r.toml");
         assert!(
             before.iter().zip(&after).all(|(before, after)| before[..72] == after[..72])
                 && before != after

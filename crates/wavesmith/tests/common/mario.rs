@@ -9,7 +9,9 @@ fn blocks(rows: &[Vec<char>], x: f32, y: f32, glyphs: &str) -> bool {
 pub(crate) fn wins(text: &str, keys: &serde_json::Value) -> bool {
     const SOLID: &str = "X#SCULDQ!?@tT<>[]*Bb";
     let rows: Vec<Vec<char>> = text.lines().map(|line| line.chars().collect()).collect();
-    let (width, floors, ceilings) = (rows[0].len(), format!("{SOLID}%"), format!("{SOLID}12"));
+    let width = rows[0].len();
+    let floors = format!("{SOLID}%");
+    let ceilings = format!("{SOLID}12");
     let mut cells = (0..width).flat_map(|x| (0..rows.len()).map(move |y| (x, y)));
     let is_floor = |y: &usize| floors.contains(rows[*y][0]);
     let start = cells.clone().find(|&(x, y)| rows[y][x] == 'M');
@@ -17,9 +19,12 @@ pub(crate) fn wins(text: &str, keys: &serde_json::Value) -> bool {
         (0, (0..rows.len()).rev().skip_while(|y| !is_floor(y)).find(|y| !is_floor(y)).unwrap_or(0))
     });
     let goal = cells.rfind(|&(x, y)| rows[y][x] == 'F').map_or(width - 1, |(x, _)| x) as f32 * 16.0;
-    let (mut x, mut y, mut vx, mut vy) =
-        (start.0 as f32 * 16.0 + 8.0, start.1 as f32 * 16.0 + 15.0, 0f32, 0f32);
-    let (mut may_jump, mut thrusts) = (false, Vec::new());
+    let mut x = start.0 as f32 * 16.0 + 8.0;
+    let mut y = start.1 as f32 * 16.0 + 15.0;
+    let mut vx = 0f32;
+    let mut vy = 0f32;
+    let mut may_jump = false;
+    let mut thrusts = Vec::new();
     let line = |pixel: f32| (pixel / 16.0).floor();
     // The places on the way from `from` to `to` that are in a later row or column than `from`.
     let entered = |from: f32, to: f32| {
@@ -59,7 +64,8 @@ pub(crate) fn wins(text: &str, keys: &serde_json::Value) -> bool {
                 _ => y += vy,
             }
             may_jump = floor.is_some() && !is_down("jump");
-            (vx, vy) = (vx * 0.89, vy * 0.85 + if floor.is_some() { 0.0 } else { 3.0 });
+            vx = vx * 0.89;
+            vy = vy * 0.85 + if floor.is_some() { 0.0 } else { 3.0 };
         }
     }
     x > goal && y <= (rows.len() + 2) as f32 * 16.0

@@ -47,7 +47,8 @@ fn each_graph_is_coloured_with_its_chromatic_number_and_never_with_fewer() {
 #[ignore = "needs WAVESMITH_CORPUS"]
 fn both_meshes_are_populated() {
     for (mesh, faces) in [("three-pathfinding/level.nav.obj", 552), ("recast/nav_test.obj", 792)] {
-        let (folder, mesh) = (Folder::with(&[]), corpus(&format!("navmesh/{mesh}")));
+        let folder = Folder::with(&[]);
+        let mesh = corpus(&format!("navmesh/{mesh}"));
         let json = folder.json(&format!("generate '{ROOT}/configs/examples/navmesh.toml' --set 'rules.from={}' --seed 1 -o out.svg", mesh.display()));
         let tiles: Vec<&str> = json["nodes"]
             .as_object()

@@ -72,8 +72,8 @@ fn the_originals_job_list_is_made_but_for_the_odd_chessboard() {
             |key, default: u32| entry.attribute(key).map_or(default, |text| text.parse().unwrap());
         let flag = |key, default| entry.attribute(key).map_or(default, |text| text == "True");
         for seed in 1..=number("screenshots", 2) {
-            let (level, wraps) =
-                (folder.picture(&format!("{index}-{name}-{seed}.png")), flag("periodic", false));
+            let level = folder.picture(&format!("{index}-{name}-{seed}.png"));
+            let wraps = flag("periodic", false);
             if entry.has_tag_name("overlapping") {
                 let known = patterns(
                     name,
@@ -89,7 +89,8 @@ fn the_originals_job_list_is_made_but_for_the_odd_chessboard() {
                 assert!(!flag("ground", false) || has_ground(name, &level), "{index} {name}");
                 continue;
             }
-            let (set, side) = (Tileset::read(name, entry.attribute("subset")), number("size", 24));
+            let set = Tileset::read(name, entry.attribute("subset"));
+            let side = number("size", 24);
             let cells = set.recognise(&level, side);
             if entry.has_attribute("limit") {
                 assert!(
@@ -143,7 +144,8 @@ fn tilesets_that_defeat_restarts_are_solved_at_large_sizes() {
 #[test]
 #[ignore = "needs WAVESMITH_CORPUS"]
 fn cat_is_solved_at_256x256() {
-    let (folder, known) = (Folder::with(&[]), patterns("Cat", 3, 2, true));
+    let folder = Folder::with(&[]);
+    let known = patterns("Cat", 3, 2, true);
     folder.ok(&format!("generate {} --symmetry 2 --wrap-input --wrap --size 256 --seed 0 --count 4 -o {{seed}}.png", file("samples/Cat.png")));
     assert!((0..4).all(|seed| {
         windows(&folder.picture(&format!("{seed}.png")), 3, true)
@@ -155,7 +157,8 @@ fn cat_is_solved_at_256x256() {
 #[ignore = "needs WAVESMITH_CORPUS"]
 fn ground_lies_along_the_bottom_of_a_level_that_does_not_wrap() {
     for (flags, symmetry, wraps) in [("", 1, false), ("--wrap-input --symmetry 2", 2, true)] {
-        let (folder, known) = (Folder::with(&[]), patterns("Flowers", 3, symmetry, wraps));
+        let folder = Folder::with(&[]);
+        let known = patterns("Flowers", 3, symmetry, wraps);
         folder.ok(&format!(
             "generate {} --ground {flags} --seed 0 --count 50 -o {{seed}}.png",
             file("samples/Flowers.png")

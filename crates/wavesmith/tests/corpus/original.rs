@@ -56,7 +56,10 @@ impl Tileset {
                         && node.attribute("name") == Some(tile)
                 })
         };
-        let (mut names, mut pictures, mut turn, mut mirror) = (vec![], vec![], vec![], vec![]);
+        let mut names = vec![];
+        let mut pictures = vec![];
+        let mut turn = vec![];
+        let mut mirror = vec![];
         for tile in under("tiles").filter(|tile| is_kept(tile.attribute("name").unwrap())) {
             let mirrored: &[usize] = match tile.attribute("symmetry").unwrap() {
                 "X" => &[0],
@@ -65,7 +68,8 @@ impl Tileset {
                 "T" => &[0, 3, 2, 1],
                 other => panic!("no class {other} in the corpus"),
             };
-            let (first, tile) = (names.len(), tile.attribute("name").unwrap());
+            let first = names.len();
+            let tile = tile.attribute("name").unwrap();
             for (k, other) in mirrored.iter().enumerate() {
                 names.push(format!("{tile} {k}"));
                 turn.push(first + (k + 1) % mirrored.len());

@@ -45,10 +45,9 @@ fn playable_levels_from_each_original_are_won_and_are_no_copies() {
             "generate r.toml --set 'rules.from={original}' --seed 0 --count 20 -o {{seed}}.txt"
         ));
         for file in (0..20).map(|seed| format!("{seed}.txt")) {
-            let (text, score) = (
-                folder.read(&file),
-                &folder.json(&format!("score {file} --as platformer --sample '{original}'"))[0],
-            );
+            let text = folder.read(&file);
+            let score =
+                &folder.json(&format!("score {file} --as platformer --sample '{original}'"))[0];
             assert!(wins(&text, &score["keys"]) && score["longest_copy"].as_u64().unwrap() < 50);
             assert_eq!((text.matches('M').count(), text.matches('F').count()), (1, 1));
         }

@@ -15,7 +15,8 @@ fn rooms_with_connected_floor_a_count_and_two_pins_on_a_hundred_seeds() {
         ]",
         file("samples/Rooms.png")
     );
-    let (folder, known) = (Folder::with(&[("r.toml", &recipe)]), patterns("Rooms", 3, 8, true));
+    let folder = Folder::with(&[("r.toml", &recipe)]);
+    let known = patterns("Rooms", 3, 8, true);
     folder.ok("generate r.toml --size 64 --pin 5,5=#ffffff --pin 58,58=#ffffff --seed 0 --count 100 -o {seed}.png");
     for level in (0..100).map(|seed| folder.picture(&format!("{seed}.png"))) {
         let floor: Vec<_> = level

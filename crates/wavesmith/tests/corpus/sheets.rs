@@ -7,7 +7,8 @@ use crate::{common::Folder, corpus};
 
 /// The share of the pixels along seams that differ from the one across by 40 at most.
 fn seam_match(map: &image::RgbaImage, tile: u32) -> f64 {
-    let (mut alike, mut all) = (0.0, 0.0);
+    let mut alike = 0.0;
+    let mut all = 0.0;
     for seam in (tile..map.width()).step_by(tile as usize) {
         for along in 0..map.width() {
             for (a, b) in [
@@ -31,7 +32,8 @@ fn each_sheet_gives_varied_maps_whose_seams_match() {
         ("kenney-pixel-platformer/tilemap_packed.png", 18, 0, false),
         ("kenney-pixel-platformer/tilemap.png", 18, 1, false),
     ] {
-        let (folder, path) = (Folder::with(&[]), corpus(&format!("sheets/{sheet}")));
+        let folder = Folder::with(&[]);
+        let path = corpus(&format!("sheets/{sheet}"));
         folder.ok(&format!("generate '{}' --tile-size {tile} --spacing {spacing} --size 20 --seed 0 --count 5 -o {{seed}}.png --save-rules t.toml", path.display()));
         folder.ok("generate t.toml --size 20 --seed 0 -o saved.png");
         assert!(is_top_down || folder.picture("saved.png") == folder.picture("0.png"), "{sheet}");

@@ -25,7 +25,8 @@ fn difference(folder: &Folder, arguments: &str) -> u8 {
     write("ours.png");
     let of_format = |map: &str| {
         write(map);
-        let (ours, theirs) = (folder.picture("ours.png"), rasterized(folder, map));
+        let ours = folder.picture("ours.png");
+        let theirs = rasterized(folder, map);
         assert_eq!(ours.dimensions(), theirs.dimensions(), "{arguments}");
         ours.iter().zip(theirs.iter()).map(|(a, b)| a.abs_diff(*b)).max().unwrap()
     };
@@ -61,7 +62,8 @@ fn every_map_generates_and_tiled_draws_it_as_we_do() {
     .concat();
     assert_eq!(all.len(), 20);
     for path in all {
-        let (folder, input) = (Folder::with(&[]), format!("'{}'", path.display()));
+        let folder = Folder::with(&[]);
+        let input = format!("'{}'", path.display());
         assert_eq!(folder.levels(&input, 2)[1].len(), 48);
         if input.contains("forest") {
             // Its tiles are parts of one image, which Tiled knows only from version 1.9 on.

@@ -64,9 +64,11 @@ impl Job for Generate {
     }
 
     fn run(&self, seed: u64, _: &mut dyn FnMut(f64)) -> Result<Outcome> {
-        let (mut outcome, mut result) = (Outcome::default(), None);
+        let mut outcome = Outcome::default();
+        let mut result = None;
         let memory = allocation_counter::measure(|| {
-            let (mut generator, started) = (self.job.generator(), Instant::now());
+            let mut generator = self.job.generator();
+            let started = Instant::now();
             result = Some((generator.generate(seed), started.elapsed(), generator.stats()));
         });
         let (made, time, stats) = result.expect("the closure has run");

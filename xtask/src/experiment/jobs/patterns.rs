@@ -32,8 +32,9 @@ impl Job for Patterns {
     }
 
     fn run(&self, seed: u64, _: &mut dyn FnMut(f64)) -> Result<Outcome> {
-        let (found, meter, mut outcome) =
-            (self.job.run(seed), MapMeter::new(self.job.rules()), Outcome::default());
+        let found = self.job.run(seed);
+        let meter = MapMeter::new(self.job.rules());
+        let mut outcome = Outcome::default();
         let best = &found.population[0];
         let mean = found.population.iter().map(|gene| gene.fitness).sum::<f64>()
             / found.population.len() as f64;

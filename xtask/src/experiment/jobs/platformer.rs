@@ -50,7 +50,8 @@ impl Job for Platformer {
     }
 
     fn run(&self, seed: u64, _: &mut dyn FnMut(f64)) -> Result<Outcome> {
-        let (mut outcome, game) = (Outcome::default(), &self.game);
+        let mut outcome = Outcome::default();
+        let game = &self.game;
         outcome.measure("playable", 0.0);
         let made = match self.job.generator().generate(seed) {
             Err(Error::GaveUp(_)) => return Ok(outcome),

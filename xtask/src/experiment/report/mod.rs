@@ -33,7 +33,8 @@ pub(super) fn write(results: &Results, out: &Path) -> Result<String> {
 fn write_best_levels(results: &Results, folder: &Path) -> Result<Vec<Figure>> {
     let mut figures = Vec::new();
     for group in results.groups.iter().filter(|_| results.experiment.description.columns > 0) {
-        let (variant, metric) = (group.variant, group.variant.job.metrics()[0]);
+        let variant = group.variant;
+        let metric = group.variant.job.metrics()[0];
         let Some(run) = group.best(metric) else { continue };
         let Some(exhibit) = variant.job.exhibit(run.seed, &run.outcome) else { continue };
         let png = encode_png(&exhibit.picture);

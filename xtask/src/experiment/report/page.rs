@@ -9,7 +9,8 @@ use super::{
 use crate::experiment::results::Results;
 
 pub(super) fn render(results: &Results, figures: &[Figure]) -> String {
-    let (experiment, metric) = (results.experiment, results.metrics[0]);
+    let experiment = results.experiment;
+    let metric = results.metrics[0];
     let mut page = Page::new(&experiment.description.title);
     for paragraph in experiment.description.about.split("\n\n") {
         page.paragraph(paragraph);

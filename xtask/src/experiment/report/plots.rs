@@ -13,7 +13,8 @@ fn bands(group: &Group) -> Vec<[f64; 4]> {
             .iter()
             .map(|run| run.outcome.curve.get(point)?.1)
             .collect::<Option<Vec<f64>>>()?;
-        let (mean, mut data) = (values.iter().mean(), Data::new(values));
+        let mean = values.iter().mean();
+        let mut data = Data::new(values);
         Some([evaluations as f64, data.lower_quartile(), mean, data.upper_quartile()])
     };
     group.runs[0].outcome.curve.iter().enumerate().filter_map(band).collect()

@@ -86,8 +86,8 @@ pub(super) fn intervals(results: &Results) -> Table {
 }
 
 pub(super) fn rank_tests(results: &Results) -> Option<Table> {
-    let (name, metric) =
-        (results.experiment.description.compare.as_ref()?.get_ref(), results.metrics[0]);
+    let name = results.experiment.description.compare.as_ref()?.get_ref();
+    let metric = results.metrics[0];
     let ours = results.groups.iter().find(|group| group.variant.name == *name)?.values(metric);
     let row = |group: &Group| {
         let test = RankTest::of(&ours, &group.values(metric))?;
@@ -137,8 +137,8 @@ pub(super) fn summary_csv(results: &Results) -> String {
     for group in &results.groups {
         for metric in group.variant.job.metrics() {
             let Summary { n, mean, sd } = Summary::of(&group.values(metric));
-            let (name, paper) =
-                (group.variant.name.clone(), group.variant.paper.get(metric).copied());
+            let name = group.variant.name.clone();
+            let paper = group.variant.paper.get(metric).copied();
             table.rows.push(vec![
                 name,
                 metric.to_owned(),

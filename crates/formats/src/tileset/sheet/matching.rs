@@ -37,8 +37,8 @@ pub(super) fn rules(sheet: &Sheet) -> Result<(Ruleset, Vec<State>), SetupError> 
         {
             return stands;
         }
-        let (similarity, places) =
-            (seams.similarity(a, side, b), pieces[a as usize].place.zip(pieces[b as usize].place));
+        let similarity = seams.similarity(a, side, b);
+        let places = pieces[a as usize].place.zip(pieces[b as usize].place);
         let are_neighbours = places.is_some_and(|(a, b)| {
             (b.x as isize - a.x as isize, b.y as isize - a.y as isize) == side.offset()
         });

@@ -63,8 +63,9 @@ fn repeats(seams: &Seams, tile: State) -> bool {
 pub(super) fn read(path: &Path, options: &SheetOptions) -> Result<TilesetFile, InputError> {
     let sheet = read_picture(path)?;
     let grid = options.grid(sheet.size()).ok_or_else(|| {
-        let (size, tile, suggestions) =
-            (sheet.size(), options.tile_size, options.suggestions(sheet.size()));
+        let size = sheet.size();
+        let tile = options.tile_size;
+        let suggestions = options.suggestions(sheet.size());
         let advice = if suggestions.is_empty() { "" } else { ". These would fit:" };
         InputError::new(
             path,

@@ -38,8 +38,8 @@ impl SheetOptions {
     }
 
     fn tiles_along(&self, pixels: usize) -> Option<usize> {
-        let (room, step) =
-            (pixels.checked_sub(2 * self.margin)? + self.spacing, self.tile_size + self.spacing);
+        let room = pixels.checked_sub(2 * self.margin)? + self.spacing;
+        let step = self.tile_size + self.spacing;
         (self.tile_size > 0 && room >= step && room % step == 0).then(|| room / step)
     }
 

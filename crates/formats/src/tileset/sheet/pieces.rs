@@ -37,9 +37,11 @@ pub(super) fn pieces(drawn: &[(Pos, Picture)], options: &SheetOptions) -> (Vec<P
     let ground =
         solids().find(|(_, art)| is_plain(art)).or(solids().next()).filter(|_| !is_side_view);
     let sky = drawn[0].1.map(|_| CLEAR);
-    let (under, outline) = (ground.map_or(&sky, |(_, art)| art), outline(drawn));
+    let under = ground.map_or(&sky, |(_, art)| art);
+    let outline = outline(drawn);
 
-    let (mut pieces, mut classes) = (Vec::<Piece>::new(), Vec::new());
+    let mut pieces = Vec::<Piece>::new();
+    let mut classes = Vec::new();
     let first = ground.map_or((None, &sky), |(place, art)| (Some(*place), art));
     for (place, art) in
         [first].into_iter().chain(drawn.iter().map(|(place, art)| (Some(*place), art)))

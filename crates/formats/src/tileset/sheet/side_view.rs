@@ -65,8 +65,8 @@ impl<'a> SideView<'a> {
         let bears = |tile: State| {
             sheet.is_open(tile, North) && is_solid(tile) && row(tile, 0) >= 0.75 && !stands(tile)
         };
-        let (stands, bears) =
-            (sheet.tiles().map(stands).collect(), sheet.tiles().map(bears).collect());
+        let stands = sheet.tiles().map(stands).collect();
+        let bears = sheet.tiles().map(bears).collect();
         Self { sheet, earth, stands, bears }
     }
 

@@ -25,8 +25,8 @@ pub(super) fn run(arguments: &Arguments, legend: Option<&Path>) -> Result<(), Er
                 &arguments.levels,
             )?;
         }
-        let (is_won, last_column) =
-            (attempt.verdict == Verdict::Won, attempt.route.last().map(|&[x, _]| x as usize));
+        let is_won = attempt.verdict == Verdict::Won;
+        let last_column = attempt.route.last().map(|&[x, _]| x as usize);
         let mut metrics = vec![
             ("playable", json!((attempt.verdict != Verdict::Unknown).then_some(is_won))),
             ("completion", json!(attempt.completion)),

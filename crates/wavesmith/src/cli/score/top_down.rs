@@ -10,7 +10,8 @@ use crate::flags;
 
 pub(super) fn run(arguments: &Arguments, legend: PathBuf) -> Result<(), Error> {
     let rules = Rules::new(&Recipe::from_document(flags::open(&[legend])?)?)?;
-    let (meter, inputs) = (MapMeter::new(&rules), [rules.files(), &arguments.levels].concat());
+    let meter = MapMeter::new(&rules);
+    let inputs = [rules.files(), &arguments.levels].concat();
     let sample = arguments.sample.as_ref().map(|file| meter.read(file)).transpose()?;
     report(arguments, |file, stem| {
         let map = meter.read(file)?;
