@@ -33,9 +33,19 @@ fn verdict(solutions: &[Digits]) -> &'static str {
     ["no solution", "unique", "not unique"][solutions.len()]
 }
 
+/// A puzzle is ASCII, so dropping zero bytes and a byte-order mark reads UTF-8 and UTF-16 alike.
+fn read_ascii(file: &str) -> Result<String, String> {
+    let mut bytes =
+        std::fs::read(file).map_err(|error| format!("{file}: cannot read it: {error}"))?;
+    bytes.retain(|&byte| byte != 0);
+    let marks: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
+    let unmarked = marks.into_iter().find_map(|mark| bytes.strip_prefix(mark)).unwrap_or(&bytes);
+    Ok(String::from_utf8_lossy(unmarked).replace("\r\n", "\n").replace('\r', "\n"))
+}
+
 /// Returns whether every puzzle had a solution.
 fn solve_file(file: &str, checks_uniqueness: bool) -> Result<bool, String> {
-    let text = wavesmith_formats::read_text(file.as_ref()).map_err(|error| error.to_string())?;
+    let text = read_ascii(file)?;
     let sudoku = Sudoku::new();
     let mut all_solved = true;
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {

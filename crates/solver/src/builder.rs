@@ -3,9 +3,9 @@ use crate::{
     constraint::Constraint,
     draw::{Balance, Drawer},
     engine::Engine,
-    noisy_order::NoisyOrder,
     opening,
     order::Ranker,
+    picker::Picker,
     propagate::Propagator,
     recovery::Recoverer,
 };
@@ -28,9 +28,10 @@ pub struct SolverBuilder {
     restrictions: Vec<(Vec<usize>, Vec<State>)>,
 }
 
-impl SolverBuilder {
-    pub(crate) fn new(rules: &Ruleset, topology: &Topology) -> Self {
-        Self {
+impl Solver {
+    /// Starts to set up a solver.
+    pub fn builder(rules: &Ruleset, topology: &Topology) -> SolverBuilder {
+        SolverBuilder {
             rules: rules.clone(),
             topology: topology.clone(),
             order: Order::default(),
@@ -41,7 +42,9 @@ impl SolverBuilder {
             restrictions: Vec::new(),
         }
     }
+}
 
+impl SolverBuilder {
     /// Sets which cell is observed next.
     pub fn order(mut self, order: Order) -> Self {
         self.order = order;
@@ -124,14 +127,12 @@ impl SolverBuilder {
     /// Checks the setup and propagates it, once for all the solves to come.
     ///
     /// A setup that has a meaning but no solution builds; solving it reports that.
-    pub fn build(mut self) -> Result<Solver, SetupError> {
+    pub fn build(self) -> Result<Solver, SetupError> {
         self.check()?;
         let cells = self.topology.cells();
         let states = self.rules.states();
         let weights = normalised(self.rules.weights());
-        if self.order == Order::Original {
-            self.constraints.push(NoisyOrder::new(&weights, cells).into());
-        }
+        let picker = Picker::new(self.order, &weights, cells);
         let mut propagator =
             Propagator::new(&self.rules, self.topology, Ranker::new(self.order, &weights));
         let mut wave = opening::wave(&self.rules, &mut propagator);
@@ -143,7 +144,7 @@ impl SolverBuilder {
         }
         let balance = self.groups.map(|groups| Balance::new(&groups, &weights)).unwrap_or_default();
         let (engine, contradiction) =
-            Engine::new(propagator, wave, Drawer::new(weights, balance), self.constraints);
+            Engine::new(propagator, wave, Drawer::new(weights, balance), picker, self.constraints);
         let budget = self.budget.unwrap_or(1_000_000 + 10 * cells as u64);
         let recoverer = Recoverer::new(self.recovery, self.order, budget, cells);
         Ok(Solver::assemble(self.rules, engine, recoverer, contradiction))

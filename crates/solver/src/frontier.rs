@@ -50,6 +50,14 @@ impl Frontier {
         self.occupied[head / 64] |= 1 << (head % 64);
     }
 
+    /// Takes every cell out of its ring.
+    pub(crate) fn clear(&mut self) {
+        (0..)
+            .zip(&mut self.nodes)
+            .for_each(|(index, node)| *node = Node { previous: index, next: index });
+        self.occupied.fill(0);
+    }
+
     pub(crate) fn copy_from(&mut self, other: &Self) {
         self.nodes.copy_from_slice(&other.nodes);
         self.occupied = other.occupied;

@@ -127,7 +127,6 @@ impl Layer {
 
     /// The same, but each of these sites shows its tile whatever the wave holds there.
     #[must_use]
-    #[doc(hidden)]
     pub fn overlaid(&self, fixed: impl IntoIterator<Item = (usize, Tile)>) -> Self {
         let mut places = self.places.to_vec();
         let mut views = self.views.to_vec();
@@ -143,7 +142,6 @@ impl Layer {
     /// A second layer over the same sites, which shows `label(state)` at the top left site of each
     /// cell's window, and `elsewhere` at sites that are not one.
     #[must_use]
-    #[doc(hidden)]
     pub fn relabelled(&self, label: impl Fn(State) -> Tile, elsewhere: Tile) -> Self {
         let states = self.views[0].len();
         let mut views = vec![vec![elsewhere; states]; self.views.len()];
@@ -174,6 +172,26 @@ impl Layer {
             Lists::by_key(self.cells.cells(), self.places.iter().map(|&(cell, _)| cell).zip(0..))
         });
         sites.get(cell as u32).iter().map(|&site| site as usize)
+    }
+
+    /// The cells whose windows have `site` in them. Only if all of them are open can it change.
+    pub fn cells_over(&self, site: usize) -> impl Iterator<Item = usize> + '_ {
+        let grids = self.frame.zip(self.cells.as_grid());
+        let under_windows = grids.into_iter().flat_map(move |(frame, (wave, wrap))| {
+            let pos = frame.size.pos(site);
+            let pos = Pos::new(pos.x + frame.origin.x, pos.y + frame.origin.y);
+            let corner = move |place: Pos| {
+                let back = |at: usize, by: usize, length: usize, wraps: bool| match wraps {
+                    true => Some((at + length - by % length) % length),
+                    false => at.checked_sub(by).filter(|&at| at < length),
+                };
+                let x = back(pos.x, place.x, wave.width, wrap.x)?;
+                let y = back(pos.y, place.y, wave.height, wrap.y)?;
+                Some(wave.index(Pos::new(x, y)))
+            };
+            frame.window.positions().filter_map(corner)
+        });
+        under_windows.chain(grids.is_none().then(|| self.cell(site)))
     }
 
     /// The tile at `site` when its cell takes `state`.

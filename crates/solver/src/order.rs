@@ -28,6 +28,9 @@ pub enum Order {
     /// The original WFC's: the lowest exact entropy, and among equals one at random. It scans every
     /// cell for each choice, and so is for reproducing results that depend on it.
     Original,
+    /// The highest cell number: on a grid, from the bottom row up, so that in a side view what stands
+    /// on a cell is drawn after it.
+    BottomUp,
 }
 
 /// Weights are scaled to sum to this, so that a sum of `w log2(1/p)` fits 32 bits too.
@@ -79,7 +82,7 @@ impl Ranker {
                 ((1.0 - self.deviation(domain) / 2.0) * f64::from(DECIDED - 1)) as u8
             }
             Order::Fewest => rank_by_count(count),
-            Order::Scanline => 0,
+            Order::Scanline | Order::BottomUp => 0,
         };
         std::hint::select_unpredictable(count > 1, rank.min(DECIDED - 1), DECIDED)
     }

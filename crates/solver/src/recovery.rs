@@ -1,12 +1,17 @@
 //! What to do about a contradiction.
 //!
-//! Invariant: *unsatisfiable* is reported only when a ban fails while no choice stands. Every ban
-//! until then followed from the rules alone, so that is a proof.
+//! The choice that led to it is taken back and banned. If the ban fails too, the fault lies in some
+//! earlier choice. Backtracking goes through those in turn, which is complete but can take for ever,
+//! since the guilty one may be thousands of choices old. Local repair forgets the cells round the
+//! trouble instead, whenever they were decided. That is fast, and proves nothing.
+//!
+//! Invariant: *unsatisfiable* is reported only when a ban fails while no choice stands, and no
+//! constraint has vetoed anything. Every ban until then followed from the rules, so that is a proof.
 
 use wavesmith_grid::Wrap;
 
 use crate::{
-    Failure, Order,
+    Failure, Order, Rework,
     constraint::Contradiction,
     engine::{AttemptMode, Choice, Engine},
     repair::Repairer,
@@ -31,6 +36,11 @@ pub enum Recovery {
     Plain,
 }
 
+/// In a rework, a constraint may explore so many sites for each open cell, and for each
+/// contradiction of the budget.
+const HORIZON_A_CELL: u64 = 4;
+const HORIZON_A_CONTRADICTION: u64 = 16;
+
 /// What one attempt does. Only [`Recovery::Auto`] moves from one to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
@@ -43,7 +53,10 @@ enum Phase {
 pub(crate) struct Recoverer {
     recovery: Recovery,
     order: Order,
+    /// For a whole level.
     budget: u64,
+    /// For the solve or the rework under way.
+    limit: u64,
     repairer: Repairer,
     phase: Phase,
     /// How many times every phase has had its turn.
@@ -64,6 +77,7 @@ impl Recoverer {
             recovery,
             order,
             budget,
+            limit: budget,
             repairer: Repairer::new(if repairs { cells } else { 0 }),
             phase: Phase::Repair,
             round: 0,
@@ -75,19 +89,52 @@ impl Recoverer {
         }
     }
 
+    /// Begins to solve the whole level.
     pub(crate) fn start(&mut self, engine: &mut Engine) {
+        self.repairer.cool(&engine.region);
+        engine.region.clear();
+        engine.horizon = usize::MAX;
+        self.limit = self.budget;
+        let phase = self.reset(engine);
+        self.begin(engine, phase).expect("the start has been propagated before");
+    }
+
+    /// Begins to solve a region again.
+    pub(crate) fn start_rework(
+        &mut self,
+        engine: &mut Engine,
+        rework: &Rework,
+        has_level: bool,
+    ) -> Result<(), Failure> {
+        if !has_level {
+            self.start(engine);
+        }
+        self.repairer.cool(&engine.region);
+        engine.mark_region(rework, has_level);
+        let usual = if has_level { Rework::usual_budget(engine.open_cells()) } else { self.budget };
+        self.limit = rework.budget.unwrap_or(usual);
+        let horizon = HORIZON_A_CONTRADICTION
+            .saturating_mul(self.limit)
+            .saturating_add(HORIZON_A_CELL * engine.open_cells() as u64);
+        engine.horizon = usize::try_from(horizon).unwrap_or(usize::MAX);
+        let phase = self.reset(engine);
+        engine.open_region(rework).map_err(|found| self.failure(found))?;
+        self.begin(engine, phase)
+    }
+
+    /// Clears the counts, and returns the first phase.
+    fn reset(&mut self, engine: &mut Engine) -> Phase {
         self.round = 0;
         self.contradictions = 0;
         self.repairs = 0;
         self.restarts = 0;
         engine.observations = 0;
         self.repairer.reopened = 0;
-        let phase = match self.recovery {
+        match self.recovery {
             Recovery::Backtrack => Phase::Backtrack,
             Recovery::Sweep => Phase::Sweep,
             Recovery::Auto | Recovery::Repair | Recovery::Plain => Phase::Repair,
-        };
-        self.begin(engine, phase);
+        }
     }
 
     /// Swaps in another way to recover, and returns the old one.
@@ -104,7 +151,7 @@ impl Recoverer {
     ) -> Result<(), Failure> {
         self.contradictions += 1;
         self.failed += 1;
-        if self.recovery == Recovery::Plain || self.contradictions > self.budget {
+        if self.recovery == Recovery::Plain || self.contradictions > self.limit {
             engine.undo(choice.checkpoint);
             return Err(Failure::GaveUp { contradictions: self.contradictions });
         }
@@ -117,24 +164,28 @@ impl Recoverer {
         }
         if refuted.is_err() {
             let no_choice_stands = engine.observations - self.began.0 == self.failed;
-            if self.phase == Phase::Backtrack || (no_choice_stands && !engine.has_vetoed) {
+            if (self.phase == Phase::Backtrack || no_choice_stands) && !engine.has_vetoed {
                 return Err(Failure::Unsatisfiable { cell: None });
+            }
+            if self.phase == Phase::Backtrack {
+                return Err(Failure::GaveUp { contradictions: self.contradictions });
             }
             engine.undo(choice.checkpoint);
             self.repairs += 1;
-            if !self.repairer.reopen_round(engine, at) {
-                self.restart(engine, self.phase);
+            let centre = open_cell_by(engine, at).unwrap_or(choice.cell);
+            if !self.repairer.reopen_round(engine, centre) {
+                self.restart(engine, self.phase)?;
             }
         }
         if self.recovery == Recovery::Auto && self.has_stalled(engine) {
-            self.move_on(engine);
+            self.move_on(engine)?;
         }
         Ok(())
     }
 
     fn has_stalled(&self, engine: &Engine) -> bool {
         let patience = 1 << self.round.min(24);
-        let cells = engine.topology().cells() as u64;
+        let cells = engine.open_cells() as u64;
         let reopened = self.repairer.reopened;
         // On a level that wraps a sweep has to meet itself, so it is no quick way out.
         let is_open = engine.topology().as_grid().is_some_and(|(_, wrap)| wrap == Wrap::NONE);
@@ -148,7 +199,7 @@ impl Recoverer {
         }
     }
 
-    fn move_on(&mut self, engine: &mut Engine) {
+    fn move_on(&mut self, engine: &mut Engine) -> Result<(), Failure> {
         let next = match self.phase {
             Phase::Repair if self.order == Order::Auto => Phase::Sweep,
             Phase::Repair | Phase::Sweep => Phase::Backtrack,
@@ -158,24 +209,33 @@ impl Recoverer {
             }
         };
         self.repairer.reopened = 0;
-        self.restart(engine, next);
+        self.restart(engine, next)
     }
 
-    fn restart(&mut self, engine: &mut Engine, phase: Phase) {
+    fn restart(&mut self, engine: &mut Engine, phase: Phase) -> Result<(), Failure> {
         self.restarts += 1;
-        self.begin(engine, phase);
+        self.begin(engine, phase)
     }
 
-    fn begin(&mut self, engine: &mut Engine, phase: Phase) {
+    fn begin(&mut self, engine: &mut Engine, phase: Phase) -> Result<(), Failure> {
         self.phase = phase;
         self.began = (engine.observations, self.contradictions);
         self.failed = 0;
-        self.repairer.cool();
-        engine.restart(AttemptMode {
+        self.repairer.cool(&engine.region);
+        let mode = AttemptMode {
             sweeps: phase == Phase::Sweep || self.order == Order::Scanline,
             keeps_choices: phase == Phase::Backtrack,
             takes_vetoes: phase != Phase::Backtrack && self.recovery != Recovery::Plain,
-        });
+        };
+        engine.restart(mode).map_err(|found| self.failure(found))
+    }
+
+    /// What a contradiction before any choice means.
+    fn failure(&self, found: Contradiction) -> Failure {
+        match found.is_veto {
+            true => Failure::GaveUp { contradictions: self.contradictions },
+            false => Failure::Unsatisfiable { cell: found.cell },
+        }
     }
 }
 
@@ -184,4 +244,10 @@ fn refute(engine: &mut Engine, choice: Choice) -> Result<(), Contradiction> {
     engine.undo(choice.checkpoint);
     engine.wave.ban(choice.cell, choice.state);
     engine.propagate()
+}
+
+/// `cell` or a neighbour, if one may change.
+fn open_cell_by(engine: &Engine, cell: usize) -> Option<usize> {
+    let neighbours = engine.topology().neighbours(cell).map(|(next, _)| next);
+    std::iter::once(cell).chain(neighbours).find(|&cell| engine.region.contains(cell))
 }

@@ -3,7 +3,7 @@
 //! Invariant: reopening only widens domains of a consistent wave, so the rules alone cannot make
 //! the propagation that follows fail.
 
-use crate::engine::Engine;
+use crate::{engine::Engine, region::Region};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Repairer {
@@ -28,9 +28,12 @@ impl Repairer {
     }
 
     /// Forgets where the trouble was.
-    pub(crate) fn cool(&mut self) {
+    pub(crate) fn cool(&mut self, region: &Region) {
         if std::mem::take(&mut self.is_hot) {
-            self.heat.fill(0);
+            match region.cells() {
+                Some(cells) => cells.iter().for_each(|&cell| self.heat[cell as usize] = 0),
+                None => self.heat.fill(0),
+            }
         }
     }
 
@@ -44,7 +47,7 @@ impl Repairer {
         for (place, &cell) in self.block[..with_rim].iter().enumerate().rev() {
             let cell = cell as usize;
             self.in_block[cell] = false;
-            if place < inside {
+            if place < inside && engine.region.contains(cell) {
                 self.heat[cell] = self.heat[cell].max(heat);
                 engine.reopen(cell);
             }

@@ -88,9 +88,14 @@ impl Constraint for Companion {
         });
     }
 
+    fn settle(&mut self) {
+        self.waiting.clear();
+    }
+
     fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
         self.waiting.retain(|site| self.tiles.at(site) == Yes && self.served[site] == 0);
-        for site in self.waiting.iter().collect::<Vec<usize>>() {
+        for place in 0..self.waiting.len() {
+            let site = self.waiting.site(place);
             self.list_open_sites(site);
             match self.open[..] {
                 [] => return Err(Contradiction::at(self.tiles.cell(site))),
@@ -98,7 +103,9 @@ impl Constraint for Companion {
                 _ => {}
             }
         }
-        let is_scarce = self.needs.sites() - self.needs.count(No) <= FEW;
+        // Ruling out takes a look at the whole level, which a rework cannot afford.
+        let is_scarce =
+            self.needs.sites() - self.needs.count(No) <= FEW && domains.region.is_none();
         if is_scarce && std::mem::take(&mut self.may_be_stranded) && self.tiles.count(Maybe) > 0 {
             self.ban_stranded(domains);
         }

@@ -1,8 +1,12 @@
 //! Works on the graph of what may still be walked. A site is *wanted* if it must be reachable.
 //!
 //! Invariant: after `enforce`, if any site is surely wanted, all that may be are in one part of that
-//! graph. Any part that has split off since must touch a changed site, so a flood from round the
-//! changes finds it without looking at the rest of the level.
+//! graph, the *main* part. Any part that has split off since must touch a changed site. So floods are
+//! started from round the changes, and stop as soon as they have all met. A flood that runs dry first
+//! is a pocket: its sites are banned, or if one is surely wanted, that is a contradiction.
+//!
+//! Two floods may meet only after a long way round. A rework cannot afford to find out, and vetoes
+//! the choice once the floods have passed its horizon.
 
 use super::{
     Constraint, Contradiction, Domains,
@@ -27,6 +31,8 @@ pub struct Connected {
     changed: Pending,
     /// Whether a site may be wanted that could not be before.
     has_gained: bool,
+    /// Whether a way may be closed that was open before.
+    has_lost: bool,
     /// Whether the invariant held before the changes.
     was_whole: bool,
     flood: Flood,
@@ -45,6 +51,7 @@ impl Connected {
             topology: walkable.layer().topology(),
             changed: Pending::new(sites),
             has_gained: false,
+            has_lost: false,
             was_whole: false,
             flood: Flood::new(sites),
         }
@@ -129,28 +136,60 @@ impl Connected {
         }
     }
 
+    fn forget_changes(&mut self) {
+        self.changed.clear();
+        self.has_gained = false;
+        self.has_lost = false;
+    }
+
+    /// Shows each changed site and each neighbour of one, if it may be walked on.
+    #[inline]
+    fn for_each_near_change(&self, mut visit: impl FnMut(usize)) {
+        let mut visit = |site: usize| {
+            if self.walkable.at(site) != No {
+                visit(site);
+            }
+        };
+        for site in self.changed.iter() {
+            visit(site);
+            self.topology.neighbours(site).for_each(|(next, _)| visit(next));
+        }
+    }
+
+    fn seed(&self, flood: &mut Flood) {
+        if !self.was_whole {
+            let first = (0..self.walkable.sites()).find(|&site| self.is_surely_wanted(site));
+            if let Some(site) = first.filter(|&site| self.walkable.at(site) != No) {
+                flood.seed(site, self.tally(site));
+            }
+            return;
+        }
+        // With no way lost, the main part is still in one piece, however far round its sites meet.
+        if !self.has_lost {
+            if !self.has_gained {
+                return;
+            }
+            self.for_each_near_change(|site| match self.tally(site) {
+                [_, 0] => {}
+                tally if flood.rising() == 0 => flood.seed(site, tally),
+                tally => flood.seed_first_pool(site, tally),
+            });
+        }
+        self.for_each_near_change(|site| flood.seed(site, self.tally(site)));
+    }
+
     fn check(
         &self,
         flood: &mut Flood,
         domains: &mut Domains,
         total: usize,
     ) -> Result<(), Contradiction> {
-        let mut seed = |site: usize| {
-            if self.walkable.at(site) != No {
-                flood.seed(site, self.tally(site));
-            }
-        };
-        if self.was_whole {
-            for site in self.changed.iter() {
-                seed(site);
-                self.topology.neighbours(site).for_each(|(next, _)| seed(next));
-            }
+        self.seed(flood);
+        let horizon = if self.was_whole {
+            flood.reached().saturating_add(domains.horizon)
         } else {
-            (0..self.walkable.sites())
-                .find(|&site| self.is_surely_wanted(site))
-                .into_iter()
-                .for_each(seed);
-        }
+            usize::MAX
+        };
         let mut main = None;
         let mut has_pockets = false;
         // The last flood need not go on, once it is sure to be part of what was whole before.
@@ -161,6 +200,9 @@ impl Connected {
         while main.is_none()
             && (flood.rising() > 1 || (flood.rising() == 1 && !is_vouched_for(flood)))
         {
+            if flood.reached() > horizon {
+                return Err(Contradiction::veto(self.walkable.cell(flood.site(0))));
+            }
             let Some(pool) = flood.spread(|site| self.exits(site), |site| self.tally(site)) else {
                 continue;
             };
@@ -176,16 +218,15 @@ impl Connected {
         }
         let Some(wanted) = &self.wanted else { return Ok(()) };
         if let Some(main) = main {
-            let cut_off: Vec<usize> =
-                wanted.all(Maybe).filter(|&site| flood.complete_pool(site) != Some(main)).collect();
+            let mut cut_off = 0;
+            wanted.for_each_open(domains.region, |site| {
+                cut_off += usize::from(flood.complete_pool(site) != Some(main))
+            });
             // Sealing off a small region is lawful, but would leave most of the level solid.
-            if domains.takes_vetoes && cut_off.len() > flood.reached() {
-                return Err(Contradiction {
-                    cell: Some(wanted.cell(first_site_of(flood, main))),
-                    is_veto: true,
-                });
+            if domains.takes_vetoes && cut_off > flood.reached() {
+                return Err(Contradiction::veto(wanted.cell(first_site_of(flood, main))));
             }
-            cut_off.into_iter().for_each(|site| wanted.selection.ban(domains, site));
+            wanted.ban_where(domains, |site| flood.complete_pool(site) != Some(main));
         } else if has_pockets {
             for place in 0..flood.reached() {
                 if flood.complete_pool(flood.site(place)).is_some() {
@@ -208,6 +249,7 @@ impl Constraint for Connected {
         for tracker in self.open.iter_mut().flatten().chain([&mut self.walkable]) {
             tracker.notice(domains, cell, |site, before, now| {
                 if before == No || now == No {
+                    self.has_lost |= now == No;
                     self.changed.push(site);
                 }
             });
@@ -223,6 +265,11 @@ impl Constraint for Connected {
         }
     }
 
+    fn settle(&mut self) {
+        self.forget_changes();
+        self.was_whole = self.surely_wanted() > 0;
+    }
+
     fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
         self.tie_wanted_to_walkable(domains);
         let total = self.surely_wanted();
@@ -234,8 +281,7 @@ impl Constraint for Connected {
             checked?;
             self.was_whole = true;
         }
-        self.changed.clear();
-        self.has_gained = false;
+        self.forget_changes();
         Ok(())
     }
 }

@@ -115,6 +115,11 @@ impl Constraint for Count {
         });
     }
 
+    fn settle(&mut self) {
+        self.opened.clear();
+        self.outset = None;
+    }
+
     fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
         let placed = self.tiles.count(Yes);
         let possible = self.tiles.sites() - self.tiles.count(No);

@@ -4,7 +4,7 @@ use crate::{State, bits, wave::Wave};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Contradiction {
     pub(crate) cell: Option<usize>,
-    /// It is a matter of taste, and proves nothing.
+    /// It is a matter of taste or of effort, and proves nothing.
     pub(crate) is_veto: bool,
 }
 
@@ -13,11 +13,19 @@ impl Contradiction {
     pub fn at(cell: usize) -> Self {
         Self { cell: Some(cell), is_veto: false }
     }
+
+    pub(crate) fn veto(cell: usize) -> Self {
+        Self { cell: Some(cell), is_veto: true }
+    }
 }
 
 /// The wave, as a constraint sees it. Its methods panic on a cell that it does not have.
 pub struct Domains<'a> {
     pub(crate) wave: &'a mut Wave,
+    /// In a rework: the only cells that may be undecided.
+    pub(crate) region: Option<&'a [u32]>,
+    /// How many sites a constraint may explore before it vetoes what it cannot vouch for.
+    pub(crate) horizon: usize,
     /// Whether the search can afford to skip levels that would be lawful but poor.
     pub(crate) takes_vetoes: bool,
 }

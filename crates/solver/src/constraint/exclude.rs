@@ -63,6 +63,10 @@ impl Constraint for Exclude {
         }
     }
 
+    fn settle(&mut self) {
+        self.sides.iter_mut().for_each(|side| side.pending.clear());
+    }
+
     fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
         for side in &mut self.sides {
             while let Some(site) = side.pending.pop() {

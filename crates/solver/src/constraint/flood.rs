@@ -52,6 +52,17 @@ impl Flood {
         }
     }
 
+    /// Seeds `site` as part of the first pool, which there must be. Nothing may have spread yet.
+    pub(super) fn seed_first_pool(&mut self, site: usize, tally: [u32; 2]) {
+        if self.seed_of[site] == DRY {
+            self.seed_of[site] = 0;
+            self.reached.push(site as u32);
+            let pool = &mut self.pools[0];
+            pool.spreading += 1;
+            pool.tally = [pool.tally[0] + tally[0], pool.tally[1] + tally[1]];
+        }
+    }
+
     /// How many pools may still grow.
     pub(super) fn rising(&self) -> usize {
         self.rising

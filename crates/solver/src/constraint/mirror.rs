@@ -65,6 +65,10 @@ impl Constraint for Mirror {
         }
     }
 
+    fn settle(&mut self) {
+        self.pending.clear();
+    }
+
     fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
         while let Some(site) = self.pending.pop() {
             let opposite = self.opposite(site);

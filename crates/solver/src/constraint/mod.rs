@@ -81,12 +81,16 @@ pub trait Constraint: Debug + Send + Sync + dyn_clone::DynClone {
     /// not hold. It is called again after every change, its own included.
     fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction>;
 
+    /// Takes note that the level is finished and satisfies it, so that nothing it has noticed needs
+    /// enforcing any more. This is called before a rework, whose cost should follow its region.
+    fn settle(&mut self) {}
+
     /// Whether one `enforce`, before any choice, is all that it needs.
     fn is_static(&self) -> bool {
         false
     }
 
-    /// An undecided cell that it would like observed next. `random` is a random number.
+    /// An undecided cell that it would like observed next. `random` is a fresh random number.
     fn suggest(&mut self, _domains: &Domains, _random: u64) -> Option<usize> {
         None
     }

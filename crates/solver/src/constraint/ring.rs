@@ -39,6 +39,11 @@ impl Constraint for ObserveRing {
         });
     }
 
+    fn settle(&mut self) {
+        self.triggers.clear();
+        self.ring.clear();
+    }
+
     fn enforce(&mut self, _: &mut Domains) -> Result<(), Contradiction> {
         Ok(())
     }

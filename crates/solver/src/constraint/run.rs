@@ -64,6 +64,10 @@ impl Constraint for LongestRun {
         });
     }
 
+    fn settle(&mut self) {
+        self.pending.clear();
+    }
+
     fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
         while let Some(site) = self.pending.pop() {
             let runs = [self.onward, self.onward.opposite()]

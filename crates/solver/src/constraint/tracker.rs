@@ -27,6 +27,14 @@ impl Pending {
         Some(site)
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.sites.len()
+    }
+
+    pub(super) fn site(&self, place: usize) -> usize {
+        self.sites[place] as usize
+    }
+
     pub(super) fn contains(&self, site: usize) -> bool {
         self.is_listed[site]
     }
@@ -80,6 +88,32 @@ impl Tracker {
 
     pub(super) fn all(&self, presence: Presence) -> impl Iterator<Item = usize> + '_ {
         (0..self.sites()).filter(move |&site| self.presence[site] == presence)
+    }
+
+    /// Bans the tiles from each open site that `is_ruled_out`.
+    pub(super) fn ban_where(
+        &self,
+        domains: &mut Domains,
+        mut is_ruled_out: impl FnMut(usize) -> bool,
+    ) {
+        let region = domains.region;
+        self.for_each_open(region, |site| {
+            if is_ruled_out(site) {
+                self.selection.ban(domains, site);
+            }
+        });
+    }
+
+    /// Shows each open site. In a rework, only those of its `region` are looked at.
+    pub(super) fn for_each_open(&self, region: Option<&[u32]>, visit: impl FnMut(usize)) {
+        match region {
+            None => self.all(Presence::Maybe).for_each(visit),
+            Some(cells) => cells
+                .iter()
+                .flat_map(|&cell| self.selection.layer().sites_of(cell as usize))
+                .filter(|&site| self.at(site) == Presence::Maybe)
+                .for_each(visit),
+        }
     }
 
     pub(super) fn cell(&self, site: usize) -> usize {

@@ -1,8 +1,14 @@
 //! Every cell's domain, and the trail of changes to them.
 //!
-//! The trail is also the queue, as in a SAT solver: an entry holds a cell and its domain before it
-//! changed, and those from `head` on are still to be revised. Invariant: a cell has one such entry
-//! if it is marked as queued, and none otherwise.
+//! A *domain* is the set of states that a cell may still take. Before a domain shrinks, its old value
+//! is written to the *trail*, so taking a choice back is only copying entries back in reverse.
+//!
+//! The trail is also the queue, as in a SAT solver. A cell that has shrunk must be *revised*: its
+//! neighbours lose whatever it no longer supports. Those are exactly the cells with a new entry, so
+//! one index, `head`, divides the entries that have been revised from those that wait. A cell that
+//! shrinks again while it waits needs no second entry, since the first has its oldest value.
+//!
+//! Invariant: a cell has one waiting entry if it is marked as queued, and none otherwise.
 
 mod hot;
 
@@ -83,6 +89,12 @@ impl Wave {
     #[inline(always)]
     pub(crate) fn domain(&self, cell: usize) -> &[u64] {
         &self.domains[cell * self.words..][..self.words]
+    }
+
+    /// For a change that is neither revised nor undone.
+    #[inline(always)]
+    pub(crate) fn domain_mut(&mut self, cell: usize) -> &mut [u64] {
+        &mut self.domains[cell * self.words..][..self.words]
     }
 
     /// Starts over from domains that have already been propagated.

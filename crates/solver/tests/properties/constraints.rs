@@ -4,16 +4,16 @@ use wavesmith_solver::{Failure, Layer, Order, Recovery, SolverBuilder, Topology,
 
 use crate::{
     demands::{Demand, demands},
-    model::{Problem, problems, seeded},
+    model::{Problem, problems, satisfiable, seeded},
     solving::{free, orders, recoveries, share},
 };
 
 /// The tile of a state is its place among those in play.
-fn tiles(problem: &Problem, level: &[u32]) -> Vec<u32> {
+pub(crate) fn tiles(problem: &Problem, level: &[u32]) -> Vec<u32> {
     level.iter().map(|state| problem.states.binary_search(state).unwrap_or(0) as u32).collect()
 }
 
-fn constrained(problem: &Problem, demands: &[Demand]) -> SolverBuilder {
+pub(crate) fn constrained(problem: &Problem, demands: &[Demand]) -> SolverBuilder {
     let states: Vec<u32> = (0..problem.rules().states() as u32).collect();
     let layer =
         Layer::new(&Topology::grid(problem.size, problem.wrap).unwrap(), tiles(problem, &states));
@@ -22,15 +22,36 @@ fn constrained(problem: &Problem, demands: &[Demand]) -> SolverBuilder {
         .fold(problem.builder(), |builder, demand| builder.constraint(demand.constraint(&layer)))
 }
 
-fn satisfies(problem: &Problem, demands: &[Demand], level: &[u32]) -> bool {
+pub(crate) fn satisfies(problem: &Problem, demands: &[Demand], level: &[u32]) -> bool {
     problem.obeys(level)
         && demands
             .iter()
             .all(|demand| demand.holds(&tiles(problem, level), problem.size, problem.wrap))
 }
 
+/// Problems with those of some random demands that their planted level meets, and that level.
+pub(crate) fn satisfiable_with_demands(
+    side: usize,
+) -> impl Strategy<Value = (Problem, Vec<Demand>, Vec<u32>)> {
+    (satisfiable(side, 4), demands(), demands()).prop_map(|((problem, level), some, more)| {
+        let is_met = |demand: &Demand| satisfies(&problem, std::slice::from_ref(demand), &level);
+        let met = some.into_iter().chain(more).filter(is_met).collect();
+        (problem, met, level)
+    })
+}
+
 proptest! {
     #![proptest_config(seeded(4000))]
+
+    #[test]
+    fn a_level_is_found_whenever_one_that_meets_the_constraints_was_planted(
+        (problem, demands, _) in satisfiable_with_demands(14), seed: u64,
+    ) {
+        // Two sets that must each be connected are the disjoint paths problem, which can outlast any budget.
+        prop_assume!(demands.iter().filter(|demand| matches!(demand, Demand::Connected { .. })).count() < 2);
+        let mut solver = constrained(&problem, &demands).budget(20_000).build().unwrap();
+        prop_assert!(satisfies(&problem, &demands, solver.solve(seed)?));
+    }
 
     #[test]
     fn every_level_satisfies_every_constraint(
@@ -111,5 +132,19 @@ fn a_ring_is_observed_before_anything_else() {
     for pos in SIZE.positions() {
         let distance = pos.x.abs_diff(centre.x).max(pos.y.abs_diff(centre.y));
         assert_eq!(solver.candidates(SIZE.index(pos)).count() == 1, distance == 0 || distance == 3);
+    }
+}
+
+#[test]
+fn a_constraints_suggestion_comes_before_any_order() {
+    for order in [Order::Entropy, Order::Scanline, Order::Original, Order::BottomUp] {
+        let builder =
+            free(&[1.0, 1.0, 0.0]).order(order).constraint(Restrict::new(&tile(2), [5050]));
+        let mut solver = builder.constraint(ObserveRing::new(&tile(2), 1..=1)).build().unwrap();
+        solver.step(8).unwrap();
+        assert!(
+            [4949, 5051, 5151].iter().all(|&cell| solver.candidates(cell).count() == 1),
+            "{order:?}"
+        );
     }
 }

@@ -4,4 +4,5 @@ mod constraints;
 mod demands;
 mod graphs;
 mod model;
+mod reworking;
 mod solving;

@@ -43,6 +43,31 @@ pub(crate) fn problems(side: usize, kinds: usize) -> impl Strategy<Value = Probl
     )
 }
 
+/// Random problems with a level planted in each, by allowing the pairs that it has.
+pub(crate) fn satisfiable(side: usize, kinds: usize) -> impl Strategy<Value = (Problem, Vec<u32>)> {
+    (problems(side, kinds), prop::collection::vec(0..kinds, 9), 1..=3usize).prop_map(
+        |(mut problem, motif, period)| {
+            let Size { width, height } = problem.size;
+            // A level that repeats a small motif adds few pairs, and so leaves the rules tight.
+            let at = |x: usize, y: usize| {
+                problem.states
+                    [motif[y % height % period * 3 + x % width % period] % problem.states.len()]
+            };
+            let level: Vec<u32> =
+                (0..width * height).map(|cell| at(cell % width, cell / width)).collect();
+            for (x, y) in (0..width).flat_map(|x| (0..height).map(move |y| (x, y))) {
+                problem
+                    .east
+                    .extend((x + 1 < width || problem.wrap.x).then(|| (at(x, y), at(x + 1, y))));
+                problem
+                    .south
+                    .extend((y + 1 < height || problem.wrap.y).then(|| (at(x, y), at(x, y + 1))));
+            }
+            (problem, level)
+        },
+    )
+}
+
 impl Problem {
     pub(crate) fn rules(&self) -> Ruleset {
         let mut rules = Ruleset::builder(*self.states.last().unwrap() as usize + 1);

@@ -2,11 +2,11 @@ use proptest::prelude::*;
 use wavesmith_grid::{Direction, Size, Wrap};
 use wavesmith_solver::{Failure, Order, Recovery, Ruleset, Solver, SolverBuilder, Topology};
 
-use crate::model::{problems, seeded};
+use crate::model::{problems, satisfiable, seeded};
 
 pub(crate) fn orders() -> impl Strategy<Value = Order> {
     use Order::*;
-    prop::sample::select(vec![Auto, Entropy, Deviation, Fewest, Scanline])
+    prop::sample::select(vec![Auto, Entropy, Deviation, Fewest, Scanline, Original, BottomUp])
 }
 
 pub(crate) fn recoveries() -> impl Strategy<Value = Recovery> {
@@ -26,6 +26,12 @@ proptest! {
             prop_assert_eq!(level.len(), problem.size.area());
             prop_assert!(problem.obeys(level));
         }
+    }
+
+    #[test]
+    fn a_level_is_found_whenever_one_was_planted((problem, _) in satisfiable(10, 5), order in orders(), seed: u64) {
+        let mut solver = problem.builder().order(order).build().unwrap();
+        prop_assert!(problem.obeys(solver.solve(seed)?));
     }
 
     #[test]

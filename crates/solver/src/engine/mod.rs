@@ -2,6 +2,9 @@
 //!
 //! What to do about a contradiction is left to [`crate::recovery`].
 
+mod guided;
+mod reworking;
+
 use std::sync::Arc;
 
 use fearless_simd::Simd;
@@ -11,15 +14,20 @@ use crate::{
     constraint::{Constraint, Contradiction},
     draw::Drawer,
     frontier::Frontier,
+    picker::Picker,
     propagate::Propagator,
+    region::Region,
     vector::{Kernel, dispatch},
     wave::{Emptied, Wave},
 };
 
+pub(crate) use guided::Steer;
+
 /// The wave before any choice. It is propagated once and shared by every solve.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Start {
     domains: Vec<u64>,
+    picker: Option<Picker>,
     frontier: Frontier,
     constraints: Vec<Box<dyn Constraint>>,
 }
@@ -30,6 +38,7 @@ pub(crate) struct AttemptMode {
     pub(crate) sweeps: bool,
     /// Choices stay on the trail, to be taken back later.
     pub(crate) keeps_choices: bool,
+    /// Constraints may refuse what is lawful but poor.
     pub(crate) takes_vetoes: bool,
 }
 
@@ -57,8 +66,14 @@ pub(crate) struct Engine {
     pub(crate) choices: Vec<Choice>,
     pub(crate) observations: u64,
     pub(crate) constraints: Vec<Box<dyn Constraint>>,
+    picker: Option<Picker>,
+    pub(crate) region: Region,
+    /// How many sites a constraint may explore before it vetoes what it cannot vouch for.
+    pub(crate) horizon: usize,
+    /// Space for one domain: the states that a draw is made from.
+    candidates: Vec<u64>,
     /// The cells for the constraints to notice.
-    pub(crate) changed: Vec<u32>,
+    changed: Vec<u32>,
     pub(crate) takes_vetoes: bool,
     /// Whether this attempt has refused something lawful, so that its failure proves nothing.
     pub(crate) has_vetoed: bool,
@@ -70,17 +85,18 @@ impl Engine {
         propagator: Propagator,
         wave: Wave,
         drawer: Drawer,
+        picker: Option<Picker>,
         constraints: Vec<Box<dyn Constraint>>,
     ) -> (Self, Option<Contradiction>) {
         let mut engine = Self {
+            candidates: vec![0; wave.words()],
             wave,
             drawer,
             propagator,
-            start: Arc::new(Start {
-                domains: Vec::new(),
-                frontier: Frontier::default(),
-                constraints: Vec::new(),
-            }),
+            picker,
+            region: Region::default(),
+            horizon: usize::MAX,
+            start: Arc::default(),
             keeps_choices: false,
             choices: Vec::new(),
             observations: 0,
@@ -92,11 +108,13 @@ impl Engine {
         let by_rules = engine.propagate_rules().map_err(|Emptied(cell)| Contradiction::at(cell));
         engine.wave.keeps_trail = true;
         let contradiction = by_rules.and_then(|()| engine.install(constraints)).err();
-        let Self { wave, propagator: Propagator { agenda, .. }, constraints, .. } = &mut engine;
-        agenda.file_all(wave);
-        let domains = wave.domains().to_vec();
-        let frontier = agenda.frontier.clone();
-        engine.start = Arc::new(Start { domains, frontier, constraints: constraints.clone() });
+        engine.propagator.agenda.file_all(&engine.wave);
+        engine.start = Arc::new(Start {
+            domains: engine.wave.domains().to_vec(),
+            picker: engine.picker.clone(),
+            frontier: engine.propagator.agenda.frontier.clone(),
+            constraints: engine.constraints.clone(),
+        });
         (engine, contradiction)
     }
 
@@ -104,31 +122,40 @@ impl Engine {
         self.propagator.topology()
     }
 
-    pub(crate) fn restart(&mut self, mode: AttemptMode) {
+    /// How many cells may change.
+    pub(crate) fn open_cells(&self) -> usize {
+        self.region.cells().map_or(self.wave.cells(), <[u32]>::len)
+    }
+
+    /// Begins a new attempt. That can fail only in a region, whose opening the constraints have not seen.
+    pub(crate) fn restart(&mut self, mode: AttemptMode) -> Result<(), Contradiction> {
+        self.keeps_choices = mode.keeps_choices;
+        self.takes_vetoes = mode.takes_vetoes;
+        self.has_vetoed = false;
+        self.choices.clear();
+        self.drawer.restart();
+        if self.region.is_active() {
+            return self.restart_region(mode);
+        }
         self.wave.reset(&self.start.domains);
         if !mode.sweeps {
             self.propagator.agenda.frontier.copy_from(&self.start.frontier);
         }
         self.propagator.agenda.sweep = mode.sweeps.then_some(0);
-        self.keeps_choices = mode.keeps_choices;
-        self.takes_vetoes = mode.takes_vetoes;
-        self.has_vetoed = false;
-        self.constraints.clone_from(&self.start.constraints);
-        self.choices.clear();
-        self.drawer.restart();
+        if self.is_watched() {
+            self.constraints.clone_from(&self.start.constraints);
+            self.picker.clone_from(&self.start.picker);
+        }
+        Ok(())
     }
 
     /// Observes until the level is done, a choice fails, or `observations` reaches `pause_at`.
-    pub(crate) fn run(&mut self, pause_at: u64) -> Stop {
-        if self.constraints.is_empty() {
-            dispatch(self.propagator.width, Run { engine: self, pause_at })
+    pub(crate) fn run(&mut self, pause_at: u64, steer: Option<&mut Steer>) -> Stop {
+        if self.is_watched() || self.region.is_active() || steer.is_some() {
+            self.run_guided(pause_at, steer)
         } else {
-            self.run_constrained(pause_at)
+            dispatch(self.propagator.width, Run { engine: self, pause_at })
         }
-    }
-
-    pub(crate) fn next_cell(&mut self) -> Option<usize> {
-        self.propagator.agenda.hot().next(&self.wave.hot::<0>())
     }
 
     /// Accepts a choice that has been propagated.
@@ -151,7 +178,7 @@ impl Engine {
 
     pub(crate) fn undo(&mut self, checkpoint: usize) {
         self.changed.clear();
-        if !self.constraints.is_empty() {
+        if self.is_watched() {
             self.changed.extend(&self.wave.trail()[checkpoint..]);
         }
         self.wave
@@ -159,10 +186,15 @@ impl Engine {
         self.notice_changes();
     }
 
-    /// Gives `cell` back every state that it had at the start. Its neighbours must be enqueued.
+    /// Gives `cell` back every state that it had when the attempt began. It must be one that may
+    /// change, and its neighbours must be enqueued.
     pub(crate) fn reopen(&mut self, cell: usize) {
-        let start = &self.start.domains[cell * self.wave.words()..];
-        self.wave.change(cell, |index, _| start[index]);
+        let words = self.wave.words();
+        let widest = match self.region.is_active() {
+            true => self.region.opening(cell, words),
+            false => &self.start.domains[cell * words..][..words],
+        };
+        self.wave.change(cell, |index, _| widest[index]);
     }
 
     pub(crate) fn write_solution(&self, solution: &mut [State]) {

@@ -1,10 +1,12 @@
+mod reworking;
+
 use std::ops::ControlFlow;
 
 use crate::{
-    Failure, Recovery, Ruleset, SolverBuilder, State, Topology, bits,
-    constraint::Contradiction,
+    Failure, Recovery, Ruleset, State, Topology, bits,
+    constraint::{Contradiction, Domains},
     draw::NO_BOOST,
-    engine::{Engine, Stop},
+    engine::{Engine, Steer, Stop},
     recovery::Recoverer,
 };
 
@@ -45,14 +47,13 @@ pub struct Solver {
     impossible: Option<Failure>,
     status: Status,
     solution: Vec<State>,
+    /// Whether `solution` is a finished level. While it is being reworked, it is the old one.
+    has_level: bool,
+    /// The cells that the latest rework changed, each with its old state.
+    changes: Vec<(u32, State)>,
 }
 
 impl Solver {
-    /// Starts to set up a solver.
-    pub fn builder(rules: &Ruleset, topology: &Topology) -> SolverBuilder {
-        SolverBuilder::new(rules, topology)
-    }
-
     pub(crate) fn assemble(
         rules: Ruleset,
         engine: Engine,
@@ -66,6 +67,8 @@ impl Solver {
             recoverer,
             impossible: contradiction.map(|found| Failure::Unsatisfiable { cell: found.cell }),
             status: Status::NotStarted,
+            has_level: false,
+            changes: Vec::new(),
         }
     }
 
@@ -106,6 +109,7 @@ impl Solver {
             }
             // To go on, treat the last choice as if it had failed.
             let Some(choice) = self.engine.choices.pop() else { break Ok(()) };
+            self.has_level = false;
             self.status = self
                 .recoverer
                 .recover(&mut self.engine, choice, choice.cell)
@@ -118,6 +122,8 @@ impl Solver {
     /// Begins a solve for [`Solver::step`] to carry out, dropping any solve under way.
     pub fn start(&mut self, seed: u64) {
         self.status = self.impossible.clone().map_or(Status::Running, Status::Failed);
+        self.has_level = false;
+        self.changes.clear();
         self.engine.drawer.seed(seed);
         self.recoverer.start(&mut self.engine);
     }
@@ -145,6 +151,24 @@ impl Solver {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn step(&mut self, observations: u64) -> Result<Option<&[State]>, Failure> {
+        self.advance(observations, None)
+    }
+
+    /// As [`Solver::step`], but `steer` may change the weights of each draw. It gets the wave, the
+    /// cell, the states that the cell may take and their weights.
+    pub fn step_steered(
+        &mut self,
+        observations: u64,
+        mut steer: impl FnMut(&Domains, usize, &[State], &mut [f64]),
+    ) -> Result<Option<&[State]>, Failure> {
+        self.advance(observations, Some(&mut steer))
+    }
+
+    fn advance(
+        &mut self,
+        observations: u64,
+        mut steer: Option<&mut Steer>,
+    ) -> Result<Option<&[State]>, Failure> {
         if matches!(self.status, Status::NotStarted) {
             self.start(0);
         }
@@ -155,15 +179,20 @@ impl Solver {
                 Status::Failed(failure) => return Err(failure.clone()),
                 Status::NotStarted | Status::Running => {}
             }
-            match self.engine.run(pause_at) {
+            match self.engine.run(pause_at, steer.as_deref_mut()) {
                 Stop::Paused => return Ok(None),
                 Stop::Solved => {
-                    self.engine.write_solution(&mut self.solution);
+                    if self.engine.region.is_active() && self.has_level {
+                        self.write_changes();
+                    } else {
+                        self.engine.write_solution(&mut self.solution);
+                    }
+                    self.has_level = true;
                     self.status = Status::Solved;
                 }
                 Stop::Contradiction { choice, at } => {
                     if let Err(failure) = self.recoverer.recover(&mut self.engine, choice, at) {
-                        self.status = Status::Failed(failure);
+                        self.fail(failure);
                     }
                 }
             }
