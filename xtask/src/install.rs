@@ -9,7 +9,8 @@ use std::{
 use anyhow::{Context, Result, ensure};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const LIBRARIES: [&str; 6] = ["grid", "solver", "rules", "metrics", "evolve", "formats"];
+const LIBRARIES: [&str; 8] =
+    ["grid", "solver", "rules", "metrics", "level", "evolve", "draw", "formats"];
 /// Each command, and a file that it must write.
 const TRIALS: [(&str, &str); 3] = [
     ("init level", "level/recipe.toml"),

@@ -7,6 +7,10 @@ pub enum SearchError {
     NotAGrid,
     #[error("`{option}` must be {expected}")]
     BadOption { option: &'static str, expected: &'static str },
+    #[error("this needs a square grid of at most {limit} cells")]
+    Unplayable { limit: usize },
+    #[error("no tile is `{glyph}`, and there is no floor to put one on")]
+    NoEnd { glyph: char },
 }
 
 pub(crate) fn require(

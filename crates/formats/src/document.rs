@@ -14,8 +14,9 @@ use toml::{
     Spanned,
     de::{DeTable, DeValue, Deserializer},
 };
+use wavesmith_draw::{Colour, parse_colour};
 
-use crate::{InputError, file::read_structured_text};
+use crate::{Files, InputError};
 
 #[derive(Clone, Debug)]
 struct Override {
@@ -34,17 +35,39 @@ pub struct Document {
     path: PathBuf,
     text: String,
     overrides: Vec<Override>,
+    files: Files,
 }
 
 impl Document {
     /// Reads the file at `path`. It is parsed when it is used.
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        Ok(Self::from_text(path, read_structured_text(path)?))
+        Self::read_from(&Files::on_disk(), path)
+    }
+
+    /// As [`Self::read`], from `files`.
+    pub fn read_from(files: &Files, path: &Path) -> Result<Self, InputError> {
+        Ok(Self::from_text(path, files.structured_text(path)?).with_files(files.clone()))
     }
 
     /// A document that behaves as if `text` were the file at `path`.
     pub fn from_text(path: impl Into<PathBuf>, text: impl Into<String>) -> Self {
-        Self { path: path.into(), text: text.into(), overrides: Vec::new() }
+        Self {
+            path: path.into(),
+            text: text.into(),
+            overrides: Vec::new(),
+            files: Files::on_disk(),
+        }
+    }
+
+    /// Sets where the files that it names come from.
+    #[must_use]
+    pub fn with_files(self, files: Files) -> Self {
+        Self { files, ..self }
+    }
+
+    /// Where the files that it names come from.
+    pub fn files(&self) -> &Files {
+        &self.files
     }
 
     /// The file's path.
@@ -63,13 +86,11 @@ impl Document {
     }
 
     /// Overrides the dotted `key` with a TOML `value` that stands at `span` in this document.
-    #[doc(hidden)]
     pub fn set_from(&mut self, key: &str, value: &str, span: Range<usize>) {
         self.push(key, value, self.error(span.clone(), ""), self.resolve(span, ""));
     }
 
     /// The file with its overrides applied, as a `T`.
-    #[doc(hidden)]
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, InputError> {
         // Leading blanks give an override's spans their offsets.
         let padded = |layer: &Override| " ".repeat(layer.start) + &layer.text;
@@ -83,7 +104,6 @@ impl Document {
     }
 
     /// An error about the value at `span`, which comes from a parsed [`toml::Spanned`].
-    #[doc(hidden)]
     pub fn error(&self, span: Range<usize>, cause: impl Display) -> InputError {
         match self.override_at(span.start) {
             Some(layer) => layer.origin.clone().with_cause(cause),
@@ -92,7 +112,6 @@ impl Document {
     }
 
     /// The file meant by a `path` written at `span`.
-    #[doc(hidden)]
     pub fn resolve(&self, span: Range<usize>, path: &str) -> PathBuf {
         match self.override_at(span.start) {
             Some(layer) => layer.folder.join(path),
@@ -101,18 +120,22 @@ impl Document {
     }
 
     /// As [`Document::resolve`], and an error at the name if there is no such file.
-    #[doc(hidden)]
     pub fn existing_file(&self, name: &Spanned<String>) -> Result<PathBuf, InputError> {
         let path = self.resolve(name.span(), name.get_ref());
-        if path.exists() {
+        if self.files.exists(&path) {
             Ok(path)
         } else {
             Err(self.error(name.span(), format!("there is no file `{}`", path.display())))
         }
     }
 
+    /// The colour that `text`, a value of this document, stands for.
+    pub fn colour(&self, text: &Spanned<String>) -> Result<Colour, InputError> {
+        parse_colour(text.get_ref())
+            .ok_or_else(|| self.error(text.span(), "a colour is written \"#rrggbb\""))
+    }
+
     /// Refuses a file whose `format` is newer than `supported`, before its keys are judged.
-    #[doc(hidden)]
     pub fn check_format(&self, supported: u32) -> Result<(), InputError> {
         #[derive(serde::Deserialize)]
         struct Versioned {

@@ -5,11 +5,7 @@ use std::path::Path;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{
-    InputError,
-    file::{extension, read_bytes},
-    picture::EXTENSIONS,
-};
+use crate::InputError;
 
 /// A code page is guessed from this many bytes at most.
 const EVIDENCE: usize = 1 << 20;
@@ -29,15 +25,10 @@ pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<String, InputError> {
     }
 }
 
-/// What to say if the file at `path` is text in a code page that had to be guessed, other than the
-/// Western one.
-pub fn encoding_warning(path: &Path) -> Option<String> {
-    let is_text_file = path.is_file() && !EXTENSIONS.contains(&extension(path).as_str());
-    let bytes = is_text_file.then(|| read_bytes(path).ok())??;
-    let guess = stated(&bytes)
-        .is_none()
-        .then(|| code_page(&bytes))
-        .filter(|&guess| guess != WINDOWS_1252)?;
+/// What to say if `bytes` are text in a code page that had to be guessed, other than the Western one.
+pub(crate) fn warning(path: &Path, bytes: &[u8]) -> Option<String> {
+    let guess = stated(bytes).is_none().then(|| code_page(bytes));
+    let guess = guess.filter(|&guess| guess != WINDOWS_1252)?;
     let cause = format!(
         "it is not UTF-8, and is read as {}; save it as UTF-8 if names look wrong",
         guess.name()

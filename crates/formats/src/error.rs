@@ -33,7 +33,6 @@ impl InputError {
     }
 
     /// The cause to give for a `kind` of name that is not among the `known` ones, with the nearest of those.
-    #[doc(hidden)]
     pub fn unknown_name<'a>(
         kind: &str,
         name: &str,

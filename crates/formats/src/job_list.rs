@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{Document, InputError, xml::Element};
+use crate::{Document, Files, InputError, xml::Element};
 
 /// One entry of the list.
 #[derive(Clone, Debug)]
@@ -26,7 +26,7 @@ pub struct ListedJob {
 
 /// Reads the list. A fault in one entry spoils only that entry.
 pub fn read_job_list(path: &Path) -> Result<Vec<Result<ListedJob, InputError>>, InputError> {
-    let root = Element::read(path)?;
+    let root = Element::read(&Files::on_disk(), path)?;
     if root.name() != "samples" {
         return Err(root.error(format!("a job list starts with <samples>, not <{}>", root.name())));
     }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use toml::Spanned;
+use wavesmith_draw::{draw_greyblock, heat_colour, piece_colour};
 use wavesmith_evolve::{
     Level,
     greyblock::{Kit, KitError, Module, Role},
@@ -13,10 +14,8 @@ use wavesmith_rules::Symmetry;
 use wavesmith_solver::State;
 
 use crate::{
-    Document, InputError, Palette, Picture, isometric,
-    picture::{colour_at, heat_colour},
-    read_text,
-    sample::check_size,
+    Document, Files, InputError, Palette, Picture,
+    limits::check_size,
     tileset::{check_names, oriented_name},
 };
 
@@ -108,7 +107,12 @@ pub struct KitFile {
 impl KitFile {
     /// Reads the kit's TOML file at `path`, and the samples that it names.
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        let document = Document::read(path)?;
+        Self::read_from(&Files::on_disk(), path)
+    }
+
+    /// As [`Self::read`], from `files`.
+    pub fn read_from(files: &Files, path: &Path) -> Result<Self, InputError> {
+        let document = Document::read_from(files, path)?;
         document.check_format(FORMAT)?;
         let table: KitTable = document.parse()?;
         let names: Vec<&str> =
@@ -129,15 +133,15 @@ impl KitFile {
             }
             colours.resize(
                 glyphs.len(),
-                entry.colour.as_ref().map(|text| colour_at(&document, text)).transpose()?,
+                entry.colour.as_ref().map(|text| document.colour(text)).transpose()?,
             );
         }
-        let mut files = vec![path.to_owned()];
+        let mut paths = vec![path.to_owned()];
         let mut samples = Vec::new();
         for name in table.samples.get_ref() {
             let file = document.existing_file(name)?;
-            samples.push(parse_sample(&file, &read_text(&file)?, &glyphs)?);
-            files.push(file);
+            samples.push(parse_sample(&file, &files.text(&file)?, &glyphs)?);
+            paths.push(file);
         }
         let kit = Kit::new(modules, &samples).map_err(|error| match error {
             KitError::Lopsided { module, .. } => {
@@ -153,13 +157,11 @@ impl KitFile {
             let name = kit.modules()[tile].name();
             let oriented = oriented_name(name, orientation, kit.tiles().states_of(tile).len());
             palette.add_oriented(&oriented, name, Some(glyphs[state as usize]), None);
-            palette.set_colour(
-                state,
-                colours[state as usize].unwrap_or_else(|| isometric::colour_of(&piece)),
-            );
+            palette
+                .set_colour(state, colours[state as usize].unwrap_or_else(|| piece_colour(&piece)));
         }
         palette.orient(kit.tiles());
-        Ok(Self { kit, palette, files })
+        Ok(Self { kit, palette, files: paths })
     }
 
     /// The kit itself.
@@ -191,28 +193,26 @@ impl KitFile {
 
     /// A shaded isometric picture of `level`, with `route` drawn on it.
     pub fn picture(&self, level: &Level, route: &[Pos]) -> Picture {
-        isometric::draw(level, &self.kit.pieces(), route, |pos| {
+        draw_greyblock(level, &self.kit.pieces(), route, |pos| {
             (self.palette.colour(level[pos]), None)
         })
     }
 
     /// The same shapes, each with its tile of `art` on top, and that tile's colour on its sides.
-    #[doc(hidden)]
     pub fn dressed_picture(&self, level: &Level, tiles: &Level, art: &Palette) -> Picture {
         let tops = art.arts();
-        isometric::draw(level, &self.kit.pieces(), &[], |pos| {
+        draw_greyblock(level, &self.kit.pieces(), &[], |pos| {
             (art.colour(tiles[pos]), Some(&tops[tiles[pos] as usize]))
         })
     }
 
     /// The same shapes coloured by `values`, from dark to yellow, and the values at those two ends.
-    #[doc(hidden)]
     pub fn heat_map(&self, level: &Level, values: &Grid<Option<f64>>) -> (Picture, [f64; 2]) {
         let [low, high] = [f64::min, f64::max]
             .map(|extreme| values.cells().iter().flatten().copied().reduce(extreme).unwrap_or(0.0));
         let colour = |value: f64| heat_colour((value - low) / (high - low).max(1e-12));
         (
-            isometric::draw(level, &self.kit.pieces(), &[], |pos| {
+            draw_greyblock(level, &self.kit.pieces(), &[], |pos| {
                 (values[pos].map_or([190, 190, 194, 255], colour), None)
             }),
             [low, high],

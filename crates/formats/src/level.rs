@@ -5,10 +5,7 @@ use std::{collections::HashMap, path::Path};
 use serde::Deserialize;
 use wavesmith_grid::{Grid, Pos, Size};
 
-use crate::{
-    InputError, Samples, document::newer_format, file::extension, read_text, sample::check_size,
-    table::csv_field, tiled::is_tiled,
-};
+use crate::{Files, InputError, document::newer_format, limits::check_size, table::csv_field};
 
 const FORMAT: u32 = 1;
 
@@ -34,18 +31,13 @@ impl LevelFile {
         Self { seed, palette, cells, items: Vec::new(), depth: None }
     }
 
-    /// Reads a level in any format that a sample may have. Only our JSON has a seed and items.
-    pub fn read_any(path: &Path) -> Result<Self, InputError> {
-        if extension(path) == "json" && !is_tiled(path) {
-            return Self::read(path);
-        }
-        let mut samples = Samples::default();
-        samples.read(path)?;
-        Ok(samples.palette.level_file(&samples.levels[0], 0))
-    }
-
     /// Reads a `.json` level.
     pub fn read(path: &Path) -> Result<Self, InputError> {
+        Self::read_from(&Files::on_disk(), path)
+    }
+
+    /// As [`Self::read`], from `files`.
+    pub fn read_from(files: &Files, path: &Path) -> Result<Self, InputError> {
         #[derive(Deserialize)]
         struct Versioned {
             format: u32,
@@ -66,7 +58,7 @@ impl LevelFile {
             name: String,
             at: [usize; 2],
         }
-        let text = read_text(path)?;
+        let text = files.text(path)?;
         let explain = |error: serde_json::Error| InputError::from_json(path, &error);
         let Versioned { format } = serde_json::from_str(&text).map_err(explain)?;
         if format > FORMAT {

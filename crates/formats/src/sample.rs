@@ -2,19 +2,17 @@
 
 use std::{cmp::Reverse, collections::HashMap, path::Path};
 
+use wavesmith_draw::colour_name;
 use wavesmith_grid::{Grid, Size};
 use wavesmith_solver::Tile;
 
 use crate::{
-    Colour, InputError, LevelFile, Palette,
-    file::extension,
-    picture::{self, colour_name},
-    read_picture, read_text, table,
+    Colour, Files, InputError, LevelFile, Palette, Picture, extension,
+    limits::{MAX_CELLS, MAX_TILES, check_size},
+    picture, table,
     tiled::{TiledFile, is_tiled},
 };
 
-pub(crate) const MAX_CELLS: usize = 1 << 24;
-pub(crate) const MAX_TILES: usize = 1 << 16;
 const MAX_MERGED_COLOURS: usize = 4096;
 
 /// Levels that share one palette.
@@ -33,19 +31,26 @@ pub struct Samples {
 impl Samples {
     /// Reads one more, by its extension. Any that is not a picture's, CSV's, JSON's or Tiled's means text.
     pub fn read(&mut self, path: &Path) -> Result<(), InputError> {
+        self.read_from(&Files::on_disk(), path)
+    }
+
+    /// As [`Self::read`], from `files`.
+    pub fn read_from(&mut self, files: &Files, path: &Path) -> Result<(), InputError> {
         let level = match extension(path).as_str() {
-            _ if is_tiled(path) => {
+            _ if is_tiled(files, path) => {
                 let TiledFile { mut levels, palette, .. } =
-                    TiledFile::read(&[path.to_owned()], 1, None)?;
+                    TiledFile::read_from(files, &[path.to_owned()], 1, None)?;
                 let level = levels
                     .pop()
                     .ok_or_else(|| InputError::new(path, "it is a tileset, not a map"))?;
                 level.map(|&tile| self.palette.intern(palette.name(tile)))
             }
-            known if picture::EXTENSIONS.contains(&known) => self.picture(path)?,
-            "csv" | "tsv" => self.rows(path, table::rows(path, &read_text(path)?)?)?,
+            known if picture::EXTENSIONS.contains(&known) => {
+                self.picture(path, &files.picture(path)?)?
+            }
+            "csv" | "tsv" => self.rows(path, table::rows(path, &files.text(path)?)?)?,
             "json" => {
-                let file = LevelFile::read(path)?;
+                let file = LevelFile::read_from(files, path)?;
 
                 if file.palette.len() > MAX_TILES {
                     return Err(InputError::new(
@@ -55,14 +60,13 @@ impl Samples {
                 }
                 file.cells.map(|&tile| self.palette.intern(&file.palette[tile as usize]))
             }
-            _ => self.rows(path, text_rows(&read_text(path)?))?,
+            _ => self.rows(path, text_rows(&files.text(path)?))?,
         };
         self.levels.push(level);
         Ok(())
     }
 
-    fn picture(&mut self, path: &Path) -> Result<Grid<Tile>, InputError> {
-        let picture = read_picture(path)?;
+    fn picture(&mut self, path: &Path, picture: &Picture) -> Result<Grid<Tile>, InputError> {
         check_size(path, picture.size())?;
         let mut counts: HashMap<Colour, usize> = HashMap::new();
         picture.cells().iter().for_each(|&colour| *counts.entry(colour).or_default() += 1);
@@ -131,14 +135,28 @@ impl Samples {
     }
 }
 
-pub(crate) fn check_size(path: &Path, size: Size) -> Result<(), InputError> {
-    match size.area() {
-        0 => Err(InputError::new(path, "the sample is empty")),
-        1..=MAX_CELLS => Ok(()),
-        _ => Err(InputError::new(
-            path,
-            format!("the sample has more than the limit of {MAX_CELLS} cells"),
-        )),
+impl LevelFile {
+    /// Reads a level in any format that a sample may have. Only our JSON has a seed and items.
+    pub fn read_any(path: &Path) -> Result<Self, InputError> {
+        Self::read_any_from(&Files::on_disk(), path)
+    }
+
+    /// As [`Self::read_any`], from `files`.
+    pub fn read_any_from(files: &Files, path: &Path) -> Result<Self, InputError> {
+        if extension(path) == "json" && !is_tiled(files, path) {
+            return Self::read_from(files, path);
+        }
+        let mut samples = Samples::default();
+        samples.read_from(files, path)?;
+        Ok(samples.palette.level_file(&samples.levels[0], 0))
+    }
+}
+
+impl Palette {
+    /// Reads a finished level of these tiles from text, CSV, JSON or a Tiled map.
+    pub fn read_level(&self, path: &Path) -> Result<Grid<Tile>, InputError> {
+        let meanings = self.interpret(&LevelFile::read_any(path)?, path, |_| false)?;
+        Ok(meanings.0.map(|tiles| tiles[0]))
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use wavesmith_grid::Size;
 
-use crate::{InputError, sample::check_size};
+use crate::{InputError, limits::check_size};
 
 /// The rows with their lines. The separator is whichever of comma, semicolon and tab
 /// the first row has most of outside quotes.

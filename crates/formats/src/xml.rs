@@ -3,8 +3,9 @@
 use std::{fmt::Display, path::Path, str::FromStr, sync::Arc};
 
 use roxmltree::{Document, Node, ParsingOptions};
+use wavesmith_draw::escape;
 
-use crate::{InputError, file::read_structured_text};
+use crate::{Files, InputError};
 
 const MAX_DEPTH: usize = 64;
 const MAX_NODES: u32 = 1 << 23;
@@ -23,8 +24,8 @@ pub(crate) struct Element {
 
 impl Element {
     /// The root element of the file at `path`.
-    pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
-        Self::parse(path, &read_structured_text(path)?)
+    pub(crate) fn read(files: &Files, path: &Path) -> Result<Self, InputError> {
+        Self::parse(path, &files.structured_text(path)?)
     }
 
     /// The same, for the `text` of a file that has been read.
@@ -202,14 +203,6 @@ impl Element {
             *text += &format!(">{}</{}>\n", escape(&self.content), self.name);
         }
     }
-}
-
-/// Makes `text` safe in HTML and XML, in an element or in a quoted attribute.
-pub(crate) fn escape(text: &str) -> String {
-    let is_unwritable =
-        |c: char| (c < ' ' && !matches!(c, '\n' | '\t')) || matches!(c, '\u{FFFE}' | '\u{FFFF}');
-    let text = text.replace(is_unwritable, "\u{FFFD}");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 /// The parser recurses, so deep nesting has to be refused before it starts.

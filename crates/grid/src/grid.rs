@@ -1,4 +1,7 @@
-use std::ops::{Index, IndexMut};
+use std::{
+    fmt::{self, Write},
+    ops::{Index, IndexMut},
+};
 
 use crate::{Pos, Size, Transform};
 
@@ -28,6 +31,37 @@ impl<T> Grid<T> {
     /// A grid of `cells` in row order, or `None` if their number does not fit `size`.
     pub fn from_vec(size: Size, cells: Vec<T>) -> Option<Self> {
         (cells.len() == size.area()).then_some(Self { size, cells })
+    }
+
+    /// A grid of these `rows`, from the top, if they are all as long.
+    ///
+    /// ```
+    /// let grid = wavesmith_grid::Grid::from_rows("#.#\n...".lines().map(str::chars)).unwrap();
+    /// assert_eq!(grid.to_string(), "#.#\n...\n");
+    /// ```
+    pub fn from_rows(rows: impl IntoIterator<Item: IntoIterator<Item = T>>) -> Option<Self> {
+        let mut grid = Self { size: Size::default(), cells: Vec::new() };
+        for row in rows {
+            let before = grid.cells.len();
+            grid.cells.extend(row);
+            let width = grid.cells.len() - before;
+            if grid.size.height > 0 && width != grid.size.width {
+                return None;
+            }
+            grid.size = Size::new(width, grid.size.height + 1);
+        }
+        Some(grid)
+    }
+
+    /// The part of `size` whose top left is at `corner`, if all of that is within the grid.
+    pub fn cropped(&self, corner: Pos, size: Size) -> Option<Self>
+    where
+        T: Clone,
+    {
+        let fits = corner.x.saturating_add(size.width) <= self.size.width
+            && corner.y.saturating_add(size.height) <= self.size.height;
+        let value = |pos: Pos| self[Pos::new(corner.x + pos.x, corner.y + pos.y)].clone();
+        fits.then(|| Self::from_fn(size, value))
     }
 
     /// Its width and height.
@@ -80,6 +114,13 @@ impl<T> Grid<T> {
     fn checked_index(&self, pos: Pos) -> usize {
         assert!(self.size.contains(pos), "{pos} is outside a {} grid", self.size);
         self.size.index(pos)
+    }
+}
+
+/// A line for each row.
+impl fmt::Display for Grid<char> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.rows().flat_map(|row| row.iter().chain(&['\n'])).try_for_each(|&c| f.write_char(c))
     }
 }
 

@@ -1,7 +1,8 @@
 //! Measures game levels.
 //!
 //! The key decision: a level is only a grid of numbers, and what the numbers mean is data given to
-//! each metric. So this crate knows nothing of how a level was made, and can judge any.
+//! each metric. So this crate knows nothing of how a level was made, and can judge any. Each
+//! [`Measure`] has one name, and whatever takes some of them is a [`Meter`].
 //!
 //! ```
 //! use wavesmith_grid::{Grid, Pos, Size};
@@ -17,12 +18,16 @@
 //! ```
 
 mod colours;
+mod comparison;
 mod divergence;
+mod measure;
 pub mod platformer;
 mod player;
 mod traversal;
 
 pub use colours::distinct_colours;
+pub use comparison::Comparison;
 pub use divergence::Frequencies;
+pub use measure::{Measure, Meter};
 pub use player::{Experience, HeatMaps, Piece, Player, SpawnError};
 pub use traversal::{shortest_path, traversability};

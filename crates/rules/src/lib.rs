@@ -1,7 +1,7 @@
 //! Turns samples and tilesets into rulesets for [`wavesmith_solver`].
 //!
-//! [`Overlapping`] and [`Parker`] learn from samples, and [`Tileset`] from neighbour lists and edge
-//! sockets. A [`Model`] lays a ruleset out as a solver for a level of some size.
+//! [`Overlapping`] and [`Parker`] learn from samples, [`Tileset`] from neighbour lists and edge
+//! sockets, and [`SheetMatcher`] from the pixels of a bare sheet. A [`Model`] lays a ruleset out as a solver for a level of some size.
 //!
 //! The key decision: a tile in each of its orientations is a state of its own, so the solver knows
 //! nothing of rotation. [`Tiles`] does the numbering, and turns states with the rest of a sample.
@@ -26,6 +26,7 @@ mod model;
 mod overlapping;
 mod parker;
 mod seams;
+mod sheet;
 mod socket;
 mod symmetry;
 mod tiles;
@@ -38,6 +39,7 @@ pub use model::Model;
 pub use overlapping::{Adjacency, Overlapping};
 pub use parker::Parker;
 pub use seams::Seams;
+pub use sheet::{MatchedSheet, SheetMatcher};
 pub use socket::Socket;
 pub use symmetry::{ParseSymmetryError, Symmetry};
 pub use tiles::Tiles;

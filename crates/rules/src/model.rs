@@ -50,7 +50,6 @@ impl Model {
 
     /// The adjacent model on any topology: so many `tiles`, which may meet as they do in `samples`, and
     /// weigh as much as they are seen. Each sample is its cells, and the tile in each.
-    #[doc(hidden)]
     pub fn of_neighbours(
         tiles: usize,
         samples: &[(Topology, Vec<Tile>)],
@@ -82,7 +81,6 @@ impl Model {
     }
 
     /// Gives each state its entry of `weights`.
-    #[doc(hidden)]
     pub fn set_weights(&mut self, weights: &[f64]) -> Result<(), LearnError> {
         let expected = self.rules.states();
         let found = weights.len();
@@ -100,6 +98,16 @@ impl Model {
     /// Its rules, between states.
     pub fn rules(&self) -> &Ruleset {
         &self.rules
+    }
+
+    /// The size of its patterns, which is 1x1 for a tileset and for the adjacent model.
+    pub fn window(&self) -> Size {
+        self.window
+    }
+
+    /// Whether it has a layer of items.
+    pub fn has_items(&self) -> bool {
+        !self.items.is_empty()
     }
 
     /// The tiles that `state` stands for.

@@ -1,18 +1,36 @@
-//! Turns a recipe into a job that is ready to run.
+//! Makes game levels with Wave Function Collapse, design constraints and evolution.
+//!
+//! A grid of your own values goes in, and a grid of them comes out:
+//!
+//! ```
+//! use wavesmith::prelude::*;
+//!
+//! let rows = ["##########", "#....##..#", "#........#", "#....##..#", "##.#######", "##.#######"];
+//! let sample = Grid::from_rows(rows.map(str::chars)).expect("the rows are as long");
+//! let design = Design::new(&sample, Size::new(40, 16)).border(['#']).connected(['.']);
+//! let dungeon = design.count(['.'], 200..).build()?.generate(7)?;
+//! println!("{dungeon}");
+//! # Ok::<(), LevelError>(())
+//! ```
+//!
+//! Everything that the command line does is a [`Recipe`], which this crate turns into a job. Its files
+//! may be on a disk or in memory.
+//!
+//! ```
+//! use wavesmith::prelude::*;
+//!
+//! let files = Files::in_memory([
+//!     ("recipe.toml", "rules = { from = 'shore.txt', model = 'adjacent' }\nlevel.size = '20x10'"),
+//!     ("shore.txt", "~~..\n~~..\n....\n"),
+//! ]);
+//! let job = GenerateJob::new(&Recipe::read_from(&files, "recipe.toml")?)?;
+//! let made = job.generator().generate(7)?;
+//! assert_eq!(job.to_text(&made).lines().count(), 10);
+//! # Ok::<(), wavesmith::Error>(())
+//! ```
 //!
 //! The key decision: there is one vocabulary. A flag, a `--set` and an experiment's variant are all
 //! overrides of recipe keys, so they share their defaults, checks and error messages.
-//!
-//! ```
-//! use wavesmith::{Document, GenerateJob, Recipe};
-//!
-//! let mut document = Document::read("templates/dungeon/recipe.toml".as_ref())?;
-//! document.set("level.size", "20x10", "the example");
-//! let job = GenerateJob::new(&Recipe::from_document(document)?)?;
-//! let made = job.generator().generate(7)?;
-//! assert_eq!(job.rules().palette().text(&made.level).lines().count(), 10);
-//! # Ok::<(), wavesmith::Error>(())
-//! ```
 
 mod builtin;
 mod constraints;
@@ -23,7 +41,6 @@ mod maps;
 mod patterns;
 mod recipe;
 mod rules;
-mod shape;
 
 pub use error::Error;
 pub use evolve::{Dressed, EvolveJob, Evolved, Progress, Rated};
@@ -32,4 +49,13 @@ pub use maps::MapMeter;
 pub use patterns::{EvolvedSample, PatternJob};
 pub use recipe::Recipe;
 pub use rules::Rules;
-pub use wavesmith_formats::{Document, InputError};
+pub use wavesmith_formats::{Document, Files, InputError};
+
+/// What most programs need, in one `use`.
+pub mod prelude {
+    pub use wavesmith_grid::{Direction, Grid, Pos, Size, Wrap};
+    pub use wavesmith_level::{Design, Geometry, LevelError, Map};
+    pub use wavesmith_rules::Overlapping;
+
+    pub use crate::{Document, EvolveJob, Files, GenerateJob, Recipe};
+}

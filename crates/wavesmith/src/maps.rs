@@ -2,20 +2,28 @@
 
 use std::path::Path;
 
+use wavesmith_draw::draw_paths;
 use wavesmith_evolve::Level;
-use wavesmith_formats::{InputError, Picture, internal::draw_paths, jpeg_complexity};
+use wavesmith_formats::{InputError, Picture, jpeg_complexity};
 use wavesmith_grid::{Grid, Pos};
-use wavesmith_metrics::{Frequencies, distinct_colours, shortest_path, traversability};
+use wavesmith_level::Shape;
+use wavesmith_metrics::{
+    Frequencies, Measure, Meter, distinct_colours, shortest_path, traversability,
+};
 use wavesmith_rules::Seams;
 use wavesmith_solver::Tile;
 
-use crate::{Rules, rules::Ground};
+use crate::Rules;
 
 /// The thesis's, for counting colours.
 const COLOUR_TOLERANCE: u8 = 10;
 /// The category of the tiles that paths must join.
 const HOUSE: &str = "house";
 const MAX_PATHS_DRAWN: usize = 200;
+const MEASURES: [Measure; 8] = {
+    use Measure::*;
+    [Kl, Distinct, Seams, Holes, Houses, Traversability, Colours, Jpeg]
+};
 
 /// Measures maps made of the tiles of some [`Rules`]. Its methods panic on any other tile.
 #[derive(Clone, Debug)]
@@ -27,8 +35,15 @@ pub struct MapMeter<'a> {
 
 impl<'a> MapMeter<'a> {
     /// The names that [`MapMeter::measure`] knows.
-    pub const METRICS: &'static [&'static str] =
-        &["kl", "distinct", "seams", "holes", "houses", "traversability", "colours", "jpeg"];
+    pub const METRICS: &'static [&'static str] = &{
+        let mut names = [""; MEASURES.len()];
+        let mut place = 0;
+        while place < names.len() {
+            names[place] = MEASURES[place].name();
+            place += 1;
+        }
+        names
+    };
 
     /// A meter for maps of `rules`.
     pub fn new(rules: &'a Rules) -> Self {
@@ -43,7 +58,7 @@ impl<'a> MapMeter<'a> {
 
     /// Reads a map of these tiles from text, CSV, JSON or a Tiled map.
     pub fn read(&self, path: &Path) -> Result<Level, InputError> {
-        if !matches!(self.rules.ground, Ground::Squares | Ground::Kit(_)) {
+        if self.rules.geometry.shape() != Shape::Square {
             return Err(InputError::new(path, "only a map on a square grid can be measured"));
         }
         let level = self.rules.palette().read_level(path)?;
@@ -61,11 +76,15 @@ impl<'a> MapMeter<'a> {
 
     /// One of [`MapMeter::METRICS`], or `None` if the name is unknown or the map too large to draw.
     pub fn measure(&self, metric: &str, map: &Level) -> Option<f64> {
+        self.reading(Measure::named(metric)?, map)
+    }
+
+    fn reading(&self, measure: Measure, map: &Level) -> Option<f64> {
         let palette = self.rules.palette();
         let picture = || palette.check_drawable(map.size(), 1).ok().map(|()| palette.draw(map));
         let families = || map.cells().iter().map(|&tile| self.families[tile as usize]);
-        Some(match metric {
-            "kl" => {
+        Some(match measure {
+            Measure::Kl => {
                 let all = (0..)
                     .zip(&self.families)
                     .filter(|(tile, first)| tile == *first)
@@ -73,16 +92,18 @@ impl<'a> MapMeter<'a> {
                 Frequencies::of_tiles(families().map(|family| (family, 1.0)))
                     .divergence_from(&Frequencies::of_tiles(all))
             }
-            "distinct" => families().collect::<std::collections::BTreeSet<Tile>>().len() as f64,
-            "seams" => self.seams()?.mean(map),
-            "holes" => picture().map(|picture| {
+            Measure::Distinct => {
+                families().collect::<std::collections::BTreeSet<Tile>>().len() as f64
+            }
+            Measure::Seams => self.seams()?.mean(map),
+            Measure::Holes => picture().map(|picture| {
                 picture.cells().iter().filter(|pixel| pixel[3] < 255).count() as f64
                     / picture.size().area() as f64
             })?,
-            "houses" => self.houses(map).len() as f64,
-            "traversability" => traversability(&self.walkable(map), &self.houses(map)),
-            "colours" => distinct_colours(picture()?.cells(), COLOUR_TOLERANCE) as f64,
-            "jpeg" => jpeg_complexity(&picture()?)?,
+            Measure::Houses => self.houses(map).len() as f64,
+            Measure::Traversability => traversability(&self.walkable(map), &self.houses(map)),
+            Measure::Colours => distinct_colours(picture()?.cells(), COLOUR_TOLERANCE) as f64,
+            Measure::Jpeg => jpeg_complexity(&picture()?)?,
             _ => return None,
         })
     }
@@ -120,5 +141,15 @@ impl<'a> MapMeter<'a> {
 
     fn walkable(&self, map: &Level) -> Grid<bool> {
         map.map(|&tile| self.rules.palette().is_walkable(tile))
+    }
+}
+
+impl Meter<Tile> for MapMeter<'_> {
+    fn measures(&self) -> &'static [Measure] {
+        &MEASURES
+    }
+
+    fn readings(&mut self, map: &Level, wanted: &[Measure]) -> Vec<(Measure, f64)> {
+        wanted.iter().filter_map(|&measure| Some((measure, self.reading(measure, map)?))).collect()
     }
 }

@@ -109,7 +109,7 @@ impl Experiment {
             document.set(key, value, &format!("--set {key}={value}"));
         }
         Recipe::from_document(document.clone())?;
-        let keys: ExperimentKeys = document.parse()?;
+        let mut keys: ExperimentKeys = document.parse()?;
         let runs = *keys.runs.get_ref();
         if !(1..=MAX_RUNS).contains(&runs) {
             return Err(document
@@ -131,19 +131,14 @@ impl Experiment {
                 .error(keys.variant.span(), "an experiment needs a [[variant]]")
                 .into());
         }
-        for metric in keys
-            .experiment
-            .measure
-            .iter()
-            .chain(keys.experiment.heat_map.iter().flatten())
-            .chain(&keys.experiment.box_plots)
-        {
-            require_known(
-                &document,
-                "metric",
-                metric,
-                variants.iter().flat_map(|variant| variant.job.metrics()),
-            )?;
+        let Description { measure, heat_map, box_plots, .. } = &mut keys.experiment;
+        for metric in measure.iter_mut().chain(heat_map.iter_mut().flatten()).chain(box_plots) {
+            let known = variants.iter().flat_map(|variant| variant.job.metrics());
+            if known.clone().all(|name| name != metric.get_ref()) {
+                let rename = |name: String, variant: &Variant| variant.job.current_name(&name);
+                *metric.get_mut() = variants.iter().fold(metric.get_ref().clone(), rename);
+            }
+            require_known(&document, "metric", metric, known)?;
         }
         if let Some(name) = &keys.experiment.compare {
             require_known(
@@ -224,6 +219,7 @@ fn figures_at(
 ) -> Result<BTreeMap<String, f64>, InputError> {
     let mut found = BTreeMap::new();
     for (metric, figures) in table {
+        let metric = &Spanned::new(metric.span(), job.current_name(metric.get_ref()));
         require_known(document, "metric", metric, job.metrics().into_iter())?;
         let figure = match figures {
             Figures::One(figure) => *figure,
@@ -258,9 +254,13 @@ fn fingerprint(name: &str, kind: JobKind, document: &Document, job: &dyn Job) ->
     recipe.retain(|key, _| !["runs", "experiment", "variant"].contains(&key));
     let mut recipe = serde_json::to_value(recipe)?;
     recipe.sort_all_objects();
+    // By their former names, so that runs that were saved under those are still found.
+    let mut metrics = job.metrics();
+    for (former, measure) in job.former_names() {
+        metrics.iter_mut().filter(|name| **name == measure.name()).for_each(|name| *name = former);
+    }
     let mut parts = vec![
-        format!("{} {kind:?} {:?} {name} {recipe}", env!("CARGO_PKG_VERSION"), job.metrics())
-            .into_bytes(),
+        format!("{} {kind:?} {metrics:?} {name} {recipe}", env!("CARGO_PKG_VERSION")).into_bytes(),
     ];
     // The config itself counts through the recipe above, so that its title or `runs` may change.
     for file in job.files().into_iter().filter(|file| file != document.path()) {

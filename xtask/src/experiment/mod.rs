@@ -13,7 +13,7 @@ mod store;
 use std::{num::NonZeroUsize, path::PathBuf};
 
 use anyhow::Result;
-use wavesmith_formats::internal::check_not_input;
+use wavesmith_formats::check_not_input;
 
 use config::Experiment;
 use results::Results;

@@ -52,7 +52,7 @@ impl Store {
         let damaged = |cause: String| {
             InputError::new(&path, format!("{cause}; delete this file to have the run redone"))
         };
-        let run: Run =
+        let mut run: Run =
             serde_json::from_str(&read_text(&path)?).map_err(|error| damaged(error.to_string()))?;
         if run.format > FORMAT {
             return Err(damaged(format!("a newer Wavesmith saved it, in format {}", run.format)));
@@ -60,6 +60,9 @@ impl Store {
         if (run.number, run.seed) != (number, variant.seed(number)) {
             return Err(damaged("it holds another run".to_owned()));
         }
+        let metrics = run.outcome.metrics.into_iter();
+        run.outcome.metrics =
+            metrics.map(|(name, value)| (variant.job.current_name(&name), value)).collect();
         Ok(run)
     }
 

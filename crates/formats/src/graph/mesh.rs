@@ -14,6 +14,7 @@ pub(super) fn parse(path: &Path, text: &str) -> Result<GraphFile, InputError> {
     let mut graph = GraphFile::default();
     let mut vertices = Vec::<[f64; 3]>::new();
     let mut heights = Vec::new();
+    let mut shapes: Vec<(usize, Vec<(f32, f32)>)> = Vec::new();
     let mut faces_by_edge: HashMap<[[i64; 3]; 2], Vec<usize>> = HashMap::new();
     for (number, line) in (1..).zip(text.lines()) {
         let error = |cause: String| InputError::new(path, cause).on_line(number);
@@ -54,15 +55,14 @@ pub(super) fn parse(path: &Path, text: &str) -> Result<GraphFile, InputError> {
                 heights.push(
                     corners.iter().map(|corner| corner[1]).sum::<f64>() / corners.len() as f64,
                 );
-                graph
-                    .shapes
+                shapes
                     .push((face, corners.iter().map(|&[x, _, z]| (x as f32, z as f32)).collect()));
             }
             _ => {}
         }
     }
-    graph.shapes.sort_by(|a, b| heights[a.0].total_cmp(&heights[b.0]));
-    Ok(graph)
+    shapes.sort_by(|a, b| heights[a.0].total_cmp(&heights[b.0]));
+    Ok(GraphFile { shapes: shapes.into_iter().collect(), ..graph })
 }
 
 fn vertex(numbers: &[&str]) -> Option<[f64; 3]> {

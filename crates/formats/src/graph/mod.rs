@@ -2,25 +2,17 @@
 
 mod edges;
 mod mesh;
-mod voronoi;
 
-use std::{collections::HashMap, fmt::Write, path::Path};
+use std::{collections::HashMap, path::Path};
 
+use wavesmith_draw::Regions;
+use wavesmith_level::Voronoi;
 use wavesmith_solver::{SetupError, Topology};
 
-use crate::{
-    Colour, InputError, Picture,
-    canvas::{Canvas, Point},
-    file::extension,
-    picture::colour_name,
-    read_text,
-    xml::escape,
-};
+use crate::{Colour, Files, InputError, Picture, extension};
 
 const MAX_NODES: usize = 1 << 22;
 const MAX_EDGES: usize = 1 << 24;
-const PICTURE_SIDE: f32 = 900.0;
-const OUTLINE: Colour = [40, 40, 48, 255];
 
 /// A graph whose nodes have names, and perhaps shapes.
 #[derive(Clone, Debug, Default)]
@@ -28,14 +20,19 @@ pub struct GraphFile {
     names: Vec<String>,
     by_name: HashMap<String, usize>,
     edges: Vec<(usize, usize)>,
-    /// Each node with its polygon, in the order to draw them. Empty if there are no positions.
-    shapes: Vec<(usize, Vec<Point>)>,
+    /// Empty if there are no positions.
+    shapes: Regions,
 }
 
 impl GraphFile {
     /// Reads a Wavefront `.obj` mesh or, whatever the extension, a DIMACS file or an edge list.
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        let text = read_text(path)?;
+        Self::read_from(&Files::on_disk(), path)
+    }
+
+    /// As [`Self::read`], from `files`.
+    pub fn read_from(files: &Files, path: &Path) -> Result<Self, InputError> {
+        let text = files.text(path)?;
         let graph = if extension(path) == "obj" {
             mesh::parse(path, &text)?
         } else {
@@ -50,7 +47,10 @@ impl GraphFile {
 
     /// The map of so many `regions` round random points in a square, up to about four million.
     pub fn voronoi(regions: usize, seed: u64) -> Self {
-        voronoi::map(regions.min(MAX_NODES), seed)
+        let Voronoi { regions, edges, .. } = Voronoi::new(regions.min(MAX_NODES), seed);
+        let mut graph = Self { edges, ..Self::default() };
+        (0..regions.len()).for_each(|node| _ = graph.add_node(&node.to_string()));
+        Self { shapes: regions.into_iter().enumerate().collect(), ..graph }
     }
 
     /// The nodes' names, by number.
@@ -83,33 +83,15 @@ impl GraphFile {
 
     /// A drawing in which each node has the colour, and the tile name, that `paint` gives it.
     pub fn to_svg<'a>(&self, paint: impl Fn(usize) -> (Colour, &'a str)) -> String {
-        let ((width, height), shapes) = self.fitted();
-        let stroke = (60.0 / (self.names.len() as f32).sqrt()).min(1.0);
-        let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width:.0} {height:.0}\" stroke=\"{}\" stroke-width=\"{stroke:.2}\" stroke-linejoin=\"round\">\n",
-            colour_name(OUTLINE)
-        );
-        for (node, corners) in shapes {
-            let points: Vec<String> =
-                corners.iter().map(|(x, y)| format!("{x:.2},{y:.2}")).collect();
+        self.shapes.to_svg(self.names.len(), |node| {
             let (colour, tile) = paint(node);
-            let title = escape(&format!("{}: {tile}", self.names[node]));
-            let _ = writeln!(
-                svg,
-                "<polygon points=\"{}\" fill=\"{}\"><title>{title}</title></polygon>",
-                points.join(" "),
-                colour_name(colour)
-            );
-        }
-        svg + "</svg>\n"
+            (colour, format!("{}: {tile}", self.names[node]))
+        })
     }
 
     /// The same drawing in pixels.
     pub fn draw(&self, colour: impl Fn(usize) -> Colour) -> Picture {
-        let ((width, height), shapes) = self.fitted();
-        let mut canvas = Canvas::new(width, height, [0; 4]);
-        shapes.for_each(|(node, corners)| canvas.polygon(&corners, colour(node), OUTLINE));
-        canvas.finish()
+        self.shapes.draw(colour)
     }
 
     /// The error is the cause to give.
@@ -128,19 +110,5 @@ impl GraphFile {
             self.names.push(name.to_owned());
             self.names.len() - 1
         })
-    }
-
-    /// The size of the picture, and the shapes scaled to it.
-    fn fitted(&self) -> (Point, impl Iterator<Item = (usize, Vec<Point>)>) {
-        let corners = || self.shapes.iter().flat_map(|(_, corners)| corners).copied();
-        let low = corners().reduce(|a, b| (a.0.min(b.0), a.1.min(b.1))).unwrap_or_default();
-        let high = corners().reduce(|a, b| (a.0.max(b.0), a.1.max(b.1))).unwrap_or_default();
-        let scale = PICTURE_SIDE / (high.0 - low.0).max(high.1 - low.1).max(1e-20);
-        let place = move |&(x, y): &Point| (4.0 + (x - low.0) * scale, 4.0 + (y - low.1) * scale);
-        let shapes = self
-            .shapes
-            .iter()
-            .map(move |(node, corners)| (*node, corners.iter().map(place).collect()));
-        ((place(&high).0 + 4.0, place(&high).1 + 4.0), shapes)
     }
 }

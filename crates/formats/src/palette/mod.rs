@@ -8,11 +8,12 @@ use std::{
     rc::Rc,
 };
 
+use wavesmith_draw::parse_colour;
 use wavesmith_grid::{Grid, Pos, Transform};
 use wavesmith_rules::{Symmetry, Tiles};
 use wavesmith_solver::Tile;
 
-use crate::{Colour, InputError, LevelFile, Picture, picture::parse_colour};
+use crate::{Colour, InputError, LevelFile, Picture};
 
 type Interpreted = (Grid<Rc<[Tile]>>, Vec<(Pos, Tile)>);
 
@@ -84,7 +85,6 @@ impl Palette {
     }
 
     /// How its tiles turn, if they are a tileset's.
-    #[doc(hidden)]
     pub fn orientations(&self) -> Option<&Tiles> {
         self.orientations.as_ref()
     }
@@ -113,15 +113,8 @@ impl Palette {
         self.entries[tile as usize].is_walkable
     }
 
-    /// Reads a finished level of these tiles from text, CSV, JSON or a Tiled map.
-    pub fn read_level(&self, path: &Path) -> Result<Grid<Tile>, InputError> {
-        let meanings = self.interpret(&LevelFile::read_any(path)?, path, |_| false)?;
-        Ok(meanings.0.map(|tiles| tiles[0]))
-    }
-
     /// The tiles that each cell of `level` may be, none if its name `is_unknown`, and its items. A
     /// name is that of one tile, or else is taken as by [`Palette::select`].
-    #[doc(hidden)]
     pub fn interpret(
         &self,
         level: &LevelFile,
@@ -159,7 +152,6 @@ impl Palette {
     }
 
     /// The transform that takes orientation 0 of its family to `tile`.
-    #[doc(hidden)]
     pub fn placement(&self, tile: Tile) -> Transform {
         Symmetry::placement(self.turning(tile).map_or(0, |tiles| tiles.orientation(tile)))
     }
@@ -173,7 +165,6 @@ impl Palette {
     }
 
     /// Sets the character that stands for `tile` in text.
-    #[doc(hidden)]
     pub fn set_glyph(&mut self, tile: Tile, glyph: char) {
         self.entries[tile as usize].glyph = Some(glyph);
     }
@@ -240,6 +231,17 @@ impl Palette {
                     .collect::<BTreeSet<&str>>(),
             )
         })
+    }
+
+    /// `level` as the glyphs of its tiles. The error is the cause to give.
+    pub fn characters(&self, level: &Grid<Tile>) -> Result<Grid<char>, String> {
+        match level.iter().find(|&(_, &tile)| self.glyph(tile).is_none()) {
+            Some((pos, &tile)) => Err(format!(
+                "at {pos}: `{}` is not one character, as a platformer's tiles must be",
+                self.name(tile)
+            )),
+            None => Ok(level.map(|&tile| self.glyph(tile).unwrap_or_default())),
+        }
     }
 
     /// `level` with its tiles' names.

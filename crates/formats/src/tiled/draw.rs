@@ -1,14 +1,11 @@
 //! Draws a level as Tiled does.
 
+use wavesmith_draw::{check_pixels, draw_disc, parse_colour};
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_solver::Tile;
 
 use super::{TiledTiles, sprites::Sprite, tileset::walkable};
-use crate::{
-    Colour, InputError, Palette, Picture,
-    picture::{check_pixels, draw_disc, parse_colour},
-    xml::Element,
-};
+use crate::{Colour, InputError, Palette, Picture, xml::Element};
 
 /// The most pixels to paint for one picture, with those that are painted over.
 const MAX_PAINTED: usize = 1 << 33;

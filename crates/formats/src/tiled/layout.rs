@@ -1,9 +1,9 @@
-//! Where a map's cells lie, and which of them touch.
+//! Where a map's cells lie.
 
 use std::num::NonZeroU16;
 
-use wavesmith_grid::{Pos, Size, Wrap};
-use wavesmith_solver::Topology;
+use wavesmith_grid::{Pos, Size};
+use wavesmith_level::{Geometry, Stagger};
 
 use crate::{InputError, xml::Element};
 
@@ -23,9 +23,7 @@ pub(super) struct Layout {
     pub(super) cell: Size,
     /// The pixels of a hexagon's two straight sides.
     side: usize,
-    /// Whether it is columns that are offset, and not rows.
-    offsets_columns: bool,
-    offsets_even_lines: bool,
+    stagger: Stagger,
     /// Whether cells are drawn from the right, and from the bottom.
     is_reversed: [bool; 2],
 }
@@ -50,81 +48,41 @@ impl Layout {
                 .filter(|_| orientation == Hexagonal)
                 .unwrap_or(0)
                 .into(),
-            offsets_columns: map.attribute("staggeraxis") == Some("x"),
-            offsets_even_lines: map.attribute("staggerindex") == Some("even"),
+            stagger: Stagger {
+                columns: map.attribute("staggeraxis") == Some("x"),
+                even: map.attribute("staggerindex") == Some("even"),
+            },
             is_reversed: [order.starts_with("left"), order.ends_with("up")],
         })
     }
 
     /// Whether each cell has neighbours to the east, south, west and north.
-    pub(super) fn is_square(self) -> bool {
+    fn is_square(self) -> bool {
         matches!(self.orientation, Orientation::Orthogonal | Orientation::Isometric)
     }
 
     pub(super) fn is_like(self, other: Self) -> bool {
         (self.orientation, self.cell) == (other.orientation, other.cell)
-            && (self.is_square() || self.offsets_columns == other.offsets_columns)
+            && (self.is_square() || self.stagger.columns == other.stagger.columns)
     }
 
     /// The layout of the part of a map that starts at `corner`.
     pub(super) fn starting_at(self, corner: [i64; 2]) -> Self {
-        let is_odd = corner[usize::from(!self.offsets_columns)] % 2 != 0;
-        Self { offsets_even_lines: self.offsets_even_lines != is_odd, ..self }
+        let is_odd = corner[usize::from(!self.stagger.columns)] % 2 != 0;
+        Self { stagger: Stagger { even: self.stagger.even != is_odd, ..self.stagger }, ..self }
     }
 
-    /// Swaps x and y if it is columns that are offset, so that the rest can speak of rows.
-    fn by_rows<T>(self, [x, y]: [T; 2]) -> [T; 2] {
-        if self.offsets_columns { [y, x] } else { [x, y] }
-    }
-
-    fn is_offset(self, line: usize) -> bool {
-        line.is_multiple_of(2) == self.offsets_even_lines
-    }
-
-    /// As much of `wrap` as a map of `size` can have: offset lines join up only in pairs.
-    pub(super) fn possible_wrap(self, size: Size, wrap: Wrap) -> Wrap {
-        let [along, across] = self.by_rows([wrap.x, wrap.y]);
-        let [x, y] = self.by_rows([
-            along,
-            across
-                && (self.is_square()
-                    || self.by_rows([size.width, size.height])[1].is_multiple_of(2)),
-        ]);
-        Wrap { x, y }
-    }
-
-    /// The error is the cause to give.
-    pub(super) fn topology(self, size: Size, wrap: Wrap) -> Result<Topology, String> {
-        if self.is_square() {
-            return Topology::grid(size, wrap).map_err(|error| error.to_string());
+    pub(super) fn geometry(self, size: Size) -> Geometry {
+        match self.orientation {
+            Orientation::Orthogonal | Orientation::Isometric => Geometry::squares(size),
+            Orientation::Staggered => Geometry::diamonds(size, self.stagger),
+            Orientation::Hexagonal => Geometry::hexagons(size, self.stagger),
         }
-        if self.possible_wrap(size, wrap) != wrap {
-            return Err(format!(
-                "this layout wraps only with an even number of {}",
-                self.by_rows(["columns", "rows"])[1]
-            ));
-        }
-        let edges = |pos: Pos| {
-            let shift = isize::from(self.is_offset(self.by_rows([pos.x, pos.y])[1]));
-            // Diamonds in one line touch only at a corner.
-            let steps = [[shift, 1], [shift - 1, 1], [1, 0]]
-                .into_iter()
-                .take(if self.orientation == Orientation::Hexagonal { 3 } else { 2 });
-            (0..).zip(steps).filter_map(move |(label, step)| {
-                Some((
-                    size.index(pos),
-                    label,
-                    size.index(size.offset(pos, self.by_rows(step).into(), wrap)?),
-                ))
-            })
-        };
-        Topology::from_edges(size.area(), size.positions().flat_map(edges))
-            .map_err(|error| error.to_string())
     }
 
     /// For offset lines: a cell's pixels along its line and across, and those from line to line.
     fn pitch(self) -> [usize; 3] {
-        let [along, across] = self.by_rows([self.cell.width & !1, self.cell.height & !1]);
+        let [along, across] = self.stagger.by_rows([self.cell.width & !1, self.cell.height & !1]);
         let slope = across.saturating_sub(self.side) / 2;
         [along, 2 * slope + self.side, slope + self.side]
     }
@@ -140,8 +98,8 @@ impl Layout {
             ),
             Orientation::Staggered | Orientation::Hexagonal => {
                 let [along, across, pitch] = self.pitch();
-                let [cells, lines] = self.by_rows([size.width, size.height]);
-                let [width, height] = self.by_rows([
+                let [cells, lines] = self.stagger.by_rows([size.width, size.height]);
+                let [width, height] = self.stagger.by_rows([
                     cells * along + if lines > 1 { along / 2 } else { 0 },
                     (lines - 1) * pitch + across,
                 ]);
@@ -161,9 +119,9 @@ impl Layout {
             ),
             Orientation::Staggered | Orientation::Hexagonal => {
                 let [along, _, pitch] = self.pitch();
-                let [cell, line] = self.by_rows([pos.x, pos.y]);
-                let [x, y] = self.by_rows([
-                    cell * along + usize::from(self.is_offset(line)) * along / 2,
+                let [cell, line] = self.stagger.by_rows([pos.x, pos.y]);
+                let [x, y] = self.stagger.by_rows([
+                    cell * along + usize::from(self.stagger.is_offset(line)) * along / 2,
                     line * pitch,
                 ]);
                 Pos::new(x, y)

@@ -9,7 +9,7 @@ use super::{
     layout::Layout,
     tileset::{Tileset, Tilesets},
 };
-use crate::{InputError, sample::check_size, xml::Element};
+use crate::{Files, InputError, limits::check_size, xml::Element};
 
 pub(super) struct Map {
     /// The `<map>` with its properties, groups and tile layers, and no cells.
@@ -23,7 +23,7 @@ pub(super) struct Map {
 }
 
 impl Map {
-    pub(super) fn read(mut frame: Element) -> Result<Self, InputError> {
+    pub(super) fn read(files: &Files, mut frame: Element) -> Result<Self, InputError> {
         if frame.name() != "map" {
             return Err(
                 frame.error(format!("a Tiled map starts with <map>, not <{}>", frame.name()))
@@ -35,8 +35,12 @@ impl Map {
                 excess.error(format!("there are more than the limit of {MAX_TILESETS} tilesets"))
             );
         }
-        let mut tilesets =
-            Tilesets(frame.named("tileset").map(Tileset::of_map).collect::<Result<_, _>>()?);
+        let mut tilesets = Tilesets(
+            frame
+                .named("tileset")
+                .map(|set| Tileset::of_map(files, set))
+                .collect::<Result<_, _>>()?,
+        );
         tilesets.0.sort_by_key(|set| set.first);
         let mut harvest =
             Harvest { layers: Vec::new(), left_out: Vec::new(), allowance: MAX_LAYER_CELLS };

@@ -22,15 +22,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use wavesmith_grid::{Grid, Size, Transform, Wrap};
-use wavesmith_solver::{Ruleset, Tile, Topology};
+use wavesmith_grid::{Grid, Size, Transform};
+use wavesmith_level::Geometry;
+use wavesmith_solver::{Ruleset, Tile};
 
-use crate::{
-    InputError, Palette,
-    file::{extension, read_structured_text},
-    read_text,
-    xml::Element,
-};
+use crate::{Files, InputError, Palette, extension, xml::Element};
 use draw::Look;
 use gid::Gid;
 use layout::{Layout, Orientation};
@@ -46,9 +42,9 @@ const MAX_LAYERS: usize = 256;
 const MAX_TILESETS: usize = 1024;
 
 /// Whether the file at `path` is one of Tiled's, which may also end in `.json` or `.xml`.
-pub fn is_tiled(path: &Path) -> bool {
+pub fn is_tiled(files: &Files, path: &Path) -> bool {
     let has = |key: &str, then: char| {
-        read_text(path).is_ok_and(|text| {
+        files.text(path).is_ok_and(|text| {
             text.split(key).skip(1).any(|after| after.trim_start().starts_with(then))
         })
     };
@@ -62,6 +58,7 @@ pub fn is_tiled(path: &Path) -> bool {
 
 /// Tiled maps to learn from, or a tileset with a Wang set.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct TiledFile {
     /// What the tiles of the palette are in Tiled.
     pub tiles: TiledTiles,
@@ -84,16 +81,17 @@ impl TiledFile {
     ///
     /// # Panics
     /// If there are no `paths`.
-    pub fn read(
+    pub fn read_from(
+        files: &Files,
         paths: &[PathBuf],
         symmetry: usize,
         wang_set: Option<&str>,
     ) -> Result<Self, InputError> {
-        let first = read_tree(&paths[0])?;
+        let first = read_tree(files, &paths[0])?;
         let mut file = match (first.name(), paths) {
-            ("tileset", [_]) => Self::of_tileset(first, wang_set)?,
+            ("tileset", [_]) => Self::of_tileset(files, first, wang_set)?,
             ("tileset", _) => return Err(first.error("a tileset must be the only input")),
-            _ => Self::of_maps(first, &paths[1..], &Transform::ALL[..symmetry.clamp(1, 8)])?,
+            _ => Self::of_maps(files, first, &paths[1..], &Transform::ALL[..symmetry.clamp(1, 8)])?,
         };
         file.files.splice(0..0, paths.iter().cloned());
         if let Err(error) = &file.tiles.sprites {
@@ -102,24 +100,24 @@ impl TiledFile {
         Ok(file)
     }
 
-    /// Which cells touch in `levels[level]`, which wraps as far as it can. The error is the cause to give.
-    pub fn topology(&self, level: usize, wrap: Wrap) -> Result<Topology, String> {
-        let layout = self.layouts[level];
-        let size = self.levels[level].size();
-        layout.topology(size, layout.possible_wrap(size, wrap))
+    /// The sites of `levels[level]`.
+    pub fn geometry(&self, level: usize) -> Geometry {
+        self.layouts[level].geometry(self.levels[level].size())
     }
 
     fn of_maps(
+        source: &Files,
         first: Element,
         others: &[PathBuf],
         transforms: &[Transform],
     ) -> Result<Self, InputError> {
-        let first = Map::read(first)?;
+        let first = Map::read(source, first)?;
         let mut joined = Joined::starting_with(&first)?;
         let mut files = Vec::new();
         let mut left_out = Vec::new();
-        for map in
-            [Ok(first)].into_iter().chain(others.iter().map(|path| Map::read(read_tree(path)?)))
+        for map in [Ok(first)]
+            .into_iter()
+            .chain(others.iter().map(|path| Map::read(source, read_tree(source, path)?)))
         {
             let map = map?;
             joined.add(&map, transforms)?;
@@ -140,7 +138,8 @@ impl TiledFile {
             )
             .to_string()
         });
-        let tiles = TiledTiles::new(joined.frame, joined.layout, joined.tilesets, joined.stacks)?;
+        let tiles =
+            TiledTiles::new(source, joined.frame, joined.layout, joined.tilesets, joined.stacks)?;
         let (layouts, levels) = joined.levels.into_iter().unzip();
         Ok(Self {
             palette: tiles.palette(|_| None),
@@ -153,7 +152,11 @@ impl TiledFile {
         })
     }
 
-    fn of_tileset(element: Element, wang_set: Option<&str>) -> Result<Self, InputError> {
+    fn of_tileset(
+        source: &Files,
+        element: Element,
+        wang_set: Option<&str>,
+    ) -> Result<Self, InputError> {
         let path = element.file().to_owned();
         let (orientation, sized, keys) = match element
             .child("grid")
@@ -164,12 +167,12 @@ impl TiledFile {
         };
         let [width, height] = keys.map(|key| sized.need::<u16>(key));
         let frame = plain_map(&path, orientation, Size::new(width?.into(), height?.into()));
-        let tileset = Tileset::new(element, Some(&path), 1)?;
+        let tileset = Tileset::new(element, Some(source.real(&path)), 1)?;
         let wang = wang::read(&tileset, wang_set)?;
         let files = tileset.files().collect();
         let layout = Layout::read(&frame)?;
         let stacks = wang.tiles.iter().map(|&(gid, _)| vec![gid]).collect();
-        let tiles = TiledTiles::new(frame, layout, Tilesets(vec![tileset]), stacks)?;
+        let tiles = TiledTiles::new(source, frame, layout, Tilesets(vec![tileset]), stacks)?;
         let palette = tiles.palette(|tile| wang.tiles[tile as usize].1.clone());
         Ok(Self {
             tiles,
@@ -196,22 +199,29 @@ pub struct TiledTiles {
     stacks: Vec<Vec<Gid>>,
     /// A missing image spoils only pictures.
     sprites: Result<HashMap<Gid, Sprite>, InputError>,
+    /// Where the files that it refers to are.
+    files: Files,
 }
 
 impl TiledTiles {
     fn new(
+        files: &Files,
         frame: Element,
         layout: Layout,
         tilesets: Tilesets,
         stacks: Vec<Vec<Gid>>,
     ) -> Result<Self, InputError> {
-        let sprites = sprites::cut(&stacks.iter().flatten().copied().collect(), &tilesets, layout);
-        Ok(Self { looks: Look::of_layers(&frame)?, frame, layout, tilesets, stacks, sprites })
-    }
-
-    /// Whether the cells are a square grid, which an isometric map's are too.
-    pub fn is_square(&self) -> bool {
-        self.layout.is_square()
+        let sprites =
+            sprites::cut(files, &stacks.iter().flatten().copied().collect(), &tilesets, layout);
+        Ok(Self {
+            looks: Look::of_layers(&frame)?,
+            frame,
+            layout,
+            tilesets,
+            stacks,
+            sprites,
+            files: files.emptied(),
+        })
     }
 
     /// Whether a level is drawn as rows of rectangles.
@@ -219,18 +229,18 @@ impl TiledTiles {
         self.layout.orientation == Orientation::Orthogonal
     }
 
-    /// Which cells touch in a level. The error is the cause to give.
-    pub fn topology(&self, size: Size, wrap: Wrap) -> Result<Topology, String> {
-        self.layout.topology(size, wrap)
+    /// The sites of a level of `size`. An isometric map's are squares too.
+    pub fn geometry(&self, size: Size) -> Geometry {
+        self.layout.geometry(size)
     }
 }
 
 /// The root of a map or a tileset, in whichever form it is.
-fn read_tree(path: &Path) -> Result<Element, InputError> {
-    let text = read_structured_text(path)?;
+fn read_tree(files: &Files, path: &Path) -> Result<Element, InputError> {
+    let text = files.structured_text(path)?;
     let is_json = text.trim_start().starts_with('{');
     let mut root = if is_json { json::parse(path, &text)? } else { Element::parse(path, &text)? };
-    paths::anchor(&mut root);
+    paths::anchor(files, &mut root);
     Ok(root)
 }
 

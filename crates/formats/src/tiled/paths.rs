@@ -1,22 +1,22 @@
-//! The files that Tiled's files refer to. In memory their paths are absolute, so that an output can
-//! refer to them from wherever it is.
+//! The files that Tiled's files refer to. Once read, their paths no longer depend on the file that
+//! named them, so that an output can refer to them from wherever it is.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use crate::xml::Element;
+use crate::{Files, xml::Element};
 
-/// Makes every path in `element` absolute.
-pub(super) fn anchor(element: &mut Element) {
-    let folder = real_folder(element.file());
+/// Makes every path in `element` independent of its file.
+pub(super) fn anchor(files: &Files, element: &mut Element) {
+    let folder = real_folder(files, element.file());
     // A map that was written on Windows may have its separators.
     rewrite(element, &|path| {
-        real(&folder.join(path.replace('\\', "/"))).to_string_lossy().into_owned()
+        files.real(&folder.join(path.replace('\\', "/"))).to_string_lossy().into_owned()
     });
 }
 
 /// Makes every path in `element` relative to the file at `output`.
-pub(super) fn relate(element: &mut Element, output: &Path) {
-    let folder = real_folder(output);
+pub(super) fn relate(files: &Files, element: &mut Element, output: &Path) {
+    let folder = real_folder(files, output);
     rewrite(element, &|path| {
         let relative = pathdiff::diff_paths(path, &folder).unwrap_or_else(|| path.into());
         relative.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
@@ -35,19 +35,6 @@ fn rewrite(element: &mut Element, change: &dyn Fn(&str) -> String) {
     element.children.iter_mut().for_each(|child| rewrite(child, change));
 }
 
-fn real_folder(file: &Path) -> PathBuf {
-    real(file).parent().map_or_else(PathBuf::new, Path::to_owned)
-}
-
-/// `path` from the root, through no link to a folder. It need not exist.
-pub(super) fn real(path: &Path) -> PathBuf {
-    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let mut real = PathBuf::new();
-    for part in absolute.components() {
-        if real.is_symlink() {
-            real = real.canonicalize().unwrap_or(real);
-        }
-        if part == Component::ParentDir { _ = real.pop() } else { real.push(part) }
-    }
-    real
+fn real_folder(files: &Files, file: &Path) -> PathBuf {
+    files.real(file).parent().map_or_else(PathBuf::new, Path::to_owned)
 }

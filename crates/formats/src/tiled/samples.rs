@@ -13,7 +13,7 @@ use super::{
     map::Map,
     tileset::Tilesets,
 };
-use crate::{InputError, sample::MAX_TILES, xml::Element};
+use crate::{InputError, limits::MAX_TILES, xml::Element};
 
 /// Maps that share layers and tilesets. The first one's numbers and groups stay as they are.
 pub(super) struct Joined {

@@ -6,6 +6,7 @@ use std::{
     path::Path,
 };
 
+use wavesmith_draw::{MAX_PIXELS, parse_colour};
 use wavesmith_grid::{Grid, Pos, Size};
 
 use super::{
@@ -13,12 +14,7 @@ use super::{
     layout::{Layout, Orientation},
     tileset::{Tileset, Tilesets},
 };
-use crate::{
-    Colour, InputError, Picture,
-    picture::{MAX_PIXELS, cropped, parse_colour},
-    read_picture,
-    xml::Element,
-};
+use crate::{Colour, Files, InputError, Picture, xml::Element};
 
 /// A tile as it lies.
 #[derive(Clone, Debug)]
@@ -29,11 +25,12 @@ pub(super) struct Sprite {
 }
 
 pub(super) fn cut(
+    files: &Files,
     gids: &BTreeSet<Gid>,
     tilesets: &Tilesets,
     layout: Layout,
 ) -> Result<HashMap<Gid, Sprite>, InputError> {
-    let mut cutter = Cutter { images: HashMap::new(), pixels: 0 };
+    let mut cutter = Cutter { files, images: HashMap::new(), pixels: 0 };
     let located = gids.iter().filter_map(|&gid| Some((gid, tilesets.locate(gid)?)));
     located
         .map(|(gid, (place, id))| Ok((gid, cutter.sprite(&tilesets.0[place], id, gid, layout)?)))
@@ -41,6 +38,7 @@ pub(super) fn cut(
 }
 
 struct Cutter<'a> {
+    files: &'a Files,
     /// By file, and the colour that stands for clear in it.
     images: HashMap<(&'a str, Option<Colour>), Picture>,
     /// Of all images and sprites so far.
@@ -122,7 +120,7 @@ impl<'a> Cutter<'a> {
                 size,
             )
         };
-        cropped(picture, corner, size).filter(|_| size.area() > 0).ok_or_else(|| {
+        picture.cropped(corner, size).filter(|_| size.area() > 0).ok_or_else(|| {
             blamed.error(format!("the tile {id} is outside its image, which is {whole} pixels"))
         })
     }
@@ -133,10 +131,10 @@ impl<'a> Cutter<'a> {
             .attribute("trans")
             .and_then(|text| parse_colour(&format!("#{}", text.trim_start_matches('#'))));
         if !self.images.contains_key(&(source, clear)) {
-            if !Path::new(source).is_file() {
+            if !self.files.is_file(Path::new(source)) {
                 return Err(image.error(format!("there is no image `{source}`")));
             }
-            let mut picture = read_picture(source.as_ref())?;
+            let mut picture = self.files.picture(source.as_ref())?;
             self.spend(picture.size().area(), image)?;
 
             picture

@@ -5,8 +5,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{gid::Gid, paths, property, read_tree};
-use crate::{InputError, tileset::check_weight, xml::Element};
+use super::{gid::Gid, property, read_tree};
+use crate::{Files, InputError, tileset::check_weight, xml::Element};
 
 /// A longer text is no name, and would be copied for every stack that has the tile.
 pub(super) const MAX_NAME: usize = 200;
@@ -37,7 +37,7 @@ pub(super) struct Tileset {
 
 impl Tileset {
     /// The one that a map's `<tileset>` embeds or refers to.
-    pub(super) fn of_map(reference: &Element) -> Result<Self, InputError> {
+    pub(super) fn of_map(files: &Files, reference: &Element) -> Result<Self, InputError> {
         let first = reference.need("firstgid")?;
         if !(1..Gid::END).contains(&first) {
             return Err(reference.error(format!("`firstgid` is from 1 to {}", Gid::END - 1)));
@@ -45,15 +45,15 @@ impl Tileset {
         let Some(source) = reference.attribute("source").map(Path::new) else {
             return Self::new(reference.clone(), None, first);
         };
-        if !source.is_file() {
+        if !files.is_file(source) {
             return Err(reference.error(format!("there is no tileset `{}`", source.display())));
         }
-        Self::new(read_tree(source)?, Some(source), first)
+        Self::new(read_tree(files, source)?, Some(files.real(source)), first)
     }
 
     pub(super) fn new(
         element: Element,
-        source: Option<&Path>,
+        source: Option<PathBuf>,
         first: u32,
     ) -> Result<Self, InputError> {
         if element.name() != "tileset" {
@@ -89,7 +89,7 @@ impl Tileset {
         } else {
             element.get("tilecount")?
         };
-        Ok(Self { element, source: source.map(paths::real), first, end, facts, is_collection })
+        Ok(Self { element, source: source, first, end, facts, is_collection })
     }
 
     pub(super) fn name(&self) -> &str {

@@ -2,6 +2,7 @@
 
 use std::{collections::HashMap, path::Path};
 
+use wavesmith_draw::{packed, scaled};
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_solver::Tile;
 
@@ -14,12 +15,7 @@ use super::{
     paths, plain_map,
     tileset::{Tileset, Tilesets},
 };
-use crate::{
-    InputError, Palette, Picture,
-    file::extension,
-    picture::{packed, scaled},
-    xml::Element,
-};
+use crate::{Files, InputError, Palette, Picture, extension, xml::Element};
 
 /// The version of Tiled's format.
 const FORMAT: &str = "1.8";
@@ -33,6 +29,8 @@ impl TiledTiles {
         scale: usize,
         image: &Path,
     ) -> Result<(Self, Picture), InputError> {
+        // The sheet is beside the map, so no disk is needed to relate their paths.
+        let files = Files::from_fn(|_| Err(std::io::ErrorKind::NotFound.into()));
         let each = palette.tile_size();
         let columns = (count as usize).isqrt().max(1);
         palette
@@ -65,7 +63,7 @@ impl TiledTiles {
         };
         let source = frame
             .sibling("image")
-            .with("source", paths::real(image).display())
+            .with("source", files.real(image).display())
             .with("width", sheet.size().width)
             .with("height", sheet.size().height);
         let tileset = frame
@@ -82,7 +80,7 @@ impl TiledTiles {
         let stacks = (1..=count).map(|number| vec![Gid(number)]).collect();
         let looks = Look::of_layers(&frame)?;
         let sprites = Ok(HashMap::new());
-        Ok((Self { frame, layout, tilesets, looks, stacks, sprites }, sheet))
+        Ok((Self { frame, layout, tilesets, looks, stacks, sprites, files }, sheet))
     }
 
     /// Whether a level of `size` can be written. The error is the cause to give.
@@ -145,7 +143,7 @@ impl TiledTiles {
             .with("infinite", 0)
             .with("nextlayerid", ids.next())
             .with("nextobjectid", items.len() + 1);
-        paths::relate(&mut map, path);
+        paths::relate(&self.files, &mut map, path);
         if extension(path) == "tmx" { map.to_xml() } else { format!("{}\n", json::to_json(&map)) }
     }
 

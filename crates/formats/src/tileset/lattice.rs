@@ -8,17 +8,13 @@ use std::{
 
 use serde::Deserialize;
 use toml::Spanned;
+use wavesmith_draw::{HexArt, Voxels, draw_hexagons};
 use wavesmith_grid::{Grid, Size};
 use wavesmith_rules::{Lattice, LatticeSet};
 use wavesmith_solver::{Relation, Ruleset, State, Tile};
 
 use super::{Easel, check_names, oriented_name, weight_at};
-use crate::{
-    Colour, Document, InputError, Palette, Picture,
-    hexagons::{self, HexArt},
-    picture::colour_at,
-    voxels::{MAX_VOXELS, Voxels},
-};
+use crate::{Colour, Document, Files, InputError, Palette, Picture, vox};
 
 const FORMAT: u32 = 1;
 const MAX_VOXELS_A_SIDE: usize = 64;
@@ -85,7 +81,12 @@ pub struct LatticeFile {
 impl LatticeFile {
     /// Reads the file at `path`, or returns `None` if it has no `lattice` key.
     pub fn read(path: &Path) -> Result<Option<Self>, InputError> {
-        let document = Document::read(path)?;
+        Self::read_from(&Files::on_disk(), path)
+    }
+
+    /// As [`Self::read`], from `files`.
+    pub fn read_from(files: &Files, path: &Path) -> Result<Option<Self>, InputError> {
+        let document = Document::read_from(files, path)?;
         if !document.parse::<toml::Table>()?.contains_key("lattice") {
             return Ok(None);
         }
@@ -98,10 +99,8 @@ impl LatticeFile {
             LatticeName::Hex => (Lattice::Hex, Art::Hex(Vec::new())),
             LatticeName::Cube => (Lattice::Cube, Art::Cube(Vec::new())),
         };
-        let colours = table
-            .colours
-            .iter()
-            .map(|(name, text)| Ok((name.as_str(), colour_at(&document, text)?)));
+        let colours =
+            table.colours.iter().map(|(name, text)| Ok((name.as_str(), document.colour(text)?)));
         let colours = colours.collect::<Result<BTreeMap<&str, Colour>, InputError>>()?;
         let side = table
             .tile
@@ -111,7 +110,7 @@ impl LatticeFile {
 
         let mut set = LatticeSet::new(lattice);
         let mut palette = Palette::default();
-        let mut easel = Easel::new(path);
+        let mut easel = Easel::new(files, path);
         for (tile, name) in table.tile.iter().zip(names) {
             let sockets: &[String; 6] =
                 tile.sockets.get_ref().as_slice().try_into().map_err(|_| {
@@ -127,13 +126,13 @@ impl LatticeFile {
                     tile.turns.unwrap_or(true),
                 )
                 .len();
-            if (palette.count() + turns) * side.min(MAX_VOXELS_A_SIDE).pow(3) > MAX_VOXELS {
+            if (palette.count() + turns) * side.min(MAX_VOXELS_A_SIDE).pow(3) > Voxels::MAX {
                 return Err(document.error(
                     tile.name.span(),
-                    format!("the tiles have more than the limit of {MAX_VOXELS} voxels"),
+                    format!("the tiles have more than the limit of {} voxels", Voxels::MAX),
                 ));
             }
-            let colour = tile.colour.as_ref().map(|text| colour_at(&document, text)).transpose()?;
+            let colour = tile.colour.as_ref().map(|text| document.colour(text)).transpose()?;
             let image = tile
                 .image
                 .as_ref()
@@ -148,7 +147,7 @@ impl LatticeFile {
                         let spokes = std::array::from_fn(|side| {
                             colours.get(sockets[(side + turn) % 6].as_str()).copied()
                         });
-                        art.push(HexArt { spokes, image: image.clone(), turn });
+                        art.push(HexArt::new(spokes, image.clone(), turn));
                     }
                     Art::Cube(art) => {
                         art.push(voxels(&document, tile, side, &colours, colour)?.turned(turn))
@@ -180,14 +179,14 @@ impl LatticeFile {
         palette: &Palette,
     ) -> Result<Picture, String> {
         match &self.art {
-            Art::Hex(art) => Ok(hexagons::draw(level, art, palette)),
+            Art::Hex(art) => Ok(draw_hexagons(level, art, |tile| palette.colour(tile))),
             Art::Cube(_) => Ok(self.assemble(level, depth)?.draw()),
         }
     }
 
     /// The same level as a MagicaVoxel file. The error is the cause to give.
     pub fn to_vox(&self, level: &Grid<Tile>, depth: usize) -> Result<Vec<u8>, String> {
-        self.assemble(level, depth)?.to_vox()
+        vox::encode(&self.assemble(level, depth)?)
     }
 
     fn assemble(&self, level: &Grid<Tile>, depth: usize) -> Result<Voxels, String> {

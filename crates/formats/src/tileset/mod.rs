@@ -9,13 +9,12 @@ mod sheet;
 
 use std::path::{Path, PathBuf};
 
+use wavesmith_draw::MAX_PIXELS;
 use wavesmith_grid::Size;
 use wavesmith_rules::{Symmetry, Tiles};
 use wavesmith_solver::{Ruleset, State};
 
-use crate::{
-    Document, InputError, Palette, Picture, file::extension, picture::MAX_PIXELS, read_picture,
-};
+use crate::{Document, Files, InputError, Palette, Picture, extension};
 
 pub use lattice::LatticeFile;
 use names::{Names, parse_reference};
@@ -45,7 +44,16 @@ impl TilesetFile {
     /// Cuts up the picture at `path`, and works out its rules. A tile is named by its column and row,
     /// such as `x3y0`. One that fits nowhere has weight 0 and no neighbours.
     pub fn from_sheet(path: &Path, options: &SheetOptions) -> Result<Self, InputError> {
-        sheet::read(path, options)
+        Self::from_sheet_in(&Files::on_disk(), path, options)
+    }
+
+    /// As [`Self::from_sheet`], from `files`.
+    pub fn from_sheet_in(
+        files: &Files,
+        path: &Path,
+        options: &SheetOptions,
+    ) -> Result<Self, InputError> {
+        sheet::read(files, path, options)
     }
 
     fn plain(rules: Ruleset, palette: Palette, files: Vec<PathBuf>) -> Self {
@@ -54,16 +62,22 @@ impl TilesetFile {
 
     /// Reads an `.xml` or `.toml` tileset, or only the tiles of one of its subsets.
     pub fn read(path: &Path, subset: Option<&str>) -> Result<Self, InputError> {
+        Self::read_from(&Files::on_disk(), path, subset)
+    }
+
+    /// As [`Self::read`], from `files`.
+    pub fn read_from(files: &Files, path: &Path, subset: Option<&str>) -> Result<Self, InputError> {
         if extension(path) == "xml" {
-            original::read(path, subset)
+            original::read(files, path, subset)
         } else {
-            own::read(path, subset)
+            own::read(files, path, subset)
         }
     }
 }
 
 /// Reads tiles' pictures, and makes sure that they agree.
 struct Easel {
+    source: Files,
     files: Vec<PathBuf>,
     size: Option<Size>,
     /// Of all pictures read and placed so far.
@@ -71,12 +85,12 @@ struct Easel {
 }
 
 impl Easel {
-    fn new(tileset: &Path) -> Self {
-        Self { files: vec![tileset.to_owned()], size: None, pixels: 0 }
+    fn new(source: &Files, tileset: &Path) -> Self {
+        Self { source: source.clone(), files: vec![tileset.to_owned()], size: None, pixels: 0 }
     }
 
     fn read(&mut self, file: PathBuf) -> Result<Picture, InputError> {
-        let picture = read_picture(&file)?;
+        let picture = self.source.picture(&file)?;
         self.spend(&picture).map_err(|cause| InputError::new(&file, cause))?;
         self.files.push(file);
         Ok(picture)

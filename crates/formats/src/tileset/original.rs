@@ -8,10 +8,14 @@ use wavesmith_rules::{Symmetry, Tileset};
 use super::{
     Easel, Kept, Names, TilesetFile, check_names, check_weight, class_warning, parse_reference,
 };
-use crate::{InputError, Palette, xml::Element};
+use crate::{Files, InputError, Palette, xml::Element};
 
-pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, InputError> {
-    let root = Element::read(path)?;
+pub(super) fn read(
+    files: &Files,
+    path: &Path,
+    subset: Option<&str>,
+) -> Result<TilesetFile, InputError> {
+    let root = Element::read(files, path)?;
     if root.name() == "samples" {
         return Err(root.error("this is a job list, which `wavesmith batch` runs"));
     }
@@ -40,7 +44,7 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
 
     let unique = root.flag("unique")?.unwrap_or(false);
     let mut palette = Palette::default();
-    let mut easel = Easel::new(path);
+    let mut easel = Easel::new(files, path);
     let mut warnings = Vec::new();
     for (declared, tile) in kept.iter() {
         let name = names.list[declared];
@@ -48,8 +52,8 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
         for orientation in 0..set.tiles().states_of(tile).len() {
             let oriented = format!("{name} {orientation}");
             if unique || orientation == 0 {
-                let file = picture_path(path, if unique { &oriented } else { name });
-                if !file.exists() {
+                let file = picture_path(files, path, if unique { &oriented } else { name });
+                if !files.exists(&file) {
                     warnings.push(
                         elements[declared]
                             .error(format!(
@@ -59,7 +63,7 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
                             .to_string(),
                     );
                 }
-                art = file.exists().then(|| easel.read(file)).transpose()?;
+                art = files.exists(&file).then(|| easel.read(file)).transpose()?;
             }
             let warning = art
                 .as_ref()
@@ -100,11 +104,11 @@ fn kept(root: &Element, names: &Names, subset: Option<&str>) -> Result<Kept, Inp
 }
 
 /// Pictures are in a folder named after the set or, for an older `data.xml`, beside it.
-fn picture_path(tileset: &Path, name: &str) -> PathBuf {
+fn picture_path(files: &Files, tileset: &Path, name: &str) -> PathBuf {
     let file = format!("{name}.png");
     let in_folder = tileset.with_extension("").join(&file);
     let beside = tileset.with_file_name(&file);
-    if !in_folder.exists() && (beside.exists() || tileset.ends_with("data.xml")) {
+    if !files.exists(&in_folder) && (files.exists(&beside) || tileset.ends_with("data.xml")) {
         beside
     } else {
         in_folder

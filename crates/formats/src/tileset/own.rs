@@ -11,10 +11,7 @@ use super::{
     Easel, Kept, Names, TilesetFile, check_names, class_warning, oriented_name, parse_reference,
     weight_at,
 };
-use crate::{
-    Document, InputError, Palette, Picture,
-    picture::{colour_at, cropped},
-};
+use crate::{Document, Files, InputError, Palette, Picture};
 
 const FORMAT: u32 = 1;
 
@@ -87,8 +84,12 @@ struct Reader<'a> {
     names: Names<'a>,
 }
 
-pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, InputError> {
-    let document = Document::read(path)?;
+pub(super) fn read(
+    files: &Files,
+    path: &Path,
+    subset: Option<&str>,
+) -> Result<TilesetFile, InputError> {
+    let document = Document::read_from(files, path)?;
     document.check_format(FORMAT)?;
     let table: SetTable = document.parse()?;
     let names: Vec<&str> = table.tile.iter().map(|tile| tile.name.get_ref().as_str()).collect();
@@ -104,7 +105,7 @@ pub(super) fn read(path: &Path, subset: Option<&str>) -> Result<TilesetFile, Inp
         }
         _ => InputError::new(path, error),
     })?;
-    let mut easel = Easel::new(path);
+    let mut easel = Easel::new(files, path);
     let palette = reader.palette(&kept, &set, &mut easel)?;
     let rules = if table.match_edges {
         Seams::new(&palette.arts(), 0)
@@ -255,7 +256,7 @@ impl Reader<'_> {
                 );
                 palette.describe(added, tile.category.clone(), tile.walkable.unwrap_or(true));
                 if let Some(text) = &tile.colour {
-                    palette.set_colour(added, colour_at(self.document, text)?);
+                    palette.set_colour(added, self.document.colour(text)?);
                 }
             }
         }
@@ -277,7 +278,7 @@ impl Reader<'_> {
         let [x, y] = at.get_ref().map(|place| {
             usize::from(sheet.margin) + usize::from(place) * (side + usize::from(sheet.spacing))
         });
-        cropped(picture, Pos::new(x, y), Size::new(side, side)).ok_or_else(|| {
+        picture.cropped(Pos::new(x, y), Size::new(side, side)).ok_or_else(|| {
             self.document.error(
                 at.span(),
                 format!("that tile is outside the sheet, which is {} pixels", picture.size()),

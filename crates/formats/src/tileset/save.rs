@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
+use wavesmith_draw::packed;
 use wavesmith_grid::{Direction, Size};
 use wavesmith_solver::{Ruleset, State};
 
-use crate::{Palette, Picture, picture::packed};
+use crate::{Palette, Picture};
 
 const COLUMNS: usize = 16;
 

@@ -16,8 +16,10 @@ mod shape;
 
 use wavesmith_grid::{Grid, Pos};
 
+use crate::{Measure, Meter, measure::each};
 pub use agent::{Attempt, Verdict};
 pub use movement::{Keys, Physics};
+pub(crate) use shape::longest_shared_columns;
 pub use shape::{longest_copy, longest_flat};
 
 /// What a game's characters mean, and how its player moves. Any character not listed is passable.
@@ -86,5 +88,26 @@ impl Game {
         upwards
             .skip_while(|&pos| !self.is_floor(level[pos]))
             .find(|&pos| !self.is_floor(level[pos]))
+    }
+}
+
+impl Meter<char> for Game {
+    fn measures(&self) -> &'static [Measure] {
+        use Measure::*;
+        &[Playable, Completion, Density, Linearity, Leniency, LongestFlat]
+    }
+
+    fn readings(&mut self, level: &Grid<char>, wanted: &[Measure]) -> Vec<(Measure, f64)> {
+        let attempt = std::cell::LazyCell::new(|| self.play(level));
+        each(wanted, |measure| match measure {
+            Measure::Playable if attempt.verdict == Verdict::Unknown => None,
+            Measure::Playable => Some(f64::from(attempt.verdict == Verdict::Won)),
+            Measure::Completion => Some(attempt.completion),
+            Measure::Density => Some(self.density(level)),
+            Measure::Linearity => Some(self.linearity(level)),
+            Measure::Leniency => Some(self.leniency(level)),
+            Measure::LongestFlat => Some(longest_flat(level).len() as f64),
+            _ => None,
+        })
     }
 }

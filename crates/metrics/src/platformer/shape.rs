@@ -1,6 +1,6 @@
 //! Measures that need no play.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, hash::Hash};
 
 use wavesmith_grid::{Grid, Pos};
 
@@ -59,7 +59,7 @@ impl Game {
     }
 }
 
-fn columns(level: &Grid<char>) -> impl Iterator<Item = Vec<char>> {
+fn columns<T: Copy>(level: &Grid<T>) -> impl Iterator<Item = Vec<T>> {
     (0..level.size().width).map(|x| level.rows().map(|row| row[x]).collect())
 }
 
@@ -78,7 +78,14 @@ pub fn longest_flat(level: &Grid<char>) -> std::ops::Range<usize> {
 
 /// The most columns in a row that `level` has just as `original` has them, wherever they are.
 pub fn longest_copy(level: &Grid<char>, original: &Grid<char>) -> usize {
-    let mut places: HashMap<Vec<char>, Vec<usize>> = HashMap::new();
+    longest_shared_columns(level, original)
+}
+
+pub(crate) fn longest_shared_columns<T: Copy + Eq + Hash>(
+    level: &Grid<T>,
+    original: &Grid<T>,
+) -> usize {
+    let mut places: HashMap<Vec<T>, Vec<usize>> = HashMap::new();
     columns(original).enumerate().for_each(|(x, column)| places.entry(column).or_default().push(x));
     // By column of the original: the length of the copy that ends just before it.
     let mut lengths = HashMap::new();

@@ -8,6 +8,7 @@ mod walk;
 use fearless_simd::{Level, dispatch};
 use wavesmith_grid::{Grid, Pos};
 
+use crate::{Measure, Meter, measure::each};
 use sight::Sight;
 pub use terrain::Piece;
 use terrain::Terrain;
@@ -27,6 +28,30 @@ pub struct Experience {
     pub complexity: f64,
     /// The share of the level's cells that some step ended on.
     pub coverage: f64,
+}
+
+impl Experience {
+    const MEASURES: &'static [Measure] =
+        &[Measure::Novelty, Measure::Safety, Measure::Complexity, Measure::Coverage];
+
+    /// Its values, each with its measure.
+    pub fn readings(&self) -> [(Measure, f64); 4] {
+        let values = [self.novelty, self.safety, self.complexity, self.coverage];
+        std::array::from_fn(|place| (Self::MEASURES[place], values[place]))
+    }
+}
+
+impl Meter<u32> for Player {
+    fn measures(&self) -> &'static [Measure] {
+        Experience::MEASURES
+    }
+
+    fn readings(&mut self, level: &Grid<u32>, wanted: &[Measure]) -> Vec<(Measure, f64)> {
+        let Ok(all) = self.play(level).map(|experience| experience.readings()) else {
+            return Vec::new();
+        };
+        each(wanted, |measure| Some(all.iter().find(|reading| reading.0 == measure)?.1))
+    }
 }
 
 /// Each metric cell by cell. A cell that has no value has `None`.

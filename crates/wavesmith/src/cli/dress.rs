@@ -3,11 +3,7 @@
 use std::path::PathBuf;
 
 use wavesmith::{Error, InputError};
-use wavesmith_formats::{
-    encode_png,
-    internal::{check_not_input, extension},
-    write_file,
-};
+use wavesmith_formats::{check_not_input, encode_png, extension, write_file};
 
 use crate::{score::greyblock::job, terminal};
 

@@ -83,7 +83,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     std::fs::create_dir_all(&folder)
         .map_err(|error| InputError::new(&folder, format!("cannot make this folder: {error}")))?;
     for name in ["level.json", "level.txt", "level.png", "dressed.png"] {
-        wavesmith_formats::internal::check_not_input(&folder.join(name), job.files())?;
+        wavesmith_formats::check_not_input(&folder.join(name), job.files())?;
     }
 
     ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed))

@@ -42,7 +42,7 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     rules: RuleFlags,
     /// Which cell is next [default: auto]
-    #[arg(long, help_heading = "Solver", value_parser = ["auto", "entropy", "fewest", "scanline", "deviation", "original"])]
+    #[arg(long, help_heading = "Solver", value_parser = ["auto", "entropy", "fewest", "scanline", "deviation", "original", "bottom-up"])]
     order: Option<String>,
     /// What to do about a contradiction [default: auto]
     #[arg(long, help_heading = "Solver", value_parser = ["auto", "repair", "sweep", "backtrack", "plain"])]

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, path::PathBuf};
 
-use wavesmith_formats::{InputError, read_picture};
+use wavesmith_formats::InputError;
 use wavesmith_grid::{Direction, Pos, Transform};
 use wavesmith_solver::{
     SetupError, Tile,
@@ -43,7 +43,7 @@ pub(super) fn build(
             let (verb, allowed) =
                 if *kind == Kind::Pin { ("pin", tiles()?) } else { ("ban", tiles()?.complement()) };
             (
-                format!("{} at {}", of(verb), stage.shape.describe(site)),
+                format!("{} at {}", of(verb), stage.place(site)),
                 vec![Restrict::new(&allowed, [site]).into()],
             )
         }
@@ -118,11 +118,11 @@ pub(super) fn region(
     for (axis, key) in [&keys.x, &keys.y, &keys.z].into_iter().enumerate() {
         let Some(range) = value(key).map(|limits: Limits| limits.range(0)) else { continue };
         if range.is_empty()
-            || stage.shape.extent().get(axis).is_none_or(|length| range.start() >= length)
+            || stage.geometry.extent().get(axis).is_none_or(|length| range.start() >= length)
         {
             return Err(stage
                 .recipe
-                .error(key.as_ref(), format!("no place in {} is in this range", stage.shape)));
+                .error(key.as_ref(), format!("no place in {} is in this range", stage.geometry)));
         }
         limits.push((axis, range));
     }
@@ -130,7 +130,7 @@ pub(super) fn region(
         return Err(stage.recipe.error(Some(&keys.kind), "this constraint needs `x` or `y`"));
     }
     Ok(move |site: usize| {
-        limits.iter().all(|(axis, range)| range.contains(&stage.shape.coordinate(site, *axis)))
+        limits.iter().all(|(axis, range)| range.contains(&stage.geometry.coordinates(site)[*axis]))
     })
 }
 
@@ -162,14 +162,15 @@ impl Reader<'_> {
     }
 
     fn border(&self) -> Result<Vec<usize>, InputError> {
-        let shape = self.stage.shape;
+        let geometry = &self.stage.geometry;
         let width = self.keys.width.unwrap_or(1);
-        let extent = shape.extent();
+        let extent = geometry.extent();
         if extent.is_empty() {
             return Err(self.error("a graph has no border"));
         }
         let is_near_edge = |site: usize, axis: usize| {
-            shape.coordinate(site, axis).min(extent[axis] - 1 - shape.coordinate(site, axis))
+            geometry.coordinates(site)[axis]
+                .min(extent[axis] - 1 - geometry.coordinates(site)[axis])
                 < width
         };
         Ok((0..self.stage.tiles.sites())
@@ -216,10 +217,10 @@ impl Reader<'_> {
         for (name, sides) in keys.open.iter().flatten() {
             for tile in stage.numbers(std::slice::from_ref(name.get_ref()), name.span())? {
                 // Sides are given for orientation 0, unless an orientation is named.
-                let turn = if stage.palette.name(tile) == name.get_ref() {
+                let turn = if stage.rules.palette().name(tile) == name.get_ref() {
                     Transform::IDENTITY
                 } else {
-                    stage.palette.placement(tile)
+                    stage.rules.palette().placement(tile)
                 };
                 open.iter_mut().for_each(|tiles| tiles.retain(|&other| other != tile));
                 sides
@@ -234,9 +235,9 @@ impl Reader<'_> {
                 return Err(self.error("`open` needs a square grid"));
             }
             Some(_) => Direction::ALL.into_iter().zip(open).fold(
-                Connected::new(&Selection::new(stage.tiles, walkable)),
+                Connected::new(&Selection::new(&stage.tiles, walkable)),
                 |connected, (side, tiles)| {
-                    connected.open(side, &Selection::new(stage.tiles, tiles))
+                    connected.open(side, &Selection::new(&stage.tiles, tiles))
                 },
             ),
         };
@@ -255,12 +256,13 @@ impl Reader<'_> {
 
     fn mirrors(&self) -> Result<Built, InputError> {
         let mut mirrors = Vec::new();
-        for layer in [self.stage.tiles].into_iter().chain(self.stage.items.map(|(items, _)| items))
-        {
+        for layer in [&self.stage.tiles].into_iter().chain(&self.stage.items) {
             mirrors.extend(self.each_axis(AxisKey::X, |axis| {
                 let flip = Transform::turns(if axis == Axis::X { 0 } else { 2 }).mirrored();
-                Ok(Mirror::new(layer, axis, |tile| self.stage.palette.transformed(tile, flip))?
-                    .into())
+                Ok(Mirror::new(layer, axis, |tile| {
+                    self.stage.rules.palette().transformed(tile, flip)
+                })?
+                .into())
             })?);
         }
         Ok(mirrors)
@@ -273,16 +275,16 @@ impl Reader<'_> {
     ) -> Result<WeightMap, InputError> {
         let stage = self.stage;
         let keys = self.keys;
-        let [width, height, ..] = stage.shape.extent()[..] else {
+        let [width, height, ..] = stage.geometry.extent()[..] else {
             return Err(self.error("a weight map needs a grid"));
         };
         let file = stage.recipe.document.existing_file(self.need(keys.from.as_ref(), "from")?)?;
-        let picture = read_picture(&file)?;
+        let picture = stage.recipe.files().picture(&file)?;
         let white = value(&keys.factor).unwrap_or(1.0);
         files.push(file);
         let factor = |site: usize| {
             let stretched = |axis: usize, level: usize, picture: usize| {
-                (2 * stage.shape.coordinate(site, axis) + 1) * picture / (2 * level)
+                (2 * stage.geometry.coordinates(site)[axis] + 1) * picture / (2 * level)
             };
             let [r, g, b, _] = picture[Pos::new(
                 stretched(0, width, picture.size().width),

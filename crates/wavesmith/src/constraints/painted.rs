@@ -1,29 +1,24 @@
 //! The constraints that come from a level in a file: `paint`, `redo` and `join`.
 
-use std::{collections::BTreeMap, path::PathBuf, rc::Rc};
+use std::{path::PathBuf, rc::Rc};
 
 use toml::Spanned;
 use wavesmith_formats::{
     InputError, LevelFile, Palette,
-    internal::{is_empty_stack, is_tiled},
+    tiled::{is_empty_stack, is_tiled},
 };
 use wavesmith_grid::{Grid, Pos, Size};
-use wavesmith_solver::{
-    Failure, Layer, SolverBuilder, Tile,
-    constraint::{Restrict, Selection},
-};
+use wavesmith_level::{Plan, Strokes, Surroundings};
+use wavesmith_solver::Tile;
 
 use super::{Stage, kinds::region};
 use crate::{
-    Recipe,
+    Recipe, Rules,
     recipe::constraint_keys::{ConstraintKeys, JOINS, Kind},
 };
 
 /// The name that a picture's transparent pixels have.
 const TRANSPARENT: &str = "#00000000";
-
-/// The tiles that each painted site may show.
-pub(crate) type Strokes = BTreeMap<usize, Vec<Tile>>;
 
 /// A level read from a file, in the numbers of the recipe's palette.
 pub(crate) struct Painting<'a> {
@@ -65,7 +60,7 @@ impl<'a> Painting<'a> {
         towards: Option<[isize; 2]>,
     ) -> Result<Self, InputError> {
         let file = recipe.document.existing_file(name)?;
-        let is_tiled = is_tiled(&file);
+        let is_tiled = is_tiled(recipe.files(), &file);
         let is_unknown = |name: &str| match &keys.unknown {
             Some(unknown) => name == unknown,
             None => {
@@ -73,7 +68,11 @@ impl<'a> Painting<'a> {
                     && (["?", "", TRANSPARENT].contains(&name) || is_tiled && is_empty_stack(name))
             }
         };
-        let (cells, items) = palette.interpret(&LevelFile::read_any(&file)?, &file, is_unknown)?;
+        let (cells, items) = palette.interpret(
+            &LevelFile::read_any_from(recipe.files(), &file)?,
+            &file,
+            is_unknown,
+        )?;
         Ok(Self { keys, file, towards, cells, items })
     }
 
@@ -81,9 +80,47 @@ impl<'a> Painting<'a> {
         self.cells.size()
     }
 
-    /// What it asks of the tiles and of the items of the level itself.
-    pub(crate) fn strokes(&self, stage: &Stage) -> Result<[Strokes; 2], InputError> {
-        let size = stage.shape.storage();
+    /// Requires it of the level itself.
+    pub(crate) fn apply(
+        &self,
+        recipe: &Recipe,
+        rules: &Rules,
+        plan: Plan,
+    ) -> Result<Plan, InputError> {
+        let stage = Stage::new(recipe, rules, &plan);
+        let [tiles, items] = self.strokes(&stage)?;
+        let keeps = self.keys.keep == Some(true);
+        let advice = if keeps { "" } else { " (`keep = true` keeps what breaks the rules)" };
+        let label = recipe.error(
+            Some(&self.keys.kind),
+            format!("what is painted in {}{advice}", self.file.display()),
+        );
+        let mut plan =
+            if keeps { plan.paint_over(&label, tiles) } else { plan.paint(&label, &tiles) };
+        if let Some(layer) = &stage.items {
+            plan = plan.require(&label, items.restriction(layer));
+        }
+        Ok(if *self.keys.kind.get_ref() == Kind::Redo { plan.redo() } else { plan })
+    }
+
+    /// Adds it to `surroundings`, if it is a neighbour. An item hides its tile, which is then unknown.
+    pub(crate) fn join<'s>(
+        &'s self,
+        recipe: &Recipe,
+        first_item: Tile,
+        surroundings: Surroundings<'s>,
+    ) -> Surroundings<'s> {
+        let Some(towards) = self.towards else { return surroundings };
+        let label =
+            recipe.error(Some(&self.keys.kind), format!("the join with {}", self.file.display()));
+        surroundings.join(label, towards, &self.cells, move |tiles| {
+            if tiles.iter().all(|&tile| tile < first_item) { tiles } else { &[] }
+        })
+    }
+
+    /// What it asks of the tiles and of the items.
+    fn strokes(&self, stage: &Stage) -> Result<[Strokes; 2], InputError> {
+        let size = stage.geometry.storage();
         let keys = self.keys;
         let corner =
             keys.at.as_ref().map(|at| stage.site(&at.get_ref().text(), at.span())).transpose()?;
@@ -95,21 +132,21 @@ impl<'a> Painting<'a> {
         {
             return Err(InputError::new(
                 &self.file,
-                format!("it is {}, which at {corner} does not fit {}", self.size(), stage.shape),
+                format!("it is {}, which at {corner} does not fit {}", self.size(), stage.geometry),
             ));
         }
         let is_redone = is_redo.then(|| region(stage, keys)).transpose()?;
         let site = |pos: Pos| size.index(Pos::new(corner.x + pos.x, corner.y + pos.y));
         let is_kept = |pos: Pos| is_redone.as_ref().is_none_or(|is_redone| !is_redone(site(pos)));
-        let mut tiles = Strokes::new();
-        let mut items = Strokes::new();
+        let mut tiles = Vec::new();
+        let mut items = Vec::new();
         for (pos, painted) in
             self.cells.iter().filter(|&(pos, painted)| is_kept(pos) && !painted.is_empty())
         {
-            let is_item = stage.items.is_some_and(|(_, first)| painted[0] >= first);
-            if is_item { &mut items } else { &mut tiles }.insert(site(pos), painted.to_vec());
+            let is_item = painted[0] >= stage.rules.first_item();
+            if is_item { &mut items } else { &mut tiles }.push((site(pos), painted.to_vec()));
             if is_redo && !is_item {
-                items.insert(site(pos), vec![stage.palette.count() as Tile]);
+                items.push((site(pos), vec![stage.rules.palette().count() as Tile]));
             }
         }
         items.extend(
@@ -118,75 +155,6 @@ impl<'a> Painting<'a> {
                 .filter(|(pos, _)| is_kept(*pos))
                 .map(|&(pos, item)| (site(pos), vec![item])),
         );
-        Ok([tiles, items])
+        Ok([tiles, items].map(Strokes::from_iter))
     }
-
-    /// What a joined neighbour asks of the margins of a `canvas`, in which the level lies at `origin`.
-    pub(crate) fn margin_strokes(
-        &self,
-        canvas: Size,
-        origin: Pos,
-        level: Size,
-        first_item: Tile,
-    ) -> Result<Strokes, InputError> {
-        let [dx, dy] = self.towards.unwrap_or_default();
-        let own = self.size();
-        if (dx == 0 && own.width != level.width) || (dy == 0 && own.height != level.height) {
-            return Err(InputError::new(
-                &self.file,
-                format!("it is {own}, so its edge does not match that of a level of {level}"),
-            ));
-        }
-        let shift = |towards: isize, origin: usize, level: usize, own: usize| {
-            origin as isize + [-(own as isize), 0, level as isize][(towards + 1) as usize]
-        };
-        let offset = (
-            shift(dx, origin.x, level.width, own.width),
-            shift(dy, origin.y, level.height, own.height),
-        );
-        let stroke = |(pos, tiles): (Pos, &Rc<[Tile]>)| {
-            Some((canvas.index(canvas.offset(pos, offset, false.into())?), tiles.to_vec()))
-        };
-        Ok(self
-            .cells
-            .iter()
-            .filter(|(_, tiles)| tiles.first().is_some_and(|&tile| tile < first_item))
-            .filter_map(stroke)
-            .collect())
-    }
-}
-
-pub(crate) fn restriction(layer: &Layer, strokes: &Strokes) -> Restrict {
-    let mut sites: BTreeMap<&[Tile], Vec<usize>> = BTreeMap::new();
-    strokes.iter().for_each(|(&site, tiles)| sites.entry(tiles).or_default().push(site));
-    sites.into_iter().fold(Restrict::default(), |all, (tiles, sites)| {
-        all.and(&Selection::new(layer, tiles.iter().copied()), sites)
-    })
-}
-
-/// Takes out of `strokes` those that the rules cannot bear, and returns them.
-pub(crate) fn take_unlawful(
-    builder: &SolverBuilder,
-    layer: &Layer,
-    window: Size,
-    strokes: &mut Strokes,
-) -> Vec<(usize, Tile)> {
-    let mut taken = Vec::new();
-    while let Ok(mut solver) = builder.clone().constraint(restriction(layer, strokes)).build()
-        && let Err(Failure::Unsatisfiable { cell: Some(cell), .. }) = solver.step(0)
-        && let Some((wave, _)) = solver.topology().as_grid()
-        && !strokes.is_empty()
-    {
-        let middle =
-            Pos::new(wave.pos(cell).x + window.width / 2, wave.pos(cell).y + window.height / 2);
-        let mut sites: Vec<usize> = strokes.keys().copied().collect();
-        sites.sort_by_key(|&site| {
-            let pos = wave.pos(layer.cell(site));
-            pos.x.abs_diff(middle.x).pow(2) + pos.y.abs_diff(middle.y).pow(2)
-        });
-        // One at a time spares the most, but a painting that is wrong all over must not take for ever.
-        sites.truncate(1 + taken.len() / 16);
-        taken.extend(sites.into_iter().filter_map(|site| Some((site, strokes.remove(&site)?[0]))));
-    }
-    taken
 }

@@ -20,12 +20,15 @@ impl Art {
     /// The recipe's art, or the built-in kit's own.
     pub(super) fn new(recipe: &Recipe) -> Result<Option<Self>, InputError> {
         match (&recipe.keys.art, &recipe.keys.rules.from) {
-            (Some(name), _) => {
-                Ok(Some(Self(TilesetFile::read(&recipe.document.existing_file(name)?, None)?)))
-            }
+            (Some(name), _) => Ok(Some(Self(TilesetFile::read_from(
+                recipe.files(),
+                &recipe.document.existing_file(name)?,
+                None,
+            )?))),
             (None, Some(_)) => Ok(None),
             (None, None) => {
-                let mut file = builtin::read("art.toml", |path| TilesetFile::read(path, None))?;
+                let mut file =
+                    TilesetFile::read_from(&builtin::files(), "art.toml".as_ref(), None)?;
                 file.files.clear();
                 Ok(Some(Self(file)))
             }

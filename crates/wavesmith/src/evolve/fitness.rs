@@ -4,19 +4,20 @@ use std::ops::{Range, RangeInclusive};
 
 use wavesmith_evolve::greyblock::{Metric, Persona, Term};
 use wavesmith_formats::{InputError, KitFile};
+use wavesmith_metrics::Measure;
 
 use crate::{Recipe, recipe::keys::TermKey};
 
 /// The paper's fitness alone is highest for a nearly empty room, which makes a poor first level.
 const BUILT_IN_KL_PENALTY: f64 = 1.0;
 
-/// Each metric's name, and the values over which MAP-Elites spreads it by default.
-const METRICS: [(&str, Metric, RangeInclusive<f64>); 5] = [
-    ("novelty", Metric::Novelty, 0.0..=1.0),
-    ("safety", Metric::Safety, 0.895..=0.935),
-    ("complexity", Metric::Complexity, 0.024..=0.044),
-    ("coverage", Metric::Coverage, 0.0..=0.75),
-    ("kl", Metric::Divergence, 0.0..=1.0),
+/// Each metric's measure, and the values over which MAP-Elites spreads it by default.
+const METRICS: [(Measure, Metric, RangeInclusive<f64>); 5] = [
+    (Measure::Novelty, Metric::Novelty, 0.0..=1.0),
+    (Measure::Safety, Metric::Safety, 0.895..=0.935),
+    (Measure::Complexity, Metric::Complexity, 0.024..=0.044),
+    (Measure::Coverage, Metric::Coverage, 0.0..=0.75),
+    (Measure::Kl, Metric::Divergence, 0.0..=1.0),
 ];
 
 pub(super) fn metric(
@@ -31,13 +32,13 @@ pub(super) fn metric(
         }
         None => METRICS
             .into_iter()
-            .find(|(known, ..)| *known == name)
+            .find(|(known, ..)| known.name() == name)
             .map(|(_, metric, range)| (metric, range))
             .ok_or_else(|| {
                 InputError::unknown_name(
                     "key",
                     name,
-                    METRICS.map(|(name, ..)| name).into_iter().chain([
+                    METRICS.map(|(measure, ..)| measure.name()).into_iter().chain([
                         "share MODULE",
                         "penalty",
                         "kl_penalty",
@@ -76,7 +77,7 @@ pub(super) fn persona(recipe: &Recipe, kit: &KitFile) -> Result<Persona, InputEr
         let term = target.map_or(Term::weighted(metric.clone(), weight), |target| {
             Term::target(metric, target, weight)
         });
-        match METRICS[..3].iter().position(|(known, ..)| known == name) {
+        match METRICS[..3].iter().position(|(known, ..)| known.name() == name) {
             Some(place) => persona.terms[place] = term,
             None => persona.terms.push(term),
         }

@@ -16,13 +16,15 @@ use wavesmith_grid::Grid;
 use wavesmith_metrics::Experience;
 use wavesmith_solver::Recovery;
 
-use crate::{Error, GenerateJob, Recipe, Rules, rules::Ground};
+use crate::{Error, GenerateJob, Recipe, Rules, rules::Medium};
 use algorithm::Algorithm;
 use art::Art;
 pub use art::Dressed;
 
 /// With constraints, a decode may recover from this many contradictions.
 const DECODE_BUDGET: u64 = 200;
+/// The trial solve, and the search for any constraints that clash, stop after so many slices of work.
+const TRIAL_SLICES: u32 = 20_000;
 /// How many evaluations pass between reports of progress, at least.
 const REPORT_EVERY: u64 = 50;
 
@@ -78,12 +80,13 @@ pub struct EvolveJob {
 impl EvolveJob {
     /// Reads the recipe's kit, or else takes the built-in one, and checks its settings.
     pub fn new(recipe: &Recipe) -> Result<Self, Error> {
+        let recipe = &recipe.for_one_job();
         let rules = if recipe.keys.rules.from.is_some() {
-            Rules::new(recipe)?
+            Rules::read(recipe)?
         } else {
             Rules::built_in_kit(recipe)?
         };
-        let Ground::Kit(kit) = rules.ground.clone() else {
+        let Medium::Kit(kit) = rules.medium.clone() else {
             return Err(recipe
                 .error(
                     recipe.keys.rules.from.as_ref(),
@@ -96,7 +99,9 @@ impl EvolveJob {
         let levels = GenerateJob::from_rules(recipe, rules, |builder| {
             builder.recovery(recovery).budget(DECODE_BUDGET)
         })?;
-        if let Err(error @ Error::Unsatisfiable(_)) = levels.generator().generate(0) {
+        let mut slices = 0..TRIAL_SLICES;
+        let trial = levels.generator().generate_while(0, |_| slices.next().is_some());
+        if let Err(error @ Error::Unsatisfiable(_)) = trial {
             return Err(error);
         }
         let mut persona = fitness::persona(recipe, &kit)?;

@@ -2,11 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use wavesmith_formats::{
-    encode_png,
-    internal::{Page, check_not_input, progress_chart},
-    write_file,
-};
+use wavesmith_draw::{Page, progress_chart};
+use wavesmith_formats::{check_not_input, encode_png, write_file};
 use wavesmith_grid::{Grid, Pos};
 
 use super::{EvolveJob, Evolved, Rated};

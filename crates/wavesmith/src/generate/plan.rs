@@ -2,277 +2,185 @@
 
 use std::path::PathBuf;
 
-use wavesmith_formats::{InputError, KitFile, LatticeFile, internal::TiledTiles};
-use wavesmith_grid::{Pos, Size, Wrap};
-use wavesmith_rules::Lattice;
-use wavesmith_solver::{
-    Layer, Solver, SolverBuilder, State, Topology,
-    constraint::{Restrict, Selection},
-};
+use wavesmith_evolve::Playable;
+use wavesmith_formats::{InputError, KitFile, LatticeFile};
+use wavesmith_grid::{Grid, Size, Wrap};
+use wavesmith_level::{Geometry, LevelError, Plan, Shape, Surroundings};
+use wavesmith_solver::{Layer, Order, Tile, constraint::Restrict};
 
-use super::{Playable, bottom_up::BottomUp};
 use crate::{
     Recipe, Rules,
-    constraints::{
-        Labelled, Stage,
-        painted::{Painting, restriction, take_unlawful},
-    },
+    constraints::{Stage, painted::Painting},
     recipe::keys::value,
-    rules::Ground,
-    shape::Shape,
+    rules::Medium,
 };
 
-pub(crate) const DEFAULT_SIZE: Size = Size::new(48, 48);
-/// For a level of cubes.
-const DEFAULT_FLOOR: Size = Size::new(16, 16);
-const DEFAULT_DEPTH: usize = 6;
-/// For a kit, with the border ring. The synthetic player can play the largest.
-const DEFAULT_KIT_SIZE: Size = Size::new(15, 15);
+/// The synthetic player can play the largest.
 const MAX_KIT_SIDE: usize = 1024;
 
-pub(super) struct Plan {
-    pub(super) builder: SolverBuilder,
-    pub(super) layer: Layer,
+/// A recipe's plan, and what goes with it.
+pub(super) struct Planned {
+    pub(super) plan: Plan,
     pub(super) items: Option<Layer>,
-    pub(super) shape: Shape,
-    pub(super) labels: Vec<String>,
-    pub(super) files: Vec<PathBuf>,
     pub(super) playable: Option<Playable>,
+    /// All that were read.
+    pub(super) files: Vec<PathBuf>,
 }
 
-impl Plan {
+impl Planned {
     pub(super) fn new(recipe: &Recipe, rules: &Rules) -> Result<Self, InputError> {
         let paintings = Painting::read_all(recipe, rules.palette())?;
-        let (setup, mut layer, shape) = match (&rules.ground, paintings.first()) {
-            (Ground::Squares, _) => square_grid(recipe, rules, &paintings)?,
-            (Ground::Kit(file), _) => kit(recipe, file, &paintings)?,
-            (Ground::Staggered(tiles), _) => staggered(recipe, rules, tiles, &paintings)?,
-            (_, Some(painting)) => {
-                return Err(
-                    recipe.error(Some(&painting.keys.kind), "this constraint needs a square grid")
-                );
-            }
-            (Ground::Lattice(file), None) => lattice(recipe, rules, file)?,
-            (Ground::Graph(graph), None) => {
-                let topology = graph
-                    .topology(recipe.keys.rules.directed)
-                    .map_err(|error| recipe.error(recipe.keys.rules.from.as_ref(), error))?;
-                tiled(rules, &topology, Shape::Graph(graph.clone()))
-            }
-        };
-        let setup = paint(recipe, rules, &paintings, setup, &mut layer, &shape)?;
-        let playable = Playable::read(recipe)?;
-        let setup = match &playable {
-            Some(playable) => playable.constrain(setup, recipe, rules, &layer)?,
-            None => setup,
-        };
-        let items = rules.item_layer(&layer);
-        let Labelled { builder, labels, mut files } =
-            stage(recipe, rules, &shape, &layer, &items).apply(setup)?;
-        files.extend(
-            rules.files().iter().chain(paintings.iter().map(|painting| &painting.file)).cloned(),
-        );
-        Ok(Self { builder, layer, items, shape, labels, files, playable })
+        let geometry = geometry(recipe, rules, &paintings)?;
+        let mut plan = laid_out(recipe, rules, geometry, &paintings)?;
+        for painting in paintings.iter().filter(|painting| painting.towards.is_none()) {
+            plan = painting.apply(recipe, rules, plan)?;
+        }
+        let mut files = Vec::new();
+        let (plan, playable) = with_playable(recipe, rules, plan, &mut files)?;
+        let stage = Stage::new(recipe, rules, &plan);
+        let plan = stage.apply(plan, &mut files)?;
+        files.extend_from_slice(rules.files());
+        files.extend(paintings.into_iter().map(|painting| painting.file));
+        Ok(Self { plan, items: stage.items, playable, files })
     }
 }
 
-fn stage<'a>(
-    recipe: &'a Recipe,
-    rules: &'a Rules,
-    shape: &'a Shape,
-    tiles: &'a Layer,
-    items: &'a Option<Layer>,
-) -> Stage<'a> {
-    Stage {
-        recipe,
-        palette: rules.palette(),
-        shape,
-        tiles,
-        items: items.as_ref().map(|items| (items, rules.first_item())),
-    }
-}
-
-fn tiled(rules: &Rules, topology: &Topology, shape: Shape) -> (Labelled, Layer, Shape) {
-    let model = rules.model();
-    let tiles = (0..model.rules().states() as State).map(|state| model.pattern(state).cells()[0]);
-    (Labelled::new(Solver::builder(model.rules(), topology)), Layer::new(topology, tiles), shape)
-}
-
-fn kit(
+/// The size is the recipe's, or else that of a whole level that it paints or joins.
+fn geometry(
     recipe: &Recipe,
-    file: &KitFile,
+    rules: &Rules,
     paintings: &[Painting],
-) -> Result<(Labelled, Layer, Shape), InputError> {
-    refuse_joins(recipe, paintings)?;
-    let size = size_of_level(recipe, paintings)?.unwrap_or(DEFAULT_KIT_SIZE);
-    let size_error =
-        |cause: &dyn std::fmt::Display| recipe.error(recipe.keys.level.size.as_ref(), cause);
-    if size.width.min(size.height) < 3 || size.width.max(size.height) > MAX_KIT_SIDE {
-        return Err(size_error(&format!(
+) -> Result<Geometry, InputError> {
+    let keys = &recipe.keys.level;
+    let usual = rules.geometry.clone();
+    let refusal = |painting: &Painting| match rules.medium {
+        Medium::Lattice(_) | Medium::Graph(_) => Some("this constraint needs a square grid"),
+        _ if rules.is_tile_grid() => None,
+        _ => (painting.towards.is_some() || painting.keys.keep == Some(true))
+            .then_some("this kind of level cannot be joined, or keep paint that breaks its rules"),
+    };
+    if let Some((painting, cause)) =
+        paintings.iter().find_map(|painting| Some((painting, refusal(painting)?)))
+    {
+        return Err(recipe.error(Some(&painting.keys.kind), cause));
+    }
+    let sized = match (usual.shape(), value(&keys.size)) {
+        (Shape::Node, _) => usual,
+        (Shape::Cube, Some(size)) => {
+            Geometry::cubes(size.0, size.1.map_or(usual.depth(), |depth| depth.get().into()))
+        }
+        _ => {
+            let whole = paintings.iter().find(|painting| painting.keys.at.is_none());
+            let size = recipe.flat_size(&keys.size)?.or(whole.map(Painting::size));
+            let size = size.unwrap_or(usual.size());
+            usual.resized(size)
+        }
+    };
+    Ok(sized.wrapped(value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0)))
+}
+
+/// The plan with all that the input itself asks for, and with its neighbours.
+fn laid_out(
+    recipe: &Recipe,
+    rules: &Rules,
+    geometry: Geometry,
+    paintings: &[Painting],
+) -> Result<Plan, InputError> {
+    let keys = &recipe.keys.level;
+    if let Medium::Kit(_) = rules.medium {
+        check_kit_level(recipe, &geometry)?;
+    }
+    let overscan = keys.overscan.filter(|_| rules.is_tile_grid()).unwrap_or(0);
+    let joins: Vec<&Painting> =
+        paintings.iter().filter(|painting| painting.towards.is_some()).collect();
+    let mut surroundings = Surroundings::default().overscan(overscan.into());
+    for join in &joins {
+        surroundings = join.join(recipe, rules.first_item(), surroundings);
+    }
+    let explain = |error: LevelError| match error {
+        LevelError::JoinWraps { join } => recipe.error(Some(&joins[join].keys.kind), error),
+        LevelError::JoinMismatch { join, .. } => InputError::new(&joins[join].file, error),
+        _ => recipe.error(keys.size.as_ref(), error),
+    };
+    let is_open_below =
+        !geometry.wrap().y && joins.iter().all(|join| join.towards.is_none_or(|[_, dy]| dy <= 0));
+    let plan = Plan::surrounded(rules.model.clone(), geometry, &surroundings).map_err(explain)?;
+    match &rules.medium {
+        Medium::Kit(file) => with_ring(plan, file).map_err(explain),
+        Medium::Lattice(file) => with_rims(plan, file).map_err(explain),
+        _ if is_open_below && !rules.floor.is_empty() => Ok(with_floor(plan, rules)),
+        _ => Ok(plan),
+    }
+}
+
+fn check_kit_level(recipe: &Recipe, geometry: &Geometry) -> Result<(), InputError> {
+    let keys = &recipe.keys.level;
+    let Size { width, height } = geometry.size();
+    if width.min(height) < 3 || width.max(height) > MAX_KIT_SIDE {
+        let cause = format!(
             "with its border ring, a kit's level has from 3 to {MAX_KIT_SIDE} cells each way"
-        )));
-    }
-    if value(&recipe.keys.level.wrap).is_some_and(|wrap| wrap.0 != Wrap::NONE) {
-        return Err(recipe.error(
-            recipe.keys.level.wrap.as_ref(),
-            "a kit's level has a border, and cannot wrap",
-        ));
-    }
-    let topology = Topology::grid(size, Wrap::NONE).map_err(|error| size_error(&error))?;
-    let builder = file.kit().solver(size).map_err(|error| size_error(&error))?;
-    Ok((
-        Labelled::new(builder),
-        Layer::new(&topology, 0..file.palette().count() as State),
-        Shape::Grid(size),
-    ))
-}
-
-fn staggered(
-    recipe: &Recipe,
-    rules: &Rules,
-    tiles: &TiledTiles,
-    paintings: &[Painting],
-) -> Result<(Labelled, Layer, Shape), InputError> {
-    let keys = &recipe.keys.level;
-    let size = size_of_level(recipe, paintings)?.unwrap_or(DEFAULT_SIZE);
-    refuse_joins(recipe, paintings)?;
-    let topology = tiles.topology(size, value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0));
-    Ok(tiled(
-        rules,
-        &topology.map_err(|cause| recipe.error(keys.size.as_ref(), cause))?,
-        Shape::Grid(size),
-    ))
-}
-
-fn refuse_joins(recipe: &Recipe, paintings: &[Painting]) -> Result<(), InputError> {
-    match paintings
-        .iter()
-        .find(|painting| painting.towards.is_some() || painting.keys.keep == Some(true))
-    {
-        Some(painting) => Err(recipe.error(
-            Some(&painting.keys.kind),
-            "this kind of level cannot be joined, or keep paint that breaks its rules",
-        )),
-        None => Ok(()),
-    }
-}
-
-/// The recipe's size, or else that of a whole level that it paints or joins.
-fn size_of_level(recipe: &Recipe, paintings: &[Painting]) -> Result<Option<Size>, InputError> {
-    let whole = paintings.iter().find(|painting| painting.keys.at.is_none());
-    Ok(recipe.flat_size(&recipe.keys.level.size)?.or(whole.map(Painting::size)))
-}
-
-fn lattice(
-    recipe: &Recipe,
-    rules: &Rules,
-    file: &LatticeFile,
-) -> Result<(Labelled, Layer, Shape), InputError> {
-    let keys = &recipe.keys.level;
-    let wrap = value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0);
-    let (topology, shape) = if file.lattice == Lattice::Cube {
-        let (floor, depth) =
-            value(&keys.size).map_or((DEFAULT_FLOOR, None), |size| (size.0, size.1));
-        let depth = depth.map_or(DEFAULT_DEPTH, |depth| depth.get().into());
-        (Topology::volume(floor, depth, wrap), Shape::Volume(floor, depth))
-    } else {
-        let size = recipe.flat_size(&keys.size)?.unwrap_or(DEFAULT_SIZE);
-        (Topology::hex(size, wrap), Shape::Grid(size))
-    };
-    let topology = topology.map_err(|error| recipe.error(keys.size.as_ref(), error))?;
-    let (mut setup, layer, shape) = tiled(rules, &topology, shape);
-    for (side, tiles) in &file.rims {
-        let rim = (0..topology.cells())
-            .filter(|&cell| topology.neighbours(cell).all(|(_, relation)| relation != *side));
-        let label = InputError::new(&file.files[0], "the sockets under [outside]");
-        setup =
-            setup.with(&label, Restrict::new(&Selection::new(&layer, tiles.iter().copied()), rim));
-    }
-    Ok((setup, layer, shape))
-}
-
-/// Joined neighbours become margins of a larger canvas, which is solved and then cropped.
-fn square_grid(
-    recipe: &Recipe,
-    rules: &Rules,
-    paintings: &[Painting],
-) -> Result<(Labelled, Layer, Shape), InputError> {
-    let keys = &recipe.keys.level;
-    let size = size_of_level(recipe, paintings)?.unwrap_or(DEFAULT_SIZE);
-    let wrap = value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0);
-    let window = rules.model().pattern(0).size();
-    let joins = || paintings.iter().filter_map(|painting| Some((painting, painting.towards?)));
-    if let Some((join, _)) =
-        joins().find(|(_, [dx, dy])| (*dx != 0 && wrap.x) || (*dy != 0 && wrap.y))
-    {
-        return Err(recipe
-            .error(Some(&join.keys.kind), "a side that wraps cannot be joined to a neighbour"));
-    }
-    let margin = |axis: usize, way: isize| {
-        let overlap = ([window.width, window.height][axis] - 1).max(1);
-        let overscan = if [wrap.x, wrap.y][axis] { 0 } else { keys.overscan.unwrap_or(0).into() };
-        if joins().any(|(_, towards)| towards[axis] == way) { overlap } else { overscan }
-    };
-    let origin = Pos::new(margin(0, -1), margin(1, -1));
-    let canvas = Size::new(
-        size.width.saturating_add(origin.x + margin(0, 1)),
-        size.height.saturating_add(origin.y + margin(1, 1)),
-    );
-
-    let size_error = |cause: &dyn std::fmt::Display| recipe.error(keys.size.as_ref(), cause);
-    let (builder, mut layer) =
-        rules.model().layout(canvas, wrap).map_err(|error| size_error(&error))?;
-    let mut setup = Labelled::new(builder);
-    for (join, _) in joins() {
-        let strokes = join.margin_strokes(canvas, origin, size, rules.first_item())?;
-        let label =
-            recipe.error(Some(&join.keys.kind), format!("the join with {}", join.file.display()));
-        setup = setup.with(&label, restriction(&layer, &strokes));
-    }
-    if canvas != size {
-        layer = layer.cropped(origin, size).map_err(|error| size_error(&error))?;
-    }
-    if !rules.floor.is_empty() && !wrap.y && !joins().any(|(_, [_, dy])| dy > 0) {
-        let label = InputError::new(&rules.files()[0], "its floor");
-        let floor = Selection::new(&layer, rules.floor.iter().copied());
-        setup = setup
-            .with(&label, Restrict::new(&floor, size.area() - size.width..size.area()))
-            .with(&label, BottomUp::default());
-    }
-    Ok((setup, layer, Shape::Grid(size)))
-}
-
-fn paint(
-    recipe: &Recipe,
-    rules: &Rules,
-    paintings: &[Painting],
-    mut setup: Labelled,
-    layer: &mut Layer,
-    shape: &Shape,
-) -> Result<Labelled, InputError> {
-    let window = rules.model().pattern(0).size();
-    for painting in paintings.iter().filter(|painting| painting.towards.is_none()) {
-        let items = rules.item_layer(layer);
-        let [mut tiles, painted_items] =
-            painting.strokes(&stage(recipe, rules, shape, layer, &items))?;
-        let mut advice = " (`keep = true` keeps what breaks the rules)";
-        if painting.keys.keep == Some(true) {
-            if window.area() == 1 {
-                let is_painted =
-                    |cell: usize| layer.sites_of(cell).any(|site| tiles.contains_key(&site));
-                setup.builder = setup.builder.exempt(|a, b| is_painted(a) && is_painted(b));
-            }
-            *layer = layer.overlaid(take_unlawful(&setup.builder, layer, window, &mut tiles));
-            advice = "";
-        }
-        let label = recipe.error(
-            Some(&painting.keys.kind),
-            format!("what is painted in {}{advice}", painting.file.display()),
         );
-        setup = setup.with(&label, restriction(layer, &tiles));
-        if let Some(items) = &items {
-            setup = setup.with(&label, restriction(items, &painted_items));
-        }
+        return Err(recipe.error(keys.size.as_ref(), cause));
     }
-    Ok(setup)
+    if geometry.wrap() != Wrap::NONE {
+        return Err(recipe.error(keys.wrap.as_ref(), "a kit's level has a border, and cannot wrap"));
+    }
+    Ok(())
+}
+
+fn with_ring(plan: Plan, file: &KitFile) -> Result<Plan, LevelError> {
+    let builder = file.kit().solver(plan.geometry().size())?;
+    Ok(plan.configure(|_| builder))
+}
+
+fn with_rims(mut plan: Plan, file: &LatticeFile) -> Result<Plan, LevelError> {
+    let topology = plan.geometry().topology()?;
+    let label = InputError::new(&file.files[0], "the sockets under [outside]");
+    for (side, tiles) in &file.rims {
+        let is_on_rim =
+            |&cell: &usize| topology.neighbours(cell).all(|(_, relation)| relation != *side);
+        let rim = Restrict::new(
+            &plan.select(tiles.iter().copied()),
+            (0..topology.cells()).filter(is_on_rim),
+        );
+        plan = plan.require(&label, rim);
+    }
+    Ok(plan)
+}
+
+/// A side view is built from its floor upwards, unless the recipe asks for another order.
+fn with_floor(plan: Plan, rules: &Rules) -> Plan {
+    let size = plan.geometry().size();
+    let floor = Restrict::new(
+        &plan.select(rules.floor.iter().copied()),
+        size.area() - size.width..size.area(),
+    );
+    plan.require(InputError::new(&rules.files()[0], "its floor"), floor)
+        .configure(|builder| builder.order(Order::BottomUp))
+}
+
+fn with_playable(
+    recipe: &Recipe,
+    rules: &Rules,
+    plan: Plan,
+    files: &mut Vec<PathBuf>,
+) -> Result<(Plan, Option<Playable>), InputError> {
+    let Some(asked) = recipe.playable()? else { return Ok((plan, None)) };
+    let refusal = |cause: &dyn std::fmt::Display| recipe.error(Some(&asked.keys.kind), cause);
+    if !rules.is_tile_grid() {
+        return Err(refusal(&"this needs a square grid of tiles"));
+    }
+    let all = Grid::from_fn(Size::new(rules.first_item() as usize, 1), |pos| pos.x as Tile);
+    let glyphs = rules
+        .palette()
+        .characters(&all)
+        .map_err(|_| refusal(&"this needs tiles that are each one character"))?;
+    let mut playable = Playable::new(asked.game, glyphs.cells().iter().copied());
+    if let Some(flat) = asked.keys.flat {
+        playable = playable.flat(flat.get().into());
+    }
+    let label = refusal(&"playable, with one start on the left and one goal on the right");
+    let plan = playable.constrain(plan, &label.to_string()).map_err(|error| refusal(&error))?;
+    files.extend(asked.legend);
+    Ok((plan, Some(playable)))
 }

@@ -128,8 +128,9 @@ pub(crate) struct SolverKeys {
 }
 
 impl SolverKeys {
-    pub(crate) fn apply(&self, mut builder: SolverBuilder) -> SolverBuilder {
-        if let Some(order) = self.order {
+    pub(crate) fn apply(&self, mut builder: SolverBuilder, has_floor: bool) -> SolverBuilder {
+        // `auto` is what a side view has already: from the bottom up.
+        if let Some(order) = self.order.filter(|&order| order != OrderKey::Auto || !has_floor) {
             builder = builder.order(order.into());
         }
         if let Some(recovery) = self.recovery {
@@ -215,7 +216,7 @@ macro_rules! spelling {
     };
 }
 
-spelling!(OrderKey for Order: Auto, Entropy, Deviation, Fewest, Scanline, Original);
+spelling!(OrderKey for Order: Auto, Entropy, Deviation, Fewest, Scanline, Original, BottomUp);
 spelling!(RecoveryKey for Recovery: Auto, Repair, Sweep, Backtrack, Plain);
 spelling!(AdjacencyKey for Adjacency: Overlap, Seen);
 spelling!(SideKey for Direction: East, South, West, North);

@@ -2,6 +2,7 @@
 
 pub(crate) mod constraint_keys;
 pub(crate) mod keys;
+mod playable;
 
 use std::{
     fmt::Display,
@@ -9,10 +10,12 @@ use std::{
 };
 
 use toml::Spanned;
-use wavesmith_formats::{Document, InputError};
+use wavesmith_formats::{Document, Files, InputError};
 use wavesmith_grid::Size;
 
 const FORMAT: u32 = 1;
+/// Of a level of squares or hexagons.
+pub(crate) const DEFAULT_SIZE: Size = Size::new(48, 48);
 
 /// A recipe whose keys are all known and of the right type.
 #[derive(Clone, Debug)]
@@ -24,7 +27,12 @@ pub struct Recipe {
 impl Recipe {
     /// Reads the recipe at `path`.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
-        Self::from_document(Document::read(path.as_ref())?)
+        Self::read_from(&Files::on_disk(), path)
+    }
+
+    /// Reads the recipe at `path` in `files`, where its inputs are too.
+    pub fn read_from(files: &Files, path: impl AsRef<Path>) -> Result<Self, InputError> {
+        Self::from_document(Document::read_from(files, path.as_ref())?)
     }
 
     /// The recipe in `document`, with its overrides.
@@ -58,6 +66,16 @@ impl Recipe {
     /// Where an animation of each solve goes, if one is wanted.
     pub fn gif(&self) -> Option<PathBuf> {
         self.keys.gif.as_ref().map(|path| self.document.resolve(path.span(), path.get_ref()))
+    }
+
+    /// A copy that remembers the inputs that one job reads, so that it reads each once.
+    pub(crate) fn for_one_job(&self) -> Self {
+        let document = self.document.clone().with_files(self.files().branched());
+        Self { document, keys: self.keys.clone() }
+    }
+
+    pub(crate) fn files(&self) -> &Files {
+        self.document.files()
     }
 
     /// The files named by `from` under `[rules]`, all of which exist.

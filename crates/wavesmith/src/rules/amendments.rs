@@ -1,9 +1,11 @@
 //! What a recipe changes in rules once they are read: forbidden pairs, items and colours.
 
-use wavesmith_formats::{InputError, internal::colour_at};
+use std::sync::Arc;
+
+use wavesmith_formats::InputError;
 use wavesmith_grid::Direction;
 
-use super::{Ground, Rules};
+use super::Rules;
 use crate::{Recipe, recipe::keys::value};
 
 const DEFAULT_ITEM_WEIGHT: f64 = 0.02;
@@ -44,12 +46,14 @@ impl Rules {
         if items.is_empty() {
             return Ok(());
         }
-        self.model.add_items(&items).map_err(|error| InputError::new(recipe.document.path(), error))
+        Arc::make_mut(&mut self.model)
+            .add_items(&items)
+            .map_err(|error| InputError::new(recipe.document.path(), error))
     }
 
     pub(super) fn paint(&mut self, recipe: &Recipe) -> Result<(), InputError> {
         for (name, text) in &recipe.keys.legend {
-            let colour = colour_at(&recipe.document, text)?;
+            let colour = recipe.document.colour(text)?;
             for tile in self.select(recipe, name, text.span())? {
                 self.palette.set_colour(tile, colour);
             }
@@ -76,13 +80,13 @@ impl Rules {
         if pairs.is_empty() {
             return Ok(());
         }
-        if !matches!(self.ground, Ground::Squares) {
+        if !self.is_tile_grid() {
             return Err(recipe.error(
                 Some(&recipe.keys.rules.forbid[0].pair[0]),
                 "`forbid` needs a square grid",
             ));
         }
-        self.model
+        Arc::make_mut(&mut self.model)
             .forbid(|a, side, b| pairs.contains(&(a, side, b)))
             .map_err(|error| InputError::new(recipe.document.path(), error))
     }

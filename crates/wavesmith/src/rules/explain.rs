@@ -2,17 +2,17 @@
 
 use std::{collections::BTreeMap, path::Path};
 
+use wavesmith_draw::contact_sheet;
 use wavesmith_formats::{
-    InputError, Picture, encode_png,
-    internal::{check_not_input, contact_sheet, extension, tileset_to_toml},
+    InputError, Picture, check_not_input, encode_png, extension, sheet_beside, tileset_to_toml,
     write_file,
 };
 use wavesmith_grid::Direction;
 use wavesmith_rules::DeadEnd;
 use wavesmith_solver::{State, Tile};
 
-use super::{Ground, Rules};
-use crate::{Error, generate::sheet_beside};
+use super::Rules;
+use crate::Error;
 
 impl Rules {
     /// The counts, before any pruning, and the tiles that can never be placed.
@@ -32,7 +32,6 @@ impl Rules {
     }
 
     /// The same as [`Rules::to_json`], for people.
-    #[doc(hidden)]
     pub fn to_text(&self) -> String {
         let rules = self.model.rules();
         let pattern = self.model.pattern(0).size();
@@ -66,7 +65,7 @@ impl Rules {
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         let tile = self.palette.tile_size();
         if extension(path) != "toml"
-            || !matches!(self.ground, Ground::Squares)
+            || !self.is_tile_grid()
             || self.model.pattern(0).size().area() > 1
             || self.items > 0
             || tile.width != tile.height

@@ -2,11 +2,12 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use wavesmith_formats::{Colour, GraphFile, InputError, Palette, internal::extension};
+use wavesmith_formats::{Colour, GraphFile, InputError, Palette, extension};
+use wavesmith_level::Geometry;
 use wavesmith_rules::Model;
 use wavesmith_solver::{Relation, Ruleset, SetupError};
 
-use super::{Ground, Rules};
+use super::{Medium, Rules};
 use crate::{Recipe, recipe::keys::value};
 
 const MAX_COLOURS: usize = 4096;
@@ -32,7 +33,7 @@ pub(super) fn read(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, InputE
     let keys = &recipe.keys.rules;
     let graph =
         match (&files[..], value(&keys.voronoi)) {
-            ([file], None) => GraphFile::read(file)?,
+            ([file], None) => GraphFile::read_from(recipe.files(), file)?,
             ([], Some(regions @ 1..=4_000_000)) => {
                 GraphFile::voronoi(regions, recipe.seed().unwrap_or(0))
             }
@@ -70,8 +71,13 @@ pub(super) fn read(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, InputE
             ));
         }
     };
-    let ground = Ground::Graph(Arc::new(graph));
-    Ok(Rules::of(Model::tiled(rules), palette, ground, files))
+    let topology =
+        graph.topology(keys.directed).map_err(|error| recipe.error(keys.from.as_ref(), error))?;
+    Ok(Rules {
+        geometry: Geometry::graph(topology),
+        medium: Medium::Graph(Arc::new(graph)),
+        ..Rules::of(Model::tiled(rules), palette, files)
+    })
 }
 
 fn declared(recipe: &Recipe, palette: &mut Palette) -> Result<Ruleset, InputError> {

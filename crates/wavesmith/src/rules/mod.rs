@@ -3,6 +3,7 @@
 mod amendments;
 mod explain;
 mod graph;
+mod places;
 mod samples;
 mod tiled;
 mod tilesets;
@@ -13,37 +14,41 @@ use std::{
 };
 
 use wavesmith_formats::{
-    Document, GraphFile, InputError, KitFile, LatticeFile, Palette,
-    internal::{TiledTiles, encoding_warning, extension, is_tiled},
+    Document, GraphFile, InputError, KitFile, LatticeFile, Palette, extension,
+    tiled::{TiledTiles, is_tiled},
 };
-use wavesmith_grid::Grid;
+use wavesmith_grid::{Grid, Size};
+use wavesmith_level::{Geometry, Shape};
 use wavesmith_rules::{DeadEnd, LearnError, Model, Seams};
 use wavesmith_solver::{Layer, State, Tile};
 
-use crate::{Recipe, builtin};
+use crate::{Recipe, builtin, recipe::DEFAULT_SIZE};
 
-/// What kind of cells the rules are for.
+/// With its border ring.
+const DEFAULT_KIT_SIZE: Size = Size::new(15, 15);
+
+/// The kind of input, and what it has for drawing and writing levels.
 #[derive(Clone, Debug)]
-pub(crate) enum Ground {
-    Squares,
+pub(crate) enum Medium {
+    /// Tiles that the palette says all about.
+    Plain,
+    Tiled(Arc<TiledTiles>),
     /// Squares with heights, inside a border ring.
     Kit(Arc<KitFile>),
     Lattice(Arc<LatticeFile>),
-    /// The hexagons or offset diamonds of a Tiled map.
-    Staggered(Arc<TiledTiles>),
     Graph(Arc<GraphFile>),
 }
 
 /// What was learned from a recipe's samples, or declared by its tileset.
 #[derive(Clone, Debug)]
 pub struct Rules {
-    model: Model,
+    pub(crate) model: Arc<Model>,
     palette: Palette,
-    pub(crate) ground: Ground,
+    /// Of a level of the usual size.
+    pub(crate) geometry: Geometry,
+    pub(crate) medium: Medium,
     /// The tiles of a side view's bottom row.
     pub(crate) floor: Vec<Tile>,
-    /// What the tiles are in Tiled, if they are from there.
-    pub(crate) tiled: Option<Arc<TiledTiles>>,
     /// Empty for a tileset.
     samples: Vec<Grid<Tile>>,
     /// The palette's last entries are this many items.
@@ -58,6 +63,12 @@ pub struct Rules {
 impl Rules {
     /// Reads the files under the recipe's `[rules]`.
     pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
+        Self::read(&recipe.for_one_job())
+    }
+
+    pub(crate) fn read(recipe: &Recipe) -> Result<Self, InputError> {
+        let files = recipe.files();
+
         let inputs = recipe.inputs()?;
         let from = recipe.keys.rules.from.as_ref();
         let is_tileset = |path: &PathBuf| matches!(extension(path).as_str(), "xml" | "toml");
@@ -70,16 +81,18 @@ impl Rules {
             }
             [kit]
                 if extension(kit) == "toml"
-                    && Document::read(kit)?.parse::<toml::Table>()?.contains_key("module") =>
+                    && Document::read_from(files, kit)?
+                        .parse::<toml::Table>()?
+                        .contains_key("module") =>
             {
-                Self::from_kit(recipe, KitFile::read(kit)?)?
+                Self::from_kit(recipe, KitFile::read_from(files, kit)?)?
             }
             [sheet] if recipe.keys.rules.tile_size.is_some() => Self::from_sheet(recipe, sheet)?,
             _ if recipe.keys.rules.tile_size.is_some() => {
                 return Err(recipe.error(from, "a sheet must be the only input"));
             }
             _ if let (tiled, others) =
-                inputs.iter().partition::<Vec<&PathBuf>, _>(|path| is_tiled(path))
+                inputs.iter().partition::<Vec<&PathBuf>, _>(|path| is_tiled(files, path))
                 && !tiled.is_empty() =>
             {
                 if let Some(other) = others.first() {
@@ -97,14 +110,11 @@ impl Rules {
             _ => samples::learn(recipe, inputs)?,
         };
         rules.files.push(recipe.document.path().to_owned());
-        rules.warnings.extend(rules.files.iter().filter_map(|file| encoding_warning(file)));
+        rules.warnings.extend(rules.files.iter().filter_map(|file| files.encoding_warning(file)));
         rules.forbid(recipe)?;
         rules.add_items(recipe)?;
         rules.paint(recipe)?;
-        if rules.samples.is_empty()
-            && !matches!(rules.ground, Ground::Kit(_))
-            && recipe.keys.rules.tile_size.is_none()
-        {
+        if rules.samples.is_empty() && recipe.keys.rules.tile_size.is_none() {
             rules.warnings.extend(rules.dead_tiles());
         }
         Ok(rules)
@@ -146,7 +156,8 @@ impl Rules {
     }
 
     pub(crate) fn built_in_kit(recipe: &Recipe) -> Result<Self, InputError> {
-        let rules = Self::from_kit(recipe, builtin::read("kit.toml", KitFile::read)?)?;
+        let rules =
+            Self::from_kit(recipe, KitFile::read_from(&builtin::files(), "kit.toml".as_ref())?)?;
         Ok(Self { files: vec![recipe.document.path().to_owned()], ..rules })
     }
 
@@ -157,7 +168,11 @@ impl Rules {
         let model = Model::tiled(kit.kit().rules().clone());
         let palette = kit.palette().clone();
         let files = kit.files().to_vec();
-        Ok(Self::of(model, palette, Ground::Kit(Arc::new(kit)), files))
+        Ok(Self {
+            geometry: Geometry::squares(DEFAULT_KIT_SIZE),
+            medium: Medium::Kit(Arc::new(kit)),
+            ..Self::of(model, palette, files)
+        })
     }
 
     pub(crate) fn seams(&self) -> Result<&Seams, &LearnError> {
@@ -168,13 +183,14 @@ impl Rules {
             .as_ref()
     }
 
-    fn of(model: Model, palette: Palette, ground: Ground, files: Vec<PathBuf>) -> Self {
+    /// Plain tiles on squares.
+    fn of(model: Model, palette: Palette, files: Vec<PathBuf>) -> Self {
         Self {
-            model,
+            model: Arc::new(model),
             palette,
-            ground,
+            geometry: Geometry::squares(DEFAULT_SIZE),
+            medium: Medium::Plain,
             floor: Vec::new(),
-            tiled: None,
             samples: Vec::new(),
             items: 0,
             seams: OnceLock::new(),
@@ -184,9 +200,14 @@ impl Rules {
         }
     }
 
+    /// Whether its levels are square grids of tiles, with no border ring.
+    pub(crate) fn is_tile_grid(&self) -> bool {
+        self.geometry.shape() == Shape::Square && !matches!(self.medium, Medium::Kit(_))
+    }
+
     /// The states that fit only near an edge. Only a square grid's rules are examined.
     pub(crate) fn dead_ends(&self) -> Vec<DeadEnd> {
-        if matches!(self.ground, Ground::Squares) { self.model.dead_ends() } else { Vec::new() }
+        if self.is_tile_grid() { self.model.dead_ends() } else { Vec::new() }
     }
 
     /// The number in the palette of the first item.

@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 
 use toml::Spanned;
-use wavesmith_formats::{InputError, Samples, internal::parse_colour};
+use wavesmith_draw::parse_colour;
+use wavesmith_formats::{InputError, Samples};
 use wavesmith_grid::{Size, Wrap};
+use wavesmith_metrics::platformer::Game;
 use wavesmith_rules::{LearnError, Model, Overlapping};
 
-use super::{Ground, Rules};
+use super::Rules;
 use crate::{
     Recipe,
-    generate::Playable,
     recipe::keys::{ModelKey, value},
 };
 
@@ -25,9 +26,9 @@ pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, Input
     }
     let mut samples = Samples::default();
     samples.merge_colours = value(&keys.merge_colours).unwrap_or(0);
-    files.iter().try_for_each(|file| samples.read(file))?;
-    if let Some(playable) = Playable::read(recipe)? {
-        playable.mark_ends(&mut samples);
+    files.iter().try_for_each(|file| samples.read_from(recipe.files(), file))?;
+    if let Some(playable) = recipe.playable()? {
+        mark_ends(&playable.game, &mut samples);
     }
     let is_colourful =
         samples.palette.count() > 32 && parse_colour(samples.palette.name(0)).is_some();
@@ -52,8 +53,18 @@ pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, Input
     Ok(Rules {
         samples: samples.levels,
         warnings: warnings.into_iter().collect(),
-        ..Rules::of(model, samples.palette, Ground::Squares, files)
+        ..Rules::of(model, samples.palette, files)
     })
+}
+
+/// A playable level needs a start and a goal, and can only have what the samples have.
+fn mark_ends(game: &Game, samples: &mut Samples) {
+    for level in &mut samples.levels {
+        let Ok(text) = samples.palette.characters(level) else { continue };
+        for (pos, glyph) in game.missing_ends(&text) {
+            level[pos] = samples.palette.intern(&glyph.to_string());
+        }
+    }
 }
 
 /// A warning for each key in the recipe that only samples have a use for.

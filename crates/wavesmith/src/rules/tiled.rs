@@ -2,16 +2,19 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use wavesmith_formats::{InputError, internal::TiledFile};
+use wavesmith_formats::{InputError, tiled::TiledFile};
 use wavesmith_grid::{Grid, Size, Wrap};
+use wavesmith_level::Shape;
 use wavesmith_rules::Model;
 use wavesmith_solver::{Solver, State, Tile};
 
-use super::{Ground, Rules, samples};
+use super::{Medium, Rules, samples};
 use crate::{
     Recipe,
-    generate::DEFAULT_SIZE,
-    recipe::keys::{ModelKey, value},
+    recipe::{
+        DEFAULT_SIZE,
+        keys::{ModelKey, value},
+    },
 };
 
 /// Rules that can fill a level this large are taken to fill any.
@@ -23,7 +26,8 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
     if !(1..=8).contains(&symmetry) {
         return Err(recipe.error(keys.symmetry.as_ref(), "a symmetry is from 1 to 8"));
     }
-    let mut file = TiledFile::read(inputs, symmetry, value(&keys.subset).as_deref())?;
+    let mut file =
+        TiledFile::read_from(recipe.files(), inputs, symmetry, value(&keys.subset).as_deref())?;
     let model = match file.rules.take() {
         Some(rules) => {
             file.warnings.extend(samples::ignored_keys(recipe));
@@ -45,20 +49,19 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
             model
         }
     };
-    let tiles = Arc::new(file.tiles);
-    let ground = if tiles.is_square() { Ground::Squares } else { Ground::Staggered(tiles.clone()) };
     Ok(Rules {
         samples: file.levels,
         warnings: file.warnings,
-        tiled: Some(tiles),
-        ..Rules::of(model, file.palette, ground, file.files)
+        geometry: file.tiles.geometry(DEFAULT_SIZE),
+        medium: Medium::Tiled(Arc::new(file.tiles)),
+        ..Rules::of(model, file.palette, file.files)
     })
 }
 
 fn learn(recipe: &Recipe, file: &TiledFile, wrap: Wrap) -> Result<Model, InputError> {
     let keys = &recipe.keys.rules;
     let blamed = &file.files[0];
-    if file.tiles.is_square() {
+    if file.geometry(0).shape() == Shape::Square {
         // The maps have been turned already, with their tiles.
         let learner = samples::learner(recipe, ModelKey::Adjacent)?.symmetry(1).wrap(wrap);
         return learner.learn(&file.levels).map_err(|error| InputError::new(blamed, error));
@@ -79,10 +82,11 @@ fn learn(recipe: &Recipe, file: &TiledFile, wrap: Wrap) -> Result<Model, InputEr
         ));
     }
     let sample = |(place, level): (usize, &Grid<Tile>)| {
-        Ok((
-            file.topology(place, wrap).map_err(|cause| InputError::new(blamed, cause))?,
-            level.cells().to_vec(),
-        ))
+        let geometry = file.geometry(place);
+        let wrap = geometry.possible_wrap(wrap);
+        let topology =
+            geometry.wrapped(wrap).topology().map_err(|error| InputError::new(blamed, error))?;
+        Ok((topology, level.cells().to_vec()))
     };
     let samples: Vec<_> =
         file.levels.iter().enumerate().map(sample).collect::<Result<_, InputError>>()?;
@@ -95,7 +99,8 @@ fn runs_out(recipe: &Recipe, file: &TiledFile, model: &Model) -> Result<bool, In
     let size = recipe.flat_size(&recipe.keys.level.size)?.unwrap_or(DEFAULT_SIZE);
     let trial = file
         .tiles
-        .topology(Size::new(size.width.min(TRIAL_SIDE), size.height.min(TRIAL_SIDE)), Wrap::NONE);
+        .geometry(Size::new(size.width.min(TRIAL_SIDE), size.height.min(TRIAL_SIDE)))
+        .topology();
     let solver = trial.ok().and_then(|trial| Solver::builder(model.rules(), &trial).build().ok());
     let fits =
         |level: &Grid<Tile>| level.size().width >= size.width && level.size().height >= size.height;

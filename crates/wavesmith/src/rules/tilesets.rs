@@ -2,15 +2,23 @@
 
 use std::{path::Path, sync::Arc};
 
-use wavesmith_formats::{InputError, LatticeFile, SheetOptions, TilesetFile, internal::extension};
-use wavesmith_grid::Pos;
-use wavesmith_rules::Model;
+use wavesmith_formats::{InputError, LatticeFile, SheetOptions, TilesetFile, extension};
+use wavesmith_grid::{Pos, Size};
+use wavesmith_level::{Geometry, Stagger};
+use wavesmith_rules::{Lattice, Model};
 
-use super::{Ground, Rules, samples};
+use super::{Medium, Rules, samples};
 use crate::{
     Recipe,
-    recipe::keys::{ViewKey, value},
+    recipe::{
+        DEFAULT_SIZE,
+        keys::{ViewKey, value},
+    },
 };
+
+/// For a level of cubes.
+const DEFAULT_FLOOR: Size = Size::new(16, 16);
+const DEFAULT_DEPTH: usize = 6;
 
 impl Rules {
     pub(super) fn from_sheet(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
@@ -28,17 +36,19 @@ impl Rules {
         }
         Ok(Self {
             tolerance: options.tolerance,
-            ..Self::of_squares(TilesetFile::from_sheet(path, &options)?)
+            ..Self::of_squares(TilesetFile::from_sheet_in(recipe.files(), path, &options)?)
         })
     }
 
     fn of_squares(TilesetFile { rules, palette, floor, files, warnings, .. }: TilesetFile) -> Self {
-        Self { floor, warnings, ..Self::of(Model::tiled(rules), palette, Ground::Squares, files) }
+        Self { floor, warnings, ..Self::of(Model::tiled(rules), palette, files) }
     }
 
     pub(super) fn from_tileset(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
         let subset = &recipe.keys.rules.subset;
-        let lattice = (extension(path) == "toml").then(|| LatticeFile::read(path)).transpose()?;
+        let lattice = (extension(path) == "toml")
+            .then(|| LatticeFile::read_from(recipe.files(), path))
+            .transpose()?;
         let mut rules = match lattice.flatten() {
             Some(_) if subset.is_some() => {
                 return Err(recipe.error(subset.as_ref(), "only a tileset of squares has subsets"));
@@ -47,9 +57,21 @@ impl Rules {
                 let model = Model::tiled(file.rules.clone());
                 let palette = file.palette.clone();
                 let files = file.files.clone();
-                Self::of(model, palette, Ground::Lattice(Arc::new(file)), files)
+                let geometry = match file.lattice {
+                    Lattice::Cube => Geometry::cubes(DEFAULT_FLOOR, DEFAULT_DEPTH),
+                    _ => Geometry::hexagons(DEFAULT_SIZE, Stagger::default()),
+                };
+                Self {
+                    geometry,
+                    medium: Medium::Lattice(Arc::new(file)),
+                    ..Self::of(model, palette, files)
+                }
             }
-            None => Self::of_squares(TilesetFile::read(path, value(subset).as_deref())?),
+            None => Self::of_squares(TilesetFile::read_from(
+                recipe.files(),
+                path,
+                value(subset).as_deref(),
+            )?),
         };
         rules.warnings.extend(samples::ignored_keys(recipe));
         Ok(rules)

@@ -13,6 +13,7 @@ use toml::Spanned;
 use wavesmith::{EvolveJob, GenerateJob, PatternJob, Recipe};
 use wavesmith_formats::{Palette, Picture};
 use wavesmith_grid::{Grid, Size};
+use wavesmith_metrics::Measure;
 
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -71,6 +72,10 @@ impl Outcome {
         self.metrics.insert(metric.to_owned(), value);
     }
 
+    fn record(&mut self, readings: impl IntoIterator<Item = (Measure, f64)>) {
+        readings.into_iter().for_each(|(measure, value)| self.measure(measure.name(), value));
+    }
+
     fn keep(&mut self, level: &Grid<u32>) {
         self.level = level.rows().map(<[u32]>::to_vec).collect();
     }
@@ -92,6 +97,17 @@ pub(super) struct Exhibit {
 pub(super) trait Job: Sync {
     /// The names of its metrics. The first ranks runs, higher being better.
     fn metrics(&self) -> Vec<&str>;
+
+    /// What configs and saved runs of format 1 may call some of its measures.
+    fn former_names(&self) -> &[(&str, Measure)] {
+        &[]
+    }
+
+    /// The name by which it reports the metric called `name`.
+    fn current_name(&self, name: &str) -> String {
+        let renamed = self.former_names().iter().find(|(former, _)| *former == name);
+        renamed.map_or(name, |(_, measure)| measure.name()).to_owned()
+    }
 
     /// The files that its results depend on.
     fn files(&self) -> Vec<PathBuf>;

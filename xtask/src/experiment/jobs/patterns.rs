@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use wavesmith::{MapMeter, PatternJob};
-use wavesmith_formats::internal::side_by_side;
+use wavesmith_draw::side_by_side;
 use wavesmith_grid::Grid;
 
 use super::{Exhibit, Job, Outcome};

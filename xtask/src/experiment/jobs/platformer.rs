@@ -5,24 +5,26 @@ use wavesmith::{Error, GenerateJob};
 use wavesmith_formats::draw_platformer;
 use wavesmith_grid::{Grid, Size};
 use wavesmith_metrics::{
-    Frequencies,
-    platformer::{Game, Verdict, longest_copy, longest_flat},
+    Comparison, Measure, Meter,
+    platformer::{Game, Verdict},
 };
 
 use super::{Exhibit, Job, Outcome};
 
 const METRICS: [&str; 10] = [
-    "playable",
+    Measure::Playable.name(),
     "unknown",
-    "density",
-    "linearity",
-    "leniency",
-    "completion",
+    Measure::Density.name(),
+    Measure::Linearity.name(),
+    Measure::Leniency.name(),
+    Measure::Completion.name(),
     "failure completion",
-    "kl",
-    "copy",
-    "flat",
+    Measure::PatternKl.name(),
+    Measure::LongestCopy.name(),
+    Measure::LongestFlat.name(),
 ];
+const OF_SHAPE: [Measure; 4] =
+    [Measure::Density, Measure::Linearity, Measure::Leniency, Measure::LongestFlat];
 
 /// Makes one platformer level a run, and plays it.
 pub(super) struct Platformer {
@@ -45,6 +47,14 @@ impl Job for Platformer {
         METRICS.to_vec()
     }
 
+    fn former_names(&self) -> &[(&str, Measure)] {
+        &[
+            ("kl", Measure::PatternKl),
+            ("copy", Measure::LongestCopy),
+            ("flat", Measure::LongestFlat),
+        ]
+    }
+
     fn files(&self) -> Vec<PathBuf> {
         self.job.files().to_vec()
     }
@@ -62,18 +72,18 @@ impl Job for Platformer {
         let is_won = attempt.verdict == Verdict::Won && game.replay(&level, &attempt.keys);
         outcome.measure("playable", f64::from(is_won));
         outcome.measure("unknown", f64::from(attempt.verdict == Verdict::Unknown));
-        outcome.measure("density", game.density(&level));
-        outcome.measure("linearity", game.linearity(&level));
-        outcome.measure("leniency", game.leniency(&level));
+        outcome.record(game.clone().readings(&level, &OF_SHAPE));
         outcome.measure("completion", attempt.completion);
         if !is_won {
             outcome.measure("failure completion", attempt.completion);
         }
-        outcome.measure("flat", longest_flat(&level).len() as f64);
         if let Some(sample) = self.job.rules().samples().first() {
-            let patterns = |level| Frequencies::of_patterns([level], Size::new(2, 2));
-            outcome.measure("kl", patterns(&made.level).divergence_from(&patterns(sample)));
-            outcome.measure("copy", longest_copy(&level, &self.text(sample)?) as f64);
+            let codes = |level: &Grid<char>| level.map(|&glyph| u32::from(glyph));
+            let mut comparison = Comparison::new(vec![codes(&self.text(sample)?)], Size::new(2, 2));
+            outcome.record(comparison.readings(&codes(&level), &[Measure::LongestCopy]));
+            // The ends that were added for the agent are not among the patterns that the rules made.
+            let mut comparison = Comparison::new(vec![sample.clone()], Size::new(2, 2));
+            outcome.record(comparison.readings(&made.level, &[Measure::PatternKl]));
         }
         Ok(outcome)
     }

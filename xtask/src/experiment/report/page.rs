@@ -1,6 +1,6 @@
 //! The report as one self-contained page.
 
-use wavesmith_formats::internal::Page;
+use wavesmith_draw::Page;
 
 use super::{
     Figure, plots,

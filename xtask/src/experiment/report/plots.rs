@@ -1,7 +1,7 @@
 //! The report's plots, as SVG.
 
 use statrs::statistics::{Data, OrderStatistics, Statistics};
-use wavesmith_formats::internal::{box_chart, density_chart, progress_chart};
+use wavesmith_draw::{box_chart, density_chart, progress_chart};
 
 use crate::experiment::results::{Group, Results};
 

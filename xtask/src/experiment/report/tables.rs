@@ -1,6 +1,6 @@
 //! The results as tables, for people and as CSV.
 
-use wavesmith_formats::internal::csv_field;
+use wavesmith_formats::csv_field;
 
 use crate::experiment::results::{Group, RankTest, Results, Summary};
 

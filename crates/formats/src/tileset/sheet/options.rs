@@ -1,4 +1,5 @@
 use wavesmith_grid::{Pos, Size};
+use wavesmith_rules::SheetMatcher;
 
 /// How to cut a sheet up, and how to match its tiles.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,16 +26,28 @@ pub struct SheetOptions {
 impl SheetOptions {
     /// For tiles of this size with no gaps, which do not turn.
     pub fn new(tile_size: usize) -> Self {
+        let SheetMatcher { tolerance, similarity, turns, upright, is_side_view, .. } =
+            SheetMatcher::default();
         Self {
             tile_size,
             margin: 0,
             spacing: 0,
-            tolerance: 40,
-            similarity: 0.75,
-            turns: false,
-            upright: Vec::new(),
-            is_side_view: None,
+            tolerance,
+            similarity,
+            turns,
+            upright,
+            is_side_view,
         }
+    }
+
+    pub(super) fn matcher(&self) -> SheetMatcher {
+        let mut matcher = SheetMatcher::default();
+        matcher.tolerance = self.tolerance;
+        matcher.similarity = self.similarity;
+        matcher.turns = self.turns;
+        matcher.upright = self.upright.clone();
+        matcher.is_side_view = self.is_side_view;
+        matcher
     }
 
     fn tiles_along(&self, pixels: usize) -> Option<usize> {

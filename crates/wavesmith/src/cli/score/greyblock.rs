@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
 use wavesmith::{Error, EvolveJob, InputError, Recipe};
+use wavesmith_draw::Page;
 use wavesmith_evolve::{Level, greyblock::Metric};
-use wavesmith_formats::{encode_png, internal::Page};
-use wavesmith_metrics::Experience;
+use wavesmith_formats::encode_png;
+use wavesmith_metrics::{Experience, Measure};
 
-use super::{Arguments, in_a_line, report, write_beside};
+use super::{Arguments, in_a_line, named, report, write_beside};
 use crate::flags::{self, quoted};
 
 pub(crate) fn job(kit: &Option<PathBuf>, art: &Option<PathBuf>) -> Result<EvolveJob, Error> {
@@ -38,15 +39,9 @@ pub(crate) fn metrics(
     experience: &Experience,
 ) -> Map<String, Value> {
     let judge = job.judge();
-    let values = [
-        ("fitness", judge.fitness(level, experience)),
-        ("novelty", experience.novelty),
-        ("safety", experience.safety),
-        ("complexity", experience.complexity),
-        ("coverage", experience.coverage),
-        ("kl", judge.measure(&Metric::Divergence, level, experience)),
-    ];
-    values.into_iter().map(|(name, value)| (name.to_owned(), value.into())).collect()
+    let kl = (Measure::Kl, judge.measure(&Metric::Divergence, level, experience));
+    let fitness = ("fitness".to_owned(), judge.fitness(level, experience).into());
+    [fitness].into_iter().chain(named(experience.readings().into_iter().chain([kl]))).collect()
 }
 
 /// Writes `STEM-METRIC.png` for each metric, and `STEM.html` with all of them and their scales.
@@ -60,9 +55,11 @@ fn write_heat_maps(
     let write = |ending: &str, bytes: &[u8]| write_beside(stem, ending, bytes, inputs);
     let Ok(maps) = job.judge().player().heat_maps(level) else { return Ok(()) };
     let mut figures = vec![("the player's route".to_owned(), encode_png(&job.picture(level)))];
-    for (name, map) in
-        [("novelty", maps.novelty), ("safety", maps.safety), ("complexity", maps.complexity)]
-    {
+    for (name, map) in [
+        (Measure::Novelty, maps.novelty),
+        (Measure::Safety, maps.safety),
+        (Measure::Complexity, maps.complexity),
+    ] {
         let (picture, [low, high]) = job.kit().heat_map(level, &map);
         let png = encode_png(&picture);
         write(&format!("-{name}.png"), &png)?;

@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
 use wavesmith::{Document, Error, InputError};
-use wavesmith_evolve::Level;
-use wavesmith_formats::{internal::check_not_input, write_file};
+
+use wavesmith_formats::{check_not_input, write_file};
 use wavesmith_grid::Size;
-use wavesmith_metrics::Frequencies;
+use wavesmith_metrics::Measure;
 
 use crate::terminal;
 
@@ -86,9 +86,15 @@ fn report(
     if arguments.json { terminal::print(&format!("{:#}\n", Value::from(results))) } else { Ok(()) }
 }
 
-fn pattern_divergence(level: &Level, sample: &Level, pattern: Size) -> f64 {
-    Frequencies::of_patterns([level], pattern)
-        .divergence_from(&Frequencies::of_patterns([sample], pattern))
+fn named(readings: impl IntoIterator<Item = (Measure, f64)>) -> Map<String, Value> {
+    let value = |measure: Measure, value: f64| match measure {
+        Measure::LongestFlat | Measure::LongestCopy => Value::from(value as u64),
+        _ => Value::from(value),
+    };
+    readings
+        .into_iter()
+        .map(|(measure, number)| (measure.to_string(), value(measure, number)))
+        .collect()
 }
 
 fn write_beside(stem: &Path, ending: &str, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Error> {

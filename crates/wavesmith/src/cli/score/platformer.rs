@@ -2,18 +2,27 @@
 
 use std::path::Path;
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 use wavesmith::Error;
 use wavesmith_formats::{draw_platformer, encode_png, read_legend, read_platformer_level};
 use wavesmith_grid::Grid;
-use wavesmith_metrics::platformer::{Keys, Verdict, longest_copy, longest_flat};
+use wavesmith_metrics::{
+    Comparison, Measure, Meter,
+    platformer::{Keys, Verdict},
+};
 
-use super::{Arguments, pattern_divergence, report, write_beside};
+use super::{Arguments, named, report, write_beside};
+
+/// The measures that need no play.
+const OF_SHAPE: [Measure; 4] =
+    [Measure::Density, Measure::Linearity, Measure::Leniency, Measure::LongestFlat];
 
 pub(super) fn run(arguments: &Arguments, legend: Option<&Path>) -> Result<(), Error> {
-    let game = legend.map(read_legend).transpose()?.unwrap_or_default();
+    let mut game = legend.map(read_legend).transpose()?.unwrap_or_default();
     let sample = arguments.sample.as_deref().map(read_platformer_level).transpose()?;
     let codes = |level: &Grid<char>| level.map(|&glyph| u32::from(glyph));
+    let mut comparison =
+        sample.map(|sample| Comparison::new(vec![codes(&sample)], arguments.pattern));
     report(arguments, |file, stem| {
         let level = read_platformer_level(file)?;
         let attempt = game.play(&level);
@@ -27,30 +36,20 @@ pub(super) fn run(arguments: &Arguments, legend: Option<&Path>) -> Result<(), Er
         }
         let is_won = attempt.verdict == Verdict::Won;
         let last_column = attempt.route.last().map(|&[x, _]| x as usize);
-        let mut metrics = vec![
-            ("playable", json!((attempt.verdict != Verdict::Unknown).then_some(is_won))),
-            ("completion", json!(attempt.completion)),
-            ("density", json!(game.density(&level))),
-            ("linearity", json!(game.linearity(&level))),
-            ("leniency", json!(game.leniency(&level))),
-            ("longest_flat", json!(longest_flat(&level).len())),
-            if is_won {
-                ("keys", presses(&attempt.keys))
-            } else {
-                ("stuck_at", json!(last_column))
-            },
-        ];
-        if let Some(sample) = &sample {
-            metrics.push((
-                "pattern_kl",
-                json!(pattern_divergence(&codes(&level), &codes(sample), arguments.pattern)),
-            ));
-            metrics.push(("longest_copy", json!(longest_copy(&level, sample))));
+        let verdict = (attempt.verdict != Verdict::Unknown).then_some(is_won);
+        let mut metrics = serde_json::Map::new();
+        metrics.insert(Measure::Playable.to_string(), json!(verdict));
+        metrics.extend(named([(Measure::Completion, attempt.completion)]));
+        metrics.extend(named(game.readings(&level, &OF_SHAPE)));
+        if is_won {
+            metrics.insert("keys".to_owned(), presses(&attempt.keys));
+        } else {
+            metrics.insert("stuck_at".to_owned(), json!(last_column));
         }
-        Ok(metrics
-            .into_iter()
-            .map(|(name, value)| (name.to_owned(), value))
-            .collect::<Map<String, Value>>())
+        metrics.extend(named(
+            comparison.iter_mut().flat_map(|meter| meter.all_readings(&codes(&level))),
+        ));
+        Ok(metrics)
     })
 }
 

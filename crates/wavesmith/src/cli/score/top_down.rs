@@ -4,15 +4,17 @@ use std::path::PathBuf;
 
 use wavesmith::{Error, InputError, MapMeter, Recipe, Rules};
 use wavesmith_formats::encode_png;
+use wavesmith_metrics::{Comparison, Measure, Meter};
 
-use super::{Arguments, pattern_divergence, report, write_beside};
+use super::{Arguments, named, report, write_beside};
 use crate::flags;
 
 pub(super) fn run(arguments: &Arguments, legend: PathBuf) -> Result<(), Error> {
     let rules = Rules::new(&Recipe::from_document(flags::open(&[legend])?)?)?;
-    let meter = MapMeter::new(&rules);
+    let mut meter = MapMeter::new(&rules);
     let inputs = [rules.files(), &arguments.levels].concat();
     let sample = arguments.sample.as_ref().map(|file| meter.read(file)).transpose()?;
+    let mut comparison = sample.map(|sample| Comparison::new(vec![sample], arguments.pattern));
     report(arguments, |file, stem| {
         let map = meter.read(file)?;
         if let Some(stem) = stem {
@@ -23,15 +25,8 @@ pub(super) fn run(arguments: &Arguments, legend: PathBuf) -> Result<(), Error> {
                 &inputs,
             )?;
         }
-        let metrics = MapMeter::METRICS
-            .iter()
-            .filter_map(|&metric| Some((metric, meter.measure(metric, &map)?)));
-        let patterns = sample
-            .as_ref()
-            .map(|sample| ("pattern_kl", pattern_divergence(&map, sample, arguments.pattern)));
-        Ok(metrics
-            .chain(patterns)
-            .map(|(metric, value)| (metric.to_owned(), value.into()))
-            .collect())
+        let compared =
+            comparison.iter_mut().flat_map(|meter| meter.readings(&map, &[Measure::PatternKl]));
+        Ok(named(meter.all_readings(&map).into_iter().chain(compared)))
     })
 }

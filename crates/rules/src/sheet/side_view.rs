@@ -7,8 +7,7 @@
 use wavesmith_grid::Direction::{self, East, North, South, West};
 use wavesmith_solver::State;
 
-use super::Sheet;
-use crate::Colour;
+use super::{Colour, Sheet};
 
 /// Against 1 for the sky: what all things that stand weigh together, and all that float.
 const STANDING: f64 = 0.55;
@@ -53,7 +52,7 @@ impl<'a> SideView<'a> {
         let earth = fills.map(earth_of).max_by_key(Vec::len).unwrap_or_default();
         let row = |tile: State, y: usize| art(tile).rows().nth(y).map_or(0.0, cover);
         let stands = |tile: State| {
-            let touches = row(tile, sheet.options.tile_size - 1) > 0.0;
+            let touches = row(tile, art(tile).size().height - 1) > 0.0;
             let is_alone = [North, East, West].into_iter().all(|side| sheet.is_open(tile, side));
             touches
                 && if is_solid(tile) {

@@ -3,25 +3,29 @@
 use std::{f32::consts::FRAC_PI_3, sync::Arc};
 
 use wavesmith_grid::{Grid, Pos};
-use wavesmith_solver::Tile;
 
-use crate::{
-    Colour, Palette, Picture,
-    canvas::{Canvas, shade},
-};
+use crate::{Colour, Picture, canvas::Canvas, colour::shade};
 
 const MAX_PIXELS_ACROSS: f32 = 4000.0;
 
+/// What one tile of hexagons looks like.
 #[derive(Clone, Debug)]
-pub(crate) struct HexArt {
-    /// By side, clockwise from east: a band from the middle to that side.
-    pub(crate) spokes: [Option<Colour>; 6],
-    /// Drawn instead, as wide as the hexagon, after `turn` sixths of a turn anticlockwise.
-    pub(crate) image: Option<Arc<Picture>>,
-    pub(crate) turn: usize,
+pub struct HexArt {
+    spokes: [Option<Colour>; 6],
+    image: Option<Arc<Picture>>,
+    turn: usize,
 }
 
-pub(crate) fn draw(level: &Grid<Tile>, art: &[HexArt], palette: &Palette) -> Picture {
+impl HexArt {
+    /// By side, clockwise from east, `spokes` has a band from the middle to that side. An `image` is
+    /// drawn instead, as wide as the hexagon, after `turn` sixths of a turn anticlockwise.
+    pub fn new(spokes: [Option<Colour>; 6], image: Option<Arc<Picture>>, turn: usize) -> Self {
+        Self { spokes, image, turn }
+    }
+}
+
+/// A picture of `level`, whose odd rows lie half a cell to the east. `art` and `colour` are by tile.
+pub fn draw_hexagons(level: &Grid<u32>, art: &[HexArt], colour: impl Fn(u32) -> Colour) -> Picture {
     let size = level.size();
     let natural = art
         .iter()
@@ -52,7 +56,7 @@ pub(crate) fn draw(level: &Grid<Tile>, art: &[HexArt], palette: &Palette) -> Pic
             _ => {
                 let corners: [_; 6] =
                     std::array::from_fn(|corner| around(pos, radius, corner as f32 + 0.5));
-                canvas.polygon(&corners, palette.colour(tile), shade(palette.colour(tile), 0.9));
+                canvas.polygon(&corners, colour(tile), shade(colour(tile), 0.9));
             }
         }
     }

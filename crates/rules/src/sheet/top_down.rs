@@ -3,8 +3,7 @@
 use wavesmith_grid::Pos;
 use wavesmith_solver::State;
 
-use super::Sheet;
-use crate::{Colour, Picture};
+use super::{Colour, Picture, Sheet};
 
 /// Plain ground should fill most of a map.
 const GROUND: f64 = 40.0;

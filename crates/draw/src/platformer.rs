@@ -5,7 +5,8 @@ use wavesmith_metrics::platformer::{Attempt, Game, Verdict};
 
 use crate::{
     Colour, Picture,
-    canvas::{Canvas, Point, shade},
+    canvas::{Canvas, Point},
+    colour::shade,
 };
 
 /// A cell's side, unless the level is so large that the picture would pass `MOST_PIXELS`.

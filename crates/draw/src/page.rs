@@ -2,7 +2,7 @@
 
 use base64::prelude::*;
 
-use crate::xml::escape;
+use crate::escape;
 
 const STYLE: &str = "\
 body{font:16px/1.5 system-ui,sans-serif;color:#222;background:#fff;max-width:76rem;margin:2rem auto;padding:0 1rem}\

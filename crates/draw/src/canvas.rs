@@ -119,12 +119,6 @@ pub fn draw_paths(picture: &Picture, cells: Size, paths: &[Vec<Pos>], marked: &[
     canvas.finish()
 }
 
-/// `colour`, darker for a factor below 1.
-pub(crate) fn shade([r, g, b, a]: Colour, factor: f32) -> Colour {
-    let [r, g, b] = [r, g, b].map(|channel| (f32::from(channel) * factor) as u8);
-    [r, g, b, a]
-}
-
 fn pixmap(picture: &Picture) -> Option<Pixmap> {
     let mut pixmap = Pixmap::new(picture.size().width as u32, picture.size().height as u32)?;
     for (pixel, &[r, g, b, a]) in pixmap.pixels_mut().iter_mut().zip(picture.cells()) {

@@ -1,6 +1,5 @@
 //! Draws a greyblock level, with the player's route on it.
 
-use wavesmith_evolve::Level;
 use wavesmith_grid::{Direction, Grid, Pos, Wrap};
 use wavesmith_metrics::Piece;
 
@@ -18,9 +17,10 @@ const HIGH_STAIRS: Colour = [132, 204, 140, 255];
 const BORDER: Colour = [128, 130, 138, 255];
 const ROUTE: Colour = [214, 48, 49, 255];
 
-/// `look` gives each cell's colour, and perhaps a picture for its top.
-pub(crate) fn draw<'a>(
-    level: &Level,
+/// An isometric picture of a `level` of `pieces`, with a `route` on it. `look` gives each cell's colour,
+/// and perhaps a picture for its top.
+pub fn draw_greyblock<'a>(
+    level: &Grid<u32>,
     pieces: &[Piece],
     route: &[Pos],
     look: impl Fn(Pos) -> (Colour, Option<&'a Picture>),
@@ -64,7 +64,7 @@ pub(crate) fn draw<'a>(
 }
 
 /// The colour that tells a piece's height.
-pub(crate) fn colour_of(piece: &Piece) -> Colour {
+pub fn piece_colour(piece: &Piece) -> Colour {
     match piece.centre() {
         None => BORDER,
         Some(centre) if Direction::ALL.iter().all(|&side| piece.edge(side) == Some(centre)) => {
@@ -109,7 +109,7 @@ fn columns(piece: &Piece, wall: f32) -> Vec<([f32; 4], f32)> {
 }
 
 /// How often the route crosses each side of each cell, in either direction.
-fn crossings(level: &Level, route: &[Pos]) -> Grid<[u32; 4]> {
+fn crossings(level: &Grid<u32>, route: &[Pos]) -> Grid<[u32; 4]> {
     let mut crossings = Grid::filled(level.size(), [0; 4]);
     for step in route.windows(2) {
         let leads_there =
@@ -125,7 +125,7 @@ fn crossings(level: &Level, route: &[Pos]) -> Grid<[u32; 4]> {
 struct Scene<'a> {
     view: Projection,
     canvas: Canvas,
-    level: &'a Level,
+    level: &'a Grid<u32>,
     pieces: &'a [Piece],
     crossings: Grid<[u32; 4]>,
 }

@@ -102,9 +102,8 @@ pub fn density_chart(
             let corner = |beyond: usize| {
                 [place % BINS, place / BINS].map(|bin| (bin + beyond) as f64 / BINS as f64)
             };
-            let [r, g, b, _] = crate::picture::heat_colour(
-                (f64::from(counts[place / BINS][place % BINS]) / most).sqrt(),
-            );
+            let [r, g, b, _] =
+                crate::heat_colour((f64::from(counts[place / BINS][place % BINS]) / most).sqrt());
             Rectangle::new(
                 [0, 1].map(|beyond| (corner(beyond)[0] * limits[0], corner(beyond)[1] * limits[1])),
                 RGBColor(r, g, b).filled(),

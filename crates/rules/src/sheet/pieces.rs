@@ -3,17 +3,16 @@
 use std::collections::HashMap;
 
 use wavesmith_grid::{Direction, Grid, Pos, Transform};
-use wavesmith_rules::{Seams, Symmetry, Tiles};
 
-use super::{SheetOptions, repeats};
-use crate::{Colour, Picture, tileset::oriented_name};
+use super::{Colour, Picture, SheetMatcher, repeats};
+use crate::{Seams, Symmetry, Tiles};
 
 const CLEAR: Colour = [0; 4];
 
 /// One orientation of a tile.
 pub(super) struct Piece {
-    pub(super) name: String,
-    pub(super) family: String,
+    /// Where its tile is on the sheet, unless it is the sky.
+    pub(super) source: Option<Pos>,
     /// Its place on the sheet, if it lies as it does there.
     pub(super) place: Option<Pos>,
     pub(super) art: Picture,
@@ -23,7 +22,7 @@ pub(super) struct Piece {
 }
 
 /// The ground comes first. Repeats are left out.
-pub(super) fn pieces(drawn: &[(Pos, Picture)], options: &SheetOptions) -> (Vec<Piece>, Tiles) {
+pub(super) fn pieces(drawn: &[(Pos, Picture)], options: &SheetMatcher) -> (Vec<Piece>, Tiles) {
     let is_sprite = |art: &Picture| art.cells().iter().any(|pixel| pixel[3] < 255);
     let tiles_itself = |art: &Picture| {
         Seams::new(std::slice::from_ref(art), options.tolerance)
@@ -54,14 +53,12 @@ pub(super) fn pieces(drawn: &[(Pos, Picture)], options: &SheetOptions) -> (Vec<P
         if pieces.iter().any(|piece| piece.art == as_drawn) {
             continue;
         }
-        let family = place.map_or("sky".to_owned(), |place| format!("x{}y{}", place.x, place.y));
         classes.push(class);
         for orientation in 0..class.orientations() {
             let transform = upright.then(Symmetry::placement(orientation));
             let turned = art.transformed(transform);
             pieces.push(Piece {
-                name: oriented_name(&family, orientation, class.orientations()),
-                family: family.clone(),
+                source: place,
                 place: place.filter(|_| transform == Transform::IDENTITY),
                 bare: laid(
                     &turned.map(|&pixel| if outline.contains(&pixel) { CLEAR } else { pixel }),

@@ -1,17 +1,13 @@
 //! A platformer's legend, and its levels.
 
-mod art;
-
 use std::{ops::RangeInclusive, path::Path};
 
 use serde::{Deserialize, de::IgnoredAny};
 use toml::Spanned;
 use wavesmith_grid::Grid;
-use wavesmith_metrics::platformer::Game;
-use wavesmith_solver::Tile;
+use wavesmith_metrics::platformer::{Attempt, Game};
 
-use crate::{Document, InputError, Palette, Samples};
-pub use art::draw_platformer;
+use crate::{Document, Files, InputError, Picture, Samples};
 
 const FORMAT: u32 = 1;
 
@@ -52,7 +48,12 @@ struct PhysicsKeys {
 
 /// Reads a legend file. Its start, goal, budget and physics are by default those of [`Game::default`].
 pub fn read_legend(path: &Path) -> Result<Game, InputError> {
-    let document = Document::read(path)?;
+    read_legend_from(&Files::on_disk(), path)
+}
+
+/// As [`read_legend`], from `files`.
+pub fn read_legend_from(files: &Files, path: &Path) -> Result<Game, InputError> {
+    let document = Document::read_from(files, path)?;
     let mut game = Game::default();
     document.check_format(FORMAT)?;
     let keys: LegendKeys = document.parse()?;
@@ -102,16 +103,7 @@ pub fn read_platformer_level(path: &Path) -> Result<Grid<char>, InputError> {
     samples.palette.characters(level).map_err(|cause| InputError::new(path, cause))
 }
 
-impl Palette {
-    /// `level` as the glyphs of its tiles. The error is the cause to give.
-    #[doc(hidden)]
-    pub fn characters(&self, level: &Grid<Tile>) -> Result<Grid<char>, String> {
-        match level.iter().find(|&(_, &tile)| self.glyph(tile).is_none()) {
-            Some((pos, &tile)) => Err(format!(
-                "at {pos}: `{}` is not one character, as a platformer's tiles must be",
-                self.name(tile)
-            )),
-            None => Ok(level.map(|&tile| self.glyph(tile).unwrap_or_default())),
-        }
-    }
+/// A picture of `level`. With an `attempt`, its route is blue, and a red cross marks where it is stuck.
+pub fn draw_platformer(game: &Game, level: &Grid<char>, attempt: Option<&Attempt>) -> Picture {
+    wavesmith_draw::draw_platformer(game, level, attempt)
 }

@@ -2,7 +2,8 @@
 
 use crate::{
     Colour,
-    canvas::{Canvas, Point, shade},
+    canvas::{Canvas, Point},
+    colour::shade,
 };
 
 /// Steeper than a true isometric view, so that blocks hide less of the floor.

@@ -1,0 +1,34 @@
+use wavesmith_grid::{Pos, Size};
+use wavesmith_rules::LearnError;
+use wavesmith_solver::{Failure, SetupError};
+
+/// Why there is no level.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its variant and fields")]
+pub enum LevelError {
+    #[error("offset {lines} wrap only with an even number of {lines}, not {count}")]
+    OddLines { lines: &'static str, count: usize },
+    /// `join` counts the neighbours in the order that they were given.
+    #[error("a side that wraps cannot be joined to a neighbour")]
+    JoinWraps { join: usize },
+    #[error("it is {neighbour}, so its edge does not match that of a level of {level}")]
+    JoinMismatch { join: usize, neighbour: Size, level: Size },
+    #[error("the sample has no {value}")]
+    UnknownValue { value: String },
+    #[error("{at} is outside a level of {size}")]
+    Outside { at: Pos, size: Size },
+    /// It is proven that no level has all of `constraints`. With none, the rules alone allow no level.
+    #[error("no level is possible under the rules{}", listed(.constraints))]
+    Clash { constraints: Vec<String> },
+    #[error(transparent)]
+    Failed(#[from] Failure),
+    #[error(transparent)]
+    Learn(#[from] LearnError),
+    #[error(transparent)]
+    Setup(#[from] SetupError),
+}
+
+fn listed(constraints: &[String]) -> String {
+    constraints.iter().map(|constraint| format!(" and {constraint}")).collect()
+}

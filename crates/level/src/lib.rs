@@ -1,0 +1,42 @@
+//! A level in memory: what its cells are, what is asked of it, and how it is made and changed.
+//!
+//! The short way in is a [`Design`], which takes a grid of your own values and gives grids of them.
+//!
+//! ```
+//! use wavesmith_grid::{Grid, Size};
+//! use wavesmith_level::Design;
+//!
+//! let sample = Grid::from_rows(["#######", "#...###", "#......", "#...###", "##.####"].map(str::chars));
+//! let design = Design::new(&sample.unwrap(), Size::new(12, 8)).connected(['.']);
+//! println!("{}", design.build()?.generate(7)?);
+//! # Ok::<(), wavesmith_level::LevelError>(())
+//! ```
+//!
+//! Under it, a [`Plan`] lays a model of rules out on a [`Geometry`] and gathers constraints, and builds
+//! a [`Level`]. The key decision: here a level has *sites* that show *tiles*, whatever cells and states
+//! the solver needs for that. Nothing here uses a file, a clock or a thread.
+
+mod design;
+mod edit;
+mod error;
+mod geometry;
+mod level;
+mod map;
+mod painting;
+mod plan;
+mod surroundings;
+mod values;
+#[cfg(feature = "voronoi")]
+mod voronoi;
+
+pub use design::Design;
+pub use edit::Edit;
+pub use error::LevelError;
+pub use geometry::{Geometry, Shape, Stagger};
+pub use level::Level;
+pub use map::Map;
+pub use painting::Strokes;
+pub use plan::Plan;
+pub use surroundings::Surroundings;
+#[cfg(feature = "voronoi")]
+pub use voronoi::Voronoi;

@@ -1,0 +1,148 @@
+//! All that is asked of a level, before a solver is built for it.
+
+use std::sync::Arc;
+
+use wavesmith_rules::Model;
+use wavesmith_solver::{
+    Layer, SetupError, Solver, SolverBuilder, State, Tile,
+    constraint::{Constraint, Selection},
+};
+
+use crate::{Geometry, Level, LevelError, Shape, Strokes, Surroundings};
+
+/// Each smaller set of constraints gets this many contradictions to be proven impossible in.
+const CLASH_BUDGET: u64 = 20_000;
+
+/// A model of rules laid out on a geometry, and constraints, each with a label to blame it by.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Plan {
+    model: Arc<Model>,
+    geometry: Geometry,
+    builder: SolverBuilder,
+    layer: Layer,
+    labels: Vec<String>,
+    is_redo: bool,
+}
+
+impl Plan {
+    /// A plan with no constraints yet.
+    pub fn new(model: impl Into<Arc<Model>>, geometry: Geometry) -> Result<Self, LevelError> {
+        Self::surrounded(model, geometry, &Surroundings::default())
+    }
+
+    /// A plan for a level that fits its `surroundings`.
+    pub fn surrounded(
+        model: impl Into<Arc<Model>>,
+        geometry: Geometry,
+        surroundings: &Surroundings,
+    ) -> Result<Self, LevelError> {
+        let model = model.into();
+        if geometry.shape() != Shape::Square {
+            if !surroundings.is_empty() || model.window().area() > 1 {
+                return Err(SetupError::NeedsGrid { what: "a pattern, a join or overscan" }.into());
+            }
+            let topology = geometry.topology()?;
+            let states = 0..model.rules().states() as State;
+            let layer = Layer::new(&topology, states.map(|state| model.pattern(state).cells()[0]));
+            let builder = Solver::builder(model.rules(), &topology);
+            return Ok(Self {
+                model,
+                geometry,
+                builder,
+                layer,
+                labels: Vec::new(),
+                is_redo: false,
+            });
+        }
+        let size = geometry.size();
+        let canvas = surroundings.canvas(size, geometry.wrap(), model.window())?;
+        let (builder, layer) = model.layout(canvas.size, geometry.wrap())?;
+        let mut plan = Self { model, geometry, builder, layer, labels: Vec::new(), is_redo: false };
+        for (label, strokes) in surroundings.strokes(canvas, size) {
+            plan = plan.paint(label, &strokes);
+        }
+        if canvas.size != size {
+            plan.layer = plan.layer.cropped(canvas.origin, size)?;
+        }
+        Ok(plan)
+    }
+
+    /// Its sites.
+    pub fn geometry(&self) -> &Geometry {
+        &self.geometry
+    }
+
+    /// How its sites show the solver's states.
+    pub fn layer(&self) -> &Layer {
+        &self.layer
+    }
+
+    /// These `tiles`, for a constraint to speak of.
+    pub fn select(&self, tiles: impl IntoIterator<Item = Tile>) -> Selection {
+        Selection::new(&self.layer, tiles)
+    }
+
+    /// Adds a constraint.
+    pub fn require(
+        mut self,
+        label: impl ToString,
+        constraint: impl Into<Box<dyn Constraint>>,
+    ) -> Self {
+        self.builder = self.builder.constraint(constraint);
+        self.labels.push(label.to_string());
+        self
+    }
+
+    /// Requires what is painted.
+    pub fn paint(self, label: impl ToString, strokes: &Strokes) -> Self {
+        let restriction = strokes.restriction(&self.layer);
+        self.require(label, restriction)
+    }
+
+    /// Shows what is painted, even where it breaks the rules. Selections that were made before this do
+    /// not see such sites as painted.
+    pub fn paint_over(mut self, label: impl ToString, mut strokes: Strokes) -> Self {
+        let window = self.model.window();
+        if window.area() == 1 {
+            let is_painted =
+                |cell: usize| self.layer.sites_of(cell).any(|site| strokes.covers(site));
+            self.builder = self.builder.exempt(|a, b| is_painted(a) && is_painted(b));
+        }
+        self.layer = self.layer.overlaid(strokes.take_unlawful(&self.builder, &self.layer, window));
+        self.paint(label, &strokes)
+    }
+
+    /// Says that the paint is an older level with a hole in it. Making a level is then a rework of that
+    /// hole, so that recovery neither looks at the rest nor measures its patience by it.
+    pub fn redo(self) -> Self {
+        Self { is_redo: true, ..self }
+    }
+
+    /// Changes the solver's settings. Add constraints with [`Plan::require`], so that they have labels.
+    pub fn configure(self, change: impl FnOnce(SolverBuilder) -> SolverBuilder) -> Self {
+        Self { builder: change(self.builder), ..self }
+    }
+
+    /// Checks the plan and propagates it, once for all the levels to come.
+    pub fn build(&self) -> Result<Level, LevelError> {
+        let solver = self.builder.clone().build()?;
+        Ok(Level::new(
+            solver,
+            self.layer.clone(),
+            self.geometry.clone(),
+            self.model.clone(),
+            self.is_redo,
+        ))
+    }
+
+    /// For a plan that has been proven unsatisfiable: the labels of a few of its constraints that already
+    /// are. It looks for fewer while `keep_going` agrees.
+    pub fn clash(&self, keep_going: impl FnMut() -> bool) -> Vec<String> {
+        let places = self.builder.clash(CLASH_BUDGET, keep_going);
+        let mut labels: Vec<String> =
+            places.into_iter().filter_map(|place| self.labels.get(place).cloned()).collect();
+        labels.dedup();
+        labels
+    }
+}

@@ -1,0 +1,40 @@
+//! What ends a job early: the recipe's time-out, or the caller.
+
+use std::time::{Duration, Instant};
+
+pub(super) struct Watch<'a> {
+    /// When the time began, and how much of it there is.
+    clock: Option<(Instant, Duration)>,
+    keep_going: &'a mut dyn FnMut(f64) -> bool,
+}
+
+impl<'a> Watch<'a> {
+    /// Without a `timeout` it never reads the clock, which some platforms do not have.
+    pub(super) fn new(
+        timeout: Option<Duration>,
+        keep_going: &'a mut dyn FnMut(f64) -> bool,
+    ) -> Self {
+        Self { clock: timeout.map(|timeout| (Instant::now(), timeout)), keep_going }
+    }
+
+    /// Whether to go on, with this share of the work `done`.
+    pub(super) fn allows(&mut self, done: f64) -> bool {
+        (self.keep_going)(done) && self.clock.is_none_or(|(began, time)| began.elapsed() < time)
+    }
+
+    /// Starts any time again, with at most `most` of it.
+    pub(super) fn renew(&mut self, most: Duration) {
+        self.clock = self.clock.map(|(_, time)| (Instant::now(), time.min(most)));
+    }
+
+    /// When it stopped the work, then `detail`, and what to do about it.
+    pub(super) fn ending(&self, detail: &str) -> String {
+        match self.clock {
+            Some((_, time)) => format!(
+                "at the time-out of {} s{detail}; --timeout allows more",
+                time.as_secs_f64()
+            ),
+            None => format!("when it was told to stop{detail}"),
+        }
+    }
+}
