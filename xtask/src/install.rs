@@ -6,7 +6,9 @@ use std::{
     process::Command,
 };
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
+
+use crate::command::{project, succeed};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const LIBRARIES: [&str; 8] =
@@ -19,8 +21,7 @@ const TRIALS: [(&str, &str); 3] = [
 ];
 
 pub(crate) fn run() -> Result<()> {
-    let project =
-        Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("xtask is in the project")?;
+    let project = project()?;
     // It is outside the project, whose workspace would otherwise claim the unpacked crates.
     let scratch = tempfile::tempdir()?;
     // A target folder that was kept would pass off old builds of the same version as new.
@@ -64,11 +65,5 @@ fn try_installed(install: &mut Command, root: &Path) -> Result<()> {
         )?;
         ensure!(empty.join(file).is_file(), "`wavesmith {arguments}` wrote no {file}");
     }
-    Ok(())
-}
-
-fn succeed(command: &mut Command) -> Result<()> {
-    let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
-    ensure!(status.success(), "{command:?} ended with {status}");
     Ok(())
 }

@@ -1,8 +1,10 @@
 //! The project's own tasks: `cargo xtask --help`.
 
+mod command;
 mod experiment;
 mod install;
 mod overworld;
+mod promises;
 
 use std::process::ExitCode;
 
@@ -16,6 +18,9 @@ enum Task {
     Experiment(experiment::Arguments),
     /// Package the crates, install the binary from them and from git, and try it in an empty folder
     InstallCheck,
+    /// Check that programs written against each release still work
+    Promises,
+
     /// Draw the overworld tileset
     Overworld {
         /// The folder to write it to
@@ -28,6 +33,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Experiment(arguments) => experiment::run(&arguments),
         Task::InstallCheck => install::run(),
+        Task::Promises => promises::run(),
         Task::Overworld { dir } => overworld::run(&dir),
     };
     match result {

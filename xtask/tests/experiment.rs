@@ -178,3 +178,29 @@ fn bad_input_is_exit_2_with_the_file_the_line_and_the_cause() {
     }
     assert!(Project::new().refusal("--set rnus=2").contains("--set rnus=2: unknown key `rnus`"));
 }
+
+#[test]
+fn runs_that_were_saved_in_format_1_are_found_and_read_whole() {
+    let project = Project::new();
+    let released = Path::new(ROOT).join("xtask/tests/released/78cd0bd");
+    let saved = fs::read_dir(released.join("saved/runs")).unwrap().next().unwrap().unwrap();
+    let runs = project.path("out/runs").join(saved.file_name());
+    fs::create_dir_all(&runs).unwrap();
+    for run in ["0.json", "1.json"] {
+        fs::copy(saved.path().join(run), runs.join(run)).unwrap();
+    }
+    let mut command = Command::new(env!("CARGO_BIN_EXE_xtask"));
+    command
+        .arg("experiment")
+        .arg(released.join("experiment.toml"))
+        .arg("--out")
+        .arg(project.path("out"));
+    let output = command.output().unwrap();
+    assert!(
+        output.status.success()
+            && String::from_utf8(output.stderr).unwrap().contains("2 already saved")
+    );
+    let expected = fs::read_to_string(released.join("runs.csv")).unwrap();
+    let renamed = expected.replace("kl,copy,flat", "pattern_kl,longest_copy,longest_flat");
+    assert_eq!(project.read("out/runs.csv"), renamed);
+}

@@ -131,7 +131,9 @@ pub fn box_chart(metric: &str, rows: &[(&str, [f64; 5])]) -> Option<String> {
         let name =
             |y: &i32| rows.get((last - y) as usize).map_or(String::new(), |row| row.0.to_owned());
         let mut mesh = chart.configure_mesh();
-        mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.08)).label_style(FONT);
+        // Asked for no light lines at all, an axis of whole numbers overflows.
+        mesh.max_light_lines(1).light_line_style(TRANSPARENT);
+        mesh.bold_line_style(BLACK.mix(0.08)).label_style(FONT);
         mesh.y_labels(rows.len() + 2).y_label_formatter(&name).x_desc(metric).draw().ok()?;
         for (y, (_, marks)) in (0..=last).rev().zip(rows) {
             let [least, lower, median, upper, most] = marks.map(|x| chart.backend_coord(&(x, y)));

@@ -33,6 +33,7 @@ mod batch;
 mod breeding;
 mod error;
 mod genetic;
+mod genetic_options;
 pub mod greyblock;
 mod map_elites;
 pub mod patterns;
@@ -45,7 +46,8 @@ mod two_populations;
 
 pub use annealing::{Annealing, AnnealingOptions};
 pub use error::SearchError;
-pub use genetic::{Decoding, Genetic, GeneticOptions};
+pub use genetic::Genetic;
+pub use genetic_options::{Decoding, GeneticOptions};
 pub use map_elites::MapElites;
 pub use playable::{Fault, Playable};
 pub use random::RandomSearch;

@@ -5,10 +5,10 @@
 //! ```
 //! use wavesmith::prelude::*;
 //!
-//! let rows = ["##########", "#....##..#", "#........#", "#....##..#", "##.#######", "##.#######"];
+//! let rows = ["##.#####", "#...####", "#......#", "#...##.#", "######..", "##.....#", "##.#####"];
 //! let sample = Grid::from_rows(rows.map(str::chars)).expect("the rows are as long");
-//! let design = Design::new(&sample, Size::new(40, 16)).border(['#']).connected(['.']);
-//! let dungeon = design.count(['.'], 200..).build()?.generate(7)?;
+//! let design = Design::new(&sample, Size::new(48, 16)).border(['#']).connected(['.']);
+//! let dungeon = design.count(['.'], 300..).build()?.generate(7)?;
 //! println!("{dungeon}");
 //! # Ok::<(), LevelError>(())
 //! ```

@@ -12,6 +12,7 @@ mod graphs;
 mod mutations;
 mod painting;
 mod platformer;
+mod released;
 mod samples;
 mod sheets;
 mod tiled;

@@ -96,6 +96,11 @@ fn a_tileset_with_a_floor_is_built_upwards_from_it() {
         // In any other order, the heavy sky would leave no room for hills.
         assert!(level[27].iter().any(|name| name == "earth") && level[0].contains(&"sky".into()));
     }
+    let in_order = |order: &str| folder.levels(&format!("t.toml --size 30 --order {order}"), 3);
+    let [auto, bottom_up, entropy, fewest, scanline] =
+        ["auto", "bottom-up", "entropy", "fewest", "scanline"].map(in_order);
+    assert!(auto == bottom_up && auto != entropy && auto != fewest && auto != scanline);
+    assert!(entropy != scanline && fewest != scanline);
 }
 
 #[test]

@@ -31,6 +31,16 @@ impl Folder {
         folder
     }
 
+    /// A copy of all that is under `source`.
+    pub(crate) fn copy_of(source: impl AsRef<Path>) -> Self {
+        let folder = Self::with(&[]);
+        for file in files_in(source.as_ref()) {
+            let name = file.strip_prefix(&source).unwrap().to_str().unwrap();
+            folder.write(name, fs::read(&file).unwrap());
+        }
+        folder
+    }
+
     pub(crate) fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }
@@ -185,4 +195,9 @@ impl Folder {
             .collect();
         Self::with(&[("r.toml", &format!("{rules}\n{tables}"))])
     }
+}
+
+pub(crate) fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
 }
