@@ -22,30 +22,30 @@ fn main() {
         "| rules | constraints | 64x64, µs | 2048x2048, µs | ratio | anywhere in 2048x2048, µs |"
     );
     println!("|---|---|--:|--:|--:|--:|");
-    for (name, recipe, tiles) in
-        [("village", village, "grass"), ("Rooms", listed(10, "Rooms"), "#ffffff")]
-    {
-        let both = format!(
-            "[{{ kind = 'connected', tiles = '{tiles}' }}, {{ kind = 'count', tiles = '{tiles}', share = {{ min = 0.2, max = 0.9 }} }}]"
+    let rooms = listed(10, "Rooms");
+    let both = "[{ kind = 'connected', tiles = '#ffffff' }, \
+                { kind = 'count', tiles = '#ffffff', share = { min = 0.2, max = 0.9 } }]";
+    for (name, recipe, label, constraints) in [
+        ("village", &village, "none", "[]"),
+        ("Rooms", &rooms, "none", "[]"),
+        ("Rooms", &rooms, "connected, count", both),
+    ] {
+        let [mut small, mut large] = SIDES.map(|side| solved(recipe, side, constraints));
+        let mut roamed = large.clone();
+        let [mut near, mut far, mut anywhere] = [(); 3].map(|()| Edit::new());
+        let [small, large, roamed] = race(
+            Duration::from_secs(2),
+            [
+                &mut |seed| rework(&mut small, &mut near, PLACES, seed),
+                &mut |seed| rework(&mut large, &mut far, PLACES, seed),
+                &mut |seed| rework(&mut roamed, &mut anywhere, SIDES[1] - REGION, seed),
+            ],
+        )
+        .map(|seconds| seconds * 1e6);
+        println!(
+            "| {name} | {label} | {small:.0} | {large:.0} | {:.2} | {roamed:.0} |",
+            large / small
         );
-        for (label, constraints) in [("none", "[]"), ("connected, count", &both)] {
-            let [mut small, mut large] = SIDES.map(|side| solved(&recipe, side, constraints));
-            let mut roamed = large.clone();
-            let [mut near, mut far, mut anywhere] = [(); 3].map(|()| Edit::new());
-            let [small, large, roamed] = race(
-                Duration::from_secs(2),
-                [
-                    &mut |seed| rework(&mut small, &mut near, PLACES, seed),
-                    &mut |seed| rework(&mut large, &mut far, PLACES, seed),
-                    &mut |seed| rework(&mut roamed, &mut anywhere, SIDES[1] - REGION, seed),
-                ],
-            )
-            .map(|seconds| seconds * 1e6);
-            println!(
-                "| {name} | {label} | {small:.0} | {large:.0} | {:.2} | {roamed:.0} |",
-                large / small
-            );
-        }
     }
 }
 
@@ -53,11 +53,11 @@ fn solved(recipe: &Document, side: usize, constraints: &str) -> Level {
     let size = side.to_string();
     let job =
         job(recipe, &[("level.size", &size), ("level.wrap", "false"), ("constraint", constraints)]);
-    let mut level = job.generator().level().clone();
-    level.generate(1).unwrap();
+    let mut generator = job.generator();
+    generator.generate(1).unwrap();
     // The first rework sets up its tables.
-    level.rework(&Edit::new(), 0).unwrap();
-    level
+    generator.level().rework(&Edit::new(), 0).unwrap();
+    generator.level().clone()
 }
 
 /// Reworks a square that starts within so many `places` of the level's middle, and takes that back.
