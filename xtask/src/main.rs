@@ -21,6 +21,12 @@ enum Task {
     /// Check that programs written against each release still work
     Promises,
 
+    /// Draw the map of the coast template
+    Coast {
+        /// The folder to write it to
+        #[arg(default_value = "crates/wavesmith/templates/coast")]
+        dir: std::path::PathBuf,
+    },
     /// Draw the overworld tileset
     Overworld {
         /// The folder to write it to
@@ -33,6 +39,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Experiment(arguments) => experiment::run(&arguments),
         Task::InstallCheck => install::run(),
+        Task::Coast { dir } => overworld::coast::write(&dir),
         Task::Promises => promises::run(),
         Task::Overworld { dir } => overworld::run(&dir),
     };

@@ -18,6 +18,13 @@ impl InputError {
         Self { file: file.as_ref().to_owned(), line: None, column: None, cause: cause.to_string() }
     }
 
+    /// Adds a sentence to its cause.
+    #[must_use]
+    pub fn with_advice(mut self, advice: impl fmt::Display) -> Self {
+        self.cause = format!("{}. {advice}", self.cause);
+        self
+    }
+
     /// Places it on a line, counted from 1.
     #[must_use]
     pub(crate) fn on_line(mut self, line: usize) -> Self {

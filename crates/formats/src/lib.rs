@@ -35,7 +35,9 @@ pub use job_list::{ListedJob, read_job_list};
 pub use kit::KitFile;
 pub use level::LevelFile;
 pub use palette::Palette;
-pub use picture::{Colour, Picture, encode_gif, encode_png, jpeg_complexity, read_picture};
+pub use picture::{
+    Colour, Picture, encode_gif, encode_png, is_picture, jpeg_complexity, read_picture,
+};
 pub use platformer::{draw_platformer, read_legend, read_legend_from, read_platformer_level};
 pub use sample::Samples;
 pub use table::csv_field;

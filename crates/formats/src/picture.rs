@@ -9,9 +9,12 @@ use image::{
 use wavesmith_draw::MAX_PIXELS;
 use wavesmith_grid::{Grid, Pos, Size};
 
-use crate::{Files, InputError};
+use crate::{Files, InputError, extension};
 
-pub(crate) const EXTENSIONS: [&str; 5] = ["png", "jpg", "jpeg", "gif", "bmp"];
+/// Whether `path` is named as a picture is.
+pub fn is_picture(path: &Path) -> bool {
+    ["png", "jpg", "jpeg", "gif", "bmp"].contains(&extension(path).as_str())
+}
 
 /// Red, green, blue and alpha, not premultiplied.
 pub type Colour = wavesmith_draw::Colour;

@@ -3,13 +3,14 @@
 use std::{cmp::Reverse, collections::HashMap, path::Path};
 
 use wavesmith_draw::colour_name;
-use wavesmith_grid::{Grid, Size};
+use wavesmith_grid::{Grid, Size, Transform};
+use wavesmith_rules::Tiling;
 use wavesmith_solver::Tile;
 
 use crate::{
-    Colour, Files, InputError, LevelFile, Palette, Picture, extension,
+    Colour, Files, InputError, LevelFile, Palette, Picture, extension, is_picture,
     limits::{MAX_CELLS, MAX_TILES, check_size},
-    picture, table,
+    table,
     tiled::{TiledFile, is_tiled},
 };
 
@@ -26,6 +27,8 @@ pub struct Samples {
     /// A picture's colour becomes a commoner one if no channel differs by more than this.
     pub merge_colours: u8,
     kept_colours: Vec<Colour>,
+    /// The tiles that were cut from pictures of maps.
+    by_art: HashMap<Picture, Tile>,
 }
 
 impl Samples {
@@ -45,9 +48,7 @@ impl Samples {
                     .ok_or_else(|| InputError::new(path, "it is a tileset, not a map"))?;
                 level.map(|&tile| self.palette.intern(palette.name(tile)))
             }
-            known if picture::EXTENSIONS.contains(&known) => {
-                self.picture(path, &files.picture(path)?)?
-            }
+            _ if is_picture(path) => self.picture(path, &files.picture(path)?)?,
             "csv" | "tsv" => self.rows(path, table::rows(path, &files.text(path)?)?)?,
             "json" => {
                 let file = LevelFile::read_from(files, path)?;
@@ -63,6 +64,57 @@ impl Samples {
             _ => self.rows(path, text_rows(&files.text(path)?))?,
         };
         self.levels.push(level);
+        Ok(())
+    }
+
+    /// Adds the `picture` of a map that was read from `path`, cut along `tiling`. It is added under the
+    /// first `symmetry` of [`Transform::ALL`], which turn its tiles too. A tile is named by where it first
+    /// appears, such as `x3y0`.
+    pub fn add_map(
+        &mut self,
+        path: &Path,
+        picture: &Picture,
+        tiling: Tiling,
+        symmetry: usize,
+    ) -> Result<(), InputError> {
+        let size = tiling.cells(picture.size());
+        if size.area() == 0 {
+            let cause =
+                format!("its {} pixels hold no whole tile of {}", picture.size(), tiling.side);
+            return Err(InputError::new(path, cause));
+        }
+        check_size(path, size)?;
+        if self.by_art.keys().next().is_some_and(|art| art.size().width != tiling.side) {
+            let cause = format!(
+                "its tiles are of {} pixels, and those of the picture before it are not",
+                tiling.side
+            );
+            return Err(InputError::new(path, cause));
+        }
+        let number = self.levels.len() / symmetry.clamp(1, 8);
+        for (turn, &transform) in Transform::ALL.iter().enumerate().take(symmetry.max(1)) {
+            let mut level = Grid::filled(size, 0);
+            for (cell, art) in
+                size.positions().filter_map(|cell| Some((cell, tiling.tile(picture, cell)?)))
+            {
+                level[cell] =
+                    *self.by_art.entry(art.transformed(transform)).or_insert_with_key(|art| {
+                        let of_picture =
+                            if number == 0 { String::new() } else { format!("p{number}") };
+                        let family = format!("{of_picture}x{}y{}", cell.x, cell.y);
+                        let name =
+                            if turn == 0 { family.clone() } else { format!("{family} {turn}") };
+                        self.palette.add_oriented(&name, &family, None, Some(art.clone()))
+                    });
+                if self.palette.count() > MAX_TILES {
+                    return Err(InputError::new(
+                        path,
+                        format!("it has more than the limit of {MAX_TILES} different tiles"),
+                    ));
+                }
+            }
+            self.levels.push(level.transformed(transform));
+        }
         Ok(())
     }
 

@@ -39,7 +39,7 @@ const PATTERN: Size = Size::new(3, 3);
 #[must_use]
 pub struct Design<T> {
     values: Values<T>,
-    samples: Vec<Grid<Tile>>,
+    samples: Vec<(Grid<Tile>, Geometry)>,
     plan: Result<Plan, LevelError>,
 }
 
@@ -57,6 +57,7 @@ impl<T: Clone + Debug + Eq + Hash> Design<T> {
             Shape::Square => learner.learn(&samples).map_err(LevelError::from),
             _ => Err(SetupError::NeedsGrid { what: "a learner of patterns" }.into()),
         };
+        let samples = Geometry::of_views(learner, &samples);
         Self { values, samples, plan: plan.and_then(|model| Plan::new(model, geometry)) }
     }
 

@@ -1,13 +1,14 @@
 //! What a level's sites are, where they lie, and which of them touch.
 //!
 //! Every geometry stores its sites as one rectangle, row by row, so that any level is a
-//! [`Grid`](wavesmith_grid::Grid). Cubes have the rows of each floor in turn, from the bottom, and a
+//! [`Grid`]. Cubes have the rows of each floor in turn, from the bottom, and a
 //! graph's nodes are one row.
 
 use std::fmt;
 
-use wavesmith_grid::{Pos, Size, Wrap};
-use wavesmith_solver::Topology;
+use wavesmith_grid::{Grid, Pos, Size, Wrap};
+use wavesmith_rules::Overlapping;
+use wavesmith_solver::{Tile, Topology};
 
 use crate::LevelError;
 
@@ -85,6 +86,15 @@ impl Geometry {
     pub fn graph(topology: Topology) -> Self {
         let row = Self::squares(Size::new(topology.cells(), 1));
         Self { shape: Shape::Node, graph: Some(topology), ..row }
+    }
+
+    /// Each of `samples` in each turn and flip that `learner` learns, with its geometry.
+    pub fn of_views(learner: &Overlapping, samples: &[Grid<Tile>]) -> Vec<(Grid<Tile>, Self)> {
+        let placed = |(tiles, wrap): (Grid<Tile>, Wrap)| {
+            let geometry = Self::squares(tiles.size()).wrapped(wrap);
+            (tiles, geometry)
+        };
+        learner.views(samples).map(placed).collect()
     }
 
     /// The same with floors of `size`. A graph stays as it is.

@@ -5,13 +5,13 @@ use std::{fmt::Debug, hash::Hash};
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_solver::{Failure, Tile};
 
-use crate::{Edit, Level, LevelError, Plan, values::Values};
+use crate::{Edit, Geometry, Level, LevelError, Plan, values::Values};
 
 /// Makes the levels of a [`Design`](crate::Design), and holds the latest.
 #[derive(Clone, Debug)]
 pub struct Map<T> {
     values: Values<T>,
-    samples: Vec<Grid<Tile>>,
+    samples: Vec<(Grid<Tile>, Geometry)>,
     plan: Plan,
     level: Level,
 }
@@ -19,7 +19,7 @@ pub struct Map<T> {
 impl<T: Clone + Debug + Eq + Hash> Map<T> {
     pub(crate) fn new(
         values: Values<T>,
-        samples: Vec<Grid<Tile>>,
+        samples: Vec<(Grid<Tile>, Geometry)>,
         plan: Plan,
     ) -> Result<Self, LevelError> {
         Ok(Self { level: plan.build()?, values, samples, plan })
@@ -80,8 +80,9 @@ impl<T: Clone + Debug + Eq + Hash> Map<T> {
         Some(self.values.read(&self.level.tiles()?))
     }
 
-    /// The samples, with their values numbered as tiles in the order that they first appear.
-    pub fn samples(&self) -> &[Grid<Tile>] {
+    /// The samples in each turn and flip that was learned. Their values are numbered as tiles in the
+    /// order that they first appear.
+    pub fn samples(&self) -> &[(Grid<Tile>, Geometry)] {
         &self.samples
     }
 

@@ -1,8 +1,15 @@
 //! Measures of how like its samples a level is.
 
+use std::{
+    collections::HashSet,
+    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
+};
+
 use wavesmith_grid::{Grid, Size};
 
 use crate::{Frequencies, Measure, Meter, measure::each, platformer::longest_shared_columns};
+
+const COPY_SIDE: usize = 12;
 
 /// Compares levels with some samples of the same tiles.
 #[derive(Clone, Debug)]
@@ -21,13 +28,26 @@ impl Comparison {
 
 impl Meter<u32> for Comparison {
     fn measures(&self) -> &'static [Measure] {
-        &[Measure::PatternKl, Measure::LongestCopy]
+        use Measure::*;
+        &[Distance, TilesUsed, Copied, PatternKl, LongestCopy]
     }
 
     fn readings(&mut self, level: &Grid<u32>, wanted: &[Measure]) -> Vec<(Measure, f64)> {
-        let patterns = || Frequencies::of_patterns([level], self.pattern);
+        let patterns = std::cell::LazyCell::new(|| Frequencies::of_patterns([level], self.pattern));
         each(wanted, |measure| match measure {
-            Measure::PatternKl => Some(patterns().divergence_from(&self.patterns)),
+            Measure::Distance => Some(patterns.distance_from(&self.patterns)),
+            Measure::TilesUsed => {
+                let theirs: HashSet<&u32> = self.samples.iter().flat_map(Grid::cells).collect();
+                let used = theirs.intersection(&level.cells().iter().collect()).count();
+                Some(used as f64 / theirs.len().max(1) as f64)
+            }
+            Measure::Copied => {
+                let theirs: HashSet<u64> = self.samples.iter().flat_map(busy_windows).collect();
+                let ours: Vec<u64> = busy_windows(level).collect();
+                let copies = ours.iter().filter(|window| theirs.contains(window)).count();
+                Some(copies as f64 / ours.len().max(1) as f64)
+            }
+            Measure::PatternKl => Some(patterns.divergence_from(&self.patterns)),
             Measure::LongestCopy => {
                 let copies =
                     self.samples.iter().map(|sample| longest_shared_columns(level, sample));
@@ -35,5 +55,43 @@ impl Meter<u32> for Comparison {
             }
             _ => None,
         })
+    }
+}
+
+/// A hash of each large window in which no tile fills three quarters.
+fn busy_windows(level: &Grid<u32>) -> impl Iterator<Item = u64> {
+    let Size { width, height } = level.size();
+    let corners =
+        Size::new((width + 1).saturating_sub(COPY_SIDE), (height + 1).saturating_sub(COPY_SIDE));
+    corners.positions().filter_map(|corner| {
+        let mut window = level.cropped(corner, Size::new(COPY_SIDE, COPY_SIDE))?;
+        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(window.cells());
+        let tiles = window.cells_mut();
+        // A tile that has more than half is the median.
+        let median = *tiles.select_nth_unstable(tiles.len() / 2).1;
+        (4 * tiles.iter().filter(|&&tile| tile == median).count() < 3 * tiles.len()).then_some(hash)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(level: &Grid<u32>, sample: &Grid<u32>) -> Vec<f64> {
+        let wanted = [Measure::Distance, Measure::TilesUsed, Measure::Copied];
+        let readings =
+            Comparison::new(vec![sample.clone()], Size::new(2, 2)).readings(level, &wanted);
+        readings.into_iter().map(|(_, value)| (value * 1e6).round() / 1e6).collect()
+    }
+
+    #[test]
+    fn the_measures_match_their_formulas() {
+        let stripes = |width| Grid::from_fn(Size::new(width, 12), |pos| pos.x as u32);
+        assert_eq!(read(&stripes(13), &stripes(13)), [0.0, 1.0, 1.0]);
+        // 12 of 48 windows are shared, and 2 of 38 large ones.
+        assert_eq!(read(&stripes(49), &stripes(13)), [0.5, 1.0, 0.052632]);
+        assert_eq!(read(&stripes(13), &stripes(49)), [0.5, 0.265306, 1.0]);
+        let plain = Grid::filled(Size::new(12, 12), 7);
+        assert_eq!(read(&plain, &plain), [0.0, 1.0, 0.0]);
     }
 }

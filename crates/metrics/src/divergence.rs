@@ -54,6 +54,16 @@ impl Frequencies {
         self.0.iter().map(term).sum::<f64>().max(0.0)
     }
 
+    /// The squared Hellinger distance from `other`, which is 1 - Σ√(pq) over the shares in each.
+    pub fn distance_from(&self, other: &Self) -> f64 {
+        let totals = self.0.values().sum::<f64>() * other.0.values().sum::<f64>();
+        let shared = self
+            .0
+            .iter()
+            .filter_map(|(key, count)| Some((count * other.0.get(key)? / totals).sqrt()));
+        (1.0 - shared.sum::<f64>()).max(0.0)
+    }
+
     fn add(&mut self, key: &[u32], weight: f64) {
         if let Some(count) = self.0.get_mut(key) {
             *count += weight;

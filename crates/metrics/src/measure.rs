@@ -50,6 +50,14 @@ measures! {
     PatternKl "pattern_kl",
     /// The most columns in a row that a sample has too.
     LongestCopy "longest_copy",
+    /// The squared Hellinger distance of the level's patterns from a sample's: from 0 if their shares are
+    /// the same, to 1 if they have none in common.
+    Distance "distance",
+    /// The share of a sample's different tiles that the level has.
+    TilesUsed "tiles_used",
+    /// The share of the level's busy 12x12 windows that a sample has too. In a busy one, no tile fills three
+    /// quarters.
+    Copied "copied",
     /// How many different tiles there are, whichever way they are turned.
     Distinct "distinct",
     /// How well the pictures of neighbouring tiles meet, from 0 to 1.

@@ -26,6 +26,8 @@ pub enum LearnError {
         "the sockets are less symmetric than the tile's class; class T turns any tile, and F mirrors it too"
     )]
     LopsidedSockets { tile: usize },
+    #[error("no {pattern} part of the samples is free of unknown cells")]
+    AllUnknown { pattern: Size },
     #[error("a sheet's tiles must be squares of one size")]
     UnevenTiles,
     #[error(transparent)]

@@ -31,6 +31,7 @@ mod socket;
 mod symmetry;
 mod tiles;
 mod tileset;
+mod tiling;
 
 pub use dead_ends::DeadEnd;
 pub use error::LearnError;
@@ -44,6 +45,7 @@ pub use socket::Socket;
 pub use symmetry::{ParseSymmetryError, Symmetry};
 pub use tiles::Tiles;
 pub use tileset::Tileset;
+pub use tiling::Tiling;
 
 /// More pairs than this would take gigabytes to list.
 const MAX_PAIRS: usize = 1 << 26;

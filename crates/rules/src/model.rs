@@ -1,6 +1,6 @@
 //! A ruleset whose states are windows of tiles, and its layout on a level.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 use wavesmith_grid::{Direction, Grid, Pos, Size, Wrap};
 use wavesmith_solver::{Layer, Ruleset, SetupError, Solver, SolverBuilder, State, Tile, Topology};
@@ -49,14 +49,16 @@ impl Model {
     }
 
     /// The adjacent model on any topology: so many `tiles`, which may meet as they do in `samples`, and
-    /// weigh as much as they are seen. Each sample is its cells, and the tile in each.
+    /// weigh as much as they are seen. Each sample is its cells, and the tile in each; a number that
+    /// is no tile marks a cell as unknown. A tile that is never seen has weight 0.
     pub fn of_neighbours(
         tiles: usize,
         samples: &[(Topology, Vec<Tile>)],
     ) -> Result<Self, LearnError> {
         let mut rules = Ruleset::builder(tiles);
         let mut seen = BTreeSet::new();
-        let mut counts = BTreeMap::new();
+        let mut counts = vec![0.0; tiles];
+        let is_known = |tile: Tile| (tile as usize) < tiles;
         for (topology, sample) in samples {
             if sample.len() != topology.cells() {
                 return Err(SetupError::WrongLength {
@@ -66,16 +68,17 @@ impl Model {
                 }
                 .into());
             }
-            for (cell, &tile) in sample.iter().enumerate() {
-                *counts.entry(tile).or_insert(0.0) += 1.0;
+            for (cell, &tile) in sample.iter().enumerate().filter(|(_, tile)| is_known(**tile)) {
+                counts[tile as usize] += 1.0;
                 seen.extend(
                     topology
                         .neighbours(cell)
+                        .filter(|&(next, _)| is_known(sample[next]))
                         .map(|(next, relation)| (tile, relation, sample[next])),
                 );
             }
         }
-        counts.into_iter().for_each(|(tile, count)| _ = rules.weight(tile, count));
+        (0..).zip(counts).for_each(|(tile, count)| _ = rules.weight(tile, count));
         seen.into_iter().for_each(|(from, relation, to)| _ = rules.allow(from, relation, to));
         Ok(Self::tiled(rules.build()?))
     }
@@ -116,6 +119,28 @@ impl Model {
     /// If there is no such state.
     pub fn pattern(&self, state: State) -> Grid<Tile> {
         Grid::from_fn(self.window, |pos| self.tile(state, pos))
+    }
+
+    /// The first state whose pattern starts at each place of `sample`, if there is one. As in a wave, the
+    /// last places along an axis that does not wrap are left out.
+    pub fn states_in(&self, sample: &Grid<Tile>, wrap: Wrap) -> Grid<Option<State>> {
+        let patterns = self.patterns.chunks(self.window.area());
+        let states: HashMap<&[Tile], State> =
+            patterns.zip(0..self.rules.states() as State).rev().collect();
+        let size = sample.size();
+        let corners = Size::new(
+            windows_along(size.width, self.window.width, wrap.x),
+            windows_along(size.height, self.window.height, wrap.y),
+        );
+        let mut pattern = Vec::new();
+        Grid::from_fn(corners, |corner| {
+            let tile = |pos: Pos| {
+                sample[Pos::new((corner.x + pos.x) % size.width, (corner.y + pos.y) % size.height)]
+            };
+            pattern.clear();
+            pattern.extend(self.window.positions().map(tile));
+            states.get(&pattern[..]).copied()
+        })
     }
 
     /// The states that cannot stand in the middle of a large level, and why.
@@ -202,12 +227,9 @@ impl Model {
 
     /// A solver for levels of `size`, and the layer that reads their tiles from its solutions.
     pub fn layout(&self, size: Size, wrap: Wrap) -> Result<(SolverBuilder, Layer), LearnError> {
-        let windows = |length: usize, window: usize, wraps: bool| {
-            if wraps { length } else { length.saturating_sub(window - 1) }
-        };
         let wave = Size::new(
-            windows(size.width, self.window.width, wrap.x),
-            windows(size.height, self.window.height - self.overhang, wrap.y),
+            windows_along(size.width, self.window.width, wrap.x),
+            windows_along(size.height, self.window.height - self.overhang, wrap.y),
         );
         if wave.area() == 0 && size.area() > 0 {
             return Err(LearnError::LevelTooSmall { size, pattern: self.window });
@@ -240,4 +262,8 @@ impl Model {
     fn tile(&self, state: State, pos: Pos) -> Tile {
         self.patterns[state as usize * self.window.area() + self.window.index(pos)]
     }
+}
+
+fn windows_along(length: usize, window: usize, wraps: bool) -> usize {
+    if wraps { length } else { length.saturating_sub(window - 1) }
 }

@@ -44,6 +44,7 @@ pub struct Overlapping {
     adjacency: Adjacency,
     ground: bool,
     edges: bool,
+    unknown: Vec<Tile>,
 }
 
 /// What is known of one pattern.
@@ -75,6 +76,7 @@ impl Overlapping {
             adjacency: Adjacency::Overlap,
             ground: false,
             edges: false,
+            unknown: Vec::new(),
         }
     }
 
@@ -114,6 +116,31 @@ impl Overlapping {
         self
     }
 
+    /// Takes these `tiles` of a sample for gaps in it, and learns no pattern that has one.
+    pub fn unknown(mut self, tiles: impl IntoIterator<Item = Tile>) -> Self {
+        self.unknown = tiles.into_iter().collect();
+        self
+    }
+
+    /// Each of `samples` in each turn and flip that it learns, and how that wraps.
+    pub fn views<'a>(
+        &self,
+        samples: &'a [Grid<Tile>],
+    ) -> impl Iterator<Item = (Grid<Tile>, Wrap)> + use<'a> {
+        let transforms = &Transform::ALL[..self.symmetry.min(8)];
+        let wrap = self.wrap;
+        let view = move |sample: &Grid<Tile>, transform: Transform| {
+            let is_turned = transform.quarter_turns() % 2 == 1;
+            (
+                sample.transformed(transform),
+                if is_turned { Wrap { x: wrap.y, y: wrap.x } } else { wrap },
+            )
+        };
+        samples.iter().flat_map(move |sample| {
+            transforms.iter().map(move |&transform| view(sample, transform))
+        })
+    }
+
     /// Learns from `samples`. A pattern's weight is how often it is seen.
     pub fn learn(&self, samples: &[Grid<Tile>]) -> Result<Model, LearnError> {
         self.check(samples)?;
@@ -122,6 +149,9 @@ impl Overlapping {
             self.survey(sample, &mut survey)?;
         }
         let Survey { patterns, pairs, .. } = survey;
+        if patterns.is_empty() {
+            return Err(LearnError::AllUnknown { pattern: self.window });
+        }
         let mut rules = Ruleset::builder(patterns.len());
         for (state, pattern) in (0..).zip(&patterns) {
             rules.weight(state, pattern.count as f64);
@@ -185,6 +215,9 @@ impl Overlapping {
                     let from =
                         Pos::new((corner.x + pos.x) % size.width, (corner.y + pos.y) % size.height);
                     tiles[self.window.index(transform.pos(pos, source))] = sample[from];
+                }
+                if self.unknown.iter().any(|unknown| tiles.contains(unknown)) {
+                    continue;
                 }
                 let overhang = bottom.saturating_sub(size.height).min(self.window.height - 1);
                 let state = survey.number(&tiles, overhang)?;

@@ -51,6 +51,8 @@ enum Phase {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Recoverer {
+    /// For a solve, and for a rework that names no other.
+    usual: Recovery,
     recovery: Recovery,
     order: Order,
     /// For a whole level.
@@ -67,6 +69,7 @@ pub(crate) struct Recoverer {
     failed: u64,
     pub(crate) contradictions: u64,
     pub(crate) repairs: u64,
+    pub(crate) reopened: u64,
     pub(crate) restarts: u64,
 }
 
@@ -74,6 +77,7 @@ impl Recoverer {
     pub(crate) fn new(recovery: Recovery, order: Order, budget: u64, cells: usize) -> Self {
         let repairs = !matches!(recovery, Recovery::Plain | Recovery::Backtrack);
         Self {
+            usual: recovery,
             recovery,
             order,
             budget,
@@ -85,6 +89,7 @@ impl Recoverer {
             failed: 0,
             contradictions: 0,
             repairs: 0,
+            reopened: 0,
             restarts: 0,
         }
     }
@@ -95,6 +100,7 @@ impl Recoverer {
         engine.region.clear();
         engine.horizon = usize::MAX;
         self.limit = self.budget;
+        self.recovery = self.usual;
         let phase = self.reset(engine);
         self.begin(engine, phase).expect("the start has been propagated before");
     }
@@ -113,6 +119,10 @@ impl Recoverer {
         engine.mark_region(rework, has_level);
         let usual = if has_level { Rework::usual_budget(engine.open_cells()) } else { self.budget };
         self.limit = rework.budget.unwrap_or(usual);
+        self.recovery = rework.recovery.unwrap_or(self.usual);
+        if rework.recovery.is_some() {
+            self.repairer.make_room(engine.topology().cells());
+        }
         let horizon = HORIZON_A_CONTRADICTION
             .saturating_mul(self.limit)
             .saturating_add(HORIZON_A_CELL * engine.open_cells() as u64);
@@ -127,6 +137,7 @@ impl Recoverer {
         self.round = 0;
         self.contradictions = 0;
         self.repairs = 0;
+        self.reopened = 0;
         self.restarts = 0;
         engine.observations = 0;
         self.repairer.reopened = 0;
@@ -139,7 +150,7 @@ impl Recoverer {
 
     /// Swaps in another way to recover, and returns the old one.
     pub(crate) fn replace(&mut self, recovery: Recovery) -> Recovery {
-        std::mem::replace(&mut self.recovery, recovery)
+        std::mem::replace(&mut self.usual, recovery)
     }
 
     /// Leaves the engine consistent and ready to observe again, or says why it cannot be.
@@ -173,7 +184,10 @@ impl Recoverer {
             engine.undo(choice.checkpoint);
             self.repairs += 1;
             let centre = open_cell_by(engine, at).unwrap_or(choice.cell);
-            if !self.repairer.reopen_round(engine, centre) {
+            let before = self.repairer.reopened;
+            let is_consistent = self.repairer.reopen_round(engine, centre);
+            self.reopened += self.repairer.reopened - before;
+            if !is_consistent {
                 self.restart(engine, self.phase)?;
             }
         }

@@ -27,6 +27,13 @@ impl Repairer {
         }
     }
 
+    /// A solver that never repairs has no tables, until a rework asks it to.
+    pub(crate) fn make_room(&mut self, cells: usize) {
+        if self.heat.len() < cells {
+            *self = Self::new(cells);
+        }
+    }
+
     /// Forgets where the trouble was.
     pub(crate) fn cool(&mut self, region: &Region) {
         if std::mem::take(&mut self.is_hot) {

@@ -1,4 +1,4 @@
-use crate::State;
+use crate::{Recovery, State};
 
 /// Without a budget of its own, a rework has this many contradictions, and one for every few cells.
 const BASE_BUDGET: u64 = 20;
@@ -34,6 +34,7 @@ pub struct Rework {
     pub(crate) pins: Vec<(u32, State)>,
     pub(crate) wishes: Vec<(u32, State)>,
     pub(crate) budget: Option<u64>,
+    pub(crate) recovery: Option<Recovery>,
     pub(crate) opens_twins: bool,
 }
 
@@ -79,6 +80,12 @@ impl Rework {
     /// [`Connected`](crate::constraint::Connected) refuses to rely on a long way round.
     pub fn budget(&mut self, contradictions: impl Into<Option<u64>>) -> &mut Self {
         self.budget = contradictions.into();
+        self
+    }
+
+    /// Sets how it goes on after a contradiction, if not as the solver does.
+    pub fn recovery(&mut self, recovery: Recovery) -> &mut Self {
+        self.recovery = Some(recovery);
         self
     }
 

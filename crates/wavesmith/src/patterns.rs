@@ -46,6 +46,7 @@ impl PatternJob {
         options.map = recipe.flat_size(&recipe.keys.level.size)?.unwrap_or(options.map);
         options.flawless = value(&keys.flawless).unwrap_or(options.flawless);
         options.diversity = value(&keys.diversity).unwrap_or(options.diversity);
+        options.wraps = keys.wrap;
         options.turns = tiles.states() > tiles.count();
         if let Some(number) = value(&keys.operator) {
             let operator = Operator::ALL.get(number.wrapping_sub(1)).copied();

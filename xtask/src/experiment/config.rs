@@ -181,7 +181,7 @@ impl VariantKeys {
         }
         let count = points.len();
         let variant = |(point, (name, document)): (usize, (String, Document))| {
-            let recipe = Recipe::from_document(document.clone())?;
+            let recipe = Recipe::from_document(plain_by_default(kind, &document)?)?;
             let job = kind.prepare(&recipe, &description.measure)?;
 
             Ok(Variant {
@@ -195,6 +195,17 @@ impl VariantKeys {
         };
         points.into_iter().enumerate().map(variant).collect()
     }
+}
+
+/// The papers measure plain WFC, so an experiment gets resemblance only if it asks for it.
+fn plain_by_default(kind: JobKind, document: &Document) -> Result<Document, InputError> {
+    let keys: Table = document.parse()?;
+    let asks = keys.get("search").is_some_and(|search| search.get("resemble").is_some());
+    let mut document = document.clone();
+    if !asks && matches!(kind, JobKind::Generate | JobKind::Platformer) {
+        document.set("search.resemble", "0", "the experiment");
+    }
+    Ok(document)
 }
 
 /// The leaves of a table under their dotted keys, each with the table's span.

@@ -1,6 +1,7 @@
 //! Draws the project's overworld tileset: three nested sets, as in Brellas's Table 3.1.
 
 mod art;
+pub(crate) mod coast;
 
 use std::{fmt::Write, path::Path};
 
@@ -212,5 +213,20 @@ mod tests {
             )
         };
         assert!(files(drawn.path()) == files(&kept), "run `cargo xtask overworld`");
+    }
+
+    #[test]
+    fn the_coast_template_is_what_it_draws() {
+        let drawn = tempfile::tempdir().unwrap();
+        let kept =
+            Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates/wavesmith/templates/coast");
+        coast::write(drawn.path()).unwrap();
+        let files = |folder: &Path| {
+            (
+                std::fs::read(folder.join("coast.tmx")).unwrap(),
+                read_picture(&folder.join("coast.png")).unwrap(),
+            )
+        };
+        assert!(files(drawn.path()) == files(&kept), "run `cargo xtask coast`");
     }
 }

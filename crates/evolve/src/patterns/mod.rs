@@ -4,9 +4,11 @@
 mod mutation;
 mod sample_rules;
 
+use std::borrow::Cow;
+
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
-use wavesmith_grid::{Grid, Size, Wrap};
+use wavesmith_grid::{Grid, Pos, Size, Wrap};
 use wavesmith_rules::{Seams, Tiles};
 use wavesmith_solver::{Solver, State, Topology};
 
@@ -40,6 +42,9 @@ pub struct PatternOptions {
     pub diversity: f64,
     /// Whether the tiles may be turned. If not, rules are learned from a sample only as it lies.
     pub turns: bool,
+    /// Whether a sample's opposite edges must meet too. The thesis's do not, so most of its tiles lead only to
+    /// the sample's edge, and can stand nowhere in a larger map. In a sample that wraps, every tile can.
+    pub wraps: bool,
 }
 
 impl Default for PatternOptions {
@@ -56,6 +61,7 @@ impl Default for PatternOptions {
             flawless: 1.0,
             diversity: 0.0,
             turns: true,
+            wraps: false,
         }
     }
 }
@@ -126,7 +132,11 @@ impl<'a> PatternSearch<'a> {
     ) -> Vec<Gene> {
         let mut rng = Pcg64Mcg::seed_from_u64(seed);
         let options = &self.options;
-        let mut mutator = Mutator { seams: self.seams, solver: self.mending_solver() };
+        let mut mutator = Mutator {
+            seams: self.seams,
+            solver: self.mending_solver(),
+            wrap: options.wraps.into(),
+        };
         let mut population: Vec<Gene> = Vec::new();
         for generation in 0..=options.generations {
             let mut next: Vec<Gene> = population.iter().take(ELITES).cloned().collect();
@@ -159,7 +169,17 @@ impl<'a> PatternSearch<'a> {
 
     /// The rules that `sample` teaches. It must be of the search's tiles.
     pub fn rules(&self, sample: &Level) -> SampleRules {
-        SampleRules::new(self.tiles, sample, self.options.turns, &self.map)
+        SampleRules::new(self.tiles, &self.with_all_seams(sample), self.options.turns, &self.map)
+    }
+
+    /// `sample`, and if it wraps, its first row and column again after its last.
+    fn with_all_seams<'s>(&self, sample: &'s Level) -> Cow<'s, Level> {
+        let Size { width, height } = sample.size();
+        let repeated = |pos: Pos| sample[Pos::new(pos.x % width, pos.y % height)];
+        match self.options.wraps {
+            true => Cow::Owned(Grid::from_fn(Size::new(width + 1, height + 1), repeated)),
+            false => Cow::Borrowed(sample),
+        }
     }
 
     fn mending_solver(&self) -> Option<Solver> {
@@ -170,7 +190,7 @@ impl<'a> PatternSearch<'a> {
             .map(|state| 1.0 / self.tiles.states_of(self.tiles.tile(state)).len() as f64)
             .collect();
         let rules = self.seams.rules(options.flawless, &weights).ok()?;
-        Solver::builder(&rules, &Topology::grid(options.sample, Wrap::NONE).ok()?)
+        Solver::builder(&rules, &Topology::grid(options.sample, options.wraps.into()).ok()?)
             .budget(100)
             .build()
             .ok()
@@ -191,8 +211,9 @@ impl<'a> PatternSearch<'a> {
     }
 
     fn evaluate(&self, sample: Level, seeds: [u64; SEEDS], map_score: Option<MapScore>) -> Gene {
-        let similarity = self.seams.mean(&sample);
-        let is_flawless = self.seams.of_level(&sample).all(|seam| seam >= self.options.flawless);
+        let seamed = self.with_all_seams(&sample);
+        let similarity = self.seams.mean(&seamed);
+        let is_flawless = self.seams.of_level(&seamed).all(|seam| seam >= self.options.flawless);
         let divergence = self.divergence(&sample);
         let mut mapper = self.rules(&sample).mapper();
         let mut fitness = 0.0;

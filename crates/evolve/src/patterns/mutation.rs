@@ -73,6 +73,7 @@ pub(super) struct Mutator<'a> {
     pub(super) seams: &'a Seams,
     /// On the rules of the seams, at the sample's size.
     pub(super) solver: Option<Solver>,
+    pub(super) wrap: Wrap,
 }
 
 impl Mutator<'_> {
@@ -120,7 +121,7 @@ impl Mutator<'_> {
     fn misfit(&self, sample: &Level, rng: &mut Pcg64Mcg) -> Pos {
         let misfit = |(pos, &tile): (Pos, &State)| {
             LEAST_MISFIT
-                + neighbours(sample, pos)
+                + neighbours(sample, pos, self.wrap)
                     .map(|(side, next)| 1.0 - f64::from(self.seams.similarity(tile, side, next)))
                     .sum::<f64>()
         };
@@ -131,7 +132,8 @@ impl Mutator<'_> {
 
     fn mend(&self, sample: &mut Level, pos: Pos, rng: &mut Pcg64Mcg) {
         let mut fits = vec![0.0; self.seams.tiles()];
-        neighbours(sample, pos).for_each(|(side, next)| self.seams.add_fits(&mut fits, side, next));
+        neighbours(sample, pos, self.wrap)
+            .for_each(|(side, next)| self.seams.add_fits(&mut fits, side, next));
         let mut best = f32::MIN;
         let mut ties = 0;
         for (tile, fit) in (0..).zip(fits) {
@@ -145,15 +147,14 @@ impl Mutator<'_> {
     fn refill(&self, sample: &mut Level, mut holes: Vec<Pos>, rng: &mut Pcg64Mcg) {
         holes.iter().for_each(|&pos| sample[pos] = HOLE);
         while let Some(next) =
-            (0..holes.len()).max_by_key(|&hole| neighbours(sample, holes[hole]).count())
+            (0..holes.len()).max_by_key(|&hole| neighbours(sample, holes[hole], self.wrap).count())
         {
             self.mend(sample, holes.swap_remove(next), rng);
         }
     }
 }
 
-fn neighbours(sample: &Level, pos: Pos) -> impl Iterator<Item = (Direction, State)> {
-    let beside =
-        move |side: Direction| Some((side, sample[sample.size().step(pos, side, Wrap::NONE)?]));
+fn neighbours(sample: &Level, pos: Pos, wrap: Wrap) -> impl Iterator<Item = (Direction, State)> {
+    let beside = move |side: Direction| Some((side, sample[sample.size().step(pos, side, wrap)?]));
     Direction::ALL.into_iter().filter_map(beside).filter(|&(_, tile)| tile != HOLE)
 }

@@ -9,6 +9,11 @@ use super::{AttemptMode, Engine};
 use crate::{Rework, State, bits, constraint::Contradiction, wave::Emptied};
 
 impl Engine {
+    pub(crate) fn starting_domain(&self, cell: usize) -> &[u64] {
+        let words = self.wave.words();
+        &self.start.domains[cell * words..][..words]
+    }
+
     /// Lists the region's cells. Without a finished level, every undecided cell is one of them.
     pub(crate) fn mark_region(&mut self, rework: &Rework, has_level: bool) {
         if self.region.is_active() {

@@ -23,6 +23,8 @@ pub struct Stats {
     pub contradictions: u64,
     /// Blocks reopened by local repair.
     pub repairs: u64,
+    /// The cells of those blocks.
+    pub reopened: u64,
     /// Attempts begun anew from the empty level.
     pub restarts: u64,
 }
@@ -211,8 +213,14 @@ impl Solver {
 
     /// The work that the latest solve has taken so far.
     pub fn stats(&self) -> Stats {
-        let Recoverer { contradictions, repairs, restarts, .. } = self.recoverer;
-        Stats { observations: self.engine.observations, contradictions, repairs, restarts }
+        let Recoverer { contradictions, repairs, reopened, restarts, .. } = self.recoverer;
+        Stats {
+            observations: self.engine.observations,
+            contradictions,
+            repairs,
+            reopened,
+            restarts,
+        }
     }
 
     /// Multiplies the weight of one state in each cell by `factor`, from the next solve on.

@@ -9,6 +9,15 @@ impl Solver {
         self.has_level.then_some(&self.solution)
     }
 
+    /// Whether the setup leaves `cell` only one state, so that no rework can change it.
+    ///
+    /// # Panics
+    /// If there is no such cell.
+    pub fn is_fixed(&self, cell: usize) -> bool {
+        assert!(cell < self.solution.len(), "there is no cell {cell}");
+        bits::count(self.engine.starting_domain(cell)) == 1
+    }
+
     /// Solves a region of the finished level again, under every rule and constraint.
     ///
     /// The cost follows the region, and not the level. If it fails, the level is as it was;

@@ -80,7 +80,10 @@ fn make(
     seed: u64,
     files: &mut Vec<PathBuf>,
 ) -> Result<(), Error> {
-    flags::apply(&mut entry.recipe, [valued("solver.timeout", &arguments.timeout)]);
+    flags::apply(
+        &mut entry.recipe,
+        [valued("solver.timeout", &arguments.timeout), valued("search.resemble", &Some(0))],
+    );
     let job = GenerateJob::new(&Recipe::from_document(entry.recipe)?)?;
     let mut generator = job.generator();
     let name = entry.name.replace(['/', '\\'], "-");

@@ -92,9 +92,24 @@ pub(crate) struct RuleFlags {
     /// Use only this subset or Wang set of a tileset
     #[arg(long, help_heading = "Rules", value_name = "NAME")]
     subset: Option<String>,
-    /// INPUT is a sheet of tiles with this side, in pixels
-    #[arg(long, help_heading = "Sheets", value_name = "N")]
-    tile_size: Option<u16>,
+    /// Learn only from this rectangle of cells of each sample
+    #[arg(long, help_heading = "Rules", value_name = "X,Y,WxH")]
+    area: Option<String>,
+    /// Cells with this tile, such as `empty`, are gaps in the sample; repeatable
+    #[arg(long, help_heading = "Rules", value_name = "TILE")]
+    unknown: Vec<String>,
+    /// Multiply a tile's share of the level; repeatable
+    #[arg(long, help_heading = "Rules", value_name = "TILE=FACTOR")]
+    share: Vec<String>,
+    /// INPUT is a map or a sheet of tiles with this side in pixels, or `auto` to find a map's
+    #[arg(long, help_heading = "Pictures of tiles", value_name = "N|auto")]
+    tile_size: Option<String>,
+    /// Which of those it is [default: a map if its tiles repeat]
+    #[arg(long, help_heading = "Pictures of tiles", value_parser = ["map", "sheet"])]
+    picture: Option<String>,
+    /// The top left pixel of a map's first whole tile [default: found]
+    #[arg(long, help_heading = "Pictures of tiles", value_name = "X,Y")]
+    offset: Option<String>,
     /// The pixels round the whole sheet
     #[arg(long, help_heading = "Sheets", value_name = "N")]
     margin: Option<u16>,
@@ -141,6 +156,10 @@ impl RuleFlags {
             valued("rules.merge_colours", &self.merge_colours),
             quoted("rules.subset", &self.subset),
             valued("rules.tile_size", &self.tile_size),
+            quoted("rules.area", &self.area),
+            listed("rules.unknown", &self.unknown),
+            valued("rules.picture", &self.picture),
+            quoted("rules.offset", &self.offset),
             valued("rules.margin", &self.margin),
             valued("rules.spacing", &self.spacing),
             valued("rules.tolerance", &self.tolerance),
@@ -149,6 +168,13 @@ impl RuleFlags {
             valued("rules.colours", &self.colours),
         ];
         apply(&mut document, flags.into_iter().chain(more));
+        for text in &self.share {
+            let (tile, factor) = text
+                .rsplit_once('=')
+                .ok_or_else(|| InputError::new("--share", "write TILE=FACTOR"))?;
+            let key = serde_json::Value::from(tile);
+            document.set(&format!("rules.share.{key}"), factor, "--share");
+        }
         Ok(document)
     }
 }

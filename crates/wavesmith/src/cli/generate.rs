@@ -1,7 +1,11 @@
 //! `wavesmith generate`.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::HashSet,
+    path::{Path, PathBuf},
+};
 
+use indicatif::ProgressBar;
 use rayon::prelude::*;
 use wavesmith::{Error, GenerateJob, Generator, InputError, Recipe};
 
@@ -9,6 +13,8 @@ use crate::{
     flags::{RuleFlags, listed, quoted, switch, valued},
     terminal,
 };
+
+const STEPS_A_LEVEL: u64 = 100;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -30,6 +36,9 @@ pub(crate) struct Arguments {
     /// Put TILE at column X and row Y, counted from 0 at the top left; repeatable
     #[arg(long, value_name = "X,Y=TILE")]
     pin: Vec<String>,
+    /// The effort spent on looking like the sample; 0 is none [default: 1 for drawn maps, else 0]
+    #[arg(long, value_name = "N")]
+    resemble: Option<String>,
     /// Also write an animation of the collapse
     #[arg(long, value_name = "FILE")]
     gif: Option<PathBuf>,
@@ -47,6 +56,9 @@ pub(crate) struct Arguments {
     /// What to do about a contradiction [default: auto]
     #[arg(long, help_heading = "Solver", value_parser = ["auto", "repair", "sweep", "backtrack", "plain"])]
     recovery: Option<String>,
+    /// Whether a draw weighs tiles by the neighbours that they have in the sample [default: plain]
+    #[arg(long, help_heading = "Solver", value_parser = ["plain", "context"])]
+    draws: Option<String>,
     /// Give up on a level after this long [default: 60]
     #[arg(long, help_heading = "Solver", value_name = "SECONDS")]
     timeout: Option<String>,
@@ -67,6 +79,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
         valued("scale", &arguments.scale),
         valued("solver.order", &arguments.order),
         valued("solver.recovery", &arguments.recovery),
+        valued("search.resemble", &arguments.resemble),
+        valued("solver.draws", &arguments.draws),
         valued("solver.timeout", &arguments.timeout),
         valued("threads", &arguments.threads),
     ])?)?;
@@ -81,7 +95,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let pool = terminal::thread_pool(if count == 1 { Some(1) } else { recipe.threads() })?;
     let mut generators: Vec<Generator> =
         (0..count.min(pool.current_num_threads() as u64)).map(|_| job.generator()).collect();
-    let bar = terminal::progress_bar(count);
+    let bar = terminal::progress_bar(count * STEPS_A_LEVEL);
+    let mut warned = HashSet::new();
     let mut failures = Vec::new();
     let mut printed = 0;
     let is_array = arguments.json && count > 1;
@@ -90,16 +105,21 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     for start in (0..count).step_by(round as usize) {
         let offsets = std::sync::Mutex::new(start..count.min(start + round));
         let next = || offsets.lock().ok()?.next();
-        let work = |generator: &mut Generator| -> Vec<(u64, Result<String, Error>)> {
-            let make = |offset: u64| (offset, plan.make(generator, first.wrapping_add(offset)));
-            std::iter::from_fn(next).map(make).inspect(|_| bar.inc(1)).collect()
+        let work = |generator: &mut Generator| -> Vec<(u64, Result<Report, Error>)> {
+            let make =
+                |offset: u64| (offset, plan.make(generator, first.wrapping_add(offset), &bar));
+            std::iter::from_fn(next).map(make).collect()
         };
         let mut results: Vec<_> =
             pool.install(|| generators.par_iter_mut().flat_map_iter(work).collect());
         results.sort_by_key(|(offset, _)| *offset);
         for (_, result) in results {
             match result {
-                Ok(text) => {
+                Ok(Report { text, mut warnings }) => {
+                    warnings.retain(|warning| warned.insert(warning.clone()));
+                    if !warnings.is_empty() {
+                        bar.suspend(|| terminal::warn(&warnings));
+                    }
                     let before = match (is_array, printed) {
                         (true, 0) => "[\n",
                         (true, _) => ",\n",
@@ -123,6 +143,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     last.map_or(Ok(()), Err)
 }
 
+/// What to print for one level.
+struct Report {
+    text: String,
+    warnings: Vec<String>,
+}
+
 /// What to do with each level.
 struct Plan<'a> {
     job: &'a GenerateJob,
@@ -144,9 +170,24 @@ impl Plan<'_> {
         self.output.as_ref().map_or(Ok(()), |path| self.job.check_output(&for_seed(path, seed)))
     }
 
-    /// Makes and saves one level, and returns what to print for it.
-    fn make(&self, generator: &mut Generator, seed: u64) -> Result<String, Error> {
-        let made = generator.generate(seed)?;
+    /// Makes and saves one level.
+    fn make(
+        &self,
+        generator: &mut Generator,
+        seed: u64,
+        bar: &ProgressBar,
+    ) -> Result<Report, Error> {
+        let mut shown = 0;
+        let mut show = |done: f64| {
+            let steps = ((done * STEPS_A_LEVEL as f64) as u64).saturating_sub(shown);
+            if steps > 0 {
+                shown += steps;
+                bar.inc(steps);
+            }
+        };
+        let made = generator.generate_reporting(seed, &mut show);
+        show(1.0);
+        let made = made?;
         let output = self.output.as_ref().map(|path| for_seed(path, seed));
         if let Some(path) = &output {
             self.job.save(&made, path)?;
@@ -154,11 +195,12 @@ impl Plan<'_> {
         if let Some(path) = &self.gif {
             generator.save_animation(&made, &for_seed(path, seed))?;
         }
-        Ok(match output {
+        let text = match output {
             _ if self.json => self.job.to_json(&made),
             Some(path) => format!("{}\n", path.display()),
             None => self.job.to_text(&made),
-        })
+        };
+        Ok(Report { text, warnings: made.warnings })
     }
 }
 

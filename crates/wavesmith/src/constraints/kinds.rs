@@ -1,18 +1,18 @@
 //! What each kind of `[[constraint]]` means.
 
-use std::{fmt::Display, path::PathBuf};
+use std::fmt::Display;
 
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Direction, Pos, Transform};
 use wavesmith_solver::{
-    SetupError, Tile,
+    Tile,
     constraint::{
         Axis, Companion, Connected, Constraint, Count, Exclude, LongestRun, Mirror, ObserveRing,
         Restrict, Reweight, Selection, WeightMap,
     },
 };
 
-use super::Stage;
+use super::{Extras, Stage};
 use crate::recipe::{
     constraint_keys::{AxisKey, ConstraintKeys, Kind, Limits},
     keys::{Key, Names, value},
@@ -29,7 +29,7 @@ struct Reader<'a> {
 pub(super) fn build(
     stage: &Stage,
     keys: &ConstraintKeys,
-    files: &mut Vec<PathBuf>,
+    extras: &mut Extras,
 ) -> Result<(String, Built), InputError> {
     let reader = Reader { stage, keys };
     let tiles = || reader.select(&keys.tiles, "tiles");
@@ -62,11 +62,12 @@ pub(super) fn build(
         Kind::LongestRun => {
             let tiles = tiles()?;
             let max = reader.need(keys.max, "max")?;
+            let run = |&axis: &Axis| {
+                Ok(LongestRun::new(&tiles, axis, max).map_err(|error| reader.error(error))?.into())
+            };
             (
                 of("the longest run of"),
-                reader.each_axis(AxisKey::Both, |axis| {
-                    Ok(LongestRun::new(&tiles, axis, max)?.into())
-                })?,
+                keys.axes(AxisKey::Both).iter().map(run).collect::<Result<_, InputError>>()?,
             )
         }
         Kind::Mirror => ("mirror symmetry".to_owned(), reader.mirrors()?),
@@ -99,7 +100,9 @@ pub(super) fn build(
                 vec![keys.radius.into_iter().fold(everywhere, Reweight::within).into()],
             )
         }
-        Kind::WeightMap => (of("the weight of"), vec![reader.weight_map(&tiles()?, files)?.into()]),
+        Kind::WeightMap => {
+            (of("the weight of"), vec![reader.weight_map(&tiles()?, extras)?.into()])
+        }
         Kind::Paint | Kind::Redo | Kind::Join | Kind::Playable => (String::new(), Vec::new()),
     })
 }
@@ -146,19 +149,6 @@ impl Reader<'_> {
     fn select(&self, names: &Key<Names>, key: &str) -> Result<Selection, InputError> {
         let names = self.need(names.as_ref(), key)?;
         self.stage.select(names.get_ref().as_slice(), names.span())
-    }
-
-    fn each_axis(
-        &self,
-        default: AxisKey,
-        build: impl Fn(Axis) -> Result<Box<dyn Constraint>, SetupError>,
-    ) -> Result<Built, InputError> {
-        let axes: &[Axis] = match self.keys.axis.unwrap_or(default) {
-            AxisKey::X => &[Axis::X],
-            AxisKey::Y => &[Axis::Y],
-            AxisKey::Both => &[Axis::X, Axis::Y],
-        };
-        axes.iter().map(|&axis| build(axis).map_err(|error| self.error(error))).collect()
     }
 
     fn border(&self) -> Result<Vec<usize>, InputError> {
@@ -257,22 +247,16 @@ impl Reader<'_> {
     fn mirrors(&self) -> Result<Built, InputError> {
         let mut mirrors = Vec::new();
         for layer in [&self.stage.tiles].into_iter().chain(&self.stage.items) {
-            mirrors.extend(self.each_axis(AxisKey::X, |axis| {
-                let flip = Transform::turns(if axis == Axis::X { 0 } else { 2 }).mirrored();
-                Ok(Mirror::new(layer, axis, |tile| {
-                    self.stage.rules.palette().transformed(tile, flip)
-                })?
-                .into())
-            })?);
+            for &axis in self.keys.axes(AxisKey::X) {
+                let images = self.stage.rules.mirror_images(self.stage.recipe, self.keys, axis)?;
+                let mirror = Mirror::new(layer, axis, |tile| images[tile as usize]);
+                mirrors.push(mirror.map_err(|error| self.error(error))?.into());
+            }
         }
         Ok(mirrors)
     }
 
-    fn weight_map(
-        &self,
-        tiles: &Selection,
-        files: &mut Vec<PathBuf>,
-    ) -> Result<WeightMap, InputError> {
+    fn weight_map(&self, tiles: &Selection, extras: &mut Extras) -> Result<WeightMap, InputError> {
         let stage = self.stage;
         let keys = self.keys;
         let [width, height, ..] = stage.geometry.extent()[..] else {
@@ -281,7 +265,7 @@ impl Reader<'_> {
         let file = stage.recipe.document.existing_file(self.need(keys.from.as_ref(), "from")?)?;
         let picture = stage.recipe.files().picture(&file)?;
         let white = value(&keys.factor).unwrap_or(1.0);
-        files.push(file);
+        extras.files.push(file);
         let factor = |site: usize| {
             let stretched = |axis: usize, level: usize, picture: usize| {
                 (2 * stage.geometry.coordinates(site)[axis] + 1) * picture / (2 * level)
@@ -292,7 +276,12 @@ impl Reader<'_> {
             )];
             white * (f64::from(r) + f64::from(g) + f64::from(b)) / (3.0 * 255.0)
         };
-        WeightMap::new(tiles, (0..stage.tiles.sites()).map(factor))
+        let factors: Vec<f64> = (0..stage.tiles.sites()).map(factor).collect();
+        let names = self.need(keys.tiles.as_ref(), "tiles")?;
+        extras
+            .leanings
+            .push((stage.numbers(names.get_ref().as_slice(), names.span())?, factors.clone()));
+        WeightMap::new(tiles, factors)
             .map_err(|error| stage.recipe.error(keys.factor.as_ref(), error))
     }
 }

@@ -14,6 +14,15 @@ use wavesmith_solver::{
 
 use crate::{Recipe, Rules};
 
+/// What constraints bring besides themselves.
+#[derive(Default)]
+pub(crate) struct Extras {
+    /// Those that were read for them.
+    pub(crate) files: Vec<PathBuf>,
+    /// For each weight map: its tiles, and its factor at each site.
+    pub(crate) leanings: Vec<(Vec<Tile>, Vec<f64>)>,
+}
+
 /// What a recipe's names and places refer to.
 pub(crate) struct Stage<'a> {
     recipe: &'a Recipe,
@@ -35,13 +44,8 @@ impl<'a> Stage<'a> {
         }
     }
 
-    /// Adds all but the constraints that paint, which shape the level and so come first. Any
-    /// file that is read for them is added to `files`.
-    pub(crate) fn apply(
-        &self,
-        mut plan: Plan,
-        files: &mut Vec<PathBuf>,
-    ) -> Result<Plan, InputError> {
+    /// Adds all but the constraints that paint, which shape the level and so come first.
+    pub(crate) fn apply(&self, mut plan: Plan, extras: &mut Extras) -> Result<Plan, InputError> {
         let keys = &self.recipe.keys;
         let document = &self.recipe.document;
         for (span, text) in keys
@@ -63,7 +67,7 @@ impl<'a> Stage<'a> {
         let mut constraints: Vec<_> = keys.constraint.iter().collect();
         constraints.sort_by_key(|keys| keys.needs.is_none());
         for keys in constraints {
-            let (label, constraints) = kinds::build(self, keys, files)?;
+            let (label, constraints) = kinds::build(self, keys, extras)?;
             for constraint in constraints {
                 plan = plan.require(document.error(keys.kind.span(), &label), constraint);
             }

@@ -95,6 +95,9 @@ impl EvolveJob {
                 .into());
         };
 
+        if let Some(key) = &recipe.keys.search.resemble {
+            return Err(recipe.error(Some(key), "this is for `generate`; `fitness.kl_penalty` keeps a kit's level near its samples").into());
+        }
         let recovery = if recipe.is_constrained() { Recovery::Auto } else { Recovery::Plain };
         let levels = GenerateJob::from_rules(recipe, rules, |builder| {
             builder.recovery(recovery).budget(DECODE_BUDGET)

@@ -1,10 +1,12 @@
 //! The job of making levels.
 
 mod failure;
+mod generator;
 mod output;
 mod picture;
 mod plan;
 mod preview;
+mod resembling;
 mod watch;
 
 use std::{path::PathBuf, sync::OnceLock, time::Duration};
@@ -16,9 +18,10 @@ use wavesmith_level::{Geometry, Level, Plan};
 use wavesmith_metrics::platformer::Game;
 use wavesmith_solver::{Layer, Recovery, Solver, SolverBuilder, Stats, Tile};
 
-use crate::{Error, Recipe, Rules, recipe::keys::value};
+use crate::{Recipe, Rules, recipe::keys::value};
+pub use generator::Generator;
 use plan::Planned;
-use watch::Watch;
+use resembling::Resembling;
 
 const DEFAULT_TIMEOUT_SECONDS: f64 = 60.0;
 
@@ -33,8 +36,10 @@ pub struct Generated {
     pub level: Grid<Tile>,
     /// What stands on the tiles, as numbers in the same palette.
     pub items: Vec<(Pos, Tile)>,
-    /// The work that it took.
+    /// The work that its first solve took.
     pub stats: Stats,
+    /// What makes it less than was hoped for, though it is valid.
+    pub warnings: Vec<String>,
 }
 
 impl Generated {
@@ -60,6 +65,7 @@ pub struct GenerateJob {
     timeout: Duration,
     scale: usize,
     playable: Option<Playable>,
+    resembling: Option<Resembling>,
 }
 
 impl GenerateJob {
@@ -75,7 +81,7 @@ impl GenerateJob {
     /// `defaults` sets up the solver before the recipe's own keys do.
     pub(crate) fn from_rules(
         recipe: &Recipe,
-        rules: Rules,
+        mut rules: Rules,
         defaults: impl FnOnce(SolverBuilder) -> SolverBuilder,
     ) -> Result<Self, InputError> {
         let keys = &recipe.keys;
@@ -84,7 +90,9 @@ impl GenerateJob {
             return Err(recipe
                 .error(keys.solver.timeout.as_ref(), "a time-out is a number of seconds above 0"));
         }
-        let Planned { plan, items, playable, files } = Planned::new(recipe, &rules)?;
+        let Planned { plan, items, playable, extras } = Planned::new(recipe, &rules)?;
+        let cells = plan.geometry().storage().area();
+        let resembling = Resembling::new(recipe, &mut rules, cells, extras.leanings)?;
         let has_floor = !rules.floor.is_empty();
         let plan = plan.configure(|builder| keys.solver.apply(defaults(builder), has_floor));
         Ok(Self {
@@ -95,8 +103,9 @@ impl GenerateJob {
             rules,
             plan,
             items,
-            files,
+            files: extras.files,
             playable,
+            resembling,
         })
     }
 
@@ -111,7 +120,7 @@ impl GenerateJob {
     }
 
     /// Its solver, before any solve, to clone and to drive step by step. Only a [`Generator`] goes on
-    /// to make a level `playable`.
+    /// to make a level `playable`, or to make it resemble the samples.
     pub fn solver(&self) -> &Solver {
         self.level.solver()
     }
@@ -137,70 +146,6 @@ impl GenerateJob {
 
     /// Something to make levels with on one thread. Keep it for the next.
     pub fn generator(&self) -> Generator<'_> {
-        Generator { job: self, level: self.level.clone(), stats: Stats::default() }
-    }
-}
-
-/// Makes a job's levels, one at a time.
-#[derive(Clone, Debug)]
-pub struct Generator<'a> {
-    job: &'a GenerateJob,
-    level: Level,
-    /// Of the latest solve, without any reworks after it.
-    stats: Stats,
-}
-
-impl Generator<'_> {
-    /// The level for `seed`, unless the recipe's time-out passes first.
-    pub fn generate(&mut self, seed: u64) -> Result<Generated, Error> {
-        self.make(seed, &mut Watch::new(Some(self.job.timeout), &mut |_| true))
-    }
-
-    /// The same level, with no time-out and no clock. `keep_going` is asked now and then, with the share
-    /// of the work that is known to be done, and the job gives up if it says no.
-    pub fn generate_while(
-        &mut self,
-        seed: u64,
-        mut keep_going: impl FnMut(f64) -> bool,
-    ) -> Result<Generated, Error> {
-        self.make(seed, &mut Watch::new(None, &mut keep_going))
-    }
-
-    /// The latest level, to rework a part of it. [`Generator::current`] then gives the result.
-    pub fn level(&mut self) -> &mut Level {
-        &mut self.level
-    }
-
-    /// The latest level as it is now, if one is finished, to be saved under `seed`.
-    pub fn current(&self, seed: u64) -> Option<Generated> {
-        let job = self.job;
-        let solution = self.level.solver().level()?;
-        let items =
-            job.size().positions().zip(job.items.iter().flat_map(|items| items.read(solution)));
-        let items =
-            items.filter(|&(_, item)| (item as usize) < job.rules.palette().count()).collect();
-        Some(Generated { seed, level: self.level.tiles()?, items, stats: self.stats })
-    }
-
-    /// The work that the latest level took, also if it failed.
-    pub fn stats(&self) -> Stats {
-        self.stats
-    }
-
-    fn make(&mut self, seed: u64, watch: &mut Watch) -> Result<Generated, Error> {
-        let job = self.job;
-        self.level.start(seed);
-        let solved = self.level.finish_while(|| watch.allows(0.0));
-        self.stats = self.level.solver().stats();
-        solved.map_err(|failure| job.explain(&failure, seed, watch))?;
-        if let Some(playable) = &job.playable {
-            playable.mend(&mut self.level, seed, || watch.allows(0.0)).map_err(|fault| {
-                Error::GaveUp(format!(
-                    "on seed {seed} {}",
-                    watch.ending(&format!(", with {fault}"))
-                ))
-            })?;
-        }
-        Ok(self.current(seed).expect("it has just been finished"))
+        Generator::new(self)
     }
 }

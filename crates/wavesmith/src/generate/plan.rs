@@ -10,7 +10,7 @@ use wavesmith_solver::{Layer, Order, Tile, constraint::Restrict};
 
 use crate::{
     Recipe, Rules,
-    constraints::{Stage, painted::Painting},
+    constraints::{Extras, Stage, painted::Painting},
     recipe::keys::value,
     rules::Medium,
 };
@@ -23,8 +23,8 @@ pub(super) struct Planned {
     pub(super) plan: Plan,
     pub(super) items: Option<Layer>,
     pub(super) playable: Option<Playable>,
-    /// All that were read.
-    pub(super) files: Vec<PathBuf>,
+    /// Its files are all that were read.
+    pub(super) extras: Extras,
 }
 
 impl Planned {
@@ -35,13 +35,13 @@ impl Planned {
         for painting in paintings.iter().filter(|painting| painting.towards.is_none()) {
             plan = painting.apply(recipe, rules, plan)?;
         }
-        let mut files = Vec::new();
-        let (plan, playable) = with_playable(recipe, rules, plan, &mut files)?;
+        let mut extras = Extras::default();
+        let (plan, playable) = with_playable(recipe, rules, plan, &mut extras.files)?;
         let stage = Stage::new(recipe, rules, &plan);
-        let plan = stage.apply(plan, &mut files)?;
-        files.extend_from_slice(rules.files());
-        files.extend(paintings.into_iter().map(|painting| painting.file));
-        Ok(Self { plan, items: stage.items, playable, files })
+        let plan = stage.apply(plan, &mut extras)?;
+        extras.files.extend_from_slice(rules.files());
+        extras.files.extend(paintings.into_iter().map(|painting| painting.file));
+        Ok(Self { plan, items: stage.items, playable, extras })
     }
 }
 

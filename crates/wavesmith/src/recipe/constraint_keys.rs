@@ -5,6 +5,7 @@ use std::{collections::BTreeMap, num::NonZeroU16, ops::RangeInclusive};
 use serde::{Deserialize, de::IgnoredAny};
 use toml::Spanned;
 use wavesmith_formats::{Document, InputError};
+use wavesmith_solver::constraint::Axis;
 
 use super::keys::{Key, Names, SideKey};
 
@@ -57,7 +58,7 @@ impl Kind {
             Self::Connected => "tile tiles between reach open",
             Self::Separation => "tile tiles min",
             Self::LongestRun => "tile tiles max axis",
-            Self::Mirror => "axis",
+            Self::Mirror => "axis pairs",
             Self::Companion => "tile tiles needs distance",
             Self::Ring => "around distance tile tiles",
             Self::Exclude => "around tile tiles radius",
@@ -91,6 +92,8 @@ pub(crate) struct ConstraintKeys {
     pub(crate) width: Option<usize>,
     pub(crate) radius: Option<usize>,
     pub(crate) axis: Option<AxisKey>,
+    #[serde(default)]
+    pub(crate) pairs: Vec<[Spanned<String>; 2]>,
     pub(crate) factor: Key<f64>,
     pub(crate) from: Key<String>,
     pub(crate) unknown: Option<String>,
@@ -107,6 +110,14 @@ pub(crate) struct ConstraintKeys {
 }
 
 impl ConstraintKeys {
+    pub(crate) fn axes(&self, default: AxisKey) -> &'static [Axis] {
+        match self.axis.unwrap_or(default) {
+            AxisKey::X => &[Axis::X],
+            AxisKey::Y => &[Axis::Y],
+            AxisKey::Both => &[Axis::X, Axis::Y],
+        }
+    }
+
     /// In the order of [`JOINS`].
     pub(crate) fn neighbours(&self) -> [&Key<String>; 8] {
         [

@@ -5,14 +5,15 @@ use std::{
     num::{NonZeroU16, NonZeroU32, NonZeroU64},
 };
 
-use serde::{Deserialize, Deserializer, de};
+use serde::{Deserialize, de};
 use toml::Spanned;
 use wavesmith_evolve::Decoding;
-use wavesmith_grid::{Direction, Size, Wrap};
+use wavesmith_grid::Direction;
 use wavesmith_rules::Adjacency;
 use wavesmith_solver::{Order, Recovery, SolverBuilder};
 
 use super::constraint_keys::{ConstraintKeys, ItemKeys};
+pub(crate) use super::values::{AreaKey, Names, PosKey, SizeKey, TileSizeKey, WrapKey};
 
 pub(crate) type Key<T> = Option<Spanned<T>>;
 
@@ -68,7 +69,13 @@ pub(crate) struct RulesKeys {
     pub(crate) subset: Key<String>,
     #[serde(default)]
     pub(crate) forbid: Vec<ForbidKeys>,
-    pub(crate) tile_size: Option<NonZeroU16>,
+    pub(crate) area: Key<AreaKey>,
+    pub(crate) unknown: Key<Names>,
+    #[serde(default)]
+    pub(crate) share: BTreeMap<String, Spanned<f64>>,
+    pub(crate) picture: Key<PictureKey>,
+    pub(crate) offset: Key<PosKey>,
+    pub(crate) tile_size: Key<TileSizeKey>,
     #[serde(default)]
     pub(crate) margin: u16,
     #[serde(default)]
@@ -110,6 +117,20 @@ pub(crate) enum ViewKey {
     Side,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum PictureKey {
+    Map,
+    Sheet,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum DrawsKey {
+    Plain,
+    Context,
+}
+
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LevelKeys {
@@ -123,6 +144,7 @@ pub(crate) struct LevelKeys {
 pub(crate) struct SolverKeys {
     pub(crate) order: Option<OrderKey>,
     pub(crate) recovery: Option<RecoveryKey>,
+    pub(crate) draws: Key<DrawsKey>,
     pub(crate) timeout: Key<f64>,
     pub(crate) budget: Option<u64>,
 }
@@ -176,6 +198,7 @@ pub(crate) struct SearchKeys {
     pub(crate) ranges: Key<[[f64; 2]; 2]>,
     pub(crate) bins: Key<SizeKey>,
     pub(crate) boost: Key<f64>,
+    pub(crate) resemble: Key<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -199,6 +222,7 @@ pub(crate) struct PatternKeys {
     pub(crate) flawless: Key<f32>,
     pub(crate) diversity: Key<f64>,
     pub(crate) traversability: bool,
+    pub(crate) wrap: bool,
 }
 
 /// Defines the recipe's spelling of a library enum, whose crate does not depend on serde.
@@ -221,57 +245,3 @@ spelling!(RecoveryKey for Recovery: Auto, Repair, Sweep, Backtrack, Plain);
 spelling!(AdjacencyKey for Adjacency: Overlap, Seen);
 spelling!(SideKey for Direction: East, South, West, North);
 spelling!(DecodingKey for Decoding: Reencoded, Solved, Direct);
-
-/// `"WxH"`, one number for a square, or `"WxHxD"` with a depth.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct SizeKey(pub(crate) Size, pub(crate) Option<NonZeroU16>);
-
-impl<'de> Deserialize<'de> for SizeKey {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = match toml::Value::deserialize(deserializer)? {
-            toml::Value::String(text) => text,
-            other => other.to_string(),
-        };
-        let in_3d = text.rsplit_once(['x', 'X']).filter(|(floor, _)| floor.contains(['x', 'X']));
-        let depth = in_3d
-            .map(|(_, depth)| depth.trim().parse())
-            .transpose()
-            .map_err(|_| de::Error::custom("a depth is from 1 to 65535"))?;
-        Ok(Self(
-            in_3d.map_or(text.as_str(), |(floor, _)| floor).parse().map_err(de::Error::custom)?,
-            depth,
-        ))
-    }
-}
-
-/// `true`, `false`, or the one axis that wraps.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct WrapKey(pub(crate) Wrap);
-
-impl<'de> Deserialize<'de> for WrapKey {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let value = toml::Value::deserialize(deserializer)?;
-        match (value.as_bool(), value.as_str()) {
-            (Some(both), _) => Ok(Self(both.into())),
-            (_, Some(axis @ ("x" | "y"))) => Ok(Self(Wrap { x: axis == "x", y: axis == "y" })),
-            _ => Err(de::Error::custom("write true, false, \"x\" or \"y\"")),
-        }
-    }
-}
-
-/// A list of names, or one name alone.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(untagged, expecting = "expected a string, or a list of strings")]
-pub(crate) enum Names {
-    One(String),
-    Many(Vec<String>),
-}
-
-impl Names {
-    pub(crate) fn as_slice(&self) -> &[String] {
-        match self {
-            Self::One(name) => std::slice::from_ref(name),
-            Self::Many(names) => names,
-        }
-    }
-}

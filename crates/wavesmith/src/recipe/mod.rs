@@ -3,6 +3,7 @@
 pub(crate) mod constraint_keys;
 pub(crate) mod keys;
 mod playable;
+mod values;
 
 use std::{
     fmt::Display,

@@ -1,14 +1,19 @@
-//! What a recipe changes in rules once they are read: forbidden pairs, items and colours.
+//! What a recipe changes in rules once they are read: forbidden pairs, shares, items, colours and mirror images.
 
 use std::sync::Arc;
 
 use wavesmith_formats::InputError;
-use wavesmith_grid::Direction;
+use wavesmith_grid::{Direction, Transform};
+use wavesmith_solver::{State, Tile, constraint::Axis};
 
-use super::Rules;
-use crate::{Recipe, recipe::keys::value};
+use super::{Medium, Rules};
+use crate::{
+    Recipe,
+    recipe::{constraint_keys::ConstraintKeys, keys::value},
+};
 
 const DEFAULT_ITEM_WEIGHT: f64 = 0.02;
+const MAX_SHARE_FACTOR: f64 = 1e6;
 
 impl Rules {
     pub(super) fn add_items(&mut self, recipe: &Recipe) -> Result<(), InputError> {
@@ -51,6 +56,34 @@ impl Rules {
             .map_err(|error| InputError::new(recipe.document.path(), error))
     }
 
+    pub(super) fn scale_shares(&mut self, recipe: &Recipe) -> Result<(), InputError> {
+        for (name, key) in &recipe.keys.rules.share {
+            let factor = *key.get_ref();
+            if !(0.0..=MAX_SHARE_FACTOR).contains(&factor) {
+                return Err(
+                    recipe.error(Some(key), format!("a factor is from 0 to {MAX_SHARE_FACTOR}"))
+                );
+            }
+            if matches!(self.medium, Medium::Kit(_)) {
+                return Err(recipe.error(
+                    Some(key),
+                    "a kit's shares are its samples'; `fitness` can aim at others",
+                ));
+            }
+            let tiles = self.select(recipe, name, key.span())?;
+            let scaled = |(state, &weight): (State, &f64)| {
+                let is_meant =
+                    self.model.pattern(state).cells().iter().any(|tile| tiles.contains(tile));
+                if is_meant { (weight * factor).min(f64::MAX) } else { weight }
+            };
+            let weights: Vec<f64> = (0..).zip(self.model.rules().weights()).map(scaled).collect();
+            Arc::make_mut(&mut self.model)
+                .set_weights(&weights)
+                .map_err(|error| recipe.error(Some(key), error))?;
+        }
+        Ok(())
+    }
+
     pub(super) fn paint(&mut self, recipe: &Recipe) -> Result<(), InputError> {
         for (name, text) in &recipe.keys.legend {
             let colour = recipe.document.colour(text)?;
@@ -59,6 +92,40 @@ impl Rules {
             }
         }
         Ok(())
+    }
+
+    /// By tile, and then for no item: what stands opposite it under the `mirror` with these `keys`.
+    pub(crate) fn mirror_images(
+        &self,
+        recipe: &Recipe,
+        keys: &ConstraintKeys,
+        axis: Axis,
+    ) -> Result<Vec<Tile>, InputError> {
+        let flip = Transform::turns(if axis == Axis::X { 0 } else { 2 }).mirrored();
+        let mut images: Vec<Tile> = (0..=self.palette.count() as Tile)
+            .map(|tile| self.palette.transformed(tile, flip))
+            .collect();
+        for pair in &keys.pairs {
+            let [one, other] =
+                pair.each_ref().map(|name| {
+                    match self.select(recipe, name.get_ref(), name.span())?[..] {
+                        [tile] => Ok(tile),
+                        _ => Err(recipe
+                            .error(Some(name), "this names several tiles, and a pair is of two")),
+                    }
+                });
+            let [one, other] = [one?, other?];
+            images[one as usize] = other;
+            images[other as usize] = one;
+        }
+        let is_mutual = |&(tile, &image): &(Tile, &Tile)| images[image as usize] == tile;
+        match (0..).zip(&images).find(|pair| !is_mutual(pair)) {
+            Some((_, &image)) => Err(recipe.error(
+                Some(&keys.kind),
+                format!("`{}` is the mirror image of two tiles", self.palette.name(image)),
+            )),
+            None => Ok(images),
+        }
     }
 
     pub(super) fn forbid(&mut self, recipe: &Recipe) -> Result<(), InputError> {

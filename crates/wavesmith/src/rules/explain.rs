@@ -90,8 +90,8 @@ impl Rules {
         Ok(write_file(path, text)?)
     }
 
-    /// A sentence for each tile that cannot stand in the middle of a large level.
-    pub(crate) fn dead_tiles(&self) -> Vec<String> {
+    /// Each tile that cannot stand in the middle of a large level, with a sentence that says why.
+    pub(super) fn dead_tiles(&self) -> Vec<(Tile, String)> {
         let dead_ends = self.dead_ends();
         let rules = self.model.rules();
         let mut is_dead = vec![false; rules.states()];
@@ -103,7 +103,7 @@ impl Rules {
         for state in (0..rules.states() as State).filter(|&state| !is_dead[state as usize]) {
             self.model.pattern(state).cells().iter().for_each(|tile| _ = reasons.remove(tile));
         }
-        reasons.into_iter().map(|(tile, dead)| self.describe(tile, dead)).collect()
+        reasons.into_iter().map(|(tile, dead)| (tile, self.describe(tile, dead))).collect()
     }
 
     fn describe(&self, tile: Tile, dead: &DeadEnd) -> String {
@@ -134,6 +134,6 @@ impl Rules {
                 self.palette.name(tile)
             )
         };
-        self.dead_tiles().into_iter().chain(weightless.map(describe)).collect()
+        self.dead_tiles().into_iter().map(|(_, why)| why).chain(weightless.map(describe)).collect()
     }
 }

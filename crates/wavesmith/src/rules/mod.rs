@@ -1,8 +1,11 @@
 //! The first half of every recipe: from its input files to rules, and names and art for their tiles.
 
 mod amendments;
+mod doubts;
 mod explain;
 mod graph;
+mod learning;
+mod pictures;
 mod places;
 mod samples;
 mod tiled;
@@ -19,7 +22,7 @@ use wavesmith_formats::{
 };
 use wavesmith_grid::{Grid, Size};
 use wavesmith_level::{Geometry, Shape};
-use wavesmith_rules::{DeadEnd, LearnError, Model, Seams};
+use wavesmith_rules::{DeadEnd, LearnError, Model, Overlapping, Seams};
 use wavesmith_solver::{Layer, State, Tile};
 
 use crate::{Recipe, builtin, recipe::DEFAULT_SIZE};
@@ -39,6 +42,14 @@ pub(crate) enum Medium {
     Graph(Arc<GraphFile>),
 }
 
+/// The samples as they were learned from.
+#[derive(Clone, Debug)]
+enum Views {
+    /// Squares, in each turn and flip of this learner's.
+    Turned(Overlapping),
+    Listed(Vec<(Grid<Tile>, Geometry)>),
+}
+
 /// What was learned from a recipe's samples, or declared by its tileset.
 #[derive(Clone, Debug)]
 pub struct Rules {
@@ -51,13 +62,18 @@ pub struct Rules {
     pub(crate) floor: Vec<Tile>,
     /// Empty for a tileset.
     samples: Vec<Grid<Tile>>,
+    views: Views,
+    /// Whether its levels are made to resemble the samples by default.
+    pub(crate) is_drawn_map: bool,
     /// The palette's last entries are this many items.
     items: usize,
     /// How the tiles' pictures meet, within `tolerance`. It is worked out when first wanted.
     seams: OnceLock<Result<Seams, LearnError>>,
     tolerance: u8,
+    /// How many different tiles the model may draw, once that is wanted.
+    learned_tiles: OnceLock<usize>,
     files: Vec<PathBuf>,
-    warnings: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Rules {
@@ -87,10 +103,7 @@ impl Rules {
             {
                 Self::from_kit(recipe, KitFile::read_from(files, kit)?)?
             }
-            [sheet] if recipe.keys.rules.tile_size.is_some() => Self::from_sheet(recipe, sheet)?,
-            _ if recipe.keys.rules.tile_size.is_some() => {
-                return Err(recipe.error(from, "a sheet must be the only input"));
-            }
+            _ if pictures::is_wanted(recipe) => pictures::read(recipe, inputs)?,
             _ if let (tiled, others) =
                 inputs.iter().partition::<Vec<&PathBuf>, _>(|path| is_tiled(files, path))
                 && !tiled.is_empty() =>
@@ -112,11 +125,10 @@ impl Rules {
         rules.files.push(recipe.document.path().to_owned());
         rules.warnings.extend(rules.files.iter().filter_map(|file| files.encoding_warning(file)));
         rules.forbid(recipe)?;
+        rules.scale_shares(recipe)?;
         rules.add_items(recipe)?;
         rules.paint(recipe)?;
-        if rules.samples.is_empty() && recipe.keys.rules.tile_size.is_none() {
-            rules.warnings.extend(rules.dead_tiles());
-        }
+        rules.warnings.extend(rules.doubts(recipe)?);
         Ok(rules)
     }
 
@@ -143,6 +155,14 @@ impl Rules {
     /// What looks like a mistake in them.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The samples in each turn and flip that was learned.
+    pub(crate) fn views(&self) -> Vec<(Grid<Tile>, Geometry)> {
+        match &self.views {
+            Views::Turned(learner) => Geometry::of_views(learner, &self.samples),
+            Views::Listed(views) => views.clone(),
+        }
     }
 
     /// The tiles that `name` means, or an error at `span`.
@@ -192,9 +212,12 @@ impl Rules {
             medium: Medium::Plain,
             floor: Vec::new(),
             samples: Vec::new(),
+            views: Views::Listed(Vec::new()),
+            is_drawn_map: false,
             items: 0,
             seams: OnceLock::new(),
             tolerance: 0,
+            learned_tiles: OnceLock::new(),
             files,
             warnings: Vec::new(),
         }

@@ -7,7 +7,7 @@ use wavesmith_grid::{Pos, Size};
 use wavesmith_level::{Geometry, Stagger};
 use wavesmith_rules::{Lattice, Model};
 
-use super::{Medium, Rules, samples};
+use super::{Medium, Rules, learning::ignored_keys};
 use crate::{
     Recipe,
     recipe::{
@@ -21,9 +21,13 @@ const DEFAULT_FLOOR: Size = Size::new(16, 16);
 const DEFAULT_DEPTH: usize = 6;
 
 impl Rules {
-    pub(super) fn from_sheet(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
+    pub(super) fn from_sheet(
+        recipe: &Recipe,
+        path: &Path,
+        side: usize,
+    ) -> Result<Self, InputError> {
         let keys = &recipe.keys.rules;
-        let mut options = SheetOptions::new(keys.tile_size.map_or(0, |size| size.get().into()));
+        let mut options = SheetOptions::new(side);
         options.margin = keys.margin.into();
         options.spacing = keys.spacing.into();
         options.turns = keys.turn;
@@ -34,10 +38,13 @@ impl Rules {
         if !(0.0..=1.0).contains(&options.similarity) {
             return Err(recipe.error(keys.similarity.as_ref(), "a similarity is from 0 to 1"));
         }
-        Ok(Self {
-            tolerance: options.tolerance,
-            ..Self::of_squares(TilesetFile::from_sheet_in(recipe.files(), path, &options)?)
-        })
+        let mut rules =
+            Self::of_squares(TilesetFile::from_sheet_in(recipe.files(), path, &options)?);
+        rules.warnings.extend(
+            ignored_keys(recipe)
+                .map(|warning| warning + "; if the picture is a map, add --picture map"),
+        );
+        Ok(Self { tolerance: options.tolerance, ..rules })
     }
 
     fn of_squares(TilesetFile { rules, palette, floor, files, warnings, .. }: TilesetFile) -> Self {
@@ -73,7 +80,7 @@ impl Rules {
                 value(subset).as_deref(),
             )?),
         };
-        rules.warnings.extend(samples::ignored_keys(recipe));
+        rules.warnings.extend(ignored_keys(recipe));
         Ok(rules)
     }
 }

@@ -3,17 +3,23 @@ use std::{path::PathBuf, time::Instant};
 use anyhow::Result;
 use toml::Spanned;
 use wavesmith::{Error, GenerateJob, Generated, MapMeter, Recipe};
+use wavesmith_grid::Size;
+use wavesmith_metrics::{Comparison, Measure, Meter};
 
 use super::{Exhibit, Job, Outcome};
 
 const ALWAYS: [&str; 5] =
     ["success", "milliseconds", "kilobytes", "observations", "contradictions"];
 
+const LIKENESS: [Measure; 3] = [Measure::Distance, Measure::TilesUsed, Measure::Copied];
+
 /// Makes one level a run.
 pub(super) struct Generate {
     job: GenerateJob,
     /// The metrics named `share TILE`, with those tiles.
     shares: Vec<(String, Vec<u32>)>,
+    /// Those measures that are wanted of how like the samples a level is.
+    of_likeness: Vec<Measure>,
     /// Those of [`MapMeter::METRICS`] that are wanted.
     of_maps: Vec<&'static str>,
 }
@@ -31,7 +37,14 @@ impl Generate {
             .copied()
             .filter(|metric| measures.iter().any(|name| name.get_ref() == metric))
             .collect();
-        Ok(Self { of_maps, shares: measures.iter().filter_map(share).collect(), job })
+        let is_wanted =
+            |measure: &Measure| measures.iter().any(|name| name.get_ref() == measure.name());
+        let of_likeness = LIKENESS
+            .into_iter()
+            .filter(|_| !job.rules().samples().is_empty())
+            .filter(is_wanted)
+            .collect();
+        Ok(Self { of_likeness, of_maps, shares: measures.iter().filter_map(share).collect(), job })
     }
 
     fn measure_level(&self, made: &Generated, outcome: &mut Outcome) {
@@ -42,6 +55,11 @@ impl Generate {
             .filter_map(|metric| Some((metric, meter.measure(metric, &made.level)?)))
         {
             outcome.measure(metric, value);
+        }
+        if !self.of_likeness.is_empty() {
+            let mut comparison =
+                Comparison::new(self.job.rules().samples().to_vec(), Size::new(2, 2));
+            outcome.record(comparison.readings(&made.level, &self.of_likeness));
         }
         for (metric, tiles) in &self.shares {
             let count = made.level.cells().iter().filter(|tile| tiles.contains(tile)).count();
@@ -54,6 +72,7 @@ impl Job for Generate {
     fn metrics(&self) -> Vec<&str> {
         ALWAYS
             .into_iter()
+            .chain(self.of_likeness.iter().map(|measure| measure.name()))
             .chain(self.of_maps.iter().copied())
             .chain(self.shares.iter().map(|(metric, _)| metric.as_str()))
             .collect()

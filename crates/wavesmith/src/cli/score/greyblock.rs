@@ -7,9 +7,9 @@ use wavesmith::{Error, EvolveJob, InputError, Recipe};
 use wavesmith_draw::Page;
 use wavesmith_evolve::{Level, greyblock::Metric};
 use wavesmith_formats::encode_png;
-use wavesmith_metrics::{Experience, Measure};
+use wavesmith_metrics::{Comparison, Experience, Measure, Meter};
 
-use super::{Arguments, in_a_line, named, report, write_beside};
+use super::{Arguments, LIKENESS, in_a_line, named, report, write_beside};
 use crate::flags::{self, quoted};
 
 pub(crate) fn job(kit: &Option<PathBuf>, art: &Option<PathBuf>) -> Result<EvolveJob, Error> {
@@ -21,11 +21,16 @@ pub(crate) fn job(kit: &Option<PathBuf>, art: &Option<PathBuf>) -> Result<Evolve
 pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     let job = job(&arguments.kit, &None)?;
     let inputs = [job.files(), &arguments.levels].concat();
+    let sample = arguments.sample.as_ref().map(|file| job.kit().read_level(file)).transpose()?;
+    let mut comparison = sample.map(|sample| Comparison::new(vec![sample], arguments.pattern));
     report(arguments, |file, stem| {
         let level = job.kit().read_level(file)?;
         let experience =
             job.judge().player().play(&level).map_err(|error| InputError::new(file, error))?;
-        let metrics = metrics(&job, &level, &experience);
+        let mut metrics = metrics(&job, &level, &experience);
+        metrics.extend(named(
+            comparison.iter_mut().flat_map(|meter| meter.readings(&level, &LIKENESS)),
+        ));
         stem.map_or(Ok(()), |stem| {
             write_heat_maps(&job, &level, &stem, &inputs, &in_a_line(&metrics))
         })?;

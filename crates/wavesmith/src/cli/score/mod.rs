@@ -1,6 +1,7 @@
 //! `wavesmith score`.
 
 pub(crate) mod greyblock;
+mod likeness;
 mod platformer;
 mod top_down;
 
@@ -21,15 +22,18 @@ pub(crate) struct Arguments {
     #[arg(required = true, value_name = "LEVEL")]
     levels: Vec<PathBuf>,
     /// What they are: platformer, greyblock, or their legend file, tileset or recipe
-    #[arg(long = "as", value_name = "KIND")]
-    kind: String,
+    #[arg(long = "as", value_name = "KIND", required_unless_present = "sample")]
+    kind: Option<String>,
     /// The kit, or a recipe with a kit and a fitness [default: the built-in kit]
     #[arg(long, value_name = "FILE")]
     kit: Option<PathBuf>,
-    /// Also give the KL divergence of each level's patterns from this one's
+    /// Give each level's distance from this one, the share of its tiles used, and the share copied
     #[arg(long, value_name = "LEVEL")]
     sample: Option<PathBuf>,
-    /// The size of those patterns
+    /// The sample is a picture of a map with tiles of this side in pixels, as is any level that is a picture
+    #[arg(long, value_name = "N|auto", requires = "sample", conflicts_with = "kind")]
+    tile_size: Option<String>,
+    /// The size of the patterns that are compared
     #[arg(long, value_name = "N|WxH", default_value = "2")]
     pattern: Size,
     /// Draw pictures that explain the scores to this folder
@@ -40,8 +44,13 @@ pub(crate) struct Arguments {
     json: bool,
 }
 
+/// What `--sample` adds for any level.
+const LIKENESS: [Measure; 4] =
+    [Measure::Distance, Measure::TilesUsed, Measure::Copied, Measure::PatternKl];
+
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
-    match arguments.kind.as_str() {
+    let Some(kind) = &arguments.kind else { return likeness::run(arguments) };
+    match kind.as_str() {
         "greyblock" => greyblock::run(arguments),
         "platformer" => platformer::run(arguments, None),
         legend if is_platformer_legend(legend.as_ref()) => {

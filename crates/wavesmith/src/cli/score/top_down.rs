@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use wavesmith::{Error, InputError, MapMeter, Recipe, Rules};
 use wavesmith_formats::encode_png;
-use wavesmith_metrics::{Comparison, Measure, Meter};
+use wavesmith_metrics::{Comparison, Meter};
 
-use super::{Arguments, named, report, write_beside};
+use super::{Arguments, LIKENESS, named, report, write_beside};
 use crate::flags;
 
 pub(super) fn run(arguments: &Arguments, legend: PathBuf) -> Result<(), Error> {
@@ -25,8 +25,7 @@ pub(super) fn run(arguments: &Arguments, legend: PathBuf) -> Result<(), Error> {
                 &inputs,
             )?;
         }
-        let compared =
-            comparison.iter_mut().flat_map(|meter| meter.readings(&map, &[Measure::PatternKl]));
+        let compared = comparison.iter_mut().flat_map(|meter| meter.readings(&map, &LIKENESS));
         Ok(named(meter.all_readings(&map).into_iter().chain(compared)))
     })
 }

@@ -1,0 +1,146 @@
+//! Drafts: patches are pasted with no solver, at a rising price for breaking the rules, and the result is
+//! then wished for.
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    Stopped,
+    kinds::{FIRST_KIND, UNLAWFUL, Window},
+    search::Search,
+};
+
+const ROUNDS: usize = 16;
+/// At the start of the first draft, and of a later one. It falls to 0.
+const HOT: f32 = 7.0;
+const WARM: f32 = 0.3;
+/// The price of a window that breaks the rules, at the start of the first draft and at its end.
+const PRICES: [f32; 2] = [0.5, 3.5];
+/// The largest patches at the start and at the end.
+const RADII: [f32; 2] = [12.0, 4.0];
+/// A patch may grow by so many cells to avoid a seam.
+const CLOSING: usize = 60;
+/// A block is redrafted with so many cells round it.
+const OVERLAP: usize = 10;
+/// Cells this far from any seam are all as safe to wish for.
+const SAFE_DEPTH: usize = 12;
+/// The solver may take this many steps for each cell, repairs included.
+const STEPS_A_CELL: u64 = 16;
+/// The orders of wishes to try in turn, as the cells of distance from the level's middle that one step
+/// away from a seam makes up for. Sure cells first is truest to the draft. But it leaves holes, which with
+/// rules such as rivers that never end may have no filling; a region that grows from the middle has none.
+const HEAD_STARTS: [f32; 3] = [1000.0, 6.0, 1.0];
+
+impl Search<'_> {
+    /// Drafts the whole level on an empty canvas, so that nothing of a poor first level is in the way.
+    pub(super) fn draft_from_nothing(&mut self, share: f64) -> Result<(), Stopped> {
+        let cells: Vec<u32> = (0..self.stage.links.outside()).collect();
+        let fixed: Vec<u32> =
+            cells.iter().copied().filter(|&cell| self.solver.is_fixed(cell as usize)).collect();
+        self.count_level(fixed.into_iter());
+        for round in 0..ROUNDS {
+            for block in 0..self.stage.blocks.cells.len() {
+                self.paste_round(block, share, round, HOT, 0.0)?;
+            }
+        }
+        self.realise(&cells)
+    }
+
+    /// Drafts each block again from what it has, and keeps that if it turns out better.
+    pub(super) fn redraft(&mut self, share: f64) -> Result<(), Stopped> {
+        let blocks = &self.stage.blocks.cells;
+        for (block, cells) in blocks.iter().enumerate() {
+            self.region.start(cells.iter().copied());
+            self.region.spread(self.solver.topology(), OVERLAP);
+            let cells = self.region.cells.clone();
+            self.patch.confine(Some(&cells));
+            for round in 0..ROUNDS {
+                self.paste_round(block, share, round, WARM, 1.0)?;
+            }
+            self.patch.confine(None);
+            self.realise(&cells)?;
+        }
+        Ok(())
+    }
+
+    fn paste_round(
+        &mut self,
+        block: usize,
+        share: f64,
+        round: usize,
+        heat: f32,
+        surcharge: f32,
+    ) -> Result<(), Stopped> {
+        let along = round as f32 / (ROUNDS - 1) as f32;
+        let between = |[start, end]: [f32; 2]| start + (end - start) * along;
+        self.tally.unlawful_cost = between(PRICES) + surcharge;
+        self.spend(block, share / ROUNDS as f64, |search| {
+            search.paste(between(RADII) as usize, between([heat, 0.0]));
+            Ok(())
+        })
+    }
+
+    fn paste(&mut self, most: usize, temperature: f32) {
+        let radius = self.chooser.below(most + 1).max(self.chooser.below(3));
+        let tries = 1 + radius * 3 / 2;
+        let Some(middle) = self.chooser.fitting_pair(&self.tally, &self.patch, radius, tries)
+        else {
+            return;
+        };
+        self.patch.cut(middle, self.chooser.reach(radius));
+        self.work += self.patch.len() as u64 / 2;
+        if self.chooser.chance(0.5) {
+            self.patch.close(
+                self.stage.kinds,
+                &self.tally,
+                self.patch.len() + CLOSING,
+                &mut self.work,
+            );
+        }
+        let least = self.threshold(temperature);
+        if self.tally.change(self.patch.changes(), least).is_some() {
+            self.tally.keep()
+        } else {
+            self.tally.revert()
+        }
+    }
+
+    /// Has the solver make a valid level of the draft in these `cells`.
+    fn realise(&mut self, cells: &[u32]) -> Result<(), Stopped> {
+        let mut wishes = self.wishes(cells);
+        self.count_level(cells.iter().copied());
+        let side = (self.stage.places.len() as f32).sqrt();
+        let budget = cells.len() as u64;
+        for head_start in HEAD_STARTS {
+            wishes.sort_by_cached_key(|&(cell, _, depth)| {
+                let [x, y] = self.stage.places[cell as usize].map(|along| (along - 0.5).abs());
+                (x.max(y) * side - depth as f32 * head_start) as i64
+            });
+            self.rework.clear().budget(budget).open(cells.iter().map(|&cell| cell as usize));
+            for &(cell, kind, _) in &wishes {
+                self.rework.wish(cell as usize, self.stage.kinds.states(kind));
+            }
+            if self.attempt(STEPS_A_CELL * budget, 0.0)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Each drafted cell with its kind, and how far it is from a seam that breaks the rules.
+    fn wishes(&mut self, cells: &[u32]) -> Vec<(u32, Window, usize)> {
+        let links = &self.stage.links;
+        let seams = cells.iter().copied().filter(|&cell| self.tally.window(cell, 1) == UNLAWFUL);
+        let with_neighbours =
+            seams.flat_map(|cell| [cell, links.step(cell, 0), links.step(cell, 2)]);
+        self.region.start(with_neighbours);
+        let mut depths = FxHashMap::default();
+        for depth in 0..SAFE_DEPTH {
+            depths.extend(self.region.cells[depths.len()..].iter().map(|&cell| (cell, depth)));
+            self.region.spread(self.solver.topology(), 1);
+        }
+        let wish = |&cell: &u32| {
+            (cell, self.tally.window(cell, 0), depths.get(&cell).copied().unwrap_or(SAFE_DEPTH))
+        };
+        cells.iter().map(wish).filter(|&(_, kind, _)| kind >= FIRST_KIND).collect()
+    }
+}

@@ -1,0 +1,79 @@
+//! Each cell's neighbours as a table, the same for a sample and for a level.
+//!
+//! Nothing in the search has coordinates: a patch is carried from a sample to a level by taking the same
+//! steps in both. So squares, hexagons and wrapped edges need no code of their own.
+
+use wavesmith_solver::{Relation, Topology};
+
+pub(super) const MAX_SIDES: usize = 6;
+
+/// A step off the edge leads to a spare last cell, and every step from there stays there.
+#[derive(Clone, Debug)]
+pub(super) struct Links {
+    /// By cell, then side. Sides 0 and 2 are the two axes of windows, and `side ^ 1` is the opposite one.
+    next: Vec<[u32; MAX_SIDES]>,
+    sides: usize,
+}
+
+impl Links {
+    /// The cells of each of `topologies` in turn.
+    pub(super) fn new(topologies: &[Topology]) -> Self {
+        let outside = topologies.iter().map(Topology::cells).sum::<usize>();
+        let mut next = vec![[outside as u32; MAX_SIDES]; outside + 1];
+        let mut sides = 4;
+        let mut first = 0;
+        for topology in topologies {
+            for cell in 0..topology.cells() {
+                for (neighbour, across) in topology.neighbours(cell) {
+                    let Some(side) = (0..MAX_SIDES).find(|&side| relation(side) == across) else {
+                        continue;
+                    };
+                    next[first + cell][side] = (first + neighbour) as u32;
+                    sides = sides.max((side | 1) + 1);
+                }
+            }
+            first += topology.cells();
+        }
+        Self { next, sides }
+    }
+
+    /// The spare cell, whose number is that of the real ones.
+    pub(super) fn outside(&self) -> u32 {
+        self.next.len() as u32 - 1
+    }
+
+    pub(super) fn sides(&self) -> usize {
+        self.sides
+    }
+
+    #[inline]
+    pub(super) fn step(&self, cell: u32, side: usize) -> u32 {
+        self.next[cell as usize][side]
+    }
+
+    #[inline]
+    pub(super) fn walk(&self, cell: u32, side: usize, steps: usize) -> u32 {
+        (0..steps).fold(cell, |cell, _| self.step(cell, side))
+    }
+
+    /// A bit for each side on which `cell` has no neighbour.
+    #[inline]
+    pub(super) fn open_sides(&self, cell: u32) -> u8 {
+        (0..self.sides)
+            .filter(|&side| self.step(cell, side) == self.outside())
+            .fold(0, |sides, side| sides | 1 << side)
+    }
+
+    /// By cell: where so many `steps` lead across each of the first four sides.
+    pub(super) fn strides(&self, steps: usize) -> Vec<[u32; 4]> {
+        (0..=self.outside())
+            .map(|cell| std::array::from_fn(|side| self.walk(cell, side, steps)))
+            .collect()
+    }
+}
+
+#[inline]
+pub(super) fn relation(side: usize) -> Relation {
+    let forwards = Relation::new((side / 2) as u16);
+    if side.is_multiple_of(2) { forwards } else { forwards.reversed() }
+}

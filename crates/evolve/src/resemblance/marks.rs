@@ -1,0 +1,68 @@
+//! Sets of cells that cost only their own size.
+
+use wavesmith_solver::Topology;
+
+/// A set of cells that is emptied in no time.
+#[derive(Clone, Debug)]
+pub(super) struct Marks {
+    /// By cell: the last round in which it was inserted.
+    rounds: Vec<u32>,
+    round: u32,
+}
+
+impl Marks {
+    pub(super) fn new(cells: usize) -> Self {
+        Self { rounds: vec![0; cells], round: 1 }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.round = self.round.checked_add(1).unwrap_or_else(|| {
+            self.rounds.fill(0);
+            1
+        });
+    }
+
+    /// Returns whether `cell` is new.
+    #[inline]
+    pub(super) fn insert(&mut self, cell: u32) -> bool {
+        std::mem::replace(&mut self.rounds[cell as usize], self.round) != self.round
+    }
+
+    #[inline]
+    pub(super) fn contains(&self, cell: u32) -> bool {
+        self.rounds[cell as usize] == self.round
+    }
+}
+
+/// Cells in the order of their distance from the first ones.
+#[derive(Clone, Debug)]
+pub(super) struct Flood {
+    pub(super) cells: Vec<u32>,
+    marks: Marks,
+    /// The cells before this one have had their neighbours added.
+    spread: usize,
+}
+
+impl Flood {
+    pub(super) fn new(cells: usize) -> Self {
+        Self { cells: Vec::new(), marks: Marks::new(cells), spread: 0 }
+    }
+
+    pub(super) fn start(&mut self, first: impl IntoIterator<Item = u32>) {
+        self.cells.clear();
+        self.marks.clear();
+        self.spread = 0;
+        self.cells.extend(first.into_iter().filter(|&cell| self.marks.insert(cell)));
+    }
+
+    /// Adds the cells that are up to so many `steps` further.
+    pub(super) fn spread(&mut self, topology: &Topology, steps: usize) {
+        for _ in 0..steps {
+            for place in std::mem::replace(&mut self.spread, self.cells.len())..self.spread {
+                let neighbours =
+                    topology.neighbours(self.cells[place] as usize).map(|(next, _)| next as u32);
+                self.cells.extend(neighbours.filter(|&next| self.marks.insert(next)));
+            }
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! The order of the stages, and what they share.
+
+use rand::RngExt;
+use wavesmith_level::Level;
+use wavesmith_solver::{Recovery, Rework, Solver};
+
+use super::{
+    OBSERVATIONS_A_SLICE, Resemblance, Stopped,
+    atlas::Atlas,
+    chooser::Chooser,
+    context::Contexts,
+    kinds::Kinds,
+    layout::{Blocks, places},
+    links::Links,
+    marks::Flood,
+    patch::Patch,
+    tally::Tally,
+    taste::Taste,
+};
+
+/// The work for each cell at an effort of 1. A unit is about as much as counting one window.
+const WORK_A_CELL: f64 = 3000.0;
+/// A smaller level gets the work of one of so many cells, since it is no easier to fill well.
+const LEAST_CELLS: usize = 1024;
+/// The shares of the work: the first draft, each later one, and each polish.
+const FIRST_DRAFT: f64 = 0.3;
+const REDRAFT: f64 = 0.1;
+const POLISH: f64 = 1.0 / 6.0;
+const REDRAFTS: usize = 2;
+/// How much work passes between questions whether to keep going.
+const WORK_A_SLICE: u64 = 20_000;
+
+/// What does not change during a search.
+pub(super) struct Stage<'a> {
+    pub(super) atlas: &'a Atlas,
+    pub(super) kinds: &'a Kinds,
+    contexts: &'a Contexts,
+    pub(super) links: Links,
+    pub(super) blocks: Blocks,
+    /// By cell: how far across and down the level it is, from 0 to 1.
+    pub(super) places: Vec<[f32; 2]>,
+    taste: Taste<'a>,
+}
+
+impl<'a> Stage<'a> {
+    pub(super) fn new(
+        of: &'a Resemblance,
+        atlas: &'a Atlas,
+        contexts: &'a Contexts,
+        level: &Level,
+    ) -> Self {
+        let topology = level.solver().topology();
+        let size = topology.as_grid().map_or(level.geometry().storage(), |(size, _)| size);
+        let links = Links::new(std::slice::from_ref(topology));
+        Self {
+            atlas,
+            kinds: &of.kinds,
+            contexts,
+            blocks: Blocks::new(size, atlas.is_layered),
+            places: places(size).collect(),
+            taste: Taste::new(atlas, &of.kinds, &of.leanings, level, &links),
+            links,
+        }
+    }
+}
+
+pub(super) struct Search<'a> {
+    pub(super) stage: &'a Stage<'a>,
+    pub(super) solver: &'a mut Solver,
+    /// Of the solver's level, except during a draft.
+    pub(super) tally: Tally<'a>,
+    pub(super) chooser: Chooser<'a>,
+    pub(super) patch: Patch<'a>,
+    pub(super) region: Flood,
+    pub(super) rework: Rework,
+    /// Besides the tally's and the chooser's.
+    pub(super) work: u64,
+    /// For each cell, in all.
+    allowance: f64,
+    /// The share of all the work that is done.
+    done: f64,
+    keep_going: &'a mut dyn FnMut(f64) -> bool,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        stage: &'a Stage,
+        solver: &'a mut Solver,
+        effort: f64,
+        seed: u64,
+        keep_going: &'a mut dyn FnMut(f64) -> bool,
+    ) -> Self {
+        let Stage { atlas, kinds, links, blocks, places, taste, .. } = stage;
+        let cells = places.len();
+        let mut rework = Rework::new();
+        // Any other recovery would start over, and drop the wishes that were granted.
+        rework.recovery(Recovery::Repair).open_twins(true);
+        Self {
+            stage,
+            tally: Tally::new(atlas, kinds, taste, links, blocks),
+            chooser: Chooser::new(atlas, links, places, seed),
+            patch: Patch::new(atlas, links, |cell| solver.is_fixed(cell)),
+            region: Flood::new(cells),
+            rework,
+            work: 0,
+            allowance: effort * WORK_A_CELL * cells.max(LEAST_CELLS) as f64 / cells as f64,
+            done: 0.0,
+            solver,
+            keep_going,
+        }
+    }
+
+    pub(super) fn run(mut self) -> Result<(), Stopped> {
+        self.draft_from_nothing(FIRST_DRAFT)?;
+        self.polish(POLISH)?;
+        for _ in 0..REDRAFTS {
+            self.redraft(REDRAFT)?;
+            self.polish(POLISH)?;
+        }
+        Ok(())
+    }
+
+    /// Makes moves in `block` until they have taken this `share` of its allowance.
+    pub(super) fn spend(
+        &mut self,
+        block: usize,
+        share: f64,
+        mut make_move: impl FnMut(&mut Self) -> Result<(), Stopped>,
+    ) -> Result<(), Stopped> {
+        let cells = &self.stage.blocks.cells[block];
+        self.chooser.enter(block, cells, &self.tally);
+        let end = self.spent().saturating_add((share * self.allowance * cells.len() as f64) as u64);
+        while self.spent() < end {
+            self.ask()?;
+            let slice_end = end.min(self.spent() + WORK_A_SLICE);
+            while self.spent() < slice_end {
+                make_move(self)?;
+            }
+        }
+        self.done += share * cells.len() as f64 / self.stage.places.len() as f64;
+        Ok(())
+    }
+
+    /// The least gain for which a move is kept, by Metropolis's rule.
+    pub(super) fn threshold(&mut self, temperature: f32) -> f32 {
+        temperature * libm::logf(1.0 - self.chooser.rng.random::<f32>()) + 1e-4
+    }
+
+    /// Carries out the rework, with about so many `steps` at most: choices made, and cells reopened.
+    /// It keeps the result if that gains `least`,
+    /// and returns whether the solver found one at all.
+    pub(super) fn attempt(&mut self, steps: u64, least: f32) -> Result<bool, Stopped> {
+        let Stage { kinds, contexts, links, .. } = self.stage;
+        self.solver.start_rework(&self.rework, self.chooser.rng.random());
+        loop {
+            match contexts.step(kinds, links, self.solver, OBSERVATIONS_A_SLICE) {
+                Ok(true) => break,
+                Ok(false)
+                    if self.solver.stats().observations + self.solver.stats().reopened < steps =>
+                {
+                    self.ask().inspect_err(|_| self.solver.undo())?
+                }
+                Ok(false) | Err(_) => {
+                    self.solver.undo();
+                    return Ok(false);
+                }
+            }
+        }
+        let level = self.solver.level().unwrap_or_default();
+        let changes = self.solver.changes().map(|(cell, _)| (cell as u32, kinds.of(level[cell])));
+        if self.tally.change(changes, least).is_some() {
+            self.tally.keep();
+        } else {
+            self.tally.revert();
+            self.solver.undo();
+        }
+        Ok(true)
+    }
+
+    /// Makes the tally that of the solver's level in these `cells`.
+    pub(super) fn count_level(&mut self, cells: impl Iterator<Item = u32>) {
+        let level = self.solver.level().unwrap_or_default();
+        self.tally.assign(cells.map(|cell| (cell, self.stage.kinds.of(level[cell as usize]))));
+    }
+
+    fn spent(&self) -> u64 {
+        self.work + self.tally.work + self.chooser.work
+    }
+
+    fn ask(&mut self) -> Result<(), Stopped> {
+        if (self.keep_going)(self.done.min(1.0)) { Ok(()) } else { Err(Stopped) }
+    }
+}

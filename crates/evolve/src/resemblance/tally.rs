@@ -1,0 +1,210 @@
+//! A level's windows, counted, and what a change would gain.
+//!
+//! The squared Hellinger distance is 1 - Σ√(pq). So a window whose share of the samples is p, and of which
+//! a block has n, is worth √p·√n: the first of a kind gains most, and each one after it less.
+//!
+//! Invariant: `windows` and `counts` agree with each other, and `log` leads back to the last `keep`.
+
+use super::{
+    atlas::{Atlas, COPY_SCALE, SCALES, corners},
+    kinds::{CUT_OFF, FIRST_KIND, Kinds, NOVEL, UNLAWFUL, Window},
+    layout::Blocks,
+    links::Links,
+    marks::Marks,
+    taste::Taste,
+};
+
+/// What a 2x2 window that the samples lack costs, besides being worth nothing.
+const NOVELTY_COST: f32 = 0.2;
+const COPY_COST: f32 = 1.0;
+/// The most that the larger windows are thought to add, for each smaller one that has changed.
+const HOPE: f32 = 0.15;
+
+pub(super) struct Tally<'a> {
+    atlas: &'a Atlas,
+    kinds: &'a Kinds,
+    taste: &'a Taste<'a>,
+    blocks: &'a Blocks,
+    strides: [Vec<[u32; 4]>; SCALES - 1],
+    /// By cell: the window of each scale that starts there.
+    windows: Vec<[Window; SCALES]>,
+    /// By block, then window. Copies are not counted.
+    counts: Vec<u32>,
+    counted: usize,
+    /// By count: what one more adds to its root, times the root of a block's area.
+    increments: Vec<f32>,
+    /// Each change as its cell, its scale and the old window.
+    log: Vec<(u32, u8, Window)>,
+    visited: Marks,
+    /// What a 2x2 window that breaks the rules costs.
+    pub(super) unlawful_cost: f32,
+    /// How many windows it has looked at.
+    pub(super) work: u64,
+}
+
+impl<'a> Tally<'a> {
+    /// The tally of a level of which nothing is like the samples.
+    pub(super) fn new(
+        atlas: &'a Atlas,
+        kinds: &'a Kinds,
+        taste: &'a Taste,
+        links: &Links,
+        blocks: &'a Blocks,
+    ) -> Self {
+        let strides = atlas.strides.map(|stride| links.strides(stride));
+        let cells = links.outside() as usize;
+        let mut windows = vec![[NOVEL; SCALES]; cells];
+        windows.push([CUT_OFF; SCALES]);
+        for (scale, strides) in (1..).zip(&strides) {
+            for cell in 0..cells {
+                let parts =
+                    corners(strides, cell as u32).map(|corner| windows[corner as usize][scale - 1]);
+                if parts.contains(&CUT_OFF) {
+                    windows[cell][scale] = CUT_OFF;
+                } else if scale == 1 {
+                    windows[cell][scale] = UNLAWFUL;
+                }
+            }
+        }
+        let area = blocks.cells.iter().map(Vec::len).max().unwrap_or(0);
+        let increment = |count: usize| {
+            ((area as f64).sqrt() * (((count + 1) as f64).sqrt() - (count as f64).sqrt())) as f32
+        };
+        let counted = atlas.scales[COPY_SCALE].start as usize;
+        Self {
+            atlas,
+            kinds,
+            taste,
+            blocks,
+            strides,
+            windows,
+            counts: vec![0; blocks.cells.len() * counted],
+            counted,
+
+            increments: (0..=area).map(increment).collect(),
+            log: Vec::new(),
+            visited: Marks::new(cells + 1),
+            unlawful_cost: 0.0,
+            work: 0,
+        }
+    }
+
+    #[inline]
+    pub(super) fn window(&self, cell: u32, scale: usize) -> Window {
+        self.windows[cell as usize][scale]
+    }
+
+    /// What one more of `window` would gain in `block`. It is about a half where there are enough.
+    #[inline]
+    pub(super) fn want(&self, block: usize, window: Window) -> f32 {
+        self.atlas.worth[window as usize]
+            * self.increments[self.counts[block * self.counted + window as usize] as usize]
+    }
+
+    /// Gives cells other kinds, and returns the gain. It stops early, and returns `None`, once it is clear
+    /// that this is less than `least`. Either way, `keep` or `revert` must follow.
+    pub(super) fn change(
+        &mut self,
+        changes: impl Iterator<Item = (u32, Window)>,
+        least: f32,
+    ) -> Option<f32> {
+        let mut gain = 0.0;
+        let mut changed = self.log.len()..self.log.len();
+        changes.for_each(|(cell, kind)| gain += self.set(cell, 0, kind));
+        for scale in 1..SCALES {
+            changed = changed.end..self.log.len();
+            self.visited.clear();
+            for place in changed.clone() {
+                let strides = &self.strides[scale - 1];
+                let part = self.log[place].0;
+                let [_, left, _, up] = strides[part as usize];
+                for cell in [part, left, up, strides[left as usize][3]] {
+                    if self.windows[cell as usize][scale] != CUT_OFF && self.visited.insert(cell) {
+                        let parts = corners(&self.strides[scale - 1], cell)
+                            .map(|corner| self.window(corner, scale - 1));
+                        let mut window = self.atlas.window(parts);
+                        if scale == 1 && window == NOVEL && self.is_unlawful(parts) {
+                            window = UNLAWFUL;
+                        }
+                        gain += self.set(cell, scale, window);
+                        self.work += 1;
+                    }
+                }
+            }
+            // The larger windows weigh little, and seldom save a change that the small ones condemn.
+            if scale < COPY_SCALE
+                && gain + HOPE * changed.len() as f32 / (scale as f32) + 0.5 < least
+            {
+                return None;
+            }
+        }
+        (gain >= least).then_some(gain)
+    }
+
+    /// Gives cells other kinds for good.
+    pub(super) fn assign(&mut self, changes: impl Iterator<Item = (u32, Window)>) {
+        self.change(changes, f32::NEG_INFINITY);
+        self.keep();
+    }
+
+    pub(super) fn keep(&mut self) {
+        self.log.clear();
+    }
+
+    pub(super) fn revert(&mut self) {
+        while let Some((cell, scale, old)) = self.log.pop() {
+            let new = std::mem::replace(&mut self.windows[cell as usize][usize::from(scale)], old);
+            if usize::from(scale) < COPY_SCALE {
+                let counts = self.counts_at(cell);
+                self.counts[counts + new as usize] -= u32::from(new >= FIRST_KIND);
+                self.counts[counts + old as usize] += u32::from(old >= FIRST_KIND);
+            }
+        }
+    }
+
+    #[inline]
+    fn set(&mut self, cell: u32, scale: usize, new: Window) -> f32 {
+        let old = std::mem::replace(&mut self.windows[cell as usize][scale], new);
+        if old == new {
+            return 0.0;
+        }
+        self.log.push((cell, scale as u8, old));
+        let worth = |window: Window| self.atlas.worth[window as usize];
+        if scale == COPY_SCALE {
+            return COPY_COST * (worth(old) - worth(new));
+        }
+        let costs = if scale == 1 { [NOVELTY_COST, self.unlawful_cost] } else { [0.0; 2] };
+        let counts = self.counts_at(cell);
+        let mut gain = 0.0;
+        if scale == 0 {
+            gain += self.taste.worth(cell, new) - self.taste.worth(cell, old);
+        }
+        if old < CUT_OFF {
+            gain += costs[old as usize];
+        } else {
+            self.counts[counts + old as usize] -= 1;
+            gain -= worth(old) * self.increments[self.counts[counts + old as usize] as usize];
+        }
+        if new < CUT_OFF {
+            gain -= costs[new as usize];
+        } else {
+            gain += worth(new) * self.increments[self.counts[counts + new as usize] as usize];
+            self.counts[counts + new as usize] += 1;
+        }
+        gain
+    }
+
+    #[inline]
+    fn is_unlawful(&self, [first, across, down, _]: [Window; 4]) -> bool {
+        first == NOVEL
+            || across == NOVEL
+            || down == NOVEL
+            || !self.kinds.may_meet(first, 0, across)
+            || !self.kinds.may_meet(first, 2, down)
+    }
+
+    #[inline]
+    fn counts_at(&self, cell: u32) -> usize {
+        self.blocks.of[cell as usize] as usize * self.counted
+    }
+}

@@ -1,0 +1,103 @@
+//! How much a recipe's levels are made to resemble its samples.
+
+use std::sync::Arc;
+
+use wavesmith_evolve::Resemblance;
+use wavesmith_formats::InputError;
+use wavesmith_solver::Tile;
+
+use crate::{
+    Recipe, Rules,
+    recipe::{
+        constraint_keys::Kind,
+        keys::{DrawsKey, value},
+    },
+};
+
+const MAX_EFFORT: f64 = 1000.0;
+/// By default a larger level gets the effort of one of this many cells, so that it is done well within
+/// the time-out. Less than the least effort would do little.
+const FULL_EFFORT_CELLS: f64 = 512.0 * 512.0;
+const LEAST_EFFORT: f64 = 0.25;
+
+#[derive(Clone, Debug)]
+pub(super) struct Resembling {
+    pub(super) target: Arc<Resemblance>,
+    pub(super) effort: f64,
+    pub(super) draws_by_context: bool,
+}
+
+impl Resembling {
+    /// `None` if the levels are plain WFC's. Anything to say of that is added to the rules' warnings.
+    pub(super) fn new(
+        recipe: &Recipe,
+        rules: &mut Rules,
+        cells: usize,
+        leanings: Vec<(Vec<Tile>, Vec<f64>)>,
+    ) -> Result<Option<Self>, InputError> {
+        let draws = &recipe.keys.solver.draws;
+        let draws_by_context = value(draws) == Some(DrawsKey::Context);
+        if draws_by_context && rules.samples().is_empty() {
+            return Err(recipe.error(
+                draws.as_ref(),
+                "contexts are learned from samples, and a tileset has none",
+            ));
+        }
+        let effort = effort(recipe, rules, cells)?;
+        if effort == 0.0 && !draws_by_context {
+            return Ok(None);
+        }
+        let target = Resemblance::new(rules.model(), &rules.views())
+            .map_err(|error| InputError::new(&rules.files()[0], error))?;
+        let target = leanings
+            .into_iter()
+            .fold(target, |target, (tiles, factors)| target.leaning(tiles, factors));
+        Ok(Some(Self { target: Arc::new(target), effort, draws_by_context }))
+    }
+}
+
+fn effort(recipe: &Recipe, rules: &mut Rules, cells: usize) -> Result<f64, InputError> {
+    let key = &recipe.keys.search.resemble;
+    let reweight = recipe
+        .keys
+        .constraint
+        .iter()
+        .map(|keys| &keys.kind)
+        .find(|kind| *kind.get_ref() == Kind::Reweight);
+    let usual = (FULL_EFFORT_CELLS / cells as f64).min(1.0);
+    let (effort, warning) = match value(key) {
+        Some(effort) if !(0.0..=MAX_EFFORT).contains(&effort) => {
+            return Err(recipe.error(
+                key.as_ref(),
+                format!("an effort is from 0 to {MAX_EFFORT}, and 1 is the usual"),
+            ));
+        }
+        Some(effort) => {
+            let undone = reweight.filter(|_| effort > 0.0);
+            (
+                effort,
+                undone.map(|kind| {
+                    recipe.error(
+                        Some(kind),
+                        "this only steers draws, so --resemble undoes most of it",
+                    )
+                }),
+            )
+        }
+        None if !rules.is_drawn_map => (0.0, None),
+        None if reweight.is_some() => (
+            0.0,
+            Some(recipe.error(
+                reweight,
+                "resemblance would undo this, and so is off; --resemble 0 or 1 decides",
+            )),
+        ),
+        None if usual < LEAST_EFFORT => {
+            let cause = "a level this large is not made to resemble the sample; --resemble 1 does that, with a long --timeout";
+            (0.0, Some(recipe.error(recipe.keys.level.size.as_ref(), cause)))
+        }
+        None => (usual, None),
+    };
+    rules.warnings.extend(warning.map(|warning| warning.to_string()));
+    Ok(effort)
+}

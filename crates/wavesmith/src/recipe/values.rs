@@ -1,0 +1,111 @@
+//! Values that a recipe writes in a form of their own.
+
+use std::num::NonZeroU16;
+
+use serde::{Deserialize, Deserializer, de};
+use wavesmith_grid::{Pos, Size, Wrap};
+
+/// `"WxH"`, one number for a square, or `"WxHxD"` with a depth.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SizeKey(pub(crate) Size, pub(crate) Option<NonZeroU16>);
+
+impl<'de> Deserialize<'de> for SizeKey {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = match toml::Value::deserialize(deserializer)? {
+            toml::Value::String(text) => text,
+            other => other.to_string(),
+        };
+        let in_3d = text.rsplit_once(['x', 'X']).filter(|(floor, _)| floor.contains(['x', 'X']));
+        let depth = in_3d
+            .map(|(_, depth)| depth.trim().parse())
+            .transpose()
+            .map_err(|_| de::Error::custom("a depth is from 1 to 65535"))?;
+        Ok(Self(
+            in_3d.map_or(text.as_str(), |(floor, _)| floor).parse().map_err(de::Error::custom)?,
+            depth,
+        ))
+    }
+}
+
+/// `true`, `false`, or the one axis that wraps.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WrapKey(pub(crate) Wrap);
+
+impl<'de> Deserialize<'de> for WrapKey {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = toml::Value::deserialize(deserializer)?;
+        match (value.as_bool(), value.as_str()) {
+            (Some(both), _) => Ok(Self(both.into())),
+            (_, Some(axis @ ("x" | "y"))) => Ok(Self(Wrap { x: axis == "x", y: axis == "y" })),
+            _ => Err(de::Error::custom("write true, false, \"x\" or \"y\"")),
+        }
+    }
+}
+
+/// A list of names, or one name alone.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged, expecting = "expected a string, or a list of strings")]
+pub(crate) enum Names {
+    One(String),
+    Many(Vec<String>),
+}
+
+impl Names {
+    pub(crate) fn as_slice(&self) -> &[String] {
+        match self {
+            Self::One(name) => std::slice::from_ref(name),
+            Self::Many(names) => names,
+        }
+    }
+}
+
+/// A number of pixels, or `"auto"` for none.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TileSizeKey(pub(crate) Option<NonZeroU16>);
+
+impl<'de> Deserialize<'de> for TileSizeKey {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = toml::Value::deserialize(deserializer)?;
+        let pixels = value.as_integer().and_then(|pixels| NonZeroU16::new(pixels.try_into().ok()?));
+        if pixels.is_none() && value.as_str() != Some("auto") {
+            return Err(de::Error::custom("write a number of pixels from 1 to 65535, or \"auto\""));
+        }
+        Ok(Self(pixels))
+    }
+}
+
+/// `"X,Y"` or `[X, Y]`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PosKey(pub(crate) Pos);
+
+impl<'de> Deserialize<'de> for PosKey {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = toml::Value::deserialize(deserializer)?;
+        let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        pos(text.trim_matches(['[', ']']))
+            .map(Self)
+            .ok_or_else(|| de::Error::custom("write X,Y, counted from 0"))
+    }
+}
+
+/// `"X,Y,WxH"`: a rectangle's top left and its size.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct AreaKey(pub(crate) Pos, pub(crate) Size);
+
+impl<'de> Deserialize<'de> for AreaKey {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = toml::Value::deserialize(deserializer)?;
+        let parts = value.as_str().and_then(|text| text.rsplit_once(','));
+        let area =
+            parts.and_then(|(corner, size)| Some(Self(pos(corner)?, size.trim().parse().ok()?)));
+        area.ok_or_else(|| {
+            de::Error::custom("write \"X,Y,WxH\": the top left cell, counted from 0, and the size")
+        })
+    }
+}
+
+fn pos(text: &str) -> Option<Pos> {
+    let (x, y) = text.split_once(',')?;
+    let number = |text: &str| text.trim().parse::<u32>().ok().map(|number| number as usize);
+    Some(Pos::new(number(x)?, number(y)?))
+}

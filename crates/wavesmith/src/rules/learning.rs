@@ -1,0 +1,245 @@
+//! Learns from samples as a recipe says, whatever kind of file they came from.
+
+use std::{ops::Range, path::PathBuf};
+
+use toml::Spanned;
+use wavesmith_formats::{InputError, Palette, Samples};
+use wavesmith_grid::{Grid, Pos, Size, Transform, Wrap};
+use wavesmith_level::{Geometry, Shape};
+use wavesmith_rules::{LearnError, Model, Overlapping};
+use wavesmith_solver::{Solver, Tile};
+
+use super::{Rules, Views};
+use crate::{
+    Recipe,
+    recipe::{
+        DEFAULT_SIZE,
+        keys::{AreaKey, ModelKey, value},
+    },
+};
+
+const DEFAULT_PATTERN: Size = Size::new(3, 3);
+/// Rules that can fill a level this large are taken to fill any.
+const TRIAL_SIDE: usize = 64;
+/// In a sample of hexagons or diamonds, a cell that is not learned from.
+const UNKNOWN: Tile = Tile::MAX;
+
+/// Samples that have been read.
+pub(super) struct Drawn {
+    pub(super) levels: Vec<(Grid<Tile>, Geometry)>,
+    pub(super) palette: Palette,
+    /// The samples first.
+    pub(super) files: Vec<PathBuf>,
+    /// Whether they are maps of drawn tiles. Those come in every turn and flip already, with their tiles turned.
+    pub(super) are_maps: bool,
+}
+
+impl Drawn {
+    pub(super) fn as_they_are(samples: Samples, files: Vec<PathBuf>) -> Self {
+        let placed = |level: Grid<Tile>| {
+            let geometry = Geometry::squares(level.size());
+            (level, geometry)
+        };
+        Self {
+            levels: samples.levels.into_iter().map(placed).collect(),
+            palette: samples.palette,
+            files,
+            are_maps: false,
+        }
+    }
+
+    /// `too_rich` gives the cause if the samples pass a limit.
+    pub(super) fn learn(
+        mut self,
+        recipe: &Recipe,
+        too_rich: impl Fn(LearnError) -> String,
+    ) -> Result<Rules, InputError> {
+        let keys = &recipe.keys.rules;
+        if keys.subset.is_some() {
+            return Err(recipe.error(keys.subset.as_ref(), "only a tileset has subsets"));
+        }
+        let turns = if self.are_maps { symmetry(recipe)? } else { 1 };
+        self.crop(recipe, turns)?;
+        let unknown = self.unknown(recipe)?;
+        let explain = |error: LearnError| match error {
+            LearnError::PatternTooLarge { sample, .. } => {
+                InputError::new(&self.files[sample / turns], error)
+            }
+            LearnError::PatternArea { .. } => recipe.error(keys.pattern.as_ref(), error),
+            LearnError::Symmetry { .. } => recipe.error(keys.symmetry.as_ref(), error),
+            LearnError::AllUnknown { .. } => recipe.error(keys.unknown.as_ref(), error),
+            _ => InputError::new(&self.files[0], too_rich(error)),
+        };
+        let samples: Vec<Grid<Tile>> = self.levels.iter().map(|(level, _)| level.clone()).collect();
+        let with_wrap = |wrap: Wrap| match self.levels[0].1.shape() {
+            Shape::Square => {
+                let learner =
+                    learner(recipe, self.are_maps)?.wrap(wrap).unknown(unknown.iter().copied());
+                Ok((learner.learn(&samples).map_err(explain)?, Views::Turned(learner)))
+            }
+            _ => self.by_neighbours(recipe, wrap, &unknown),
+        };
+        let (mut model, mut views) =
+            with_wrap(value(&keys.wrap_input).map_or(Wrap::NONE, |wrap| wrap.0))?;
+        let mut warnings = Vec::new();
+        if self.are_maps && keys.wrap_input.is_none() && self.runs_out(recipe, &model)? {
+            (model, views) = with_wrap(Wrap::BOTH)?;
+            let cause = "as it is drawn, it cannot go on past its edges, so it is learned as if it wrapped round";
+            warnings.push(InputError::new(&self.files[0], cause).to_string());
+        }
+        Ok(Rules {
+            geometry: self.levels[0].1.clone().resized(DEFAULT_SIZE),
+            is_drawn_map: self.are_maps || model.window().area() == 1,
+            samples,
+            views,
+            warnings,
+            ..Rules::of(model, self.palette, self.files)
+        })
+    }
+
+    /// Cuts squares down to the recipe's `area`. Offset lines would shift, so those are masked later.
+    fn crop(&mut self, recipe: &Recipe, turns: usize) -> Result<(), InputError> {
+        let key = &recipe.keys.rules.area;
+        let Some(AreaKey(corner, size)) = value(key) else { return Ok(()) };
+        for (place, (level, geometry)) in self.levels.iter_mut().enumerate() {
+            let turn = Transform::ALL[place % turns];
+            let upright = level.transformed(turn.inverse());
+            let part = upright.cropped(corner, size).ok_or_else(|| {
+                let file = self.files[place / turns].display();
+                recipe.error(
+                    key.as_ref(),
+                    format!("it reaches outside {file}, which has {} cells", upright.size()),
+                )
+            })?;
+            if geometry.shape() == Shape::Square {
+                *level = part.transformed(turn);
+                *geometry = Geometry::squares(level.size());
+            }
+        }
+        Ok(())
+    }
+
+    fn unknown(&self, recipe: &Recipe) -> Result<Vec<Tile>, InputError> {
+        let key = &recipe.keys.rules.unknown;
+        let names = key.iter().flat_map(|names| names.get_ref().as_slice());
+        let tiles: Result<Vec<Vec<Tile>>, String> =
+            names.map(|name| self.palette.select(name)).collect();
+        Ok(tiles.map_err(|cause| recipe.error(key.as_ref(), cause))?.concat())
+    }
+
+    fn by_neighbours(
+        &self,
+        recipe: &Recipe,
+        wrap: Wrap,
+        unknown: &[Tile],
+    ) -> Result<(Model, Views), InputError> {
+        let keys = &recipe.keys.rules;
+        let needs_squares = [
+            span(&keys.pattern),
+            span(&keys.ground),
+            span(&keys.edges),
+            span(&keys.model).filter(|_| value(&keys.model) != Some(ModelKey::Adjacent)),
+        ];
+        if let Some(span) = needs_squares.into_iter().flatten().next() {
+            let cause = "this needs a square grid; a hexagonal or staggered map is learned by its neighbours";
+            return Err(recipe.document.error(span, cause));
+        }
+        let is_in_area = |pos: Pos| {
+            value(&keys.area).is_none_or(|AreaKey(corner, size)| {
+                size.contains(Pos::new(pos.x.wrapping_sub(corner.x), pos.y.wrapping_sub(corner.y)))
+            })
+        };
+        let blame = |error: &dyn std::fmt::Display| InputError::new(&self.files[0], error);
+        let mut views = Vec::new();
+        let mut samples = Vec::new();
+        for (level, geometry) in &self.levels {
+            let known = |pos: Pos| {
+                if is_in_area(pos) && !unknown.contains(&level[pos]) { level[pos] } else { UNKNOWN }
+            };
+            let level = Grid::from_fn(level.size(), known);
+            let geometry = geometry.clone().wrapped(geometry.possible_wrap(wrap));
+            samples.push((
+                geometry.topology().map_err(|error| blame(&error))?,
+                level.cells().to_vec(),
+            ));
+            views.push((level, geometry));
+        }
+        let model =
+            Model::of_neighbours(self.palette.count(), &samples).map_err(|error| blame(&error))?;
+        Ok((model, Views::Listed(views)))
+    }
+
+    /// Whether every way of going on ends at a map's edge before the level is full.
+    fn runs_out(&self, recipe: &Recipe, model: &Model) -> Result<bool, InputError> {
+        let size = recipe.flat_size(&recipe.keys.level.size)?.unwrap_or(DEFAULT_SIZE);
+        let trial = Size::new(size.width.min(TRIAL_SIDE), size.height.min(TRIAL_SIDE));
+        let trial = self.levels[0].1.clone().resized(trial).topology();
+        let solver =
+            trial.ok().and_then(|trial| Solver::builder(model.rules(), &trial).build().ok());
+        let fits = |(level, _): &(Grid<Tile>, _)| {
+            level.size().width >= size.width && level.size().height >= size.height
+        };
+        // A sample with gaps is no proof that a level of its size can be filled.
+        let is_proof = recipe.keys.rules.unknown.is_none() && self.levels.iter().any(fits);
+        Ok(!is_proof && solver.is_some_and(|mut solver| solver.step(0).is_err()))
+    }
+}
+
+/// How many of a sample's turns and flips are learned.
+pub(super) fn symmetry(recipe: &Recipe) -> Result<usize, InputError> {
+    let key = &recipe.keys.rules.symmetry;
+    let symmetry = Some(value(key).unwrap_or(1)).filter(|symmetry| (1..=8).contains(symmetry));
+    symmetry.ok_or_else(|| recipe.error(key.as_ref(), "a symmetry is from 1 to 8"))
+}
+
+/// A warning for each key in the recipe that only samples have a use for.
+pub(super) fn ignored_keys(recipe: &Recipe) -> impl Iterator<Item = String> {
+    let keys = &recipe.keys.rules;
+    let spans = [
+        span(&keys.model),
+        span(&keys.pattern),
+        span(&keys.symmetry),
+        span(&keys.wrap_input),
+        span(&keys.adjacency),
+        span(&keys.ground),
+        span(&keys.edges),
+        span(&keys.merge_colours),
+        span(&keys.area),
+        span(&keys.unknown),
+    ];
+    let warning = |span: Range<usize>| {
+        recipe
+            .document
+            .error(span, "this applies to samples, and is ignored for a tileset")
+            .to_string()
+    };
+    spans.into_iter().flatten().map(warning)
+}
+
+fn span<T>(key: &Option<Spanned<T>>) -> Option<Range<usize>> {
+    key.as_ref().map(Spanned::span)
+}
+
+fn learner(recipe: &Recipe, of_maps: bool) -> Result<Overlapping, InputError> {
+    let keys = &recipe.keys.rules;
+    let usual = if of_maps { ModelKey::Adjacent } else { ModelKey::Overlapping };
+    let pattern = recipe.flat_size(&keys.pattern)?;
+    let mut learner = match (value(&keys.model).or(pattern.is_none().then_some(usual)), pattern) {
+        (Some(ModelKey::Adjacent), None) | (_, Some(Size { width: 1, height: 1 })) => {
+            Overlapping::adjacent()
+        }
+        (Some(ModelKey::Adjacent), Some(_)) => {
+            return Err(
+                recipe.error(keys.pattern.as_ref(), "the adjacent model has no pattern size")
+            );
+        }
+        _ => Overlapping::new(pattern.unwrap_or(DEFAULT_PATTERN)),
+    };
+    if let Some(adjacency) = value(&keys.adjacency) {
+        learner = learner.adjacency(adjacency.into());
+    }
+    Ok(learner
+        .symmetry(value(&keys.symmetry).filter(|_| !of_maps).unwrap_or(1))
+        .ground(value(&keys.ground).unwrap_or(false))
+        .edges(value(&keys.edges).unwrap_or(false)))
+}
