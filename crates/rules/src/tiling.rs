@@ -16,7 +16,9 @@ const SIDES: std::ops::RangeInclusive<usize> = 4..=128;
 const LEAST_CELLS: usize = 5;
 /// The grid is judged by this much of the middle of a larger picture.
 const EVIDENCE: usize = 1536;
-/// What a pixel of a new tile is reckoned to cost. It is low, or else the quarters of tiles would win.
+/// What a new tile is reckoned to cost, and each pixel of it. Pixels are cheap, or else the quarters of
+/// tiles would win.
+const BITS_A_TILE: f64 = 64.0;
 const BITS_A_PIXEL: f64 = 0.3;
 
 /// A grid of square tiles on a picture.
@@ -93,7 +95,8 @@ impl Census {
         let cells = self.0.iter().sum::<usize>().max(1) as f64;
         let tiles = self.0.len() as f64;
         let area = (side * side) as f64;
-        (tiles * area * BITS_A_PIXEL + cells * f64::from(self.0.len().max(2).ilog2()))
+        (tiles * (BITS_A_TILE + area * BITS_A_PIXEL)
+            + cells * f64::from(self.0.len().max(2).ilog2()))
             / (cells * area)
     }
 
@@ -151,10 +154,10 @@ impl Pixels {
         let whole = Tiling::new(side, Pos::new(side - 1, side - 1)).cells(self.size);
         let different = |offset: &Pos| self.census_of(Tiling::new(side, *offset), whole).0.len();
         for _ in 0..2 {
-            offset =
-                (0..side).map(|x| Pos::new(x, offset.y)).min_by_key(different).unwrap_or(offset);
-            offset =
-                (0..side).map(|y| Pos::new(offset.x, y)).min_by_key(different).unwrap_or(offset);
+            offset.x =
+                middle_of_least((0..side).map(|x| different(&Pos::new(x, offset.y))).collect());
+            offset.y =
+                middle_of_least((0..side).map(|y| different(&Pos::new(offset.x, y))).collect());
         }
         // A picture that starts on its grid is the common case, and is not given up for a little.
         if 10 * different(&offset) >= 9 * different(&Pos::default()) {
@@ -187,6 +190,18 @@ impl Pixels {
         let first = |corner: usize, offset: usize| (corner + offset * self.scale) % side;
         Tiling::new(side, Pos::new(first(self.corner.x, offset.x), first(self.corner.y, offset.y)))
     }
+}
+
+/// The middle of a run of the least of `counts`, which form a ring. Tiles with plain edges can be cut a
+/// little to either side of their grid with no more different ones.
+fn middle_of_least(counts: Vec<usize>) -> usize {
+    let side = counts.len();
+    let first = (0..side).min_by_key(|&place| counts[place]).unwrap_or(0);
+    let run = |step: usize| {
+        (1..side).take_while(|far| counts[(first + far * step) % side] == counts[first]).count()
+    };
+    let (after, before) = (run(1), run(side - 1));
+    (first + side + (after + before) / 2 - before) % side
 }
 
 /// How many times `picture` is enlarged, and where its first whole enlarged pixel starts.

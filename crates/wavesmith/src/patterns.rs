@@ -2,7 +2,7 @@
 
 use wavesmith_evolve::{
     Level, SearchError,
-    patterns::{Gene, MapScore, Operator, PatternOptions, PatternSearch},
+    patterns::{Gene, MapScore, Operator, PatternOptions, PatternSearch, variety},
 };
 use wavesmith_formats::InputError;
 use wavesmith_rules::Tiles;
@@ -26,6 +26,8 @@ pub struct PatternJob {
     tiles: Tiles,
     options: PatternOptions,
     traverses: bool,
+    /// What a sample gains by the variety of its maps.
+    variety: f64,
 }
 
 impl PatternJob {
@@ -53,6 +55,10 @@ impl PatternJob {
             options.operator = operator
                 .ok_or_else(|| recipe.error(keys.operator.as_ref(), "operators are from 1 to 9"))?;
         }
+        let variety = value(&keys.variety).unwrap_or(0.0);
+        if !(0.0..=1e6).contains(&variety) {
+            return Err(recipe.error(keys.variety.as_ref(), "`variety` must be from 0 to 1000000"));
+        }
         let seams = rules.seams().map_err(|error| recipe.error(from, error))?;
         PatternSearch::new(&tiles, seams, options.clone()).map_err(|error| match error {
             SearchError::BadOption { option: "population", .. } => {
@@ -69,7 +75,7 @@ impl PatternJob {
             }
             _ => recipe.error(from, error),
         })?;
-        Ok(Self { rules, tiles, options, traverses: keys.traversability })
+        Ok(Self { rules, tiles, options, traverses: keys.traversability, variety })
     }
 
     /// Its tiles.
@@ -90,9 +96,14 @@ impl PatternJob {
     pub fn run(&self, seed: u64) -> EvolvedSample {
         let search = self.search();
         let meter = MapMeter::new(&self.rules);
-        let traversability = |map: &Level| meter.measure("traversability", map).unwrap_or(0.0);
-        let population =
-            search.run(seed, self.traverses.then_some(&traversability as MapScore), |_| {});
+        let score = |map: &Level| {
+            let traversability =
+                self.traverses.then(|| meter.measure("traversability", map)).flatten();
+            traversability.unwrap_or(0.0)
+                + if self.variety > 0.0 { self.variety * variety(map) } else { 0.0 }
+        };
+        let judges_maps = self.traverses || self.variety > 0.0;
+        let population = search.run(seed, judges_maps.then_some(&score as MapScore), |_| {});
         let maps = population[0].seeds.map(search.rules(&population[0].sample).mapper()).to_vec();
         EvolvedSample { population, maps }
     }

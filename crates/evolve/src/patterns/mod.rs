@@ -3,6 +3,7 @@
 
 mod mutation;
 mod sample_rules;
+mod variety;
 
 use std::borrow::Cow;
 
@@ -16,6 +17,7 @@ use crate::{Level, SearchError, error::require};
 pub use mutation::Operator;
 use mutation::{Mutator, roulette};
 pub use sample_rules::SampleRules;
+pub use variety::variety;
 
 const ELITES: usize = 10;
 const SEEDS: usize = 10;

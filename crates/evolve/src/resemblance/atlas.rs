@@ -22,6 +22,9 @@ pub(super) const COPY_SCALE: usize = SCALES - 1;
 const COPY_SIDE: usize = 10;
 /// What the windows of 1, 2, 3 and 5 cells a side weigh.
 const WEIGHTS: [f32; COPY_SCALE] = [0.7, 1.0, 0.3, 0.05];
+/// A kind whose weight the user changed is held to its share this much more firmly. Otherwise the windows
+/// round it, which were not changed, would hold it back.
+const INSISTENCE: f32 = 12.0;
 /// An end of a sample is this part of it. Two ends differ if less than the second of their mix is shared.
 const END: f32 = 1.0 / 6.0;
 const LITTLE_SHARED: f32 = 0.25;
@@ -42,6 +45,8 @@ pub(super) struct Atlas {
     pub(super) places: Vec<[f32; 2]>,
     /// By window: its scale's weight, times the root of its share of that scale. For a copy it is 1.
     pub(super) worth: Vec<f32>,
+    /// By kind: what each cell of it costs, which offsets any insistence once it has its share.
+    pub(super) prices: Vec<f32>,
     /// The numbers of each scale.
     pub(super) scales: [Range<Window>; SCALES],
     /// By side: the cells that have no neighbour there.
@@ -76,6 +81,7 @@ impl Atlas {
             windows: singles.chain([CUT_OFF]).map(|single| [single; SCALES]).collect(),
             places: samples.iter().flat_map(|sample| places(sample.states.size())).collect(),
             worth: Vec::new(),
+            prices: vec![0.0; kinds.end() as usize],
             scales: std::array::from_fn(|_| FIRST_KIND..kinds.end()),
             rims: (0..links.sides()).map(rim).collect(),
             edges: vec![0; kinds.end() as usize],
@@ -164,6 +170,13 @@ impl Atlas {
             windows.for_each(|window| {
                 self.worth[window] = weight * (counts[window] / total).sqrt() as f32
             });
+        }
+        for kind in self.scales[0].clone().map(|kind| kind as usize) {
+            let [least, greatest] = emphasis[kind];
+            if greatest - least > 0.01 {
+                self.worth[kind] *= 1.0 + INSISTENCE / WEIGHTS[0];
+                self.prices[kind] = INSISTENCE / 2.0;
+            }
         }
         for cell in 0..self.links.outside() {
             let window = self.windows[cell as usize][COPY_SCALE] as usize;

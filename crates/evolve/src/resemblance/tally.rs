@@ -97,8 +97,9 @@ impl<'a> Tally<'a> {
     /// What one more of `window` would gain in `block`. It is about a half where there are enough.
     #[inline]
     pub(super) fn want(&self, block: usize, window: Window) -> f32 {
-        self.atlas.worth[window as usize]
-            * self.increments[self.counts[block * self.counted + window as usize] as usize]
+        let count = self.counts[block * self.counted + window as usize];
+        self.atlas.worth[window as usize] * self.increments[count as usize]
+            - self.atlas.prices.get(window as usize).unwrap_or(&0.0)
     }
 
     /// Gives cells other kinds, and returns the gain. It stops early, and returns `None`, once it is clear

@@ -1,4 +1,4 @@
-//! What a cell is worth for where it is, whatever its neighbours are.
+//! What a cell is worth for what and where it is, whatever its neighbours are.
 
 use wavesmith_level::Level;
 use wavesmith_solver::Tile;
@@ -25,6 +25,7 @@ pub(super) struct Taste<'a> {
     /// By cell and by kind: a bit for each side of the level, and of a sample, that it lies on.
     cell_edges: Vec<u8>,
     kind_edges: &'a [u8],
+    prices: &'a [f32],
     /// For each leaning: by kind whether it is meant, and by cell what that gains.
     leanings: Vec<(Vec<bool>, Vec<f32>)>,
 }
@@ -51,6 +52,7 @@ impl<'a> Taste<'a> {
         Self {
             cell_edges: (0..links.outside()).map(|cell| links.open_sides(cell)).collect(),
             kind_edges: &atlas.edges,
+            prices: &atlas.prices,
             leanings: leanings.iter().map(tabulate).collect(),
         }
     }
@@ -59,6 +61,8 @@ impl<'a> Taste<'a> {
     pub(super) fn worth(&self, cell: u32, kind: Window) -> f32 {
         let is_cut = self.cell_edges[cell as usize] & !self.kind_edges[kind as usize] != 0;
         let meant = self.leanings.iter().filter(|(is_meant, _)| is_meant[kind as usize]);
-        meant.map(|(_, gains)| gains[cell as usize]).sum::<f32>() - CUT_COST * f32::from(is_cut)
+        meant.map(|(_, gains)| gains[cell as usize]).sum::<f32>()
+            - CUT_COST * f32::from(is_cut)
+            - self.prices[kind as usize]
     }
 }

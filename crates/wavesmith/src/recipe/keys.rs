@@ -221,6 +221,7 @@ pub(crate) struct PatternKeys {
     pub(crate) operator: Key<usize>,
     pub(crate) flawless: Key<f32>,
     pub(crate) diversity: Key<f64>,
+    pub(crate) variety: Key<f64>,
     pub(crate) traversability: bool,
     pub(crate) wrap: bool,
 }

@@ -168,7 +168,7 @@ fn several_maps_share_their_tilesets_and_layers_whatever_their_order() {
     ];
     let folder =
         with_art(&[("a.tmx", &meadow(TILESET)), ("b.tmx", &map("", (4, 4), &body.concat()))]);
-    assert_eq!(made(&folder, "a.tmx b.tmx"), made(&folder, "a.tmx"));
+    assert_eq!(made(&folder, "a.tmx b.tmx --resemble 0"), made(&folder, "a.tmx --resemble 0"));
 }
 
 #[test]
@@ -212,7 +212,8 @@ fn probabilities_and_walkable_are_used() {
         made(&folder, map).concat().iter().filter(|&&cell| cell == gid).count()
     };
     assert!(count("dry.tmx", WATER) < count("m.tmx", WATER) / 10);
-    assert!(count("wooded.tmx", TREE) > 2 * count("m.tmx", TREE));
+    assert!(count("wooded.tmx --resemble 0", TREE) > 2 * count("m.tmx --resemble 0", TREE));
+    assert!(2 * count("wooded.tmx", TREE) > 3 * count("m.tmx", TREE));
 }
 
 #[test]

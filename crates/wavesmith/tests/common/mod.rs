@@ -201,3 +201,50 @@ pub(crate) fn files_in(folder: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     entries.flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
 }
+
+impl Folder {
+    /// A copy of one of the inputs that a release got wrong.
+    pub(crate) fn case(name: &str) -> Self {
+        Self::copy_of(format!("{ROOT}/crates/wavesmith/tests/cases/{name}"))
+    }
+
+    /// `coast.tmx` and its sheet.
+    pub(crate) fn coast() -> Self {
+        Self::copy_of(format!("{ROOT}/crates/wavesmith/templates/coast"))
+    }
+}
+
+/// The squared Hellinger distance between the 2x2 windows of two levels.
+pub(crate) fn window_distance<T: std::hash::Hash + Eq>(a: &[Vec<T>], b: &[Vec<T>]) -> f64 {
+    let [a, b] = [a, b].map(|level| {
+        let each = 1.0 / ((level.len() - 1) * (level[0].len() - 1)) as f64;
+        let mut shares = std::collections::HashMap::new();
+        for rows in level.windows(2) {
+            rows[0]
+                .windows(2)
+                .zip(rows[1].windows(2))
+                .for_each(|window| *shares.entry(window).or_insert(0.0) += each);
+        }
+        shares
+    });
+    1.0 - a
+        .iter()
+        .map(|(window, share)| (share * b.get(window).unwrap_or(&0.0)).sqrt())
+        .sum::<f64>()
+}
+
+pub(crate) fn has_only_pairs_of(level: &Names, sample: &Names) -> bool {
+    let [rows, columns] =
+        [across(sample).collect::<std::collections::HashSet<_>>(), down(sample).collect()];
+    across(level).all(|pair| rows.contains(&pair))
+        && down(level).all(|pair| columns.contains(&pair))
+}
+
+impl Folder {
+    /// A map's own cells, by the names that levels made from it have.
+    pub(crate) fn sample(&self, file: &str) -> Names {
+        let paint =
+            format!("--set 'constraint=[{{kind=\"paint\",from=\"{file}\",unknown=\"none\"}}]'");
+        self.levels(&format!("'{file}' {paint} --resemble 0"), 1).remove(0)
+    }
+}

@@ -1,0 +1,94 @@
+//! Whole maps of games, as pictures and from Tiled.
+
+use std::{
+    collections::HashSet,
+    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
+};
+
+use crate::{common::*, corpus};
+
+const PICTURES: [(&str, u32); 9] = [
+    ("amarelo", 32),
+    ("blowharder", 16),
+    ("forest-micro", 16),
+    ("island", 8),
+    ("kyst", 8),
+    ("overworld", 16),
+    ("pill-mortal", 8),
+    ("psygen", 16),
+    ("vilenes", 16),
+];
+
+fn cut(picture: &image::RgbaImage, side: u32) -> Names {
+    let digest = |x, y| {
+        let pixels = image::imageops::crop_imm(picture, x * side, y * side, side, side)
+            .to_image()
+            .into_raw();
+        BuildHasherDefault::<DefaultHasher>::default().hash_one(pixels).to_string()
+    };
+    (0..picture.height() / side)
+        .map(|y| (0..picture.width() / side).map(|x| digest(x, y)).collect())
+        .collect()
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_tiles_of_every_picture_are_found() {
+    let folder = Folder::with(&[]);
+    for (name, side) in PICTURES {
+        let ran = folder.run(&format!(
+            "rules '{}' --tile-size auto",
+            corpus(&format!("maps/{name}.png")).display()
+        ));
+        // Kyst's tiles of 8 pixels always come in fours.
+        let side = if name == "kyst" { 16 } else { side };
+        assert!(
+            ran.err.contains(&format!("tiles of {side} pixels, from pixel (0, 0)")),
+            "{}",
+            ran.err
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn levels_look_like_their_maps_and_have_no_pair_that_those_lack() {
+    let folder = Folder::with(&[]);
+    let mut pairs = Vec::new();
+    for (name, side) in PICTURES {
+        let file = corpus(&format!("maps/{name}.png"));
+        folder.ok(&format!(
+            "generate '{}' --tile-size {side} --size 64 --seed 1 -o level.png",
+            file.display()
+        ));
+        pairs.push((
+            name,
+            cut(&image::open(&file).unwrap().into_rgba8(), side),
+            cut(&folder.picture("level.png"), side),
+        ));
+    }
+    for name in [
+        "desert/desert.tmx",
+        "city/example-city-zlib.tmx",
+        "outside/orthogonal-outside.tmx",
+        "paths/map.tmx",
+    ] {
+        let file = corpus(&format!("tiled/{name}")).display().to_string();
+        pairs.push((
+            name,
+            folder.sample(&file),
+            folder.levels(&format!("'{file}' --size 64"), 1).remove(0),
+        ));
+    }
+    let mut distances = 0.0;
+    let mut used = 0.0;
+    for (name, sample, level) in &pairs {
+        let distance = window_distance(level, sample);
+        assert!(has_only_pairs_of(level, sample) && distance < 0.15, "{name}: {distance}");
+        let tiles =
+            |level: &Names| level.concat().into_iter().collect::<HashSet<String>>().len() as f64;
+        distances += distance;
+        used += tiles(level) / tiles(sample);
+    }
+    assert!(distances / 13.0 < 0.06 && used / 13.0 > 0.9, "{distances} {used}");
+}
