@@ -47,18 +47,15 @@ impl Tiling {
         census.repeats().then(|| pixels.in_picture(tiling))
     }
 
-    /// The grid of tiles of this `side` on `picture`. If the picture is an enlargement, and its tiles had
-    /// that side before, they are as much larger.
+    /// The grid of tiles of this `side` on `picture`. If the picture is enlarged by a factor that does not
+    /// divide `side`, that is taken for the tiles' side before the enlargement.
     pub fn with_side(picture: &Grid<[u8; 4]>, side: usize) -> Self {
         let pixels = Pixels::new(picture);
-        let shrunk = side.is_multiple_of(pixels.scale).then_some(side / pixels.scale);
-        let room = pixels.size.width.min(pixels.size.height);
-        let as_drawn = Some(side).filter(|side| pixels.scale > 1 && side * LEAST_CELLS <= room);
-        let grids = shrunk.into_iter().chain(as_drawn).filter(|&side| (1..=room).contains(&side));
-        let best = grids
-            .map(|side| pixels.aligned(side))
-            .min_by(|a, b| a.1.bits(a.0.side).total_cmp(&b.1.bits(b.0.side)));
-        best.map_or(Self::new(side, Pos::default()), |(tiling, _)| pixels.in_picture(tiling))
+        let shrunk = if side.is_multiple_of(pixels.scale) { side / pixels.scale } else { side };
+        match (1..=pixels.size.width.min(pixels.size.height) / LEAST_CELLS).contains(&shrunk) {
+            true => pixels.in_picture(pixels.aligned(shrunk).0),
+            false => Self::new(side, Pos::default()),
+        }
     }
 
     /// How many whole tiles a picture of `size` has each way. A ragged edge is left over.

@@ -12,9 +12,9 @@ use super::{
 const ROUNDS: usize = 16;
 /// At the start of the first draft, and of a later one. It falls to 0.
 const HOT: f32 = 7.0;
-const WARM: f32 = 0.3;
+const WARM: f32 = 1.0;
 /// The price of a window that breaks the rules, at the start of the first draft and at its end.
-const PRICES: [f32; 2] = [0.5, 3.5];
+const PRICES: [f32; 2] = [0.5, 9.0];
 /// The largest patches at the start and at the end.
 const RADII: [f32; 2] = [12.0, 4.0];
 /// A patch may grow by so many cells to avoid a seam.

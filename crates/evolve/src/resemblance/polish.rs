@@ -10,11 +10,11 @@ const GRAFTING: f64 = 0.4;
 const GRAFT_RADIUS: usize = 3;
 /// The cells of a graft: of most, and of one in ten.
 const GRAFT_LIMITS: [usize; 2] = [60, 300];
-const REGROWTH_RADIUS: usize = 5;
-const MARGIN: usize = 5;
+const REGROWTH_RADIUS: usize = 8;
+const MARGIN: usize = 7;
 /// How many patches are tried on the tally for one that the solver gets.
 const CANDIDATES: usize = 8;
-const CONTRADICTIONS: u64 = 12;
+const CONTRADICTIONS: u64 = 8;
 
 impl Search<'_> {
     pub(super) fn polish(&mut self, share: f64) -> Result<(), Stopped> {

@@ -16,7 +16,7 @@ use super::{
 
 /// What a 2x2 window that the samples lack costs, besides being worth nothing.
 const NOVELTY_COST: f32 = 0.2;
-const COPY_COST: f32 = 1.0;
+const COPY_COST: f32 = 0.85;
 /// The most that the larger windows are thought to add, for each smaller one that has changed.
 const HOPE: f32 = 0.15;
 

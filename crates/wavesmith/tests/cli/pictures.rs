@@ -50,7 +50,7 @@ fn a_screenshot_is_cut_whatever_its_offset_edge_and_enlargement() {
     let map = folder.picture("map.png");
     let tiles = folder.json("rules coast.tmx")["tiles"].clone();
     for (scale, left, top, sizes) in
-        [(1, 5, 11, ["16", "auto"]), (3, 7, 20, ["16", "auto"]), (2, 0, 3, ["32", "16"])]
+        [(1, 5, 11, ["16", "auto"]), (3, 7, 20, ["16", "auto"]), (2, 0, 3, ["32", "auto"])]
     {
         let large =
             imageops::resize(&map, map.width() * scale, map.height() * scale, FilterType::Nearest);
@@ -70,7 +70,7 @@ fn a_screenshot_is_cut_whatever_its_offset_edge_and_enlargement() {
         );
         for size in sizes {
             let ran = folder.run(&format!("rules shot.png --tile-size {size} --json"));
-            assert!(ran.err.contains(&cut), "{scale} {size}: {}", ran.err);
+            assert!(ran.out.contains(&cut), "{scale} {size}: {}", ran.out);
             let found = serde_json::from_str::<serde_json::Value>(&ran.out).unwrap()["tiles"]
                 .as_u64()
                 .unwrap();

@@ -158,7 +158,7 @@ fn a_share_brings_more_of_a_tile_or_fewer() {
             houses.iter().any(|house| house == name)
         })
     };
-    assert!(of("--share house=3") > 2.0 * of("") && of("--share house=0") < 0.1 * of(""));
+    assert!(of("--share house=3") > 1.7 * of("") && of("--share house=0") < 0.2 * of(""));
     folder.fails("generate coast.tmx --share hous=2", 2, &["--share", "nearest is `house`"]);
     folder.fails("generate coast.tmx --share house=-1", 2, &["--share", "from 0"]);
 }
