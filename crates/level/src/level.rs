@@ -12,9 +12,6 @@ use wavesmith_solver::{Failure, Layer, Rework, Solver, State, Tile};
 
 use crate::{Edit, Geometry};
 
-/// How many choices are made between questions whether to keep going.
-const OBSERVATIONS_A_SLICE: u64 = 256;
-
 /// Makes the levels of a [`Plan`](crate::Plan), and holds the latest. Clone it for other threads.
 #[derive(Clone, Debug)]
 pub struct Level {
@@ -66,7 +63,7 @@ impl Level {
     /// Carries out what was begun. It asks `keep_going` now and then, and is cancelled if that says no;
     /// it can then be called again.
     pub fn finish_while(&mut self, mut keep_going: impl FnMut() -> bool) -> Result<(), Failure> {
-        while self.solver.step(OBSERVATIONS_A_SLICE)?.is_none() {
+        while self.solver.step_briefly()?.is_none() {
             if !keep_going() {
                 return Err(Failure::Cancelled);
             }

@@ -22,6 +22,11 @@ impl Socket {
         Self(label)
     }
 
+    /// Its labels, clockwise.
+    pub fn labels(&self) -> impl Iterator<Item = &str> {
+        self.0.split(BETWEEN)
+    }
+
     /// The socket that fits this one, which is also this one in a mirror.
     #[must_use]
     pub fn reversed(&self) -> Self {

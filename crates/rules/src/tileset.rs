@@ -107,7 +107,8 @@ impl Tileset {
         Ok(rules.build()?)
     }
 
-    fn socketed_states(&self) -> Result<Vec<(State, [Socket; 4])>, LearnError> {
+    /// Each state of a tile that has sockets, with those on each of [`Direction::ALL`].
+    pub fn socketed_states(&self) -> Result<Vec<(State, [Socket; 4])>, LearnError> {
         let mut socketed = Vec::new();
         for (tile, declared) in self.declared.iter().enumerate() {
             let Some(sockets) = &declared.sockets else { continue };

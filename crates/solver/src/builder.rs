@@ -146,7 +146,7 @@ impl SolverBuilder {
         let (engine, contradiction) =
             Engine::new(propagator, wave, Drawer::new(weights, balance), picker, self.constraints);
         let budget = self.budget.unwrap_or(1_000_000 + 10 * cells as u64);
-        let recoverer = Recoverer::new(self.recovery, self.order, budget, cells);
+        let recoverer = Recoverer::new(&self.rules, self.recovery, self.order, budget, cells);
         Ok(Solver::assemble(self.rules, engine, recoverer, contradiction))
     }
 

@@ -37,6 +37,7 @@ mod engine;
 mod error;
 mod faces;
 mod frontier;
+mod growth;
 mod layer;
 mod lists;
 mod memo;

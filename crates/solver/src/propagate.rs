@@ -160,6 +160,13 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
 
     #[inline(always)]
     fn revise_queue(&mut self, first: usize) -> Result<(), Emptied> {
+        let result = self.revise_uncounted(first);
+        self.wave.count_work(first);
+        result
+    }
+
+    #[inline(always)]
+    fn revise_uncounted(&mut self, first: usize) -> Result<(), Emptied> {
         let Self { wave, agenda, neighbours, tables, simd } = self;
         let most = if let Tables::Faces(_, _, links) = tables
             && W == 0
@@ -193,7 +200,15 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
                         narrow_four(wave, neighbours, supports.as_flattened());
                     }
                     Tables::Faces(table, scratch, links) => {
-                        let supports = table.supports(domain, wave.before(revision), scratch);
+                        let mut before = wave.before(revision);
+                        if let Some(widest) = wave.widest_revised() {
+                            if bits::count(domain) > widest {
+                                continue;
+                            }
+                            // The neighbours may not have been fitted to a wide one.
+                            before = before.filter(|before| bits::count(before) <= widest);
+                        }
+                        let supports = table.supports(domain, before, scratch);
                         for (next, relation) in links.of(cell) {
                             let support =
                                 &supports[relation as usize * wave.words()..][..wave.words()];

@@ -5,15 +5,15 @@
 //! since the guilty one may be thousands of choices old. Local repair forgets the cells round the
 //! trouble instead, whenever they were decided. That is fast, and proves nothing.
 //!
-//! Invariant: *unsatisfiable* is reported only when a ban fails while no choice stands, and no
-//! constraint has vetoed anything. Every ban until then followed from the rules, so that is a proof.
+//! Invariant: *unsatisfiable* is reported only when a ban fails while no choice stands, no ground has
+//! been laid, and no constraint has vetoed anything. Every ban until then followed from the rules, so that is a proof.
 
 use wavesmith_grid::Wrap;
 
 use crate::{
-    Failure, Order, Rework,
+    Failure, Order, Rework, Ruleset,
     constraint::Contradiction,
-    engine::{AttemptMode, Choice, Engine},
+    engine::{AttemptMode, Choice, Engine, Grounds},
     repair::Repairer,
 };
 
@@ -21,8 +21,8 @@ use crate::{
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Recovery {
-    /// Local repair; a sweep when repairs pile up; and turns of backtracking, ever longer, when
-    /// that stalls too. It suits any input, and given time it proves an impossible one impossible.
+    /// Local repair. When that stalls: a sweep, or a plain level that is then reworked block by block; and
+    /// then turns of backtracking, ever longer. It suits any input, and given time it proves an impossible one impossible.
     #[default]
     Auto,
     /// Takes the choice back, and if need be reopens a block round the contradiction, at times wider
@@ -41,16 +41,29 @@ pub enum Recovery {
 const HORIZON_A_CELL: u64 = 4;
 const HORIZON_A_CONTRADICTION: u64 = 16;
 
+/// In the first round, an attempt may revise so many words of domains for each cell, as if there were at
+/// least so many cells. That is about a second's work for a small level.
+const WORDS_A_CELL: u64 = 800;
+const LEAST_CELLS: usize = 128 * 128;
+/// A ground that is not rich gives a nearly blank level, which is taken only from this round on.
+const LAST_RESORT: u32 = 4;
+
 /// What one attempt does. Only [`Recovery::Auto`] moves from one to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
     Repair,
     Sweep,
+    /// Repair on a plain level, which is then grown.
+    Ground,
     Backtrack,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Recoverer {
+    rules: Ruleset,
+    /// Those of the rules, if they have any, once they have been looked for.
+    grounds: Option<Option<Grounds>>,
+
     /// For a solve, and for a rework that names no other.
     usual: Recovery,
     recovery: Recovery,
@@ -65,6 +78,8 @@ pub(crate) struct Recoverer {
     round: u32,
     /// The counts of observations and contradictions when this attempt began.
     began: (u64, u64),
+    /// The work at which this attempt has stalled.
+    pub(crate) work_limit: u64,
     /// Observations of this attempt that failed. The others stand.
     failed: u64,
     pub(crate) contradictions: u64,
@@ -74,10 +89,19 @@ pub(crate) struct Recoverer {
 }
 
 impl Recoverer {
-    pub(crate) fn new(recovery: Recovery, order: Order, budget: u64, cells: usize) -> Self {
+    pub(crate) fn new(
+        rules: &Ruleset,
+        recovery: Recovery,
+        order: Order,
+        budget: u64,
+        cells: usize,
+    ) -> Self {
         let repairs = !matches!(recovery, Recovery::Plain | Recovery::Backtrack);
         Self {
+            rules: rules.clone(),
             usual: recovery,
+            grounds: None,
+            work_limit: u64::MAX,
             recovery,
             order,
             budget,
@@ -141,11 +165,28 @@ impl Recoverer {
         self.restarts = 0;
         engine.observations = 0;
         self.repairer.reopened = 0;
-        match self.recovery {
+        let phase = match self.recovery {
             Recovery::Backtrack => Phase::Backtrack,
             Recovery::Sweep => Phase::Sweep,
             Recovery::Auto | Recovery::Repair | Recovery::Plain => Phase::Repair,
-        }
+        };
+        self.allow_work(engine, phase);
+        phase
+    }
+
+    fn allow_work(&mut self, engine: &Engine, phase: Phase) {
+        let words = engine.wave.words() as u64;
+        let least = if engine.constraints.is_empty() { LEAST_CELLS } else { LEAST_CELLS / 4 };
+        let turn = WORDS_A_CELL * engine.open_cells().max(least) as u64 / words;
+        // With many states these two seldom get anywhere, and so have short turns.
+        let is_long_shot = words > 1 && matches!(phase, Phase::Sweep | Phase::Backtrack);
+        let turn = if is_long_shot { turn / 8 } else { turn };
+        self.work_limit = match self.recovery {
+            Recovery::Auto => {
+                engine.wave.work.saturating_add(turn.saturating_mul(1 << self.round.min(24)))
+            }
+            _ => u64::MAX,
+        };
     }
 
     /// Swaps in another way to recover, and returns the old one.
@@ -175,7 +216,10 @@ impl Recoverer {
         }
         if refuted.is_err() {
             let no_choice_stands = engine.observations - self.began.0 == self.failed;
-            if (self.phase == Phase::Backtrack || no_choice_stands) && !engine.has_vetoed {
+            if (self.phase == Phase::Backtrack || no_choice_stands)
+                && !engine.has_vetoed
+                && self.phase != Phase::Ground
+            {
                 return Err(Failure::Unsatisfiable { cell: None });
             }
             if self.phase == Phase::Backtrack {
@@ -205,25 +249,51 @@ impl Recoverer {
         let is_open = engine.topology().as_grid().is_some_and(|(_, wrap)| wrap == Wrap::NONE);
         match self.phase {
             Phase::Repair if self.order == Order::Auto && is_open => {
-                reopened > patience * (50_000 + cells / 2).min(32 * cells)
+                let is_wide = engine.wave.words() > 1 && engine.constraints.is_empty();
+                reopened
+                    > patience * (50_000 + cells / 2).min(32 * cells) * if is_wide { 8 } else { 1 }
             }
-            Phase::Repair => reopened > patience * 64 * cells,
+            Phase::Repair | Phase::Ground => reopened > patience * 64 * cells,
             Phase::Sweep => reopened > patience * 8 * cells,
             Phase::Backtrack => self.contradictions - self.began.1 > patience * 1000,
         }
     }
 
-    fn move_on(&mut self, engine: &mut Engine) -> Result<(), Failure> {
-        let next = match self.phase {
-            Phase::Repair if self.order == Order::Auto => Phase::Sweep,
-            Phase::Repair | Phase::Sweep => Phase::Backtrack,
-            Phase::Backtrack => {
-                self.round += 1;
-                Phase::Repair
-            }
-        };
+    /// Whether the level of this attempt is only a plain one to grow from.
+    pub(crate) fn is_on_ground(&self) -> bool {
+        self.phase == Phase::Ground
+    }
+
+    /// Starts over in the next phase that can be of use.
+    pub(crate) fn move_on(&mut self, engine: &mut Engine) -> Result<(), Failure> {
+        use Phase::*;
+        // With few states a sweep is quick and seldom shows. With many it gives stripes, if it ends at all.
+        let sweeps_first = engine.wave.words() == 1 && engine.constraints.is_empty();
+        let phases =
+            if sweeps_first { [Sweep, Ground, Backtrack] } else { [Ground, Sweep, Backtrack] };
+        let past =
+            phases.iter().position(|&phase| phase == self.phase).map_or(0, |place| place + 1);
+        let next = phases[past..].iter().copied().find(|phase| match phase {
+            Sweep => self.order == Order::Auto,
+            Ground => self.can_grow(engine),
+            Repair | Backtrack => true,
+        });
+        self.round += u32::from(next.is_none());
         self.repairer.reopened = 0;
-        self.restart(engine, next)
+        self.restart(engine, next.unwrap_or(Repair))?;
+        self.allow_work(engine, self.phase);
+        Ok(())
+    }
+
+    fn can_grow(&mut self, engine: &mut Engine) -> bool {
+        if engine.region.is_active() {
+            return false;
+        }
+        let grounds = self.grounds.get_or_insert_with(|| engine.grounds(&self.rules));
+        // Constraints may themselves ask for what stands on a bare ground, such as one river.
+        grounds.as_ref().is_some_and(|grounds| {
+            grounds.is_rich || !engine.constraints.is_empty() || self.round >= LAST_RESORT
+        })
     }
 
     fn restart(&mut self, engine: &mut Engine, phase: Phase) -> Result<(), Failure> {
@@ -241,7 +311,11 @@ impl Recoverer {
             keeps_choices: phase == Phase::Backtrack,
             takes_vetoes: phase != Phase::Backtrack && self.recovery != Recovery::Plain,
         };
-        engine.restart(mode).map_err(|found| self.failure(found))
+        engine.restart(mode).map_err(|found| self.failure(found))?;
+        if let (Phase::Ground, Some(Some(grounds))) = (phase, &self.grounds) {
+            engine.lay_ground(grounds, self.round as usize);
+        }
+        Ok(())
     }
 
     /// What a contradiction before any choice means.

@@ -187,6 +187,24 @@ impl Topology {
         links.map(|(next, relation)| (next as usize, Relation::from_index(relation as usize)))
     }
 
+    /// Adds to `list` the neighbours of its cells from `place` on, then theirs, until it has `most`.
+    pub(crate) fn spread(
+        &self,
+        list: &mut Vec<u32>,
+        mut place: usize,
+        is_listed: &mut [bool],
+        most: usize,
+    ) {
+        while let Some(&cell) = list.get(place).filter(|_| list.len() < most) {
+            for (next, _) in self.neighbours(cell as usize) {
+                if list.len() < most && !std::mem::replace(&mut is_listed[next], true) {
+                    list.push(next as u32);
+                }
+            }
+            place += 1;
+        }
+    }
+
     pub(crate) fn links(&self) -> &Links {
         &self.links
     }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use wavesmith_draw::MAX_PIXELS;
 use wavesmith_grid::Size;
-use wavesmith_rules::{Symmetry, Tiles};
+use wavesmith_rules::{Socket, Symmetry, Tiles};
 use wavesmith_solver::{Ruleset, State};
 
 use crate::{Document, Files, InputError, Palette, Picture, extension};
@@ -34,6 +34,8 @@ pub struct TilesetFile {
     pub palette: Palette,
     /// In a side view, the tiles of the bottom row, from which a level is built upwards.
     pub floor: Vec<State>,
+    /// Each state that has sockets, with those on its east, south, west and north.
+    pub sockets: Vec<(State, [Socket; 4])>,
     /// Every file that was read for it.
     pub files: Vec<PathBuf>,
     /// What looks like a mistake, and did not stop it being read.
@@ -57,7 +59,7 @@ impl TilesetFile {
     }
 
     fn plain(rules: Ruleset, palette: Palette, files: Vec<PathBuf>) -> Self {
-        Self { rules, palette, floor: Vec::new(), files, warnings: Vec::new() }
+        Self { rules, palette, floor: Vec::new(), sockets: Vec::new(), files, warnings: Vec::new() }
     }
 
     /// Reads an `.xml` or `.toml` tileset, or only the tiles of one of its subsets.

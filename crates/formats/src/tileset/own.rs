@@ -140,6 +140,7 @@ pub(super) fn read(
     let floor = table.floor.iter().map(in_floor).collect::<Result<Vec<_>, InputError>>()?;
     Ok(TilesetFile {
         floor: floor.into_iter().flatten().collect(),
+        sockets: set.socketed_states().map_err(|error| InputError::new(path, error))?,
         warnings: kept.iter().filter_map(warning).collect(),
         rules,
         palette,

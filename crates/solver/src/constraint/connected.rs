@@ -13,9 +13,13 @@ use super::{
     Presence::{Maybe, No, Yes},
     Selection,
     flood::Flood,
+    route,
     tracker::{Pending, Tracker},
 };
 use crate::{Relation, SetupError, Topology};
+
+/// Flooding a site counts as revising so many cells. Long floods are the sign of a solve in trouble.
+const WORK_A_SITE: u64 = 5;
 
 /// Walkable sites can reach one another.
 #[derive(Clone, Debug)]
@@ -133,6 +137,20 @@ impl Connected {
             {
                 wanted.selection.ban(domains, site);
             }
+        }
+    }
+
+    /// Makes two neighbours walkable, and open to each other.
+    fn force_step(&self, domains: &mut Domains, from: usize, to: usize) {
+        let Some((_, side)) = self.topology.neighbours(from).find(|&(next, _)| next == to) else {
+            return;
+        };
+        for (site, side) in [(from, side), (to, side.reversed())] {
+            let open = self.open.get(side.index()).and_then(Option::as_ref);
+            [&self.walkable]
+                .into_iter()
+                .chain(open)
+                .for_each(|tiles| tiles.selection.force(domains, site));
         }
     }
 
@@ -265,6 +283,15 @@ impl Constraint for Connected {
         }
     }
 
+    /// Lays a winding way from the first site that is surely wanted to each of the others.
+    fn sketch(&mut self, domains: &mut Domains, random: u64) {
+        let sites = self.walkable.sites();
+        let wanted: Vec<usize> = (0..sites).filter(|&site| self.is_surely_wanted(site)).collect();
+        for (from, to) in route::winding(sites, &wanted, |site| self.exits(site), random) {
+            self.force_step(domains, from, to);
+        }
+    }
+
     fn settle(&mut self) {
         self.forget_changes();
         self.was_whole = self.surely_wanted() > 0;
@@ -276,6 +303,7 @@ impl Constraint for Connected {
         if total > 0 {
             let mut flood = std::mem::replace(&mut self.flood, Flood::new(0));
             let checked = self.check(&mut flood, domains, total);
+            domains.wave.work += WORK_A_SITE * flood.reached() as u64;
             flood.clear();
             self.flood = flood;
             checked?;

@@ -17,6 +17,7 @@ mod reach;
 mod restrict;
 mod reweight;
 mod ring;
+mod route;
 mod run;
 mod selection;
 mod tracker;
@@ -84,6 +85,11 @@ pub trait Constraint: Debug + Send + Sync + dyn_clone::DynClone {
     /// Takes note that the level is finished and satisfies it, so that nothing it has noticed needs
     /// enforcing any more. This is called before a rework, whose cost should follow its region.
     fn settle(&mut self) {}
+
+    /// Narrows the wave to some plain way of satisfying it. This is called when the ordinary solve has got
+    /// nowhere, and a plain level is laid to start from. The cells that it decides stay as they are, and
+    /// the rest are reworked later. `random` is a fresh random number.
+    fn sketch(&mut self, _domains: &mut Domains, _random: u64) {}
 
     /// Whether one `enforce`, before any choice, is all that it needs.
     fn is_static(&self) -> bool {

@@ -3,7 +3,7 @@
 //!
 //! Invariant: whenever a constraint is asked anything, it has noticed every change to the wave.
 
-use super::{Choice, Engine, Stop};
+use super::{Choice, Engine, Pause, Stop};
 use crate::{
     State, bits,
     constraint::{Constraint, Contradiction, Domains},
@@ -48,14 +48,23 @@ impl Engine {
         self.propagate()
     }
 
+    /// Lets each constraint narrow the wave to an easy way of meeting it.
+    pub(super) fn sketch(&mut self) -> Result<(), Contradiction> {
+        for place in 0..self.constraints.len() {
+            self.constraints[place].sketch(&mut domains!(self, false), self.drawer.random());
+            self.propagate_all()?;
+        }
+        Ok(())
+    }
+
     /// Whether anything has to be told of changes to the wave.
     pub(super) fn is_watched(&self) -> bool {
         !self.constraints.is_empty() || self.picker.is_some()
     }
 
-    pub(super) fn run_guided(&mut self, pause_at: u64, mut steer: Option<&mut Steer>) -> Stop {
+    pub(super) fn run_guided(&mut self, pause: Pause, mut steer: Option<&mut Steer>) -> Stop {
         while let Some(next) = self.next_cell() {
-            if self.observations >= pause_at {
+            if self.observations >= pause.observations || self.wave.work >= pause.work {
                 return Stop::Paused;
             }
             self.observations += 1;

@@ -2,6 +2,7 @@
 //!
 //! What to do about a contradiction is left to [`crate::recovery`].
 
+mod ground;
 mod guided;
 mod reworking;
 
@@ -21,6 +22,7 @@ use crate::{
     wave::{Emptied, Wave},
 };
 
+pub(crate) use ground::Grounds;
 pub(crate) use guided::Steer;
 
 /// The wave before any choice. It is propagated once and shared by every solve.
@@ -50,6 +52,13 @@ pub(crate) struct Choice {
     pub(crate) checkpoint: usize,
 }
 
+/// The counts at which a run stops, before its next choice.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pause {
+    pub(crate) observations: u64,
+    pub(crate) work: u64,
+}
+
 pub(crate) enum Stop {
     Solved,
     Paused,
@@ -77,6 +86,8 @@ pub(crate) struct Engine {
     pub(crate) takes_vetoes: bool,
     /// Whether this attempt has refused something lawful, so that its failure proves nothing.
     pub(crate) has_vetoed: bool,
+    /// The cells that constraints decided before the latest ground was laid.
+    pub(crate) sketched: Vec<u32>,
 }
 
 impl Engine {
@@ -104,6 +115,7 @@ impl Engine {
             changed: Vec::new(),
             takes_vetoes: false,
             has_vetoed: false,
+            sketched: Vec::new(),
         };
         let by_rules = engine.propagate_rules().map_err(|Emptied(cell)| Contradiction::at(cell));
         engine.wave.keeps_trail = true;
@@ -137,6 +149,7 @@ impl Engine {
         if self.region.is_active() {
             return self.restart_region(mode);
         }
+        self.drawer.favourites.clear();
         self.wave.reset(&self.start.domains);
         if !mode.sweeps {
             self.propagator.agenda.frontier.copy_from(&self.start.frontier);
@@ -149,12 +162,16 @@ impl Engine {
         Ok(())
     }
 
-    /// Observes until the level is done, a choice fails, or `observations` reaches `pause_at`.
-    pub(crate) fn run(&mut self, pause_at: u64, steer: Option<&mut Steer>) -> Stop {
-        if self.is_watched() || self.region.is_active() || steer.is_some() {
-            self.run_guided(pause_at, steer)
+    /// Observes until the level is done, a choice fails, or it is time to `pause`.
+    pub(crate) fn run(&mut self, pause: Pause, steer: Option<&mut Steer>) -> Stop {
+        if self.is_watched()
+            || self.region.is_active()
+            || steer.is_some()
+            || !self.drawer.favourites.is_empty()
+        {
+            self.run_guided(pause, steer)
         } else {
-            dispatch(self.propagator.width, Run { engine: self, pause_at })
+            dispatch(self.propagator.width, Run { engine: self, pause })
         }
     }
 
@@ -214,7 +231,7 @@ impl Engine {
 
 struct Run<'a> {
     engine: &'a mut Engine,
-    pause_at: u64,
+    pause: Pause,
 }
 
 impl Kernel for Run<'_> {
@@ -227,11 +244,11 @@ impl Kernel for Run<'_> {
         let mut pass = propagator.pass::<W, _>(wave, simd);
         let keeps_choices = *keeps_choices;
         let mut drawer = drawer.hot();
-        let mut left = self.pause_at.saturating_sub(*observations);
+        let mut left = self.pause.observations.saturating_sub(*observations);
         *observations += left;
         let stop = loop {
             let Some(cell) = pass.next_cell() else { break Stop::Solved };
-            if left == 0 {
+            if left == 0 || pass.wave.work() >= self.pause.work {
                 break Stop::Paused;
             }
             left -= 1;

@@ -22,6 +22,7 @@ impl Engine {
             // A sweep does not keep the frontier up to date.
             self.propagator.agenda.frontier.clear();
         }
+        self.drawer.favourites.clear();
         self.region.begin(rework, self.wave.cells());
         if has_level {
             self.constraints.iter_mut().for_each(|constraint| constraint.settle());

@@ -1,3 +1,4 @@
+mod growing;
 mod reworking;
 
 use std::ops::ControlFlow;
@@ -6,12 +7,14 @@ use crate::{
     Failure, Recovery, Ruleset, State, Topology, bits,
     constraint::{Contradiction, Domains},
     draw::NO_BOOST,
-    engine::{Engine, Steer, Stop},
+    engine::{Engine, Pause, Steer, Stop},
+    growth::Growth,
     recovery::Recoverer,
 };
 
-/// How many observations [`Solver::solve_while`] makes between its questions.
+/// A slice ends after so many choices, or once it has revised about so many words of domains.
 const OBSERVATIONS_A_SLICE: u64 = 256;
+const WORDS_A_SLICE: u64 = 40_000;
 
 /// The work that the latest solve has taken so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,6 +56,10 @@ pub struct Solver {
     has_level: bool,
     /// The cells that the latest rework changed, each with its old state.
     changes: Vec<(u32, State)>,
+    /// While a plain level is being grown.
+    growth: Option<Growth>,
+    /// Of this solve, before the block that is under way.
+    earlier: Stats,
 }
 
 impl Solver {
@@ -71,6 +78,8 @@ impl Solver {
             status: Status::NotStarted,
             has_level: false,
             changes: Vec::new(),
+            growth: None,
+            earlier: Stats::default(),
         }
     }
 
@@ -86,7 +95,7 @@ impl Solver {
         mut keep_going: impl FnMut() -> bool,
     ) -> Result<&[State], Failure> {
         self.start(seed);
-        while self.step(OBSERVATIONS_A_SLICE)?.is_none() {
+        while self.step_briefly()?.is_none() {
             if !keep_going() {
                 return Err(Failure::Cancelled);
             }
@@ -126,6 +135,7 @@ impl Solver {
         self.status = self.impossible.clone().map_or(Status::Running, Status::Failed);
         self.has_level = false;
         self.changes.clear();
+        self.stop_growing();
         self.engine.drawer.seed(seed);
         self.recoverer.start(&mut self.engine);
     }
@@ -153,7 +163,17 @@ impl Solver {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn step(&mut self, observations: u64) -> Result<Option<&[State]>, Failure> {
-        self.advance(observations, None)
+        self.advance(observations, u64::MAX, None)
+    }
+
+    /// As [`Solver::step`], but for about a millisecond's work however many states there are, which suits a
+    /// game's frame. It stops only between choices, and one choice can take longer if it reaches far.
+    pub fn step_briefly(&mut self) -> Result<Option<&[State]>, Failure> {
+        self.advance(
+            OBSERVATIONS_A_SLICE,
+            WORDS_A_SLICE / (self.engine.wave.words() as u64 + 2),
+            None,
+        )
     }
 
     /// As [`Solver::step`], but `steer` may change the weights of each draw. It gets the wave, the
@@ -163,25 +183,34 @@ impl Solver {
         observations: u64,
         mut steer: impl FnMut(&Domains, usize, &[State], &mut [f64]),
     ) -> Result<Option<&[State]>, Failure> {
-        self.advance(observations, Some(&mut steer))
+        self.advance(observations, u64::MAX, Some(&mut steer))
     }
 
     fn advance(
         &mut self,
         observations: u64,
+        work: u64,
         mut steer: Option<&mut Steer>,
     ) -> Result<Option<&[State]>, Failure> {
         if matches!(self.status, Status::NotStarted) {
             self.start(0);
         }
-        let pause_at = self.engine.observations.saturating_add(observations);
+        let last_observation = self.stats().observations.saturating_add(observations);
+        let end_of_work = self.engine.wave.work.saturating_add(work);
         loop {
             match &self.status {
                 Status::Solved => return Ok(Some(&self.solution)),
                 Status::Failed(failure) => return Err(failure.clone()),
                 Status::NotStarted | Status::Running => {}
             }
-            match self.engine.run(pause_at, steer.as_deref_mut()) {
+            let observations = last_observation - self.earlier.observations;
+            let pause = Pause { observations, work: end_of_work.min(self.recoverer.work_limit) };
+            match self.engine.run(pause, steer.as_deref_mut()) {
+                Stop::Paused if self.engine.wave.work >= self.recoverer.work_limit => {
+                    if let Err(failure) = self.recoverer.move_on(&mut self.engine) {
+                        self.fail(failure);
+                    }
+                }
                 Stop::Paused => return Ok(None),
                 Stop::Solved => {
                     if self.engine.region.is_active() && self.has_level {
@@ -191,6 +220,7 @@ impl Solver {
                     }
                     self.has_level = true;
                     self.status = Status::Solved;
+                    self.grow(false);
                 }
                 Stop::Contradiction { choice, at } => {
                     if let Err(failure) = self.recoverer.recover(&mut self.engine, choice, at) {
@@ -213,13 +243,13 @@ impl Solver {
 
     /// The work that the latest solve has taken so far.
     pub fn stats(&self) -> Stats {
-        let Recoverer { contradictions, repairs, reopened, restarts, .. } = self.recoverer;
+        let Self { earlier, recoverer, .. } = self;
         Stats {
-            observations: self.engine.observations,
-            contradictions,
-            repairs,
-            reopened,
-            restarts,
+            observations: earlier.observations + self.engine.observations,
+            contradictions: earlier.contradictions + recoverer.contradictions,
+            repairs: earlier.repairs + recoverer.repairs,
+            reopened: earlier.reopened + recoverer.reopened,
+            restarts: earlier.restarts + recoverer.restarts,
         }
     }
 

@@ -6,7 +6,7 @@ use crate::{Failure, Rework, State, bits};
 impl Solver {
     /// The finished level, if there is one. While it is being reworked, this is the old one.
     pub fn level(&self) -> Option<&[State]> {
-        self.has_level.then_some(&self.solution)
+        (self.has_level && self.growth.is_none()).then_some(&self.solution)
     }
 
     /// Whether the setup leaves `cell` only one state, so that no rework can change it.
@@ -42,6 +42,7 @@ impl Solver {
             panic!("there is no cell {cell}");
         }
         self.changes.clear();
+        self.stop_growing();
         if matches!(self.status, Status::Running) {
             self.undo();
         }
@@ -65,7 +66,7 @@ impl Solver {
     ///
     /// It does nothing if there was no finished level before.
     pub fn undo(&mut self) {
-        if self.has_level && self.engine.region.is_active() {
+        if self.level().is_some() && self.engine.region.is_active() {
             self.changes.drain(..).for_each(|(cell, state)| self.solution[cell as usize] = state);
             self.engine.restore_region(&self.solution);
             self.status = Status::Solved;
@@ -83,6 +84,10 @@ impl Solver {
     }
 
     pub(super) fn fail(&mut self, failure: Failure) {
+        if self.growth.is_some() {
+            self.engine.restore_region(&self.solution);
+            return self.grow(true);
+        }
         self.undo();
         self.status = Status::Failed(failure);
     }

@@ -34,6 +34,22 @@ impl<const W: usize> HotWave<'_, W> {
         unsafe { row(&self.wave.domains, cell, self.words()) }
     }
 
+    #[inline(always)]
+    pub(crate) fn work(&self) -> u64 {
+        self.wave.work
+    }
+
+    #[inline(always)]
+    pub(crate) fn widest_revised(&self) -> Option<usize> {
+        self.wave.widest_revised
+    }
+
+    /// Counts the entries from `first` on as work.
+    #[inline(always)]
+    pub(crate) fn count_work(&mut self, first: usize) {
+        self.wave.work += self.ends.head.saturating_sub(first) as u64;
+    }
+
     /// How many entries have been revised. When the queue is empty, this is a point to undo to.
     #[inline(always)]
     pub(crate) fn revised(&self) -> usize {

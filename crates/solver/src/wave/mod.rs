@@ -36,6 +36,11 @@ pub(crate) struct Wave {
     distinct: Vec<u32>,
     /// Whether entries are still wanted once they have been revised.
     pub(crate) keeps_trail: bool,
+    /// How many cells have been revised, or looked at by a constraint. Unlike time, it is the same everywhere.
+    pub(crate) work: u64,
+    /// If set, a domain of more states is not revised on the path for any width. That loses only foresight,
+    /// since every cell is revised by the time that it is decided.
+    pub(crate) widest_revised: Option<usize>,
 }
 
 /// Where the queue starts and the trail ends. Hot loops hold a copy, so that it stays in registers.
@@ -60,6 +65,8 @@ impl Wave {
             ends: Ends::default(),
             distinct: vec![0; cells + 1],
             keeps_trail: false,
+            work: 0,
+            widest_revised: None,
         };
         wave.resize_trail(cells + SPARE_ENTRIES.min(cells * states));
 

@@ -3,13 +3,10 @@
 use std::fmt::Display;
 
 use wavesmith_formats::InputError;
-use wavesmith_grid::{Direction, Pos, Transform};
-use wavesmith_solver::{
-    Tile,
-    constraint::{
-        Axis, Companion, Connected, Constraint, Count, Exclude, LongestRun, Mirror, ObserveRing,
-        Restrict, Reweight, Selection, WeightMap,
-    },
+use wavesmith_grid::Pos;
+use wavesmith_solver::constraint::{
+    Axis, Companion, Constraint, Count, Exclude, LongestRun, Mirror, ObserveRing, Restrict,
+    Reweight, Selection, WeightMap,
 };
 
 use super::{Extras, Stage};
@@ -20,9 +17,9 @@ use crate::recipe::{
 
 type Built = Vec<Box<dyn Constraint>>;
 
-struct Reader<'a> {
-    stage: &'a Stage<'a>,
-    keys: &'a ConstraintKeys,
+pub(super) struct Reader<'a> {
+    pub(super) stage: &'a Stage<'a>,
+    pub(super) keys: &'a ConstraintKeys,
 }
 
 /// A description of the constraint, and its parts.
@@ -138,7 +135,7 @@ pub(super) fn region(
 }
 
 impl Reader<'_> {
-    fn error(&self, cause: impl Display) -> InputError {
+    pub(super) fn error(&self, cause: impl Display) -> InputError {
         self.stage.recipe.error(Some(&self.keys.kind), cause)
     }
 
@@ -146,7 +143,7 @@ impl Reader<'_> {
         value.ok_or_else(|| self.error(format!("this constraint needs `{key}`")))
     }
 
-    fn select(&self, names: &Key<Names>, key: &str) -> Result<Selection, InputError> {
+    pub(super) fn select(&self, names: &Key<Names>, key: &str) -> Result<Selection, InputError> {
         let names = self.need(names.as_ref(), key)?;
         self.stage.select(names.get_ref().as_slice(), names.span())
     }
@@ -192,56 +189,6 @@ impl Reader<'_> {
             min.max((least * sites - 1e-6).ceil() as usize)
                 ..=max.min((most * sites + 1e-6) as usize),
         ))
-    }
-
-    fn connected(&self) -> Result<Connected, InputError> {
-        let stage = self.stage;
-        let keys = self.keys;
-        let mut walkable = match (&keys.tiles, &keys.open) {
-            (None, Some(_)) => Vec::new(),
-            (names, _) => self
-                .need(names.as_ref(), "tiles")
-                .and_then(|names| stage.numbers(names.get_ref().as_slice(), names.span()))?,
-        };
-        let mut open: [Vec<Tile>; 4] = [(); 4].map(|()| walkable.clone());
-        for (name, sides) in keys.open.iter().flatten() {
-            for tile in stage.numbers(std::slice::from_ref(name.get_ref()), name.span())? {
-                // Sides are given for orientation 0, unless an orientation is named.
-                let turn = if stage.rules.palette().name(tile) == name.get_ref() {
-                    Transform::IDENTITY
-                } else {
-                    stage.rules.palette().placement(tile)
-                };
-                open.iter_mut().for_each(|tiles| tiles.retain(|&other| other != tile));
-                sides
-                    .iter()
-                    .for_each(|&side| open[turn.direction(side.into()) as usize].push(tile));
-                walkable.push(tile);
-            }
-        }
-        let mut connected = match keys.open {
-            None => Connected::new(&self.select(&keys.tiles, "tiles")?),
-            Some(_) if stage.tiles.as_grid().is_none() => {
-                return Err(self.error("`open` needs a square grid"));
-            }
-            Some(_) => Direction::ALL.into_iter().zip(open).fold(
-                Connected::new(&Selection::new(&stage.tiles, walkable)),
-                |connected, (side, tiles)| {
-                    connected.open(side, &Selection::new(&stage.tiles, tiles))
-                },
-            ),
-        };
-        if keys.between.is_some() || keys.reach.is_some() {
-            let ends = keys.between.iter().flat_map(|ends| {
-                ends.get_ref().iter().map(|end| stage.site(&end.text(), ends.span()))
-            });
-            let reach =
-                keys.reach.as_ref().map(|_| self.select(&keys.reach, "reach")).transpose()?;
-            connected = connected
-                .between(ends.collect::<Result<Vec<usize>, _>>()?, reach.as_ref())
-                .map_err(|error| self.error(error))?;
-        }
-        Ok(connected)
     }
 
     fn mirrors(&self) -> Result<Built, InputError> {

@@ -1,5 +1,6 @@
 //! Turns a recipe's constraints into the solver's, each with a label to blame it by.
 
+mod connected;
 mod kinds;
 pub(crate) mod painted;
 

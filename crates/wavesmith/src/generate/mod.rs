@@ -2,6 +2,7 @@
 
 mod failure;
 mod generator;
+mod memory;
 mod output;
 mod picture;
 mod plan;

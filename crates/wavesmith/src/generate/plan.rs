@@ -8,6 +8,7 @@ use wavesmith_grid::{Grid, Size, Wrap};
 use wavesmith_level::{Geometry, LevelError, Plan, Shape, Surroundings};
 use wavesmith_solver::{Layer, Order, Tile, constraint::Restrict};
 
+use super::memory;
 use crate::{
     Recipe, Rules,
     constraints::{Extras, Stage, painted::Painting},
@@ -31,6 +32,7 @@ impl Planned {
     pub(super) fn new(recipe: &Recipe, rules: &Rules) -> Result<Self, InputError> {
         let paintings = Painting::read_all(recipe, rules.palette())?;
         let geometry = geometry(recipe, rules, &paintings)?;
+        memory::check(recipe, rules, &geometry)?;
         let mut plan = laid_out(recipe, rules, geometry, &paintings)?;
         for painting in paintings.iter().filter(|painting| painting.towards.is_none()) {
             plan = painting.apply(recipe, rules, plan)?;

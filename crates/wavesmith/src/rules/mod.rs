@@ -8,6 +8,7 @@ mod learning;
 mod pictures;
 mod places;
 mod samples;
+mod sockets;
 mod tiled;
 mod tilesets;
 
@@ -22,7 +23,7 @@ use wavesmith_formats::{
 };
 use wavesmith_grid::{Grid, Size};
 use wavesmith_level::{Geometry, Shape};
-use wavesmith_rules::{DeadEnd, LearnError, Model, Overlapping, Seams};
+use wavesmith_rules::{DeadEnd, LearnError, Model, Overlapping, Seams, Socket};
 use wavesmith_solver::{Layer, State, Tile};
 
 use crate::{Recipe, builtin, recipe::DEFAULT_SIZE};
@@ -60,6 +61,8 @@ pub struct Rules {
     pub(crate) medium: Medium,
     /// The tiles of a side view's bottom row.
     pub(crate) floor: Vec<Tile>,
+    /// Each tile that has sockets, with those on each side.
+    sockets: Vec<(Tile, [Socket; 4])>,
     /// Empty for a tileset.
     samples: Vec<Grid<Tile>>,
     views: Views,
@@ -129,6 +132,7 @@ impl Rules {
         rules.add_items(recipe)?;
         rules.paint(recipe)?;
         rules.warnings.extend(rules.doubts(recipe)?);
+        rules.warnings.extend(rules.loosely_connected(recipe));
         Ok(rules)
     }
 
@@ -211,6 +215,7 @@ impl Rules {
             geometry: Geometry::squares(DEFAULT_SIZE),
             medium: Medium::Plain,
             floor: Vec::new(),
+            sockets: Vec::new(),
             samples: Vec::new(),
             views: Views::Listed(Vec::new()),
             is_drawn_map: false,

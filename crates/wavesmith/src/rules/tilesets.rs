@@ -47,8 +47,10 @@ impl Rules {
         Ok(Self { tolerance: options.tolerance, ..rules })
     }
 
-    fn of_squares(TilesetFile { rules, palette, floor, files, warnings, .. }: TilesetFile) -> Self {
-        Self { floor, warnings, ..Self::of(Model::tiled(rules), palette, files) }
+    fn of_squares(
+        TilesetFile { rules, palette, floor, sockets, files, warnings, .. }: TilesetFile,
+    ) -> Self {
+        Self { floor, sockets, warnings, ..Self::of(Model::tiled(rules), palette, files) }
     }
 
     pub(super) fn from_tileset(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {

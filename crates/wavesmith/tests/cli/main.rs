@@ -8,6 +8,7 @@ mod constraints;
 mod docs;
 mod evolve;
 mod files;
+mod finishing;
 mod graphs;
 mod mutations;
 mod painting;

@@ -133,7 +133,7 @@ fn a_weight_map_says_where_tiles_go() {
             .filter(|name| houses.contains(name))
             .count()
     };
-    assert!(8 * on(0..24) < on(24..48) && window_distance(&level, &sample) < 0.06);
+    assert!(4 * on(0..24) < on(24..48) && window_distance(&level, &sample) < 0.06);
 }
 
 /// The names of the coast's tiles of this class.

@@ -5,6 +5,7 @@ mod common;
 
 mod graphs;
 mod gumin;
+mod hard;
 mod maps;
 mod original;
 mod platformer;

@@ -1,0 +1,76 @@
+//! Inputs that defeat a solve from the empty level, with default settings: how many seeds finish, in what
+//! time, and how long a cancellation could have to wait. Any argument is a part of the names to run.
+
+use std::time::Instant;
+
+use wavesmith::Document;
+use wavesmith_benches::{corpus_file, job, project_file};
+
+const RULESETS: [&str; 9] = [
+    "2bmmv",
+    "blowharder",
+    "forestmicro",
+    "kyst",
+    "oarpgo",
+    "pillMortal",
+    "psygen",
+    "vilenes",
+    "wangblob",
+];
+const MOST_SECONDS: f64 = 10.0;
+/// A case is dropped after this many failures.
+const MOST_FAILURES: usize = 3;
+
+fn main() {
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let rulesets = RULESETS
+        .map(|name| (name.to_owned(), corpus_file(&format!("hard/{name}.toml")), "128", 50));
+    let connected = [("one-island", "c.toml"), ("one-river", "big.toml")].into_iter().flat_map(
+        |(name, recipe)| {
+            ["48", "200"].map(|size| {
+                (
+                    name.to_owned(),
+                    project_file(&format!("crates/wavesmith/tests/cases/{name}/{recipe}")),
+                    size,
+                    100,
+                )
+            })
+        },
+    );
+    println!(
+        "| case | size | seeds solved | median, s | slowest, s | longest wait, ms |\n|---|--:|--:|--:|--:|--:|"
+    );
+    for (name, recipe, size, seeds) in rulesets.into_iter().chain(connected) {
+        if !wanted.is_empty() && !wanted.iter().any(|word| name.contains(word)) {
+            continue;
+        }
+        let job = job(&Document::read(&recipe).unwrap(), &[("level.size", size)]);
+        let mut generator = job.generator();
+        let mut times = Vec::new();
+        let mut failures = 0;
+        let mut wait = 0.0f64;
+        for seed in 0..seeds {
+            let started = Instant::now();
+            let mut asked = 0.0;
+            let made = generator.generate_while(seed, |_| {
+                let now = started.elapsed().as_secs_f64();
+                wait = wait.max(now - std::mem::replace(&mut asked, now));
+                now < MOST_SECONDS
+            });
+            times.push(started.elapsed().as_secs_f64());
+            failures += usize::from(made.is_err());
+            if failures == MOST_FAILURES {
+                break;
+            }
+        }
+        times.sort_by(f64::total_cmp);
+        let tried = times.len();
+        let [median, slowest] = [times[tried / 2], times[tried - 1]];
+        println!(
+            "| {name} | {size}x{size} | {}/{tried} | {median:.2} | {slowest:.2} | {:.0} |",
+            tried - failures,
+            wait * 1e3
+        );
+    }
+}

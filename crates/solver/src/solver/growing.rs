@@ -1,0 +1,53 @@
+//! The solver's side of a [growth](crate::growth): to the caller it is all one solve.
+
+use super::{Solver, Stats, Status};
+use crate::{Recovery, Rework, growth::Growth};
+
+/// Most of the work on thousands of states goes to shaving a few off domains that have hundreds. A block can
+/// do without, since it is small, and may fail.
+const WIDEST_REVISED: usize = 100;
+
+impl Solver {
+    /// Begins the next block, if the level is being grown or has just been laid for that.
+    pub(super) fn grow(&mut self, mut has_failed: bool) {
+        if self.growth.is_none() && !self.recoverer.is_on_ground() {
+            return;
+        }
+        let topology = self.engine.topology().clone();
+        let mut growth = self
+            .growth
+            .take()
+            .unwrap_or_else(|| Growth::new(&topology, self.first_to_grow(), &self.engine.sketched));
+        let mut rework = Rework::new();
+        rework.recovery(Recovery::Repair).open_twins(true);
+        self.changes.clear();
+        self.engine.wave.widest_revised = Some(WIDEST_REVISED);
+        while growth.next_block(&topology, has_failed, &mut rework) {
+            self.earlier = self.stats();
+            if self.recoverer.start_rework(&mut self.engine, &rework, true).is_ok() {
+                self.growth = Some(growth);
+                self.status = Status::Running;
+                return;
+            }
+            self.engine.restore_region(&self.solution);
+            has_failed = true;
+        }
+        self.engine.wave.widest_revised = None;
+        self.status = Status::Solved;
+    }
+
+    /// Drops any growth that is under way, with its level.
+    pub(super) fn stop_growing(&mut self) {
+        self.has_level &= self.growth.take().is_none();
+        self.earlier = Stats::default();
+        self.engine.wave.widest_revised = None;
+    }
+
+    /// The middle of a grid, where an island has most room; and elsewhere any cell.
+    fn first_to_grow(&mut self) -> usize {
+        match self.engine.topology().as_grid() {
+            Some((size, _)) => size.height / 2 * size.width + size.width / 2,
+            None => (self.engine.drawer.random() % self.solution.len() as u64) as usize,
+        }
+    }
+}

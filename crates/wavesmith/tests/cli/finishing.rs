@@ -1,0 +1,136 @@
+//! Inputs that have levels, but not ones that a solve from the empty level finds.
+
+use std::collections::HashSet;
+
+use crate::common::*;
+
+/// The cells that can be reached from `start`, where `sides` gives the steps that a tile is open to.
+fn network(
+    level: &Names,
+    start: (usize, usize),
+    sides: impl Fn(&str) -> Vec<(isize, isize)>,
+) -> HashSet<(usize, usize)> {
+    let mut reached = HashSet::from([start]);
+    let mut edge = vec![start];
+    while let Some((x, y)) = edge.pop() {
+        for (dx, dy) in sides(&level[y][x]) {
+            let next = (x.wrapping_add_signed(dx), y.wrapping_add_signed(dy));
+            let tile = level.get(next.1).and_then(|row| row.get(next.0));
+            if tile.is_some_and(|tile| sides(tile).contains(&(-dx, -dy))) && reached.insert(next) {
+                edge.push(next);
+            }
+        }
+    }
+    reached
+}
+
+/// `upright` turned anticlockwise as often as the number in `name` says.
+fn turned(name: &str, upright: &[(isize, isize)]) -> Vec<(isize, isize)> {
+    let turns = name.split_once(' ').map_or(0, |(_, turns)| turns.parse().unwrap());
+    upright.iter().map(|&step| (0..turns).fold(step, |(x, y), _| (y, -x))).collect()
+}
+
+#[test]
+fn one_island_has_sea_all_round() {
+    let folder = Folder::case("one-island");
+    for level in [folder.levels("c.toml", 6), folder.levels("c.toml --size 200", 1)].concat() {
+        let land = ["s", "g", "T"].map(|tile| places(&level, tile)).concat();
+        let last = level.len() - 1;
+        assert!(land.len() > 20 && is_one_region(&land));
+        assert!(land.iter().all(|&(x, y)| x.min(y) > 0 && x.max(y) < last));
+    }
+}
+
+#[test]
+fn one_river_winds_through_a_field() {
+    let folder = Folder::case("one-river");
+    folder.write(
+        "wide.toml",
+        folder.read("big.toml").replace("47, 24", "199, 150").replace("48x48", "200x200"),
+    );
+    for level in [folder.levels("big.toml", 6), folder.levels("wide.toml", 1)].concat() {
+        let sides = |name: &str| match name.split(' ').next() {
+            Some("road") => turned(name, &[(0, -1), (0, 1)]),
+            Some("bend") => turned(name, &[(0, -1), (1, 0)]),
+            _ => Vec::new(),
+        };
+        let side = level.len();
+        let river = network(&level, (0, 24), sides);
+        assert_eq!(river.len() + places(&level, "grass").len(), side * side);
+        assert!(river.iter().any(|&(x, _)| x == side - 1));
+        assert!(
+            places(&level, "bend").len() > 8 && river.len() < side * side / 5,
+            "{}",
+            river.len()
+        );
+    }
+}
+
+#[test]
+fn a_grown_level_is_the_same_after_any_other_and_however_it_is_stepped() {
+    let folder = Folder::case("one-island");
+    let job = wavesmith::GenerateJob::new(&wavesmith::Recipe::read(folder.path("c.toml")).unwrap())
+        .unwrap();
+    let mut solver = job.solver().clone();
+    let whole = solver.solve(1).unwrap().to_vec();
+    assert!(solver.stats().restarts > 0);
+    solver.solve(2).unwrap();
+    solver.start(1);
+    while solver.step(1).unwrap().is_none() {
+        assert!(solver.level().is_none());
+    }
+    solver.undo();
+    assert_eq!(solver.level(), Some(&whole[..]));
+}
+
+#[test]
+fn connected_follows_sockets_when_asked_and_else_warns() {
+    let folder = Folder::case("connected-ignores-sockets");
+    let ran = folder.run("generate c.toml --seed 1");
+    assert!(
+        ran.err.contains("c.toml:9") && ran.err.contains("sockets = [\"road\"]"),
+        "{}",
+        ran.err
+    );
+    folder.write("c.toml", folder.read("c.toml") + "\nsockets = 'road'\n");
+    assert_eq!(folder.run("generate c.toml --seed 1").err, "");
+    for level in folder.levels("c.toml", 5) {
+        let sides = |name: &str| match name.split(' ').next() {
+            Some("road") => turned(name, &[(1, 0), (-1, 0)]),
+            Some("bend") => turned(name, &[(0, -1), (1, 0)]),
+            Some("fork") => turned(name, &[(1, 0), (0, 1), (-1, 0)]),
+            Some("crossing") => vec![(1, 0), (0, 1), (-1, 0), (0, -1)],
+            Some("house") => turned(name, &[(0, 1)]),
+            _ => Vec::new(),
+        };
+        let roads =
+            ["road", "bend", "fork", "crossing", "house"].map(|tile| places(&level, tile)).concat();
+        assert_eq!(network(&level, roads[0], sides).len(), roads.len());
+    }
+    folder.write("c.toml", folder.read("c.toml").replace("'road'", "'raod'"));
+    folder.fails("generate c.toml", 2, &["unknown socket `raod`", "`road`"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_level_that_memory_cannot_hold_is_refused() {
+    for (case, arguments) in [
+        ("memory-level", "ab.txt --model adjacent --size 6000x6000"),
+        ("memory-graph", "g_in.col --colours 4096"),
+    ] {
+        let folder = Folder::case(case);
+        let script =
+            format!("ulimit -v 4000000; exec \"$0\" generate {arguments} --seed 1 -o o.txt");
+        let mut shell = std::process::Command::new("sh");
+        let ran = shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_wavesmith")])
+            .current_dir(folder.path(""))
+            .output()
+            .unwrap();
+        assert!(
+            ran.status.code() == Some(2)
+                && String::from_utf8_lossy(&ran.stderr).contains("GB of memory"),
+            "{ran:?}"
+        );
+    }
+}
