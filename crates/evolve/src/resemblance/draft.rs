@@ -23,12 +23,25 @@ const CLOSING: usize = 60;
 const OVERLAP: usize = 10;
 /// Cells this far from any seam are all as safe to wish for.
 const SAFE_DEPTH: usize = 12;
-/// The solver may take this many steps for each cell, repairs included.
-const STEPS_A_CELL: u64 = 16;
-/// The orders of wishes to try in turn, as the cells of distance from the level's middle that one step
-/// away from a seam makes up for. Sure cells first is truest to the draft. But it leaves holes, which with
-/// rules such as rivers that never end may have no filling; a region that grows from the middle has none.
-const HEAD_STARTS: [f32; 3] = [1000.0, 6.0, 1.0];
+/// A smaller level gets the steps of one of so many cells.
+const LEAST_BUDGET: u64 = 8192;
+/// With a front, one step away from a seam makes up for this many cells of distance.
+const HEAD_START: f32 = 2.0;
+
+/// The order of wishes, and how many steps the solver may take for each cell, repairs included.
+///
+/// Sure cells first is truest to the draft. But it leaves holes, which with rules such as rivers that never
+/// end may have no filling. A straight front leaves none, and so is tried if that fails.
+#[derive(Clone, Copy)]
+enum Plan {
+    SureFirst(u64),
+    FromMiddleColumn(u64),
+    FromTop(u64),
+}
+
+const FIRST_PLANS: [Plan; 3] = [Plan::SureFirst(9), Plan::FromMiddleColumn(20), Plan::FromTop(20)];
+/// A block is valid already, and not worth a long fight.
+const LATER_PLANS: [Plan; 1] = [Plan::SureFirst(8)];
 
 impl Search<'_> {
     /// Drafts the whole level on an empty canvas, so that nothing of a poor first level is in the way.
@@ -42,7 +55,7 @@ impl Search<'_> {
                 self.paste_round(block, share, round, HOT, 0.0)?;
             }
         }
-        self.realise(&cells)
+        self.realise(&cells, &FIRST_PLANS)
     }
 
     /// Drafts each block again from what it has, and keeps that if it turns out better.
@@ -57,7 +70,7 @@ impl Search<'_> {
                 self.paste_round(block, share, round, WARM, 1.0)?;
             }
             self.patch.confine(None);
-            self.realise(&cells)?;
+            self.realise(&cells, &LATER_PLANS)?;
         }
         Ok(())
     }
@@ -105,21 +118,28 @@ impl Search<'_> {
     }
 
     /// Has the solver make a valid level of the draft in these `cells`.
-    fn realise(&mut self, cells: &[u32]) -> Result<(), Stopped> {
+    fn realise(&mut self, cells: &[u32], plans: &[Plan]) -> Result<(), Stopped> {
         let mut wishes = self.wishes(cells);
         self.count_level(cells.iter().copied());
         let side = (self.stage.places.len() as f32).sqrt();
         let budget = cells.len() as u64;
-        for head_start in HEAD_STARTS {
+        for &plan in plans {
+            let (Plan::SureFirst(steps) | Plan::FromMiddleColumn(steps) | Plan::FromTop(steps)) =
+                plan;
             wishes.sort_by_cached_key(|&(cell, _, depth)| {
-                let [x, y] = self.stage.places[cell as usize].map(|along| (along - 0.5).abs());
-                (x.max(y) * side - depth as f32 * head_start) as i64
+                let [x, y] = self.stage.places[cell as usize];
+                let (distance, head_start) = match plan {
+                    Plan::SureFirst(_) => ((x - 0.5).abs().max((y - 0.5).abs()), side),
+                    Plan::FromMiddleColumn(_) => ((x - 0.5).abs(), HEAD_START),
+                    Plan::FromTop(_) => (y, HEAD_START),
+                };
+                (distance * side - depth as f32 * head_start) as i64
             });
             self.rework.clear().budget(budget).open(cells.iter().map(|&cell| cell as usize));
             for &(cell, kind, _) in &wishes {
                 self.rework.wish(cell as usize, self.stage.kinds.states(kind));
             }
-            if self.attempt(STEPS_A_CELL * budget, 0.0)? {
+            if self.attempt(steps * budget.max(LEAST_BUDGET), 0.0)? {
                 break;
             }
         }

@@ -34,7 +34,8 @@ Examples:
 pub(crate) const SCORE: &str = "\
 Examples:
   wavesmith score out/level.json --as greyblock -o heat
-  wavesmith score mario.txt --as platformer --json";
+  wavesmith score mario.txt --as platformer --json
+  wavesmith score level.tmx --sample map.tmx";
 
 pub(crate) const DRESS: &str = "\
 Examples:
@@ -43,6 +44,7 @@ Examples:
 pub(crate) const INIT: &str = "\
 Examples:
   wavesmith init my-dungeon
+  wavesmith init coast my-coast
   wavesmith init platformer my-platformer";
 
 pub(crate) const COMPLETIONS: &str = "\
