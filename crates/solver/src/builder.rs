@@ -7,7 +7,7 @@ use crate::{
     order::Ranker,
     picker::Picker,
     propagate::Propagator,
-    recovery::Recoverer,
+    recoverer::Recoverer,
 };
 
 /// A solver holds three copies of the wave: the start, the present and the trail.

@@ -45,6 +45,7 @@ mod opening;
 mod order;
 mod picker;
 mod propagate;
+mod recoverer;
 mod recovery;
 mod region;
 mod repair;

@@ -1,6 +1,6 @@
 //! The algorithm itself: observe the most urgent cell, propagate, repeat.
 //!
-//! What to do about a contradiction is left to [`crate::recovery`].
+//! What to do about a contradiction is left to [`crate::recoverer`].
 
 mod ground;
 mod guided;

@@ -9,7 +9,7 @@ use crate::{
     draw::NO_BOOST,
     engine::{Engine, Pause, Steer, Stop},
     growth::Growth,
-    recovery::Recoverer,
+    recoverer::Recoverer,
 };
 
 /// A slice ends after so many choices, or once it has revised about so many words of domains.

@@ -19,6 +19,8 @@ const MAX_EFFORT: f64 = 1000.0;
 /// the time-out. Less than the least effort would do little.
 const FULL_EFFORT_CELLS: f64 = 512.0 * 512.0;
 const LEAST_EFFORT: f64 = 0.25;
+/// Numbering the windows of larger samples takes too much memory to be done unasked.
+const MAX_SAMPLE_CELLS: usize = 1 << 21;
 
 #[derive(Clone, Debug)]
 pub(super) struct Resembling {
@@ -64,6 +66,7 @@ fn effort(recipe: &Recipe, rules: &mut Rules, cells: usize) -> Result<f64, Input
         .iter()
         .map(|keys| &keys.kind)
         .find(|kind| *kind.get_ref() == Kind::Reweight);
+    let sample_cells: usize = rules.samples().iter().map(|sample| sample.size().area()).sum();
     let usual = (FULL_EFFORT_CELLS / cells as f64).min(1.0);
     let (effort, warning) = match value(key) {
         Some(effort) if !(0.0..=MAX_EFFORT).contains(&effort) => {
@@ -92,8 +95,8 @@ fn effort(recipe: &Recipe, rules: &mut Rules, cells: usize) -> Result<f64, Input
                 "resemblance would undo this, and so is off; --resemble 0 or 1 decides",
             )),
         ),
-        None if usual < LEAST_EFFORT => {
-            let cause = "a level this large is not made to resemble the sample; --resemble 1 does that, with a long --timeout";
+        None if usual < LEAST_EFFORT || sample_cells > MAX_SAMPLE_CELLS => {
+            let cause = "resemblance is off for a level or a sample this large; --resemble 1 turns it on, with a long --timeout";
             (0.0, Some(recipe.error(recipe.keys.level.size.as_ref(), cause)))
         }
         None => (usual, None),
