@@ -44,7 +44,6 @@ pub(crate) struct Recoverer {
     rules: Ruleset,
     /// Those of the rules, if they have any, once they have been looked for.
     grounds: Option<Option<Grounds>>,
-
     /// For a solve, and for a rework that names no other.
     usual: Recovery,
     recovery: Recovery,
