@@ -89,7 +89,7 @@ impl Tileset {
         } else {
             element.get("tilecount")?
         };
-        Ok(Self { element, source: source, first, end, facts, is_collection })
+        Ok(Self { element, source, first, end, facts, is_collection })
     }
 
     pub(super) fn name(&self) -> &str {

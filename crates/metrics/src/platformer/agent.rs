@@ -238,7 +238,7 @@ impl<'a> Search<'a> {
             let mut slot = own;
             while slot == own && held < LONGEST_HOLD {
                 self.course.tick(&mut body, keys);
-                held = held + 1;
+                held += 1;
                 slot = self.slot(&body);
             }
             let (set, (index, phase)) = slot;

@@ -175,7 +175,7 @@ impl<'a> Course<'a> {
             body.jump_left = 0;
             body.is_grounded = false;
         } else {
-            body.y = body.y + body.vy;
+            body.y += body.vy;
             body.is_grounded = false;
         }
     }

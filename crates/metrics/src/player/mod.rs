@@ -162,8 +162,8 @@ impl Player {
         let mut steps = Grid::filled(level.size(), (0.0, 0u32));
         for (cell, novelty) in self.alone.route().skip(1) {
             let (sum, count) = &mut steps[terrain.pos(cell)];
-            *sum = *sum + novelty;
-            *count = *count + 1;
+            *sum += novelty;
+            *count += 1;
         }
         self.visits.fill(0);
         for (pos, &piece) in level.iter() {

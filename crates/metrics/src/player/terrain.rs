@@ -107,7 +107,7 @@ impl Terrain {
                 edges[x] = piece.edges;
                 if piece.spawn {
                     std::hint::cold_path();
-                    spawns = spawns + 1;
+                    spawns += 1;
                     spawn = start + x;
                 }
             }

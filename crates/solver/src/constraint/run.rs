@@ -48,7 +48,7 @@ impl LongestRun {
         while let Some(pos) =
             next.filter(|&pos| length < self.max && self.tiles.at(self.size.index(pos)) == Yes)
         {
-            length = length + 1;
+            length += 1;
             next = self.size.step(pos, side, self.wrap);
         }
         (length, next)

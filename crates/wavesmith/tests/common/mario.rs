@@ -64,7 +64,7 @@ pub(crate) fn wins(text: &str, keys: &serde_json::Value) -> bool {
                 _ => y += vy,
             }
             may_jump = floor.is_some() && !is_down("jump");
-            vx = vx * 0.89;
+            vx *= 0.89;
             vy = vy * 0.85 + if floor.is_some() { 0.0 } else { 3.0 };
         }
     }

@@ -53,7 +53,7 @@ impl SheetOptions {
     fn tiles_along(&self, pixels: usize) -> Option<usize> {
         let room = pixels.checked_sub(2 * self.margin)? + self.spacing;
         let step = self.tile_size + self.spacing;
-        (self.tile_size > 0 && room >= step && room % step == 0).then(|| room / step)
+        (self.tile_size > 0 && room >= step && room.is_multiple_of(step)).then(|| room / step)
     }
 
     pub(super) fn grid(&self, sheet: Size) -> Option<Size> {
