@@ -15,12 +15,23 @@ pub(crate) struct Agenda {
     pub(crate) frontier: Frontier,
     /// In a sweep, no cell before this one is undecided, and the frontier is not kept.
     pub(crate) sweep: Option<usize>,
+    /// If set, domains of more than so many states all have this rank.
+    pub(crate) wide: Option<(usize, u8)>,
 }
 
 impl Agenda {
     /// It starts in a sweep, so that nothing is filed before [`Agenda::file_all`].
     pub(crate) fn new(ranker: Ranker, cells: usize) -> Self {
-        Self { ranker: Arc::new(ranker), frontier: Frontier::new(cells), sweep: Some(0) }
+        Self {
+            ranker: Arc::new(ranker),
+            frontier: Frontier::new(cells),
+            sweep: Some(0),
+            wide: None,
+        }
+    }
+
+    pub(crate) fn rank(&self, domain: &[u64]) -> u8 {
+        self.ranker.rank(domain)
     }
 
     /// Ends any sweep, and files every cell in turn. None may be filed yet.
@@ -47,7 +58,7 @@ impl Agenda {
     pub(crate) fn hot(&mut self) -> HotAgenda<'_> {
         let frontier = self.frontier.hot();
         let sweep = self.sweep.as_mut();
-        HotAgenda { ranker: &self.ranker, frontier, sweep }
+        HotAgenda { ranker: &self.ranker, frontier, sweep, wide: self.wide }
     }
 }
 
@@ -56,6 +67,7 @@ pub(crate) struct HotAgenda<'a> {
     pub(crate) ranker: &'a Ranker,
     frontier: HotFrontier<'a>,
     sweep: Option<&'a mut usize>,
+    wide: Option<(usize, u8)>,
 }
 
 impl HotAgenda<'_> {
@@ -64,7 +76,27 @@ impl HotAgenda<'_> {
     pub(crate) fn update(&mut self, cell: usize, domain: &[u64]) {
         match self.sweep.as_deref_mut() {
             Some(first) => *first = cell.min(*first),
-            None => self.frontier.file(cell, self.ranker.rank(domain)),
+            None => match self.wide {
+                Some((most, rank)) if bits::count(domain) > most => self.frontier.file(cell, rank),
+                _ => self.frontier.file(cell, self.ranker.estimate(domain)),
+            },
+        }
+    }
+
+    #[inline(always)]
+    fn most_urgent<const W: usize>(&mut self, wave: &HotWave<W>) -> Option<usize> {
+        loop {
+            let (cell, filed) = self.frontier.first()?;
+            if W != 0 || !self.ranker.estimates() {
+                return Some(cell);
+            }
+            if self.wide.is_some_and(|(most, _)| bits::count(wave.domain(cell)) > most) {
+                return Some(cell);
+            }
+            match self.ranker.rank(wave.domain(cell)) {
+                rank if rank <= filed => return Some(cell),
+                rank => self.frontier.file(cell, rank),
+            }
         }
     }
 
@@ -86,7 +118,7 @@ impl HotAgenda<'_> {
 
     #[inline(always)]
     pub(crate) fn next<const W: usize>(&mut self, wave: &HotWave<W>) -> Option<usize> {
-        let Some(first) = self.sweep.as_deref_mut() else { return self.frontier.first() };
+        let Some(first) = self.sweep.as_deref_mut() else { return self.most_urgent(wave) };
         let cells = wave.cells();
         while *first < cells && bits::count(wave.domain(*first)) == 1 {
             *first += 1;

@@ -2,8 +2,12 @@
 
 use crate::State;
 
+/// Wide sets are padded to whole vectors, so that fewer widths need code of their own.
 pub(crate) fn words_for(states: usize) -> usize {
-    states.div_ceil(64)
+    match states.div_ceil(64) {
+        words @ ..=8 => words,
+        words => words.next_multiple_of(4),
+    }
 }
 
 #[inline(always)]
@@ -61,6 +65,24 @@ pub(crate) fn for_each(set: &[u64], mut visit: impl FnMut(State)) {
         while rest != 0 {
             visit(index as State * 64 + rest.trailing_zeros());
             rest &= rest - 1;
+        }
+    }
+}
+
+/// As [`for_each`], and empties `set`. It is one loop, so with a state or two in each of many words, only
+/// its end is mispredicted.
+#[inline(always)]
+pub(crate) fn drain(set: &mut [u64], mut visit: impl FnMut(State)) {
+    for (chunk, words) in set.chunks_mut(64).enumerate() {
+        let flag = |(index, &word): (usize, &u64)| u64::from(word != 0) << index;
+        let mut occupied = words.iter().enumerate().map(flag).fold(0, |all, flag| all | flag);
+        while occupied != 0 {
+            let index = occupied.trailing_zeros();
+            let word = words[index as usize];
+            let rest = word & (word - 1);
+            words[index as usize] = rest;
+            occupied &= occupied - u64::from(rest == 0);
+            visit((chunk as State * 64 + index) * 64 + word.trailing_zeros());
         }
     }
 }

@@ -1,5 +1,7 @@
+use wavesmith_grid::{Size, Wrap};
+
 use crate::{
-    Failure, Order, Recovery, Ruleset, SetupError, Solver, State, Topology, bits,
+    Failure, Order, Quilt, Recovery, Ruleset, SetupError, Solver, State, Topology, bits,
     constraint::Constraint,
     draw::{Balance, Drawer},
     engine::Engine,
@@ -7,6 +9,7 @@ use crate::{
     order::Ranker,
     picker::Picker,
     propagate::Propagator,
+    quilt::Limits,
     recoverer::Recoverer,
 };
 
@@ -86,6 +89,11 @@ impl SolverBuilder {
         self
     }
 
+    /// How many constraints have been added.
+    pub fn constraints(&self) -> usize {
+        self.constraints.len()
+    }
+
     /// For a setup that has been proven unsatisfiable: a small set of its constraints that already
     /// is, by their places in the order they were added. It is empty if the rules alone are.
     ///
@@ -150,12 +158,43 @@ impl SolverBuilder {
         Ok(Solver::assemble(self.rules, engine, recoverer, contradiction))
     }
 
+    /// The same setup as a [`Quilt`] of pieces of about `side` by `side` cells, if it can be one: a square
+    /// grid that does not wrap, with the usual recovery, an order that needs no view of the whole, no
+    /// balance, and no constraint but [`Restrict`](crate::constraint::Restrict).
+    pub fn quilt(&self, side: usize) -> Option<Quilt> {
+        let (size, _) = self.topology.as_whole_grid().filter(|&(_, wrap)| wrap == Wrap::NONE)?;
+        let restricts: Option<Vec<_>> =
+            self.constraints.iter().map(|constraint| constraint.as_restrict()).collect();
+        let is_local = self.recovery == Recovery::Auto
+            && !matches!(self.order, Order::Original | Order::BottomUp)
+            && self.groups.is_none();
+        let restricts = restricts.filter(|_| is_local && self.check_setup().is_ok())?;
+        let words = bits::words_for(self.rules.states());
+        let mut limits = Limits::new(size.area(), words);
+        for (cells, allowed) in &self.restrictions {
+            let allowed = bits::from_states(words, allowed.iter().copied());
+            limits.add(cells.iter().map(|&cell| (cell, &allowed[..])));
+        }
+        restricts.into_iter().for_each(|restrict| limits.add(restrict.limits()));
+        let blank = |piece: Size| {
+            let builder = Solver::builder(&self.rules, &Topology::grid(piece, Wrap::NONE).ok()?);
+            Self { order: self.order, budget: self.budget, ..builder }.build().ok()
+        };
+        Quilt::new(size, side, limits, blank)
+    }
+
     fn check(&self) -> Result<(), SetupError> {
         let cells = self.topology.cells();
         let states = self.rules.states();
         if cells as u64 * bits::words_for(states) as u64 * 8 > MAX_WAVE_BYTES {
             return Err(SetupError::WaveTooLarge { cells, states, limit: MAX_WAVE_BYTES });
         }
+        self.check_setup()
+    }
+
+    fn check_setup(&self) -> Result<(), SetupError> {
+        let cells = self.topology.cells();
+        let states = self.rules.states();
         if let Some(found) = self.groups.as_ref().map(Vec::len).filter(|&found| found != states) {
             return Err(SetupError::WrongLength { what: "balance", expected: states, found });
         }

@@ -59,7 +59,7 @@ impl Frontier {
     }
 
     pub(crate) fn copy_from(&mut self, other: &Self) {
-        self.nodes.copy_from_slice(&other.nodes);
+        self.nodes.clone_from(&other.nodes);
         self.occupied = other.occupied;
     }
 
@@ -115,12 +115,12 @@ impl HotFrontier<'_> {
         self.occupied[previous as usize % RANKS / 64] &= !(u64::from(emptied) << (previous % 64));
     }
 
-    /// The undecided cell of lowest rank that has waited longest.
+    /// The undecided cell of lowest rank that has waited longest, and that rank.
     #[inline(always)]
-    pub(crate) fn first(&self) -> Option<usize> {
+    pub(crate) fn first(&self) -> Option<(usize, u8)> {
         let index = self.occupied.iter().position(|&word| word != 0)?;
         let rank = index * 64 + self.occupied[index].trailing_zeros() as usize;
-        (rank != usize::from(DECIDED)).then(|| self.nodes[rank].next as usize - RANKS)
+        (rank != usize::from(DECIDED)).then(|| (self.nodes[rank].next as usize - RANKS, rank as u8))
     }
 }
 
@@ -149,7 +149,7 @@ mod tests {
                 frontier.file(cell, rank);
                 model[cell] = (rank, 6 + time);
                 let expected = (0..6).filter(|&c| model[c].0 != DECIDED).min_by_key(|&c| model[c]);
-                prop_assert_eq!(frontier.first(), expected);
+                prop_assert_eq!(frontier.first().map(|(cell, _)| cell), expected);
             }
         }
     }

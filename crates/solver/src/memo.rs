@@ -8,7 +8,6 @@
 
 use crate::{
     order::DECIDED,
-    support::Row,
     unchecked::{at, at_mut},
 };
 
@@ -20,11 +19,11 @@ const FIRST_SLOTS: usize = 1 << 6;
 #[repr(align(64))]
 pub(crate) struct Slot {
     pub(crate) domain: u64,
-    pub(crate) supports: Row<1>,
+    pub(crate) supports: [u64; 6],
     pub(crate) rank: u8,
 }
 
-const EMPTY: Slot = Slot { domain: 0, supports: [[0]; 4], rank: DECIDED };
+const EMPTY: Slot = Slot { domain: 0, supports: [0; 6], rank: DECIDED };
 
 #[derive(Debug)]
 pub(crate) struct Memo {

@@ -56,14 +56,13 @@ fn small_wave(
     rules: &Ruleset,
     propagator: &mut Propagator,
 ) -> Option<(Wave, Size, Result<(), Emptied>)> {
-    let (size, wrap) = propagator.topology().as_grid()?;
-    // At a width of 0, links may have been cut.
-    if wrap != Wrap::NONE || size.width.min(size.height) <= SIDE || propagator.width == 0 {
+    let (size, wrap) = propagator.topology().as_whole_grid()?;
+    if wrap != Wrap::NONE || size.width.min(size.height) <= SIDE {
         return None;
     }
     let mut small = Wave::new(SIDE * SIDE, rules.states());
     small.enqueue_all();
-    let result = propagator.propagate_on(SMALL_GRID.clone(), &mut small);
+    let result = propagator.propagate_on(&SMALL_GRID, &mut small, u64::MAX).map(|_| ());
     Some((small, size, result))
 }
 

@@ -33,6 +33,9 @@ pub enum Order {
     BottomUp,
 }
 
+/// With more states a cell is filed by an estimate, and ranked only if that brings it to the front.
+const MOST_RANKED_AT_ONCE: usize = 192;
+
 /// Weights are scaled to sum to this, so that a sum of `w log2(1/p)` fits 32 bits too.
 const TOTAL_WEIGHT: f64 = (1u32 << 27) as f64;
 
@@ -43,6 +46,8 @@ pub(crate) struct Ranker {
     /// By byte of a domain and its value: the sum of `w` in the low half, of `w log2(1/p)` above.
     sums: Vec<[u64; 256]>,
     ranks_a_bit: f32,
+    /// By the number of states in a wide domain: a rank that it cannot be below.
+    floors: Vec<u8>,
 }
 
 impl Ranker {
@@ -63,12 +68,50 @@ impl Ranker {
             let (below, above) = sums[state / 8].split_at_mut(1 << (state % 8));
             above.iter_mut().zip(below).for_each(|(with, without)| *with = *without + terms);
         }
-        Self {
+        let mut ranker = Self {
             order,
+            floors: Vec::new(),
             weights: weights.to_vec(),
             sums,
             ranks_a_bit: f32::from(DECIDED - 1) / libm::log2f(weights.len().max(2) as f32),
+        };
+        if weights.len() > MOST_RANKED_AT_ONCE
+            && matches!(order, Order::Auto | Order::Entropy | Order::Original)
+        {
+            ranker.floors = ranker.floors();
         }
+        ranker
+    }
+
+    /// Of all sets of one size, a few of the heaviest states with the lightest others have the least entropy.
+    fn floors(&self) -> Vec<u8> {
+        let states = self.weights.len();
+        let mut terms: Vec<u64> =
+            (0..states).map(|state| self.sums[state / 8][1 << (state % 8)]).collect();
+        terms.sort_unstable_by_key(|&terms| terms as u32);
+        let mut floors = vec![DECIDED; states + 1];
+        for heavy in (0..=states.ilog2()).map(|power| 1 << power) {
+            let (light, heaviest) = terms.split_at(states - heavy);
+            let mut sums: u64 = heaviest.iter().sum();
+            for (floor, terms) in floors[heavy + 1..].iter_mut().zip(light) {
+                sums += terms;
+                *floor =
+                    ((entropy_bits(sums) * self.ranks_a_bit) as u8).min(DECIDED - 1).min(*floor);
+            }
+        }
+        floors
+    }
+
+    /// Whether [`Ranker::estimate`] can differ from the rank.
+    #[inline(always)]
+    pub(crate) fn estimates(&self) -> bool {
+        !self.floors.is_empty()
+    }
+
+    /// The rank or, if that takes long to find, a lower one.
+    #[inline(always)]
+    pub(crate) fn estimate(&self, domain: &[u64]) -> u8 {
+        self.floors.get(bits::count(domain)).copied().unwrap_or_else(|| self.rank(domain))
     }
 
     #[inline(always)]
@@ -93,9 +136,7 @@ impl Ranker {
         for (byte, table) in self.sums.iter().enumerate().take(8 * domain.len()) {
             sums += table[bits::byte(domain, byte)];
         }
-        let weight = (sums as u32).max(1) as f32;
-        let surprise = (sums >> 32) as u32 as f32;
-        rough_log2(weight / TOTAL_WEIGHT as f32) + surprise / weight
+        entropy_bits(sums)
     }
 
     #[inline(never)]
@@ -105,6 +146,13 @@ impl Ranker {
         let even = 1.0 / bits::count(domain) as f64;
         if total > 0.0 { weights().map(|weight| (even - weight / total).abs()).sum() } else { 0.0 }
     }
+}
+
+#[inline(always)]
+fn entropy_bits(sums: u64) -> f32 {
+    let weight = (sums as u32).max(1) as f32;
+    let surprise = (sums >> 32) as u32 as f32;
+    rough_log2(weight / TOTAL_WEIGHT as f32) + surprise / weight
 }
 
 /// Right to 0.008, which is within a rank for all but the smallest rulesets.

@@ -1,7 +1,7 @@
 //! Propagation: revise each changed cell, by narrowing its neighbours to what it still supports.
 //!
-//! Invariant: when the queue is empty, each state of each cell has support in every neighbour, and
-//! every cell is filed under its present rank.
+//! Invariant: when the queue is empty, each state has support in every neighbour that is not too wide, and
+//! every cell is filed under its present rank, or an estimate of it.
 //!
 //! Hot functions take `const W`: the words in a domain, or 0 for the path that suits any number.
 
@@ -15,21 +15,28 @@ use crate::{
     Ruleset, State, Topology,
     agenda::{Agenda, HotAgenda},
     bits,
+    links::Links,
     memo::{Memo, Slot},
     order::Ranker,
-    support::{ByteTable, ByteView, FaceScratch, FaceTable},
-    topology::Links,
-    unchecked::at,
-    vector::{Kernel, MAX_WIDTH, dispatch},
-    wave::{Emptied, HotWave, Wave},
+    support::{ByteTable, ByteView, SiblingTable, SiblingView, SparseScratch, SparseTable},
+    unchecked::row,
+    vector::{Kernel, dispatch},
+    wave::{Emptied, HotWave, Progress, Wave},
 };
+
+/// The widths that each kind of table serves. A wider one would outgrow the processor's caches.
+const MOST_BYTE_WORDS: usize = 8;
+const SIBLING_WORDS: [usize; 2] = [4, 16];
+
+/// A table for each four sides: one for squares, and two for hexagons and cubes.
+type BySides<T> = Arc<[T]>;
 
 #[derive(Clone, Debug)]
 enum Supports {
-    Word(Arc<ByteTable>, Memo),
-    Bytes(Arc<ByteTable>),
-    /// For other topologies, and for domains whose byte table would outgrow the processor's caches.
-    Faces(Arc<FaceTable>, FaceScratch),
+    Word(BySides<ByteTable>, Memo),
+    Bytes(BySides<ByteTable>),
+    Siblings(BySides<SiblingTable>),
+    Sparse(Arc<SparseTable>, SparseScratch),
 }
 
 #[derive(Clone, Debug)]
@@ -43,16 +50,24 @@ pub(crate) struct Propagator {
 
 impl Propagator {
     pub(crate) fn new(rules: &Ruleset, topology: Topology, ranker: Ranker) -> Self {
-        let is_square = matches!(topology.links(), Links::Square(_));
-        let (width, supports) = match bits::words_for(rules.states()) {
-            1 if is_square => (1, Supports::Word(Arc::new(ByteTable::new(rules)), Memo::new())),
-            words @ ..=MAX_WIDTH if is_square => {
-                (words, Supports::Bytes(Arc::new(ByteTable::new(rules))))
+        let words = bits::words_for(rules.states());
+        let is_regular = matches!(topology.links(), Links::Regular { .. });
+        let firsts = (0..topology.links().most()).step_by(4);
+        let bytes = || firsts.clone().map(|first| ByteTable::new(rules, first)).collect();
+        let suits_siblings = || {
+            (SIBLING_WORDS[0]..=SIBLING_WORDS[1]).contains(&words) && rules.has_exclusive_faces()
+        };
+        let (width, supports) = match words {
+            1 if is_regular => (1, Supports::Word(bytes(), Memo::new())),
+            _ if is_regular && suits_siblings() => {
+                let tables = firsts.clone().map(|first| SiblingTable::new(rules, first));
+                (words, Supports::Siblings(tables.collect()))
             }
-            words => {
-                let table = FaceTable::new(rules, topology.relations());
+            ..=MOST_BYTE_WORDS if is_regular => (words, Supports::Bytes(bytes())),
+            _ => {
+                let table = SparseTable::new(rules, topology.relations());
                 let scratch = table.scratch(words);
-                (0, Supports::Faces(Arc::new(table), scratch))
+                (0, Supports::Sparse(Arc::new(table), scratch))
             }
         };
         Self { agenda: Agenda::new(ranker, topology.cells()), topology, supports, width }
@@ -62,15 +77,22 @@ impl Propagator {
         &self.topology
     }
 
-    /// Revises queued cells until none is left or one is found empty.
-    pub(crate) fn propagate(&mut self, wave: &mut Wave) -> Result<(), Emptied> {
-        dispatch(self.width, Propagate(self, wave))
+    /// Revises queued cells until none is left, one is found empty, or the wave's work has come to `until`.
+    pub(crate) fn propagate(&mut self, wave: &mut Wave, until: u64) -> Result<Progress, Emptied> {
+        dispatch(self.width, Propagate { propagator: self, wave, until })
     }
 
-    /// The same for a wave on another square grid. No cell may be filed yet.
-    pub(crate) fn propagate_on(&mut self, grid: Topology, wave: &mut Wave) -> Result<(), Emptied> {
-        let own = std::mem::replace(&mut self.topology, grid);
-        let result = self.propagate(wave);
+    /// The same for a wave on another square grid, whose cells are not filed.
+    pub(crate) fn propagate_on(
+        &mut self,
+        grid: &Topology,
+        wave: &mut Wave,
+        until: u64,
+    ) -> Result<Progress, Emptied> {
+        let own = std::mem::replace(&mut self.topology, grid.clone());
+        let sweep = self.agenda.sweep.replace(0);
+        let result = self.propagate(wave, until);
+        self.agenda.sweep = sweep;
         self.topology = own;
         result
     }
@@ -82,42 +104,63 @@ impl Propagator {
         wave: &'a mut Wave,
         simd: S,
     ) -> Pass<'a, W, S> {
+        assert!(wave.cells() == self.topology.cells());
         let links = self.topology.links();
-        let neighbours =
-            if let Links::Square(neighbours) = links { neighbours.as_slice() } else { &[] };
-        assert!(wave.cells() == if W == 0 { links.cells() } else { neighbours.len() });
+        let neighbours = match links {
+            Links::Regular { neighbours, .. } => neighbours.as_slice(),
+            Links::Listed { .. } if W == 0 => &[],
+            Links::Listed { .. } => unreachable!("listed links have the path for any width"),
+        };
         let tables = match &mut self.supports {
-            Supports::Word(table, memo) if W == 1 => Tables::Word(table.view(), memo),
-            Supports::Bytes(table) if W > 1 => Tables::Bytes(table.view()),
-            Supports::Faces(table, scratch) if W == 0 => Tables::Faces(table, scratch, links),
+            Supports::Word(tables, memo) if W == 1 => {
+                Tables::Word([tables[0].view(), tables[tables.len() - 1].view()], memo)
+            }
+            Supports::Bytes(tables) if (2..=MOST_BYTE_WORDS).contains(&W) => {
+                Tables::Bytes([tables[0].view(), tables[tables.len() - 1].view()])
+            }
+            Supports::Siblings(tables) if W >= SIBLING_WORDS[0] => {
+                Tables::Siblings([tables[0].view(), tables[tables.len() - 1].view()])
+            }
+            Supports::Sparse(table, scratch) if W == 0 => Tables::Sparse(table, scratch, links),
             _ => unreachable!("`W` is the propagator's width"),
         };
-        Pass { wave: wave.hot(), agenda: self.agenda.hot(), neighbours, tables, simd }
+        let sides = links.most();
+        Pass { wave: wave.hot(), agenda: self.agenda.hot(), neighbours, sides, tables, simd }
     }
 }
 
-struct Propagate<'a>(&'a mut Propagator, &'a mut Wave);
+struct Propagate<'a> {
+    propagator: &'a mut Propagator,
+    wave: &'a mut Wave,
+    until: u64,
+}
 
 impl Kernel for Propagate<'_> {
-    type Output = Result<(), Emptied>;
+    type Output = Result<Progress, Emptied>;
 
     #[inline(always)]
     fn run<const W: usize>(self, simd: impl Simd) -> Self::Output {
-        self.0.pass::<W, _>(self.1, simd).propagate()
+        let mut pass = self.propagator.pass::<W, _>(self.wave, simd);
+        let first = pass.wave.resume();
+        pass.revise_queue(first, pass.wave.revised(), self.until)
     }
 }
 
+/// The second table is for a fifth and a sixth side.
 enum Tables<'a, const W: usize> {
-    Word(ByteView<'a, 1>, &'a mut Memo),
-    Bytes(ByteView<'a, W>),
-    Faces(&'a FaceTable, &'a mut FaceScratch, &'a Links),
+    Word([ByteView<'a, 1>; 2], &'a mut Memo),
+    Bytes([ByteView<'a, W>; 2]),
+    Siblings([SiblingView<'a, W>; 2]),
+    Sparse(&'a SparseTable, &'a mut SparseScratch, &'a Links),
 }
 
-/// Invariant: there are links for exactly the wave's cells; in `neighbours`, unless `W` is 0.
+/// Invariant: there are links for exactly the wave's cells, and none has more than `sides`. Unless `W` is 0,
+/// each has just that many, 4 or 6, in `neighbours`.
 pub(crate) struct Pass<'a, const W: usize, S> {
     pub(crate) wave: HotWave<'a, W>,
     agenda: HotAgenda<'a>,
-    neighbours: &'a [[u32; 4]],
+    neighbours: &'a [u32],
+    sides: usize,
     tables: Tables<'a, W>,
     simd: S,
 }
@@ -128,90 +171,138 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
         self.agenda.next(&self.wave)
     }
 
-    /// Leaves `cell` only `state`, and propagates that. The queue must be empty.
+    /// Leaves `cell` only `state`, and propagates that. The queue must be empty, and the tables of bytes.
     #[inline(always)]
-    pub(crate) fn choose(&mut self, cell: usize, state: State) -> Result<(), Emptied> {
-        let neighbours = if W == 0 { [0; 4] } else { self.neighbours[cell] };
+    pub(crate) fn choose(
+        &mut self,
+        cell: usize,
+        state: State,
+        until: u64,
+    ) -> Result<Progress, Emptied> {
+        let neighbours = &self.neighbours[cell * self.sides..][..self.sides];
         let wave = &mut self.wave;
         let first = wave.revised();
-        // SAFETY: there are links for exactly the wave's cells, and `assign` leaves room for four.
+        let supports = |table: usize| match &self.tables {
+            Tables::Word(tables, _) => tables[table].of_state(state).as_flattened(),
+            Tables::Bytes(tables) => tables[table].of_state(state).as_flattened(),
+            Tables::Siblings(_) | Tables::Sparse(..) => {
+                unreachable!("wide domains are only queued")
+            }
+        };
+        // SAFETY: there are links for exactly the wave's cells, and `assign` leaves room for all of them.
         unsafe {
-            match &self.tables {
-                Tables::Word(table, _) => {
-                    wave.assign(cell, state, 4);
-                    self.agenda.decided(cell);
-                    narrow_four(wave, neighbours, table.of_state(state).as_flattened());
-                }
-                Tables::Bytes(table) => {
-                    wave.assign(cell, state, 4);
-                    narrow_four(wave, neighbours, table.of_state(state).as_flattened());
-                }
-                Tables::Faces(..) => wave.assign_queued(cell, state),
+            wave.assign(cell, state, self.sides);
+            if W == 1 {
+                self.agenda.decided(cell);
+            }
+            narrow::<W, 4>(wave, neighbours, supports(0));
+            if self.sides > 4 {
+                narrow::<W, 2>(wave, &neighbours[4..], supports(1));
             }
         }
-        self.revise_queue(first)
+        self.revise_queue(first, first, until)
     }
 
-    /// Revises queued cells until none is left or one is found empty.
+    /// The propagation began at the entry `first`, and its work is counted up to `counted`.
     #[inline(always)]
-    pub(crate) fn propagate(&mut self) -> Result<(), Emptied> {
-        self.revise_queue(self.wave.revised())
+    fn revise_queue(
+        &mut self,
+        first: usize,
+        counted: usize,
+        until: u64,
+    ) -> Result<Progress, Emptied> {
+        let allowed = until.saturating_sub(self.wave.work()).min(isize::MAX as u64) as usize;
+        let result = self.revise_up_to(counted + allowed);
+        self.wave.count_work(counted);
+        result?;
+        if self.wave.interrupt(first) {
+            return Ok(Progress::Interrupted);
+        }
+        // Wider domains take long to rank, so each is ranked once, in a loop whose turns overlap.
+        if W != 1 {
+            self.wave.for_each_changed(
+                first,
+                #[inline(always)]
+                |cell, domain| self.agenda.update(cell, domain),
+            );
+        }
+        Ok(Progress::Settled)
     }
 
     #[inline(always)]
-    fn revise_queue(&mut self, first: usize) -> Result<(), Emptied> {
-        let result = self.revise_uncounted(first);
-        self.wave.count_work(first);
-        result
-    }
-
-    #[inline(always)]
-    fn revise_uncounted(&mut self, first: usize) -> Result<(), Emptied> {
-        let Self { wave, agenda, neighbours, tables, simd } = self;
-        let most = if let Tables::Faces(_, _, links) = tables
-            && W == 0
-        {
-            links.most()
-        } else {
-            4
-        };
-        while let Some(revision) = wave.pop(most)? {
+    fn revise_up_to(&mut self, end: usize) -> Result<(), Emptied> {
+        let Self { wave, agenda, neighbours, sides, tables, simd } = self;
+        let sides = *sides;
+        while let Some(revision) = wave.pop(sides, end)? {
             let cell = revision.cell;
+            let domain = wave.revised_domain(revision);
+            let mut before =
+                if W == 0 || W >= SIBLING_WORDS[0] { wave.before(revision) } else { None };
+            if let Some(widest) = wave.widest_revised() {
+                if bits::count(domain) > widest {
+                    if W == 1 {
+                        agenda.update(cell, domain);
+                    }
+                    continue;
+                }
+                // The neighbours may not have been fitted to a wide one.
+                before = before.filter(|before| bits::count(before) <= widest);
+            }
             // SAFETY: a queued cell is a real one, so it has links; `pop` left room for all of them.
             unsafe {
-                let neighbours = if W == 0 { [0; 4] } else { at(neighbours, cell) };
-                let domain = wave.revised_domain(revision);
+                let neighbours = if W == 0 { &[] } else { row(neighbours, cell, sides) };
                 match tables {
-                    Tables::Word(table, memo) => {
+                    Tables::Word(tables, memo) => {
                         let slot = memo.get(
                             domain[0],
                             #[inline(always)]
-                            || Slot {
-                                domain: domain[0],
-                                supports: table.of_domain(domain, *simd),
-                                rank: agenda.ranker.rank(domain),
+                            || {
+                                let [[a], [b], [c], [d]] = tables[0].of_domain(domain, *simd);
+                                let [[e], [f], ..] = tables[1].of_domain(domain, *simd);
+                                let rank = agenda.ranker.rank(domain);
+                                Slot { domain: domain[0], supports: [a, b, c, d, e, f], rank }
                             },
                         );
                         agenda.update_ranked(cell, slot.rank);
-                        narrow_four(wave, neighbours, slot.supports.as_flattened());
-                    }
-                    Tables::Bytes(table) => {
-                        let supports = table.of_domain(domain, *simd);
-                        narrow_four(wave, neighbours, supports.as_flattened());
-                    }
-                    Tables::Faces(table, scratch, links) => {
-                        let mut before = wave.before(revision);
-                        if let Some(widest) = wave.widest_revised() {
-                            if bits::count(domain) > widest {
-                                continue;
-                            }
-                            // The neighbours may not have been fitted to a wide one.
-                            before = before.filter(|before| bits::count(before) <= widest);
+                        narrow::<W, 4>(wave, neighbours, &slot.supports);
+                        if sides > 4 {
+                            narrow::<W, 2>(wave, &neighbours[4..], &slot.supports[4..]);
                         }
+                    }
+                    Tables::Bytes(tables) => {
+                        if sides > 4 {
+                            let more = tables[1].of_domain(domain, *simd);
+                            narrow::<W, 2>(wave, &neighbours[4..], more.as_flattened());
+                        }
+                        let supports = tables[0].of_domain(wave.revised_domain(revision), *simd);
+                        narrow::<W, 4>(wave, neighbours, supports.as_flattened());
+                    }
+                    Tables::Siblings(tables) => {
+                        let has_before = before.is_some();
+                        for table in (0..sides.div_ceil(4)).rev() {
+                            let before = wave.before(revision).filter(|_| has_before);
+                            let supports = tables[table].of_domain(
+                                wave.revised_domain(revision),
+                                before,
+                                *simd,
+                            );
+                            if table == 0 {
+                                narrow::<W, 4>(wave, neighbours, supports.as_flattened());
+                            } else {
+                                narrow::<W, 2>(wave, &neighbours[4..], supports.as_flattened());
+                            }
+                        }
+                    }
+                    Tables::Sparse(table, scratch, links) => {
                         let supports = table.supports(domain, before, scratch);
                         for (next, relation) in links.of(cell) {
-                            let support =
-                                &supports[relation as usize * wave.words()..][..wave.words()];
+                            // Regular links have room for relations that are not in use.
+                            let Some(support) = supports
+                                .get(relation as usize * table.stride()..)
+                                .and_then(|rest| rest.get(..wave.words()))
+                            else {
+                                continue;
+                            };
                             if wave.excess(next as usize, support) != 0 {
                                 wave.narrow(next as usize, support);
                             }
@@ -220,29 +311,24 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
                 }
             }
         }
-        // Wider domains take long to rank, so each is ranked once, in a loop whose turns overlap.
-        if W != 1 {
-            wave.for_each_changed(
-                first,
-                #[inline(always)]
-                |cell, domain| agenda.update(cell, domain),
-            );
-        }
         Ok(())
     }
 }
 
+/// Narrows the first `SIDES` of `neighbours`.
+///
 /// # Safety
-/// `neighbours` must be cells or the spare one, and there must be room for four entries.
+/// There must be so many, they must be cells or the spare one, and there must be room for their entries.
 #[inline(always)]
-unsafe fn narrow_four<const W: usize>(
+unsafe fn narrow<const W: usize, const SIDES: usize>(
     wave: &mut HotWave<W>,
-    neighbours: [u32; 4],
+    neighbours: &[u32],
     supports: &[u64],
 ) {
     // SAFETY: the caller's promises.
     unsafe {
-        for side in 0..4 {
+        let neighbours: [u32; SIDES] = std::array::from_fn(|side| row(neighbours, side, 1)[0]);
+        for side in 0..SIDES {
             let next = neighbours[side] as usize;
             let support = &supports[side * W..][..W];
             // With few states, few neighbours change, and a branch costs less than the writes.

@@ -20,6 +20,11 @@ pub(crate) struct Region {
     wishes: Vec<(u32, State)>,
     /// The wishes before this one are granted, or cannot be.
     next_wish: usize,
+    /// If holes are filled behind the wishes: how far behind, the wishes whose cells are decided, and by place,
+    /// a wish for that cell.
+    lag: Option<usize>,
+    filled: usize,
+    wish_at: Vec<u32>,
 }
 
 impl Region {
@@ -49,6 +54,7 @@ impl Region {
         if std::mem::take(&mut self.is_active) {
             self.cells.drain(..).for_each(|cell| self.place_of[cell as usize] = OUTSIDE);
             self.wishes.clear();
+            self.lag = None;
         }
     }
 
@@ -59,6 +65,7 @@ impl Region {
         self.place_of.resize(cells, OUTSIDE);
         rework.cells.iter().for_each(|&cell| self.add(cell as usize));
         self.wishes.extend_from_slice(&rework.wishes);
+        self.lag = rework.lag;
     }
 
     pub(crate) fn add(&mut self, cell: usize) {
@@ -80,6 +87,20 @@ impl Region {
     pub(crate) fn seal(&mut self) {
         self.cells.sort_unstable();
         (0..).zip(&self.cells).for_each(|(place, &cell)| self.place_of[cell as usize] = place);
+        if self.lag.is_some() {
+            self.wish_at.clear();
+            self.wish_at.resize(self.cells.len(), u32::MAX);
+            (0..).zip(&self.wishes).for_each(|(wish, &(cell, _))| {
+                self.wish_at[self.place_of[cell as usize] as usize] = wish
+            });
+        }
+    }
+
+    /// Takes note that a repair has reopened `cell`.
+    pub(crate) fn reopen(&mut self, cell: usize) {
+        if self.lag.is_some() {
+            self.filled = self.filled.min(self.wish_at[self.place_of[cell] as usize] as usize);
+        }
     }
 
     pub(crate) fn save_openings(&mut self, wave: &Wave) {
@@ -101,13 +122,22 @@ impl Region {
 
     pub(crate) fn renew_wishes(&mut self) {
         self.next_wish = 0;
+        self.filled = 0;
     }
 
     /// The next undecided cell that may still have a state that was wished for it. Those states are
-    /// put in `wished`.
+    /// put in `wished`. A hole that is due to be filled comes first, with all its states.
     #[inline]
     pub(crate) fn next_wish(&mut self, wave: &Wave, wished: &mut [u64]) -> Option<usize> {
         while let Some(&(cell, _)) = self.wishes.get(self.next_wish) {
+            while self.lag.is_some_and(|lag| self.filled.saturating_add(lag) < self.next_wish) {
+                let behind = self.wishes[self.filled].0 as usize;
+                if bits::count(wave.domain(behind)) > 1 {
+                    wished.copy_from_slice(wave.domain(behind));
+                    return Some(behind);
+                }
+                self.filled += 1;
+            }
             let domain = wave.domain(cell as usize);
             let for_cell = self.wishes[self.next_wish..].iter().take_while(|wish| wish.0 == cell);
             let mut possible =

@@ -44,8 +44,8 @@ impl Repairer {
         }
     }
 
-    /// Returns whether the wave is consistent again. If not, the attempt has to start over.
-    pub(crate) fn reopen_round(&mut self, engine: &mut Engine, at: usize) -> bool {
+    /// Leaves the wave to be propagated.
+    pub(crate) fn reopen_round(&mut self, engine: &mut Engine, at: usize) {
         let heat = self.heat[at].wrapping_add(1).max(1);
         // Recurrences 1, 2, 3, 4... get areas of about 1, 2, 1, 4..., so each size has an equal
         // share of the work. Growing at every one would soon reopen the whole level, again and again.
@@ -62,11 +62,6 @@ impl Repairer {
         }
         self.is_hot = true;
         self.reopened += inside as u64;
-        // A veto here would only throw away a state that was acceptable a moment ago.
-        let takes_vetoes = std::mem::take(&mut engine.takes_vetoes);
-        let is_consistent = engine.propagate().is_ok();
-        engine.takes_vetoes = takes_vetoes;
-        is_consistent
     }
 
     /// Lists the cells within `radius` steps of `at` or its twins, then those one step further, and

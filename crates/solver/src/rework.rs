@@ -36,6 +36,8 @@ pub struct Rework {
     pub(crate) budget: Option<u64>,
     pub(crate) recovery: Option<Recovery>,
     pub(crate) opens_twins: bool,
+    pub(crate) is_far_sighted: bool,
+    pub(crate) lag: Option<usize>,
 }
 
 impl Rework {
@@ -73,6 +75,13 @@ impl Rework {
         self.open([cell])
     }
 
+    /// Decides each cell whose wish is not granted once so many more states have been wished for, and not only
+    /// after all of them. If the wishes are made along a front, that leaves no hole behind it to be filled exactly.
+    pub fn fill_behind(&mut self, lag: impl Into<Option<usize>>) -> &mut Self {
+        self.lag = lag.into();
+        self
+    }
+
     /// Gives up after this many contradictions. The default is 20, and one for every 8 cells; with
     /// no finished level, it is the solver's own.
     ///
@@ -80,6 +89,13 @@ impl Rework {
     /// [`Connected`](crate::constraint::Connected) refuses to rely on a long way round.
     pub fn budget(&mut self, contradictions: impl Into<Option<u64>>) -> &mut Self {
         self.budget = contradictions.into();
+        self
+    }
+
+    /// Sets whether constraints may look at the whole level, whatever the budget. That allows a change that makes a
+    /// long way round, but the cost then no longer follows the region.
+    pub fn far_sighted(&mut self, is_far_sighted: bool) -> &mut Self {
+        self.is_far_sighted = is_far_sighted;
         self
     }
 

@@ -86,6 +86,11 @@ impl Ruleset {
         self.weights.len()
     }
 
+    /// One more than the highest label across which any pair is allowed.
+    pub fn labels(&self) -> u16 {
+        (self.relations.len() / 2) as u16
+    }
+
     /// How often each state should be drawn, relative to the others.
     pub fn weights(&self) -> &[f64] {
         &self.weights
@@ -143,6 +148,16 @@ impl Ruleset {
             (0..faces.allowed.len() as u32).any(|face| faces.allowed.get(face).is_empty())
         };
         (0..relations).any(|relation| self.relations.get(relation).is_none_or(has_empty_face))
+    }
+
+    /// Whether no two faces of a relation allow the same state, as with overlapping patterns.
+    pub(crate) fn has_exclusive_faces(&self) -> bool {
+        self.relations.iter().all(|faces| {
+            let mut is_claimed = vec![false; self.states()];
+            let mut allowed =
+                (0..faces.allowed.len() as u32).flat_map(|face| faces.allowed.get(face));
+            allowed.all(|&state| !std::mem::replace(&mut is_claimed[state as usize], true))
+        })
     }
 
     pub(crate) fn faces(&self, relation: Relation) -> Option<&Faces> {

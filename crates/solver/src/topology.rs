@@ -1,76 +1,33 @@
 //! Which cells are neighbours.
-//!
-//! Invariant: every link has its reverse, so narrowing either end of an edge revises the other, and
-//! leads to a cell or to the spare one after the last.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, NodeIndexable};
 use wavesmith_grid::{Direction, Pos, Size, Wrap};
 
-use crate::{Relation, SetupError};
+use crate::{
+    Relation, SetupError,
+    links::{Link, Links},
+};
 
 const MAX_CELLS: usize = 1 << 26;
 
 /// The cells of a level, numbered from 0, and how they touch. It is cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Topology {
-    links: Arc<Links>,
+    cells: usize,
+    /// A grid's are laid when they are first needed, which for a large level may be never.
+    links: Arc<OnceLock<Links>>,
     grid: Option<(Size, Wrap)>,
-}
-
-/// A neighbouring cell, and the index of the relation across which it lies.
-pub(crate) type Link = (u32, u32);
-
-#[derive(Debug)]
-pub(crate) enum Links {
-    /// Each cell's neighbour by relation. A missing one is the spare cell.
-    Square(Vec<[u32; 4]>),
-    /// Each cell's links start at its entry of `starts`.
-    Listed { starts: Vec<usize>, links: Vec<Link>, most: usize, relations: usize },
-}
-
-impl Links {
-    #[inline(always)]
-    pub(crate) fn cells(&self) -> usize {
-        match self {
-            Self::Square(neighbours) => neighbours.len(),
-            Self::Listed { starts, .. } => starts.len() - 1,
-        }
-    }
-
-    /// The most links that any cell has.
-    #[inline(always)]
-    pub(crate) fn most(&self) -> usize {
-        match self {
-            Self::Square(_) => 4,
-            Self::Listed { most, .. } => *most,
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn of(&self, cell: usize) -> impl Iterator<Item = Link> + '_ {
-        let (square, listed): (&[u32], &[Link]) = match self {
-            Self::Square(neighbours) => (&neighbours[cell], &[]),
-            Self::Listed { starts, links, .. } => (&[], &links[starts[cell]..starts[cell + 1]]),
-        };
-        square.iter().copied().zip(0..).chain(listed.iter().copied())
-    }
+    /// Whether some links have been taken out.
+    is_cut: bool,
 }
 
 impl Topology {
     /// A square grid, its cells numbered row by row.
     pub fn grid(size: Size, wrap: Wrap) -> Result<Self, SetupError> {
         let cells = checked_cells(size.area())?;
-        let mut neighbours = vec![[cells as u32; 4]; cells];
-        for (pos, sides) in size.positions().zip(&mut neighbours) {
-            for direction in Direction::ALL {
-                if let Some(next) = size.step(pos, direction, wrap) {
-                    sides[Relation::from(direction).index()] = size.index(next) as u32;
-                }
-            }
-        }
-        Ok(Self { links: Arc::new(Links::Square(neighbours)), grid: Some((size, wrap)) })
+        Ok(Self { cells, links: Arc::default(), grid: Some((size, wrap)), is_cut: false })
     }
 
     /// Hexagons with a corner at the top, numbered row by row, with odd rows half a cell to the east.
@@ -168,7 +125,7 @@ impl Topology {
 
     /// The number of cells.
     pub fn cells(&self) -> usize {
-        self.links.cells()
+        self.cells
     }
 
     /// The size and wrap, if this is a square grid.
@@ -183,7 +140,7 @@ impl Topology {
     #[inline]
     pub fn neighbours(&self, cell: usize) -> impl Iterator<Item = (usize, Relation)> + '_ {
         let cells = self.cells();
-        let links = self.links.of(cell).filter(move |&(next, _)| (next as usize) < cells);
+        let links = self.links().of(cell).filter(move |&(next, _)| (next as usize) < cells);
         links.map(|(next, relation)| (next as usize, Relation::from_index(relation as usize)))
     }
 
@@ -205,16 +162,23 @@ impl Topology {
         }
     }
 
+    /// The size and wrap of a square grid that has all its links.
+    pub(crate) fn as_whole_grid(&self) -> Option<(Size, Wrap)> {
+        self.grid.filter(|_| !self.is_cut)
+    }
+
+    #[inline]
     pub(crate) fn links(&self) -> &Links {
-        &self.links
+        self.links.get_or_init(|| {
+            let (size, wrap) = self.grid.expect("only a grid's links are put off");
+            Links::of_grid(size, wrap)
+        })
     }
 
     /// One more than the highest relation index in use.
     pub(crate) fn relations(&self) -> usize {
-        match &*self.links {
-            Links::Square(_) => 4,
-            Links::Listed { relations, .. } => *relations,
-        }
+        let (Links::Regular { relations, .. } | Links::Listed { relations, .. }) = self.links();
+        *relations
     }
 
     /// The same cells, without the links between pairs for which `is_cut` holds either way round.
@@ -225,19 +189,15 @@ impl Topology {
         let kept = links.filter(|&(cell, next, _)| !is_cut(cell, next) && !is_cut(next, cell));
         let kept = kept
             .map(|(cell, next, relation)| (cell as u32, (next as u32, relation.index() as u32)));
-        Self { grid: self.grid, ..Self::from_links(self.cells(), kept.collect()) }
+        Self { grid: self.grid, is_cut: true, ..Self::from_links(self.cells(), kept.collect()) }
     }
 
-    fn from_links(cells: usize, mut listed: Vec<(u32, Link)>) -> Self {
-        listed.sort_unstable();
-        listed.dedup();
-        let mut starts = vec![0; cells + 1];
-        listed.iter().for_each(|&(cell, _)| starts[cell as usize + 1] += 1);
-        let most = starts.iter().copied().max().unwrap_or(0);
-        (0..cells).for_each(|cell| starts[cell + 1] += starts[cell]);
-        let links: Vec<Link> = listed.into_iter().map(|(_, link)| link).collect();
-        let relations = links.iter().map(|&(_, relation)| relation as usize + 1).max().unwrap_or(1);
-        Self { links: Arc::new(Links::Listed { starts, links, most, relations }), grid: None }
+    fn from_links(cells: usize, listed: Vec<(u32, Link)>) -> Self {
+        let relations =
+            listed.iter().map(|&(_, (_, relation))| relation as usize + 1).max().unwrap_or(1);
+        let links = Links::regular(cells, &listed, relations)
+            .unwrap_or_else(|| Links::listed(cells, listed, relations));
+        Self { cells, links: Arc::new(links.into()), grid: None, is_cut: false }
     }
 }
 

@@ -3,9 +3,6 @@
 
 use fearless_simd::{Level, Simd};
 
-/// The widest domain, in words, that has code of its own.
-pub(crate) const MAX_WIDTH: usize = 8;
-
 /// Work to compile once for each width and instruction set. `run` must be `#[inline(always)]`.
 pub(crate) trait Kernel {
     type Output;
@@ -23,13 +20,15 @@ pub(crate) fn dispatch<K: Kernel>(width: usize, kernel: K) -> K::Output {
         5 => dispatch_width::<5, K>(kernel),
         6 => dispatch_width::<6, K>(kernel),
         7 => dispatch_width::<7, K>(kernel),
-        MAX_WIDTH => dispatch_width::<MAX_WIDTH, K>(kernel),
+        8 => dispatch_width::<8, K>(kernel),
+        12 => dispatch_width::<12, K>(kernel),
+        16 => dispatch_width::<16, K>(kernel),
         _ => dispatch_width::<0, K>(kernel),
     }
 }
 
 #[inline(never)]
-fn dispatch_width<const W: usize, K: Kernel>(kernel: K) -> K::Output {
+pub(crate) fn dispatch_width<const W: usize, K: Kernel>(kernel: K) -> K::Output {
     // AVX-512 is left out: it measured no faster here, and slower for one-word domains.
     #[cfg(target_arch = "x86_64")]
     {

@@ -11,12 +11,12 @@
 use super::{
     Constraint, Contradiction, Domains,
     Presence::{Maybe, No, Yes},
-    Selection,
+    Selection, Ways,
     flood::Flood,
     route,
     tracker::{Pending, Tracker},
 };
-use crate::{Relation, SetupError, Topology};
+use crate::{Relation, SetupError};
 
 /// Flooding a site counts as revising so many cells. Long floods are the sign of a solve in trouble.
 const WORK_A_SITE: u64 = 5;
@@ -24,14 +24,11 @@ const WORK_A_SITE: u64 = 5;
 /// Walkable sites can reach one another.
 #[derive(Clone, Debug)]
 pub struct Connected {
-    walkable: Tracker,
-    /// By relation, for those that some walkable tile is closed on: the tiles that are open.
-    open: Vec<Option<Tracker>>,
+    ways: Ways,
     /// `None` if only the ends are wanted.
     wanted: Option<Tracker>,
     is_end: Vec<bool>,
     ends: Vec<usize>,
-    topology: Topology,
     changed: Pending,
     /// Whether a site may be wanted that could not be before.
     has_gained: bool,
@@ -39,24 +36,31 @@ pub struct Connected {
     has_lost: bool,
     /// Whether the invariant held before the changes.
     was_whole: bool,
+    /// Whether this attempt has had its way between the wanted sites laid.
+    is_sketched: bool,
     flood: Flood,
 }
 
 impl Connected {
     /// All sites that show one of `walkable` form one region.
     pub fn new(walkable: &Selection) -> Self {
-        let sites = walkable.layer().sites();
+        Self::along(Ways::new(walkable))
+    }
+
+    /// All walkable sites form one region, by these `ways`.
+    pub fn along(ways: Ways) -> Self {
+        let sites = ways.sites();
         Self {
-            walkable: Tracker::new(walkable),
-            open: Vec::new(),
-            wanted: Some(Tracker::new(walkable)),
+            wanted: Some(ways.walkable.clone()),
+            ways,
             is_end: vec![false; sites],
             ends: Vec::new(),
-            topology: walkable.layer().topology(),
+
             changed: Pending::new(sites),
             has_gained: false,
             has_lost: false,
             was_whole: false,
+            is_sketched: false,
             flood: Flood::new(sites),
         }
     }
@@ -82,11 +86,8 @@ impl Connected {
 
     /// Only `tiles` can be left, or entered, by this `side`. By default all walkable ones can.
     #[must_use]
-    pub fn open(mut self, side: impl Into<Relation>, tiles: &Selection) -> Self {
-        let index = side.into().index();
-        self.open.resize(self.open.len().max(index + 1), None);
-        self.open[index] = Some(Tracker::new(tiles));
-        self
+    pub fn open(self, side: impl Into<Relation>, tiles: &Selection) -> Self {
+        Self { ways: self.ways.open(side, tiles), ..self }
     }
 
     fn is_surely_wanted(&self, site: usize) -> bool {
@@ -111,46 +112,18 @@ impl Connected {
         ]
     }
 
-    #[inline]
-    fn exits(&self, site: usize) -> impl Iterator<Item = usize> + '_ {
-        let may_open = |site: usize, side: Relation| match self.open.get(side.index()) {
-            Some(Some(open)) => open.at(site) != No,
-            _ => true,
-        };
-        self.topology.neighbours(site).filter_map(move |(next, side)| {
-            (self.walkable.at(next) != No
-                && may_open(site, side)
-                && may_open(next, side.reversed()))
-            .then_some(next)
-        })
-    }
-
     /// Wanted sites must be walkable.
     fn tie_wanted_to_walkable(&self, domains: &mut Domains) {
         for site in self.changed.iter().chain(self.ends.iter().copied()) {
-            if self.is_surely_wanted(site) && self.walkable.at(site) != Yes {
-                self.walkable.selection.force(domains, site);
+            if self.is_surely_wanted(site) && self.ways.walkable.at(site) != Yes {
+                self.ways.walkable.selection.force(domains, site);
             } else if let Some(wanted) = self
                 .wanted
                 .as_ref()
-                .filter(|wanted| wanted.at(site) == Maybe && self.walkable.at(site) == No)
+                .filter(|wanted| wanted.at(site) == Maybe && self.ways.walkable.at(site) == No)
             {
                 wanted.selection.ban(domains, site);
             }
-        }
-    }
-
-    /// Makes two neighbours walkable, and open to each other.
-    fn force_step(&self, domains: &mut Domains, from: usize, to: usize) {
-        let Some((_, side)) = self.topology.neighbours(from).find(|&(next, _)| next == to) else {
-            return;
-        };
-        for (site, side) in [(from, side), (to, side.reversed())] {
-            let open = self.open.get(side.index()).and_then(Option::as_ref);
-            [&self.walkable]
-                .into_iter()
-                .chain(open)
-                .for_each(|tiles| tiles.selection.force(domains, site));
         }
     }
 
@@ -164,20 +137,20 @@ impl Connected {
     #[inline]
     fn for_each_near_change(&self, mut visit: impl FnMut(usize)) {
         let mut visit = |site: usize| {
-            if self.walkable.at(site) != No {
+            if self.ways.walkable.at(site) != No {
                 visit(site);
             }
         };
         for site in self.changed.iter() {
             visit(site);
-            self.topology.neighbours(site).for_each(|(next, _)| visit(next));
+            self.ways.topology.neighbours(site).for_each(|(next, _)| visit(next));
         }
     }
 
     fn seed(&self, flood: &mut Flood) {
         if !self.was_whole {
-            let first = (0..self.walkable.sites()).find(|&site| self.is_surely_wanted(site));
-            if let Some(site) = first.filter(|&site| self.walkable.at(site) != No) {
+            let first = (0..self.ways.walkable.sites()).find(|&site| self.is_surely_wanted(site));
+            if let Some(site) = first.filter(|&site| self.ways.walkable.at(site) != No) {
                 flood.seed(site, self.tally(site));
             }
             return;
@@ -219,16 +192,21 @@ impl Connected {
             && (flood.rising() > 1 || (flood.rising() == 1 && !is_vouched_for(flood)))
         {
             if flood.reached() > horizon {
-                return Err(Contradiction::veto(self.walkable.cell(flood.site(0))));
+                return Err(Contradiction::veto(self.ways.walkable.cell(flood.site(0))));
             }
-            let Some(pool) = flood.spread(|site| self.exits(site), |site| self.tally(site)) else {
+            let Some(pool) = flood.spread(|site| self.ways.exits(site), |site| self.tally(site))
+            else {
                 continue;
             };
             match flood.pool(pool).tally[0] as usize {
                 0 => has_pockets = true,
                 wanted if wanted == total => main = Some(pool),
                 // The first sites reached are those next to the change.
-                _ => return Err(Contradiction::at(self.walkable.cell(first_site_of(flood, pool)))),
+                _ => {
+                    return Err(Contradiction::at(
+                        self.ways.walkable.cell(first_site_of(flood, pool)),
+                    ));
+                }
             }
         }
         if !self.was_whole && main.is_none() {
@@ -264,18 +242,16 @@ fn first_site_of(flood: &mut Flood, pool: usize) -> usize {
 
 impl Constraint for Connected {
     fn notice(&mut self, domains: &Domains, cell: usize) {
-        for tracker in self.open.iter_mut().flatten().chain([&mut self.walkable]) {
-            tracker.notice(domains, cell, |site, before, now| {
-                if before == No || now == No {
-                    self.has_lost |= now == No;
-                    self.changed.push(site);
-                }
-            });
-        }
+        self.ways.notice(domains, cell, |site, before, now| {
+            if before == No || now == No {
+                self.has_lost |= now == No;
+                self.changed.push(site);
+            }
+        });
         if let Some(wanted) = &mut self.wanted {
             wanted.notice(domains, cell, |site, before, now| {
                 self.has_gained |= before == No;
-                if before == No || (now == Yes && self.walkable.at(site) != Yes) {
+                if before == No || (now == Yes && self.ways.walkable.at(site) != Yes) {
                     self.changed.push(site);
                 }
             });
@@ -283,13 +259,35 @@ impl Constraint for Connected {
         }
     }
 
-    /// Lays a winding way from the first site that is surely wanted to each of the others.
+    /// Lays a winding way from the first site that is surely wanted to each of the others. If those are joined, it leads
+    /// a way that cannot end, such as a river, on to the level's edge.
     fn sketch(&mut self, domains: &mut Domains, random: u64) {
-        let sites = self.walkable.sites();
-        let wanted: Vec<usize> = (0..sites).filter(|&site| self.is_surely_wanted(site)).collect();
-        for (from, to) in route::winding(sites, &wanted, |site| self.exits(site), random) {
-            self.force_step(domains, from, to);
-        }
+        let ways = &self.ways;
+        let sites = 0..ways.sites();
+
+        let steps = if !std::mem::replace(&mut self.is_sketched, true) {
+            let mut wanted = sites.filter(|&site| self.is_surely_wanted(site));
+            let Some((first, _)) = wanted.next().zip(wanted.next()) else { return };
+            route::winding(
+                ways,
+                domains,
+                first,
+                |site| self.is_surely_wanted(site),
+                false,
+                |_| true,
+                random,
+            )
+        } else {
+            let Some(end) = sites
+                .into_iter()
+                .find(|&site| !ways.is_on_edge(site) && ways.is_loose_end(domains, site))
+            else {
+                return;
+            };
+            let unused = |site: usize| ways.walkable.at(site) != Yes;
+            route::winding(ways, domains, end, |site| ways.is_on_edge(site), true, unused, random)
+        };
+        steps.into_iter().for_each(|(from, to)| ways.force_step(domains, from, to));
     }
 
     fn settle(&mut self) {

@@ -26,6 +26,7 @@ pub struct Count {
     tiles: Tracker,
     min: usize,
     max: usize,
+    is_rough: bool,
     /// Includes every open site, so that closing them all does not take a scan.
     opened: Pending,
     /// How many sites were placed and open at the first draw.
@@ -43,11 +44,18 @@ impl Count {
             tiles: Tracker::new(tiles),
             min,
             max,
+            is_rough: false,
             opened: Pending::new(tiles.layer().sites()),
             outset: None,
             suggested: None,
             gains: Vec::new(),
         }
+    }
+
+    /// Makes it only an aim, which steers draws and never fails.
+    #[must_use]
+    pub fn roughly(self) -> Self {
+        Self { is_rough: true, ..self }
     }
 
     /// Leans on all draws alike, and only while the count so far is off course.
@@ -121,6 +129,9 @@ impl Constraint for Count {
     }
 
     fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
+        if self.is_rough {
+            return Ok(());
+        }
         let placed = self.tiles.count(Yes);
         let possible = self.tiles.sites() - self.tiles.count(No);
         if placed > self.max || possible < self.min || self.min > self.max {

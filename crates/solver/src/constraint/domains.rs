@@ -28,6 +28,8 @@ pub struct Domains<'a> {
     pub(crate) horizon: usize,
     /// Whether the search can afford to skip levels that would be lawful but poor.
     pub(crate) takes_vetoes: bool,
+    /// Whether routes that are wrong are let pass, to be mended later.
+    pub(crate) is_lenient: bool,
 }
 
 impl Domains<'_> {

@@ -14,6 +14,17 @@ pub enum Axis {
     Y,
 }
 
+impl Axis {
+    /// The site of a grid of `size` whose coordinate along it is opposite to that of `site`.
+    pub fn opposite(self, size: Size, site: usize) -> usize {
+        let Pos { x, y } = size.pos(site);
+        size.index(match self {
+            Self::X => Pos::new(size.width - 1 - x, y),
+            Self::Y => Pos::new(x, size.height - 1 - y),
+        })
+    }
+}
+
 /// The level is its own mirror image. It needs a square grid.
 #[derive(Clone, Debug)]
 pub struct Mirror {
@@ -48,11 +59,7 @@ impl Mirror {
     }
 
     fn opposite(&self, site: usize) -> usize {
-        let Pos { x, y } = self.size.pos(site);
-        self.size.index(match self.axis {
-            Axis::X => Pos::new(self.size.width - 1 - x, y),
-            Axis::Y => Pos::new(x, self.size.height - 1 - y),
-        })
+        self.axis.opposite(self.size, site)
     }
 }
 

@@ -18,9 +18,11 @@ mod restrict;
 mod reweight;
 mod ring;
 mod route;
+mod routes;
 mod run;
 mod selection;
 mod tracker;
+mod ways;
 
 use std::fmt::Debug;
 
@@ -33,8 +35,11 @@ pub use mirror::{Axis, Mirror};
 pub use restrict::Restrict;
 pub use reweight::{Reweight, WeightMap};
 pub use ring::ObserveRing;
+pub use routes::{Landmark, Routes};
+pub(crate) use routes::{Proposal, Proposer};
 pub use run::LongestRun;
 pub use selection::{Presence, Selection};
+pub use ways::Ways;
 
 use crate::State;
 
@@ -88,12 +93,23 @@ pub trait Constraint: Debug + Send + Sync + dyn_clone::DynClone {
 
     /// Narrows the wave to some plain way of satisfying it. This is called when the ordinary solve has got
     /// nowhere, and a plain level is laid to start from. The cells that it decides stay as they are, and
-    /// the rest are reworked later. `random` is a fresh random number.
+    /// the rest are reworked later. It is called a few times, with propagation in between.
+    /// `random` is a fresh random number.
     fn sketch(&mut self, _domains: &mut Domains, _random: u64) {}
 
     /// Whether one `enforce`, before any choice, is all that it needs.
     fn is_static(&self) -> bool {
         false
+    }
+
+    /// Itself, if it is a [`Restrict`]. Only then can a level be made as a [`Quilt`](crate::Quilt).
+    fn as_restrict(&self) -> Option<&Restrict> {
+        None
+    }
+
+    /// Itself, if it is [`Routes`], which the solver meets by mending a finished level.
+    fn as_routes(&mut self) -> Option<&mut Routes> {
+        None
     }
 
     /// An undecided cell that it would like observed next. `random` is a fresh random number.

@@ -25,6 +25,15 @@ impl Restrict {
         self.parts.push((tiles.clone(), sites.into_iter().collect()));
         self
     }
+
+    /// Each cell that it limits, with the set of states that it allows there.
+    pub(crate) fn limits(&self) -> impl Iterator<Item = (usize, &[u64])> {
+        self.parts.iter().flat_map(|(tiles, sites)| {
+            sites
+                .iter()
+                .map(|&site| (tiles.layer().cell(site), tiles.mask(tiles.layer().view(site))))
+        })
+    }
 }
 
 impl Constraint for Restrict {
@@ -43,5 +52,9 @@ impl Constraint for Restrict {
 
     fn is_static(&self) -> bool {
         true
+    }
+
+    fn as_restrict(&self) -> Option<&Restrict> {
+        Some(self)
     }
 }

@@ -75,12 +75,17 @@ impl Selection {
         domains.wave.change(self.layer.cell(site), |index, word| word & !mask[index]);
     }
 
+    /// The states in which the cell of `site` shows one of the tiles there. The last word may have spare bits set.
+    pub(super) fn states_at(&self, site: usize) -> &[u64] {
+        self.mask(self.layer.view(site))
+    }
+
     pub(super) fn shows(&self, view: usize, state: State) -> bool {
         bits::contains(self.mask(view), state)
     }
 
     #[inline]
-    fn mask(&self, view: usize) -> &[u64] {
+    pub(super) fn mask(&self, view: usize) -> &[u64] {
         &self.masks[view * self.words..][..self.words]
     }
 }

@@ -4,12 +4,16 @@
 //! it, and the ordinary solve is left only the margins. It is *rich* if much can stand in the middle of it,
 //! as on grass; in a sky nothing can, and a level that was grown from that would stay blank.
 
-use std::{cmp::Reverse, sync::LazyLock};
+use std::{cmp::Reverse, ops::Range, sync::LazyLock};
 
 use wavesmith_grid::{Size, Wrap};
 
 use super::Engine;
-use crate::{Relation, Ruleset, State, Topology, bits, topology::Links, wave::Wave};
+use crate::{
+    Relation, Ruleset, State, Topology, bits,
+    constraint::Contradiction,
+    wave::{Progress, Wave},
+};
 
 /// Richness is judged in the middle of a ring of ground of this size.
 const PLOT: Size = Size::new(25, 25);
@@ -17,23 +21,39 @@ static PLOT_GRID: LazyLock<Topology> =
     LazyLock::new(|| Topology::grid(PLOT, Wrap::NONE).expect("it has a few cells"));
 /// A ground is rich if at least one in this many states can stand there.
 const RICH: usize = 10;
+/// A ground that is not rich gives a nearly blank level, which is taken only from this round on.
+pub(crate) const LAST_RESORT: usize = 4;
 /// Only so many of the heaviest grounds are compared.
 const RIVALS: usize = 12;
 /// Cells that will not take the ground together are halved, down to so many, and only so often.
 const LEAST_BATCH: usize = 32;
+const ROOMY_BATCH: usize = 4096;
+/// For each constraint.
+const SKETCHES: usize = 4;
 const FAILURES: usize = 12;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grounds {
     /// The best first. There is one at least.
     states: Vec<State>,
-    pub(crate) is_rich: bool,
+    /// How many of them are rich.
+    pub(crate) rich: usize,
 }
 
-impl Engine {
-    /// It needs the whole level to be under way.
-    pub(crate) fn grounds(&mut self, rules: &Ruleset) -> Option<Grounds> {
-        let relations = (0..self.topology().relations()).map(Relation::from_index);
+/// The search for the grounds, a little at a time. It needs the whole level to be under way.
+#[derive(Clone, Debug)]
+pub(crate) struct Survey {
+    /// The heaviest first, each with how many cells may take it.
+    rivals: Vec<(State, usize)>,
+    /// Of the rivals so far.
+    is_rich: Vec<bool>,
+    /// The next one's, if it has been begun.
+    plot: Option<Wave>,
+}
+
+impl Survey {
+    pub(crate) fn new(engine: &Engine, rules: &Ruleset) -> Self {
+        let relations = (0..engine.topology().relations()).map(Relation::from_index);
         let weight = |state: State| rules.weights()[state as usize];
         let fills = |&state: &State| {
             weight(state) > 0.0
@@ -45,84 +65,170 @@ impl Engine {
                 relations.clone().map(|relation| rules.allowed(state, relation).len()).sum();
             Reverse((weight(state).to_bits(), neighbours))
         });
-        states.truncate(RIVALS);
-        let cells = self.wave.cells();
-        states.retain(|&state| {
-            (0..cells).any(|cell| bits::contains(self.starting_domain(cell), state))
-        });
+        let with_room = |state: State| {
+            let cells = 0..engine.wave.cells();
+            (
+                state,
+                cells.filter(|&cell| bits::contains(engine.starting_domain(cell), state)).count(),
+            )
+        };
+        let rivals = states.into_iter().take(RIVALS).map(with_room).filter(|&(_, room)| room > 0);
+        Self { rivals: rivals.collect(), is_rich: Vec::new(), plot: None }
+    }
+
+    /// Does up to so much more `work`. Only squares are examined, and elsewhere every ground is taken for rich.
+    pub(crate) fn advance(
+        &mut self,
+        engine: &mut Engine,
+        rules: &Ruleset,
+        mut work: u64,
+    ) -> Progress {
+        if engine.topology().as_whole_grid().is_none() {
+            self.is_rich.resize(self.rivals.len(), true);
+        }
+        while let Some(&(ground, _)) = self.rivals.get(self.is_rich.len()) {
+            let plot = self.plot.get_or_insert_with(|| {
+                let mut plot = Wave::new(PLOT.area(), rules.states());
+                plot.enqueue_all();
+                plot.keeps_trail = true;
+                let ring = PLOT.positions().filter(|&pos| PLOT.is_edge(pos));
+                ring.for_each(|pos| plot.assign(PLOT.index(pos), ground));
+                plot
+            });
+            plot.work = 0;
+            let richness = match engine.propagator.propagate_on(&PLOT_GRID, plot, work) {
+                Ok(Progress::Interrupted) => return Progress::Interrupted,
+                Ok(Progress::Settled) => bits::count(plot.domain(PLOT.area() / 2)),
+                Err(_) => 0,
+            };
+            work = work.saturating_sub(plot.work);
+            self.is_rich.push(richness * RICH >= rules.states());
+            self.plot = None;
+        }
+        Progress::Settled
+    }
+
+    /// What it has found, once it has settled.
+    pub(crate) fn grounds(&self) -> Option<Grounds> {
+        let mut rivals: Vec<_> = self.rivals.iter().zip(&self.is_rich).collect();
         // What a constraint has put at some cells, as the sea round an island, is the ground that it wants.
-        states.sort_by_cached_key(|&state| {
-            let room = (0..cells)
-                .filter(|&cell| bits::contains(self.starting_domain(cell), state))
-                .count();
-            Reverse((self.richness(rules, state) * RICH >= rules.states(), room))
-        });
-        let is_rich = self.richness(rules, *states.first()?) * RICH >= rules.states();
-        Some(Grounds { states, is_rich })
+        rivals.sort_by_key(|&(&(_, room), &is_rich)| Reverse((is_rich, room)));
+        let rich = self.is_rich.iter().filter(|&&is_rich| is_rich).count();
+        let states: Vec<State> = rivals.iter().map(|&(&(state, _), _)| state).collect();
+        (!states.is_empty()).then_some(Grounds { states, rich })
+    }
+}
+
+/// A ground being laid at the start of an attempt: first each constraint's sketch, and then batches of cells.
+#[derive(Clone, Debug)]
+pub(crate) struct Laying {
+    /// Those that draws are to favour.
+    favourites: Vec<State>,
+    ground: State,
+    /// Grounds to try on all cells at once first, since a constraint may rule out the best: stripes are not one river.
+    rivals: Vec<State>,
+    /// How many have been asked for.
+    sketches: usize,
+    /// Once the sketches are done.
+    cells: Vec<u32>,
+    /// The last is the one being propagated.
+    batches: Vec<Range<usize>>,
+    failures: usize,
+    least_batch: usize,
+}
+
+impl Laying {
+    /// Of one of the `grounds`: in round 0 the best, and then each in turn, if need be also those that are not rich.
+    pub(crate) fn new(grounds: &Grounds, round: usize) -> Self {
+        let choice = if grounds.rich > 0 && round < LAST_RESORT {
+            grounds.rich
+        } else {
+            grounds.states.len()
+        };
+        Self {
+            favourites: grounds.states.clone(),
+            ground: grounds.states[round % choice],
+            rivals: Vec::new(),
+            sketches: 0,
+            cells: Vec::new(),
+            batches: Vec::new(),
+            failures: 0,
+            least_batch: LEAST_BATCH,
+        }
     }
 
-    /// Lays one of the `grounds` at the start of an attempt: in round 0 the best, and then each in turn.
-    pub(crate) fn lay_ground(&mut self, grounds: &Grounds, round: usize) {
-        let ground = grounds.states[round % grounds.states.len()];
-        self.takes_vetoes = false;
-        if self.sketch().is_err() {
-            self.undo(0);
-        }
-        let is_decided = |&cell: &u32| bits::count(self.wave.domain(cell as usize)) == 1;
-        self.sketched = self.wave.trail().iter().copied().filter(is_decided).collect();
-        self.wave.forget_trail();
-        self.lay(ground, &self.by_room_for(ground), &mut 0);
-        self.drawer.favourites =
-            bits::from_states(self.wave.words(), grounds.states.iter().copied());
+    /// Leaves room round the cells that will not take the ground, for something large to be built there.
+    /// Nor is the ground then favoured.
+    pub(crate) fn roomy(self) -> Self {
+        Self { favourites: Vec::new(), least_batch: ROOMY_BATCH, ..self }
     }
 
-    fn lay(&mut self, ground: State, cells: &[u32], failures: &mut usize) {
-        if *failures == FAILURES {
-            return;
+    /// Takes note of whether its last change held, and makes the next. Returns whether there is one.
+    pub(crate) fn go_on(&mut self, engine: &mut Engine, last: Result<(), Contradiction>) -> bool {
+        let has_held = last.is_ok();
+        engine.takes_vetoes = false;
+        if !has_held {
+            engine.undo(0);
         }
-        for cell in cells.iter().map(|&cell| cell as usize) {
-            if bits::contains(self.wave.domain(cell), ground) {
-                self.wave.assign(cell, ground);
+        if self.rivals.pop().is_some() {
+            if has_held {
+                self.rivals.clear();
+                self.batches.clear();
+            }
+        } else if let Some(batch) = self.batches.pop() {
+            self.failures += usize::from(!has_held);
+            if !has_held && batch.len() > self.least_batch {
+                if let Err(Contradiction { cell: Some(trouble), .. }) = last {
+                    // The half that is far from the trouble is likely to hold.
+                    let mut nearness = vec![0; engine.wave.cells()];
+                    (0..)
+                        .zip(engine.furthest_first(|cell| cell == trouble))
+                        .for_each(|(place, cell)| nearness[cell as usize] = place);
+                    self.cells[batch.clone()].sort_unstable_by_key(|&cell| nearness[cell as usize]);
+                }
+                let middle = batch.start + batch.len() / 2;
+                self.batches.extend([middle..batch.end, batch.start..middle]);
+            }
+        } else if has_held && self.sketches < SKETCHES * engine.constraints.len() {
+            engine.sketch(self.sketches / SKETCHES);
+            self.sketches += 1;
+            return true;
+        } else {
+            let is_decided = |&cell: &u32| bits::count(engine.wave.domain(cell as usize)) == 1;
+            engine.sketched = engine.wave.trail().iter().copied().filter(is_decided).collect();
+            self.cells = engine
+                .furthest_first(|cell| !bits::contains(engine.wave.domain(cell), self.ground));
+            self.batches.push(0..self.cells.len());
+            if !engine.sketched.is_empty() {
+                self.rivals = self.favourites.iter().rev().copied().collect();
             }
         }
-        if self.propagate().is_err() {
-            self.undo(0);
-            *failures += 1;
-            if cells.len() > LEAST_BATCH {
-                let (inner, outer) = cells.split_at(cells.len() / 2);
-                self.lay(ground, inner, failures);
-                self.lay(ground, outer, failures);
+        engine.wave.forget_trail();
+        let Some(batch) = self.batches.last().filter(|_| self.failures < FAILURES) else {
+            engine.drawer.favourites =
+                bits::from_states(engine.wave.words(), self.favourites.iter().copied());
+            return false;
+        };
+        let ground = self.rivals.last().copied().unwrap_or(self.ground);
+        for cell in self.cells[batch.clone()].iter().map(|&cell| cell as usize) {
+            if bits::contains(engine.wave.domain(cell), ground) {
+                engine.wave.assign(cell, ground);
             }
         }
+        true
     }
+}
 
-    /// The cells, those that are furthest from any that cannot be `ground` first.
-    fn by_room_for(&self, ground: State) -> Vec<u32> {
+impl Engine {
+    /// The cells, those that are furthest from any source first.
+    fn furthest_first(&self, is_source: impl Fn(usize) -> bool) -> Vec<u32> {
         let cells = self.wave.cells();
-        let mut is_listed: Vec<bool> =
-            (0..cells).map(|cell| !bits::contains(self.wave.domain(cell), ground)).collect();
+        let mut is_listed: Vec<bool> = (0..cells).map(is_source).collect();
         let mut list: Vec<u32> =
             (0..cells as u32).filter(|&cell| is_listed[cell as usize]).collect();
         self.topology().spread(&mut list, 0, &mut is_listed, usize::MAX);
         list.extend((0..cells as u32).filter(|&cell| !is_listed[cell as usize]));
         list.reverse();
         list
-    }
-
-    /// How many states can stand amid `ground`. Only squares are examined, and elsewhere all are taken to.
-    fn richness(&mut self, rules: &Ruleset, ground: State) -> usize {
-        if !matches!(self.topology().links(), Links::Square(_)) {
-            return rules.states();
-        }
-        let mut plot = Wave::new(PLOT.area(), rules.states());
-        plot.enqueue_all();
-        PLOT.positions()
-            .filter(|&pos| PLOT.is_edge(pos))
-            .for_each(|pos| plot.assign(PLOT.index(pos), ground));
-        // In a sweep no cell is filed, so the plot's cells do not get among the level's.
-        let sweep = self.propagator.agenda.sweep.replace(0);
-        let result = self.propagator.propagate_on(PLOT_GRID.clone(), &mut plot);
-        self.propagator.agenda.sweep = sweep;
-        result.map_or(0, |()| bits::count(plot.domain(PLOT.area() / 2)))
     }
 }

@@ -1,13 +1,13 @@
 //! The engine's loop for when something has a say in its choices: a constraint, a picker, a wish or
-//! the caller. Plain solves never come here.
+//! the caller. Plain solves come here only if their domains are wide.
 //!
 //! Invariant: whenever a constraint is asked anything, it has noticed every change to the wave.
 
 use super::{Choice, Engine, Pause, Stop};
 use crate::{
     State, bits,
-    constraint::{Constraint, Contradiction, Domains},
-    wave::Emptied,
+    constraint::{Constraint, Contradiction, Domains, Routes},
+    wave::{Emptied, Progress},
 };
 
 /// The caller's say in a draw: it gets the wave, the cell, its candidates and their weights.
@@ -21,6 +21,7 @@ macro_rules! domains {
             region: $engine.region.cells(),
             horizon: $engine.horizon,
             takes_vetoes: $takes_vetoes,
+            is_lenient: $engine.is_lenient,
         }
     };
 }
@@ -38,7 +39,7 @@ impl Engine {
                 self.constraints.push(constraint);
             }
         }
-        self.propagate_rules().map_err(|Emptied(cell)| Contradiction::at(cell))?;
+        self.propagate_rules()?;
         self.wave.forget_trail();
         if self.is_watched() {
             self.changed.extend(0..self.wave.cells() as u32);
@@ -48,13 +49,28 @@ impl Engine {
         self.propagate()
     }
 
-    /// Lets each constraint narrow the wave to an easy way of meeting it.
-    pub(super) fn sketch(&mut self) -> Result<(), Contradiction> {
-        for place in 0..self.constraints.len() {
-            self.constraints[place].sketch(&mut domains!(self, false), self.drawer.random());
-            self.propagate_all()?;
-        }
-        Ok(())
+    /// Lets the constraint in this `place` narrow the wave to an easy way of meeting it.
+    pub(super) fn sketch(&mut self, place: usize) {
+        self.constraints[place].sketch(&mut domains!(self, false), self.drawer.random());
+    }
+
+    /// The faults of each of its routes, in a finished level.
+    pub(crate) fn faults(&mut self, is_fussy: bool) -> Vec<u64> {
+        let routes = self.constraints.iter_mut().filter_map(|constraint| constraint.as_routes());
+        let faults: Vec<u64> = routes.map(|routes| routes.faults(is_fussy)).collect();
+        self.wave.work += 2 * (faults.len() * self.wave.cells()) as u64;
+        faults
+    }
+
+    /// The routes in that `place` among them, and the starting domains with their width.
+    pub(crate) fn routes(&mut self, place: usize) -> (&Routes, &[u64], usize) {
+        let mut routes =
+            self.constraints.iter_mut().filter_map(|constraint| constraint.as_routes());
+        (routes.nth(place).expect("it has faults"), &self.start.domains, self.wave.words())
+    }
+
+    pub(crate) fn has_routes(&mut self) -> bool {
+        self.constraints.iter_mut().any(|constraint| constraint.as_routes().is_some())
     }
 
     /// Whether anything has to be told of changes to the wave.
@@ -81,10 +97,13 @@ impl Engine {
             };
             let choice = Choice { cell, state, checkpoint: self.wave.trail().len() };
             self.wave.assign(cell, state);
-            if let Err(contradiction) = self.propagate_all() {
-                return Stop::Contradiction { choice, at: contradiction.cell.unwrap_or(cell) };
+            match self.propagate_until(pause.interruption) {
+                Ok(Progress::Settled) => self.commit(choice),
+                Ok(Progress::Interrupted) => return Stop::Interrupted(choice),
+                Err(found) => {
+                    return Stop::Contradiction { choice, at: found.cell.unwrap_or(cell) };
+                }
             }
-            self.commit(choice);
         }
         Stop::Solved
     }
@@ -101,6 +120,9 @@ impl Engine {
 
     /// The cell that a constraint suggests, or else the picker's.
     fn preferred_cell(&mut self) -> Option<usize> {
+        if !self.is_watched() {
+            return None;
+        }
         let random = self.drawer.random();
         let domains = domains!(self, false);
         let suggest = |constraint: &mut Box<dyn Constraint>| {
@@ -123,15 +145,24 @@ impl Engine {
         })
     }
 
-    /// Propagates the rules and the constraints in turn, until none of them changes anything.
-    pub(super) fn propagate_all(&mut self) -> Result<(), Contradiction> {
-        let mut noticed = self.wave.revised();
+    /// Propagates the rules and the constraints in turn, until none of them changes anything, or the work has
+    /// come to `interruption`.
+    pub(crate) fn propagate_until(&mut self, interruption: u64) -> Result<Progress, Contradiction> {
+        let (mut noticed, mut turn) = match self.wave.interrupted() {
+            Some(first) => (first, self.turn),
+            None => (self.wave.revised(), 0),
+        };
         // How many constraints in a row have changed nothing.
         let mut quiet = 0;
-        let mut turn = 0;
         loop {
             if noticed < self.wave.trail().len() {
-                self.propagate_rules().map_err(|Emptied(cell)| Contradiction::at(cell))?;
+                let progress = self.propagator.propagate(&mut self.wave, interruption);
+                if progress.map_err(|Emptied(cell)| Contradiction::at(cell))?
+                    == Progress::Interrupted
+                {
+                    self.turn = turn;
+                    return Ok(Progress::Interrupted);
+                }
                 if self.is_watched() {
                     self.changed.clear();
                     self.changed.extend_from_slice(&self.wave.trail()[noticed..]);
@@ -141,7 +172,7 @@ impl Engine {
                 quiet = 0;
             }
             if quiet == self.constraints.len() {
-                return Ok(());
+                return Ok(Progress::Settled);
             }
             self.constraints[turn]
                 .enforce(&mut domains!(self, self.takes_vetoes))

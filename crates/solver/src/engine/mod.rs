@@ -4,6 +4,7 @@
 
 mod ground;
 mod guided;
+mod haste;
 mod reworking;
 
 use std::sync::Arc;
@@ -18,11 +19,11 @@ use crate::{
     picker::Picker,
     propagate::Propagator,
     region::Region,
-    vector::{Kernel, dispatch},
-    wave::{Emptied, Wave},
+    vector::{Kernel, dispatch_width},
+    wave::{Emptied, Progress, Wave},
 };
 
-pub(crate) use ground::Grounds;
+pub(crate) use ground::{Grounds, LAST_RESORT, Laying, Survey};
 pub(crate) use guided::Steer;
 
 /// The wave before any choice. It is propagated once and shared by every solve.
@@ -38,6 +39,7 @@ struct Start {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct AttemptMode {
     pub(crate) sweeps: bool,
+    pub(crate) hurries: bool,
     /// Choices stay on the trail, to be taken back later.
     pub(crate) keeps_choices: bool,
     /// Constraints may refuse what is lawful but poor.
@@ -57,12 +59,19 @@ pub(crate) struct Choice {
 pub(crate) struct Pause {
     pub(crate) observations: u64,
     pub(crate) work: u64,
+    /// The work at which it stops even amid a propagation.
+    pub(crate) interruption: u64,
 }
 
 pub(crate) enum Stop {
     Solved,
     Paused,
-    Contradiction { choice: Choice, at: usize },
+    /// The choice has been propagated only in part.
+    Interrupted(Choice),
+    Contradiction {
+        choice: Choice,
+        at: usize,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -83,7 +92,11 @@ pub(crate) struct Engine {
     candidates: Vec<u64>,
     /// The cells for the constraints to notice.
     changed: Vec<u32>,
+    /// The constraint whose turn comes after the propagation that was interrupted.
+    turn: usize,
     pub(crate) takes_vetoes: bool,
+    /// Whether routes that are wrong are let pass, to be mended later.
+    pub(crate) is_lenient: bool,
     /// Whether this attempt has refused something lawful, so that its failure proves nothing.
     pub(crate) has_vetoed: bool,
     /// The cells that constraints decided before the latest ground was laid.
@@ -113,21 +126,45 @@ impl Engine {
             observations: 0,
             constraints: Vec::new(),
             changed: Vec::new(),
+            turn: 0,
             takes_vetoes: false,
+            is_lenient: false,
             has_vetoed: false,
             sketched: Vec::new(),
         };
-        let by_rules = engine.propagate_rules().map_err(|Emptied(cell)| Contradiction::at(cell));
+        let by_rules = engine.propagate_rules();
         engine.wave.keeps_trail = true;
         let contradiction = by_rules.and_then(|()| engine.install(constraints)).err();
-        engine.propagator.agenda.file_all(&engine.wave);
-        engine.start = Arc::new(Start {
-            domains: engine.wave.domains().to_vec(),
-            picker: engine.picker.clone(),
-            frontier: engine.propagator.agenda.frontier.clone(),
-            constraints: engine.constraints.clone(),
-        });
+        engine.take_as_start();
         (engine, contradiction)
+    }
+
+    /// Makes its start that of `wider`, as `narrow` leaves it. Neither may have constraints that stay at work.
+    pub(crate) fn narrow_start(
+        &mut self,
+        wider: &Self,
+        narrow: impl FnOnce(&mut Wave),
+    ) -> Result<(), Contradiction> {
+        self.wave.reset(&wider.start.domains);
+        self.stop_hurrying();
+        self.propagator.agenda.frontier.clear();
+        self.propagator.agenda.sweep = Some(0);
+        narrow(&mut self.wave);
+        self.propagate_rules()?;
+        self.take_as_start();
+        Ok(())
+    }
+
+    fn take_as_start(&mut self) {
+        self.propagator.agenda.file_all(&self.wave);
+        if Arc::get_mut(&mut self.start).is_none() {
+            self.start = Arc::default();
+        }
+        let start = Arc::get_mut(&mut self.start).expect("no one else has it");
+        self.wave.domains().clone_into(&mut start.domains);
+        start.frontier.copy_from(&self.propagator.agenda.frontier);
+        start.picker.clone_from(&self.picker);
+        start.constraints.clone_from(&self.constraints);
     }
 
     pub(crate) fn topology(&self) -> &Topology {
@@ -149,6 +186,11 @@ impl Engine {
         if self.region.is_active() {
             return self.restart_region(mode);
         }
+        if mode.hurries {
+            self.hurry()
+        } else {
+            self.stop_hurrying()
+        }
         self.drawer.favourites.clear();
         self.wave.reset(&self.start.domains);
         if !mode.sweeps {
@@ -164,14 +206,15 @@ impl Engine {
 
     /// Observes until the level is done, a choice fails, or it is time to `pause`.
     pub(crate) fn run(&mut self, pause: Pause, steer: Option<&mut Steer>) -> Stop {
-        if self.is_watched()
-            || self.region.is_active()
-            || steer.is_some()
-            || !self.drawer.favourites.is_empty()
-        {
-            self.run_guided(pause, steer)
-        } else {
-            dispatch(self.propagator.width, Run { engine: self, pause })
+        let is_plain = !self.is_watched()
+            && !self.region.is_active()
+            && steer.is_none()
+            && self.drawer.favourites.is_empty();
+        // With wider domains a choice costs nothing beside its propagation.
+        match self.propagator.width {
+            1 if is_plain => dispatch_width::<1, _>(Run { engine: self, pause }),
+            2 if is_plain => dispatch_width::<2, _>(Run { engine: self, pause }),
+            _ => self.run_guided(pause, steer),
         }
     }
 
@@ -180,17 +223,24 @@ impl Engine {
         if self.keeps_choices { self.choices.push(choice) } else { self.wave.forget_trail() }
     }
 
-    pub(crate) fn propagate_rules(&mut self) -> Result<(), Emptied> {
-        self.propagator.propagate(&mut self.wave)
+    /// Propagates the rules alone, to the end.
+    fn propagate_rules(&mut self) -> Result<(), Contradiction> {
+        let result = self.propagator.propagate(&mut self.wave, u64::MAX);
+        result.map(|_| ()).map_err(|Emptied(cell)| Contradiction::at(cell))
     }
 
-    /// Propagates changes that are not choices. With no choice on the trail, they are for good.
-    pub(crate) fn propagate(&mut self) -> Result<(), Contradiction> {
-        self.propagate_all()?;
+    /// Propagates changes that are not choices, to the end.
+    fn propagate(&mut self) -> Result<(), Contradiction> {
+        self.propagate_until(u64::MAX)?;
+        self.accept();
+        Ok(())
+    }
+
+    /// Accepts propagated changes that are not choices. With no choice on the trail, they are for good.
+    pub(crate) fn accept(&mut self) {
         if self.choices.is_empty() {
             self.wave.forget_trail();
         }
-        Ok(())
     }
 
     pub(crate) fn undo(&mut self, checkpoint: usize) {
@@ -206,6 +256,7 @@ impl Engine {
     /// Gives `cell` back every state that it had when the attempt began. It must be one that may
     /// change, and its neighbours must be enqueued.
     pub(crate) fn reopen(&mut self, cell: usize) {
+        self.region.reopen(cell);
         let words = self.wave.words();
         let widest = match self.region.is_active() {
             true => self.region.opening(cell, words),
@@ -254,8 +305,10 @@ impl Kernel for Run<'_> {
             left -= 1;
             let state = drawer.draw(cell, pass.wave.domain(cell), |_, _| {});
             let choice = Choice { cell, state, checkpoint: pass.wave.revised() };
-            if let Err(Emptied(at)) = pass.choose(cell, state) {
-                break Stop::Contradiction { choice, at };
+            match pass.choose(cell, state, self.pause.interruption) {
+                Ok(Progress::Settled) => {}
+                Ok(Progress::Interrupted) => break Stop::Interrupted(choice),
+                Err(Emptied(at)) => break Stop::Contradiction { choice, at },
             }
             if keeps_choices {
                 choices.push(choice);

@@ -6,7 +6,7 @@
 //! cells inside it. Nothing here may look at the whole level, since the cost must follow the region.
 
 use super::{AttemptMode, Engine};
-use crate::{Rework, State, bits, constraint::Contradiction, wave::Emptied};
+use crate::{Rework, State, bits, constraint::Contradiction};
 
 impl Engine {
     pub(crate) fn starting_domain(&self, cell: usize) -> &[u64] {
@@ -63,7 +63,7 @@ impl Engine {
         }
         // As in a sweep, cells are not filed, since they are yet to be narrowed several times.
         self.propagator.agenda.sweep = Some(0);
-        self.propagate_rules().map_err(|Emptied(cell)| Contradiction::at(cell))?;
+        self.propagate_rules()?;
         self.wave.forget_trail();
         self.region.save_openings(&self.wave);
         Ok(())

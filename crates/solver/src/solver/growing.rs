@@ -9,9 +9,9 @@ const WIDEST_REVISED: usize = 100;
 
 impl Solver {
     /// Begins the next block, if the level is being grown or has just been laid for that.
-    pub(super) fn grow(&mut self, mut has_failed: bool) {
+    pub(super) fn grow(&mut self, has_failed: bool) {
         if self.growth.is_none() && !self.recoverer.is_on_ground() {
-            return;
+            return self.mend(true);
         }
         let topology = self.engine.topology().clone();
         let mut growth = self
@@ -21,26 +21,22 @@ impl Solver {
         let mut rework = Rework::new();
         rework.recovery(Recovery::Repair).open_twins(true);
         self.changes.clear();
-        self.engine.wave.widest_revised = Some(WIDEST_REVISED);
-        while growth.next_block(&topology, has_failed, &mut rework) {
-            self.earlier = self.stats();
-            if self.recoverer.start_rework(&mut self.engine, &rework, true).is_ok() {
-                self.growth = Some(growth);
-                self.status = Status::Running;
-                return;
-            }
-            self.engine.restore_region(&self.solution);
-            has_failed = true;
+        self.engine.wave.widest_revised =
+            (self.rules.states() > 5 * WIDEST_REVISED).then_some(WIDEST_REVISED);
+        if growth.next_block(&topology, has_failed, &mut rework) {
+            self.growth = Some(growth);
+            return self.start_part(&rework);
         }
         self.engine.wave.widest_revised = None;
         self.status = Status::Solved;
+        self.mend(true);
     }
 
-    /// Drops any growth that is under way, with its level.
+    /// Drops any growth or mending that is under way, with its level.
     pub(super) fn stop_growing(&mut self) {
-        self.has_level &= self.growth.take().is_none();
+        self.has_level &= self.growth.take().is_none() & self.mending.take().is_none();
         self.earlier = Stats::default();
-        self.engine.wave.widest_revised = None;
+        self.engine.stop_hurrying();
     }
 
     /// The middle of a grid, where an island has most room; and elsewhere any cell.

@@ -1,20 +1,24 @@
 mod growing;
+mod mending;
+mod piecing;
 mod reworking;
 
 use std::ops::ControlFlow;
 
 use crate::{
-    Failure, Recovery, Ruleset, State, Topology, bits,
+    Failure, Recovery, Rework, Ruleset, State, Topology, bits,
     constraint::{Contradiction, Domains},
     draw::NO_BOOST,
-    engine::{Engine, Pause, Steer, Stop},
+    engine::{Engine, Pause, Steer},
     growth::Growth,
+    mending::Mending,
     recoverer::Recoverer,
 };
 
-/// A slice ends after so many choices, or once it has revised about so many words of domains.
+/// For every so many choices that a step may make, it may revise about so many words of domains. That is a
+/// millisecond or two.
 const OBSERVATIONS_A_SLICE: u64 = 256;
-const WORDS_A_SLICE: u64 = 40_000;
+const WORDS_A_SLICE: u64 = 120_000;
 
 /// The work that the latest solve has taken so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,10 +36,24 @@ pub struct Stats {
     pub restarts: u64,
 }
 
+impl Stats {
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self {
+            observations: self.observations + other.observations,
+            contradictions: self.contradictions + other.contradictions,
+            repairs: self.repairs + other.repairs,
+            reopened: self.reopened + other.reopened,
+            restarts: self.restarts + other.restarts,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 enum Status {
     NotStarted,
     Running,
+    /// A block of a growth, or a try at mending, has failed before its first choice.
+    Stumbled,
     Solved,
     Failed(Failure),
 }
@@ -58,6 +76,8 @@ pub struct Solver {
     changes: Vec<(u32, State)>,
     /// While a plain level is being grown.
     growth: Option<Growth>,
+    /// While its routes are being put right.
+    mending: Option<Mending>,
     /// Of this solve, before the block that is under way.
     earlier: Stats,
 }
@@ -79,6 +99,7 @@ impl Solver {
             has_level: false,
             changes: Vec::new(),
             growth: None,
+            mending: None,
             earlier: Stats::default(),
         }
     }
@@ -95,7 +116,7 @@ impl Solver {
         mut keep_going: impl FnMut() -> bool,
     ) -> Result<&[State], Failure> {
         self.start(seed);
-        while self.step_briefly()?.is_none() {
+        while self.step(OBSERVATIONS_A_SLICE)?.is_none() {
             if !keep_going() {
                 return Err(Failure::Cancelled);
             }
@@ -142,6 +163,9 @@ impl Solver {
 
     /// Makes at most `observations` more choices, and returns the level once it is finished.
     ///
+    /// It may make fewer, since one choice can reach far: it also returns after a millisecond or two of work
+    /// for every 256 that it was allowed. So a small step always fits in a game's frame.
+    ///
     /// How a solve is cut into steps does not change its result. To cancel it, stop calling.
     /// Without a [`Solver::start`] before it, the seed is 0.
     ///
@@ -163,17 +187,7 @@ impl Solver {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn step(&mut self, observations: u64) -> Result<Option<&[State]>, Failure> {
-        self.advance(observations, u64::MAX, None)
-    }
-
-    /// As [`Solver::step`], but for about a millisecond's work however many states there are, which suits a
-    /// game's frame. It stops only between choices, and one choice can take longer if it reaches far.
-    pub fn step_briefly(&mut self) -> Result<Option<&[State]>, Failure> {
-        self.advance(
-            OBSERVATIONS_A_SLICE,
-            WORDS_A_SLICE / (self.engine.wave.words() as u64 + 2),
-            None,
-        )
+        self.advance(observations, None)
     }
 
     /// As [`Solver::step`], but `steer` may change the weights of each draw. It gets the wave, the
@@ -183,36 +197,46 @@ impl Solver {
         observations: u64,
         mut steer: impl FnMut(&Domains, usize, &[State], &mut [f64]),
     ) -> Result<Option<&[State]>, Failure> {
-        self.advance(observations, u64::MAX, Some(&mut steer))
+        self.advance(observations, Some(&mut steer))
+    }
+
+    /// Begins one of the reworks that a solve consists of, once it has a level.
+    fn start_part(&mut self, rework: &Rework) {
+        self.earlier = self.stats();
+        let started = self.recoverer.start_rework(&mut self.engine, rework, true);
+        self.status = if started.is_ok() { Status::Running } else { Status::Stumbled };
     }
 
     fn advance(
         &mut self,
         observations: u64,
-        work: u64,
         mut steer: Option<&mut Steer>,
     ) -> Result<Option<&[State]>, Failure> {
         if matches!(self.status, Status::NotStarted) {
             self.start(0);
         }
         let last_observation = self.stats().observations.saturating_add(observations);
-        let end_of_work = self.engine.wave.work.saturating_add(work);
+        let slice = WORDS_A_SLICE / (self.engine.wave.words() as u64 + 2);
+        let work = observations.div_ceil(OBSERVATIONS_A_SLICE).max(1).saturating_mul(slice);
+        let end = self.engine.wave.work.saturating_add(work);
         loop {
             match &self.status {
                 Status::Solved => return Ok(Some(&self.solution)),
                 Status::Failed(failure) => return Err(failure.clone()),
+                Status::Stumbled if self.engine.wave.work >= end => return Ok(None),
+                Status::Stumbled => {
+                    self.fail(Failure::Cancelled);
+                    continue;
+                }
                 Status::NotStarted | Status::Running => {}
             }
             let observations = last_observation - self.earlier.observations;
-            let pause = Pause { observations, work: end_of_work.min(self.recoverer.work_limit) };
-            match self.engine.run(pause, steer.as_deref_mut()) {
-                Stop::Paused if self.engine.wave.work >= self.recoverer.work_limit => {
-                    if let Err(failure) = self.recoverer.move_on(&mut self.engine) {
-                        self.fail(failure);
-                    }
-                }
-                Stop::Paused => return Ok(None),
-                Stop::Solved => {
+            let pause = Pause { observations, work: end, interruption: end };
+            match self.recoverer.advance(&mut self.engine, pause, steer.as_deref_mut()) {
+                Ok(false) => return Ok(None),
+                Ok(true) => {
+                    // A solve is followed by mending, and a rework of the caller's is not.
+                    let is_solve = !self.has_level || self.growth.is_some();
                     if self.engine.region.is_active() && self.has_level {
                         self.write_changes();
                     } else {
@@ -220,13 +244,13 @@ impl Solver {
                     }
                     self.has_level = true;
                     self.status = Status::Solved;
-                    self.grow(false);
-                }
-                Stop::Contradiction { choice, at } => {
-                    if let Err(failure) = self.recoverer.recover(&mut self.engine, choice, at) {
-                        self.fail(failure);
+                    if self.mending.is_some() {
+                        self.mend(false);
+                    } else if is_solve {
+                        self.grow(false);
                     }
                 }
+                Err(failure) => self.fail(failure),
             }
         }
     }
@@ -243,14 +267,14 @@ impl Solver {
 
     /// The work that the latest solve has taken so far.
     pub fn stats(&self) -> Stats {
-        let Self { earlier, recoverer, .. } = self;
-        Stats {
-            observations: earlier.observations + self.engine.observations,
-            contradictions: earlier.contradictions + recoverer.contradictions,
-            repairs: earlier.repairs + recoverer.repairs,
-            reopened: earlier.reopened + recoverer.reopened,
-            restarts: earlier.restarts + recoverer.restarts,
-        }
+        let Recoverer { contradictions, repairs, reopened, restarts, .. } = self.recoverer;
+        self.earlier.plus(Stats {
+            observations: self.engine.observations,
+            contradictions,
+            repairs,
+            reopened,
+            restarts,
+        })
     }
 
     /// Multiplies the weight of one state in each cell by `factor`, from the next solve on.

@@ -6,7 +6,8 @@ use crate::{Failure, Rework, State, bits};
 impl Solver {
     /// The finished level, if there is one. While it is being reworked, this is the old one.
     pub fn level(&self) -> Option<&[State]> {
-        (self.has_level && self.growth.is_none()).then_some(&self.solution)
+        (self.has_level && self.growth.is_none() && self.mending.is_none())
+            .then_some(&self.solution)
     }
 
     /// Whether the setup leaves `cell` only one state, so that no rework can change it.
@@ -67,10 +68,14 @@ impl Solver {
     /// It does nothing if there was no finished level before.
     pub fn undo(&mut self) {
         if self.level().is_some() && self.engine.region.is_active() {
-            self.changes.drain(..).for_each(|(cell, state)| self.solution[cell as usize] = state);
-            self.engine.restore_region(&self.solution);
+            self.take_back();
             self.status = Status::Solved;
         }
+    }
+
+    pub(super) fn take_back(&mut self) {
+        self.changes.drain(..).for_each(|(cell, state)| self.solution[cell as usize] = state);
+        self.engine.restore_region(&self.solution);
     }
 
     pub(super) fn write_changes(&mut self) {
@@ -84,9 +89,9 @@ impl Solver {
     }
 
     pub(super) fn fail(&mut self, failure: Failure) {
-        if self.growth.is_some() {
-            self.engine.restore_region(&self.solution);
-            return self.grow(true);
+        if self.growth.is_some() || self.mending.is_some() {
+            self.take_back();
+            return if self.growth.is_some() { self.grow(true) } else { self.mend(true) };
         }
         self.undo();
         self.status = Status::Failed(failure);

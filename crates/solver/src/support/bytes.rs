@@ -2,36 +2,29 @@
 
 use fearless_simd::{prelude::*, u64x4};
 
+use super::{Row, lines::Lines};
 use crate::{Relation, Ruleset, State, bits};
-
-/// A domain's supports across four relations.
-pub(crate) type Row<const W: usize> = [[u64; W]; 4];
-
-/// Rows start on a cache line, so that no vector load straddles two.
-const LINE_WORDS: usize = 8;
 
 #[derive(Debug)]
 pub(crate) struct ByteTable {
-    /// From `first` on: by byte of the domain, its value, relation and word.
-    rows: Vec<u64>,
-    first: usize,
-    length: usize,
+    /// By byte of the domain, its value, relation and word.
+    rows: Lines,
 }
 
 impl ByteTable {
-    pub(crate) fn new(rules: &Ruleset) -> Self {
+    /// For the four relations from the `first` on.
+    pub(crate) fn new(rules: &Ruleset, first: usize) -> Self {
         let words = bits::words_for(rules.states());
         let bytes = rules.states().div_ceil(8);
         let row = 4 * words;
-        let length = bytes * 256 * row;
-        let mut rows = vec![0; length + LINE_WORDS];
-        let first = rows.as_ptr().addr().wrapping_neg() / 8 % LINE_WORDS;
+        let mut rows = Lines::zeroed(bytes * 256 * row);
         let mut support = vec![0; row];
-        for (byte, table) in rows[first..][..length].chunks_mut(256 * row).enumerate() {
+        for (byte, table) in rows.chunks_mut(256 * row).enumerate() {
             for (bit, state) in (byte * 8..rules.states()).take(8).enumerate() {
                 support.fill(0);
                 for (relation, set) in support.chunks_mut(words).enumerate() {
-                    let allowed = rules.allowed(state as State, Relation::from_index(relation));
+                    let allowed =
+                        rules.allowed(state as State, Relation::from_index(first + relation));
                     allowed.iter().for_each(|&next| bits::insert(set, next));
                 }
                 // A value with this as its top bit adds this state to a value already filled in.
@@ -53,13 +46,13 @@ impl ByteTable {
                 }
             }
         }
-        Self { rows, first, length }
+        Self { rows }
     }
 
     /// The table for domains of `W` words, by byte and value.
     #[inline(always)]
     pub(crate) fn view<const W: usize>(&self) -> ByteView<'_, W> {
-        let sets = self.rows[self.first..][..self.length].as_chunks::<W>().0;
+        let sets = self.rows.as_chunks::<W>().0;
         ByteView(sets.as_chunks::<4>().0.as_chunks::<256>().0)
     }
 }

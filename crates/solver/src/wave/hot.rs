@@ -50,6 +50,22 @@ impl<const W: usize> HotWave<'_, W> {
         self.wave.work += self.ends.head.saturating_sub(first) as u64;
     }
 
+    /// Where the propagation that begins, or is taken up again, has its first entry.
+    #[inline(always)]
+    pub(crate) fn resume(&mut self) -> usize {
+        self.wave.interrupted.take().unwrap_or(self.ends.head)
+    }
+
+    /// Leaves the rest of the queue for later, if there is any, and says whether there is.
+    #[inline(always)]
+    pub(crate) fn interrupt(&mut self, first: usize) -> bool {
+        let has_rest = self.ends.head < self.ends.len;
+        if has_rest {
+            self.wave.interrupted = Some(first);
+        }
+        has_rest
+    }
+
     /// How many entries have been revised. When the queue is empty, this is a point to undo to.
     #[inline(always)]
     pub(crate) fn revised(&self) -> usize {
@@ -70,14 +86,6 @@ impl<const W: usize> HotWave<'_, W> {
     pub(crate) fn revised_domain(&self, revision: Revision) -> &[u64] {
         // SAFETY: a revision is of a cell.
         unsafe { row(&self.wave.domains, revision.cell, self.words()) }
-    }
-
-    /// Leaves `cell` only `state`, and queues it.
-    #[inline(always)]
-    pub(crate) fn assign_queued(&mut self, cell: usize, state: State) {
-        self.wave.ends = self.ends;
-        self.wave.assign(cell, state);
-        self.ends = self.wave.ends;
     }
 
     /// Makes sure of room for `entries` more on the trail.
@@ -115,10 +123,14 @@ impl<const W: usize> HotWave<'_, W> {
         self.ends = Ends { head: entry + 1, len: entry + 1 };
     }
 
-    /// The next cell to revise, with room on the trail for `neighbours` entries.
+    /// The next cell to revise before the entry `end`, with room on the trail for `neighbours` entries.
     #[inline(always)]
-    pub(crate) fn pop(&mut self, neighbours: usize) -> Result<Option<Revision>, Emptied> {
-        if self.ends.head == self.ends.len {
+    pub(crate) fn pop(
+        &mut self,
+        neighbours: usize,
+        end: usize,
+    ) -> Result<Option<Revision>, Emptied> {
+        if self.ends.head == self.ends.len || self.ends.head >= end {
             return Ok(None);
         }
         self.reserve(neighbours);

@@ -18,7 +18,16 @@ pub(crate) use hot::HotWave;
 const QUEUED: u8 = 1;
 /// The neighbours may not fit even the domain in the cell's entry, because some cell has widened.
 const UNSETTLED: u8 = 2;
+
 const SPARE_ENTRIES: usize = 1024;
+
+/// Whether a propagation that met no contradiction got to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Progress {
+    Settled,
+    /// Its time was up. The next one takes it up where it stopped.
+    Interrupted,
+}
 
 /// The cell that has no state left.
 pub(crate) struct Emptied(pub(crate) usize);
@@ -32,13 +41,15 @@ pub(crate) struct Wave {
     trail_cells: Vec<u32>,
     trail_domains: Vec<u64>,
     ends: Ends,
+    /// The first entry of a propagation that was interrupted.
+    interrupted: Option<usize>,
     /// Scratch space for a list of cells.
     distinct: Vec<u32>,
     /// Whether entries are still wanted once they have been revised.
     pub(crate) keeps_trail: bool,
     /// How many cells have been revised, or looked at by a constraint. Unlike time, it is the same everywhere.
     pub(crate) work: u64,
-    /// If set, a domain of more states is not revised on the path for any width. That loses only foresight,
+    /// If set, a domain of more states is not revised. That loses only foresight,
     /// since every cell is revised by the time that it is decided.
     pub(crate) widest_revised: Option<usize>,
 }
@@ -63,6 +74,7 @@ impl Wave {
             trail_cells: Vec::new(),
             trail_domains: Vec::new(),
             ends: Ends::default(),
+            interrupted: None,
             distinct: vec![0; cells + 1],
             keeps_trail: false,
             work: 0,
@@ -163,6 +175,11 @@ impl Wave {
         self.ends.head
     }
 
+    /// The first entry of the propagation that was interrupted, if one was.
+    pub(crate) fn interrupted(&self) -> Option<usize> {
+        self.interrupted
+    }
+
     /// Makes all changes permanent. The queue must be empty.
     #[inline(always)]
     pub(crate) fn forget_trail(&mut self) {
@@ -206,6 +223,7 @@ impl Wave {
             self.marks[cell as usize] = 0;
         }
         self.ends.head = self.ends.len;
+        self.interrupted = None;
     }
 
     #[cold]

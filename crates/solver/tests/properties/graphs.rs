@@ -112,6 +112,8 @@ fn hexagons_and_cubes_touch_exactly_those_one_step_away() {
                 topology
                     .neighbours(cell)
                     .map(|(next, _)| next)
+                    .collect::<BTreeSet<_>>()
+                    .into_iter()
                     .eq((0..topology.cells()).filter(is_adjacent))
             );
             steps.extend(

@@ -4,5 +4,7 @@ mod constraints;
 mod demands;
 mod graphs;
 mod model;
+mod quilts;
 mod reworking;
+mod routes;
 mod solving;

@@ -5,6 +5,8 @@
 //! called *sites*, to tell them from the wave's cells. Each site is read from one cell through one
 //! *view*, which is a tile for each state.
 
+mod derived;
+
 use std::sync::{Arc, OnceLock};
 
 use wavesmith_grid::{Pos, Size, Wrap};
@@ -22,6 +24,8 @@ struct Frame {
     origin: Pos,
     /// The first views are the places of this window.
     window: Size,
+    /// The cells that tiles are read from. Any past these only carry labels.
+    inner: Size,
 }
 
 /// Reads a level's tiles from a wave's states. It is cheap to clone.
@@ -31,9 +35,11 @@ struct Frame {
 pub struct Layer {
     cells: Topology,
     frame: Option<Frame>,
-    /// By site: its cell and its view.
-    places: Arc<[(u32, u32)]>,
+    /// By site: its cell and its view. There are none if each cell is a site, seen through the first view.
+    places: Option<Arc<[(u32, u32)]>>,
     views: Arc<[Vec<Tile>]>,
+    /// By view: the place of the window that it shows, if it is not a fixed tile.
+    view_places: Vec<Option<usize>>,
     sites_by_cell: Arc<OnceLock<Lists<u32>>>,
 }
 
@@ -45,12 +51,14 @@ impl Layer {
             wrap,
             origin: Pos::default(),
             window: Size::new(1, 1),
+            inner: size,
         };
         Self {
             cells: cells.clone(),
             frame: cells.as_grid().map(frame),
-            places: (0..cells.cells() as u32).map(|cell| (cell, 0)).collect(),
+            places: None,
             views: Arc::new([tile_of_state.into_iter().collect()]),
+            view_places: vec![Some(0)],
             sites_by_cell: Arc::default(),
         }
     }
@@ -65,6 +73,31 @@ impl Layer {
     ) -> Result<Self, SetupError> {
         let (wave, wrap) =
             cells.as_grid().ok_or(SetupError::NeedsGrid { what: "a layer of windows" })?;
+        Self::within(cells, wave, wrap, size, window, tiles)
+    }
+
+    /// As [`Layer::windows`], where `cells` has one for each site, and only the first, `inner` ones are windows. The
+    /// others let [`Layer::relabelled`] show a label on the last rows and columns too.
+    pub fn windows_with_margin(
+        cells: &Topology,
+        inner: Size,
+        window: Size,
+        tiles: &[Tile],
+    ) -> Result<Self, SetupError> {
+        let (size, wrap) =
+            cells.as_grid().ok_or(SetupError::NeedsGrid { what: "a layer of windows" })?;
+        Self::within(cells, inner, wrap, size, window, tiles)
+    }
+
+    fn within(
+        cells: &Topology,
+        wave: Size,
+        wrap: Wrap,
+        size: Size,
+        window: Size,
+        tiles: &[Tile],
+    ) -> Result<Self, SetupError> {
+        let all = cells.as_grid().map_or(wave, |(all, _)| all);
         let covers =
             |wave: usize, window: usize, level: usize| (wave..wave + window).contains(&level);
         if !(covers(wave.width, window.width, size.width)
@@ -82,7 +115,7 @@ impl Layer {
             let pos = size.pos(site);
             let corner = Pos::new(pos.x.min(wave.width - 1), pos.y.min(wave.height - 1));
             (
-                wave.index(corner) as u32,
+                all.index(corner) as u32,
                 window.index(Pos::new(pos.x - corner.x, pos.y - corner.y)) as u32,
             )
         };
@@ -90,68 +123,12 @@ impl Layer {
             |place: usize| tiles.iter().copied().skip(place).step_by(window.area()).collect();
         Ok(Self {
             cells: cells.clone(),
-            frame: Some(Frame { size, wrap, origin: Pos::default(), window }),
-            places: (0..size.area()).map(place).collect(),
+            frame: Some(Frame { size, wrap, origin: Pos::default(), window, inner: wave }),
+            places: (wave != size).then(|| (0..size.area()).map(place).collect()),
             views: (0..window.area()).map(view).collect(),
+            view_places: (0..window.area()).map(Some).collect(),
             sites_by_cell: Arc::default(),
         })
-    }
-
-    /// The part of `size` whose top left site is at `corner`. The rest is solved, and not shown.
-    pub fn cropped(&self, corner: Pos, size: Size) -> Result<Self, SetupError> {
-        let frame = self.frame.ok_or(SetupError::NeedsGrid { what: "cropping" })?;
-        if size.area() == 0
-            || corner.x + size.width > frame.size.width
-            || corner.y + size.height > frame.size.height
-        {
-            return Err(SetupError::WrongLength {
-                what: "a crop",
-                expected: size.area(),
-                found: frame.size.area(),
-            });
-        }
-        let place =
-            |pos: Pos| self.places[frame.size.index(Pos::new(corner.x + pos.x, corner.y + pos.y))];
-        let wrap = Wrap {
-            x: frame.wrap.x && size.width == frame.size.width,
-            y: frame.wrap.y && size.height == frame.size.height,
-        };
-        let origin = Pos::new(frame.origin.x + corner.x, frame.origin.y + corner.y);
-        Ok(Self {
-            frame: Some(Frame { size, wrap, origin, ..frame }),
-            places: size.positions().map(place).collect(),
-            sites_by_cell: Arc::default(),
-            ..self.clone()
-        })
-    }
-
-    /// The same, but each of these sites shows its tile whatever the wave holds there.
-    #[must_use]
-    pub fn overlaid(&self, fixed: impl IntoIterator<Item = (usize, Tile)>) -> Self {
-        let mut places = self.places.to_vec();
-        let mut views = self.views.to_vec();
-        for (site, tile) in fixed {
-            let view = vec![tile; views[0].len()];
-            let known = views.iter().skip(self.views.len()).position(|other| *other == view);
-            places[site].1 = known.map_or(views.len(), |place| self.views.len() + place) as u32;
-            views.extend(known.is_none().then_some(view));
-        }
-        Self { places: places.into(), views: views.into(), ..self.clone() }
-    }
-
-    /// A second layer over the same sites, which shows `label(state)` at the top left site of each
-    /// cell's window, and `elsewhere` at sites that are not one.
-    #[must_use]
-    pub fn relabelled(&self, label: impl Fn(State) -> Tile, elsewhere: Tile) -> Self {
-        let states = self.views[0].len();
-        let mut views = vec![vec![elsewhere; states]; self.views.len()];
-        views[0] = (0..states as State).map(label).collect();
-        Self { views: views.into(), ..self.clone() }
-    }
-
-    /// The number of sites. On a grid they are numbered row by row.
-    pub fn sites(&self) -> usize {
-        self.places.len()
     }
 
     /// The level's size and wrap, if it is a square grid.
@@ -162,16 +139,19 @@ impl Layer {
     /// The cell that decides `site`.
     #[inline]
     pub fn cell(&self, site: usize) -> usize {
-        self.places[site].0 as usize
+        self.place(site).0 as usize
     }
 
     /// The sites that `cell` decides.
     #[inline]
     pub fn sites_of(&self, cell: usize) -> impl Iterator<Item = usize> + '_ {
+        let Some(places) = &self.places else {
+            return [].iter().map(widened).chain(Some(self.cell(cell)));
+        };
         let sites = self.sites_by_cell.get_or_init(|| {
-            Lists::by_key(self.cells.cells(), self.places.iter().map(|&(cell, _)| cell).zip(0..))
+            Lists::by_key(self.cells.cells(), places.iter().map(|&(cell, _)| cell).zip(0..))
         });
-        sites.get(cell as u32).iter().map(|&site| site as usize)
+        sites.get(cell as u32).iter().map(widened).chain(None)
     }
 
     /// The cells whose windows have `site` in them. Only if all of them are open can it change.
@@ -185,8 +165,8 @@ impl Layer {
                     true => Some((at + length - by % length) % length),
                     false => at.checked_sub(by).filter(|&at| at < length),
                 };
-                let x = back(pos.x, place.x, wave.width, wrap.x)?;
-                let y = back(pos.y, place.y, wave.height, wrap.y)?;
+                let x = back(pos.x, place.x, frame.inner.width, wrap.x)?;
+                let y = back(pos.y, place.y, frame.inner.height, wrap.y)?;
                 Some(wave.index(Pos::new(x, y)))
             };
             frame.window.positions().filter_map(corner)
@@ -205,8 +185,24 @@ impl Layer {
     }
 
     #[inline]
+    fn place(&self, site: usize) -> (u32, u32) {
+        match &self.places {
+            Some(places) => places[site],
+            None => {
+                assert!(site < self.cells.cells(), "there is no site {site}");
+                (site as u32, 0)
+            }
+        }
+    }
+
+    #[inline]
     pub(crate) fn view(&self, site: usize) -> usize {
-        self.places[site].1 as usize
+        self.place(site).1 as usize
+    }
+
+    /// The cells of its wave.
+    pub fn cells(&self) -> &Topology {
+        &self.cells
     }
 
     pub(crate) fn views(&self) -> &[Vec<Tile>] {
@@ -235,4 +231,8 @@ impl Layer {
             }
         }
     }
+}
+
+fn widened(site: &u32) -> usize {
+    *site as usize
 }

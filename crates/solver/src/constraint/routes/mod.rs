@@ -1,0 +1,198 @@
+//! Guarantees about the whole shape of what can be walked: locks, lengths, loops and regions.
+//!
+//! Hardly anything follows from these for a level that is half decided, so propagation cannot reach them. They
+//! are only checked, once all that they depend on is decided. The solver first lets them pass, and then
+//! [mends](crate::mending) the finished level: each says how many *faults* it has, and proposes small changes.
+//!
+//! Invariant: there are no faults exactly if the guarantee holds. Everything else here is heuristic.
+
+mod locks;
+mod loops;
+mod path;
+mod proposal;
+mod regions;
+
+use std::ops::RangeBounds;
+
+use super::{
+    Constraint, Contradiction, Count, Domains,
+    Presence::{Maybe, Yes},
+    Selection, Ways,
+    reach::inclusive,
+    tracker::Tracker,
+};
+use crate::SetupError;
+
+use path::Path;
+pub(crate) use proposal::{Proposal, Proposer};
+use regions::Regions;
+
+/// Where a path starts or ends.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Landmark {
+    /// This site, which must be walkable.
+    Site(usize),
+    /// The nearest walkable site that shows one of these, of which there must be one.
+    Tiles(Selection),
+}
+
+#[derive(Clone, Debug)]
+enum Demand {
+    Locks,
+    Path(Path),
+    Regions(Regions),
+    NoLoops,
+    LoopsOnly,
+}
+
+/// A guarantee about the routes through a level.
+///
+/// ```
+/// use wavesmith_grid::{Direction, Size, Wrap};
+/// use wavesmith_solver::constraint::{Landmark, Routes, Selection, Ways};
+/// use wavesmith_solver::{Layer, Ruleset, Solver, Topology};
+///
+/// let (floor, wall) = (0, 1);
+/// let mut rules = Ruleset::builder(2);
+/// for side in Direction::ALL {
+///     rules.allow(floor, side, floor).allow(floor, side, wall).allow(wall, side, wall);
+/// }
+/// let topology = Topology::grid(Size::new(3, 3), Wrap::NONE)?;
+/// let ways = Ways::new(&Selection::new(&Layer::new(&topology, 0..2), [floor]));
+/// let detour = Routes::path(ways, [Landmark::Site(0), Landmark::Site(2)], 6..)?;
+/// let mut solver = Solver::builder(&rules.build()?, &topology).constraint(detour).build()?;
+/// assert_eq!(solver.solve(1)?, [0, 1, 0, 0, 1, 0, 0, 0, 0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Routes {
+    ways: Ways,
+    /// The tiles or items that the demand speaks of.
+    marks: Vec<Tracker>,
+    demand: Demand,
+    /// Whether it is known to hold, and nothing has changed since.
+    holds: bool,
+    /// Whether it was mended to more than the lawful, which reworks then keep to.
+    pub(crate) is_fussy: bool,
+}
+
+impl Routes {
+    /// There is one `start`, one `goal`, and one of each key and each lock. Each lock, alone, cuts the start off
+    /// from the goal and from every later key, and each key can be reached with only the earlier locks open.
+    ///
+    /// `locks` has each key with its lock, and `ways` must lead over all of them. Add all the constraints.
+    pub fn locks(
+        ways: Ways,
+        start: &Selection,
+        goal: &Selection,
+        locks: &[[Selection; 2]],
+    ) -> Vec<Box<dyn Constraint>> {
+        let marks = [start, goal].into_iter().chain(locks.as_flattened());
+        let routes = Self::new(ways, marks.clone(), Demand::Locks);
+        marks.map(|mark| Count::new(mark, 1..=1).into()).chain([routes.into()]).collect()
+    }
+
+    /// The shortest walk between the two `ends` takes so many `steps`.
+    pub fn path(
+        ways: Ways,
+        ends: [Landmark; 2],
+        steps: impl RangeBounds<usize>,
+    ) -> Result<Self, SetupError> {
+        let mut marks = Vec::new();
+        let mut end = |end: &Landmark| match end {
+            &Landmark::Site(cell) if cell >= ways.sites() => {
+                Err(SetupError::UnknownCell { cell, cells: ways.sites() })
+            }
+            &Landmark::Site(site) => Ok(path::End::Site(site)),
+            Landmark::Tiles(tiles) => {
+                marks.push(tiles.clone());
+                Ok(path::End::Mark(marks.len() - 1))
+            }
+        };
+        let path = Path { ends: [end(&ends[0])?, end(&ends[1])?], steps: inclusive(steps) };
+        Ok(Self::new(ways, &marks, Demand::Path(path)))
+    }
+
+    /// The walkable sites form so many regions, of at least `least` sites each.
+    pub fn regions(ways: Ways, count: impl RangeBounds<usize>, least: usize) -> Self {
+        Self::new(ways, [], Demand::Regions(Regions { count: inclusive(count), least }))
+    }
+
+    /// No walk leads round anything and back. A walk round nothing, as on the floor of a room, is no loop.
+    pub fn no_loops(ways: Ways) -> Self {
+        Self::new(ways, [], Demand::NoLoops)
+    }
+
+    /// There is no dead end: every walkable site has a step, and every step can be undone by another way.
+    pub fn loops_only(ways: Ways) -> Self {
+        Self::new(ways, [], Demand::LoopsOnly)
+    }
+
+    fn new<'a>(ways: Ways, marks: impl IntoIterator<Item = &'a Selection>, demand: Demand) -> Self {
+        Self {
+            ways,
+            marks: marks.into_iter().map(Tracker::new).collect(),
+            demand,
+            holds: false,
+            is_fussy: false,
+        }
+    }
+
+    /// Of a finished level. If it `is_fussy`, what is lawful but dull is a fault too.
+    pub(crate) fn faults(&self, is_fussy: bool) -> u64 {
+        match &self.demand {
+            Demand::Locks => locks::faults(self, is_fussy),
+            Demand::Path(path) => path.faults(self),
+            Demand::Regions(regions) => regions.faults(&self.ways, is_fussy),
+            Demand::NoLoops => loops::count(&self.ways),
+            Demand::LoopsOnly => loops::off_loops(&self.ways).len() as u64,
+        }
+    }
+
+    /// A change that may lessen them.
+    pub(crate) fn propose(&self, proposer: &mut Proposer) -> Proposal {
+        let proposal = match &self.demand {
+            Demand::Locks => locks::propose(self, proposer),
+            Demand::Path(path) => path.propose(self, proposer),
+            Demand::Regions(regions) => regions.propose(&self.ways, proposer),
+            Demand::NoLoops => loops::propose_break(&self.ways, proposer),
+            Demand::LoopsOnly => loops::propose_way_round(&self.ways, proposer),
+        };
+        proposal.unwrap_or_else(|| proposer.anything(&self.ways))
+    }
+
+    fn marked(&self, mark: usize) -> impl Iterator<Item = usize> + '_ {
+        self.marks[mark].all(Yes)
+    }
+}
+
+impl Constraint for Routes {
+    fn notice(&mut self, domains: &Domains, cell: usize) {
+        self.ways.notice(domains, cell, |_, _, _| self.holds = false);
+        for mark in &mut self.marks {
+            mark.notice(domains, cell, |_, _, _| self.holds = false);
+        }
+    }
+
+    fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
+        if let Demand::Path(path) = &self.demand {
+            path.force_ends(&self.ways, domains);
+        }
+        let is_due = !self.holds && !domains.is_lenient;
+        if is_due && self.ways.is_decided() && self.marks.iter().all(|mark| mark.count(Maybe) == 0)
+        {
+            domains.wave.work += self.ways.sites() as u64;
+            let is_fussy = self.is_fussy && domains.takes_vetoes && domains.region.is_some();
+            self.holds = self.faults(is_fussy) == 0;
+            if !self.holds {
+                return Err(Contradiction { cell: None, is_veto: is_fussy });
+            }
+        }
+        Ok(())
+    }
+
+    fn as_routes(&mut self) -> Option<&mut Routes> {
+        Some(self)
+    }
+}

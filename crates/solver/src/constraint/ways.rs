@@ -1,0 +1,128 @@
+use super::{
+    Domains,
+    Presence::{self, Maybe, No, Yes},
+    Selection,
+    tracker::Tracker,
+};
+use crate::{Relation, State, Topology};
+
+/// What can be walked on, and by which sides it can be entered and left.
+#[derive(Clone, Debug)]
+pub struct Ways {
+    pub(super) walkable: Tracker,
+    /// By relation, for those that some walkable tile is closed on: the tiles that are open.
+    open: Vec<Option<Tracker>>,
+    pub(super) topology: Topology,
+}
+
+impl Ways {
+    /// Any two neighbours that show one of `walkable` are joined.
+    pub fn new(walkable: &Selection) -> Self {
+        Self {
+            walkable: Tracker::new(walkable),
+            open: Vec::new(),
+            topology: walkable.layer().topology(),
+        }
+    }
+
+    /// Only `tiles` can be left, or entered, by this `side`. By default all walkable ones can.
+    #[must_use]
+    pub fn open(mut self, side: impl Into<Relation>, tiles: &Selection) -> Self {
+        let index = side.into().index();
+        self.open.resize(self.open.len().max(index + 1), None);
+        self.open[index] = Some(Tracker::new(tiles));
+        self
+    }
+
+    pub(super) fn sites(&self) -> usize {
+        self.walkable.sites()
+    }
+
+    #[inline]
+    pub(super) fn may_walk(&self, site: usize) -> bool {
+        self.walkable.at(site) != No
+    }
+
+    pub(super) fn is_decided(&self) -> bool {
+        self.open.iter().flatten().chain([&self.walkable]).all(|tiles| tiles.count(Maybe) == 0)
+    }
+
+    /// The sites that a step from `site` may lead to, and across which side.
+    #[inline]
+    pub(super) fn steps(&self, site: usize) -> impl Iterator<Item = (usize, Relation)> + '_ {
+        let may_open = |site: usize, side: Relation| match self.open.get(side.index()) {
+            Some(Some(open)) => open.at(site) != No,
+            _ => true,
+        };
+        self.topology.neighbours(site).filter(move |&(next, side)| {
+            self.may_walk(next) && may_open(site, side) && may_open(next, side.reversed())
+        })
+    }
+
+    #[inline]
+    pub(super) fn exits(&self, site: usize) -> impl Iterator<Item = usize> + '_ {
+        self.steps(site).map(|(next, _)| next)
+    }
+
+    /// Whether `site` is walkable and undecided, has only one step for sure, and is open on more sides whatever it becomes.
+    pub(super) fn is_loose_end(&self, domains: &Domains, site: usize) -> bool {
+        let layer = self.walkable.selection.layer();
+        let sides = || self.open.iter().flatten();
+        let goes_on = |state: State| {
+            sides().filter(|open| open.selection.shows(layer.view(site), state)).count() > 1
+        };
+        self.walkable.at(site) == Yes
+            && sides().filter(|open| open.at(site) == Yes).count() == 1
+            && domains.candidates(layer.cell(site)).all(goes_on)
+    }
+
+    /// Whether `site` can be one tile that is open to both of these neighbours. A stair, for one, cannot turn a corner.
+    pub(super) fn may_pass(&self, domains: &Domains, site: usize, ends: [usize; 2]) -> bool {
+        let layer = self.walkable.selection.layer();
+        let sides = || {
+            let used = self.topology.neighbours(site).filter(|(next, _)| ends.contains(next));
+            used.filter_map(|(_, side)| self.open.get(side.index())?.as_ref())
+        };
+        let is_open =
+            |state: State| sides().all(|open| open.selection.shows(layer.view(site), state));
+        self.open.is_empty() || domains.candidates(layer.cell(site)).any(is_open)
+    }
+
+    /// Whether `site` has fewer neighbours than the most, so that a way can leave the level there.
+    pub(super) fn is_on_edge(&self, site: usize) -> bool {
+        self.topology.neighbours(site).count() < self.topology.links().most()
+    }
+
+    /// Those across a side that is open for sure.
+    pub(super) fn sure_exits(&self, site: usize) -> impl Iterator<Item = usize> + '_ {
+        let is_sure = move |side: Relation| matches!(self.open.get(side.index()), Some(Some(open)) if open.at(site) == Yes);
+        self.steps(site).filter(move |&(_, side)| is_sure(side)).map(|(next, _)| next)
+    }
+
+    /// Makes two neighbours walkable, and open to each other.
+    pub(super) fn force_step(&self, domains: &mut Domains, from: usize, to: usize) {
+        let Some((_, side)) = self.topology.neighbours(from).find(|&(next, _)| next == to) else {
+            return;
+        };
+        for (site, side) in [(from, side), (to, side.reversed())] {
+            let open = self.open.get(side.index()).and_then(Option::as_ref);
+            [&self.walkable]
+                .into_iter()
+                .chain(open)
+                .for_each(|tiles| tiles.selection.force(domains, site));
+        }
+    }
+
+    /// As [`Tracker::notice`], for the walkable tiles and for those of each side.
+    #[inline]
+    pub(super) fn notice(
+        &mut self,
+        domains: &Domains,
+        cell: usize,
+        mut changed: impl FnMut(usize, Presence, Presence),
+    ) {
+        for tracker in self.open.iter_mut().flatten().chain([&mut self.walkable]) {
+            tracker.notice(domains, cell, &mut changed);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! What the threads of a quilt share: the level so far, and whose turn it is.
+//!
+//! Invariant: a piece is handed out only when every piece that overlaps it, and comes before it row by row, is
+//! done. Pieces that do not overlap cannot tell which came first, so the level is the same on any number of threads.
+
+use std::{
+    sync::{
+        Condvar, Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::Duration,
+};
+
+use wavesmith_grid::Pos;
+
+use super::cuts::Cuts;
+use crate::{Failure, State, Stats, recoverer::Phase};
+
+pub(super) const UNSET: State = State::MAX;
+/// A thread that waits for its turn asks this often whether to keep going.
+const PATIENCE: Duration = Duration::from_millis(2);
+
+pub(super) struct Sewn {
+    pub(super) states: Vec<State>,
+    pub(super) stats: Stats,
+    /// That in which the first piece was solved.
+    pub(super) phase: Option<Phase>,
+    /// By row of pieces: how many are done, and whether the next is being made.
+    done: Vec<usize>,
+    is_busy: Vec<bool>,
+    /// The rows before this one are done.
+    first_row: usize,
+    failure: Option<Failure>,
+}
+
+pub(super) struct Board {
+    across: Cuts,
+    sewn: Mutex<Sewn>,
+    has_changed: Condvar,
+    is_stopped: AtomicBool,
+}
+
+impl Board {
+    pub(super) fn new(cells: usize, [across, down]: [Cuts; 2]) -> Self {
+        let sewn = Sewn {
+            states: vec![UNSET; cells],
+            stats: Stats::default(),
+            phase: None,
+            done: vec![0; down.pieces],
+            is_busy: vec![false; down.pieces],
+            first_row: 0,
+            failure: None,
+        };
+        Self { across, sewn: sewn.into(), has_changed: Condvar::new(), is_stopped: false.into() }
+    }
+
+    pub(super) fn lock(&self) -> MutexGuard<'_, Sewn> {
+        // A thread that panics stops the others, and its panic is passed on.
+        self.sewn.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Waits for a piece whose turn it is, and returns it with the share of all that are done.
+    pub(super) fn claim(&self, mut keep_going: impl FnMut() -> bool) -> Option<(Pos, f64)> {
+        while keep_going() {
+            let mut sewn = self.lock();
+            let rows = sewn.done.len();
+            if sewn.first_row == rows {
+                break;
+            }
+            let is_ready = |&row: &usize| {
+                !sewn.is_busy[row]
+                    && (row == 0
+                        || sewn.done[row - 1] >= self.across.begun_by_end_of(sewn.done[row]))
+            };
+            if let Some(row) = (sewn.first_row..rows).find(is_ready) {
+                sewn.is_busy[row] = true;
+                let share =
+                    sewn.done.iter().sum::<usize>() as f64 / (rows * self.across.pieces) as f64;
+                return Some((Pos::new(sewn.done[row], row), share));
+            }
+            drop(self.has_changed.wait_timeout(sewn, PATIENCE));
+        }
+        None
+    }
+
+    pub(super) fn hand_in(&self, piece: Pos) {
+        let mut sewn = self.lock();
+        sewn.done[piece.y] += 1;
+        sewn.is_busy[piece.y] = false;
+        sewn.first_row += usize::from(sewn.done[piece.y] == self.across.pieces);
+        self.has_changed.notify_all();
+    }
+
+    /// The first reason stands.
+    pub(super) fn stop(&self, failure: Failure) {
+        self.lock().failure.get_or_insert(failure);
+        self.is_stopped.store(true, Ordering::Relaxed);
+    }
+
+    pub(super) fn is_stopped(&self) -> bool {
+        self.is_stopped.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn into_level(self) -> Result<(Vec<State>, Stats), Failure> {
+        let sewn = self.sewn.into_inner().unwrap_or_else(PoisonError::into_inner);
+        match sewn.failure.filter(|_| sewn.first_row < sewn.done.len()) {
+            Some(failure) => Err(failure),
+            None => Ok((sewn.states, sewn.stats)),
+        }
+    }
+}
+
+/// Keeps the other threads from waiting for ever for one that has panicked.
+pub(super) struct StopOnPanic<'a>(pub(super) &'a Board);
+
+impl Drop for StopOnPanic<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.stop(Failure::Cancelled);
+        }
+    }
+}

@@ -1,0 +1,432 @@
+//! What to do about a contradiction.
+//!
+//! The choice that led to it is taken back and banned. If the ban fails too, the fault lies in some
+//! earlier choice. Backtracking goes through those in turn, which is complete but can take for ever,
+//! since the guilty one may be thousands of choices old. Local repair forgets the cells round the
+//! trouble instead, whenever they were decided. That is fast, and proves nothing.
+//!
+//! Invariant: *unsatisfiable* is reported only when a ban fails while no choice stands, no ground has
+//! been laid, and no constraint has vetoed anything. Every ban until then followed from the rules, so that is a proof.
+
+mod schedule;
+
+use crate::{
+    Failure, Order, Recovery, Rework, Ruleset,
+    constraint::Contradiction,
+    engine::{AttemptMode, Choice, Engine, Grounds, Laying, Pause, Steer, Stop, Survey},
+    repair::Repairer,
+    wave::Progress,
+};
+
+/// In a rework, a constraint may explore so many sites for each open cell, and for each
+/// contradiction of the budget.
+const HORIZON_A_CELL: u64 = 4;
+const HORIZON_A_CONTRADICTION: u64 = 16;
+
+const FAILURES_A_TRY: u64 = 12;
+
+/// What one attempt does. Only [`Recovery::Auto`] moves from one to another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Phase {
+    /// Repair that does not revise wide domains. That is much quicker, if the rules are easy.
+    Hasty,
+    Repair,
+    Sweep,
+    /// Repair on a plain level, which is then grown.
+    Ground,
+    /// The same with more room, and many short tries at what is left open. Where something large and rigid must
+    /// stand, a try either succeeds at once or hardly ever.
+    Tries,
+    Backtrack,
+}
+
+/// What has to be seen through before the next choice. Each can take long, and so can be interrupted.
+#[derive(Clone, Debug)]
+enum Task {
+    Choice(Choice),
+    /// The ban of `choice`, which failed `at` this cell, or of an earlier one.
+    Ban {
+        choice: Choice,
+        at: usize,
+    },
+    /// Vetoes are off meanwhile, since one would only throw away what was acceptable a moment ago.
+    Repair {
+        takes_vetoes: bool,
+    },
+    Laying(Box<Laying>),
+    Survey(Box<Survey>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Recoverer {
+    task: Option<Task>,
+    rules: Ruleset,
+    /// Those of the rules, if they have any, once they have been looked for.
+    grounds: Option<Option<Grounds>>,
+    /// For a solve, and for a rework that names no other.
+    usual: Recovery,
+    recovery: Recovery,
+    order: Order,
+    /// For a whole level.
+    budget: u64,
+    /// For the solve or the rework under way.
+    limit: u64,
+    repairer: Repairer,
+    phase: Phase,
+    /// How many times every phase has had its turn.
+    round: u32,
+    pub(crate) last_round: u32,
+    /// The phase after which it gives up, if it is to be quick.
+    pub(crate) only_phase: Option<Phase>,
+    /// The phase in which a solve begins, if another like it has shown that the ones before are of no use.
+    pub(crate) first_phase: Option<Phase>,
+    /// The phase and the round of the latest attempt at the whole level.
+    pub(crate) last_phase: Phase,
+    whole_round: u32,
+    /// The counts of observations and contradictions when this attempt began.
+    began: (u64, u64),
+    /// The work at which this attempt has stalled.
+    work_limit: u64,
+    /// How many cells this attempt had decided when it last came to that limit.
+    decided: usize,
+    /// Observations of this attempt that failed. The others stand.
+    failed: u64,
+    pub(crate) contradictions: u64,
+    pub(crate) repairs: u64,
+    pub(crate) reopened: u64,
+    pub(crate) restarts: u64,
+}
+
+impl Recoverer {
+    pub(crate) fn new(
+        rules: &Ruleset,
+        recovery: Recovery,
+        order: Order,
+        budget: u64,
+        cells: usize,
+    ) -> Self {
+        let repairs = !matches!(recovery, Recovery::Plain | Recovery::Backtrack);
+        Self {
+            task: None,
+            rules: rules.clone(),
+            usual: recovery,
+            grounds: None,
+            work_limit: u64::MAX,
+            decided: 0,
+            recovery,
+            order,
+            budget,
+            limit: budget,
+            repairer: Repairer::new(if repairs { cells } else { 0 }),
+            phase: Phase::Repair,
+            round: 0,
+            last_round: u32::MAX,
+            first_phase: None,
+            only_phase: None,
+            last_phase: Phase::Repair,
+            whole_round: 0,
+            began: (0, 0),
+            failed: 0,
+            contradictions: 0,
+            repairs: 0,
+            reopened: 0,
+            restarts: 0,
+        }
+    }
+
+    /// Begins to solve the whole level.
+    pub(crate) fn start(&mut self, engine: &mut Engine) {
+        self.repairer.cool(&engine.region);
+        engine.region.clear();
+        engine.horizon = usize::MAX;
+        self.limit = self.budget;
+        self.recovery = self.usual;
+        let phase = self.reset(engine);
+        let phase = match self.first_phase {
+            Some(phase @ (Phase::Repair | Phase::Sweep)) => phase,
+            _ => phase,
+        };
+        self.allow_work(engine, phase);
+        self.begin(engine, phase).expect("the start has been propagated before");
+        if matches!(self.first_phase, Some(Phase::Ground | Phase::Tries)) {
+            // A turn of no work leads straight on to the ground.
+            self.phase = Phase::Repair;
+            self.decided = engine.wave.cells();
+            self.work_limit = 0;
+        }
+    }
+
+    /// Starts the whole level over, since its last one could not be mended. So many contradictions are `spent`.
+    pub(crate) fn start_over(&mut self, engine: &mut Engine, spent: u64) -> Result<(), Failure> {
+        let round = self.whole_round;
+        self.start(engine);
+        self.limit =
+            self.budget.checked_sub(spent).ok_or(Failure::GaveUp { contradictions: spent })?;
+        if self.recovery == Recovery::Auto {
+            self.round = round;
+            self.restart(engine, Phase::Backtrack)?;
+            self.allow_work(engine, Phase::Backtrack);
+        }
+        Ok(())
+    }
+
+    /// Begins to solve a region again.
+    pub(crate) fn start_rework(
+        &mut self,
+        engine: &mut Engine,
+        rework: &Rework,
+        has_level: bool,
+    ) -> Result<(), Failure> {
+        if !has_level {
+            self.start(engine);
+            engine.stop_hurrying();
+            engine.is_lenient = false;
+        }
+        self.repairer.cool(&engine.region);
+        engine.mark_region(rework, has_level);
+        let usual = if has_level { Rework::usual_budget(engine.open_cells()) } else { self.budget };
+        self.limit = rework.budget.unwrap_or(usual);
+        self.recovery = rework.recovery.unwrap_or(self.usual);
+        if rework.recovery.is_some() {
+            self.repairer.make_room(engine.topology().cells());
+        }
+        let horizon = HORIZON_A_CONTRADICTION
+            .saturating_mul(self.limit)
+            .saturating_add(HORIZON_A_CELL * engine.open_cells() as u64);
+        engine.horizon =
+            usize::try_from(horizon).ok().filter(|_| !rework.is_far_sighted).unwrap_or(usize::MAX);
+        let phase = self.reset(engine);
+        engine.open_region(rework).map_err(|found| self.failure(found))?;
+        self.begin(engine, phase)
+    }
+
+    /// Clears the counts, and returns the first phase.
+    fn reset(&mut self, engine: &mut Engine) -> Phase {
+        self.task = None;
+        self.round = 0;
+        self.contradictions = 0;
+        self.repairs = 0;
+        self.reopened = 0;
+        self.restarts = 0;
+        engine.observations = 0;
+        self.repairer.reopened = 0;
+        let phase = match self.recovery {
+            Recovery::Backtrack => Phase::Backtrack,
+            Recovery::Sweep => Phase::Sweep,
+            Recovery::Auto if engine.may_hurry() => Phase::Hasty,
+            Recovery::Auto | Recovery::Repair | Recovery::Plain => Phase::Repair,
+        };
+        self.allow_work(engine, phase);
+        phase
+    }
+
+    /// Forgets what it knew of the start, which has changed.
+    pub(crate) fn forget_grounds(&mut self) {
+        self.grounds = None;
+    }
+
+    /// Swaps in another way to recover, and returns the old one.
+    pub(crate) fn replace(&mut self, recovery: Recovery) -> Recovery {
+        std::mem::replace(&mut self.usual, recovery)
+    }
+
+    /// Observes and recovers until it is time to `pause`. Returns whether every cell is decided.
+    #[inline]
+    pub(crate) fn advance(
+        &mut self,
+        engine: &mut Engine,
+        pause: Pause,
+        mut steer: Option<&mut Steer>,
+    ) -> Result<bool, Failure> {
+        loop {
+            while let Some(task) = self.task.take() {
+                if self.work_on(engine, task, pause.interruption)? == Progress::Interrupted {
+                    return Ok(false);
+                }
+            }
+            let work = pause.work.min(self.work_limit);
+            match engine.run(Pause { work, ..pause }, steer.as_deref_mut()) {
+                Stop::Solved => return Ok(true),
+                Stop::Paused if engine.wave.work >= self.work_limit => self.end_turn(engine)?,
+                Stop::Paused => return Ok(false),
+                Stop::Interrupted(choice) => self.task = Some(Task::Choice(choice)),
+                Stop::Contradiction { choice, at } => self.recover(engine, choice, at)?,
+            }
+        }
+    }
+
+    /// Takes back a `choice` that has failed `at` a cell, or says why it cannot go on.
+    pub(crate) fn recover(
+        &mut self,
+        engine: &mut Engine,
+        choice: Choice,
+        at: usize,
+    ) -> Result<(), Failure> {
+        self.contradictions += 1;
+        self.failed += 1;
+        engine.undo(choice.checkpoint);
+        if self.recovery == Recovery::Plain || self.contradictions > self.limit {
+            return Err(Failure::GaveUp { contradictions: self.contradictions });
+        }
+        if self.phase == Phase::Tries
+            && self.failed.is_multiple_of(FAILURES_A_TRY)
+            && !engine.choices.is_empty()
+        {
+            engine.choices.clear();
+            engine.undo(0);
+            return Ok(());
+        }
+        engine.wave.ban(choice.cell, choice.state);
+        self.task = Some(Task::Ban { choice, at });
+        Ok(())
+    }
+
+    /// Leaves in its place what is left of `task`, or any that follows from it.
+    fn work_on(
+        &mut self,
+        engine: &mut Engine,
+        mut task: Task,
+        interruption: u64,
+    ) -> Result<Progress, Failure> {
+        let result = match &mut task {
+            Task::Survey(survey) => Ok(survey.advance(
+                engine,
+                &self.rules,
+                interruption.saturating_sub(engine.wave.work),
+            )),
+            _ => engine.propagate_until(interruption),
+        };
+        if result == Ok(Progress::Interrupted) {
+            self.task = Some(task);
+            return Ok(Progress::Interrupted);
+        }
+        match (task, result) {
+            (Task::Choice(choice), Ok(_)) => engine.commit(choice),
+            (Task::Choice(choice), Err(found)) => {
+                self.recover(engine, choice, found.cell.unwrap_or(choice.cell))?;
+            }
+            (Task::Ban { .. }, Ok(_)) => {
+                engine.accept();
+                self.move_on_if_stalled(engine)?;
+            }
+            (Task::Ban { choice, at }, Err(_)) => self.look_further_back(engine, choice, at)?,
+            (Task::Repair { takes_vetoes }, result) => {
+                engine.takes_vetoes = takes_vetoes;
+                if result.is_ok() {
+                    engine.accept()
+                } else {
+                    self.restart(engine, self.phase)?
+                }
+                self.move_on_if_stalled(engine)?;
+            }
+            (Task::Laying(laying), result) => self.lay(engine, laying, result.map(|_| ())),
+            (Task::Survey(survey), _) => {
+                self.grounds = Some(survey.grounds());
+                self.move_on(engine)?;
+            }
+        }
+        Ok(Progress::Settled)
+    }
+
+    /// The ban of `choice` has failed too. So it bans the choice before, if that is kept, or else repairs.
+    fn look_further_back(
+        &mut self,
+        engine: &mut Engine,
+        choice: Choice,
+        at: usize,
+    ) -> Result<(), Failure> {
+        if let Some(earlier) = engine.choices.pop() {
+            self.contradictions += 1;
+            engine.undo(earlier.checkpoint);
+            engine.wave.ban(earlier.cell, earlier.state);
+            self.task = Some(Task::Ban { choice, at });
+            return Ok(());
+        }
+        let no_choice_stands = engine.observations - self.began.0 == self.failed;
+        if (self.phase == Phase::Backtrack || no_choice_stands)
+            && !engine.has_vetoed
+            && !self.is_on_ground()
+        {
+            return Err(Failure::Unsatisfiable { cell: None });
+        }
+        if self.phase == Phase::Tries {
+            engine.undo(0);
+            return self.move_on(engine);
+        }
+        if self.phase == Phase::Backtrack {
+            return Err(Failure::GaveUp { contradictions: self.contradictions });
+        }
+        engine.undo(choice.checkpoint);
+        self.repairs += 1;
+        let centre = open_cell_by(engine, at).unwrap_or(choice.cell);
+        let before = self.repairer.reopened;
+        self.repairer.reopen_round(engine, centre);
+        self.reopened += self.repairer.reopened - before;
+        self.task = Some(Task::Repair { takes_vetoes: std::mem::take(&mut engine.takes_vetoes) });
+        Ok(())
+    }
+
+    fn lay(
+        &mut self,
+        engine: &mut Engine,
+        mut laying: Box<Laying>,
+        last: Result<(), Contradiction>,
+    ) {
+        self.task = laying.go_on(engine, last).then_some(Task::Laying(laying));
+        // The turn is for what the ground leaves open.
+        self.allow_work(engine, self.phase);
+    }
+
+    /// Whether the level of this attempt is only a plain one to grow from.
+    pub(crate) fn is_on_ground(&self) -> bool {
+        matches!(self.phase, Phase::Ground | Phase::Tries)
+    }
+
+    fn restart(&mut self, engine: &mut Engine, phase: Phase) -> Result<(), Failure> {
+        self.restarts += 1;
+        self.begin(engine, phase)
+    }
+
+    fn begin(&mut self, engine: &mut Engine, phase: Phase) -> Result<(), Failure> {
+        self.task = None;
+        self.phase = phase;
+        if !engine.region.is_active() {
+            self.last_phase = phase;
+            self.whole_round = self.round;
+            engine.is_lenient = phase != Phase::Backtrack
+                && self.recovery != Recovery::Plain
+                && engine.has_routes();
+        }
+        self.began = (engine.observations, self.contradictions);
+        self.failed = 0;
+        self.decided = 0;
+        self.repairer.cool(&engine.region);
+        let mode = AttemptMode {
+            sweeps: phase == Phase::Sweep || self.order == Order::Scanline,
+            hurries: phase == Phase::Hasty,
+            keeps_choices: matches!(phase, Phase::Tries | Phase::Backtrack),
+            takes_vetoes: phase != Phase::Backtrack && self.recovery != Recovery::Plain,
+        };
+        engine.restart(mode).map_err(|found| self.failure(found))?;
+        if let Some(Some(grounds)) = self.grounds.as_ref().filter(|_| self.is_on_ground()) {
+            let laying = Laying::new(grounds, self.round as usize);
+            let laying = if phase == Phase::Tries { laying.roomy() } else { laying };
+            self.lay(engine, Box::new(laying), Ok(()));
+        }
+        Ok(())
+    }
+
+    /// What a contradiction before any choice means.
+    fn failure(&self, found: Contradiction) -> Failure {
+        match found.is_veto {
+            true => Failure::GaveUp { contradictions: self.contradictions },
+            false => Failure::Unsatisfiable { cell: found.cell },
+        }
+    }
+}
+
+/// `cell` or a neighbour, if one may change.
+fn open_cell_by(engine: &Engine, cell: usize) -> Option<usize> {
+    let neighbours = engine.topology().neighbours(cell).map(|(next, _)| next);
+    std::iter::once(cell).chain(neighbours).find(|&cell| engine.region.contains(cell))
+}
