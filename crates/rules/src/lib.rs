@@ -22,6 +22,7 @@
 mod dead_ends;
 mod error;
 mod lattice;
+mod margin;
 mod model;
 mod overlapping;
 mod parker;
@@ -32,6 +33,7 @@ mod symmetry;
 mod tiles;
 mod tileset;
 mod tiling;
+mod volumes;
 
 pub use dead_ends::DeadEnd;
 pub use error::LearnError;

@@ -3,9 +3,11 @@
 use std::collections::{BTreeSet, HashMap};
 
 use wavesmith_grid::{Direction, Grid, Pos, Size, Wrap};
-use wavesmith_solver::{Layer, Ruleset, SetupError, Solver, SolverBuilder, State, Tile, Topology};
+use wavesmith_solver::{
+    Layer, Relation, Ruleset, SetupError, Solver, SolverBuilder, State, Tile, Topology,
+};
 
-use crate::{DeadEnd, LearnError, dead_ends};
+use crate::{DeadEnd, LearnError, dead_ends, margin::Margin};
 
 /// States that are tied to one side of the level.
 #[derive(Clone, Debug)]
@@ -183,6 +185,26 @@ impl Model {
         Ok(())
     }
 
+    /// For a tileset of any shape: keeps the tiles for which `forbidden` holds from being neighbours in any way.
+    pub fn separate(&mut self, forbidden: impl Fn(Tile, Tile) -> bool) -> Result<(), LearnError> {
+        let mut rules = Ruleset::builder(self.rules.states());
+        for (state, &weight) in (0..).zip(self.rules.weights()) {
+            rules.weight(state, weight);
+            for relation in (0..self.rules.labels()).map(Relation::new) {
+                let is_allowed = |&&next: &&State| {
+                    !forbidden(self.tile(state, Pos::default()), self.tile(next, Pos::default()))
+                };
+                self.rules
+                    .allowed(state, relation)
+                    .iter()
+                    .filter(is_allowed)
+                    .for_each(|&next| _ = rules.allow(state, relation, next));
+            }
+        }
+        self.rules = rules.build()?;
+        Ok(())
+    }
+
     /// Adds a layer of items. Each is its weight, where standing empty has weight 1, and the tiles
     /// that it may stand on. Every state then has a variant for each item that it can carry.
     pub fn add_items(&mut self, items: &[(f64, Vec<Tile>)]) -> Result<(), LearnError> {
@@ -225,6 +247,30 @@ impl Model {
         self.items.get(state as usize).copied().flatten()
     }
 
+    /// Whether some of its states are tied to the top or the bottom of a level, as a side view's ground is.
+    pub fn has_ground(&self) -> bool {
+        self.rims.iter().any(|rim| matches!(rim.side, Direction::North | Direction::South))
+    }
+
+    /// The same rules for a part of a world that has no end along x, nor along y unless it is a `side_view`. Along
+    /// such an axis each cell shows only the first tile of its pattern, and there are no edges.
+    #[must_use]
+    pub fn endless(&self, side_view: bool) -> Self {
+        let window = Size::new(1, if side_view { self.window.height } else { 1 });
+        let states = 0..self.rules.states() as State;
+        let is_kept =
+            |rim: &&Rim| side_view && matches!(rim.side, Direction::North | Direction::South);
+        Self {
+            window,
+            patterns: states
+                .flat_map(|state| window.positions().map(move |pos| self.tile(state, pos)))
+                .collect(),
+            rims: self.rims.iter().filter(is_kept).cloned().collect(),
+            overhang: if side_view { self.overhang } else { 0 },
+            ..self.clone()
+        }
+    }
+
     /// A solver for levels of `size`, and the layer that reads their tiles from its solutions.
     pub fn layout(&self, size: Size, wrap: Wrap) -> Result<(SolverBuilder, Layer), LearnError> {
         let wave = Size::new(
@@ -234,7 +280,10 @@ impl Model {
         if wave.area() == 0 && size.area() > 0 {
             return Err(LearnError::LevelTooSmall { size, pattern: self.window });
         }
-        let topology = Topology::grid(wave, wrap)?;
+        // An item stands on a window's first tile, so the last rows and columns get cells that only carry theirs.
+        let all = if self.has_items() { size } else { wave };
+        let topology = Topology::grid(all, wrap)?;
+        let windows = || wave.positions().map(|pos| all.index(pos));
         let all_but = |states: &[State]| -> Vec<State> {
             (0..self.rules.states() as State)
                 .filter(|state| states.binary_search(state).is_err())
@@ -242,24 +291,32 @@ impl Model {
         };
         let mut builder = Solver::builder(&self.rules, &topology);
         if !self.banned.is_empty() {
-            builder = builder.restrict(0..wave.area(), all_but(&self.banned));
+            builder = builder.restrict(windows(), all_but(&self.banned));
         }
         for rim in &self.rims {
             let is_on_rim =
-                |cell: &usize| wave.step(wave.pos(*cell), rim.side, Wrap::NONE).is_none();
-            builder =
-                builder.restrict((0..wave.area()).filter(is_on_rim), rim.allowed.iter().copied());
+                |cell: &usize| wave.step(all.pos(*cell), rim.side, Wrap::NONE).is_none();
+            builder = builder.restrict(windows().filter(is_on_rim), rim.allowed.iter().copied());
             if !rim.confined.is_empty() {
-                builder = builder.restrict(
-                    (0..wave.area()).filter(|cell| !is_on_rim(cell)),
-                    all_but(&rim.confined),
-                );
+                builder = builder
+                    .restrict(windows().filter(|cell| !is_on_rim(cell)), all_but(&rim.confined));
             }
         }
-        Ok((builder, Layer::windows(&topology, size, self.window, &self.patterns)?))
+        if all == wave {
+            return Ok((builder, Layer::windows(&topology, size, self.window, &self.patterns)?));
+        }
+        let layer = Layer::windows_with_margin(&topology, wave, self.window, &self.patterns)?;
+        let is_margin =
+            |cell: usize| all.pos(cell).x >= wave.width || all.pos(cell).y >= wave.height;
+        Ok((
+            builder
+                .exempt(|cell, _| is_margin(cell))
+                .constraint(Margin::new(self, &layer, is_margin)),
+            layer,
+        ))
     }
 
-    fn tile(&self, state: State, pos: Pos) -> Tile {
+    pub(crate) fn tile(&self, state: State, pos: Pos) -> Tile {
         self.patterns[state as usize * self.window.area() + self.window.index(pos)]
     }
 }

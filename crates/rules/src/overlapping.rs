@@ -7,7 +7,7 @@ use wavesmith_solver::{Ruleset, RulesetBuilder, State, Tile};
 
 use crate::{LearnError, MAX_PAIRS, Model, model::Rim};
 
-const MAX_PATTERNS: usize = 1 << 16;
+pub(crate) const MAX_PATTERNS: usize = 1 << 16;
 const MAX_PATTERN_AREA: usize = 256;
 const MAX_WINDOW_CELLS: u64 = 1 << 31;
 
