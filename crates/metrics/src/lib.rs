@@ -20,6 +20,8 @@
 mod colours;
 mod comparison;
 mod divergence;
+mod floorplan;
+mod likeness;
 mod measure;
 pub mod platformer;
 mod player;
@@ -28,6 +30,8 @@ mod traversal;
 pub use colours::distinct_colours;
 pub use comparison::Comparison;
 pub use divergence::Frequencies;
+pub use floorplan::Floorplan;
+pub use likeness::Likeness;
 pub use measure::{Measure, Meter};
 pub use player::{Experience, HeatMaps, Piece, Player, SpawnError};
 pub use traversal::{shortest_path, traversability};

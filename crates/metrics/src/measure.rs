@@ -72,6 +72,18 @@ measures! {
     Colours "colours",
     /// Machado et al.'s estimate of the picture's complexity.
     Jpeg "jpeg",
+    /// The steps of the longest of all shortest walks.
+    LongestPath "longest_path",
+    /// How many walkable sites lead to only one other.
+    DeadEnds "dead_ends",
+    /// See [`Floorplan::loops`](crate::Floorplan::loops).
+    Loops "loops",
+    /// How many walkable parts there are that do not reach each other.
+    Regions "regions",
+    /// 1 less [`Measure::Distance`]. With overlapping patterns, that is averaged with the same for larger windows.
+    Resemblance "resemblance",
+    /// See [`Game::jumps`](crate::platformer::Game::jumps).
+    Jumps "jumps",
 }
 
 impl Measure {

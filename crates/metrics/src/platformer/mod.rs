@@ -22,6 +22,8 @@ pub use movement::{Keys, Physics};
 pub(crate) use shape::longest_shared_columns;
 pub use shape::{longest_copy, longest_flat};
 
+const SPARE_TICKS: usize = 30;
+
 /// What a game's characters mean, and how its player moves. Any character not listed is passable.
 /// The default is the Mario AI Framework's.
 #[derive(Clone, Debug, PartialEq)]
@@ -82,6 +84,25 @@ impl Game {
             .collect()
     }
 
+    /// How many jumps a winning `attempt` at `level` needs, once each that it can do without is left out. A better
+    /// player might need fewer still.
+    pub fn jumps(&self, level: &Grid<char>, attempt: &Attempt) -> Option<usize> {
+        let mut keys = Some(attempt.keys.clone()).filter(|_| attempt.verdict == Verdict::Won)?;
+        let mut needed = 0;
+        let mut end = keys.len();
+        // On the ground it may be a little slower, so it gets time to go on after the last key.
+        let last = Keys { jump: false, ..keys.last().copied().unwrap_or_default() };
+        keys.extend([last; SPARE_TICKS]);
+        while let Some(last) = keys[..end].iter().rposition(|keys| keys.jump) {
+            end = keys[..last].iter().rposition(|keys| !keys.jump).map_or(0, |before| before + 1);
+            keys[end..=last].iter_mut().for_each(|keys| keys.jump = false);
+            let is_needed = !self.replay(level, &keys);
+            keys[end..=last].iter_mut().for_each(|keys| keys.jump = is_needed);
+            needed += usize::from(is_needed);
+        }
+        Some(needed)
+    }
+
     /// The first free cell above the lowest floor of a column.
     fn lowest_stand(&self, level: &Grid<char>, x: usize) -> Option<Pos> {
         let upwards = (0..level.size().height).rev().map(|y| Pos::new(x, y));
@@ -94,7 +115,7 @@ impl Game {
 impl Meter<char> for Game {
     fn measures(&self) -> &'static [Measure] {
         use Measure::*;
-        &[Playable, Completion, Density, Linearity, Leniency, LongestFlat]
+        &[Playable, Completion, Density, Linearity, Leniency, LongestFlat, Jumps]
     }
 
     fn readings(&mut self, level: &Grid<char>, wanted: &[Measure]) -> Vec<(Measure, f64)> {
@@ -103,6 +124,7 @@ impl Meter<char> for Game {
             Measure::Playable if attempt.verdict == Verdict::Unknown => None,
             Measure::Playable => Some(f64::from(attempt.verdict == Verdict::Won)),
             Measure::Completion => Some(attempt.completion),
+            Measure::Jumps => self.jumps(level, &attempt).map(|jumps| jumps as f64),
             Measure::Density => Some(self.density(level)),
             Measure::Linearity => Some(self.linearity(level)),
             Measure::Leniency => Some(self.leniency(level)),
