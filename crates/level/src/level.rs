@@ -12,6 +12,9 @@ use wavesmith_solver::{Failure, Layer, Rework, Solver, State, Tile};
 
 use crate::{Edit, Geometry};
 
+/// How many choices the solver makes between questions whether to keep going.
+const OBSERVATIONS_A_SLICE: u64 = 256;
+
 /// Makes the levels of a [`Plan`](crate::Plan), and holds the latest. Clone it for other threads.
 #[derive(Clone, Debug)]
 pub struct Level {
@@ -63,7 +66,7 @@ impl Level {
     /// Carries out what was begun. It asks `keep_going` now and then, and is cancelled if that says no;
     /// it can then be called again.
     pub fn finish_while(&mut self, mut keep_going: impl FnMut() -> bool) -> Result<(), Failure> {
-        while self.solver.step_briefly()?.is_none() {
+        while self.solver.step(OBSERVATIONS_A_SLICE)?.is_none() {
             if !keep_going() {
                 return Err(Failure::Cancelled);
             }
@@ -141,7 +144,7 @@ impl Level {
         self.open_cells.clear();
         for &site in &edit.sites {
             assert!(site < sites, "there is no site {site}");
-            self.open_cells.extend(self.layer.cells_over(site));
+            self.open_cells.extend(self.layer.cells_over(site).chain(self.layer.label_cell(site)));
         }
         for list in [&mut self.open_sites, &mut self.open_cells] {
             list.sort_unstable();

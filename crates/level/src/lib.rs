@@ -14,7 +14,7 @@
 //!
 //! Under it, a [`Plan`] lays a model of rules out on a [`Geometry`] and gathers constraints, and builds
 //! a [`Level`]. The key decision: here a level has *sites* that show *tiles*, whatever cells and states
-//! the solver needs for that. Nothing here uses a file, a clock or a thread.
+//! the solver needs for that. Nothing here uses a file or a clock, nor unasked a thread.
 
 mod design;
 mod edit;
@@ -28,6 +28,7 @@ mod surroundings;
 mod values;
 #[cfg(feature = "voronoi")]
 mod voronoi;
+mod world;
 
 pub use design::Design;
 pub use edit::Edit;
@@ -40,3 +41,4 @@ pub use plan::Plan;
 pub use surroundings::Surroundings;
 #[cfg(feature = "voronoi")]
 pub use voronoi::Voronoi;
+pub use world::{Biomes, Block, Painter, World};

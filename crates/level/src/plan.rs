@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use wavesmith_rules::Model;
 use wavesmith_solver::{
-    Layer, SetupError, Solver, SolverBuilder, State, Tile,
-    constraint::{Constraint, Selection},
+    Layer, Quilt, SetupError, Solver, SolverBuilder, State, Tile,
+    constraint::{Axis, Constraint, Selection},
 };
 
 use crate::{Geometry, Level, LevelError, Shape, Strokes, Surroundings};
@@ -21,6 +21,7 @@ pub struct Plan {
     geometry: Geometry,
     builder: SolverBuilder,
     layer: Layer,
+    /// One for each constraint of the builder's. Those that are part of the rules have an empty one.
     labels: Vec<String>,
     is_redo: bool,
 }
@@ -58,7 +59,8 @@ impl Plan {
         let size = geometry.size();
         let canvas = surroundings.canvas(size, geometry.wrap(), model.window())?;
         let (builder, layer) = model.layout(canvas.size, geometry.wrap())?;
-        let mut plan = Self { model, geometry, builder, layer, labels: Vec::new(), is_redo: false };
+        let labels = vec![String::new(); builder.constraints()];
+        let mut plan = Self { model, geometry, builder, layer, labels, is_redo: false };
         for (label, strokes) in surroundings.strokes(canvas, size) {
             plan = plan.paint(label, &strokes);
         }
@@ -113,6 +115,33 @@ impl Plan {
         self.paint(label, &strokes)
     }
 
+    /// Shows `tile` at each site that `is_masked`, and frees the sites round them from the rules there. Selections
+    /// that were made before this do not see such sites as masked.
+    pub fn mask(self, tile: Tile, is_masked: impl Fn(usize) -> bool) -> Self {
+        let masked = (0..self.layer.sites()).filter(|&site| is_masked(site));
+        let layer = self.layer.overlaid(masked.map(|site| (site, tile)));
+        self.showing(layer, is_masked)
+    }
+
+    /// Makes the second half along `axis` a copy of the first, with the `image` of each tile. No rule holds across
+    /// the middle, so this suits images that are the tiles flipped. Selections that were made before do not see it.
+    pub fn reflect(self, axis: Axis, image: impl Fn(Tile) -> Tile) -> Result<Self, LevelError> {
+        let layer = self.layer.mirrored(axis, image)?;
+        let size = self.geometry.size();
+        Ok(self.showing(layer, |site| axis.opposite(size, site) < site))
+    }
+
+    /// Takes `layer`, in which no cell decides the sites that `is_hidden`, and unlinks the cells that cover no other.
+    fn showing(mut self, layer: Layer, is_hidden: impl Fn(usize) -> bool) -> Self {
+        let mut is_idle = vec![false; layer.cells().cells()];
+        for hides in [true, false] {
+            let sites = (0..layer.sites()).filter(|&site| is_hidden(site) == hides);
+            sites.flat_map(|site| layer.cells_over(site)).for_each(|cell| is_idle[cell] = hides);
+        }
+        self.builder = self.builder.exempt(|cell, _| is_idle[cell]);
+        Self { layer, ..self }
+    }
+
     /// Says that the paint is an older level with a hole in it. Making a level is then a rework of that
     /// hole, so that recovery neither looks at the rest nor measures its patience by it.
     pub fn redo(self) -> Self {
@@ -136,12 +165,18 @@ impl Plan {
         ))
     }
 
+    /// The plan as a quilt of pieces of about `side` by `side` cells, if it [can be one](SolverBuilder::quilt).
+    pub fn quilt(&self, side: usize) -> Option<Quilt> {
+        self.builder.quilt(side).filter(|_| !self.is_redo)
+    }
+
     /// For a plan that has been proven unsatisfiable: the labels of a few of its constraints that already
     /// are. It looks for fewer while `keep_going` agrees.
     pub fn clash(&self, keep_going: impl FnMut() -> bool) -> Vec<String> {
         let places = self.builder.clash(CLASH_BUDGET, keep_going);
         let mut labels: Vec<String> =
             places.into_iter().filter_map(|place| self.labels.get(place).cloned()).collect();
+        labels.retain(|label| !label.is_empty());
         labels.dedup();
         labels
     }
