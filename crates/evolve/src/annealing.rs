@@ -66,10 +66,8 @@ impl Annealing {
 
 impl Search for Annealing {
     fn ask(&mut self) -> &[Level] {
-        self.genome.clone_from(&self.current);
-        self.space.nudge(&mut self.genome, &mut self.rng);
         self.batch.clear();
-        self.batch.push(self.space.decode(&self.genome, self.rng.random()));
+        self.batch.push(self.space.neighbour(&self.current, &mut self.genome, &mut self.rng));
         self.batch.levels()
     }
 

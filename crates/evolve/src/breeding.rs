@@ -55,7 +55,7 @@ impl Breeder {
         Ok(Self { mutates, crosses, rng: Pcg64Mcg::seed_from_u64(seed) })
     }
 
-    /// Gives each of `children` a new genome: a random one, if there are no `parents`.
+    /// Gives each of `children` a new genome: if there are no `parents`, a child of the space's ancestor or a random one.
     pub(crate) fn breed(
         &mut self,
         space: &Space,
@@ -63,8 +63,9 @@ impl Breeder {
         children: &mut [Individual],
     ) {
         for pair in children.chunks_mut(2) {
-            let couple =
-                (!parents.is_empty()).then(|| [self.tournament(parents), self.tournament(parents)]);
+            let couple = (!parents.is_empty())
+                .then(|| [self.tournament(parents), self.tournament(parents)])
+                .or(space.ancestor().map(|ancestor| [ancestor; 2]));
             for (place, child) in pair.iter_mut().enumerate() {
                 child.score = Score::WORST;
                 match couple {

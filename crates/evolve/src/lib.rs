@@ -40,6 +40,7 @@ pub mod patterns;
 mod playable;
 mod random;
 mod resemblance;
+mod reworker;
 mod score;
 mod search;
 mod space;

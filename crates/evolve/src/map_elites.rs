@@ -59,11 +59,8 @@ impl Search for MapElites {
         for _ in 0..BATCH {
             let bin = self.filled.get(self.rng.random_range(0..self.filled.len().max(1)));
             let parent = bin.and_then(|&bin| self.archive[bin].as_ref());
-            parent
-                .map_or(&self.fallback.0[..], |(level, _)| level.cells())
-                .clone_into(&mut self.genome);
-            self.space.nudge(&mut self.genome, &mut self.rng);
-            self.batch.push(self.space.decode(&self.genome, self.rng.random()));
+            let parent = parent.map_or(&self.fallback.0[..], |(level, _)| level.cells());
+            self.batch.push(self.space.neighbour(parent, &mut self.genome, &mut self.rng));
         }
         self.batch.levels()
     }

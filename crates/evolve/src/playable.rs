@@ -137,8 +137,15 @@ impl Playable {
 
     /// The column where the agent is stuck, or else one in the longest stretch that is too flat.
     fn fault(&self, level: &Level) -> Option<Fault> {
-        let text: Grid<char> =
-            level.tiles().expect("the level is finished").map(|&tile| self.glyphs[tile as usize]);
+        self.fault_of(&level.tiles().expect("the level is finished"))
+    }
+
+    /// What is wrong with a level of these `tiles`, if anything is.
+    ///
+    /// # Panics
+    /// If a tile has no glyph.
+    pub fn fault_of(&self, tiles: &Grid<Tile>) -> Option<Fault> {
+        let text: Grid<char> = tiles.map(|&tile| self.glyphs[tile as usize]);
         let attempt = self.game.play_quickly(&text);
         if attempt.verdict != Verdict::Won {
             return Some(Fault::Stuck(attempt.route.last().map_or(0, |&[x, _]| x as usize)));

@@ -3,15 +3,22 @@
 //! Invariant: with an infinite boost, a level used as a genome decodes to itself. Propagation never
 //! removes a state that a solution uses, so each of its genes is still allowed when its turn comes.
 
+use std::sync::Arc;
+
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Direction, Size, Wrap};
 use wavesmith_rules::Tiles;
 use wavesmith_solver::{Relation, Solver, State};
 
-use crate::{SearchError, error::require};
+use crate::{
+    Resemblance, SearchError,
+    error::require,
+    resemblance::Guide,
+    reworker::{Focus, Reworker},
+};
 
-/// A solver on a grid, and the way that genomes steer it.
+/// A solver, and the way that genomes steer it.
 #[derive(Clone, Debug)]
 pub struct Space {
     solver: Solver,
@@ -25,12 +32,56 @@ pub struct Space {
     boost: f64,
     /// The genome that a search which keeps few levels begins with.
     pub(crate) origin: Vec<State>,
+    /// If it has one, the solver holds a level, and a genome stands for a change to that.
+    reworker: Option<Reworker>,
 }
 
 impl Space {
     /// The levels of `solver`. A gene is any state, and wins wherever the rules allow it.
-    pub fn new(mut solver: Solver) -> Result<Self, SearchError> {
+    pub fn new(solver: Solver) -> Result<Self, SearchError> {
         let (size, _) = solver.topology().as_grid().ok_or(SearchError::NotAGrid)?;
+        Ok(Self::of_size(solver, size))
+    }
+
+    /// The levels that can be reached by reworking a finished `level` of any shape, so that a step costs only as
+    /// much as it changes. With a `resemblance`, many changes are patches of its samples.
+    ///
+    /// A genome has the states of the level's cells. If these are no square grid, they are one row.
+    pub fn reworking(
+        level: &wavesmith_level::Level,
+        resemblance: Option<Arc<Resemblance>>,
+    ) -> Result<Self, SearchError> {
+        let solver = level.solver();
+        let origin = solver
+            .level()
+            .ok_or(SearchError::BadOption { option: "level", expected: "finished" })?
+            .to_vec();
+        let size = solver.topology().as_grid().map_or(Size::new(origin.len(), 1), |(size, _)| size);
+        let items =
+            (0..solver.rules().states() as State).map(|state| level.model().item(state)).collect();
+        let reworker =
+            Reworker::new(resemblance.and_then(|target| Guide::new(target, solver)), items);
+        Ok(Self {
+            solver: solver.clone(),
+            origin,
+            reworker: Some(reworker),
+            ..Self::of_size(solver.clone(), size)
+        })
+    }
+
+    /// In a space of [reworks](Space::reworking), makes half of all changes near the cells that `find` gives for a level.
+    #[must_use]
+    pub fn focusing(
+        mut self,
+        find: impl Fn(&[State]) -> Vec<usize> + Send + Sync + 'static,
+    ) -> Self {
+        if let Some(reworker) = &mut self.reworker {
+            reworker.focus = Some(Focus(Arc::new(find)));
+        }
+        self
+    }
+
+    fn of_size(mut solver: Solver, size: Size) -> Self {
         solver.start(0);
         let only_state = |cell: usize| {
             let mut candidates = solver.candidates(cell);
@@ -40,7 +91,16 @@ impl Space {
         let modules = (0..solver.rules().states() as State).map(|state| state..state + 1).collect();
         let weights = (0..).zip(solver.rules().weights());
         let filler = weights.max_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |(state, _)| state);
-        Ok(Self { filler, origin: Vec::new(), solver, size, modules, fixed, boost: f64::INFINITY })
+        Self {
+            filler,
+            origin: Vec::new(),
+            solver,
+            size,
+            modules,
+            fixed,
+            boost: f64::INFINITY,
+            reworker: None,
+        }
     }
 
     /// Draws a gene's tile first and its orientation second, so that every tile is as likely.
@@ -73,6 +133,13 @@ impl Space {
     /// The level for `genome`, row by row, or `None` if the solver fails. Cells past the genome's
     /// end have no gene. `seed` settles the cells whose gene the rules forbid.
     pub fn decode(&mut self, genome: &[State], seed: u64) -> Option<&[State]> {
+        if let Some(reworker) = self
+            .reworker
+            .as_mut()
+            .filter(|_| genome.len() == self.size.area() && self.solver.level().is_some())
+        {
+            return reworker.decode(&mut self.solver, genome, seed).then(|| self.solver.level())?;
+        }
         self.solver.boost(genome.iter().copied().map(Some), self.boost);
         self.solver.solve(seed).ok()
     }
@@ -82,8 +149,28 @@ impl Space {
         rng.random_range(module)
     }
 
+    /// A level that differs a little from `parent`, which is a level or else empty. `genome` is space to work in.
+    pub(crate) fn neighbour(
+        &mut self,
+        parent: &[State],
+        genome: &mut Vec<State>,
+        rng: &mut Pcg64Mcg,
+    ) -> Option<&[State]> {
+        if let Some(reworker) = &mut self.reworker {
+            return reworker.vary(&mut self.solver, parent, rng).then(|| self.solver.level())?;
+        }
+        parent.clone_into(genome);
+        self.nudge(genome, rng);
+        self.decode(genome, rng.random())
+    }
+
+    /// The level that a first population varies. Without one, its genes are random.
+    pub(crate) fn ancestor(&self) -> Option<&[State]> {
+        self.reworker.as_ref().map(|_| &self.origin[..])
+    }
+
     /// Changes one to three genes that lie next to one another, half of them to the filler.
-    pub(crate) fn nudge(&self, genome: &mut [State], rng: &mut Pcg64Mcg) {
+    fn nudge(&self, genome: &mut [State], rng: &mut Pcg64Mcg) {
         let mut pos = self.size.pos(rng.random_range(0..self.size.area()));
         for _ in 0..rng.random_range(1..=3) {
             let gene = if rng.random() { self.filler } else { self.random_gene(rng) };
@@ -99,7 +186,9 @@ impl Space {
 
     /// How far `genome`, taken as a level, is from being one of the solver's.
     pub(crate) fn violations(&mut self, genome: &[State]) -> u32 {
-        self.solver.start(0);
+        if self.reworker.is_none() {
+            self.solver.start(0);
+        }
         let rules = self.solver.rules();
         let topology = self.solver.topology();
         let faults = |cell: usize| {
@@ -107,11 +196,17 @@ impl Space {
                 next >= cell && !rules.allows(genome[cell], side, genome[next])
             };
             topology.neighbours(cell).filter(is_broken).count()
-                + usize::from(self.solver.candidates(cell).all(|state| state != genome[cell]))
+                + usize::from(
+                    self.reworker.is_none()
+                        && self.solver.candidates(cell).all(|state| state != genome[cell]),
+                )
         };
         // Any one of these outweighs all that is counted below, so that mending it is never a loss.
         if let faults @ 1.. = (0..genome.len()).map(faults).sum::<usize>() {
             return (faults + genome.len()) as u32;
+        }
+        if let Some(reworker) = &mut self.reworker {
+            return u32::from(!reworker.load(&mut self.solver, genome));
         }
         // With every pair lawful, it is a level exactly if the solver grants every gene.
         self.solver.boost(genome.iter().copied().map(Some), f64::INFINITY);

@@ -32,6 +32,7 @@ const LITTLE_SHARED: f32 = 0.25;
 pub(super) struct Sample {
     pub(super) states: Grid<Option<State>>,
     pub(super) topology: Topology,
+    pub(super) floors: usize,
 }
 
 #[derive(Debug)]
@@ -55,6 +56,8 @@ pub(super) struct Atlas {
     pub(super) edges: Vec<u8>,
     /// Along x and along y: whether the samples are one thing at one end and another at the other.
     pub(super) is_layered: [bool; 2],
+    /// Whether its cells are cubes.
+    pub(super) has_floors: bool,
     /// By window of the first two scales.
     sightings: Vec<Vec<u32>>,
     numbers: FxHashMap<u64, Window>,
@@ -79,13 +82,21 @@ impl Atlas {
         let mut atlas = Self {
             strides: [1, 1, 2, copy_side - 5],
             windows: singles.chain([CUT_OFF]).map(|single| [single; SCALES]).collect(),
-            places: samples.iter().flat_map(|sample| places(sample.states.size())).collect(),
+            places: samples
+                .iter()
+                .flat_map(|sample| {
+                    let Size { width, height } = sample.states.size();
+                    (0..sample.floors)
+                        .flat_map(move |_| places(Size::new(width, height / sample.floors)))
+                })
+                .collect(),
             worth: Vec::new(),
             prices: vec![0.0; kinds.end() as usize],
             scales: std::array::from_fn(|_| FIRST_KIND..kinds.end()),
             rims: (0..links.sides()).map(rim).collect(),
             edges: vec![0; kinds.end() as usize],
             is_layered: [false; 2],
+            has_floors: samples.iter().any(|sample| sample.floors > 1),
             sightings: Vec::new(),
             numbers: FxHashMap::default(),
             links,

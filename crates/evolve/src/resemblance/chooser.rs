@@ -10,6 +10,7 @@ use rand_pcg::Pcg64Mcg;
 use super::{
     atlas::Atlas,
     kinds::{CUT_OFF, FIRST_KIND, UNLAWFUL, Window},
+    layout::Layout,
     links::Links,
     patch::{Pair, Patch},
     tally::Tally,
@@ -32,8 +33,7 @@ type Path = [(usize, usize); 2];
 pub(super) struct Chooser<'a> {
     atlas: &'a Atlas,
     links: &'a Links,
-    /// By cell: how far across and down the level it is.
-    places: &'a [[f32; 2]],
+    layout: &'a Layout,
     pub(super) rng: Pcg64Mcg,
     block: usize,
     /// The block's cells: all, by the kind that they had when it was entered, and by the edge that they lie on.
@@ -47,16 +47,11 @@ pub(super) struct Chooser<'a> {
 }
 
 impl<'a> Chooser<'a> {
-    pub(super) fn new(
-        atlas: &'a Atlas,
-        links: &'a Links,
-        places: &'a [[f32; 2]],
-        seed: u64,
-    ) -> Self {
+    pub(super) fn new(atlas: &'a Atlas, links: &'a Links, layout: &'a Layout, seed: u64) -> Self {
         Self {
             atlas,
             links,
-            places,
+            layout,
             // The first solve has drawn from `seed` itself.
             rng: Pcg64Mcg::seed_from_u64(!seed),
             block: 0,
@@ -75,7 +70,7 @@ impl<'a> Chooser<'a> {
         self.fatigue.fill(0.0);
         for &cell in cells {
             self.by_kind[tally.window(cell, 0) as usize].push(cell);
-            let open = self.links.open_sides(cell);
+            let open = self.layout.edges[cell as usize];
             (0..self.links.sides())
                 .filter(|side| open >> side & 1 == 1)
                 .for_each(|side| self.rims[side].push(cell));
@@ -108,12 +103,13 @@ impl<'a> Chooser<'a> {
             share if share < ALONG_EDGES + WANTED => self.for_wanted_window(tally, path),
             _ => self.for_unwanted_cell(tally, path),
         }?;
+        let pair = patch.on_one_floor(pair);
         let is_in_its_layer = |axis: usize| {
             let drift = || {
-                self.places[pair.cell as usize][axis]
+                self.layout.places[pair.cell as usize][axis]
                     - self.atlas.places[pair.source as usize][axis]
             };
-            !self.atlas.is_layered[axis] || drift().abs() < DRIFT
+            !(self.atlas.is_layered[axis] && self.layout.has_ends[axis]) || drift().abs() < DRIFT
         };
         (patch.admits(pair) && is_in_its_layer(0) && is_in_its_layer(1)).then_some(pair)
     }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{
     Stopped,
     kinds::{FIRST_KIND, UNLAWFUL, Window},
+    layout::{Layout, place},
     search::Search,
 };
 
@@ -26,7 +27,9 @@ const SAFE_DEPTH: usize = 12;
 /// A smaller level gets the steps of one of so many cells.
 const LEAST_BUDGET: u64 = 8192;
 /// With a front, one step away from a seam makes up for this many cells of distance.
-const HEAD_START: f32 = 2.0;
+const HEAD_START: f32 = 0.5;
+/// Holes are filled so many lines behind a front.
+const LAG: f32 = 5.0;
 
 /// The order of wishes, and how many steps the solver may take for each cell, repairs included.
 ///
@@ -35,11 +38,11 @@ const HEAD_START: f32 = 2.0;
 #[derive(Clone, Copy)]
 enum Plan {
     SureFirst(u64),
-    FromMiddleColumn(u64),
+    FromColumn(u64),
     FromTop(u64),
 }
 
-const FIRST_PLANS: [Plan; 3] = [Plan::SureFirst(9), Plan::FromMiddleColumn(20), Plan::FromTop(20)];
+const FIRST_PLANS: [Plan; 3] = [Plan::SureFirst(9), Plan::FromColumn(20), Plan::FromTop(20)];
 /// A block is valid already, and not worth a long fight.
 const LATER_PLANS: [Plan; 1] = [Plan::SureFirst(8)];
 
@@ -47,21 +50,28 @@ impl Search<'_> {
     /// Drafts the whole level on an empty canvas, so that nothing of a poor first level is in the way.
     pub(super) fn draft_from_nothing(&mut self, share: f64) -> Result<(), Stopped> {
         let cells: Vec<u32> = (0..self.stage.links.outside()).collect();
-        let fixed: Vec<u32> =
-            cells.iter().copied().filter(|&cell| self.solver.is_fixed(cell as usize)).collect();
+        let fixed: Vec<u32> = cells
+            .iter()
+            .copied()
+            .filter(|&cell| self.solver.is_fixed(cell as usize) || !self.stage.layout.is_open(cell))
+            .collect();
         self.count_level(fixed.into_iter());
         for round in 0..ROUNDS {
-            for block in 0..self.stage.blocks.cells.len() {
+            for block in 0..self.stage.layout.blocks.cells.len() {
                 self.paste_round(block, share, round, HOT, 0.0)?;
             }
         }
-        self.realise(&cells, &FIRST_PLANS)
+        // A front has nowhere to go if all sides are decided.
+        self.realise(
+            &cells,
+            &FIRST_PLANS[..if self.stage.layout.anchor.is_some() { FIRST_PLANS.len() } else { 1 }],
+        )
     }
 
     /// Drafts each block again from what it has, and keeps that if it turns out better.
     pub(super) fn redraft(&mut self, share: f64) -> Result<(), Stopped> {
-        let blocks = &self.stage.blocks.cells;
-        for (block, cells) in blocks.iter().enumerate() {
+        let blocks = &self.stage.layout.blocks.cells;
+        for (block, cells) in blocks.iter().enumerate().take(self.stage.layout.kept_blocks) {
             self.region.start(cells.iter().copied());
             self.region.spread(self.solver.topology(), OVERLAP);
             let cells = self.region.cells.clone();
@@ -119,18 +129,27 @@ impl Search<'_> {
 
     /// Has the solver make a valid level of the draft in these `cells`.
     fn realise(&mut self, cells: &[u32], plans: &[Plan]) -> Result<(), Stopped> {
-        let mut wishes = self.wishes(cells);
+        let cells: Vec<u32> =
+            cells.iter().copied().filter(|&cell| self.stage.layout.is_open(cell)).collect();
+        let mut wishes = self.wishes(&cells);
         self.count_level(cells.iter().copied());
-        let side = (self.stage.places.len() as f32).sqrt();
+        let Layout { size, anchor, .. } = self.stage.layout;
+        let side = (size.area() as f32).sqrt();
+        let least_budget = if anchor.is_some() { LEAST_BUDGET } else { 0 };
+        let anchor = anchor.unwrap_or([0.5; 2]);
         let budget = cells.len() as u64;
         for &plan in plans {
-            let (Plan::SureFirst(steps) | Plan::FromMiddleColumn(steps) | Plan::FromTop(steps)) =
-                plan;
+            let (Plan::SureFirst(steps) | Plan::FromColumn(steps) | Plan::FromTop(steps)) = plan;
+            self.rework.fill_behind(
+                (!matches!(plan, Plan::SureFirst(_))).then_some(
+                    (side * LAG) as usize * (self.stage.layout.places.len() / size.area()),
+                ),
+            );
             wishes.sort_by_cached_key(|&(cell, _, depth)| {
-                let [x, y] = self.stage.places[cell as usize];
+                let [x, y] = place(size.pos(cell as usize % size.area()), size);
                 let (distance, head_start) = match plan {
-                    Plan::SureFirst(_) => ((x - 0.5).abs().max((y - 0.5).abs()), side),
-                    Plan::FromMiddleColumn(_) => ((x - 0.5).abs(), HEAD_START),
+                    Plan::SureFirst(_) => ((x - anchor[0]).abs().max((y - anchor[1]).abs()), side),
+                    Plan::FromColumn(_) => ((x - anchor[0]).abs(), HEAD_START),
                     Plan::FromTop(_) => (y, HEAD_START),
                 };
                 (distance * side - depth as f32 * head_start) as i64
@@ -139,10 +158,11 @@ impl Search<'_> {
             for &(cell, kind, _) in &wishes {
                 self.rework.wish(cell as usize, self.stage.kinds.states(kind));
             }
-            if self.attempt(steps * budget.max(LEAST_BUDGET), 0.0)? {
+            if self.attempt(steps * budget.max(least_budget), 0.0)? {
                 break;
             }
         }
+        self.rework.fill_behind(None);
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use wavesmith_rules::Model;
-use wavesmith_solver::{Ruleset, State};
+use wavesmith_solver::{Ruleset, State, Tile};
 
 use super::links::{MAX_SIDES, relation};
 
@@ -25,6 +25,8 @@ pub(super) struct Kinds {
     by_state: Vec<Window>,
     /// From the first kind on: its states, and their weight.
     kinds: Vec<(Range<State>, f64)>,
+    /// By state: the first tile of its pattern.
+    tiles: Vec<Tile>,
     rules: Ruleset,
     /// Empty if it would be large. By kind, side and other kind: a bit if they may meet.
     pairs: Vec<u64>,
@@ -45,7 +47,10 @@ impl Kinds {
             }
             by_state.push(FIRST_KIND + kinds.len() as Window - 1);
         }
-        let mut all = Self { by_state, kinds, rules: model.rules().clone(), pairs: Vec::new() };
+        let tiles =
+            (0..by_state.len() as State).map(|state| model.pattern(state).cells()[0]).collect();
+        let mut all =
+            Self { by_state, kinds, tiles, rules: model.rules().clone(), pairs: Vec::new() };
         if all.end() <= MAX_TABULATED {
             all.pairs = all.tabulate_pairs();
         }
@@ -74,6 +79,10 @@ impl Kinds {
     #[inline]
     pub(super) fn states(&self, kind: Window) -> Range<State> {
         self.kinds[(kind - FIRST_KIND) as usize].0.clone()
+    }
+
+    pub(super) fn tile(&self, kind: Window) -> Tile {
+        self.tiles[self.states(kind).start as usize]
     }
 
     pub(super) fn weight(&self, kind: Window) -> f64 {

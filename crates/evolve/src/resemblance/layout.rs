@@ -1,9 +1,110 @@
-//! A large level is cut into blocks, each of which must resemble the samples by itself. Otherwise one
-//! corner could have all the houses.
+//! Where the cells of a search lie in the level, and how they are cut into blocks, each of which must resemble
+//! the samples by itself. Otherwise one corner could have all the houses.
 
-use wavesmith_grid::Size;
+use wavesmith_grid::{Pos, Size};
+use wavesmith_level::Block;
+use wavesmith_solver::Piece;
 
-const BLOCK_SIDE: usize = 64;
+use super::links::Links;
+
+const BLOCK_SIDE: usize = super::Resemblance::PIECE_SIDE;
+
+#[derive(Debug)]
+pub(super) struct Layout {
+    /// Of one floor.
+    pub(super) size: Size,
+    pub(super) blocks: Blocks,
+    /// Only so many of the blocks are kept. The others are drafted, to lead on from those, and no more.
+    pub(super) kept_blocks: usize,
+    /// By cell: its number in the whole level, how far across and down that it is, and a bit for each side of
+    /// the level that it lies on.
+    pub(super) in_level: Vec<u32>,
+    pub(super) places: Vec<[f32; 2]>,
+    pub(super) edges: Vec<u8>,
+    /// How far across and down its own cells a draft is realised from. It is the side that is decided, if one is.
+    /// If all are, there is none.
+    pub(super) anchor: Option<[f32; 2]>,
+    /// By cell, if not all of them may change.
+    pub(super) is_open: Option<Vec<bool>>,
+    /// Along x and y: whether the level has ends, so that it can have layers.
+    pub(super) has_ends: [bool; 2],
+}
+
+impl Layout {
+    /// Along an axis that `is_layered`, a block spans the level.
+    pub(super) fn of_level(size: Size, links: &Links, is_layered: [bool; 2]) -> Self {
+        let cells = || (0..links.outside() as usize).map(|cell| size.pos(cell % size.area()));
+        let along = |length: usize, is_whole: bool| {
+            if is_whole { 1 } else { ((length + BLOCK_SIDE / 2) / BLOCK_SIDE).max(1) }
+        };
+        let blocks = Size::new(along(size.width, is_layered[0]), along(size.height, is_layered[1]));
+        let block = |pos: Pos| {
+            blocks.index(Pos::new(
+                pos.x * blocks.width / size.width,
+                pos.y * blocks.height / size.height,
+            ))
+        };
+        Self {
+            size,
+            kept_blocks: blocks.area(),
+            blocks: Blocks::new(blocks.area(), cells().map(block)),
+            in_level: (0..links.outside()).collect(),
+            places: cells().map(|pos| place(pos, size)).collect(),
+            edges: (0..links.outside()).map(|cell| links.open_sides(cell)).collect(),
+            anchor: Some([0.5; 2]),
+            is_open: None,
+            has_ends: [true; 2],
+        }
+    }
+
+    pub(super) fn of_block(block: &Block, size: Size, links: &Links) -> Self {
+        let is_open: Vec<bool> =
+            (0..links.outside() as usize).map(|cell| block.is_open(cell)).collect();
+        let mut blocks = Blocks::new(2, is_open.iter().map(|&is_open| usize::from(!is_open)));
+        blocks.cells[1].clear();
+        Self {
+            blocks,
+            kept_blocks: 1,
+            anchor: None,
+            is_open: Some(is_open),
+            has_ends: [false, block.is_side_view()],
+            ..Self::of_level(size, links, [true; 2])
+        }
+    }
+
+    pub(super) fn is_open(&self, cell: u32) -> bool {
+        self.is_open.as_ref().is_none_or(|is_open| is_open[cell as usize])
+    }
+
+    /// The part that is kept is a block, so that nothing wanted can hide in the rest.
+    pub(super) fn of_piece(piece: &Piece, size: Size) -> Self {
+        let Piece { whole, origin, kept: [columns, rows], .. } = piece;
+        let block = |pos: Pos| match columns.contains(&pos.x) && rows.contains(&pos.y) {
+            true => 0,
+            false if piece.solver.is_fixed(size.index(pos)) => 2,
+            false => 1,
+        };
+        let mut blocks = Blocks::new(3, size.positions().map(block));
+        blocks.cells[2].clear();
+        let positions = || size.positions().map(|pos| Pos::new(origin.x + pos.x, origin.y + pos.y));
+        let edges = |pos: Pos| {
+            let sides =
+                [pos.x + 1 == whole.width, pos.x == 0, pos.y + 1 == whole.height, pos.y == 0];
+            sides.into_iter().rev().fold(0, |bits, is_edge| bits << 1 | u8::from(is_edge))
+        };
+        Self {
+            size,
+            blocks,
+            kept_blocks: 1,
+            in_level: positions().map(|pos| whole.index(pos) as u32).collect(),
+            places: positions().map(|pos| place(pos, *whole)).collect(),
+            edges: positions().map(edges).collect(),
+            anchor: Some([origin.x, origin.y].map(|start| if start == 0 { 0.5 } else { 0.0 })),
+            is_open: None,
+            has_ends: [true; 2],
+        }
+    }
+}
 
 #[derive(Debug)]
 pub(super) struct Blocks {
@@ -13,20 +114,10 @@ pub(super) struct Blocks {
 }
 
 impl Blocks {
-    /// Along an axis that `is_whole`, a block spans the level.
-    pub(super) fn new(size: Size, is_whole: [bool; 2]) -> Self {
-        let along = |length: usize, is_whole: bool| {
-            if is_whole { 1 } else { ((length + BLOCK_SIDE / 2) / BLOCK_SIDE).max(1) }
-        };
-        let blocks = Size::new(along(size.width, is_whole[0]), along(size.height, is_whole[1]));
-        let mut of = Vec::with_capacity(size.area() + 1);
-        let mut cells = vec![Vec::new(); blocks.area()];
-        for (cell, pos) in (0..).zip(size.positions()) {
-            let block = pos.y * blocks.height / size.height * blocks.width
-                + pos.x * blocks.width / size.width;
-            of.push(block as u32);
-            cells[block].push(cell);
-        }
+    fn new(blocks: usize, by_cell: impl Iterator<Item = usize>) -> Self {
+        let mut of: Vec<u32> = by_cell.map(|block| block as u32).collect();
+        let mut cells = vec![Vec::new(); blocks];
+        (0..).zip(&of).for_each(|(cell, &block)| cells[block as usize].push(cell));
         of.push(0);
         Self { of, cells }
     }
@@ -34,7 +125,9 @@ impl Blocks {
 
 /// How far across and down a grid of `size` each cell is, from 0 to 1.
 pub(super) fn places(size: Size) -> impl Iterator<Item = [f32; 2]> {
-    size.positions().map(move |pos| {
-        [(pos.x as f32 + 0.5) / size.width as f32, (pos.y as f32 + 0.5) / size.height as f32]
-    })
+    size.positions().map(move |pos| place(pos, size))
+}
+
+pub(super) fn place(pos: Pos, size: Size) -> [f32; 2] {
+    [(pos.x as f32 + 0.5) / size.width as f32, (pos.y as f32 + 0.5) / size.height as f32]
 }

@@ -56,6 +56,12 @@ impl Links {
         (0..steps).fold(cell, |cell, _| self.step(cell, side))
     }
 
+    /// Whether `cell` touches no other, as under a mask. It shows no tile then.
+    #[inline]
+    pub(super) fn is_alone(&self, cell: u32) -> bool {
+        self.next[cell as usize] == [self.outside(); MAX_SIDES]
+    }
+
     /// A bit for each side on which `cell` has no neighbour.
     #[inline]
     pub(super) fn open_sides(&self, cell: u32) -> u8 {

@@ -16,6 +16,7 @@ mod atlas;
 mod chooser;
 mod context;
 mod draft;
+mod guide;
 mod kinds;
 mod layout;
 mod links;
@@ -29,14 +30,16 @@ mod taste;
 
 use std::{fmt::Debug, hash::Hash};
 
-use wavesmith_grid::Grid;
-use wavesmith_level::{Geometry, Level, LevelError, Map};
+use wavesmith_grid::{Grid, Size};
+use wavesmith_level::{Block, Geometry, Level, LevelError, Map};
 use wavesmith_rules::Model;
-use wavesmith_solver::{Failure, Tile};
+use wavesmith_solver::{Failure, Layer, Piece, Solver, Tile};
 
 use atlas::{Atlas, Sample};
 use context::Contexts;
+pub(crate) use guide::Guide;
 use kinds::Kinds;
+use layout::Layout;
 use links::Links;
 use search::Search;
 use taste::Leaning;
@@ -70,7 +73,16 @@ pub struct Resemblance {
 /// The search was told to stop.
 struct Stopped;
 
+struct Run<'a> {
+    effort: f64,
+    seed: u64,
+    keep_going: &'a mut dyn FnMut(f64) -> bool,
+}
+
 impl Resemblance {
+    /// The side of the pieces in which a large level is best made. Each must resemble the samples by itself.
+    pub const PIECE_SIDE: usize = 64;
+
     /// For levels of `model`, which was learned from these `samples`: each as it was learned, so in every
     /// turn and flip. Where the model's weights are not the samples' counts, the weights decide the tiles'
     /// shares. With no samples, only those shares are aimed at.
@@ -78,10 +90,13 @@ impl Resemblance {
         let mut of_states = Vec::new();
         for (tiles, geometry) in samples {
             let states = model.states_in(tiles, geometry.wrap());
+            let floors = geometry.depth();
+            let floor = Size::new(states.size().width, states.size().height / floors);
             if !states.cells().is_empty() {
                 of_states.push(Sample {
-                    topology: geometry.clone().resized(states.size()).topology()?,
+                    topology: geometry.clone().resized(floor).topology()?,
                     states,
+                    floors,
                 });
             }
         }
@@ -120,14 +135,74 @@ impl Resemblance {
         mut keep_going: impl FnMut(f64) -> bool,
     ) -> bool {
         assert!(level.solver().level().is_some(), "the level is not finished");
-        match &self.samples {
-            _ if effort <= 0.0 || effort.is_nan() => true,
-            Some((atlas, contexts)) => {
-                let stage = search::Stage::new(self, atlas, contexts, level);
-                Search::new(&stage, level.solver_mut(), effort, seed, &mut keep_going).run().is_ok()
+        let layer = level.layer().clone();
+        let size = floor_of(level);
+        let layout = |links: &Links, atlas: &Atlas| Layout::of_level(size, links, atlas.is_layered);
+        let run = Run { effort, seed, keep_going: &mut keep_going };
+        self.search(level.solver_mut(), &layer, layout, run).is_ok()
+    }
+
+    /// The same for a `piece` of a quilt, whose whole level has this `layer`. Pieces of [`Resemblance::PIECE_SIDE`] suit it.
+    pub fn improve_piece(
+        &self,
+        piece: Piece,
+        layer: &Layer,
+        effort: f64,
+        mut keep_going: impl FnMut() -> bool,
+    ) {
+        let Some((size, _)) = piece.solver.topology().as_grid() else { return };
+        let layout = Layout::of_piece(&piece, size);
+        let run = Run {
+            effort,
+            seed: piece.seed,
+            keep_going: &mut |_| (piece.keep_going)() && keep_going(),
+        };
+        // Whoever stopped it knows that.
+        let _ = self.search(piece.solver, layer, |_, _| layout, run);
+    }
+
+    /// The same for the open cells of a world's `block`, which `level` holds.
+    pub fn improve_block(&self, block: &Block, level: &mut Level, effort: f64) {
+        let layer = level.layer().clone();
+        let size = floor_of(level);
+        let run = Run { effort, seed: block.seed(), keep_going: &mut |_| true };
+        // Nothing stops it.
+        let _ = match self.samples {
+            Some(_) => self.search(
+                level.solver_mut(),
+                &layer,
+                |links, _| Layout::of_block(block, size, links),
+                run,
+            ),
+            None => {
+                shares::improve(&self.kinds, level.solver_mut(), |cell| block.is_open(cell), run)
             }
-            None => shares::improve(&self.kinds, level.solver_mut(), effort, seed, &mut keep_going)
-                .is_ok(),
+        };
+    }
+
+    /// Whether its samples are one thing at the top and another at the bottom, as a side view's sky and earth are.
+    pub fn has_layers(&self) -> bool {
+        self.samples.as_ref().is_some_and(|(atlas, _)| atlas.is_layered[1])
+    }
+
+    fn search(
+        &self,
+        solver: &mut Solver,
+        layer: &Layer,
+        layout: impl FnOnce(&Links, &Atlas) -> Layout,
+        Run { effort, seed, keep_going }: Run,
+    ) -> Result<(), Stopped> {
+        match &self.samples {
+            _ if effort <= 0.0 || effort.is_nan() => Ok(()),
+            Some((atlas, contexts)) => {
+                let links = Links::new(std::slice::from_ref(solver.topology()));
+                let layout = layout(&links, atlas);
+                let stage = search::Stage::new(self, atlas, contexts, layer, links, layout);
+                Search::new(&stage, solver, effort, seed, keep_going).run()
+            }
+            None => {
+                shares::improve(&self.kinds, solver, |_| true, Run { effort, seed, keep_going })
+            }
         }
     }
 
@@ -148,4 +223,9 @@ impl Resemblance {
         }
         Ok(())
     }
+}
+
+/// The size of one floor of its cells.
+fn floor_of(level: &Level) -> Size {
+    level.solver().topology().as_grid().map_or(level.geometry().size(), |(size, _)| size)
 }

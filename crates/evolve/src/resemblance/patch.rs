@@ -8,6 +8,8 @@ use super::{
     tally::Tally,
 };
 
+const DOWN: usize = 5;
+
 /// A cell of the level, and one of the samples.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pair {
@@ -34,7 +36,10 @@ impl<'a> Patch<'a> {
         is_fixed: impl Fn(usize) -> bool,
     ) -> Self {
         let cells = links.outside() as usize;
-        let is_barred = (0..cells).map(is_fixed).chain([true]).collect();
+        let is_barred = (0..cells)
+            .map(|cell| is_fixed(cell) || links.is_alone(cell as u32))
+            .chain([true])
+            .collect();
         Self {
             atlas,
             links,
@@ -61,6 +66,22 @@ impl<'a> Patch<'a> {
             && (!self.is_confined || self.bounds.contains(pair.cell))
     }
 
+    /// Among cubes, the same with its source on the floor of its cell.
+    #[inline]
+    pub(super) fn on_one_floor(&self, pair: Pair) -> Pair {
+        if !self.atlas.has_floors {
+            return pair;
+        }
+        let downwards = |links: &'a Links, cell: u32| {
+            std::iter::successors(Some(cell), move |&cell| {
+                Some(links.step(cell, DOWN)).filter(|&next| next != links.outside())
+            })
+        };
+        let floor = downwards(self.links, pair.cell).count() - 1;
+        let ground = downwards(&self.atlas.links, pair.source).last().unwrap_or(pair.source);
+        Pair { source: self.atlas.links.walk(ground, DOWN ^ 1, floor), ..pair }
+    }
+
     pub(super) fn len(&self) -> usize {
         self.pairs.len()
     }
@@ -75,11 +96,15 @@ impl<'a> Patch<'a> {
         self.pairs.clear();
         self.marks.clear();
         self.add(middle);
-        for sides in [[0, 1], [2, 3]] {
+        // Among cubes it is whole columns, so that nothing is left floating.
+        for sides in [[0, 1], [2, 3], [DOWN ^ 1, DOWN]]
+            .into_iter()
+            .take(2 + usize::from(self.atlas.has_floors))
+        {
             for place in 0..self.pairs.len() {
                 for side in sides {
                     let mut pair = self.pairs[place];
-                    for _ in 0..reach[side] {
+                    for _ in 0..reach.get(side).copied().unwrap_or(usize::MAX) {
                         pair = self.step(pair, side);
                         if !self.add(pair) {
                             break;

@@ -23,7 +23,7 @@ impl Search<'_> {
         self.tally.unlawful_cost = -0.1;
         for round in (0..ROUNDS).rev() {
             let temperature = TEMPERATURE * round as f32 / ROUNDS as f32;
-            for block in 0..self.stage.blocks.cells.len() {
+            for block in 0..self.stage.layout.kept_blocks {
                 self.spend(block, share * (1.0 - GRAFTING), |search| search.regrow(temperature))?;
                 self.spend(block, share * GRAFTING, |search| search.graft(temperature))?;
             }
@@ -65,7 +65,10 @@ impl Search<'_> {
         self.region.start(self.patch.changes().map(|(cell, _)| cell));
         self.region.spread(self.solver.topology(), 1 + self.chooser.below(MARGIN));
         self.rework.clear();
-        let margin = self.region.cells[self.patch.len()..].iter().rev();
+        let margin = self.region.cells[self.patch.len()..]
+            .iter()
+            .rev()
+            .filter(|&&cell| self.stage.layout.is_open(cell));
         let as_they_are = margin.map(|&cell| (cell, self.tally.window(cell, 0)));
         for (cell, kind) in self.patch.changes().chain(as_they_are) {
             self.rework.wish(cell as usize, kinds.states(kind));

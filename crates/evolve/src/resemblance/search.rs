@@ -1,20 +1,12 @@
 //! The order of the stages, and what they share.
 
 use rand::RngExt;
-use wavesmith_level::Level;
-use wavesmith_solver::{Recovery, Rework, Solver};
+
+use wavesmith_solver::{Layer, Recovery, Rework, Solver};
 
 use super::{
-    OBSERVATIONS_A_SLICE, Resemblance, Stopped,
-    atlas::Atlas,
-    chooser::Chooser,
-    context::Contexts,
-    kinds::Kinds,
-    layout::{Blocks, places},
-    links::Links,
-    marks::Flood,
-    patch::Patch,
-    tally::Tally,
+    OBSERVATIONS_A_SLICE, Resemblance, Stopped, atlas::Atlas, chooser::Chooser, context::Contexts,
+    kinds::Kinds, layout::Layout, links::Links, marks::Flood, patch::Patch, tally::Tally,
     taste::Taste,
 };
 
@@ -36,9 +28,7 @@ pub(super) struct Stage<'a> {
     pub(super) kinds: &'a Kinds,
     contexts: &'a Contexts,
     pub(super) links: Links,
-    pub(super) blocks: Blocks,
-    /// By cell: how far across and down the level it is, from 0 to 1.
-    pub(super) places: Vec<[f32; 2]>,
+    pub(super) layout: Layout,
     taste: Taste<'a>,
 }
 
@@ -47,20 +37,12 @@ impl<'a> Stage<'a> {
         of: &'a Resemblance,
         atlas: &'a Atlas,
         contexts: &'a Contexts,
-        level: &Level,
+        layer: &Layer,
+        links: Links,
+        layout: Layout,
     ) -> Self {
-        let topology = level.solver().topology();
-        let size = topology.as_grid().map_or(level.geometry().storage(), |(size, _)| size);
-        let links = Links::new(std::slice::from_ref(topology));
-        Self {
-            atlas,
-            kinds: &of.kinds,
-            contexts,
-            blocks: Blocks::new(size, atlas.is_layered),
-            places: places(size).collect(),
-            taste: Taste::new(atlas, &of.kinds, &of.leanings, level, &links),
-            links,
-        }
+        let taste = Taste::new(atlas, &of.kinds, &of.leanings, layer, &layout);
+        Self { atlas, kinds: &of.kinds, contexts, links, layout, taste }
     }
 }
 
@@ -90,16 +72,18 @@ impl<'a> Search<'a> {
         seed: u64,
         keep_going: &'a mut dyn FnMut(f64) -> bool,
     ) -> Self {
-        let Stage { atlas, kinds, links, blocks, places, taste, .. } = stage;
-        let cells = places.len();
+        let Stage { atlas, kinds, links, layout, taste, .. } = stage;
+        let cells = layout.places.len();
         let mut rework = Rework::new();
         // Any other recovery would start over, and drop the wishes that were granted.
         rework.recovery(Recovery::Repair).open_twins(true);
         Self {
             stage,
-            tally: Tally::new(atlas, kinds, taste, links, blocks),
-            chooser: Chooser::new(atlas, links, places, seed),
-            patch: Patch::new(atlas, links, |cell| solver.is_fixed(cell)),
+            tally: Tally::new(atlas, kinds, taste, links, &layout.blocks),
+            chooser: Chooser::new(atlas, links, layout, seed),
+            patch: Patch::new(atlas, links, |cell| {
+                solver.is_fixed(cell) || !layout.is_open(cell as u32)
+            }),
             region: Flood::new(cells),
             rework,
             work: 0,
@@ -127,7 +111,10 @@ impl<'a> Search<'a> {
         share: f64,
         mut make_move: impl FnMut(&mut Self) -> Result<(), Stopped>,
     ) -> Result<(), Stopped> {
-        let cells = &self.stage.blocks.cells[block];
+        let cells = &self.stage.layout.blocks.cells[block];
+        if cells.is_empty() {
+            return Ok(());
+        }
         self.chooser.enter(block, cells, &self.tally);
         let end = self.spent().saturating_add((share * self.allowance * cells.len() as f64) as u64);
         while self.spent() < end {
@@ -137,7 +124,7 @@ impl<'a> Search<'a> {
                 make_move(self)?;
             }
         }
-        self.done += share * cells.len() as f64 / self.stage.places.len() as f64;
+        self.done += share * cells.len() as f64 / self.stage.layout.places.len() as f64;
         Ok(())
     }
 
@@ -167,7 +154,11 @@ impl<'a> Search<'a> {
             }
         }
         let level = self.solver.level().unwrap_or_default();
-        let changes = self.solver.changes().map(|(cell, _)| (cell as u32, kinds.of(level[cell])));
+        let changes = self
+            .solver
+            .changes()
+            .filter(|&(cell, _)| !links.is_alone(cell as u32))
+            .map(|(cell, _)| (cell as u32, kinds.of(level[cell])));
         if self.tally.change(changes, least).is_some() {
             self.tally.keep();
         } else {
@@ -180,7 +171,11 @@ impl<'a> Search<'a> {
     /// Makes the tally that of the solver's level in these `cells`.
     pub(super) fn count_level(&mut self, cells: impl Iterator<Item = u32>) {
         let level = self.solver.level().unwrap_or_default();
-        self.tally.assign(cells.map(|cell| (cell, self.stage.kinds.of(level[cell as usize]))));
+        self.tally.assign(
+            cells
+                .filter(|&cell| !self.stage.links.is_alone(cell))
+                .map(|cell| (cell, self.stage.kinds.of(level[cell as usize]))),
+        );
     }
 
     fn spent(&self) -> u64 {

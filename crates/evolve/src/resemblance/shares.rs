@@ -8,7 +8,7 @@ use rand_pcg::Pcg64Mcg;
 use wavesmith_solver::{Rework, Solver, State, constraint::Domains};
 
 use super::{
-    Stopped,
+    Run, Stopped,
     kinds::{FIRST_KIND, Kinds, Window},
     marks::Flood,
 };
@@ -43,9 +43,8 @@ impl Shares {
 pub(super) fn improve(
     kinds: &Kinds,
     solver: &mut Solver,
-    effort: f64,
-    seed: u64,
-    keep_going: &mut dyn FnMut(f64) -> bool,
+    is_open: impl Fn(usize) -> bool,
+    Run { effort, seed, keep_going }: Run,
 ) -> Result<(), Stopped> {
     let cells = solver.topology().cells();
     let weight = |kind: Window| if kind < FIRST_KIND { 0.0 } else { kinds.weight(kind) };
@@ -76,6 +75,10 @@ pub(super) fn improve(
         }
         region.cells.truncate(2 * MAX_CELLS);
         reworked += region.cells.len() as f64;
+        region.cells.retain(|&cell| is_open(cell as usize));
+        if region.cells.is_empty() {
+            continue;
+        }
         rework.clear().open(region.cells.iter().map(|&cell| cell as usize));
         let rivals = [(); 3].map(|()| rng.random_range(FIRST_KIND..kinds.end()));
         let scarcest = rivals

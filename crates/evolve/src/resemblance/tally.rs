@@ -81,7 +81,7 @@ impl<'a> Tally<'a> {
             counts: vec![0; blocks.cells.len() * counted],
             counted,
 
-            increments: (0..=area).map(increment).collect(),
+            increments: (0..=cells).map(increment).collect(),
             log: Vec::new(),
             visited: Marks::new(cells + 1),
             unlawful_cost: 0.0,

@@ -1,12 +1,11 @@
 //! What a cell is worth for what and where it is, whatever its neighbours are.
 
-use wavesmith_level::Level;
-use wavesmith_solver::Tile;
+use wavesmith_solver::{Layer, Tile};
 
 use super::{
     atlas::Atlas,
     kinds::{FIRST_KIND, Kinds, Window},
-    links::Links,
+    layout::Layout,
 };
 
 /// Anything can end at the level's edge with no seam, so without a cost all that is rare would gather there.
@@ -35,22 +34,21 @@ impl<'a> Taste<'a> {
         atlas: &'a Atlas,
         kinds: &Kinds,
         leanings: &[Leaning],
-        level: &Level,
-        links: &Links,
+        layer: &Layer,
+        layout: &Layout,
     ) -> Self {
         let tabulate = |Leaning { tiles, factors }: &Leaning| {
-            let tile = |kind: Window| level.model().pattern(kinds.states(kind).start).cells()[0];
-            let is_meant =
-                (0..kinds.end()).map(|kind| kind >= FIRST_KIND && tiles.contains(&tile(kind)));
-            let gain = |cell: u32| {
+            let is_meant = (0..kinds.end())
+                .map(|kind| kind >= FIRST_KIND && tiles.contains(&kinds.tile(kind)));
+            let gain = |&cell: &u32| {
                 let factor =
-                    level.layer().sites_of(cell as usize).next().and_then(|site| factors.get(site));
+                    layer.sites_of(cell as usize).next().and_then(|site| factors.get(site));
                 libm::log(factor.map_or(1.0, |factor| factor.max(LEAST_FACTOR))) as f32 / 2.0
             };
-            (is_meant.collect(), (0..links.outside()).map(gain).collect())
+            (is_meant.collect(), layout.in_level.iter().map(gain).collect())
         };
         Self {
-            cell_edges: (0..links.outside()).map(|cell| links.open_sides(cell)).collect(),
+            cell_edges: layout.edges.clone(),
             kind_edges: &atlas.edges,
             prices: &atlas.prices,
             leanings: leanings.iter().map(tabulate).collect(),
