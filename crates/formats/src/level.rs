@@ -41,31 +41,51 @@ impl LevelFile {
         #[derive(Deserialize)]
         struct Versioned {
             format: u32,
+            depth: Option<usize>,
         }
         #[derive(Deserialize)]
-        struct Stored {
+        struct Stored<Cells> {
             width: usize,
             height: usize,
             #[serde(default)]
             seed: u64,
             palette: Vec<String>,
-            cells: Vec<Vec<u32>>,
+            cells: Cells,
             #[serde(default)]
             items: Vec<Item>,
         }
         #[derive(Deserialize)]
         struct Item {
             name: String,
-            at: [usize; 2],
+            at: Vec<usize>,
         }
         let text = files.text(path)?;
         let explain = |error: serde_json::Error| InputError::from_json(path, &error);
-        let Versioned { format } = serde_json::from_str(&text).map_err(explain)?;
+        let Versioned { format, depth } = serde_json::from_str(&text).map_err(explain)?;
         if format > FORMAT {
             return Err(InputError::new(path, newer_format(format, FORMAT)));
         }
-        let Stored { width, height, seed, palette, cells, items } =
-            serde_json::from_str(&text).map_err(explain)?;
+        let Stored { width, height, seed, palette, cells, items } = match depth {
+            None => serde_json::from_str(&text).map_err(explain)?,
+            Some(depth) => {
+                let Stored::<Vec<Vec<Vec<u32>>>> { width, height, seed, palette, cells, items } =
+                    serde_json::from_str(&text).map_err(explain)?;
+                if cells.len() != depth || cells.iter().any(|floor| floor.len() != height) {
+                    return Err(InputError::new(
+                        path,
+                        format!("its cells must be {depth} floors of {height} rows each"),
+                    ));
+                }
+                Stored {
+                    width,
+                    height: height * depth,
+                    seed,
+                    palette,
+                    cells: cells.concat(),
+                    items,
+                }
+            }
+        };
         for (y, row) in cells.iter().enumerate() {
             if row.len() != width {
                 return Err(InputError::new(
@@ -89,8 +109,20 @@ impl LevelFile {
         })?;
         check_size(path, grid.size())?;
         let numbers: HashMap<&str, usize> = palette.iter().map(String::as_str).zip(0..).collect();
-        let mut file = Self::new(grid, palette.clone(), seed);
-        for Item { name, at: [x, y] } in items {
+        let mut file = Self { depth, ..Self::new(grid, palette.clone(), seed) };
+        for Item { name, at } in items {
+            let [x, y] = match (&at[..], depth) {
+                (&[x, y], None) => [x, y],
+                (&[x, y, z], Some(depth)) if y < height / depth && z < depth => {
+                    [x, z * (height / depth) + y]
+                }
+                _ => {
+                    return Err(InputError::new(
+                        path,
+                        format!("the item `{name}` at {at:?} is not in the level"),
+                    ));
+                }
+            };
             let tile = numbers.get(name.as_str()).copied().filter(|_| x < width && y < height);
             let tile = tile.ok_or_else(|| {
                 InputError::new(
@@ -105,54 +137,92 @@ impl LevelFile {
         Ok(file)
     }
 
+    /// Whether the file at `path` says that it is a level of cubes.
+    pub(crate) fn has_depth(files: &Files, path: &Path) -> bool {
+        #[derive(Deserialize)]
+        struct Deep {
+            #[serde(rename = "depth")]
+            _depth: usize,
+        }
+        files.text(path).is_ok_and(|text| serde_json::from_str::<Deep>(&text).is_ok())
+    }
+
+    /// Itself, for a use that has no room for floors.
+    pub(crate) fn flat(self, path: &Path) -> Result<Self, InputError> {
+        match self.depth {
+            None => Ok(self),
+            Some(_) => {
+                Err(InputError::new(path, "it is a level of cubes, and this needs a flat one"))
+            }
+        }
+    }
+
     /// One tile name for each cell. A name that a spreadsheet would run gets an apostrophe first.
     pub fn to_csv(&self) -> String {
-        self.rows_of(&self.palette.iter().map(|name| csv_field(name)).collect::<Vec<String>>(), ",")
+        rows_of(
+            &self.cells,
+            &self.palette.iter().map(|name| csv_field(name)).collect::<Vec<String>>(),
+            ",",
+        )
     }
 
     /// The text of a `.json` level, with one row of cells on each line.
     pub fn to_json(&self) -> String {
         let size = self.cells.size();
-        let json = |row: &[u32]| serde_json::json!(row).to_string();
         let height = size.height / self.depth.unwrap_or(1).max(1);
-        let mut rows: Vec<String> = self.cells.rows().map(json).collect();
+
         let mut fields = vec![
             format!("\"format\": {FORMAT}"),
             format!("\"width\": {}", size.width),
             format!("\"height\": {height}"),
         ];
-        if let Some(depth) = self.depth {
-            fields.push(format!("\"depth\": {depth}"));
-            rows = rows
-                .chunks(height.max(1))
-                .map(|floor| format!("[{}]", floor.join(",\n     ")))
-                .collect();
-        }
+        fields.extend(self.depth.map(|depth| format!("\"depth\": {depth}")));
         fields.push(format!("\"seed\": {}", self.seed));
         fields.push(format!("\"palette\": {}", serde_json::json!(self.palette)));
-        fields.push(format!("\"cells\": [\n    {}\n  ]", rows.join(",\n    ")));
+        let mut text = format!("{{\n  {},\n  \"cells\": [\n    ", fields.join(",\n  "));
+        let tiles = self.cells.cells().iter().max().map_or(0, |&last| last as usize + 1);
+        let numbers: Vec<String> = (0..tiles).map(|tile| format!("{tile},")).collect();
+        for (y, row) in self.cells.rows().enumerate() {
+            let is_first = y % height.max(1) == 0;
+            text += match (self.depth, is_first) {
+                (None, _) if y == 0 => "[",
+                (None, _) => ",\n    [",
+                (_, true) if y == 0 => "[[",
+                (_, true) => "],\n    [[",
+                (_, false) => ",\n     [",
+            };
+            push_row(&mut text, row, &numbers, ",");
+            text.push(']');
+        }
+        text += if self.depth.is_some() { "]\n  ]" } else { "\n  ]" };
         let item = |(pos, tile): &(Pos, u32)| {
             let at = [pos.x, pos.y % height, pos.y / height];
             serde_json::json!({ "name": self.palette[*tile as usize], "at": at[..2 + usize::from(self.depth.is_some())] })
         };
         if !self.items.is_empty() {
-            fields.push(format!(
-                "\"items\": {}",
+            text += &format!(
+                ",\n  \"items\": {}",
                 self.items.iter().map(item).collect::<serde_json::Value>()
-            ));
+            );
         }
-        format!("{{\n  {}\n}}\n", fields.join(",\n  "))
+        text + "\n}\n"
     }
+}
 
-    /// Each row on a line, with each cell as its entry of `labels`.
-    pub(crate) fn rows_of(&self, labels: &[String], separator: &str) -> String {
-        let line = |row: &[u32]| {
-            row.iter()
-                .map(|&tile| labels[tile as usize].as_str())
-                .collect::<Vec<&str>>()
-                .join(separator)
-                + "\n"
-        };
-        self.cells.rows().map(line).collect()
+/// Each row on a line, with each cell as its entry of `labels`.
+pub(crate) fn rows_of(cells: &Grid<u32>, labels: &[String], separator: &str) -> String {
+    let labels: Vec<String> = labels.iter().map(|label| format!("{label}{separator}")).collect();
+    let length: usize = cells.cells().iter().map(|&tile| labels[tile as usize].len()).sum();
+    let mut text = String::with_capacity(length + cells.size().height);
+    for row in cells.rows() {
+        push_row(&mut text, row, &labels, separator);
+        text.push('\n');
     }
+    text
+}
+
+/// Each of `labels` ends with the `separator`, which the row does not.
+fn push_row(text: &mut String, row: &[u32], labels: &[String], separator: &str) {
+    row.iter().for_each(|&tile| text.push_str(&labels[tile as usize]));
+    text.truncate(text.len() - if row.is_empty() { 0 } else { separator.len() });
 }

@@ -4,6 +4,7 @@
 //! or from memory, and decodes whatever an editor saved; every fault in a file is an [`InputError`]
 //! that says where it is; and [`write_file`] makes a file appear whole or not at all.
 
+mod cubes;
 mod document;
 mod encoding;
 mod error;
@@ -22,9 +23,9 @@ mod sample;
 mod table;
 pub mod tiled;
 mod tileset;
-mod vox;
 mod xml;
 
+pub use cubes::CubeSamples;
 pub use document::Document;
 pub use error::InputError;
 pub use file::{check_not_input, extension, sheet_beside, write_file};

@@ -51,8 +51,7 @@ impl Samples {
             _ if is_picture(path) => self.picture(path, &files.picture(path)?)?,
             "csv" | "tsv" => self.rows(path, table::rows(path, &files.text(path)?)?)?,
             "json" => {
-                let file = LevelFile::read_from(files, path)?;
-
+                let file = LevelFile::read_from(files, path)?.flat(path)?;
                 if file.palette.len() > MAX_TILES {
                     return Err(InputError::new(
                         path,
@@ -196,7 +195,7 @@ impl LevelFile {
     /// As [`Self::read_any`], from `files`.
     pub fn read_any_from(files: &Files, path: &Path) -> Result<Self, InputError> {
         if extension(path) == "json" && !is_tiled(files, path) {
-            return Self::read_from(files, path);
+            return Self::read_from(files, path)?.flat(path);
         }
         let mut samples = Samples::default();
         samples.read_from(files, path)?;

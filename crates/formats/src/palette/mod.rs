@@ -13,7 +13,7 @@ use wavesmith_grid::{Grid, Pos, Transform};
 use wavesmith_rules::{Symmetry, Tiles};
 use wavesmith_solver::Tile;
 
-use crate::{Colour, InputError, LevelFile, Picture};
+use crate::{Colour, InputError, LevelFile, Picture, level::rows_of};
 
 type Interpreted = (Grid<Rc<[Tile]>>, Vec<(Pos, Tile)>);
 
@@ -62,6 +62,35 @@ impl Palette {
             is_walkable: true,
         });
         tile
+    }
+
+    /// Adds the tile of a place that has none. Its name is empty, and it is clear, blank in text, and not walkable.
+    pub fn add_void(&mut self) -> Tile {
+        let has_glyphs = self.entries.iter().all(|entry| entry.glyph.is_some());
+        let glyph = " ?_".chars().find(|&glyph| {
+            has_glyphs && self.entries.iter().all(|entry| entry.glyph != Some(glyph))
+        });
+        let tile = self.intern("");
+        let entry = &mut self.entries[tile as usize];
+        entry.glyph = glyph;
+        entry.colour = [0; 4];
+        entry.is_walkable = false;
+        tile
+    }
+
+    /// Adds the tiles that `longer` has past its own last one.
+    pub(crate) fn append(&mut self, longer: Self) {
+        for entry in longer.entries.into_iter().skip(self.entries.len()) {
+            self.by_name.insert(entry.name.clone(), self.entries.len() as Tile);
+            self.entries.push(entry);
+        }
+    }
+
+    /// Makes `walkable` the tiles that a path may cross, and no others.
+    pub fn set_walkable(&mut self, walkable: &[Tile]) {
+        (0..)
+            .zip(&mut self.entries)
+            .for_each(|(tile, entry)| entry.is_walkable = walkable.contains(&tile));
     }
 
     /// Adds one orientation of a tile. All art in a palette has one size.
@@ -255,15 +284,18 @@ impl Palette {
 
     /// `level` as one glyph a cell or, if some tile has none, as names between commas.
     pub fn text(&self, level: &Grid<Tile>) -> String {
-        let file = self.level_file(level, 0);
         match self
             .entries
             .iter()
             .map(|entry| entry.glyph.map(String::from))
             .collect::<Option<Vec<String>>>()
         {
-            Some(glyphs) => file.rows_of(&glyphs, ""),
-            None => file.rows_of(&file.palette, ", "),
+            Some(glyphs) => rows_of(level, &glyphs, ""),
+            None => rows_of(
+                level,
+                &self.entries.iter().map(|entry| entry.name.clone()).collect::<Vec<_>>(),
+                ", ",
+            ),
         }
     }
 }

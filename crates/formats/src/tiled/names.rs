@@ -1,9 +1,12 @@
 //! What a stack of Tiled's tiles is called, and what its properties make of it.
 
+use std::collections::HashMap;
+
+use wavesmith_grid::Transform;
 use wavesmith_solver::Tile;
 
-use super::{TiledTiles, gid::Gid, tileset::MAX_NAME};
-use crate::Palette;
+use super::{TiledTiles, gid::Gid, sprites, tileset::MAX_NAME};
+use crate::{Files, Palette};
 
 /// Stands for a layer that has no tile in a cell.
 const NOTHING: &str = "-";
@@ -63,6 +66,47 @@ impl TiledTiles {
             );
         }
         palette
+    }
+
+    /// Adds the stack of no tiles to it and to its `palette`. The palette may have no items yet.
+    pub fn add_empty(&mut self, palette: &mut Palette) -> Tile {
+        self.stacks.push(Vec::new());
+        palette.add_void()
+    }
+
+    /// Adds each stack as `flip` turns it, here and to `palette`, and returns the image of each tile. The palette
+    /// may have no items yet.
+    pub fn add_flipped(
+        &mut self,
+        files: &Files,
+        palette: &mut Palette,
+        flip: Transform,
+    ) -> Vec<Tile> {
+        let mut known: HashMap<Vec<Gid>, Tile> = self.stacks.iter().cloned().zip(0..).collect();
+        let mut images = Vec::new();
+        while let Some(stack) = self.stacks.get(images.len()) {
+            let image: Vec<Gid> = stack.iter().map(|gid| gid.transformed(flip)).collect();
+            let is_empty = image.iter().all(|gid| gid.is_empty());
+            let add = || {
+                self.stacks.push(image.clone());
+                self.stacks.len() as Tile - 1
+            };
+            images.push(if is_empty {
+                images.len() as Tile
+            } else {
+                *known.entry(image.clone()).or_insert_with(add)
+            });
+        }
+        if self.sprites.is_ok() {
+            self.sprites = sprites::cut(
+                files,
+                &self.stacks.iter().flatten().copied().collect(),
+                &self.tilesets,
+                self.layout,
+            );
+        }
+        palette.append(self.palette(|_| None));
+        images
     }
 
     /// The product of the probabilities of the tiles in the stack `tile`.

@@ -14,7 +14,10 @@ use wavesmith_rules::{Lattice, LatticeSet};
 use wavesmith_solver::{Relation, Ruleset, State, Tile};
 
 use super::{Easel, check_names, oriented_name, weight_at};
-use crate::{Colour, Document, Files, InputError, Palette, Picture, vox};
+use crate::{
+    Colour, Document, Files, InputError, Palette, Picture,
+    cubes::{glb, vox},
+};
 
 const FORMAT: u32 = 1;
 const MAX_VOXELS_A_SIDE: usize = 64;
@@ -61,7 +64,7 @@ enum Art {
     Cube(Vec<Voxels>),
 }
 
-/// A tileset of hexagons or cubes as it was read. Each state is the tile of the same number.
+/// A tileset of hexagons or cubes, as it was read or learned. Unless it has patterns, each state is the tile of the same number.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct LatticeFile {
@@ -71,7 +74,7 @@ pub struct LatticeFile {
     pub rules: Ruleset,
     /// Their names.
     pub palette: Palette,
-    /// For some sides: the only states that may have no neighbour there.
+    /// For some sides: the only tiles that may have no neighbour there.
     pub rims: Vec<(Relation, Vec<State>)>,
     /// Every file that was read for it.
     pub files: Vec<PathBuf>,
@@ -170,6 +173,16 @@ impl LatticeFile {
         Ok(Some(Self { lattice, rules, palette, rims, files: easel.files, art }))
     }
 
+    pub(crate) fn of_cubes(
+        rules: Ruleset,
+        palette: Palette,
+        art: Vec<Voxels>,
+        rims: Vec<(Relation, Vec<State>)>,
+        files: Vec<PathBuf>,
+    ) -> Self {
+        Self { lattice: Lattice::Cube, rules, palette, rims, files, art: Art::Cube(art) }
+    }
+
     /// A picture of `level`, whose rows are those of each of its `depth` floors in turn, from the
     /// bottom. If it would be too large, the error is the cause to give.
     pub fn draw(
@@ -184,13 +197,36 @@ impl LatticeFile {
         }
     }
 
+    /// Adds the art of a last hexagon that is not drawn.
+    pub fn add_empty(&mut self) {
+        if let Art::Hex(art) = &mut self.art {
+            art.push(HexArt::new([None; 6], None, 0));
+        }
+    }
+
     /// The same level as a MagicaVoxel file. The error is the cause to give.
     pub fn to_vox(&self, level: &Grid<Tile>, depth: usize) -> Result<Vec<u8>, String> {
         vox::encode(&self.assemble(level, depth)?)
     }
 
+    /// The same level as a binary glTF file, with one mesh for each tile. The error is the cause to give.
+    pub fn to_glb(&self, level: &Grid<Tile>, depth: usize) -> Result<Vec<u8>, String> {
+        let art = self.cubes()?;
+        let rows = level.size().height / depth;
+        let cells =
+            level.size().positions().map(|pos| ([pos.x, pos.y % rows, pos.y / rows], level[pos]));
+        glb::encode(cells, |tile| (&art[tile as usize], self.palette.name(tile)))
+    }
+
+    fn cubes(&self) -> Result<&[Voxels], &'static str> {
+        match &self.art {
+            Art::Cube(art) => Ok(art),
+            Art::Hex(_) => Err("only cubes have voxels"),
+        }
+    }
+
     fn assemble(&self, level: &Grid<Tile>, depth: usize) -> Result<Voxels, String> {
-        let Art::Cube(art) = &self.art else { return Err("only cubes have voxels".to_owned()) };
+        let art = self.cubes()?;
         let floor = Size::new(level.size().width, level.size().height / depth);
         Voxels::assembled([floor.width, floor.height, depth], |[x, y, z]| {
             &art[level.cells()[z * floor.area() + y * floor.width + x] as usize]
