@@ -36,19 +36,25 @@ mod builtin;
 mod constraints;
 mod error;
 mod evolve;
+mod gauge;
 mod generate;
 mod maps;
 mod patterns;
 mod recipe;
 mod rules;
+mod shard;
 
 pub use error::Error;
-pub use evolve::{Dressed, EvolveJob, Evolved, Progress, Rated};
-pub use generate::{GenerateJob, Generated, Generator};
+pub use evolve::{
+    Dressed, EvolveJob, EvolveMapJob, Evolved, EvolvedMap, Progress, Rated, RatedMap, Scorer,
+};
+pub use gauge::Gauge;
+pub use generate::{GenerateJob, Generated, Generator, World};
 pub use maps::MapMeter;
 pub use patterns::{EvolvedSample, PatternJob};
 pub use recipe::Recipe;
 pub use rules::Rules;
+pub use shard::Shard;
 pub use wavesmith_formats::{Document, Files, InputError};
 
 /// What most programs need, in one `use`.
@@ -57,5 +63,5 @@ pub mod prelude {
     pub use wavesmith_level::{Design, Geometry, LevelError, Map};
     pub use wavesmith_rules::Overlapping;
 
-    pub use crate::{Document, EvolveJob, Files, GenerateJob, Recipe};
+    pub use crate::{Document, EvolveJob, EvolveMapJob, Files, GenerateJob, Recipe};
 }

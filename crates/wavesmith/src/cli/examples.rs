@@ -28,12 +28,14 @@ Examples:
 
 pub(crate) const EVOLVE: &str = "\
 Examples:
+  wavesmith evolve dungeon.txt --walkable . --target longest_path=150 --size 32 -o out
   wavesmith evolve --safety 2 --evaluations 20000 -o out
   wavesmith evolve --algorithm map-elites --evaluations 5000 -o gallery";
 
 pub(crate) const SCORE: &str = "\
 Examples:
   wavesmith score out/level.json --as greyblock -o heat
+  wavesmith score dungeon.txt --walkable . -o pictures
   wavesmith score mario.txt --as platformer --json
   wavesmith score level.tmx --sample map.tmx";
 

@@ -7,9 +7,11 @@ use std::{
 
 use indicatif::ProgressBar;
 use rayon::prelude::*;
-use wavesmith::{Error, GenerateJob, Generator, InputError, Recipe};
+use wavesmith::{Error, GenerateJob, Generator, InputError, Recipe, Shard};
+use wavesmith_grid::Size;
 
 use crate::{
+    chunks,
     flags::{RuleFlags, listed, quoted, switch, valued},
     terminal,
 };
@@ -18,7 +20,7 @@ const STEPS_A_LEVEL: u64 = 100;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The file to write: .png, .txt, .csv, .json, .tmx, .tmj, .svg or .vox; {seed} is replaced [default: print it]
+    /// The file to write: .png, .txt, .csv, .json, .tmx, .tmj, .svg, .vox or .glb; {seed} is replaced [default: print it]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The level's size in cells, or WxHxD for cubes [default: 48x48]
@@ -27,6 +29,21 @@ pub(crate) struct Arguments {
     /// The level wraps round
     #[arg(long)]
     wrap: bool,
+    /// Make the window of this seed's endless world whose top left is there
+    #[arg(long, help_heading = "Endless worlds", value_name = "X,Y", allow_hyphen_values = true)]
+    at: Option<String>,
+    /// Write the window as files of this size, with {x} and {y} in their name; those that exist are kept
+    #[arg(long, help_heading = "Endless worlds", value_name = "WxH", conflicts_with_all = ["count", "json"])]
+    chunk: Option<Size>,
+    /// Write only share K of N of the chunks; K counts from 1 or from 0
+    #[arg(
+        long,
+        help_heading = "Endless worlds",
+        value_name = "K/N",
+        default_value = "1/1",
+        requires = "chunk"
+    )]
+    shard: Shard,
     /// The first seed [default: a random one, printed]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -62,13 +79,14 @@ pub(crate) struct Arguments {
     /// Give up on a level after this long [default: 60]
     #[arg(long, help_heading = "Solver", value_name = "SECONDS")]
     timeout: Option<String>,
-    /// How many levels at once [default: all cores]
+    /// How many threads, for several levels or for one large one [default: all cores]
     #[arg(long, help_heading = "Solver", value_name = "N")]
     threads: Option<u16>,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
-    let recipe = Recipe::from_document(arguments.rules.document([
+    let document = arguments.rules.document([
+        quoted("level.at", &arguments.at),
         quoted("output", &arguments.output),
         valued("level.size", &arguments.size),
         switch("level.wrap", arguments.wrap),
@@ -83,7 +101,11 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
         valued("solver.draws", &arguments.draws),
         valued("solver.timeout", &arguments.timeout),
         valued("threads", &arguments.threads),
-    ])?)?;
+    ])?;
+    if let Some(size) = arguments.chunk {
+        return chunks::write(document, size, arguments.shard);
+    }
+    let recipe = Recipe::from_document(document)?;
     let job = GenerateJob::new(&recipe)?;
     terminal::warn(job.rules().warnings());
     let plan = Plan { job: &job, output: recipe.output(), gif: recipe.gif(), json: arguments.json };
@@ -92,9 +114,11 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     plan.check(first, count)?;
     arguments.rules.save(job.rules())?;
 
-    let pool = terminal::thread_pool(if count == 1 { Some(1) } else { recipe.threads() })?;
+    let threads = terminal::threads(&recipe);
+    let pool = terminal::thread_pool(Some(threads.min(count as usize)))?;
+    let at_once = pool.current_num_threads();
     let mut generators: Vec<Generator> =
-        (0..count.min(pool.current_num_threads() as u64)).map(|_| job.generator()).collect();
+        (0..at_once).map(|_| job.generator().threads(threads / at_once)).collect();
     let bar = terminal::progress_bar(count * STEPS_A_LEVEL);
     let mut warned = HashSet::new();
     let mut failures = Vec::new();
@@ -138,9 +162,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     if is_array {
         terminal::print(if printed == 0 { "[]\n" } else { "]\n" })?;
     }
-    let last = failures.pop();
-    failures.iter().for_each(|error| terminal::note(&format!("error: {error}")));
-    last.map_or(Ok(()), Err)
+    terminal::last_of(failures)
 }
 
 /// What to print for one level.

@@ -27,6 +27,7 @@ macro_rules! template {
 /// The first is the default.
 const TEMPLATES: &[Template] = &[
     template!("dungeon", ("generate", "level.png"), "recipe.toml", "dungeon.txt"),
+    template!("locks", ("generate", "level.png"), "recipe.toml", "dungeon.txt", "score.py"),
     template!("coast", ("generate", "level.png"), "recipe.toml", "coast.tmx", "coast.png"),
     template!("tileset", ("generate", "level.png"), "recipe.toml", "village.toml", "village.png"),
     template!("platformer", ("generate", "level.png"), "recipe.toml", "lvl-1.txt"),

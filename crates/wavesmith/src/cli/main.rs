@@ -1,6 +1,7 @@
 //! The `wavesmith` binary. It only turns flags into recipe keys, and results into output.
 
 mod batch;
+mod chunks;
 mod dress;
 mod evolve;
 mod examples;
@@ -28,7 +29,7 @@ enum Command {
     /// Run the original WFC's samples.xml
     #[command(after_help = examples::BATCH)]
     Batch(batch::Arguments),
-    /// Search for a greyblock level that plays well
+    /// Search for a level that plays as you ask
     #[command(after_help = examples::EVOLVE)]
     Evolve(Box<evolve::Arguments>),
     /// Measure levels

@@ -6,7 +6,7 @@ use std::{
 };
 
 use indicatif::{ProgressBar, ProgressStyle};
-use wavesmith::Error;
+use wavesmith::{Error, Recipe};
 
 const MAX_WARNINGS: usize = 8;
 
@@ -47,6 +47,17 @@ pub(crate) fn seed_or_random(seed: Option<u64>) -> u64 {
         note(&format!("seed {seed}"));
         seed
     })
+}
+
+/// Reports all `failures` but the last, which is the result.
+pub(crate) fn last_of(mut failures: Vec<Error>) -> Result<(), Error> {
+    let last = failures.pop();
+    failures.iter().for_each(|error| note(&format!("error: {error}")));
+    last.map_or(Ok(()), Err)
+}
+
+pub(crate) fn threads(recipe: &Recipe) -> usize {
+    recipe.threads().unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
 }
 
 pub(crate) fn thread_pool(threads: Option<usize>) -> Result<rayon::ThreadPool, Error> {

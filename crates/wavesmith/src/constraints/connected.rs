@@ -1,35 +1,21 @@
-//! What the keys of `connected` mean.
+//! What the keys of `connected` mean, and those of any constraint that say what can be walked.
 
 use wavesmith_formats::InputError;
-use wavesmith_grid::{Direction, Transform};
+use wavesmith_grid::Direction;
+use wavesmith_level::Shape;
+use wavesmith_rules::Lattice;
 use wavesmith_solver::{
-    Tile,
-    constraint::{Connected, Selection},
+    Relation, Tile,
+    constraint::{Connected, Selection, Ways},
 };
 
 use super::kinds::Reader;
-
-/// The tiles that can be walked on, and by side, those that are open there.
-struct Ways {
-    walkable: Vec<Tile>,
-    open: [Vec<Tile>; 4],
-}
+use crate::rules::Sided;
 
 impl Reader<'_> {
     pub(super) fn connected(&self) -> Result<Connected, InputError> {
         let Self { stage, keys } = self;
-        let connected = if keys.open.is_none() && keys.sockets.is_none() {
-            Connected::new(&self.select(&keys.tiles, "tiles")?)
-        } else if stage.tiles.as_grid().is_none() {
-            return Err(self.error("`open` needs a square grid, and so does `sockets`"));
-        } else {
-            let Ways { walkable, open } = self.ways()?;
-            let select = |tiles: Vec<Tile>| Selection::new(&stage.tiles, tiles);
-            let sides = Direction::ALL.into_iter().zip(open);
-            sides.fold(Connected::new(&select(walkable)), |connected, (side, tiles)| {
-                connected.open(side, &select(tiles))
-            })
-        };
+        let connected = Connected::along(self.ways(&[])?);
         if keys.between.is_none() && keys.reach.is_none() {
             return Ok(connected);
         }
@@ -43,41 +29,37 @@ impl Reader<'_> {
             .map_err(|error| self.error(error))
     }
 
-    fn ways(&self) -> Result<Ways, InputError> {
+    /// What its `tiles` let be walked on, or else the level's walkable ones, and `also` these.
+    pub(super) fn ways(&self, also: &[Tile]) -> Result<Ways, InputError> {
         let Self { stage, keys } = self;
-        let named = keys
-            .tiles
-            .as_ref()
-            .map(|names| stage.numbers(names.get_ref().as_slice(), names.span()));
-        let mut walkable = named.transpose()?.unwrap_or_default();
-        let mut open: [Vec<Tile>; 4] =
-            [(); 4].map(|()| if keys.sockets.is_some() { Vec::new() } else { walkable.clone() });
-        for label in keys.sockets.iter().flat_map(|labels| labels.get_ref().as_slice()) {
-            for (tile, side) in stage
-                .rules
-                .sides_with(label)
-                .map_err(|cause| stage.recipe.error(keys.sockets.as_ref(), cause))?
-            {
-                open[side as usize].push(tile);
-                walkable.extend(keys.tiles.is_none().then_some(tile));
-            }
+        let select = |tiles: Vec<Tile>| {
+            Selection::new(&stage.tiles, tiles.into_iter().chain(also.iter().copied()))
+        };
+        if keys.open.is_some() || keys.sockets.is_some() {
+            let sides: Vec<Relation> = match stage.rules.geometry.shape() {
+                Shape::Cube => Lattice::Cube.relations().into(),
+                _ if stage.tiles.as_grid().is_some() => Direction::ALL.map(Into::into).into(),
+                _ => {
+                    return Err(self.error(
+                        "`open` needs a square grid or cubes, and `sockets` a square grid",
+                    ));
+                }
+            };
+            let Sided { walkable, open } = stage.rules.sided(stage.recipe, keys)?;
+            let sides = sides.into_iter().zip(open);
+            return Ok(sides.fold(Ways::new(&select(walkable)), |ways, (side, tiles)| {
+                ways.open(side, &select(tiles))
+            }));
         }
-        let palette = stage.rules.palette();
-        for (name, sides) in keys.open.iter().flatten() {
-            for tile in stage.numbers(std::slice::from_ref(name.get_ref()), name.span())? {
-                // Sides are given for orientation 0, unless an orientation is named.
-                let turn = if palette.name(tile) == name.get_ref() {
-                    Transform::IDENTITY
-                } else {
-                    palette.placement(tile)
-                };
-                open.iter_mut().for_each(|tiles| tiles.retain(|&other| other != tile));
-                sides
-                    .iter()
-                    .for_each(|&side| open[turn.direction(side.into()) as usize].push(tile));
-                walkable.push(tile);
+        let walkable = match &keys.tiles {
+            Some(_) if also.is_empty() => {
+                return Ok(Ways::new(&self.select(&keys.tiles, "tiles")?));
             }
-        }
-        Ok(Ways { walkable, open })
+            Some(names) => stage.numbers(names.get_ref().as_slice(), names.span())?,
+            None => stage.rules.walkable(stage.recipe)?.ok_or_else(|| {
+                self.error("this constraint needs `tiles`, or `walkable` under [level]")
+            })?,
+        };
+        Ok(Ways::new(&select(walkable)))
     }
 }

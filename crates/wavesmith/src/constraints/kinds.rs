@@ -1,12 +1,12 @@
 //! What each kind of `[[constraint]]` means.
 
-use std::fmt::Display;
+use std::{fmt::Display, ops::RangeInclusive};
 
 use wavesmith_formats::InputError;
-use wavesmith_grid::Pos;
+use wavesmith_grid::{Direction, Pos};
 use wavesmith_solver::constraint::{
     Axis, Companion, Constraint, Count, Exclude, LongestRun, Mirror, ObserveRing, Restrict,
-    Reweight, Selection, WeightMap,
+    Reweight, Routes, Selection, WeightMap,
 };
 
 use super::{Extras, Stage};
@@ -15,7 +15,7 @@ use crate::recipe::{
     keys::{Key, Names, value},
 };
 
-type Built = Vec<Box<dyn Constraint>>;
+pub(super) type Built = Vec<Box<dyn Constraint>>;
 
 pub(super) struct Reader<'a> {
     pub(super) stage: &'a Stage<'a>,
@@ -50,8 +50,18 @@ pub(super) fn build(
         Kind::Border => {
             (of("the border of"), vec![Restrict::new(&tiles()?, reader.border()?).into()])
         }
+        Kind::Count if stage.is_outer.is_some() => {
+            (of("the count of"), vec![reader.count(&tiles()?)?.roughly().into()])
+        }
         Kind::Count => (of("the count of"), vec![reader.count(&tiles()?)?.into()]),
         Kind::Connected => (of("connected"), vec![reader.connected()?.into()]),
+        Kind::Locks => ("the keys and locks".to_owned(), reader.locks()?),
+        Kind::Path => ("the path".to_owned(), reader.path()?),
+        Kind::Regions => ("the regions".to_owned(), reader.regions()?),
+        Kind::NoLoops => ("no loops".to_owned(), vec![Routes::no_loops(reader.ways(&[])?).into()]),
+        Kind::LoopsOnly => {
+            ("loops only".to_owned(), vec![Routes::loops_only(reader.ways(&[])?).into()])
+        }
         Kind::Separation => (
             of("the separation of"),
             vec![Exclude::separation(&tiles()?, reader.need(keys.min, "min")?).into()],
@@ -67,10 +77,15 @@ pub(super) fn build(
                 keys.axes(AxisKey::Both).iter().map(run).collect::<Result<_, InputError>>()?,
             )
         }
+        Kind::Mirror if stage.rules.is_flipped_by(keys) => (String::new(), Vec::new()),
         Kind::Mirror => ("mirror symmetry".to_owned(), reader.mirrors()?),
         Kind::Companion => {
-            let companion =
-                Companion::new(&tiles()?, &reader.select(&keys.needs, "needs")?, distance()?);
+            let names = reader.need(keys.tiles.as_ref(), "tiles")?;
+            let companion = Companion::new(
+                &stage.select_inner(names.get_ref().as_slice(), names.span())?,
+                &reader.select(&keys.needs, "needs")?,
+                distance()?,
+            );
             (
                 format!("{} needs {}", listed(&keys.tiles), listed(&keys.needs)),
                 vec![companion.into()],
@@ -139,7 +154,7 @@ impl Reader<'_> {
         self.stage.recipe.error(Some(&self.keys.kind), cause)
     }
 
-    fn need<T>(&self, value: Option<T>, key: &str) -> Result<T, InputError> {
+    pub(super) fn need<T>(&self, value: Option<T>, key: &str) -> Result<T, InputError> {
         value.ok_or_else(|| self.error(format!("this constraint needs `{key}`")))
     }
 
@@ -155,19 +170,45 @@ impl Reader<'_> {
         if extent.is_empty() {
             return Err(self.error("a graph has no border"));
         }
-        let is_near_edge = |site: usize, axis: usize| {
-            geometry.coordinates(site)[axis]
-                .min(extent[axis] - 1 - geometry.coordinates(site)[axis])
-                < width
+        let sides: Vec<Direction> =
+            self.keys.sides.as_ref().map_or(Direction::ALL.to_vec(), |sides| {
+                sides.iter().map(|&side| side.into()).collect()
+            });
+        let is_masked = |site: usize| self.stage.is_masked(site);
+        // The edge of a mask is an edge too.
+        let is_beyond = |site: usize, (dx, dy): (isize, isize)| {
+            let mut place = geometry.coordinates(site);
+            place[0] = place[0].wrapping_add_signed(dx);
+            place[1] = place[1].wrapping_add_signed(dy);
+            geometry.site(&place[..extent.len()]).is_none_or(is_masked)
+        };
+        let is_near = |site: usize, side: Direction| {
+            let (dx, dy) = side.offset();
+            (1..=width.min(extent[0].max(extent[1])) as isize)
+                .any(|steps| is_beyond(site, (dx * steps, dy * steps)))
         };
         Ok((0..self.stage.tiles.sites())
-            .filter(|&site| is_near_edge(site, 0) || is_near_edge(site, 1))
+            .filter(|&site| !is_masked(site) && sides.iter().any(|&side| is_near(site, side)))
             .collect())
+    }
+
+    pub(super) fn range(
+        &self,
+        key: &Key<Limits>,
+    ) -> Result<Option<RangeInclusive<usize>>, InputError> {
+        match value(key).map(|limits| limits.range(0)) {
+            Some(range) if range.is_empty() => {
+                Err(self.stage.recipe.error(key.as_ref(), "`min` is more than `max`"))
+            }
+            range => Ok(range),
+        }
     }
 
     fn count(&self, tiles: &Selection) -> Result<Count, InputError> {
         let keys = self.keys;
-        let sites = self.stage.tiles.sites() as f64;
+        let sites = (0..self.stage.tiles.sites())
+            .filter(|&site| !self.stage.is_masked(site))
+            .count() as f64;
         if keys.min.is_none() && keys.max.is_none() && keys.share.is_none() {
             return Err(self.error("this constraint needs `min`, `max` or `share`"));
         }

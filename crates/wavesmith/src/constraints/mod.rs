@@ -3,6 +3,7 @@
 mod connected;
 mod kinds;
 pub(crate) mod painted;
+mod routes;
 
 use std::{ops::Range, path::PathBuf};
 
@@ -31,6 +32,8 @@ pub(crate) struct Stage<'a> {
     geometry: Geometry,
     tiles: Layer,
     pub(crate) items: Option<Layer>,
+    /// In a block of an endless world: whether each site is too near its edge to ask anything of its surroundings.
+    pub(crate) is_outer: Option<Vec<bool>>,
 }
 
 impl<'a> Stage<'a> {
@@ -42,6 +45,7 @@ impl<'a> Stage<'a> {
             geometry: plan.geometry().clone(),
             items: rules.item_layer(&tiles),
             tiles,
+            is_outer: None,
         }
     }
 
@@ -95,8 +99,21 @@ impl<'a> Stage<'a> {
             .map_err(|cause| self.recipe.document.error(span, cause))
     }
 
+    fn is_masked(&self, site: usize) -> bool {
+        self.rules.void.is_some_and(|void| self.tiles.tile(site, 0) == void)
+    }
+
     fn place(&self, site: usize) -> String {
         self.rules.place(&self.geometry, site)
+    }
+
+    /// As [`Stage::select`], but for the outer sites of a world's block.
+    fn select_inner(&self, names: &[String], span: Range<usize>) -> Result<Selection, InputError> {
+        let all = self.select(names, span.clone())?;
+        let Some(is_outer) = &self.is_outer else { return Ok(all) };
+        let outer =
+            (0..is_outer.len()).filter(|&site| is_outer[site]).map(|site| (site, Tile::MAX));
+        Ok(Selection::new(&all.layer().overlaid(outer), self.numbers(names, span)?))
     }
 
     fn numbers(&self, names: &[String], span: Range<usize>) -> Result<Vec<Tile>, InputError> {

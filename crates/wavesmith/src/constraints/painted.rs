@@ -140,9 +140,9 @@ impl<'a> Painting<'a> {
         let is_kept = |pos: Pos| is_redone.as_ref().is_none_or(|is_redone| !is_redone(site(pos)));
         let mut tiles = Vec::new();
         let mut items = Vec::new();
-        for (pos, painted) in
-            self.cells.iter().filter(|&(pos, painted)| is_kept(pos) && !painted.is_empty())
-        {
+        for (pos, painted) in self.cells.iter().filter(|&(pos, painted)| {
+            is_kept(pos) && !painted.is_empty() && !stage.is_masked(site(pos))
+        }) {
             let is_item = painted[0] >= stage.rules.first_item();
             if is_item { &mut items } else { &mut tiles }.push((site(pos), painted.to_vec()));
             if is_redo && !is_item {

@@ -25,33 +25,70 @@ const FI_2POP_MUTATION: f64 = 0.005;
 
 #[derive(Clone, Debug)]
 pub(super) struct Algorithm {
-    kind: AlgorithmKey,
+    pub(super) kind: AlgorithmKey,
     pub(super) budget: u64,
-    genetic: GeneticOptions,
-    annealing: AnnealingOptions,
+    pub(super) genetic: GeneticOptions,
+    pub(super) annealing: AnnealingOptions,
     bins: Size,
     /// The names of the two features, and their ranges.
     pub(super) axes: [(String, RangeInclusive<f64>); 2],
 }
 
+/// What a kind of level wants where the recipe does not say.
+pub(super) struct Defaults {
+    pub(super) evaluations: u64,
+    pub(super) mutation: Option<f64>,
+    pub(super) temperatures: [f64; 2],
+    pub(super) axes: [(String, RangeInclusive<f64>); 2],
+}
+
 impl Algorithm {
-    pub(super) fn new(
+    pub(super) fn for_kit(
         recipe: &Recipe,
         kit: &KitFile,
         solver: &Solver,
         persona: &mut Persona,
     ) -> Result<(Self, Space), InputError> {
         let keys = &recipe.keys.search;
-        let kind = keys.algorithm.unwrap_or(AlgorithmKey::Annealing);
         let area = solver.topology().cells();
+        let names = value(&keys.axes).unwrap_or(["safety", "complexity"].map(String::from));
+        let [across, down] = names.each_ref().map(|name| {
+            metric(recipe, kit, name, keys.axes.as_ref().map_or(0..0, toml::Spanned::span))
+        });
+        let (across, columns) = across?;
+        let (down, rows) = down?;
+        let [first, second] = names;
+        let algorithm = Self::new(
+            recipe,
+            Defaults {
+                evaluations: (DEFAULT_EVALUATIONS * PAPERS_AREA as u64 / area as u64)
+                    .clamp(DEFAULT_EVALUATIONS / 10, DEFAULT_EVALUATIONS),
+                mutation: None,
+                // One change moves the mean over a large level less.
+                temperatures: AnnealingOptions::default()
+                    .temperatures
+                    .map(|temperature| temperature * (PAPERS_AREA as f64 / area as f64).min(1.0)),
+                axes: [(first, columns), (second, rows)],
+            },
+        )?;
+        persona.features = (algorithm.kind == AlgorithmKey::MapElites).then_some([across, down]);
+        let space = Space::new(solver.clone())
+            .and_then(|space| space.tiles(kit.kit().tiles()))
+            .and_then(|space| space.boost(value(&keys.boost).unwrap_or(f64::INFINITY)));
+        let space = space.map_err(|error| blame(recipe, &error))?;
+        algorithm.check(recipe, &space)?;
+        Ok((algorithm, space))
+    }
+
+    pub(super) fn new(recipe: &Recipe, defaults: Defaults) -> Result<Self, InputError> {
+        let keys = &recipe.keys.search;
+        let kind = keys.algorithm.unwrap_or(AlgorithmKey::Annealing);
         let mut genetic = GeneticOptions::default();
         genetic.population = value(&keys.population).unwrap_or(genetic.population);
         genetic.elites = value(&keys.elites).unwrap_or(genetic.population / 5);
-        genetic.mutation = value(&keys.mutation).unwrap_or(if kind == AlgorithmKey::Fi2Pop {
-            FI_2POP_MUTATION
-        } else {
-            genetic.mutation
-        });
+        genetic.mutation = value(&keys.mutation).or(defaults.mutation).unwrap_or(
+            if kind == AlgorithmKey::Fi2Pop { FI_2POP_MUTATION } else { genetic.mutation },
+        );
         genetic.crossover = value(&keys.crossover).unwrap_or(genetic.crossover);
         genetic.decoding = value(&keys.decoding).map_or(genetic.decoding, Into::into);
         if genetic.decoding == Decoding::Direct && recipe.is_constrained() {
@@ -61,48 +98,31 @@ impl Algorithm {
             ));
         }
 
-        let by_area = (DEFAULT_EVALUATIONS * PAPERS_AREA as u64 / area as u64)
-            .clamp(DEFAULT_EVALUATIONS / 10, DEFAULT_EVALUATIONS);
         let by_epochs = keys
             .epochs
             .map(|epochs| u64::from(epochs.get()).saturating_mul(genetic.population as u64));
-        let budget = keys.evaluations.map(u64::from).or(by_epochs).unwrap_or(by_area);
+        let budget = keys.evaluations.map(u64::from).or(by_epochs).unwrap_or(defaults.evaluations);
         let mut annealing = AnnealingOptions::default();
-        // One change moves the mean over a large level less.
-        let scaled = annealing
-            .temperatures
-            .map(|temperature| temperature * (PAPERS_AREA as f64 / area as f64).min(1.0));
         annealing.evaluations = budget;
-        annealing.temperatures = value(&keys.temperatures).unwrap_or(scaled);
+        annealing.temperatures = value(&keys.temperatures).unwrap_or(defaults.temperatures);
 
-        let names = value(&keys.axes).unwrap_or(["safety", "complexity"].map(String::from));
-        let [across, down] = names.each_ref().map(|name| {
-            metric(recipe, kit, name, keys.axes.as_ref().map_or(0..0, toml::Spanned::span))
-        });
-        let (across, columns) = across?;
-        let (down, rows) = down?;
-        persona.features = (kind == AlgorithmKey::MapElites).then_some([across, down]);
-        let [columns, rows] = value(&keys.ranges)
-            .map_or([columns, rows], |ranges| ranges.map(|[low, high]| low..=high));
-        let [first, second] = names;
-
+        let mut axes = defaults.axes;
+        for ((_, range), [low, high]) in
+            axes.iter_mut().zip(value(&keys.ranges).into_iter().flatten())
+        {
+            *range = low..=high;
+        }
         let bins = recipe.flat_size(&keys.bins)?.unwrap_or(DEFAULT_BINS);
-        let algorithm = Self {
-            kind,
-            budget,
-            genetic,
-            annealing,
-            bins,
-            axes: [(first, columns), (second, rows)],
-        };
-        let space = Space::new(solver.clone())
-            .and_then(|space| space.tiles(kit.kit().tiles()))
-            .and_then(|space| space.boost(value(&keys.boost).unwrap_or(f64::INFINITY)))
-            .and_then(|space| {
-                Genetic::new(space.clone(), algorithm.genetic.clone(), 0).map(|_| space)
-            })
-            .and_then(|space| algorithm.try_search(space.clone(), 0).map(|_| space));
-        Ok((algorithm, space.map_err(|error| blame(recipe, &error))?))
+        Ok(Self { kind, budget, genetic, annealing, bins, axes })
+    }
+
+    /// Whether its settings make sense, which is the same in any `space`.
+    pub(super) fn check(&self, recipe: &Recipe, space: &Space) -> Result<(), InputError> {
+        let genetic = Genetic::new(space.clone(), self.genetic.clone(), 0);
+        genetic
+            .and_then(|_| self.try_search(space.clone(), 0))
+            .map(|_| ())
+            .map_err(|error| blame(recipe, &error))
     }
 
     pub(super) fn search(&self, space: Space, seed: u64) -> Box<dyn Search> {

@@ -61,7 +61,13 @@ pub(super) fn persona(recipe: &Recipe, kit: &KitFile) -> Result<Persona, InputEr
     for (name, key) in &recipe.keys.fitness {
         let (weight, target) = match *key.get_ref() {
             TermKey::Weight(weight) => (weight, None),
-            TermKey::Target { target, weight } => (weight.unwrap_or(1.0), Some(target)),
+            TermKey::Target { within: Some(_), .. } => {
+                return Err(recipe.error(
+                    Some(key),
+                    "`within` is for maps; a kit's search uses all its evaluations",
+                ));
+            }
+            TermKey::Target { target, weight, .. } => (weight.unwrap_or(1.0), Some(target)),
         };
         if !(weight.abs() <= 1e12 && target.is_none_or(|target| target.abs() <= 1e12)) {
             return Err(

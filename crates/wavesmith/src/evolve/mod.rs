@@ -1,8 +1,9 @@
-//! The job of searching for a good greyblock level.
+//! The jobs of searching for a good level: here of a greyblock kit, and in [`map`] of any other input.
 
 mod algorithm;
 mod art;
 mod fitness;
+mod map;
 mod output;
 
 use std::{ops::ControlFlow, path::PathBuf, sync::Arc};
@@ -20,6 +21,7 @@ use crate::{Error, GenerateJob, Recipe, Rules, rules::Medium};
 use algorithm::Algorithm;
 use art::Art;
 pub use art::Dressed;
+pub use map::{EvolveMapJob, EvolvedMap, RatedMap, Scorer};
 
 /// With constraints, a decode may recover from this many contradictions.
 const DECODE_BUDGET: u64 = 200;
@@ -38,6 +40,15 @@ pub struct Progress {
     pub budget: u64,
     /// The fitness of the best valid level so far, without any penalty.
     pub fitness: Option<f64>,
+}
+
+impl Progress {
+    /// Adds it to `curve` if it is the last, or the next of 200 even steps.
+    fn record(self, curve: &mut Vec<Self>, is_last: bool) {
+        let step =
+            |progress: &Self| u128::from(progress.evaluations) * 200 / u128::from(self.budget);
+        curve.extend((is_last || step(&self) > curve.last().map_or(0, step)).then_some(self));
+    }
 }
 
 /// A level, and what the synthetic player made of it.
@@ -108,7 +119,7 @@ impl EvolveJob {
             return Err(error);
         }
         let mut persona = fitness::persona(recipe, &kit)?;
-        let (algorithm, space) = Algorithm::new(recipe, &kit, levels.solver(), &mut persona)?;
+        let (algorithm, space) = Algorithm::for_kit(recipe, &kit, levels.solver(), &mut persona)?;
         let art = Art::new(recipe)?;
         let files = levels.files().iter().chain(art.iter().flat_map(Art::files)).cloned().collect();
         Ok(Self { kit, art, space, persona, algorithm, files })
@@ -155,11 +166,7 @@ impl EvolveJob {
                 fitness: found.best.as_ref().map(|best| best.fitness),
             };
             is_done = observe(now).is_break() || now.evaluations >= budget;
-            let step =
-                |progress: &Progress| u128::from(progress.evaluations) * 200 / u128::from(budget);
-            found.curve.extend(
-                (is_done || step(&now) > found.curve.last().map_or(0, step)).then_some(now),
-            );
+            now.record(&mut found.curve, is_done);
         }
         found.gallery =
             search.gallery().map(|bins| bins.map(|bin| rate(&mut judge, &bin.as_ref()?.0)));

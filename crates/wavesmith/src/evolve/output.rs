@@ -6,57 +6,33 @@ use wavesmith_draw::{Page, progress_chart};
 use wavesmith_formats::{check_not_input, encode_png, write_file};
 use wavesmith_grid::{Grid, Pos};
 
-use super::{EvolveJob, Evolved, Rated};
+use super::{EvolveJob, Evolved, Progress, Rated};
 use crate::Error;
 
-type Files = Vec<(String, Vec<u8>)>;
+pub(super) type Files = Vec<(String, Vec<u8>)>;
 
 impl EvolveJob {
     /// Writes to `folder` the best level as JSON, text and a picture, the fitness curve, any gallery,
     /// and the level dressed in any art. Returns the files' paths.
     pub fn save(&self, found: &Evolved, folder: &Path) -> Result<Vec<PathBuf>, Error> {
-        let evaluations = found.curve.last().map_or(0, |progress| progress.evaluations);
-        let best = found.best.as_ref().ok_or_else(|| {
-            Error::GaveUp(format!("after {evaluations} levels, none of them valid"))
-        })?;
-        let points: Vec<[f64; 4]> = found
-            .curve
-            .iter()
-            .filter_map(|point| {
-                point.fitness.map(|best| [point.evaluations as f64, best, best, best])
-            })
-            .collect();
-        let rows: String =
-            points.iter().map(|point| format!("{},{}\n", point[0], point[2])).collect();
+        let best = found.best.as_ref().ok_or_else(|| none_valid(&found.curve))?;
         let mut files = self.level_files("level", best, found.seed);
-        files.push(("fitness.csv".to_owned(), format!("evaluations,fitness\n{rows}").into()));
-        files.extend(
-            progress_chart("fitness", &[("fitness", points)])
-                .map(|svg| ("fitness.svg".to_owned(), svg.into())),
-        );
+        files.extend(curve_files(&found.curve));
         files.extend(found.gallery.iter().flat_map(|bins| self.gallery_files(bins, found.seed)));
         // The search's result is saved first, so that art that does not fit cannot cost it.
-        let mut paths = self.write(folder, files)?;
+        let mut paths = write(folder, &self.files, files)?;
         if let Some(dressed) = self.dress(&best.level, found.seed)? {
             let files = [
                 ("dressed.json", dressed.level.to_json().into()),
                 ("dressed.png", encode_png(&dressed.picture)),
             ];
-            paths.extend(
-                self.write(folder, files.map(|(name, bytes)| (name.to_owned(), bytes)).to_vec())?,
-            );
+            paths.extend(write(
+                folder,
+                &self.files,
+                files.map(|(name, bytes)| (name.to_owned(), bytes)).to_vec(),
+            )?);
         }
         Ok(paths)
-    }
-
-    fn write(&self, folder: &Path, files: Files) -> Result<Vec<PathBuf>, Error> {
-        files.iter().try_for_each(|(name, _)| check_not_input(&folder.join(name), &self.files))?;
-        files
-            .into_iter()
-            .map(|(name, bytes)| {
-                Ok(write_file(&folder.join(&name), bytes).map(|()| folder.join(name))?)
-            })
-            .collect()
     }
 
     fn level_files(&self, stem: &str, rated: &Rated, seed: u64) -> Files {
@@ -89,18 +65,64 @@ impl EvolveJob {
             );
             (caption, self.level_files(&format!("gallery/{x}-{y}"), rated, seed))
         };
-        let entries: Vec<(String, Files)> = bins.iter().map(entry).collect();
-        let mut page = Page::new("Gallery");
-        page.paragraph(&format!("The best level for each {across}, rising to the right, and {down}, rising downwards. Each is in the folder `gallery`."));
-        page.gallery(
-            bins.size().width,
-            entries.iter().map(|(caption, files)| {
-                (caption.as_str(), files.first().map(|(_, png)| png.as_slice()))
-            }),
-        );
-        [("gallery.html".to_owned(), page.finish().into())]
-            .into_iter()
-            .chain(entries.into_iter().flat_map(|(_, files)| files))
-            .collect()
+        gallery_files([across, down], bins.size().width, bins.iter().map(entry).collect())
     }
+}
+
+pub(super) fn write(
+    folder: &Path,
+    inputs: &[PathBuf],
+    files: Files,
+) -> Result<Vec<PathBuf>, Error> {
+    files.iter().try_for_each(|(name, _)| check_not_input(&folder.join(name), inputs))?;
+    files
+        .into_iter()
+        .map(
+            |(name, bytes)| Ok(write_file(&folder.join(&name), bytes).map(|()| folder.join(name))?),
+        )
+        .collect()
+}
+
+pub(super) fn none_valid(curve: &[Progress]) -> Error {
+    let evaluations = curve.last().map_or(0, |progress| progress.evaluations);
+    Error::GaveUp(format!("after {evaluations} levels, none of them valid"))
+}
+
+pub(super) fn curve_files(curve: &[Progress]) -> Files {
+    let point =
+        |point: &Progress| point.fitness.map(|best| [point.evaluations as f64, best, best, best]);
+    let points: Vec<[f64; 4]> = curve.iter().filter_map(point).collect();
+    let rows: String = points.iter().map(|point| format!("{},{}\n", point[0], point[2])).collect();
+    let chart = progress_chart("fitness", &[("fitness", points)])
+        .map(|svg| ("fitness.svg".to_owned(), svg.into()));
+    [("fitness.csv".to_owned(), format!("evaluations,fitness\n{rows}").into())]
+        .into_iter()
+        .chain(chart)
+        .collect()
+}
+
+/// A page of `entries` in so many `columns`, each a caption and files, and then those files.
+pub(super) fn gallery_files(
+    [across, down]: [&str; 2],
+    columns: usize,
+    entries: Vec<(String, Files)>,
+) -> Files {
+    let mut page = Page::new("Gallery");
+    page.paragraph(&format!("The best level for each {across}, rising to the right, and {down}, rising downwards. Each is in the folder `gallery`."));
+    page.gallery(
+        columns,
+        entries.iter().map(|(caption, files)| {
+            (
+                caption.as_str(),
+                files
+                    .iter()
+                    .find(|(name, _)| name.ends_with(".png"))
+                    .map(|(_, png)| png.as_slice()),
+            )
+        }),
+    );
+    [("gallery.html".to_owned(), page.finish().into())]
+        .into_iter()
+        .chain(entries.into_iter().flat_map(|(_, files)| files))
+        .collect()
 }

@@ -11,6 +11,9 @@ use crate::Error;
 /// The search for a smaller set of culprits stops here, with the smallest found by then.
 const CLASH_TIME: Duration = Duration::from_secs(10);
 
+const JOIN_ADVICE: &str = "\nChunks that are made one after another can leave a gap that nothing fits. Make each as a window of \
+    one endless world instead, with the same --seed and --at X,Y, and they always fit.";
+
 impl GenerateJob {
     pub(super) fn explain(&self, failure: &Failure, seed: u64, watch: &mut Watch) -> Error {
         match failure {
@@ -41,7 +44,7 @@ impl GenerateJob {
                 format!("; nothing fits {preposition} {}", self.rules.place(geometry, site))
             })
             .unwrap_or_default();
-        match &culprits[..] {
+        let why = match &culprits[..] {
             [] => {
                 let wraps = geometry.wrap() != Wrap::NONE;
                 let mut why = format!(
@@ -57,6 +60,8 @@ impl GenerateJob {
             culprits => {
                 format!("these constraints cannot hold together\n  {}", culprits.join("\n  "))
             }
-        }
+        };
+        let has_join = culprits.iter().any(|culprit| culprit.contains("the join with"));
+        if has_join { why + JOIN_ADVICE } else { why }
     }
 }

@@ -1,23 +1,39 @@
 //! The steps from a seed to a level.
 
-use wavesmith_level::Level;
-use wavesmith_solver::Stats;
+use wavesmith_formats::InputError;
 
-use super::{GenerateJob, Generated, watch::Watch};
+use wavesmith_level::Level;
+use wavesmith_solver::{Failure, Rework, State, Stats};
+
+use super::{
+    GenerateJob, Generated, World, quilting::Quilted, resembling::Resembling, watch::Watch,
+};
 use crate::Error;
 
 /// Makes a job's levels, one at a time.
 #[derive(Clone, Debug)]
 pub struct Generator<'a> {
     pub(super) job: &'a GenerateJob,
-    pub(super) level: Level,
+    /// It is set up when it is first needed.
+    level: Option<Level>,
+    /// The latest level, if that was made in pieces, and `level` has not taken it over.
+    quilted: Option<Vec<State>>,
+    threads: usize,
+    /// The world of the latest seed, if the job has one.
+    world: Option<World<'a>>,
     /// Of the latest solve, without any reworks after it.
     stats: Stats,
 }
 
 impl<'a> Generator<'a> {
     pub(super) fn new(job: &'a GenerateJob) -> Self {
-        Self { job, level: job.level.clone(), stats: Stats::default() }
+        Self { job, level: None, quilted: None, threads: 1, world: None, stats: Stats::default() }
+    }
+
+    /// Lets it use up to so many `threads` for one large level. The level is the same on any number.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
     }
 
     /// The level for `seed`, unless the recipe's time-out passes first.
@@ -50,25 +66,32 @@ impl<'a> Generator<'a> {
     }
 
     /// The latest level, to rework a part of it. [`Generator::current`] then gives the result.
+    ///
+    /// # Panics
+    /// As [`GenerateJob::solver`] does.
     pub fn level(&mut self) -> &mut Level {
-        &mut self.level
+        let quilted = self.quilted.take();
+        let level = self.whole_level().unwrap_or_else(|error| panic!("{error}"));
+        if let Some(states) = quilted {
+            let mut all = Rework::new();
+            states.into_iter().enumerate().for_each(|(cell, state)| _ = all.pin(cell, [state]));
+            level.start(0);
+            level.solver_mut().rework(&all, 0).expect("a quilt obeys the same rules");
+        }
+        level
+    }
+
+    /// The solver for the level as a whole. Any level that was made in pieces is dropped.
+    pub(super) fn whole_level(&mut self) -> Result<&mut Level, InputError> {
+        self.quilted = None;
+        let blank = self.job.whole_level()?;
+        Ok(self.level.get_or_insert_with(|| blank.clone()))
     }
 
     /// The latest level as it is now, if one is finished, to be saved under `seed`.
     pub fn current(&self, seed: u64) -> Option<Generated> {
-        let job = self.job;
-        let solution = self.level.solver().level()?;
-        let items =
-            job.size().positions().zip(job.items.iter().flat_map(|items| items.read(solution)));
-        let items =
-            items.filter(|&(_, item)| (item as usize) < job.rules.palette().count()).collect();
-        Some(Generated {
-            seed,
-            level: self.level.tiles()?,
-            items,
-            stats: self.stats,
-            warnings: Vec::new(),
-        })
+        let solution = self.quilted.as_deref().or_else(|| self.level.as_ref()?.solver().level())?;
+        Some(Generated { stats: self.stats, ..self.job.read(solution, seed) })
     }
 
     /// The work that the latest level took, also if it failed.
@@ -78,46 +101,82 @@ impl<'a> Generator<'a> {
 
     fn make(&mut self, seed: u64, watch: &mut Watch) -> Result<Generated, Error> {
         let job = self.job;
-        self.solve(seed, watch)?;
-        let mut made = self.mend(seed, watch, 0.0)?;
-        let resembling = job.resembling.as_ref().filter(|resembling| resembling.effort > 0.0);
-        if let Some(resembling) = resembling {
-            let is_done =
-                resembling
-                    .target
-                    .improve(&mut self.level, resembling.effort, seed, |done| watch.allows(done));
-            // If the new level cannot be made playable in time, the first one still is.
-            let mended = self.mend(seed, watch, 1.0).ok();
-            let is_cut_short = !is_done || mended.is_none();
-            made = mended.unwrap_or(made);
-            made.warnings.extend(is_cut_short.then(|| {
-                format!(
-                    "a level is valid, but its search to resemble the sample stopped {}",
-                    watch.ending("")
-                )
-            }));
+        self.quilted = None;
+        if job.endless.is_some() {
+            let world = self
+                .world
+                .take()
+                .filter(|world| world.seed == seed)
+                .map_or_else(|| job.world(seed), Ok)?;
+            self.quilted = self.world.insert(world).own_states(self.threads, watch);
+            return self
+                .current(seed)
+                .filter(|_| self.quilted.is_some())
+                .ok_or_else(|| job.explain(&Failure::Cancelled, seed, watch));
         }
-        made.warnings.extend(job.rules.bareness(&made.level, resembling.is_some()));
+        let quilted = job
+            .in_pieces(seed, self.threads, watch)
+            .map_err(|failure| job.explain(&failure, seed, watch))?;
+        let (mut made, is_cut_short) = match quilted {
+            Some(Quilted { states, stats, is_cut_short }) => {
+                self.quilted = Some(states);
+                self.stats = stats;
+                (self.current(seed).expect("it has been finished"), is_cut_short)
+            }
+            None => self.make_whole(seed, watch)?,
+        };
+        made.warnings.extend(is_cut_short.then(|| {
+            format!(
+                "a level is valid, but its search to resemble the sample stopped {}",
+                watch.ending("")
+            )
+        }));
+        made.warnings.extend(job.rules.bareness(
+            &made.level,
+            job.resembling.as_ref().is_some_and(|resembling| resembling.effort > 0.0),
+        ));
         Ok(made)
     }
 
+    /// Also says whether the search to resemble the samples was cut short.
+    fn make_whole(&mut self, seed: u64, watch: &mut Watch) -> Result<(Generated, bool), Error> {
+        self.solve(seed, watch)?;
+        let first = self.mend(seed, watch, 0.0)?;
+        let Some(Resembling { target, effort, .. }) =
+            self.job.resembling.as_ref().filter(|resembling| resembling.effort > 0.0)
+        else {
+            return Ok((first, false));
+        };
+        let level = self.whole_level()?;
+        let has_routes = level.solver_mut().suspend_routes();
+        let is_done = target.improve(level, *effort, seed, |done| watch.allows(done));
+        // If the new level cannot be given its routes or made playable in time, the first one still has them.
+        if has_routes {
+            level.solver_mut().start_mending(seed);
+            if level.finish_while(|| watch.allows(1.0)).is_err() {
+                return Ok((first, true));
+            }
+        }
+        Ok(self.mend(seed, watch, 1.0).map_or((first, true), |made| (made, !is_done)))
+    }
+
     fn solve(&mut self, seed: u64, watch: &mut Watch) -> Result<(), Error> {
-        self.level.start(seed);
-        let solved =
-            match self.job.resembling.as_ref().filter(|resembling| resembling.draws_by_context) {
-                Some(resembling) => {
-                    resembling.target.finish_by_context(&mut self.level, || watch.allows(0.0))
-                }
-                None => self.level.finish_while(|| watch.allows(0.0)),
-            };
-        self.stats = self.level.solver().stats();
+        let job = self.job;
+        let level = self.whole_level()?;
+        level.start(seed);
+        let solved = match job.resembling.as_ref().filter(|resembling| resembling.draws_by_context)
+        {
+            Some(resembling) => resembling.target.finish_by_context(level, || watch.allows(0.0)),
+            None => level.finish_while(|| watch.allows(0.0)),
+        };
+        self.stats = level.solver().stats();
         solved.map_err(|failure| self.job.explain(&failure, seed, watch))
     }
 
     /// The finished level, made playable if the recipe asks for that.
     fn mend(&mut self, seed: u64, watch: &mut Watch, done: f64) -> Result<Generated, Error> {
         if let Some(playable) = &self.job.playable {
-            playable.mend(&mut self.level, seed, || watch.allows(done)).map_err(|fault| {
+            playable.mend(self.whole_level()?, seed, || watch.allows(done)).map_err(|fault| {
                 Error::GaveUp(format!(
                     "on seed {seed} {}",
                     watch.ending(&format!(", with {fault}"))

@@ -1,25 +1,36 @@
 //! The job of making levels.
 
+mod endless;
 mod failure;
 mod generator;
+mod mask;
 mod memory;
 mod output;
 mod picture;
 mod plan;
 mod preview;
+mod quilting;
 mod resembling;
 mod watch;
 
-use std::{path::PathBuf, sync::OnceLock, time::Duration};
+use std::{
+    borrow::Cow,
+    path::PathBuf,
+    sync::{Arc, OnceLock},
+    time::Duration,
+};
 
-use wavesmith_evolve::Playable;
+use toml::Spanned;
+use wavesmith_evolve::{Playable, Resemblance};
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_level::{Geometry, Level, Plan};
 use wavesmith_metrics::platformer::Game;
-use wavesmith_solver::{Layer, Recovery, Solver, SolverBuilder, Stats, Tile};
+use wavesmith_solver::{Layer, Quilt, Recovery, Solver, SolverBuilder, State, Stats, Tile};
 
 use crate::{Recipe, Rules, recipe::keys::value};
+use endless::Endless;
+pub use endless::World;
 pub use generator::Generator;
 use plan::Planned;
 use resembling::Resembling;
@@ -44,10 +55,14 @@ pub struct Generated {
 }
 
 impl Generated {
+    pub(crate) fn of(level: Grid<Tile>, items: Vec<(Pos, Tile)>, seed: u64) -> Self {
+        Self { seed, level, items, stats: Stats::default(), warnings: Vec::new() }
+    }
+
     /// The level with each item in the place of the tile under it.
-    fn flattened(&self) -> Grid<Tile> {
-        let mut level = self.level.clone();
-        self.items.iter().for_each(|&(pos, item)| level[pos] = item);
+    fn flattened(&self) -> Cow<'_, Grid<Tile>> {
+        let mut level = Cow::Borrowed(&self.level);
+        self.items.iter().for_each(|&(pos, item)| level.to_mut()[pos] = item);
         level
     }
 }
@@ -57,8 +72,13 @@ impl Generated {
 pub struct GenerateJob {
     rules: Rules,
     plan: Plan,
-    /// Before any solve.
-    level: Level,
+    /// Before any solve. If there is a quilt, it is built only if it is needed.
+    level: OnceLock<Result<Level, InputError>>,
+    quilt: Option<Quilt>,
+    /// If its levels are windows of an endless world, and that before it has a seed, once it is needed.
+    endless: Option<Endless>,
+    blank_world: OnceLock<Result<Option<wavesmith_level::World>, InputError>>,
+    recipe: Recipe,
     items: Option<Layer>,
     /// The constraints that clash, once they have been looked for.
     culprits: OnceLock<Vec<String>>,
@@ -91,13 +111,49 @@ impl GenerateJob {
             return Err(recipe
                 .error(keys.solver.timeout.as_ref(), "a time-out is a number of seconds above 0"));
         }
-        let Planned { plan, items, playable, extras } = Planned::new(recipe, &rules)?;
-        let cells = plan.geometry().storage().area();
-        let resembling = Resembling::new(recipe, &mut rules, cells, extras.leanings)?;
+        let (Planned { plan, items, playable, extras }, resembling, endless) = match recipe.at() {
+            Some(at) => {
+                // However large the window is, each block gets the same effort.
+                let resembling = Resembling::new(recipe, &mut rules, 1, Vec::new())?;
+                let endless = Endless::new(recipe, &rules, at, resembling.as_ref())?;
+                (
+                    Planned::of_window(recipe, &rules, endless.model.clone())?,
+                    resembling,
+                    Some(endless),
+                )
+            }
+            None => {
+                let spans = [
+                    keys.biome.first().map(Spanned::span),
+                    keys.level.biome_size.as_ref().map(Spanned::span),
+                    keys.level.endless.as_ref().map(Spanned::span),
+                ];
+                if let Some(span) = spans.into_iter().flatten().next() {
+                    return Err(recipe
+                        .document
+                        .error(span, "this is for an endless world, which needs --at"));
+                }
+                let mut planned = Planned::new(recipe, &rules)?;
+                let cells = planned.plan.geometry().storage().area();
+                let resembling = Resembling::new(
+                    recipe,
+                    &mut rules,
+                    cells,
+                    std::mem::take(&mut planned.extras.leanings),
+                )?;
+                (planned, resembling, None)
+            }
+        };
         let has_floor = !rules.floor.is_empty();
         let plan = plan.configure(|builder| keys.solver.apply(defaults(builder), has_floor));
-        Ok(Self {
-            level: plan.build().map_err(|error| recipe.error(keys.level.size.as_ref(), error))?,
+        let quilt = quilting::quilt(&plan, resembling.as_ref())
+            .filter(|_| playable.is_none() && endless.is_none());
+        let job = Self {
+            level: OnceLock::new(),
+            quilt,
+            endless,
+            blank_world: OnceLock::new(),
+            recipe: recipe.clone(),
             culprits: OnceLock::new(),
             timeout: Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX),
             scale: keys.scale.map_or(1, |scale| scale.get().into()),
@@ -107,7 +163,31 @@ impl GenerateJob {
             files: extras.files,
             playable,
             resembling,
-        })
+        };
+        match &job.endless {
+            // Its constraints are read for each block, and any mistake in them should show now.
+            Some(endless) => {
+                _ = endless.level(
+                    recipe,
+                    &job.rules,
+                    job.geometry().clone().resized(Size::new(1, job.geometry().size().height)),
+                    0,
+                )?
+            }
+            None if job.quilt.is_none() => _ = job.whole_level()?,
+            None => {}
+        }
+        Ok(job)
+    }
+
+    fn whole_level(&self) -> Result<&Level, InputError> {
+        let build = || {
+            memory::check(&self.recipe, self.geometry(), memory::for_whole(&self.rules))?;
+            self.plan
+                .build()
+                .map_err(|error| self.recipe.error(self.recipe.keys.level.size.as_ref(), error))
+        };
+        self.level.get_or_init(build).as_ref().map_err(Clone::clone)
     }
 
     /// What its levels obey, and are made of.
@@ -121,14 +201,17 @@ impl GenerateJob {
     }
 
     /// Its solver, before any solve, to clone and to drive step by step. Only a [`Generator`] goes on
-    /// to make a level `playable`, or to make it resemble the samples.
+    /// to make a level `playable`, or to make it resemble the samples, and it makes a large one in pieces.
+    ///
+    /// # Panics
+    /// If the level is so large that it can be made only in pieces.
     pub fn solver(&self) -> &Solver {
-        self.level.solver()
+        self.whole_level().unwrap_or_else(|error| panic!("{error}")).solver()
     }
 
     /// Reads a level's tiles from a solution of [`GenerateJob::solver`].
     pub fn layer(&self) -> &Layer {
-        self.level.layer()
+        self.plan.layer()
     }
 
     /// The sites of its levels.
@@ -139,6 +222,28 @@ impl GenerateJob {
     /// The game that its levels can be finished in, if the recipe asks for `playable` ones.
     pub fn game(&self) -> Option<&Game> {
         self.playable.as_ref().map(Playable::game)
+    }
+
+    /// What a `solution` of its solver shows.
+    pub(crate) fn read(&self, solution: &[State], seed: u64) -> Generated {
+        let items =
+            self.items.iter().flat_map(|items| self.size().positions().zip(items.read(solution)));
+        let items =
+            items.filter(|&(_, item)| (item as usize) < self.rules.palette().count()).collect();
+        Generated::of(
+            Grid::from_vec(self.size(), self.layer().read(solution))
+                .expect("its layer has its sites"),
+            items,
+            seed,
+        )
+    }
+
+    pub(crate) fn is_playable(&self, made: &Generated) -> bool {
+        self.playable.as_ref().is_none_or(|playable| playable.fault_of(&made.level).is_none())
+    }
+
+    pub(crate) fn resemblance(&self) -> Option<Arc<Resemblance>> {
+        self.resembling.as_ref().map(|resembling| resembling.target.clone())
     }
 
     fn size(&self) -> Size {

@@ -32,7 +32,7 @@ impl GenerateJob {
         let drawings: &[&str] = match &self.rules.medium {
             Medium::Graph(graph) if graph.has_positions() => &["png", "svg"],
             Medium::Graph(_) => &[],
-            Medium::Lattice(_) if self.geometry().shape() == Shape::Cube => &["png", "vox"],
+            Medium::Lattice(_) if self.geometry().shape() == Shape::Cube => &["png", "vox", "glb"],
             Medium::Lattice(_) | Medium::Kit(_) => &["png"],
             Medium::Plain | Medium::Tiled(_) => &["png", "tmx", "tmj"],
         };
@@ -79,6 +79,7 @@ impl GenerateJob {
                 })
                 .into()),
             ("vox", Medium::Lattice(file)) => file.to_vox(&made.level, self.geometry().depth()),
+            ("glb", Medium::Lattice(file)) => file.to_glb(&made.level, self.geometry().depth()),
             ("tmx" | "tmj", _) => return self.encode_for_tiled(made, path),
             ("csv", Medium::Graph(graph)) => Ok(self.node_table(graph, &level).to_csv().into()),
             ("csv", _) => Ok(palette.level_file(&level, made.seed).to_csv().into()),
@@ -121,6 +122,9 @@ impl GenerateJob {
                 .collect();
         }
         let text = palette.text(&level);
+        if self.geometry().depth() == 1 {
+            return text;
+        }
         let rows: Vec<&str> = text.split_inclusive('\n').collect();
         rows.chunks(rows.len() / self.geometry().depth())
             .map(<[&str]>::concat)

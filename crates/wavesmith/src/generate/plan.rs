@@ -1,14 +1,15 @@
 //! Lays a recipe's rules and constraints out on its level.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 use wavesmith_evolve::Playable;
-use wavesmith_formats::{InputError, KitFile, LatticeFile};
+use wavesmith_formats::{InputError, KitFile, LatticeFile, extension};
 use wavesmith_grid::{Grid, Size, Wrap};
 use wavesmith_level::{Geometry, LevelError, Plan, Shape, Surroundings};
-use wavesmith_solver::{Layer, Order, Tile, constraint::Restrict};
+use wavesmith_rules::Model;
+use wavesmith_solver::{Layer, Order, Relation, Tile, constraint::Restrict};
 
-use super::memory;
+use super::{mask::Mask, memory};
 use crate::{
     Recipe, Rules,
     constraints::{Extras, Stage, painted::Painting},
@@ -29,11 +30,35 @@ pub(super) struct Planned {
 }
 
 impl Planned {
+    /// For a window of an endless world, which only has to be read and written.
+    pub(super) fn of_window(
+        recipe: &Recipe,
+        rules: &Rules,
+        model: Arc<Model>,
+    ) -> Result<Self, InputError> {
+        let geometry = geometry(recipe, rules, &[], None)?;
+        memory::check(recipe, &geometry, memory::for_plan(recipe, rules, &geometry))?;
+        let plan = Plan::new(model, geometry)
+            .map_err(|error| recipe.error(recipe.keys.level.size.as_ref(), error))?;
+        let extras = Extras { files: rules.files().to_vec(), ..Extras::default() };
+        Ok(Self { items: rules.item_layer(plan.layer()), plan, playable: None, extras })
+    }
+
     pub(super) fn new(recipe: &Recipe, rules: &Rules) -> Result<Self, InputError> {
         let paintings = Painting::read_all(recipe, rules.palette())?;
-        let geometry = geometry(recipe, rules, &paintings)?;
-        memory::check(recipe, rules, &geometry)?;
+        let mask = Mask::read(recipe)?;
+        let geometry = geometry(recipe, rules, &paintings, mask.as_ref())?;
+        memory::check(recipe, &geometry, memory::for_plan(recipe, rules, &geometry))?;
         let mut plan = laid_out(recipe, rules, geometry, &paintings)?;
+        for (axis, images) in &rules.flips {
+            plan = plan
+                .reflect(*axis, |tile| images[tile as usize])
+                .map_err(|error| recipe.error(recipe.keys.level.size.as_ref(), error))?;
+        }
+        if let Some((mask, void)) = mask.as_ref().zip(rules.void) {
+            let is_masked = mask.fitted(plan.geometry().size())?;
+            plan = plan.mask(void, |site| is_masked.cells()[site]);
+        }
         for painting in paintings.iter().filter(|painting| painting.towards.is_none()) {
             plan = painting.apply(recipe, rules, plan)?;
         }
@@ -42,16 +67,18 @@ impl Planned {
         let stage = Stage::new(recipe, rules, &plan);
         let plan = stage.apply(plan, &mut extras)?;
         extras.files.extend_from_slice(rules.files());
+        extras.files.extend(mask.map(|mask| mask.file));
         extras.files.extend(paintings.into_iter().map(|painting| painting.file));
         Ok(Self { plan, items: stage.items, playable, extras })
     }
 }
 
-/// The size is the recipe's, or else that of a whole level that it paints or joins.
+/// The size is the recipe's, or else that of a whole level that it paints, joins or masks.
 fn geometry(
     recipe: &Recipe,
     rules: &Rules,
     paintings: &[Painting],
+    mask: Option<&Mask>,
 ) -> Result<Geometry, InputError> {
     let keys = &recipe.keys.level;
     let usual = rules.geometry.clone();
@@ -74,7 +101,7 @@ fn geometry(
         _ => {
             let whole = paintings.iter().find(|painting| painting.keys.at.is_none());
             let size = recipe.flat_size(&keys.size)?.or(whole.map(Painting::size));
-            let size = size.unwrap_or(usual.size());
+            let size = size.or(mask.map(|mask| mask.is_masked.size())).unwrap_or(usual.size());
             usual.resized(size)
         }
     };
@@ -109,7 +136,7 @@ fn laid_out(
     let plan = Plan::surrounded(rules.model.clone(), geometry, &surroundings).map_err(explain)?;
     match &rules.medium {
         Medium::Kit(file) => with_ring(plan, file).map_err(explain),
-        Medium::Lattice(file) => with_rims(plan, file).map_err(explain),
+        Medium::Lattice(file) => with_rims(plan, file, |_| true).map_err(explain),
         _ if is_open_below && !rules.floor.is_empty() => Ok(with_floor(plan, rules)),
         _ => Ok(plan),
     }
@@ -135,10 +162,16 @@ fn with_ring(plan: Plan, file: &KitFile) -> Result<Plan, LevelError> {
     Ok(plan.configure(|_| builder))
 }
 
-fn with_rims(mut plan: Plan, file: &LatticeFile) -> Result<Plan, LevelError> {
+pub(super) fn with_rims(
+    mut plan: Plan,
+    file: &LatticeFile,
+    has_edge: impl Fn(Relation) -> bool,
+) -> Result<Plan, LevelError> {
     let topology = plan.geometry().topology()?;
-    let label = InputError::new(&file.files[0], "the sockets under [outside]");
-    for (side, tiles) in &file.rims {
+    let is_tileset = extension(&file.files[0]) == "toml";
+    let what = if is_tileset { "the sockets under [outside]" } else { "its bottom and top floors" };
+    let label = InputError::new(&file.files[0], what);
+    for (side, tiles) in file.rims.iter().filter(|(side, _)| has_edge(*side)) {
         let is_on_rim =
             |&cell: &usize| topology.neighbours(cell).all(|(_, relation)| relation != *side);
         let rim = Restrict::new(
@@ -151,7 +184,7 @@ fn with_rims(mut plan: Plan, file: &LatticeFile) -> Result<Plan, LevelError> {
 }
 
 /// A side view is built from its floor upwards, unless the recipe asks for another order.
-fn with_floor(plan: Plan, rules: &Rules) -> Plan {
+pub(super) fn with_floor(plan: Plan, rules: &Rules) -> Plan {
     let size = plan.geometry().size();
     let floor = Restrict::new(
         &plan.select(rules.floor.iter().copied()),

@@ -9,7 +9,10 @@ use wavesmith_draw::{Picture, blended, mosaic, paste, scaled};
 use wavesmith_formats::{InputError, check_not_input, encode_gif, extension, write_file};
 use wavesmith_solver::Tile;
 
-use super::{Generated, Generator, watch::Watch};
+use wavesmith_level::Level;
+use wavesmith_solver::{Failure, Solver};
+
+use super::{GenerateJob, Generated, Generator, watch::Watch};
 use crate::{Error, rules::Medium};
 
 const FRAMES: u64 = 60;
@@ -29,11 +32,13 @@ impl Generator<'_> {
         hide_unknown: bool,
     ) -> Result<Picture, Error> {
         self.check_drawable().map_err(|cause| InputError::new("the preview", cause))?;
-        self.level.start(seed);
-        self.level.solver_mut().step(choices).map_err(|failure| {
-            self.job.explain(&failure, seed, &mut Watch::new(Some(self.job.timeout), &mut |_| true))
+        let job = self.job;
+        let level = self.whole_level()?;
+        level.start(seed);
+        step_to(level.solver_mut(), choices).map_err(|failure| {
+            job.explain(&failure, seed, &mut Watch::new(Some(job.timeout), &mut |_| true))
         })?;
-        Ok(self.job.enlarged(self.blended(hide_unknown)))
+        Ok(job.enlarged(job.blended(level, hide_unknown)))
     }
 
     /// Writes a GIF of how `made` came about.
@@ -51,11 +56,15 @@ impl Generator<'_> {
             );
             return Err(InputError::new(path, cause).into());
         }
-        self.level.start(made.seed);
+        let level = self.whole_level()?;
+        level.start(made.seed);
+        let mut shown = 0;
         let choices = made.stats.observations.div_ceil(FRAMES).max(1);
         let unfinished = std::iter::from_fn(|| {
-            let frame = self.blended(false);
-            matches!(self.level.solver_mut().step(choices), Ok(None))
+            let frame = job.blended(level, false);
+            shown += choices;
+            // A level that was made in pieces may be much harder to solve as a whole.
+            (shown <= 2 * FRAMES * choices && step_to(level.solver_mut(), shown) == Ok(false))
                 .then_some((frame, FRAME_MILLISECONDS))
         });
         let frames = unfinished.chain([(job.draw_tiles(made), LAST_FRAME_MILLISECONDS)]);
@@ -79,15 +88,28 @@ impl Generator<'_> {
         }
         job.rules.palette().check_drawable(job.size(), job.scale)
     }
+}
 
+/// Goes on until it has made so many `choices` in all, and returns whether it has finished.
+fn step_to(solver: &mut Solver, choices: u64) -> Result<bool, Failure> {
+    loop {
+        let left = choices.saturating_sub(solver.stats().observations);
+        let is_finished = solver.step(left)?.is_some();
+        if is_finished || left == 0 {
+            return Ok(is_finished);
+        }
+    }
+}
+
+impl GenerateJob {
     /// Each site is the mean of the tiles that it may still show, by their weights.
-    fn blended(&self, hide_unknown: bool) -> Picture {
-        let size = self.job.size();
-        let each = self.job.rules.palette().tile_size();
-        let arts = self.job.rules.palette().arts();
+    fn blended(&self, level: &Level, hide_unknown: bool) -> Picture {
+        let size = self.size();
+        let each = self.rules.palette().tile_size();
+        let arts = self.rules.palette().arts();
         let mut blends: HashMap<Vec<(Tile, u32)>, Picture> = HashMap::new();
         mosaic(size, each, |picture, pos, corner| {
-            let tiles = self.possible_tiles(size.index(pos), hide_unknown);
+            let tiles = Self::possible_tiles(level, size.index(pos), hide_unknown);
             let key = tiles.iter().map(|(&tile, weight)| (tile, weight.to_bits())).collect();
             let blend = blends.entry(key).or_insert_with(|| {
                 let parts = tiles.iter().map(|(&tile, &weight)| (&arts[tile as usize], weight));
@@ -97,9 +119,9 @@ impl Generator<'_> {
         })
     }
 
-    fn possible_tiles(&self, site: usize, hide_unknown: bool) -> BTreeMap<Tile, f32> {
-        let solver = self.level.solver();
-        let layer = self.level.layer();
+    fn possible_tiles(level: &Level, site: usize, hide_unknown: bool) -> BTreeMap<Tile, f32> {
+        let solver = level.solver();
+        let layer = level.layer();
         let weights = solver.rules().weights();
         let mut tiles = BTreeMap::new();
         let mut states = 0;

@@ -22,6 +22,15 @@ impl<'a> Watch<'a> {
         (self.keep_going)(done) && self.clock.is_none_or(|(began, time)| began.elapsed() < time)
     }
 
+    /// How long it has run, which without a clock is no time.
+    pub(super) fn elapsed(&self) -> Duration {
+        self.clock.map_or(Duration::ZERO, |(began, _)| began.elapsed())
+    }
+
+    pub(super) fn has_left(&self, wanted: Duration) -> bool {
+        self.clock.is_none_or(|(began, time)| began.elapsed().saturating_add(wanted) < time)
+    }
+
     /// Starts any time again, with at most `most` of it.
     pub(super) fn renew(&mut self, most: Duration) {
         self.clock = self.clock.map(|(_, time)| (Instant::now(), time.min(most)));

@@ -42,15 +42,32 @@ pub(crate) enum Kind {
     Reweight,
     WeightMap,
     Playable,
+    Locks,
+    Path,
+    Regions,
+    NoLoops,
+    LoopsOnly,
 }
 
 impl Kind {
+    /// As a recipe writes it.
+    pub(crate) fn name(self) -> String {
+        let spelled = |letter: char| {
+            if letter.is_uppercase() {
+                format!("_{}", letter.to_lowercase())
+            } else {
+                letter.to_string()
+            }
+        };
+        format!("{self:?}").chars().map(spelled).collect::<String>()[1..].to_owned()
+    }
+
     /// `tile` and `tiles` are one key with two spellings.
     fn keys(self) -> Vec<&'static str> {
         let keys = match self {
             Self::Pin | Self::Ban => "at tile tiles",
             Self::Bound => "tile tiles x y z",
-            Self::Border => "tile tiles width",
+            Self::Border => "tile tiles width sides",
             Self::Paint => "from at unknown keep",
             Self::Redo => "from x y keep",
             Self::Join => return JOINS.map(|(key, _)| key).to_vec(),
@@ -58,13 +75,17 @@ impl Kind {
             Self::Connected => "tile tiles between reach open sockets",
             Self::Separation => "tile tiles min",
             Self::LongestRun => "tile tiles max axis",
-            Self::Mirror => "axis pairs",
+            Self::Mirror => "axis pairs flip",
             Self::Companion => "tile tiles needs distance",
             Self::Ring => "around distance tile tiles",
             Self::Exclude => "around tile tiles radius",
             Self::Reweight => "around tile tiles factor radius",
             Self::WeightMap => "from tile tiles factor",
             Self::Playable => "from flat",
+            Self::Locks => "start goal locks tile tiles open sockets",
+            Self::Path => "between length tile tiles open sockets",
+            Self::Regions => "count size tile tiles open sockets",
+            Self::NoLoops | Self::LoopsOnly => "tile tiles open sockets",
         };
         keys.split(' ').collect()
     }
@@ -82,7 +103,7 @@ pub(crate) struct ConstraintKeys {
     pub(crate) sockets: Key<Names>,
     pub(crate) at: Key<Place>,
     pub(crate) between: Key<Vec<Place>>,
-    pub(crate) open: Option<BTreeMap<Spanned<String>, Vec<SideKey>>>,
+    pub(crate) open: Option<BTreeMap<Spanned<String>, Vec<OpeningKey>>>,
     pub(crate) x: Key<Limits>,
     pub(crate) y: Key<Limits>,
     pub(crate) z: Key<Limits>,
@@ -100,6 +121,14 @@ pub(crate) struct ConstraintKeys {
     pub(crate) unknown: Option<String>,
     pub(crate) keep: Option<bool>,
     pub(crate) flat: Option<NonZeroU16>,
+    pub(crate) sides: Option<Vec<SideKey>>,
+    pub(crate) flip: Option<bool>,
+    pub(crate) start: Key<Names>,
+    pub(crate) goal: Key<Names>,
+    pub(crate) locks: Option<Vec<LockKeys>>,
+    pub(crate) length: Key<Limits>,
+    pub(crate) count: Key<Limits>,
+    pub(crate) size: Key<LeastKey>,
     north: Key<String>,
     east: Key<String>,
     south: Key<String>,
@@ -155,6 +184,19 @@ pub(super) fn check_kinds(document: &Document) -> Result<(), InputError> {
         }
     }
     Ok(())
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct LockKeys {
+    pub(crate) key: Spanned<Names>,
+    pub(crate) lock: Spanned<Names>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "{ min = .. }")]
+pub(crate) struct LeastKey {
+    pub(crate) min: usize,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -222,4 +264,16 @@ impl Limits {
 pub(crate) struct Shares {
     pub(crate) min: Option<f64>,
     pub(crate) max: Option<f64>,
+}
+
+/// A side by which a tile can be left. The first four are in the order of `Direction`.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum OpeningKey {
+    East,
+    South,
+    West,
+    North,
+    Up,
+    Down,
 }

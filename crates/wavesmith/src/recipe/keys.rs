@@ -13,7 +13,7 @@ use wavesmith_rules::Adjacency;
 use wavesmith_solver::{Order, Recovery, SolverBuilder};
 
 use super::constraint_keys::{ConstraintKeys, ItemKeys};
-pub(crate) use super::values::{AreaKey, Names, PosKey, SizeKey, TileSizeKey, WrapKey};
+pub(crate) use super::values::{AreaKey, AtKey, Names, PosKey, SizeKey, TileSizeKey, WrapKey};
 
 pub(crate) type Key<T> = Option<Spanned<T>>;
 
@@ -38,6 +38,7 @@ pub(crate) struct Keys {
     pub(crate) pin: Key<Names>,
     pub(crate) constraint: Vec<ConstraintKeys>,
     pub(crate) item: Vec<ItemKeys>,
+    pub(crate) biome: Vec<Spanned<BiomeKeys>>,
     pub(crate) rules: RulesKeys,
     pub(crate) level: LevelKeys,
     pub(crate) solver: SolverKeys,
@@ -98,6 +99,15 @@ pub(crate) struct RulesKeys {
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
+pub(crate) struct BiomeKeys {
+    /// One of the samples.
+    pub(crate) from: Key<String>,
+    #[serde(default)]
+    pub(crate) share: BTreeMap<String, Spanned<f64>>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct ForbidKeys {
     pub(crate) pair: [Spanned<String>; 2],
     pub(crate) side: Option<SideKey>,
@@ -137,6 +147,11 @@ pub(crate) struct LevelKeys {
     pub(crate) size: Key<SizeKey>,
     pub(crate) wrap: Key<WrapKey>,
     pub(crate) overscan: Option<u16>,
+    pub(crate) walkable: Key<Names>,
+    pub(crate) mask: Key<String>,
+    pub(crate) at: Key<AtKey>,
+    pub(crate) endless: Key<WrapKey>,
+    pub(crate) biome_size: Key<NonZeroU32>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -173,7 +188,7 @@ impl SolverKeys {
 )]
 pub(crate) enum TermKey {
     Weight(f64),
-    Target { target: f64, weight: Option<f64> },
+    Target { target: f64, weight: Option<f64>, within: Option<f64> },
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

@@ -11,7 +11,7 @@ use std::{
 };
 
 use toml::Spanned;
-use wavesmith_formats::{Document, Files, InputError};
+use wavesmith_formats::{Document, Files, InputError, extension};
 use wavesmith_grid::Size;
 
 const FORMAT: u32 = 1;
@@ -64,9 +64,38 @@ impl Recipe {
         self.keys.output.as_ref().map(|path| self.document.resolve(path.span(), path.get_ref()))
     }
 
+    /// The size that it asks for, with any depth.
+    pub fn size(&self) -> Option<(Size, Option<usize>)> {
+        keys::value(&self.keys.level.size)
+            .map(|size| (size.0, size.1.map(|depth| depth.get().into())))
+    }
+
+    /// The top left of its window, if it asks for a part of an endless world.
+    pub fn at(&self) -> Option<[i64; 2]> {
+        keys::value(&self.keys.level.at).map(|at| at.0)
+    }
+
     /// Where an animation of each solve goes, if one is wanted.
     pub fn gif(&self) -> Option<PathBuf> {
         self.keys.gif.as_ref().map(|path| self.document.resolve(path.span(), path.get_ref()))
+    }
+
+    /// Whether its input is a greyblock kit, as it is if it names none.
+    pub fn has_kit(&self) -> Result<bool, InputError> {
+        Ok(match &self.inputs()?[..] {
+            [] => {
+                self.keys.rules.colours.is_none()
+                    && self.keys.rules.tiles.is_none()
+                    && self.keys.rules.voronoi.is_none()
+            }
+            [file] => {
+                extension(file) == "toml"
+                    && Document::read_from(self.files(), file)?
+                        .parse::<toml::Table>()?
+                        .contains_key("module")
+            }
+            _ => false,
+        })
     }
 
     /// A copy that remembers the inputs that one job reads, so that it reads each once.

@@ -88,6 +88,26 @@ impl<'de> Deserialize<'de> for PosKey {
     }
 }
 
+/// A place in an endless world: `"X,Y"` or `[X, Y]`, either of which may be negative.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct AtKey(pub(crate) [i64; 2]);
+
+impl<'de> Deserialize<'de> for AtKey {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = toml::Value::deserialize(deserializer)?;
+        let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        let numbers: Option<Vec<i64>> = text
+            .trim_matches(['[', ']'])
+            .split(',')
+            .map(|number| number.trim().parse().ok())
+            .collect();
+        numbers
+            .and_then(|numbers| numbers.try_into().ok())
+            .map(Self)
+            .ok_or_else(|| de::Error::custom("write X,Y: two whole numbers of up to 64 bits"))
+    }
+}
+
 /// `"X,Y,WxH"`: a rectangle's top left and its size.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct AreaKey(pub(crate) Pos, pub(crate) Size);

@@ -2,14 +2,20 @@
 
 use std::sync::Arc;
 
+use toml::Spanned;
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Direction, Transform};
+use wavesmith_level::Shape;
+use wavesmith_rules::Model;
 use wavesmith_solver::{State, Tile, constraint::Axis};
 
 use super::{Medium, Rules};
 use crate::{
     Recipe,
-    recipe::{constraint_keys::ConstraintKeys, keys::value},
+    recipe::{
+        constraint_keys::{AxisKey, ConstraintKeys, Kind},
+        keys::value,
+    },
 };
 
 const DEFAULT_ITEM_WEIGHT: f64 = 0.02;
@@ -20,19 +26,13 @@ impl Rules {
         let mut items = Vec::new();
         let tiles = self.palette.count();
         for keys in &recipe.keys.item {
-            let on = keys
-                .on
-                .get_ref()
-                .as_slice()
-                .iter()
-                .map(|name| self.select(recipe, name, keys.on.span()));
             let weight = value(&keys.weight).unwrap_or(DEFAULT_ITEM_WEIGHT);
             if !(weight.is_finite() && weight >= 0.0) {
                 return Err(
                     recipe.error(keys.weight.as_ref(), "a weight is a finite number, 0 or more")
                 );
             }
-            items.push((weight, on.collect::<Result<Vec<_>, _>>()?.concat()));
+            items.push((weight, self.select_all(recipe, &keys.on)?));
         }
         for keys in &recipe.keys.item {
             let name = keys.name.get_ref();
@@ -56,32 +56,78 @@ impl Rules {
             .map_err(|error| InputError::new(recipe.document.path(), error))
     }
 
+    /// Whether the `mirror` with these `keys` copies one half with its tiles flipped, as Tiled can.
+    pub(crate) fn is_flipped_by(&self, keys: &ConstraintKeys) -> bool {
+        let can_flip = matches!(&self.medium, Medium::Tiled(tiles) if tiles.is_orthogonal());
+        *keys.kind.get_ref() == Kind::Mirror
+            && can_flip
+            && keys.flip.unwrap_or(keys.pairs.is_empty())
+    }
+
+    pub(super) fn add_flips(&mut self, recipe: &Recipe) {
+        let mirrors = recipe.keys.constraint.iter().filter(|keys| self.is_flipped_by(keys));
+        let axes: Vec<Axis> = mirrors.flat_map(|keys| keys.axes(AxisKey::X)).copied().collect();
+        let Medium::Tiled(tiles) = &mut self.medium else { return };
+        // The first pass adds the tiles, so that the second has an image for all of them.
+        for _ in 0..2 {
+            let flipped = |&axis: &Axis| {
+                (
+                    axis,
+                    Arc::make_mut(tiles).add_flipped(recipe.files(), &mut self.palette, flip(axis)),
+                )
+            };
+            self.flips = axes.iter().map(flipped).collect();
+        }
+    }
+
+    pub(super) fn add_void(&mut self, recipe: &Recipe) -> Result<(), InputError> {
+        let Some(key) = &recipe.keys.level.mask else { return Ok(()) };
+        self.void = Some(match &mut self.medium {
+            Medium::Plain => self.palette.add_void(),
+            Medium::Tiled(tiles) => Arc::make_mut(tiles).add_empty(&mut self.palette),
+            Medium::Lattice(file) if self.geometry.shape() != Shape::Cube => {
+                Arc::make_mut(file).add_empty();
+                self.palette.add_void()
+            }
+            _ => return Err(recipe.error(Some(key), "a mask needs a flat grid of tiles")),
+        });
+        Ok(())
+    }
+
     pub(super) fn scale_shares(&mut self, recipe: &Recipe) -> Result<(), InputError> {
         for (name, key) in &recipe.keys.rules.share {
-            let factor = *key.get_ref();
-            if !(0.0..=MAX_SHARE_FACTOR).contains(&factor) {
-                return Err(
-                    recipe.error(Some(key), format!("a factor is from 0 to {MAX_SHARE_FACTOR}"))
-                );
-            }
-            if matches!(self.medium, Medium::Kit(_)) {
-                return Err(recipe.error(
-                    Some(key),
-                    "a kit's shares are its samples'; `fitness` can aim at others",
-                ));
-            }
-            let tiles = self.select(recipe, name, key.span())?;
-            let scaled = |(state, &weight): (State, &f64)| {
-                let is_meant =
-                    self.model.pattern(state).cells().iter().any(|tile| tiles.contains(tile));
-                if is_meant { (weight * factor).min(f64::MAX) } else { weight }
-            };
-            let weights: Vec<f64> = (0..).zip(self.model.rules().weights()).map(scaled).collect();
-            Arc::make_mut(&mut self.model)
-                .set_weights(&weights)
-                .map_err(|error| recipe.error(Some(key), error))?;
+            let mut model = (*self.model).clone();
+            self.scale_share(recipe, &mut model, name, key)?;
+            self.model = model.into();
         }
         Ok(())
+    }
+
+    /// Multiplies the weights of the states of `model` that have the tile called `name` by the factor under `key`.
+    pub(crate) fn scale_share(
+        &self,
+        recipe: &Recipe,
+        model: &mut Model,
+        name: &str,
+        key: &Spanned<f64>,
+    ) -> Result<(), InputError> {
+        let factor = *key.get_ref();
+        if !(0.0..=MAX_SHARE_FACTOR).contains(&factor) {
+            return Err(
+                recipe.error(Some(key), format!("a factor is from 0 to {MAX_SHARE_FACTOR}"))
+            );
+        }
+        if matches!(self.medium, Medium::Kit(_)) {
+            return Err(recipe
+                .error(Some(key), "a kit's shares are its samples'; `fitness` can aim at others"));
+        }
+        let tiles = self.select(recipe, name, key.span())?;
+        let scaled = |(state, &weight): (State, &f64)| {
+            let is_meant = model.pattern(state).cells().iter().any(|tile| tiles.contains(tile));
+            if is_meant { (weight * factor).min(f64::MAX) } else { weight }
+        };
+        let weights: Vec<f64> = (0..).zip(model.rules().weights()).map(scaled).collect();
+        model.set_weights(&weights).map_err(|error| recipe.error(Some(key), error))
     }
 
     pub(super) fn paint(&mut self, recipe: &Recipe) -> Result<(), InputError> {
@@ -101,9 +147,14 @@ impl Rules {
         keys: &ConstraintKeys,
         axis: Axis,
     ) -> Result<Vec<Tile>, InputError> {
-        let flip = Transform::turns(if axis == Axis::X { 0 } else { 2 }).mirrored();
+        if keys.flip == Some(true) && !self.is_flipped_by(keys) {
+            return Err(recipe.error(
+                Some(&keys.kind),
+                "only the tiles of an orthogonal Tiled map can be flipped; others need `pairs`",
+            ));
+        }
         let mut images: Vec<Tile> = (0..=self.palette.count() as Tile)
-            .map(|tile| self.palette.transformed(tile, flip))
+            .map(|tile| self.palette.transformed(tile, flip(axis)))
             .collect();
         for pair in &keys.pairs {
             let [one, other] =
@@ -147,14 +198,28 @@ impl Rules {
         if pairs.is_empty() {
             return Ok(());
         }
-        if !self.is_tile_grid() {
+        let is_square = self.is_tile_grid();
+        let forbid = &recipe.keys.rules.forbid;
+        if matches!(self.medium, Medium::Kit(_)) {
+            return Err(
+                recipe.error(Some(&forbid[0].pair[0]), "a kit's rules are those of its samples")
+            );
+        }
+        if let Some(keys) = forbid.iter().find(|keys| keys.side.is_some() && !is_square) {
             return Err(recipe.error(
-                Some(&recipe.keys.rules.forbid[0].pair[0]),
-                "`forbid` needs a square grid",
+                Some(&keys.pair[0]),
+                "`side` needs a square grid; without it, the pair never touches",
             ));
         }
-        Arc::make_mut(&mut self.model)
-            .forbid(|a, side, b| pairs.contains(&(a, side, b)))
-            .map_err(|error| InputError::new(recipe.document.path(), error))
+        let model = Arc::make_mut(&mut self.model);
+        match is_square {
+            true => model.forbid(|a, side, b| pairs.contains(&(a, side, b))),
+            false => model.separate(|a, b| pairs.contains(&(a, Direction::East, b))),
+        }
+        .map_err(|error| InputError::new(recipe.document.path(), error))
     }
+}
+
+fn flip(axis: Axis) -> Transform {
+    Transform::turns(if axis == Axis::X { 0 } else { 2 }).mirrored()
 }

@@ -94,11 +94,9 @@ impl Rules {
     /// Tiles that a `mirror` rules out, since on some side the mirror image of every pair with them is unknown.
     fn unmirrored(&self, recipe: &Recipe) -> Result<Option<String>, InputError> {
         let mut lost = BTreeSet::new();
-        let mirrors = recipe
-            .keys
-            .constraint
-            .iter()
-            .filter(|keys| *keys.kind.get_ref() == Kind::Mirror && self.is_tile_grid());
+        let mirrors = recipe.keys.constraint.iter().filter(|keys| {
+            *keys.kind.get_ref() == Kind::Mirror && self.is_tile_grid() && !self.is_flipped_by(keys)
+        });
         for (keys, &axis) in
             mirrors.flat_map(|keys| keys.axes(AxisKey::X).iter().map(move |axis| (keys, axis)))
         {

@@ -216,7 +216,7 @@ pub(super) fn ignored_keys(recipe: &Recipe) -> impl Iterator<Item = String> {
     spans.into_iter().flatten().map(warning)
 }
 
-fn span<T>(key: &Option<Spanned<T>>) -> Option<Range<usize>> {
+pub(super) fn span<T>(key: &Option<Spanned<T>>) -> Option<Range<usize>> {
     key.as_ref().map(Spanned::span)
 }
 

@@ -1,6 +1,7 @@
 //! The first half of every recipe: from its input files to rules, and names and art for their tiles.
 
 mod amendments;
+mod cubes;
 mod doubts;
 mod explain;
 mod graph;
@@ -11,6 +12,7 @@ mod samples;
 mod sockets;
 mod tiled;
 mod tilesets;
+mod walkable;
 
 use std::{
     path::PathBuf,
@@ -18,15 +20,17 @@ use std::{
 };
 
 use wavesmith_formats::{
-    Document, GraphFile, InputError, KitFile, LatticeFile, Palette, extension,
+    GraphFile, InputError, KitFile, LatticeFile, Palette, extension,
     tiled::{TiledTiles, is_tiled},
 };
 use wavesmith_grid::{Grid, Size};
 use wavesmith_level::{Geometry, Shape};
 use wavesmith_rules::{DeadEnd, LearnError, Model, Overlapping, Seams, Socket};
-use wavesmith_solver::{Layer, State, Tile};
+use wavesmith_solver::{Layer, State, Tile, constraint::Axis};
 
 use crate::{Recipe, builtin, recipe::DEFAULT_SIZE};
+
+pub(crate) use walkable::Sided;
 
 /// With its border ring.
 const DEFAULT_KIT_SIZE: Size = Size::new(15, 15);
@@ -68,6 +72,10 @@ pub struct Rules {
     views: Views,
     /// Whether its levels are made to resemble the samples by default.
     pub(crate) is_drawn_map: bool,
+    /// The tile of a masked place, if the level has a mask.
+    pub(crate) void: Option<Tile>,
+    /// For each axis that `mirror` flips Tiled's tiles along: the image of each.
+    pub(crate) flips: Vec<(Axis, Vec<Tile>)>,
     /// The palette's last entries are this many items.
     items: usize,
     /// How the tiles' pictures meet, within `tolerance`. It is worked out when first wanted.
@@ -98,14 +106,8 @@ impl Rules {
                     recipe.error(from, "`from` under [rules] must name samples or a tileset")
                 );
             }
-            [kit]
-                if extension(kit) == "toml"
-                    && Document::read_from(files, kit)?
-                        .parse::<toml::Table>()?
-                        .contains_key("module") =>
-            {
-                Self::from_kit(recipe, KitFile::read_from(files, kit)?)?
-            }
+            [kit] if recipe.has_kit()? => Self::from_kit(recipe, KitFile::read_from(files, kit)?)?,
+            _ if cubes::is_wanted(recipe, &inputs) => cubes::read(recipe, inputs)?,
             _ if pictures::is_wanted(recipe) => pictures::read(recipe, inputs)?,
             _ if let (tiled, others) =
                 inputs.iter().partition::<Vec<&PathBuf>, _>(|path| is_tiled(files, path))
@@ -129,6 +131,9 @@ impl Rules {
         rules.warnings.extend(rules.files.iter().filter_map(|file| files.encoding_warning(file)));
         rules.forbid(recipe)?;
         rules.scale_shares(recipe)?;
+        rules.add_flips(recipe);
+        rules.mark_walkable(recipe)?;
+        rules.add_void(recipe)?;
         rules.add_items(recipe)?;
         rules.paint(recipe)?;
         rules.warnings.extend(rules.doubts(recipe)?);
@@ -151,6 +156,11 @@ impl Rules {
         &self.samples
     }
 
+    /// Whether its levels are square grids.
+    pub fn is_square(&self) -> bool {
+        self.geometry.shape() == Shape::Square
+    }
+
     /// The recipe and every file that was read for it.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
@@ -169,6 +179,15 @@ impl Rules {
         }
     }
 
+    /// By tile: the weights of the states that begin with it.
+    pub(crate) fn tile_weights(&self) -> Vec<f64> {
+        let mut weights = vec![0.0; self.first_item() as usize];
+        for (state, weight) in (0..).zip(self.model.rules().weights()) {
+            weights[self.model.pattern(state).cells()[0] as usize] += weight;
+        }
+        weights
+    }
+
     /// The tiles that `name` means, or an error at `span`.
     pub(crate) fn select(
         &self,
@@ -180,8 +199,9 @@ impl Rules {
     }
 
     pub(crate) fn built_in_kit(recipe: &Recipe) -> Result<Self, InputError> {
-        let rules =
+        let mut rules =
             Self::from_kit(recipe, KitFile::read_from(&builtin::files(), "kit.toml".as_ref())?)?;
+        rules.add_void(recipe)?;
         Ok(Self { files: vec![recipe.document.path().to_owned()], ..rules })
     }
 
@@ -219,6 +239,8 @@ impl Rules {
             samples: Vec::new(),
             views: Views::Listed(Vec::new()),
             is_drawn_map: false,
+            void: None,
+            flips: Vec::new(),
             items: 0,
             seams: OnceLock::new(),
             tolerance: 0,

@@ -81,6 +81,7 @@ fn the_examples_of_every_commands_help_work() {
         ("tiles.toml", "village/village.toml"),
         ("village.png", "village/village.png"),
         ("mesh.obj", "arena.obj"),
+        ("dungeon.txt", "dungeon.txt"),
         ("mario.txt", "platformer/lvl-1.txt"),
     ] {
         fs::copy(folder.path("samples").join(sample), folder.path(name)).unwrap();

@@ -162,6 +162,6 @@ fn bad_levels_and_settings_are_exit_2() {
     folder.fails("score two.txt --as greyblock", 2, &["two.txt", "2 spawns"]);
     folder.fails("score odd.txt --as greyblock", 2, &["odd.txt", "(1, 1)"]);
     folder.fails("evolve r.toml -o out", 2, &["r.toml:2", "`safety`"]);
-    folder.fails("evolve two.txt -o out", 2, &["needs a kit"]);
+    folder.fails("evolve two.txt --art two.txt -o out", 2, &["only a greyblock kit"]);
     folder.fails("evolve -o out --size 2", 2, &["--size", "from 3"]);
 }

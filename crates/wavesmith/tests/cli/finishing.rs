@@ -48,7 +48,13 @@ fn one_river_winds_through_a_field() {
         "wide.toml",
         folder.read("big.toml").replace("47, 24", "199, 150").replace("48x48", "200x200"),
     );
-    for level in [folder.levels("big.toml", 6), folder.levels("wide.toml", 1)].concat() {
+    for level in [
+        folder.levels("big.toml", 6),
+        folder.levels("wide.toml", 1),
+        folder.levels("big.toml --size 120", 1),
+    ]
+    .concat()
+    {
         let sides = |name: &str| match name.split(' ').next() {
             Some("road") => turned(name, &[(0, -1), (0, 1)]),
             Some("bend") => turned(name, &[(0, -1), (1, 0)]),
@@ -57,12 +63,8 @@ fn one_river_winds_through_a_field() {
         let side = level.len();
         let river = network(&level, (0, 24), sides);
         assert_eq!(river.len() + places(&level, "grass").len(), side * side);
-        assert!(river.iter().any(|&(x, _)| x == side - 1));
-        assert!(
-            places(&level, "bend").len() > 8 && river.len() < side * side / 5,
-            "{}",
-            river.len()
-        );
+        assert!(river.contains(&if side == 200 { (199, 150) } else { (47, 24) }));
+        assert!(places(&level, "bend").len() > 8 && river.len() < side * 9, "{}", river.len());
     }
 }
 
@@ -115,7 +117,7 @@ fn connected_follows_sockets_when_asked_and_else_warns() {
 #[cfg(target_os = "linux")]
 fn a_level_that_memory_cannot_hold_is_refused() {
     for (case, arguments) in [
-        ("memory-level", "ab.txt --model adjacent --size 6000x6000"),
+        ("memory-level", "ab.txt --model adjacent --size 6000x6000 --wrap"),
         ("memory-graph", "g_in.col --colours 4096"),
     ] {
         let folder = Folder::case(case);

@@ -296,7 +296,8 @@ fn hexagons_keep_all_six_neighbours_on_either_axis() {
             (shifts.len(), folder.json("rules m.tmx")["south_pairs"].as_u64()),
             (1, Some(3))
         );
-        folder.fails("score out.tmx --as m.tmx", 2, &["square grid"]);
+        let score = folder.ok("score out.tmx --as m.tmx --walkable 1");
+        assert!(score.contains("regions 48"), "{score}");
         folder.fails("generate m.tmx --size 9 --wrap", 2, &["even number"]);
         folder.fails("generate m.tmx --pattern 2", 2, &["--pattern", "square grid"]);
     }

@@ -2,8 +2,10 @@
 
 #![allow(dead_code, reason = "each test crate uses its own part")]
 
+pub(crate) mod cubes;
 pub(crate) mod mario;
 pub(crate) mod tiled;
+pub(crate) mod walks;
 
 use std::{
     fs,

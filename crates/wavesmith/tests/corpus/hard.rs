@@ -12,6 +12,7 @@ fn hard_rulesets_give_lawful_levels_that_are_not_blank() {
         "2bmmv",
         "blowharder",
         "forestmicro",
+        "kyst",
         "oarpgo",
         "pillMortal",
         "psygen",

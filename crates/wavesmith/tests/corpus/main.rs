@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod evolve;
 mod graphs;
 mod gumin;
 mod hard;
@@ -13,6 +14,8 @@ mod rooms;
 mod sheets;
 mod tiled;
 mod vglc;
+mod voxels;
+mod worlds;
 mod zelda;
 
 use std::path::PathBuf;

@@ -21,9 +21,15 @@ pub(crate) struct Arguments {
     /// Levels as text, .csv, .json or Tiled maps
     #[arg(required = true, value_name = "LEVEL")]
     levels: Vec<PathBuf>,
-    /// What they are: platformer, greyblock, or their legend file, tileset or recipe
-    #[arg(long = "as", value_name = "KIND", required_unless_present = "sample")]
+    /// What they are: platformer, greyblock, or their legend file, sample, tileset or recipe
+    #[arg(long = "as", value_name = "KIND", required_unless_present_any = ["sample", "walkable"])]
     kind: Option<String>,
+    /// A tile that can be walked on, where --as does not say; repeatable
+    #[arg(long, value_name = "TILE", conflicts_with = "tile_size")]
+    walkable: Vec<String>,
+    /// One more measure of a map, such as "path S G" or "share ~"; repeatable
+    #[arg(long, value_name = "NAME")]
+    measure: Vec<String>,
     /// The kit, or a recipe with a kit and a fitness [default: the built-in kit]
     #[arg(long, value_name = "FILE")]
     kit: Option<PathBuf>,
@@ -49,14 +55,24 @@ const LIKENESS: [Measure; 4] =
     [Measure::Distance, Measure::TilesUsed, Measure::Copied, Measure::PatternKl];
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
-    let Some(kind) = &arguments.kind else { return likeness::run(arguments) };
+    let is_walked = !arguments.walkable.is_empty() || !arguments.measure.is_empty();
+    let Some(kind) = &arguments.kind else {
+        return if is_walked { top_down::run(arguments, None) } else { likeness::run(arguments) };
+    };
     match kind.as_str() {
+        kind if is_walked
+            && (["greyblock", "platformer"].contains(&kind)
+                || is_platformer_legend(kind.as_ref())) =>
+        {
+            Err(InputError::new("--as", "--walkable and --measure are for maps seen from above")
+                .into())
+        }
         "greyblock" => greyblock::run(arguments),
         "platformer" => platformer::run(arguments, None),
         legend if is_platformer_legend(legend.as_ref()) => {
             platformer::run(arguments, Some(legend.as_ref()))
         }
-        legend if Path::new(legend).exists() => top_down::run(arguments, legend.into()),
+        legend if Path::new(legend).exists() => top_down::run(arguments, Some(legend.into())),
         other => Err(InputError::new(
             "--as",
             format!("`{other}` is not platformer, greyblock or a file"),
@@ -96,14 +112,21 @@ fn report(
 }
 
 fn named(readings: impl IntoIterator<Item = (Measure, f64)>) -> Map<String, Value> {
-    let value = |measure: Measure, value: f64| match measure {
-        Measure::LongestFlat | Measure::LongestCopy => Value::from(value as u64),
-        _ => Value::from(value),
-    };
     readings
         .into_iter()
-        .map(|(measure, number)| (measure.to_string(), value(measure, number)))
+        .map(|(measure, value)| (measure.to_string(), measured(measure.name(), Some(value))))
         .collect()
+}
+
+/// Counts are whole numbers.
+pub(crate) fn measured(name: &str, value: Option<f64>) -> Value {
+    use Measure::*;
+    let is_count = name.starts_with("path ")
+        || matches!(
+            Measure::named(name),
+            Some(LongestFlat | LongestCopy | LongestPath | DeadEnds | Loops | Regions | Jumps)
+        );
+    value.map_or(Value::Null, |value| if is_count { (value as u64).into() } else { value.into() })
 }
 
 fn write_beside(stem: &Path, ending: &str, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Error> {

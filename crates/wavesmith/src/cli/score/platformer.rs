@@ -41,6 +41,9 @@ pub(super) fn run(arguments: &Arguments, legend: Option<&Path>) -> Result<(), Er
         metrics.insert(Measure::Playable.to_string(), json!(verdict));
         metrics.extend(named([(Measure::Completion, attempt.completion)]));
         metrics.extend(named(game.readings(&level, &OF_SHAPE)));
+        metrics.extend(named(
+            game.jumps(&level, &attempt).map(|jumps| (Measure::Jumps, jumps as f64)),
+        ));
         if is_won {
             metrics.insert("keys".to_owned(), presses(&attempt.keys));
         } else {

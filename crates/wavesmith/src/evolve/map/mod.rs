@@ -1,0 +1,322 @@
+//! The job of evolving a level of any input towards how it should play.
+//!
+//! It starts from the level that `generate` makes, and reworks that a region at a time. So every level that it
+//! keeps obeys all rules and constraints.
+
+mod calibration;
+mod judge;
+mod objective;
+mod output;
+
+use std::{
+    ops::ControlFlow,
+    sync::{Arc, Mutex},
+};
+
+use wavesmith_evolve::{Decoding, Score, Space};
+use wavesmith_formats::InputError;
+use wavesmith_grid::{Grid, Size, Wrap};
+use wavesmith_solver::{Recovery, Ruleset, Solver, Topology};
+
+use super::{
+    Progress, REPORT_EVERY,
+    algorithm::{Algorithm, Defaults},
+};
+use crate::{
+    Error, GenerateJob, Generated, Recipe, Rules,
+    recipe::keys::{AlgorithmKey, value},
+};
+use judge::Judge;
+use objective::Objective;
+
+/// The default budget, for a level of up to so many cells. A larger one gets fewer, down to a fifth.
+const DEFAULT_EVALUATIONS: u64 = 20_000;
+const USUAL_CELLS: u64 = 48 * 48;
+const MUTATIONS_A_CHILD: f64 = 1.5;
+
+/// The caller's own objective. It gets a level, and gives its score, or `None` if it is unusable. An error ends
+/// the search.
+pub type Scorer<'a> = dyn FnMut(&Generated) -> Result<Option<f64>, String> + 'a;
+
+/// A level, and how it measures.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RatedMap {
+    /// It satisfies every rule and constraint.
+    pub level: Generated,
+    /// The sum of its terms.
+    pub fitness: f64,
+    /// Each measure that the search took, by name.
+    pub measures: Vec<(String, f64)>,
+}
+
+/// What a search of maps found.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct EvolvedMap {
+    /// The best valid level, if it met one. Its warnings name any target that it misses.
+    pub best: Option<RatedMap>,
+    /// Its progress at up to 200 even steps, and at the end.
+    pub curve: Vec<Progress>,
+    /// For MAP-Elites: the best level in each bin.
+    pub gallery: Option<Grid<Option<RatedMap>>>,
+    /// The scorer's error, if that ended it.
+    pub scorer_error: Option<String>,
+}
+
+/// A search among the levels of any recipe, ready to run as often as wanted and on any thread.
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use wavesmith::prelude::*;
+///
+/// let recipe = "rules = { from = 'maze.txt', model = 'adjacent' }
+///     level = { size = 12, walkable = '.' }
+///     fitness = { longest_path = { target = 40 }, resemblance = 0 }";
+/// let files = Files::in_memory([("recipe.toml", recipe), ("maze.txt", "..#\n.##\n#..\n")]);
+/// let job = EvolveMapJob::new(&Recipe::read_from(&files, "recipe.toml")?)?;
+/// let best = job.run(7, None, |_| ControlFlow::Continue(()))?.best.unwrap();
+/// assert_eq!(best.measures[0], ("longest_path".to_owned(), 40.0));
+/// # Ok::<(), wavesmith::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct EvolveMapJob {
+    levels: Arc<GenerateJob>,
+    objective: Objective,
+    algorithm: Algorithm,
+    /// Whether the recipe leaves these to be found.
+    finds_temperatures: bool,
+    finds_ranges: bool,
+}
+
+impl EvolveMapJob {
+    /// Reads the recipe's inputs, and checks its settings.
+    pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
+        let recipe = &recipe.for_one_job();
+        let keys = &recipe.keys;
+        if keys.level.at.is_some() {
+            return Err(recipe.error(keys.level.at.as_ref(), "an endless world cannot be evolved"));
+        }
+        if keys.art.is_some() {
+            return Err(
+                recipe.error(keys.art.as_ref(), "only a greyblock kit's level is dressed in art")
+            );
+        }
+        if keys.search.boost.is_some() {
+            return Err(recipe.error(
+                keys.search.boost.as_ref(),
+                "this is for a greyblock kit; in a map, a gene wins wherever it can",
+            ));
+        }
+        let mut rules = if keys.rules.from.is_none() && recipe.has_kit()? {
+            Rules::built_in_kit(recipe)?
+        } else {
+            Rules::read(recipe)?
+        };
+        // A search that is to keep a level like its samples should start from one that is.
+        rules.is_drawn_map |= !rules.samples().is_empty();
+        let levels = GenerateJob::from_rules(recipe, rules, |builder| {
+            builder.recovery(Recovery::Auto).budget(u64::MAX)
+        })?;
+        let mut objective = Objective::new(recipe, &levels)?;
+        let cells = levels.layer().cells().cells() as u64;
+        let axes =
+            value(&keys.search.axes).unwrap_or_else(|| usual_axes(&objective, levels.rules()));
+        let algorithm = Algorithm::new(
+            recipe,
+            Defaults {
+                evaluations: (DEFAULT_EVALUATIONS * USUAL_CELLS / cells)
+                    .clamp(DEFAULT_EVALUATIONS / 5, DEFAULT_EVALUATIONS),
+                mutation: Some((MUTATIONS_A_CHILD / cells as f64).min(1.0)),
+                temperatures: [1.0; 2],
+                axes: axes.clone().map(|name| (name, 0.0..=1.0)),
+            },
+        )?;
+        algorithm.check(recipe, &any_space())?;
+        if algorithm.kind == AlgorithmKey::MapElites {
+            let [across, down] = axes.map(|name| {
+                objective
+                    .gauge
+                    .add(&name, levels.rules())
+                    .map_err(|cause| recipe.error(keys.search.axes.as_ref(), cause))
+            });
+            objective.features = Some([across?, down?]);
+        }
+        if algorithm.genetic.decoding == Decoding::Direct && !allows_everything(levels.rules()) {
+            return Err(recipe.error(
+                keys.search.decoding.as_ref(),
+                "direct decoding skips the solver, so it needs single tiles that may all touch",
+            ));
+        }
+        Ok(Self {
+            levels: levels.into(),
+            objective,
+            algorithm,
+            finds_temperatures: keys.search.temperatures.is_none(),
+            finds_ranges: keys.search.ranges.is_none(),
+        })
+    }
+
+    /// The job that makes its first levels, and that draws and writes any of them.
+    pub fn levels(&self) -> &GenerateJob {
+        &self.levels
+    }
+
+    /// The same with another `target` for the measure called `name`, if it has one for that.
+    pub fn retargeted(&self, name: &str, target: f64) -> Option<Self> {
+        let mut job = self.clone();
+        job.objective.retarget(name, target).then_some(job)
+    }
+
+    /// Searches. Any `scorer`'s score is added to the recipe's terms. `observe` is called every 50 evaluations or
+    /// every epoch, and may stop the search. It also stops once every term is a target, and is met.
+    pub fn run(
+        &self,
+        seed: u64,
+        mut scorer: Option<&mut Scorer>,
+        mut observe: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<EvolvedMap, Error> {
+        let mut generator = self.levels.generator();
+        let first = generator.generate(seed)?;
+        let space = match self.algorithm.genetic.decoding {
+            Decoding::Direct => Space::new(generator.level().solver().clone()),
+            _ => Space::reworking(generator.level(), self.levels.resemblance()),
+        };
+        let space = space.map_err(|error| Error::GaveUp(format!("on seed {seed}: {error}")))?;
+
+        let is_scored = scorer.is_some();
+        let mut objective = self.objective.clone();
+        let mut found =
+            EvolvedMap { best: None, curve: Vec::new(), gallery: None, scorer_error: None };
+        let users_score = match &mut scorer {
+            Some(scorer) => scorer(&first)
+                .inspect_err(|error| found.scorer_error = Some(error.clone()))
+                .ok()
+                .flatten(),
+            None => {
+                objective.aim_by_default(&self.levels);
+                None
+            }
+        };
+        objective.weigh_resemblance(&first, users_score);
+        let space = self.focused(space, &objective);
+        let mut judge = Judge {
+            levels: &self.levels,
+            objective,
+            scorer,
+            seed,
+            error: found.scorer_error.take(),
+            best: None,
+            calibration: 0,
+        };
+        judge.score_made(first);
+
+        let algorithm = self.calibrated(&space, &mut judge);
+        let mut search = algorithm.search(space, seed);
+        let mut is_done = false;
+        while !is_done {
+            let is_perfect = |judge: &Judge| {
+                !is_scored
+                    && algorithm.kind != AlgorithmKey::MapElites
+                    && judge.best.as_ref().is_some_and(|best| judge.objective.is_perfect(best.1))
+            };
+            let report_at = algorithm.budget.min(search.evaluations() + REPORT_EVERY);
+            while search.evaluations() < report_at && judge.error.is_none() && !is_perfect(&judge) {
+                let scores: Vec<Score> =
+                    search.ask().iter().map(|level| judge.score(level)).collect();
+                search.tell(&scores);
+                search.best().into_iter().for_each(|(level, score)| judge.consider(level, score));
+            }
+            let now = Progress {
+                evaluations: search.evaluations() + judge.calibration,
+                budget: self.algorithm.budget,
+                fitness: judge.best.as_ref().map(|best| best.1),
+            };
+            is_done = observe(now).is_break()
+                || search.evaluations() >= algorithm.budget
+                || judge.error.is_some()
+                || is_perfect(&judge);
+            now.record(&mut found.curve, is_done);
+        }
+        let Judge { mut objective, error, best, .. } = judge;
+        found.scorer_error = error;
+        found.gallery = search.gallery().map(|bins| {
+            bins.map(|bin| {
+                let (level, score) = bin.as_ref()?;
+                Some(objective.rated(self.levels.read(level.cells(), seed), score.fitness()?))
+            })
+        });
+        found.best = best.map(|(mut level, fitness)| {
+            level.warnings = objective.misses(&level);
+            objective.rated(level, fitness)
+        });
+        Ok(found)
+    }
+
+    fn focused(&self, space: Space, objective: &Objective) -> Space {
+        let levels = self.levels.clone();
+        let gauge = Mutex::new(objective.gauge.clone());
+        space.focusing(move |solution| {
+            let sites = gauge
+                .lock()
+                .map(|mut gauge| gauge.focus(&levels.read(solution, 0)))
+                .unwrap_or_default();
+            sites.into_iter().map(|site| levels.layer().cell(site)).collect()
+        })
+    }
+
+    fn calibrated(&self, space: &Space, judge: &mut Judge) -> Algorithm {
+        let mut algorithm = self.algorithm.clone();
+        let seed = !judge.seed;
+        if algorithm.kind == AlgorithmKey::Annealing && self.finds_temperatures {
+            algorithm.annealing.temperatures = calibration::temperatures(space, seed, |level| {
+                let score = judge.score(level);
+                judge.consider(level, score);
+                judge.calibration += 1;
+                score
+            });
+            algorithm.budget = algorithm.budget.saturating_sub(judge.calibration);
+        }
+        let features = judge.objective.features.filter(|_| self.finds_ranges);
+        for ((_, range), place) in algorithm.axes.iter_mut().zip(features.into_iter().flatten()) {
+            let gauge = &mut judge.objective.gauge;
+            *range = calibration::range(space, seed, |level| {
+                gauge.readings(&self.levels.read(level.cells(), seed))[place]
+            });
+        }
+        algorithm
+    }
+}
+
+/// How long and how tangled its routes are, or if it has none, the shares of its two commonest tiles.
+fn usual_axes(objective: &Objective, rules: &Rules) -> [String; 2] {
+    if objective.gauge.can_walk() {
+        return ["longest_path", "loops"].map(String::from);
+    }
+    let mut tiles: Vec<(usize, f64)> = rules.tile_weights().into_iter().enumerate().collect();
+    tiles.sort_by(|a, b| b.1.total_cmp(&a.1));
+    [0, 1].map(|rank| format!("share {}", rules.palette().name(tiles[rank % tiles.len()].0 as u32)))
+}
+
+fn allows_everything(rules: &Rules) -> bool {
+    let ruleset = rules.model().rules();
+    rules.is_tile_grid()
+        && wavesmith_grid::Direction::ALL
+            .into_iter()
+            .all(|side| ruleset.pairs(side) == ruleset.states().pow(2))
+}
+
+/// To check settings in, before there is a level.
+fn any_space() -> Space {
+    let solver = || {
+        Solver::builder(
+            &Ruleset::builder(1).build()?,
+            &Topology::grid(Size::new(1, 1), Wrap::NONE)?,
+        )
+        .build()
+    };
+    solver()
+        .ok()
+        .and_then(|solver| Space::new(solver).ok())
+        .expect("one cell of one state is a space")
+}

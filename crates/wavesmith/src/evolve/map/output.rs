@@ -1,0 +1,76 @@
+//! What a search of maps found, as files.
+
+use std::path::{Path, PathBuf};
+
+use wavesmith_formats::{encode_png, extension};
+use wavesmith_grid::{Grid, Pos};
+
+use super::{EvolveMapJob, EvolvedMap, RatedMap};
+use crate::{
+    Error, Generated,
+    evolve::output::{Files, curve_files, gallery_files, none_valid, write},
+    rules::Medium,
+};
+
+impl EvolveMapJob {
+    /// Writes to `folder` the best level as JSON, text, a picture and in its input's own format, a picture of its
+    /// routes, the fitness curve, and any gallery. Returns the files' paths.
+    pub fn save(&self, found: &EvolvedMap, folder: &Path) -> Result<Vec<PathBuf>, Error> {
+        let best = &found.best.as_ref().ok_or_else(|| none_valid(&found.curve))?.level;
+        let mut files = self.level_files(folder, "level", best);
+        let picture = self.levels.picture(best).ok().filter(|_| self.is_seen_from_above());
+        let routes =
+            picture.and_then(|picture| self.objective.gauge.clone().explained(best, &picture));
+        files.extend(routes.map(|picture| ("routes.png".to_owned(), encode_png(&picture))));
+        files.extend(curve_files(&found.curve));
+        files.extend(found.gallery.iter().flat_map(|bins| self.gallery_files(folder, bins)));
+        write(folder, self.levels.files(), files)
+    }
+
+    /// The extensions of the files that a level is written as, where it can be.
+    pub fn formats(&self) -> Vec<&'static str> {
+        let has_input =
+            |wanted: &str| self.levels.files().iter().any(|file| extension(file) == wanted);
+        let own = match &self.levels.rules().medium {
+            Medium::Tiled(_) if has_input("tmj") || has_input("json") => Some("tmj"),
+            Medium::Tiled(_) => Some("tmx"),
+            Medium::Lattice(_) => Some("vox"),
+            Medium::Graph(_) => Some("svg"),
+            Medium::Plain | Medium::Kit(_) => has_input("csv").then_some("csv"),
+        };
+        ["png", "json", "txt"].into_iter().chain(own).collect()
+    }
+
+    fn is_seen_from_above(&self) -> bool {
+        match &self.levels.rules().medium {
+            Medium::Tiled(tiles) => tiles.is_orthogonal(),
+            medium => matches!(medium, Medium::Plain),
+        }
+    }
+
+    fn level_files(&self, folder: &Path, stem: &str, level: &Generated) -> Files {
+        let file = |format: &str| {
+            let name = format!("{stem}.{format}");
+            // Hexagons have no voxels, and a graph may have no positions.
+            let (_, bytes) = self.levels.encode(level, &folder.join(&name)).ok()?.pop()?;
+            Some((name, bytes))
+        };
+        self.formats().into_iter().filter_map(file).collect()
+    }
+
+    fn gallery_files(&self, folder: &Path, bins: &Grid<Option<RatedMap>>) -> Files {
+        let axes = self.algorithm.axes.each_ref().map(|(name, _)| name.as_str());
+        let entry = |(Pos { x, y }, rated): (Pos, &Option<RatedMap>)| {
+            let Some(rated) = rated else { return ("no level found".to_owned(), Vec::new()) };
+            let features = rated.measures.iter().filter(|(name, _)| axes.contains(&name.as_str()));
+            let features: String = features
+                .map(|(name, value)| format!("{name} {}, ", (value * 1e3).round() / 1e3))
+                .collect();
+            (
+                format!("{x}-{y}: {features}fitness {:.3}", rated.fitness),
+                self.level_files(folder, &format!("gallery/{x}-{y}"), &rated.level),
+            )
+        };
+        gallery_files(axes, bins.size().width, bins.iter().map(entry).collect())
+    }
+}

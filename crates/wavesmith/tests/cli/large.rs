@@ -1,0 +1,55 @@
+//! Levels that are made in pieces.
+
+use wavesmith::{GenerateJob, Recipe};
+
+use crate::common::*;
+
+#[test]
+fn a_large_level_obeys_its_patterns_and_border_and_is_the_same_on_any_threads() {
+    let folder = Folder::constrained("dungeon", &["kind = 'border'; tiles = '#'"]);
+    let [one, three] = [1, 3].map(|threads| {
+        folder.ok(&format!(
+            "generate r.toml --size 560x500 --seed 1 --pin 300,250=. --threads {threads}"
+        ))
+    });
+    assert!(one == three && one.lines().all(|row| row.starts_with('#') && row.ends_with('#')));
+    assert_eq!(&one.lines().nth(250).unwrap()[300..301], ".");
+    let small: String = folder.levels("r.toml --size 100", 6).iter().map(text).collect();
+    let known = windows(&small, 2, 2);
+    assert!(windows(&one, 2, 2).is_subset(&known) && known.len() < 30);
+}
+
+#[test]
+fn every_quarter_of_a_large_level_resembles_the_sample() {
+    let folder = Folder::coast();
+    let sample = folder.sample("coast.tmx");
+    let level = folder.levels("coast.tmx --size 192x128 --threads 2", 1).remove(0);
+    assert!(has_only_pairs_of(&level, &sample));
+    for (x, y) in [(0, 0), (96, 0), (0, 64), (96, 64)] {
+        let quarter: Names = level[y..y + 64].iter().map(|row| row[x..x + 96].to_vec()).collect();
+        assert!(window_distance(&quarter, &sample) < 0.12, "{x} {y}");
+    }
+}
+
+#[test]
+fn what_pieces_cannot_do_is_left_to_the_whole() {
+    let folder = Folder::with(&[("s.txt", "abab\nbaba\n")]);
+    let pins = |last: &str| {
+        format!(
+            "generate s.txt --model adjacent --resemble 0 --size 512 --seed 1 --pin 511,511={last} --pin 510,0=a"
+        )
+    };
+    assert!(folder.ok(&pins("a")).ends_with("ba\n"));
+    folder.fails(&pins("b"), 3, &["cannot hold together"]);
+}
+
+#[test]
+fn a_level_of_pieces_is_valid_if_stopped_and_can_be_reworked() {
+    let folder = Folder::coast();
+    folder.write("r.toml", "rules.from = 'coast.tmx'\nlevel.size = 128");
+    let job = GenerateJob::new(&Recipe::read(folder.path("r.toml")).unwrap()).unwrap();
+    let mut generator = job.generator().threads(2);
+    let made = generator.generate_while(1, |done| done == 0.0).unwrap();
+    assert!(made.warnings[0].contains("told to stop"));
+    assert_eq!(generator.level().tiles(), Some(made.level));
+}
