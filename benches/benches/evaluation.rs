@@ -8,7 +8,7 @@ use std::{
 
 use criterion::Criterion;
 use wavesmith::{EvolveJob, Recipe};
-use wavesmith_benches::{WfcPeer, project_file, race};
+use wavesmith_benches::{WfcPeer, project_file, race_net};
 use wavesmith_evolve::{
     Genetic, GeneticOptions, Level, Search, Space,
     greyblock::{Judge, Persona},
@@ -78,8 +78,9 @@ fn main() {
     let mut batch = vec![levels[0].clone(); GeneticOptions::default().population];
     let genomes = levels.iter().enumerate().map(|(number, level)| mutated(level, number));
     let mut genomes: Vec<Vec<u32>> = genomes.collect();
+    // A level with no spawn or two would skip its play. A decode that fails stays in, and counts against us.
     genomes.retain(|genome| {
-        let Some(states) = space.decode(genome, 1) else { return false };
+        let Some(states) = space.decode(genome, 1) else { return true };
         batch[0].cells_mut().copy_from_slice(states);
         judge.score(&batch[0]).fitness().is_some()
     });
@@ -89,25 +90,34 @@ fn main() {
     let mut scores = Vec::new();
     let mut genomes = genomes.iter().cycle();
     let mut ours = |_: u64| {
-        for (level, genome) in batch.iter_mut().zip(&mut genomes) {
-            level.cells_mut().copy_from_slice(space.decode(genome, 1).unwrap());
+        for level in &mut batch {
+            while genomes
+                .next()
+                .and_then(|genome| space.decode(genome, 1))
+                .map(|states| level.cells_mut().copy_from_slice(states))
+                .is_none()
+            {}
         }
         judge.score_all(&batch, &mut scores);
-        scores.iter().all(|score| score.fitness().is_some())
+        (scores.iter().all(|score| score.fitness().is_some()), Duration::ZERO)
     };
-    let mut theirs = |attempt: u64| (0..epoch).all(|place| peer.solve(attempt * epoch + place));
+    let mut theirs = |seed: u64| peer.solve_from_nothing(seed);
+    let mut started = WfcPeer::like(&kit.solver(size).unwrap().build().unwrap());
 
     let mut criterion = Criterion::default().configure_from_args();
     let mut attempts = 0..;
     criterion.bench_function("50 evaluations", |b| b.iter(|| attempts.next().map(&mut ours)));
     criterion
-        .bench_function("50 bare solves by wfc", |b| b.iter(|| attempts.next().map(&mut theirs)));
+        .bench_function("a bare solve by wfc", |b| b.iter(|| attempts.next().map(&mut theirs)));
 
-    let times = race(Duration::from_secs(5), [&mut ours, &mut theirs]);
-    let [ours, theirs] = times.map(|seconds| seconds * 1e6 / epoch as f64);
+    let times =
+        race_net(Duration::from_secs(3), [&mut ours, &mut theirs, &mut |seed| started.solve(seed)]);
+    let [ours, theirs, started] =
+        [times[0] / epoch as f64, times[1], times[2]].map(|seconds| seconds * 1e6);
     println!(
-        "decode and play: {ours:.1} µs; wfc 0.10.7, solve only: {theirs:.1} µs; ratio 1/{:.1}",
-        theirs / ours
+        "decode and play: {ours:.1} µs; wfc 0.10.7, solve only: {theirs:.1} µs, ratio 1/{:.1}; from a propagated start: {started:.1} µs, ratio 1/{:.1}",
+        theirs / ours,
+        started / ours
     );
     by_area();
 }

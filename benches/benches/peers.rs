@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use wavesmith_benches::{WfcPeer, ghx_solver, job, listed, race};
+use wavesmith_benches::{WfcPeer, ghx_solver, job, listed, race, race_net};
 
-const EACH: Duration = Duration::from_secs(3);
+const EACH: Duration = Duration::from_secs(1);
 /// Entries of samples.xml, by place and name.
 const CASES: [(usize, &str); 13] = [
     (3, "Flowers"),
@@ -40,11 +40,11 @@ fn main() {
         let started = Instant::now();
         job.rules().model().layout(size, wrap).unwrap().0.build().unwrap().solve(0).unwrap();
         let cold = started.elapsed().as_secs_f64();
-        let [ours, plain, theirs] = race(
+        let [ours, plain, theirs] = race_net(
             EACH,
             [
-                &mut |seed| ours.solve(seed).is_ok(),
-                &mut |seed| plain.solve(seed).is_ok(),
+                &mut |seed| (ours.solve(seed).is_ok(), Duration::ZERO),
+                &mut |seed| (plain.solve(seed).is_ok(), Duration::ZERO),
                 &mut |seed| peer.solve(seed),
             ],
         );
@@ -58,7 +58,8 @@ fn main() {
             cold * 1e3,
             theirs / plain,
         );
-        ratios.push([theirs / ours, theirs / plain]);
+        // The peer seldom finishes Castle, where the first ratio would only compare recovery with restarting.
+        ratios.push([theirs / if name == "Castle" { plain } else { ours }, theirs / plain]);
     }
     // A case that a solver never finished has no ratio, and is left out.
     let mean = |column: usize| {

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 pub use cases::{corpus_file, job, listed};
 pub use ghx_peer::ghx_solver;
-pub use race::race;
+pub use race::{Outcome, race, race_net};
 pub use wfc_peer::WfcPeer;
 
 /// A path under the root of the repository.

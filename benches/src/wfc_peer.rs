@@ -1,6 +1,10 @@
 //! The crates.io `wfc` crate, set up with one of our rulesets.
 
-use std::num::NonZeroU32;
+use std::{
+    num::NonZeroU32,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use direction::CardinalDirectionTable;
 use rand::SeedableRng;
@@ -8,18 +12,16 @@ use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Direction, Size};
 use wavesmith_solver::{Ruleset, Solver, State};
 use wfc::{
-    Context, Coord, ForbidInterface, ForbidPattern, GlobalStats, PatternDescription, RunBorrow,
-    Wave, Wrap,
+    Coord, ForbidInterface, ForbidPattern, GlobalStats, PatternDescription, RunOwn, Wrap,
     wrap::{WrapNone, WrapXY},
 };
 
-/// The peer, with its buffers kept between solves as its documentation advises.
+use crate::Outcome;
+
+/// The peer, which like our solver begins each solve from a start that has been propagated once.
 pub struct WfcPeer {
-    stats: GlobalStats,
-    context: Context,
-    wave: Wave,
-    wraps: bool,
-    bans: Vec<(Coord, State)>,
+    /// Its wrap is part of its type.
+    attempt: Box<dyn FnMut(u64, bool) -> Outcome>,
 }
 
 impl WfcPeer {
@@ -35,36 +37,53 @@ impl WfcPeer {
             .for_each(|state| is_used[state as usize] = true);
         let used: Vec<State> =
             (0..rules.states() as State).filter(|&state| is_used[state as usize]).collect();
+        let stats =
+            GlobalStats::new(used.iter().map(|&state| describe(rules, &used, state)).collect());
+        let bans = Bans(bans(solver, size, &used).into());
+        let size = wfc::Size::new(size.width as u32, size.height as u32);
         Self {
-            stats: GlobalStats::new(
-                used.iter().map(|&state| describe(rules, &used, state)).collect(),
-            ),
-            context: Context::new(),
-            wave: Wave::new(wfc::Size::new(size.width as u32, size.height as u32)),
-            wraps: wrap.x,
-            bans: bans(solver, size, &used),
+            attempt: if wrap.x {
+                attempts(size, stats, WrapXY, bans)
+            } else {
+                attempts(size, stats, WrapNone, bans)
+            },
         }
     }
 
-    /// Makes one attempt, and says whether it ended in a level.
-    pub fn solve(&mut self, seed: u64) -> bool {
-        if self.wraps { self.solve_with(WrapXY, seed) } else { self.solve_with(WrapNone, seed) }
+    /// Makes one attempt. It says whether that ended in a level, and how long it took to copy the start, which
+    /// the peer has no quick way to do, and which is therefore not held against it.
+    pub fn solve(&mut self, seed: u64) -> Outcome {
+        (self.attempt)(seed, false)
     }
 
-    fn solve_with(&mut self, wrap: impl Wrap, seed: u64) -> bool {
-        let mut rng = Pcg64Mcg::seed_from_u64(seed);
-        let bans = Bans(&self.bans);
-        RunBorrow::new_wrap_forbid(
-            &mut self.context,
-            &mut self.wave,
-            &self.stats,
-            wrap,
-            bans,
-            &mut rng,
-        )
-        .collapse(&mut rng)
-        .is_ok()
+    /// Makes one attempt as its own users do, who have to propagate the start each time.
+    pub fn solve_from_nothing(&mut self, seed: u64) -> Outcome {
+        (self.attempt)(seed, true)
     }
+}
+
+fn attempts(
+    size: wfc::Size,
+    stats: GlobalStats,
+    wrap: impl Wrap + 'static,
+    bans: Bans,
+) -> Box<dyn FnMut(u64, bool) -> Outcome> {
+    // The peer borrows its rules, and a benchmark makes only a few.
+    let stats = Box::leak(Box::new(stats));
+    let start = RunOwn::new_wrap_forbid(size, stats, wrap, bans, &mut Pcg64Mcg::seed_from_u64(0));
+    let mut run = start.clone();
+    Box::new(move |seed: u64, from_nothing: bool| {
+        let mut rng = Pcg64Mcg::seed_from_u64(seed);
+        let mut excused = Duration::ZERO;
+        if from_nothing {
+            run.borrow_mut().reset(&mut rng);
+        } else {
+            let started = Instant::now();
+            run.clone_from(&start);
+            excused = started.elapsed();
+        }
+        (run.collapse(&mut rng).is_ok(), excused)
+    })
 }
 
 fn describe(rules: &Ruleset, used: &[State], state: State) -> PatternDescription {
@@ -89,11 +108,12 @@ fn bans(solver: &Solver, size: Size, used: &[State]) -> Vec<(Coord, State)> {
     bans
 }
 
-struct Bans<'a>(&'a [(Coord, State)]);
+#[derive(Clone)]
+struct Bans(Arc<[(Coord, State)]>);
 
-impl ForbidPattern for Bans<'_> {
+impl ForbidPattern for Bans {
     fn forbid<W: Wrap, R: rand::Rng>(&mut self, wave: &mut ForbidInterface<W>, rng: &mut R) {
-        for &(coord, state) in self.0 {
+        for &(coord, state) in self.0.iter() {
             wave.forbid_pattern(coord, state, rng).expect("the starting domains are consistent");
         }
     }

@@ -211,11 +211,14 @@ fn plain_by_default(kind: JobKind, document: &Document) -> Result<Document, Inpu
 /// The leaves of a table under their dotted keys, each with the table's span.
 fn dotted(table: Option<&Spanned<Table>>) -> Vec<(String, Value, Range<usize>)> {
     fn leaves(prefix: &str, table: &Table) -> Vec<(String, Value)> {
-        let under = |(key, value): (&String, &Value)| match value {
+        let quoted = |key: &String| {
+            if key.contains(' ') { Value::from(key.as_str()).to_string() } else { key.clone() }
+        };
+        let under = |(key, value): (String, &Value)| match value {
             Value::Table(inner) => leaves(&format!("{prefix}{key}."), inner),
             leaf => vec![(format!("{prefix}{key}"), leaf.clone())],
         };
-        table.iter().flat_map(under).collect()
+        table.iter().map(|(key, value)| (quoted(key), value)).flat_map(under).collect()
     }
     let Some(table) = table else { return Vec::new() };
     leaves("", table.get_ref()).into_iter().map(|(key, value)| (key, value, table.span())).collect()

@@ -17,8 +17,8 @@ use wavesmith_formats::check_not_input;
 
 use config::Experiment;
 use results::Results;
-use schedule::Shard;
 use store::Store;
+use wavesmith::Shard;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {

@@ -39,9 +39,12 @@ impl<'a> Results<'a> {
         let mut groups = Vec::new();
         let mut metrics = Vec::new();
         for variant in &experiment.variants {
-            let runs = (0..experiment.runs)
+            let mut runs: Vec<Run> = (0..experiment.runs)
                 .map(|run| store.load(variant, run))
                 .collect::<Result<_, _>>()?;
+            variant
+                .job
+                .compare(&mut runs.iter_mut().map(|run| &mut run.outcome).collect::<Vec<_>>());
             groups.push(Group { variant, runs });
             for metric in variant.job.metrics() {
                 if !metrics.contains(&metric) {

@@ -1,6 +1,6 @@
 //! Shares out the runs that are not saved yet, and saves each as it ends.
 
-use std::{num::NonZeroUsize, str::FromStr, time::Instant};
+use std::{num::NonZeroUsize, time::Instant};
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
@@ -14,26 +14,6 @@ use super::{
 
 const TICKS_A_RUN: u64 = 200;
 
-/// Every `count`th run. Shard `count` is shard 0, so that job arrays may count from 0 or from 1.
-#[derive(Clone, Copy)]
-pub(super) struct Shard {
-    index: usize,
-    count: usize,
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.split_once('/').map(|(index, count)| (index.parse::<usize>(), count.parse())) {
-            Some((Ok(index), Ok(count))) if count > 0 && index <= count => {
-                Ok(Self { index: index % count, count })
-            }
-            _ => Err("write K/N, such as 2/4, with K no more than N"),
-        }
-    }
-}
-
 pub(super) fn run_missing(
     experiment: &Experiment,
     store: &Store,
@@ -42,8 +22,7 @@ pub(super) fn run_missing(
     // Variants take turns, so that slow and quick ones mix and the time left is a fair guess.
     let all = (0..experiment.runs)
         .flat_map(|number| experiment.variants.iter().map(move |variant| (variant, number)));
-    let mut tasks: Vec<(&Variant, u32)> =
-        all.skip(arguments.shard.index).step_by(arguments.shard.count).collect();
+    let mut tasks: Vec<(&Variant, u32)> = arguments.shard.dealt(all).collect();
     let share = tasks.len();
     tasks.retain(|&(variant, number)| arguments.fresh || !store.has(variant, number));
     let threads = arguments.threads.map_or(0, NonZeroUsize::get);

@@ -3,6 +3,7 @@
 mod evolve;
 mod generate;
 mod patterns;
+mod pcg;
 mod platformer;
 
 use std::{collections::BTreeMap, path::PathBuf};
@@ -21,6 +22,7 @@ pub(super) enum JobKind {
     Evolve,
     Generate,
     Patterns,
+    PcgBenchmark,
     Platformer,
 }
 
@@ -42,6 +44,7 @@ impl JobKind {
                     job,
                 })
             }
+            Self::PcgBenchmark => Box::new(pcg::Benchmark::new(recipe)?),
             Self::Evolve => Box::new(EvolveJob::new(recipe)?),
             Self::Generate => Box::new(generate::Generate::new(recipe, measures)?),
         })
@@ -114,6 +117,9 @@ pub(super) trait Job: Sync {
 
     /// Does one run, and reports now and then what fraction of it is done.
     fn run(&self, seed: u64, progress: &mut dyn FnMut(f64)) -> Result<Outcome>;
+
+    /// Adds any metrics that set a run beside the others of its variant.
+    fn compare(&self, _outcomes: &mut [&mut Outcome]) {}
 
     fn exhibit(&self, seed: u64, outcome: &Outcome) -> Option<Exhibit>;
 
