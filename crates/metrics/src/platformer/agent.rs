@@ -75,6 +75,15 @@ impl Game {
             .any(|body| body.x > course.goal)
     }
 
+    /// Where the feet are after each tick of `keys`, in cells from the top left corner. It is empty if `level` is.
+    pub fn trace(&self, level: &Grid<char>, keys: &[Keys]) -> Vec<[f32; 2]> {
+        if level.cells().is_empty() {
+            return Vec::new();
+        }
+        let course = Course::new(self, level);
+        bodies(&course, keys).skip(1).map(|body| [body.x / CELL, body.y / CELL]).collect()
+    }
+
     fn search(&self, level: &Grid<char>, look_back: f32) -> Attempt {
         if !(1..=Self::MAX_CELLS).contains(&level.cells().len()) {
             return Attempt {
@@ -99,7 +108,10 @@ impl Game {
 
 fn bodies(course: &Course, keys: &[Keys]) -> impl Iterator<Item = Body> {
     let later = keys.iter().scan(course.start, |body, &keys| {
-        course.tick(body, keys);
+        // The engine stops at a death.
+        if !course.has_fallen(body) {
+            course.tick(body, keys);
+        }
         Some(*body)
     });
     std::iter::once(course.start).chain(later)
@@ -138,7 +150,7 @@ impl Seen {
         let speed =
             (((body.vx / self.top_speed + 1.0) * speeds + 0.5) as usize).min(2 * speeds as usize);
         let phase = match body.jump_left {
-            _ if body.is_grounded => u32::from(body.may_jump),
+            _ if body.is_grounded => u32::from(body.is_ready),
             0 => 2 + (((body.vy + 12.0) / 6.0) as u32).min(4),
             left => 7 + u32::from(left % 9),
         };
@@ -229,8 +241,9 @@ impl<'a> Search<'a> {
     fn expand(&mut self, parent: u32) {
         let Node { body: from, ticks, .. } = self.nodes[parent as usize];
         let own = self.slot(&from);
-        let jumps =
-            [true, false].into_iter().filter(|&jump| !jump || from.may_jump || from.jump_left > 0);
+        let jumps = [true, false]
+            .into_iter()
+            .filter(|&jump| !jump || from.may_jump() || from.jump_left > 0);
         for (jump, across) in jumps.flat_map(|jump| [1, 0, -1].map(|across| (jump, across))) {
             let keys = Keys { across, run: true, jump };
             let mut body = from;

@@ -1,4 +1,7 @@
 //! How the player moves, tick by tick, in pixels.
+//!
+//! It follows the Mario AI Framework to the pixel, since key presses that are a tick out lose there. So a
+//! move is made in short strides, each of which looks only at the cells where it would end.
 
 use std::ops::RangeInclusive;
 
@@ -10,6 +13,8 @@ use super::Game;
 pub(super) const CELL: f32 = 16.0;
 /// A slower speed across is none.
 const STANDSTILL: f32 = 0.5;
+/// The most pixels between two looks for a block.
+const STRIDE: f32 = 8.0;
 const BLOCKS_SIDES: u8 = 1;
 const BLOCKS_FALL: u8 = 2;
 const BLOCKS_RISE: u8 = 4;
@@ -75,7 +80,14 @@ pub(super) struct Body {
     pub(super) vy: f32,
     pub(super) jump_left: u8,
     pub(super) is_grounded: bool,
-    pub(super) may_jump: bool,
+    /// Whether it stood with the key up when the last tick began.
+    pub(super) is_ready: bool,
+}
+
+impl Body {
+    pub(super) fn may_jump(&self) -> bool {
+        self.is_ready && self.is_grounded
+    }
 }
 
 /// A level as the player meets it.
@@ -87,10 +99,9 @@ pub(super) struct Course<'a> {
     pub(super) blocks: Grid<u8>,
 }
 
-/// It floors by a cast, since `floor` is a call on the baseline x86-64.
+/// It rounds towards 0, so the top row and the left column reach one cell out of the level.
 fn cell(pixel: f32) -> isize {
-    let cells = pixel / CELL;
-    cells as isize - isize::from((cells as isize as f32) > cells)
+    (pixel / CELL) as isize
 }
 
 impl<'a> Course<'a> {
@@ -108,12 +119,16 @@ impl<'a> Course<'a> {
             .or_else(|| game.lowest_stand(level, 0))
             .unwrap_or(Pos::new(0, 0));
         let goal = marked(game.goal).map(|pos| pos.x).max().unwrap_or(level.size().width - 1);
-        let start = Body {
+        let mut start = Body {
             x: (start.x as f32 + 0.5) * CELL,
             y: (start.y as f32 + 1.0) * CELL - 1.0,
             ..Body::default()
         };
-        Self { physics: &game.physics, start, goal: goal as f32 * CELL, blocks }
+        let mut course = Self { physics: &game.physics, start, goal: goal as f32 * CELL, blocks };
+        // One tick passes before the first keys.
+        course.tick(&mut start, Keys::default());
+        course.start = start;
+        course
     }
 
     pub(super) fn has_fallen(&self, body: &Body) -> bool {
@@ -124,7 +139,7 @@ impl<'a> Course<'a> {
         let physics = self.physics;
         if !keys.jump {
             body.jump_left = 0;
-        } else if body.may_jump {
+        } else if body.may_jump() {
             body.jump_left = physics.jump_ticks;
             body.vy = -physics.jump * f32::from(body.jump_left);
         } else if body.jump_left > 0 {
@@ -135,58 +150,79 @@ impl<'a> Course<'a> {
         if body.vx.abs() < STANDSTILL {
             body.vx = 0.0;
         }
-        self.move_across(body);
-        self.move_up_or_down(body);
-        body.may_jump = body.is_grounded && !keys.jump;
+        body.is_ready = body.is_grounded && !keys.jump;
+        body.is_grounded = false;
+        strides(body.vx).all(|dx| self.stride_across(body, dx));
+        strides(body.vy).all(|dy| self.stride_up_or_down(body, dy));
+        if body.x < 0.0 {
+            body.x = 0.0;
+            body.vx = 0.0;
+        }
         body.vx *= physics.inertia_x;
         body.vy =
             body.vy * physics.inertia_y + if body.is_grounded { 0.0 } else { physics.gravity };
     }
 
-    fn move_across(&self, body: &mut Body) {
-        let half = self.physics.width / 2.0;
+    /// Returns whether the way was free.
+    fn stride_across(&self, body: &mut Body, dx: f32) -> bool {
+        let side = (self.physics.width / 2.0).copysign(dx);
+        let column = cell(body.x + dx + side);
         let rows = cell(body.y - self.physics.height)..=cell(body.y);
-        let is_wall = |&x: &isize| x < 0 || self.any(x..=x, rows.clone(), BLOCKS_SIDES);
-        let stop = if body.vx > 0.0 {
-            let wall = (cell(body.x + half) + 1..=cell(body.x + half + body.vx)).find(is_wall);
-            wall.map(|x| x as f32 * CELL - half - 1.0)
-        } else {
-            let wall = (cell(body.x - half + body.vx)..cell(body.x - half)).rfind(is_wall);
-            wall.map(|x| (x + 1) as f32 * CELL + half)
-        };
-        (body.x, body.vx) = stop.map_or((body.x + body.vx, body.vx), |x| (x, 0.0));
-    }
-
-    fn move_up_or_down(&self, body: &mut Body) {
-        let half = self.physics.width / 2.0;
-        let head = body.y - self.physics.height;
-        let blocks =
-            |y: isize, way: u8| self.any(cell(body.x - half)..=cell(body.x + half), y..=y, way);
-        if body.vy >= 0.0 {
-            let floor =
-                (cell(body.y) + 1..=cell(body.y + body.vy + 1.0)).find(|&y| blocks(y, BLOCKS_FALL));
-            (body.y, body.is_grounded) =
-                floor.map_or((body.y + body.vy, false), |y| (y as f32 * CELL - 1.0, true));
-        } else if let Some(y) =
-            (cell(head + body.vy)..cell(head)).rfind(|&y| blocks(y, BLOCKS_RISE))
-        {
-            body.y = (y + 1) as f32 * CELL + self.physics.height;
-            body.vy = 0.0;
-            body.jump_left = 0;
-            body.is_grounded = false;
-        } else {
-            body.y += body.vy;
-            body.is_grounded = false;
+        if !self.any(body, column..=column, rows, BLOCKS_SIDES) {
+            body.x += dx;
+            return true;
         }
+        let edge = cell(body.x + side) as f32 * CELL - side;
+        body.x = if dx > 0.0 { edge + CELL - 1.0 } else { edge };
+        body.vx = 0.0;
+        false
     }
 
-    /// Outside the level nothing blocks.
-    fn any(&self, mut xs: RangeInclusive<isize>, ys: RangeInclusive<isize>, way: u8) -> bool {
+    fn stride_up_or_down(&self, body: &mut Body, dy: f32) -> bool {
+        let half = self.physics.width / 2.0;
+        let columns = cell(body.x - half)..=cell(body.x + half);
+        let head = body.y - self.physics.height;
+        if dy > 0.0 {
+            body.is_grounded =
+                self.any(body, columns, cell(body.y + dy)..=cell(body.y + dy + 1.0), BLOCKS_FALL);
+            body.y = if body.is_grounded {
+                (cell(body.y - 1.0) + 1) as f32 * CELL - 1.0
+            } else {
+                body.y + dy
+            };
+            return !body.is_grounded;
+        }
+        if !self.any(body, columns, cell(head + dy)..=cell(head + dy), BLOCKS_RISE) {
+            body.y += dy;
+            return true;
+        }
+        body.y = cell(head) as f32 * CELL + self.physics.height;
+        body.vy = 0.0;
+        body.jump_left = 0;
+        false
+    }
+
+    /// The cell of its own feet never blocks `body`. The outer columns go on for ever, and nothing is above or below.
+    fn any(
+        &self,
+        body: &Body,
+        mut xs: RangeInclusive<isize>,
+        ys: RangeInclusive<isize>,
+        way: u8,
+    ) -> bool {
+        let last = self.blocks.size().width as isize - 1;
         let blocks = |x: isize, y: isize| {
-            self.blocks
-                .get(Pos::new(x as usize, y as usize))
-                .is_some_and(|blocks| blocks & way != 0)
+            let blocks = self.blocks.get(Pos::new(x.clamp(0, last) as usize, y as usize));
+            blocks.is_some_and(|blocks| blocks & way != 0) && [x, y] != [body.x, body.y].map(cell)
         };
         xs.any(|x| ys.clone().any(|y| blocks(x, y)))
     }
+}
+
+fn strides(mut left: f32) -> impl Iterator<Item = f32> {
+    std::iter::from_fn(move || {
+        let stride = left.clamp(-STRIDE, STRIDE);
+        left -= stride;
+        (stride.abs() > 0.0).then_some(stride)
+    })
 }

@@ -1,7 +1,13 @@
 use std::fs;
 
+use wavesmith_grid::Grid;
+use wavesmith_metrics::platformer::{Game, Keys};
+
 use crate::{
-    common::{Folder, mario::wins},
+    common::{
+        Folder, files_in,
+        mario::{Mario, wins},
+    },
     corpus,
 };
 
@@ -52,4 +58,39 @@ fn playable_levels_from_each_original_are_won_and_are_no_copies() {
             assert_eq!((text.matches('M').count(), text.matches('F').count()), (1, 1));
         }
     }
+}
+
+#[test]
+#[ignore = "needs WAVESMITH_CORPUS"]
+fn both_models_follow_the_real_engine_on_every_tick() {
+    let mut ticks = 0;
+    for file in files_in(&corpus("platformer/traces"))
+        .iter()
+        .filter(|file| file.extension().unwrap() == "csv")
+    {
+        let level = fs::read_to_string(file.with_extension("txt")).unwrap();
+        let trace = fs::read_to_string(file).unwrap();
+        let rows: Vec<Vec<&str>> =
+            trace.lines().skip(1).map(|row| row.split(',').collect()).collect();
+        let keys = |row: &Vec<&str>| {
+            let mut keys = Keys::default();
+            keys.across = i8::from(row[0].contains("right")) - i8::from(row[0].contains("left"));
+            keys.run = row[0].contains("run");
+            keys.jump = row[0].contains("jump");
+            keys
+        };
+        let grid = Grid::from_rows(level.lines().map(str::chars)).unwrap();
+        let ours = Game::default().trace(&grid, &rows.iter().map(keys).collect::<Vec<_>>());
+        let mut second = Mario::new(&level);
+        for (tick, (row, ours)) in rows.iter().zip(ours).enumerate() {
+            second.tick(|key| row[0].contains(key));
+            let real: [f32; 2] = [1, 2].map(|column| row[column].parse().unwrap());
+            for feet in [ours.map(|cells| cells * 16.0), second.feet] {
+                let is_near = (0..2).all(|axis| (feet[axis] - real[axis]).abs() <= 0.1);
+                assert!(is_near, "{}, tick {tick}: {feet:?}, not {real:?}", file.display());
+            }
+            ticks += 1;
+        }
+    }
+    assert!(ticks > 3000, "{ticks}");
 }
