@@ -33,7 +33,7 @@ pub use markup::escape;
 pub use page::Page;
 pub use picture::{
     MAX_PIXELS, Picture, blended, check_pixels, contact_sheet, draw_disc, mosaic, packed, paste,
-    scaled, side_by_side,
+    resized, scaled, side_by_side,
 };
 pub use platformer::draw_platformer;
 pub use regions::Regions;

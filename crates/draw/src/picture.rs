@@ -26,6 +26,17 @@ pub fn scaled(picture: &Picture, factor: usize) -> Picture {
     Grid::from_fn(size, |pos| picture[Pos::new(pos.x / factor, pos.y / factor)])
 }
 
+/// `picture` stretched or shrunk to `size`, with no smoothing.
+///
+/// # Panics
+/// If it has no pixels, and `size` has.
+pub fn resized(picture: &Picture, size: Size) -> Picture {
+    let own = picture.size();
+    Grid::from_fn(size, |pos| {
+        picture[Pos::new(pos.x * own.width / size.width, pos.y * own.height / size.height)]
+    })
+}
+
 /// Pictures of one size in rows, enlarged if they are tiny, with gaps between them.
 pub fn contact_sheet(pictures: &[Picture]) -> Picture {
     const GAP: usize = 6;

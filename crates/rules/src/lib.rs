@@ -21,6 +21,7 @@
 
 mod dead_ends;
 mod error;
+mod furnishing;
 mod lattice;
 mod margin;
 mod model;
@@ -37,6 +38,7 @@ mod volumes;
 
 pub use dead_ends::DeadEnd;
 pub use error::LearnError;
+pub use furnishing::{Furnishing, Prop};
 pub use lattice::{Lattice, LatticeSet};
 pub use model::Model;
 pub use overlapping::{Adjacency, Overlapping};
@@ -49,5 +51,5 @@ pub use tiles::Tiles;
 pub use tileset::Tileset;
 pub use tiling::Tiling;
 
-/// More pairs than this would take gigabytes to list.
-const MAX_PAIRS: usize = 1 << 26;
+/// The most pairs that rules may allow. More would take gigabytes to list.
+pub const MAX_PAIRS: usize = 1 << 26;
