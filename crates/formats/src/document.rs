@@ -16,7 +16,7 @@ use toml::{
 };
 use wavesmith_draw::{Colour, parse_colour};
 
-use crate::{Files, InputError};
+use crate::{Files, InputError, wording};
 
 #[derive(Clone, Debug)]
 struct Override {
@@ -95,12 +95,17 @@ impl Document {
         // Leading blanks give an override's spans their offsets.
         let padded = |layer: &Override| " ".repeat(layer.start) + &layer.text;
         let texts: Vec<String> = self.overrides.iter().map(padded).collect();
-        let mut root = DeTable::parse(&self.text).map_err(|error| self.explain(&error))?;
+        let syntax =
+            |error: toml::de::Error| self.explain(&error, wording::of_toml_syntax(error.message()));
+        let mut root = DeTable::parse(&self.text).map_err(syntax)?;
         for text in &texts {
-            let layer = DeTable::parse(text).map_err(|error| self.explain(&error))?;
+            let layer = DeTable::parse(text).map_err(syntax)?;
             merge(root.get_mut(), layer.into_inner());
         }
-        T::deserialize(Deserializer::from(root)).map_err(|error| self.explain(&error))
+        T::deserialize(Deserializer::from(root)).map_err(|error| {
+            let message = error.message();
+            self.explain(&error, wording::of_value(message).unwrap_or_else(|| message.to_owned()))
+        })
     }
 
     /// An error about the value at `span`, which comes from a parsed [`toml::Spanned`].
@@ -164,18 +169,7 @@ impl Document {
         self.overrides.iter().rfind(|layer| layer.start <= offset)
     }
 
-    fn explain(&self, error: &toml::de::Error) -> InputError {
-        let message = error.message();
-        // Serde quotes the unknown name and then all the known ones in backticks.
-        let mut quoted = message.split('`').skip(1).step_by(2);
-        let cause = match (message.split(" `").next(), quoted.next()) {
-            (Some("unknown field"), Some(name)) => InputError::unknown_name("key", name, quoted),
-            (Some("unknown variant"), Some(name)) => {
-                InputError::unknown_name("value", name, quoted)
-            }
-            (Some("missing field"), Some(name)) => format!("the key `{name}` is missing"),
-            _ => message.to_owned(),
-        };
+    fn explain(&self, error: &toml::de::Error, cause: String) -> InputError {
         match error.span() {
             Some(span) => self.error(span, cause),
             None => InputError::new(&self.path, cause),

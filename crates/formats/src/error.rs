@@ -3,6 +3,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use crate::{spelling, wording};
+
+/// With more known names than this, an unknown one is not followed by their list.
+const MOST_LISTED: usize = 24;
+
 /// A fault in something that the user supplied. It reads `file:line:column: cause`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InputError {
@@ -39,7 +44,7 @@ impl InputError {
         self.on_line(line)
     }
 
-    /// The cause to give for a `kind` of name that is not among the `known` ones, with the nearest of those.
+    /// The cause to give for a `kind` of name that is not among the `known` ones, with any that is near it.
     pub fn unknown_name<'a>(
         kind: &str,
         name: &str,
@@ -47,24 +52,20 @@ impl InputError {
     ) -> String {
         let mut known: Vec<&str> = known.into_iter().collect();
         known.dedup();
-        // The distance takes time by the product of the lengths.
-        let start = |text: &str| text.chars().take(80).collect::<String>();
-        let name = start(name);
-        let distance = |other: &&&str| strsim::damerau_levenshtein(&name, &start(other));
-        let Some(nearest) = known.iter().min_by_key(distance) else {
-            return format!("unknown {kind} `{name}`");
-        };
-        let mut message = format!("unknown {kind} `{name}`; the nearest is `{nearest}`");
-        if distance(&nearest) > 2 && (2..=20).contains(&known.len()) {
-            message += &format!(" (there are: {})", known.join(", "));
+        let unknown = format!("unknown {kind} `{name:.80}`");
+        match spelling::near(name, &known) {
+            Some(nearest) => format!("{unknown}; the nearest is `{nearest}`"),
+            None if (1..=MOST_LISTED).contains(&known.len()) => {
+                format!("{unknown} (there are: {})", known.join(", "))
+            }
+            None => unknown,
         }
-        message
     }
 
     pub(crate) fn from_json(file: &Path, error: &serde_json::Error) -> Self {
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
-        Self::new(file, cause).at(error.line(), error.column())
+        let fault = Self::new(file, wording::of_json(error));
+        // A value that was parsed earlier has no place.
+        if error.line() == 0 { fault } else { fault.at(error.line(), error.column()) }
     }
 
     pub(crate) fn at_offset(self, text: &str, offset: usize) -> Self {

@@ -45,3 +45,9 @@ pub fn sheet_beside(path: &Path) -> PathBuf {
         path.file_stem().unwrap_or_default().to_string_lossy()
     ))
 }
+
+/// How a file in `folder` refers to `path`, with the separator that editors write on every system.
+pub(crate) fn relative_path(path: &Path, folder: &Path) -> String {
+    let relative = pathdiff::diff_paths(path, folder).unwrap_or_else(|| path.into());
+    relative.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}

@@ -118,6 +118,11 @@ impl Files {
         real
     }
 
+    /// The one spelling of the folder that `file` is in.
+    pub(crate) fn real_folder(&self, file: &Path) -> PathBuf {
+        self.real(file).parent().map_or_else(PathBuf::new, Path::to_owned)
+    }
+
     /// The same source, without what has been read from it.
     pub(crate) fn emptied(&self) -> Self {
         Self { supplier: self.supplier.clone(), read: Arc::default() }

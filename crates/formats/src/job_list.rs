@@ -106,7 +106,12 @@ fn listed_job(path: &Path, entry: &Element) -> Result<ListedJob, InputError> {
     Ok(ListedJob {
         name: name.to_owned(),
         recipe,
-        seed: entry.get("seed")?,
+        // The original takes -1 for a random seed.
+        seed: if entry.get::<i64>("seed").is_ok_and(|seed| seed < Some(0)) {
+            None
+        } else {
+            entry.get("seed")?
+        },
         screenshots: entry.get("screenshots")?.unwrap_or(2),
         limit: entry.get::<i64>("limit")?.filter(|&limit| limit > 0).map(i64::unsigned_abs),
         black_background: entry.flag("blackBackground")?.unwrap_or(false),

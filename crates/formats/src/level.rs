@@ -8,6 +8,8 @@ use wavesmith_grid::{Grid, Pos, Size};
 use crate::{Files, InputError, document::newer_format, limits::check_size, table::csv_field};
 
 const FORMAT: u32 = 1;
+const SHAPES: &str = "A level in JSON is a list of rows, such as [[1, 2], [2, 1]], or has `format`, `width`, \
+    `height`, `palette` and `cells`";
 
 /// A finished level, with the names of its tiles.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,7 +42,7 @@ impl LevelFile {
     pub fn read_from(files: &Files, path: &Path) -> Result<Self, InputError> {
         #[derive(Deserialize)]
         struct Versioned {
-            format: u32,
+            format: Option<u32>,
             depth: Option<usize>,
         }
         #[derive(Deserialize)]
@@ -62,6 +64,9 @@ impl LevelFile {
         let text = files.text(path)?;
         let explain = |error: serde_json::Error| InputError::from_json(path, &error);
         let Versioned { format, depth } = serde_json::from_str(&text).map_err(explain)?;
+        let format = format.ok_or_else(|| {
+            InputError::new(path, "the key `format` is missing").with_advice(SHAPES)
+        })?;
         if format > FORMAT {
             return Err(InputError::new(path, newer_format(format, FORMAT)));
         }

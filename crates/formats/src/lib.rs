@@ -4,6 +4,7 @@
 //! or from memory, and decodes whatever an editor saved; every fault in a file is an [`InputError`]
 //! that says where it is; and [`write_file`] makes a file appear whole or not at all.
 
+mod blend;
 mod cubes;
 mod document;
 mod encoding;
@@ -14,15 +15,19 @@ mod graph;
 mod job_list;
 #[cfg(feature = "kit")]
 mod kit;
+pub mod ldtk;
 mod level;
 mod limits;
 mod palette;
 mod picture;
 mod platformer;
+mod rows;
 mod sample;
+mod spelling;
 mod table;
 pub mod tiled;
 mod tileset;
+mod wording;
 mod xml;
 
 pub use cubes::CubeSamples;

@@ -19,3 +19,7 @@ pub(crate) fn check_size(path: &Path, size: Size) -> Result<(), InputError> {
         )),
     }
 }
+
+pub(crate) fn too_many_tiles(path: &Path) -> InputError {
+    InputError::new(path, format!("it has more than the limit of {MAX_TILES} different tiles"))
+}

@@ -1,9 +1,10 @@
 //! Pictures in files.
 
-use std::{io::Cursor, path::Path};
+use std::{collections::HashSet, io::Cursor, path::Path};
 
 use image::{
-    Delay, ExtendedColorType, Frame, ImageEncoder, ImageReader, RgbaImage,
+    ColorType, Delay, DynamicImage, ExtendedColorType, Frame, ImageDecoder, ImageEncoder,
+    ImageError, ImageReader, RgbaImage,
     codecs::{gif, jpeg, png},
 };
 use wavesmith_draw::MAX_PIXELS;
@@ -52,28 +53,58 @@ pub fn read_picture(path: &Path) -> Result<Picture, InputError> {
 impl Files {
     /// Reads a PNG, JPEG, GIF or BMP of any depth. All fully transparent pixels become one colour.
     pub fn picture(&self, path: &Path) -> Result<Picture, InputError> {
-        let unreadable = |cause: &dyn std::fmt::Display| {
-            InputError::new(path, format!("cannot read it as a picture: {cause}"))
-        };
+        let image = self.decoded(path)?.into_rgba8();
+        let size = Size::new(image.width() as usize, image.height() as usize);
+        Ok(Grid::from_fn(size, |pos| visible(image[(pos.x as u32, pos.y as u32)].0)))
+    }
+
+    /// The values of a picture of 16 bits, if some that differ would be one colour in 8.
+    pub(crate) fn deep_picture(&self, path: &Path) -> Result<Option<Grid<[u16; 4]>>, InputError> {
+        let (size, colours) = self.picture_header(path)?;
+        if colours.bytes_per_pixel() == colours.channel_count() {
+            return Ok(None);
+        }
+        let image = self.decoded(path)?;
+        let [deep, shallow] = [
+            image.to_rgba16().pixels().map(|pixel| visible(pixel.0)).collect::<Vec<[u16; 4]>>(),
+            image.to_rgba8().pixels().map(|pixel| visible(pixel.0).map(u16::from)).collect(),
+        ];
+        let count = |values: &[[u16; 4]]| values.iter().collect::<HashSet<_>>().len();
+        Ok((count(&deep) > count(&shallow)).then(|| Grid::from_vec(size, deep)).flatten())
+    }
+
+    /// Its size and its kind of colours, without decoding it.
+    pub(crate) fn picture_header(&self, path: &Path) -> Result<(Size, ColorType), InputError> {
         let bytes = self.bytes(path)?;
-        let reader = || {
-            ImageReader::new(Cursor::new(&bytes[..]))
-                .with_guessed_format()
-                .map_err(|error| unreadable(&error))
-        };
-        let (width, height) = reader()?.into_dimensions().map_err(|error| unreadable(&error))?;
+        let decoder = reader(&bytes).and_then(ImageReader::into_decoder);
+        let decoder = decoder.map_err(|error| unreadable(path, &error))?;
+        let (width, height) = decoder.dimensions();
         let size = Size::new(width as usize, height as usize);
         if !(1..=MAX_PIXELS / 4).contains(&size.area()) {
-            return Err(InputError::new(
-                path,
-                format!("it is {size}, and must have from 1 to {} pixels", MAX_PIXELS / 4),
-            ));
+            let cause = format!("it is {size}, and must have from 1 to {} pixels", MAX_PIXELS / 4);
+            return Err(InputError::new(path, cause));
         }
-        let image = reader()?.decode().map_err(|error| unreadable(&error))?.into_rgba8();
-        let pixels = image.pixels().map(|pixel| if pixel[3] == 0 { [0; 4] } else { pixel.0 });
-        Grid::from_vec(size, pixels.collect())
-            .ok_or_else(|| unreadable(&"its size is not the one in its header"))
+        Ok((size, decoder.color_type()))
     }
+
+    fn decoded(&self, path: &Path) -> Result<DynamicImage, InputError> {
+        self.picture_header(path)?;
+        reader(&self.bytes(path)?)
+            .and_then(ImageReader::decode)
+            .map_err(|error| unreadable(path, &error))
+    }
+}
+
+fn reader(bytes: &[u8]) -> Result<ImageReader<Cursor<&[u8]>>, ImageError> {
+    Ok(ImageReader::new(Cursor::new(bytes)).with_guessed_format()?)
+}
+
+fn unreadable(path: &Path, error: &ImageError) -> InputError {
+    InputError::new(path, format!("cannot read it as a picture: {error}"))
+}
+
+fn visible<T: Copy + Default + PartialEq>(pixel: [T; 4]) -> [T; 4] {
+    if pixel[3] == T::default() { [T::default(); 4] } else { pixel }
 }
 
 /// The bytes of a looping GIF. Each frame comes with the milliseconds that it lasts.

@@ -9,7 +9,10 @@ use wavesmith_solver::Tile;
 
 use crate::{
     Colour, Files, InputError, LevelFile, Palette, Picture, extension, is_picture,
-    limits::{MAX_CELLS, MAX_TILES, check_size},
+    ldtk::{LdtkFile, is_ldtk},
+    limits::{MAX_CELLS, MAX_TILES, check_size, too_many_tiles},
+    rows,
+    spelling::canonical,
     table,
     tiled::{TiledFile, is_tiled},
 };
@@ -26,6 +29,8 @@ pub struct Samples {
     pub levels: Vec<Grid<Tile>>,
     /// A picture's colour becomes a commoner one if no channel differs by more than this.
     pub merge_colours: u8,
+    /// What was left out of the files, or may have been misread.
+    pub warnings: Vec<String>,
     kept_colours: Vec<Colour>,
     /// The tiles that were cut from pictures of maps.
     by_art: HashMap<Picture, Tile>,
@@ -48,19 +53,38 @@ impl Samples {
                     .ok_or_else(|| InputError::new(path, "it is a tileset, not a map"))?;
                 level.map(|&tile| self.palette.intern(palette.name(tile)))
             }
-            _ if is_picture(path) => self.picture(path, &files.picture(path)?)?,
-            "csv" | "tsv" => self.rows(path, table::rows(path, &files.text(path)?)?)?,
+            _ if is_ldtk(files, path) => {
+                let LdtkFile { levels, palette, .. } = LdtkFile::read_from(files, path, &[])?;
+                levels[0].map(|&tile| self.palette.intern(palette.name(tile)))
+            }
+            _ if is_picture(path) => {
+                match files.deep_picture(path)?.filter(|_| self.merge_colours == 0) {
+                    Some(values) => self.deep_picture(path, &values)?,
+                    None => self.picture(path, &files.picture(path)?)?,
+                }
+            }
+            "csv" | "tsv" => {
+                let mut table = table::rows(path, &files.text(path)?)?;
+                self.warnings.extend(rows::strip_table(path, &mut table));
+                self.rows(path, table, InputError::on_line)?
+            }
+            "json" if is_json_array(files, path) => {
+                let in_row =
+                    |error: InputError, y: usize| error.with_advice(format!("It is row {y}"));
+                self.rows(
+                    path,
+                    rows::of_json(path, &files.structured_text(path)?)?.into_iter().enumerate(),
+                    in_row,
+                )?
+            }
             "json" => {
                 let file = LevelFile::read_from(files, path)?.flat(path)?;
                 if file.palette.len() > MAX_TILES {
-                    return Err(InputError::new(
-                        path,
-                        format!("it has more than the limit of {MAX_TILES} different tiles"),
-                    ));
+                    return Err(too_many_tiles(path));
                 }
                 file.cells.map(|&tile| self.palette.intern(&file.palette[tile as usize]))
             }
-            _ => self.rows(path, text_rows(&files.text(path)?))?,
+            _ => self.rows(path, rows::of_text(&files.text(path)?), InputError::on_line)?,
         };
         self.levels.push(level);
         Ok(())
@@ -106,10 +130,7 @@ impl Samples {
                         self.palette.add_oriented(&name, &family, None, Some(art.clone()))
                     });
                 if self.palette.count() > MAX_TILES {
-                    return Err(InputError::new(
-                        path,
-                        format!("it has more than the limit of {MAX_TILES} different tiles"),
-                    ));
+                    return Err(too_many_tiles(path));
                 }
             }
             self.levels.push(level.transformed(transform));
@@ -150,18 +171,37 @@ impl Samples {
         Ok(picture.map(|colour| tiles[colour]))
     }
 
-    /// `rows` are line numbers with their cells' names.
+    /// A picture whose values of 16 bits are too near to be told apart as colours.
+    fn deep_picture(
+        &mut self,
+        path: &Path,
+        values: &Grid<[u16; 4]>,
+    ) -> Result<Grid<Tile>, InputError> {
+        check_size(path, values.size())?;
+        let name = |&[r, g, b, a]: &[u16; 4]| match a {
+            u16::MAX if r == g && g == b => r.to_string(),
+            _ => format!("#{r:04x}{g:04x}{b:04x}{a:04x}"),
+        };
+        let cause = "its 16-bit values are too near to be seen as colours, so pictures show others in their place; \
+            .csv and .json keep the values";
+        self.warnings.push(InputError::new(path, cause).to_string());
+        self.rows(path, values.rows().map(|row| row.iter().map(name)).enumerate(), |error, _| error)
+    }
+
+    /// `rows` are numbers with their cells' names. `place` adds such a number to an error.
     fn rows<Row: IntoIterator<Item: AsRef<str>>>(
         &mut self,
         path: &Path,
         rows: impl IntoIterator<Item = (usize, Row)>,
+        place: impl Fn(InputError, usize) -> InputError,
     ) -> Result<Grid<Tile>, InputError> {
         let mut cells = Vec::new();
         let mut size = Size::default();
         for (line, row) in rows {
             let before = cells.len();
             cells.extend(row.into_iter().take(MAX_CELLS + 1).map_while(|name| {
-                (self.palette.count() <= MAX_TILES).then(|| self.palette.intern(name.as_ref()))
+                (self.palette.count() <= MAX_TILES)
+                    .then(|| self.palette.intern(&canonical(name.as_ref())))
             }));
             let width = cells.len() - before;
             if size.height > 0 && width != size.width && self.palette.count() <= MAX_TILES {
@@ -169,14 +209,10 @@ impl Samples {
                     "this row has {width} cells and the first has {}: all rows must be as long",
                     size.width
                 );
-                return Err(InputError::new(path, cause).on_line(line));
+                return Err(place(InputError::new(path, cause), line));
             }
             if self.palette.count() > MAX_TILES {
-                return Err(InputError::new(
-                    path,
-                    format!("it has more than the limit of {MAX_TILES} different tiles"),
-                )
-                .on_line(line));
+                return Err(place(too_many_tiles(path), line));
             }
             size = Size::new(width, size.height + 1);
             check_size(path, size)?;
@@ -194,11 +230,23 @@ impl LevelFile {
 
     /// As [`Self::read_any`], from `files`.
     pub fn read_any_from(files: &Files, path: &Path) -> Result<Self, InputError> {
-        if extension(path) == "json" && !is_tiled(files, path) {
-            return Self::read_from(files, path)?.flat(path);
-        }
         let mut samples = Samples::default();
-        samples.read_from(files, path)?;
+        match extension(path).as_str() {
+            "json"
+                if !is_tiled(files, path)
+                    && !is_ldtk(files, path)
+                    && !is_json_array(files, path) =>
+            {
+                return Self::read_from(files, path)?.flat(path);
+            }
+            "csv" | "tsv" => {
+                let mut table = table::rows(path, &files.text(path)?)?;
+                rows::strip_padding(&mut table);
+                let level = samples.rows(path, table, InputError::on_line)?;
+                samples.levels.push(level);
+            }
+            _ => samples.read_from(files, path)?,
+        }
         Ok(samples.palette.level_file(&samples.levels[0], 0))
     }
 }
@@ -211,14 +259,6 @@ impl Palette {
     }
 }
 
-/// One cell a character. Blank lines before and after the level are dropped.
-fn text_rows(text: &str) -> impl Iterator<Item = (usize, impl Iterator<Item = &str>)> {
-    // Blanks at the ends of lines are cells only if the level uses blanks elsewhere too.
-    let uses_blanks = text.lines().any(|line| line.trim_end().contains(' '));
-    let text = if uses_blanks { text.trim_end_matches('\n') } else { text.trim_end() };
-    let lines = text.lines().map(move |line| if uses_blanks { line } else { line.trim_end() });
-    (1..)
-        .zip(lines)
-        .skip_while(|(_, line)| line.is_empty())
-        .map(|(number, line)| (number, line.split_inclusive(|_| true)))
+fn is_json_array(files: &Files, path: &Path) -> bool {
+    files.text(path).is_ok_and(|text| text.trim_start().starts_with('['))
 }

@@ -6,14 +6,27 @@ use wavesmith_grid::Size;
 
 use crate::{InputError, limits::check_size};
 
-/// The rows with their lines. The separator is whichever of comma, semicolon and tab
-/// the first row has most of outside quotes.
-pub(crate) fn rows(path: &Path, text: &str) -> Result<Vec<(usize, Vec<String>)>, InputError> {
-    let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
+/// A title may have no separator, or the wrong one.
+const ROWS_FOR_SEPARATOR: usize = 20;
+
+/// A row's line, and its fields.
+pub(crate) type Row = (usize, Vec<String>);
+
+/// The separator is the one that a `sep=` line declares, or else whichever of comma, semicolon and tab
+/// the first rows have most of outside quotes.
+pub(crate) fn rows(path: &Path, text: &str) -> Result<Vec<Row>, InputError> {
+    let lines = text.lines().filter(|line| !line.trim().is_empty());
+    let declared = lines.clone().next().and_then(|first| {
+        let (key, separator) = first.trim_matches('"').split_once('=')?;
+        separator.bytes().next().filter(|byte| key.eq_ignore_ascii_case("sep") && byte.is_ascii())
+    });
+    let first: Vec<&str> = lines.take(ROWS_FOR_SEPARATOR).collect();
     let count = |separator: &u8| {
-        first.split('"').step_by(2).flat_map(str::bytes).filter(|byte| byte == separator).count()
+        let unquoted = first.iter().flat_map(|line| line.split('"').step_by(2));
+        unquoted.flat_map(str::bytes).filter(|byte| byte == separator).count()
     };
     let separator = [b'\t', b';', b','].into_iter().max_by_key(count).unwrap_or(b',');
+    let separator = declared.unwrap_or(separator);
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
@@ -23,10 +36,9 @@ pub(crate) fn rows(path: &Path, text: &str) -> Result<Vec<(usize, Vec<String>)>,
         "" if !field.is_empty() => " ".to_owned(),
         name => name.strip_prefix('\'').filter(|name| is_formula(name)).unwrap_or(name).to_owned(),
     };
-    let mut rows = Vec::<(usize, Vec<String>)>::new();
+    let mut rows = Vec::<Row>::new();
     let mut cells = 0;
-    // Excel may begin with a line that declares the separator.
-    for record in reader.records().skip(usize::from(first.starts_with("sep="))) {
+    for record in reader.records().skip(usize::from(declared.is_some())) {
         let record = record.map_err(|error| InputError::new(path, error))?;
         if record.len() == 1 && record[0].trim().is_empty() {
             continue;
@@ -36,13 +48,6 @@ pub(crate) fn rows(path: &Path, text: &str) -> Result<Vec<(usize, Vec<String>)>,
         let line = record.position().map_or(0, |position| position.line() as usize);
         rows.push((line, record.iter().map(name).collect()));
     }
-    // Spreadsheets pad with empty rows and columns, and some tools end each row with a separator.
-    let used = |row: &[String]| {
-        row.iter().rposition(|name| !name.trim().is_empty()).map_or(0, |last| last + 1)
-    };
-    let width = rows.iter().map(|(_, row)| used(row)).max().unwrap_or(0);
-    rows.iter_mut().for_each(|(_, row)| row.truncate(width));
-    rows.truncate(rows.iter().rposition(|(_, row)| used(row) > 0).map_or(0, |last| last + 1));
     Ok(rows)
 }
 

@@ -5,7 +5,7 @@ use std::{fmt::Display, path::Path, str::FromStr, sync::Arc};
 use roxmltree::{Document, Node, ParsingOptions};
 use wavesmith_draw::escape;
 
-use crate::{Files, InputError};
+use crate::{Files, InputError, wording};
 
 const MAX_DEPTH: usize = 64;
 const MAX_NODES: u32 = 1 << 23;
@@ -42,6 +42,9 @@ impl Element {
                     path,
                     format!("it has more than the limit of {MAX_NODES} XML nodes"),
                 ),
+                roxmltree::Error::DtdDetected => {
+                    InputError::new(path, "it declares entities of its own, which are not read")
+                }
                 _ => InputError::new(path, format!("it is not valid XML: {error}"))
                     .at(error.pos().row as usize, error.pos().col as usize),
             })?;
@@ -138,15 +141,15 @@ impl Element {
             .ok_or_else(|| self.error(format!("<{}> needs `{attribute}`", self.name)))
     }
 
-    pub(crate) fn need<T: FromStr<Err: Display>>(&self, attribute: &str) -> Result<T, InputError> {
+    pub(crate) fn need<T: FromStr>(&self, attribute: &str) -> Result<T, InputError> {
         let text = self.text(attribute)?;
-        text.trim().parse().map_err(|cause| self.error(format!("{attribute}=\"{text}\": {cause}")))
+        text.trim().parse().map_err(|_| {
+            let wanted = wording::wanted_in_words(std::any::type_name::<T>());
+            self.error(format!("{attribute}=\"{text:.60}\": write {wanted}"))
+        })
     }
 
-    pub(crate) fn get<T: FromStr<Err: Display>>(
-        &self,
-        attribute: &str,
-    ) -> Result<Option<T>, InputError> {
+    pub(crate) fn get<T: FromStr>(&self, attribute: &str) -> Result<Option<T>, InputError> {
         self.attribute(attribute).map(|_| self.need(attribute)).transpose()
     }
 

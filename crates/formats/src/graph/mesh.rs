@@ -2,6 +2,8 @@
 
 use std::{collections::HashMap, path::Path};
 
+use wavesmith_draw::Regions;
+
 use super::GraphFile;
 use crate::InputError;
 
@@ -13,19 +15,11 @@ const MAX_FACES_AN_EDGE: usize = 64;
 pub(super) fn parse(path: &Path, text: &str) -> Result<GraphFile, InputError> {
     let mut graph = GraphFile::default();
     let mut vertices = Vec::<[f64; 3]>::new();
-    let mut heights = Vec::new();
-    let mut shapes: Vec<(usize, Vec<(f32, f32)>)> = Vec::new();
+    let mut faces = Vec::new();
     let mut faces_by_edge: HashMap<[[i64; 3]; 2], Vec<usize>> = HashMap::new();
-    for (number, line) in (1..).zip(text.lines()) {
+    for (number, line) in statements(text) {
         let error = |cause: String| InputError::new(path, cause).on_line(number);
-        match line
-            .split('#')
-            .next()
-            .unwrap_or_default()
-            .split_whitespace()
-            .take(MAX_CORNERS + 2)
-            .collect::<Vec<&str>>()[..]
-        {
+        match line.split_whitespace().take(MAX_CORNERS + 2).collect::<Vec<&str>>()[..] {
             ["v", ref numbers @ ..] => vertices.push(
                 vertex(numbers).ok_or_else(|| error("a vertex is three numbers".to_owned()))?,
             ),
@@ -51,18 +45,49 @@ pub(super) fn parse(path: &Path, text: &str) -> Result<GraphFile, InputError> {
                     others.push(face);
                 }
                 graph.check_size().map_err(error)?;
-                // Seen from above, with y up.
-                heights.push(
-                    corners.iter().map(|corner| corner[1]).sum::<f64>() / corners.len() as f64,
-                );
-                shapes
-                    .push((face, corners.iter().map(|&[x, _, z]| (x as f32, z as f32)).collect()));
+                faces.push(corners);
             }
             _ => {}
         }
     }
-    shapes.sort_by(|a, b| heights[a.0].total_cmp(&heights[b.0]));
-    Ok(GraphFile { shapes: shapes.into_iter().collect(), ..graph })
+    Ok(GraphFile { shapes: seen_from_above(&faces), ..graph })
+}
+
+/// Each with the number of its first line. A backslash at the end of a line joins the next one to it.
+fn statements(text: &str) -> impl Iterator<Item = (usize, String)> {
+    let mut lines =
+        (1..).zip(text.lines().map(|line| line.split('#').next().unwrap_or_default().trim_end()));
+    std::iter::from_fn(move || {
+        let (number, first) = lines.next()?;
+        let mut statement = first.to_owned();
+        while statement.ends_with('\\') {
+            statement.pop();
+            statement.extend(lines.next().into_iter().flat_map(|(_, line)| [" ", line]));
+        }
+        Some((number, statement))
+    })
+}
+
+/// The lowest first. Up is y, as is usual, unless the faces show more of themselves along z.
+fn seen_from_above(faces: &[Vec<[f64; 3]>]) -> Regions {
+    let area = |depth: usize| -> f64 {
+        let of_face = |face: &Vec<[f64; 3]>| {
+            let edges = face.iter().zip(face.iter().cycle().skip(1));
+            edges.map(|(a, b)| a[0] * b[depth] - b[0] * a[depth]).sum::<f64>().abs()
+        };
+        faces.iter().map(of_face).sum()
+    };
+    let is_z_up = area(1) > area(2);
+    let upright = |&[x, y, z]: &[f64; 3]| if is_z_up { [x, z, -y] } else { [x, y, z] };
+    let height = |face: &[[f64; 3]]| {
+        face.iter().map(|corner| upright(corner)[1]).sum::<f64>() / face.len() as f64
+    };
+    let mut order: Vec<usize> = (0..faces.len()).collect();
+    order.sort_by(|&a, &b| height(&faces[a]).total_cmp(&height(&faces[b])));
+    let outline = |face: usize| {
+        faces[face].iter().map(upright).map(|[x, _, z]| (x as f32, z as f32)).collect()
+    };
+    order.into_iter().map(|face| (face, outline(face))).collect()
 }
 
 fn vertex(numbers: &[&str]) -> Option<[f64; 3]> {

@@ -1,5 +1,6 @@
 //! Graphs: DIMACS files, edge lists, navigation meshes and Voronoi maps.
 
+mod dimacs;
 mod edges;
 mod mesh;
 
@@ -9,10 +10,11 @@ use wavesmith_draw::Regions;
 use wavesmith_level::Voronoi;
 use wavesmith_solver::{SetupError, Topology};
 
-use crate::{Colour, Files, InputError, Picture, extension};
+use crate::{Colour, Files, InputError, Picture, extension, spelling::canonical};
 
 const MAX_NODES: usize = 1 << 22;
 const MAX_EDGES: usize = 1 << 24;
+const MAX_WORDS: usize = 16;
 
 /// A graph whose nodes have names, and perhaps shapes.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +24,7 @@ pub struct GraphFile {
     edges: Vec<(usize, usize)>,
     /// Empty if there are no positions.
     shapes: Regions,
+    warnings: Vec<String>,
 }
 
 impl GraphFile {
@@ -35,6 +38,8 @@ impl GraphFile {
         let text = files.text(path)?;
         let graph = if extension(path) == "obj" {
             mesh::parse(path, &text)?
+        } else if dimacs::is_dimacs(path, &text) {
+            dimacs::parse(path, &text)?
         } else {
             edges::parse(path, &text)?
         };
@@ -60,12 +65,17 @@ impl GraphFile {
 
     /// The number of the node called `name`.
     pub fn node(&self, name: &str) -> Option<usize> {
-        self.by_name.get(name).copied()
+        self.by_name.get(&*canonical(name)).copied()
     }
 
     /// The edges, as they were written.
     pub fn edges(&self) -> &[(usize, usize)] {
         &self.edges
+    }
+
+    /// What was left out of the file, or may have been misread.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// Whether it can be drawn.
@@ -106,9 +116,17 @@ impl GraphFile {
 
     fn add_node(&mut self, name: &str) -> usize {
         self.node(name).unwrap_or_else(|| {
-            self.by_name.insert(name.to_owned(), self.names.len());
+            self.by_name.insert(canonical(name).into_owned(), self.names.len());
             self.names.push(name.to_owned());
             self.names.len() - 1
         })
     }
+}
+
+/// The first words of a `line`, which are all that any use is made of.
+fn words(line: &str) -> Vec<&str> {
+    line.split(|c: char| c.is_whitespace() || c == ',' || c == ';')
+        .filter(|word| !word.is_empty())
+        .take(MAX_WORDS)
+        .collect()
 }

@@ -13,7 +13,11 @@ use wavesmith_grid::{Grid, Pos, Transform};
 use wavesmith_rules::{Symmetry, Tiles};
 use wavesmith_solver::Tile;
 
-use crate::{Colour, InputError, LevelFile, Picture, level::rows_of};
+use crate::{
+    Colour, InputError, LevelFile, Picture,
+    level::rows_of,
+    spelling::{canonical, characters},
+};
 
 type Interpreted = (Grid<Rc<[Tile]>>, Vec<(Pos, Tile)>);
 
@@ -29,6 +33,14 @@ struct Entry {
     art: Option<Picture>,
     category: Option<String>,
     is_walkable: bool,
+}
+
+impl Entry {
+    /// What stands for it in text: its glyph, or a name that reads as one character.
+    fn character(&self) -> Option<String> {
+        let is_one = || characters(&self.name).take(2).count() == 1;
+        self.glyph.map(String::from).or_else(|| is_one().then(|| self.name.clone()))
+    }
 }
 
 /// The tiles of a ruleset, by number. Its methods panic on a tile that it does not have.
@@ -66,7 +78,7 @@ impl Palette {
 
     /// Adds the tile of a place that has none. Its name is empty, and it is clear, blank in text, and not walkable.
     pub fn add_void(&mut self) -> Tile {
-        let has_glyphs = self.entries.iter().all(|entry| entry.glyph.is_some());
+        let has_glyphs = self.entries.iter().all(|entry| entry.character().is_some());
         let glyph = " ?_".chars().find(|&glyph| {
             has_glyphs && self.entries.iter().all(|entry| entry.glyph != Some(glyph))
         });
@@ -240,6 +252,7 @@ impl Palette {
                 || entry.aliases.iter().any(|alias| alias == name)
         })
         .or_else(|| those(&|entry| entry.glyph.is_some_and(|glyph| name.chars().eq([glyph]))))
+        .or_else(|| those(&|entry| canonical(&entry.name) == canonical(name)))
         .or_else(|| those(&|entry| name == "walkable" && entry.is_walkable))
         .or_else(|| {
             let category = name.strip_prefix("category ")?;
@@ -284,12 +297,7 @@ impl Palette {
 
     /// `level` as one glyph a cell or, if some tile has none, as names between commas.
     pub fn text(&self, level: &Grid<Tile>) -> String {
-        match self
-            .entries
-            .iter()
-            .map(|entry| entry.glyph.map(String::from))
-            .collect::<Option<Vec<String>>>()
-        {
+        match self.entries.iter().map(Entry::character).collect::<Option<Vec<String>>>() {
             Some(glyphs) => rows_of(level, &glyphs, ""),
             None => rows_of(
                 level,

@@ -1,40 +1,55 @@
 //! Draws a level as Tiled does.
 
-use wavesmith_draw::{check_pixels, draw_disc, parse_colour};
+use wavesmith_draw::{check_pixels, draw_disc, parse_colour, resized};
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_solver::Tile;
 
-use super::{TiledTiles, sprites::Sprite, tileset::walkable};
-use crate::{Colour, InputError, Palette, Picture, xml::Element};
+use super::{
+    TiledTiles,
+    objects::{Figure, Object},
+    sprites::Sprite,
+    tileset::walkable,
+};
+use crate::{
+    InputError, Palette, Picture,
+    blend::{self, Mode, blended, mixed},
+    xml::Element,
+};
 
+const MAX_OBJECT_SIDE: f64 = 4096.0;
 /// The most pixels to paint for one picture, with those that are painted over.
 const MAX_PAINTED: usize = 1 << 33;
 
-/// What a tile layer is like, with what it inherits from its groups.
+type Looks = (Vec<Look>, Vec<(usize, Look)>);
+
+/// What a layer is like, with what it inherits from its groups.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Look {
     is_visible: bool,
     /// A factor for each channel. The last is the opacity.
     tint: [f64; 4],
     offset: [f64; 2],
+    /// Unless it is the normal one.
+    mode: Option<Mode>,
     pub(super) is_walkable: Option<bool>,
 }
 
 impl Look {
     const PLAIN: Self =
-        Self { is_visible: true, tint: [1.0; 4], offset: [0.0; 2], is_walkable: None };
+        Self { is_visible: true, tint: [1.0; 4], offset: [0.0; 2], mode: None, is_walkable: None };
 
-    /// One for each tile layer of `map`, from the bottom up.
-    pub(super) fn of_layers(map: &Element) -> Result<Vec<Self>, InputError> {
-        let mut looks = Vec::new();
+    /// One for each tile layer of `map`, from the bottom up, and one for each object layer.
+    pub(super) fn of_layers(map: &Element) -> Result<Looks, InputError> {
+        let mut looks = Looks::default();
         Self::PLAIN.collect(map, &mut looks)?;
         Ok(looks)
     }
 
-    fn collect(self, parent: &Element, looks: &mut Vec<Self>) -> Result<(), InputError> {
+    fn collect(self, parent: &Element, looks: &mut Looks) -> Result<(), InputError> {
         for child in &parent.children {
             match child.name() {
-                "layer" => looks.push(self.and(child)?),
+                "layer" => looks.0.push(self.and(child)?),
+                "objectgroup" => looks.1.push((looks.0.len(), self.and(child)?)),
                 "group" => self.and(child)?.collect(child, looks)?,
                 _ => {}
             }
@@ -45,6 +60,13 @@ impl Look {
     fn and(mut self, layer: &Element) -> Result<Self, InputError> {
         self.is_visible &= layer.flag("visible")?.unwrap_or(true);
         self.is_walkable = walkable(layer)?.or(self.is_walkable);
+        self.mode = match layer.attribute("mode") {
+            None | Some("normal") => self.mode,
+            Some(name) => Some(
+                blend::mode(name)
+                    .ok_or_else(|| layer.error(format!("unknown blend mode `{name}`")))?,
+            ),
+        };
         self.tint[3] *= layer.get::<f64>("opacity")?.unwrap_or(1.0).clamp(0.0, 1.0);
         if let Some((text, mut colour)) =
             layer.attribute("tintcolor").and_then(|text| Some((text, parse_colour(text)?)))
@@ -81,27 +103,61 @@ impl TiledTiles {
         items: &[(Pos, Tile)],
         palette: &Palette,
     ) -> Result<Picture, String> {
+        self.draw_with_props(level, items, &[], palette)
+    }
+
+    /// The same, with one of its [`props`](Self::props) at each of `props`. A point shows nothing.
+    pub fn draw_with_props(
+        &self,
+        level: &Grid<Tile>,
+        items: &[(Pos, Tile)],
+        props: &[(Pos, usize)],
+        palette: &Palette,
+    ) -> Result<Picture, String> {
         self.check_drawable(level.size(), 1)?;
         let (origin, size) = self.canvas(level.size());
         let corner = |pos: Pos| self.layout.corner(pos, level.size());
         let mut picture = Grid::filled(size, [0; 4]);
         let order = self.layout.drawing_order(level.size());
         let mut painted = 0;
-        for (layer, look) in self.looks.iter().enumerate().filter(|(_, look)| look.is_visible) {
-            for (&pos, sprite) in
-                order.iter().filter_map(|pos| Some((pos, self.sprite(level[*pos], layer)?)))
-            {
-                let at = [0, 1].map(|axis| {
-                    ([corner(pos).x, corner(pos).y][axis] + [origin.x, origin.y][axis]) as i64
-                        + look.shift()[axis]
-                });
-                paint(&mut picture, sprite, at, look);
-                painted += sprite.picture.size().area();
-                if painted > MAX_PAINTED {
-                    return Err(format!(
-                        "its tiles overlap so much that more than the limit of {MAX_PAINTED} pixels would be painted"
-                    ));
+        let mut lay = |sprite: &Sprite, pos: Pos, look: &Look| {
+            let [x, y] = look.shift();
+            paint(
+                &mut picture,
+                sprite,
+                [x + (origin.x + corner(pos).x) as i64, y + (origin.y + corner(pos).y) as i64],
+                look,
+            );
+            painted += sprite.picture.size().area();
+            match painted {
+                ..=MAX_PAINTED => Ok(()),
+                _ => Err(format!(
+                    "its tiles overlap so much that more than the limit of {MAX_PAINTED} pixels would be painted"
+                )),
+            }
+        };
+        let mut props = props.to_vec();
+        props.sort_by_key(|&(pos, _)| corner(pos).y);
+        for layer in 0..=self.looks.len() {
+            let under = self
+                .object_looks
+                .iter()
+                .enumerate()
+                .filter(|(_, (below, look))| *below == layer && look.is_visible);
+            for (object_layer, (_, look)) in under {
+                for &(pos, number) in
+                    props.iter().filter(|&&(_, number)| self.objects[number].layer == object_layer)
+                {
+                    self.object_sprite(&self.objects[number])
+                        .iter()
+                        .try_for_each(|sprite| lay(sprite, pos, look))?;
                 }
+            }
+            let Some(look) = self.looks.get(layer).filter(|look| look.is_visible) else { continue };
+            for &pos in &order {
+                self.sprite(level[pos], layer)
+                    .iter()
+                    .try_for_each(|sprite| lay(sprite, pos, look))?;
             }
         }
         for &(pos, item) in items {
@@ -124,6 +180,30 @@ impl TiledTiles {
                 .for_each(|sprite| paint(&mut picture, sprite, [0, 0], look));
         }
         picture
+    }
+
+    /// At its size, and placed from the top left of the cell that it stands on.
+    fn object_sprite(&self, object: &Object) -> Option<Sprite> {
+        let Figure { gid, size, anchor } =
+            object.figure.filter(|_| object.element.flag("visible") != Ok(Some(false)))?;
+        let Sprite { picture, offset } = self.sprites.as_ref().ok()?.get(&gid)?;
+        let own = picture.size();
+        let size = size
+            .unwrap_or([own.width as f64, own.height as f64])
+            .map(|side| side.round().clamp(1.0, MAX_OBJECT_SIDE));
+        let cell = self.layout.cell;
+        let tile_offset = [offset[0], offset[1] + own.height as i64 - cell.height as i64];
+        let shift = self.layout.on_screen(object.offset);
+        let middle = [cell.width / 2, cell.height / 2];
+        Some(Sprite {
+            picture: resized(picture, Size::new(size[0] as usize, size[1] as usize)),
+            offset: [0, 1].map(|axis| {
+                tile_offset[axis]
+                    + (middle[axis] as f64 + shift[axis] - anchor[axis] * size[axis])
+                        .clamp(-1e9, 1e9)
+                        .round() as i64
+            }),
+        })
     }
 
     fn sprite(&self, tile: Tile, layer: usize) -> Option<&Sprite> {
@@ -156,6 +236,7 @@ fn paint(picture: &mut Picture, sprite: &Sprite, cell: [i64; 2], look: &Look) {
         for x in within(left, size.width, picture.size().width) {
             let pixel = sprite.picture[Pos::new((x - left) as usize, (y - top) as usize)];
             let under = &mut picture[Pos::new(x as usize, y as usize)];
+            let pixel = look.mode.map_or(pixel, |mode| mixed(pixel, *under, mode));
             match pixel[3] {
                 0 => {}
                 255 if is_plain => *under = pixel,
@@ -163,21 +244,4 @@ fn paint(picture: &mut Picture, sprite: &Sprite, cell: [i64; 2], look: &Look) {
             }
         }
     }
-}
-
-/// Rounds as Tiled does, which keeps tiles premultiplied in eight bits and blends in sixteen.
-fn blended(top: Colour, under: Colour, tint: [f64; 4]) -> Colour {
-    const FULL: u32 = 0xFFFF;
-    let times = |a: u32, b: u32| (a * b + FULL / 2) / FULL;
-    let wide = |channel: u8| 257 * u32::from(channel);
-    let opacity = 257 * (((tint[3] * 256.0) as u32 * 255) >> 8);
-    let cover = times(wide(top[3]), opacity);
-    let below = wide(under[3]);
-    let alpha = cover + times(below, FULL - cover);
-    let channel = |c: usize| {
-        let own = (f64::from(top[c]) * f64::from(top[3]) / 255.0 * tint[c]).round() as u8;
-        let sum = times(wide(own), opacity) + times(times(wide(under[c]), below), FULL - cover);
-        (sum as f32 * (255.0 / alpha as f32)).round_ties_even() as u8
-    };
-    [channel(0), channel(1), channel(2), ((alpha + 128) / 257) as u8]
 }

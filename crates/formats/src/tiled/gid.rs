@@ -30,6 +30,12 @@ impl Gid {
         Self(self.0 - self.number() + number)
     }
 
+    /// With the flags for a flip across, down and along the diagonal, where those are set.
+    pub(super) fn flipped(self, flips: [bool; 3]) -> Self {
+        let flags = [HORIZONTAL, VERTICAL, DIAGONAL].into_iter().zip(flips);
+        Self(flags.filter(|&(_, is_set)| is_set).fold(self.0, |gid, (flag, _)| gid | flag))
+    }
+
     /// How the tile lies, and then by how many sixths of a turn it is turned clockwise.
     pub(super) fn placement(self, is_hexagon: bool) -> (Transform, u32) {
         let has = |flag: u32| self.0 & flag != 0;

@@ -4,14 +4,17 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 
+use super::wang;
 use crate::{InputError, xml::Element};
 
 /// A JSON list's key, the element that wraps it if one does, and the element of each item.
-const LISTS: [(&str, Option<&str>, &str); 9] = [
+const LISTS: [(&str, Option<&str>, &str); 11] = [
     ("tilesets", None, "tileset"),
     ("tiles", None, "tile"),
     ("objects", None, "object"),
     ("colors", None, "wangcolor"),
+    ("cornercolors", None, "wangcornercolor"),
+    ("edgecolors", None, "wangedgecolor"),
     ("wangtiles", None, "wangtile"),
     ("properties", Some("properties"), "property"),
     ("animation", Some("animation"), "frame"),
@@ -32,9 +35,10 @@ const IMAGE: [(&str, &str); 4] = [
     ("height", "imageheight"),
     ("trans", "transparentcolor"),
 ];
-const OBJECTS: [&str; 4] = ["tileoffset", "grid", "transformations", "objectgroup"];
-const FLAGS: [&str; 7] =
-    ["visible", "locked", "infinite", "hflip", "vflip", "rotate", "preferuntransformed"];
+const OBJECTS: [&str; 6] =
+    ["tileoffset", "grid", "transformations", "objectgroup", "object", "tileset"];
+const FLAGS: [&str; 8] =
+    ["visible", "locked", "infinite", "hflip", "vflip", "dflip", "rotate", "preferuntransformed"];
 /// Attributes that are text even if they look like numbers.
 const TEXTS: [&str; 8] =
     ["name", "class", "type", "source", "version", "tiledversion", "propertytype", "template"];
@@ -105,6 +109,7 @@ fn from_json(mut element: Element, json: &Value) -> Element {
                 };
                 vec![element.sibling("properties").holding(members.iter().map(member))]
             }
+            ("value", Value::Array(items)) => items.iter().map(|item| new("item", item)).collect(),
             ("tiles", Value::Object(by_id)) => {
                 by_id.iter().map(|(id, tile)| new("tile", tile).with("id", id)).collect()
             }
@@ -113,7 +118,7 @@ fn from_json(mut element: Element, json: &Value) -> Element {
                     points.iter().map(|point| format!("{},{}", point["x"], point["y"])).collect();
                 vec![element.sibling(key).with("points", points.join(" "))]
             }
-            ("point" | "ellipse", Value::Bool(true)) => vec![element.sibling(key)],
+            ("point" | "ellipse" | "capsule", Value::Bool(true)) => vec![element.sibling(key)],
             (_, Value::Object(_)) if OBJECTS.contains(&key) => vec![new(key, value)],
             (_, Value::Array(items))
                 if let Some(&(_, wrapper, item)) = LISTS.iter().find(|list| list.0 == key) =>
@@ -152,6 +157,7 @@ fn kind_of(value: &Value) -> &'static str {
         Value::Number(number) if number.is_f64() => "float",
         Value::Number(_) => "int",
         Value::Object(_) => "class",
+        Value::Array(_) => "list",
         _ => "string",
     }
 }
@@ -171,8 +177,9 @@ pub(super) fn to_json(element: &Element) -> Value {
         json.insert(
             key.clone(),
             match key.as_str() {
-                "wangid" | "terrain" => numbers(value),
-                key if FLAGS.contains(&key) => (value != "0").into(),
+                "wangid" => wang::parse_colours(value).unwrap_or_default().to_vec().into(),
+                "terrain" => numbers(value),
+                key if FLAGS.contains(&key) => (value != "0" && value != "false").into(),
                 key if TEXTS.contains(&key) => value.as_str().into(),
                 _ => number(value).unwrap_or_else(|| value.as_str().into()),
             },
@@ -190,13 +197,25 @@ pub(super) fn to_json(element: &Element) -> Value {
         defaults.into_iter().for_each(|(key, value)| _ = json.entry(key).or_insert(value));
     }
     match element.name() {
-        "property" => {
+        "property" | "item" => {
             json.entry("type").or_insert("string".into());
             json.insert("value".to_owned(), property_value(element));
             return json.into();
         }
         "map" => _ = json.insert("type".to_owned(), "map".into()),
-        "object" => _ = json.entry("visible").or_insert(true.into()),
+        "objectgroup" => _ = json.entry("objects").or_insert(Value::Array(Vec::new())),
+        // An instance of a template takes what it leaves out from there.
+        "object" if element.attribute("template").is_none() => {
+            let defaults: [(&str, Value); 6] = [
+                ("name", "".into()),
+                ("type", "".into()),
+                ("width", 0.into()),
+                ("height", 0.into()),
+                ("rotation", 0.into()),
+                ("visible", true.into()),
+            ];
+            defaults.into_iter().for_each(|(key, value)| _ = json.entry(key).or_insert(value));
+        }
         _ => {}
     }
     element.children.iter().for_each(|child| add_child(&mut json, element.name(), child));
@@ -231,7 +250,7 @@ fn add_child(json: &mut Map<String, Value>, parent: &str, child: &Element) {
             return;
         }
         "data" => (name, numbers(&child.content)),
-        "point" | "ellipse" => (name, true.into()),
+        "point" | "ellipse" | "capsule" => (name, true.into()),
         "polygon" | "polyline" => {
             let points =
                 child.attribute("points").unwrap_or_default().split_whitespace().map(numbers);
@@ -251,6 +270,7 @@ fn property_value(property: &Element) -> Value {
     match property.attribute("type") {
         Some("bool") => (text == "true").into(),
         Some("int" | "float" | "object") => number(text).unwrap_or_else(|| text.into()),
+        Some("list") => property.named("item").map(to_json).collect(),
         Some("class") => {
             let member = |member: &Element| {
                 (member.attribute("name").unwrap_or_default().to_owned(), property_value(member))

@@ -14,6 +14,8 @@ pub(super) enum Orientation {
     /// Diamonds in offset lines.
     Staggered,
     Hexagonal,
+    /// Rectangles in slanting rows and columns.
+    Oblique,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,22 +26,27 @@ pub(super) struct Layout {
     /// The pixels of a hexagon's two straight sides.
     side: usize,
     stagger: Stagger,
+    /// The pixels by which each row lies further right than the last, and each column further down.
+    skew: [i16; 2],
     /// Whether cells are drawn from the right, and from the bottom.
     is_reversed: [bool; 2],
 }
 
 impl Layout {
     pub(super) fn read(map: &Element) -> Result<Self, InputError> {
-        const NAMES: [&str; 4] = ["orthogonal", "isometric", "staggered", "hexagonal"];
+        const NAMES: [&str; 5] = ["orthogonal", "isometric", "staggered", "hexagonal", "oblique"];
         use Orientation::*;
         let name = map.attribute("orientation").unwrap_or(NAMES[0]);
         let known = NAMES.iter().position(|&known| known == name);
         let known =
             known.ok_or_else(|| map.error(InputError::unknown_name("orientation", name, NAMES)))?;
-        let orientation = [Orthogonal, Isometric, Staggered, Hexagonal][known];
+        let orientation = [Orthogonal, Isometric, Staggered, Hexagonal, Oblique][known];
         let [width, height] = ["tilewidth", "tileheight"].map(|key| map.need::<NonZeroU16>(key));
-        let order =
-            map.attribute("renderorder").filter(|_| orientation == Orthogonal).unwrap_or_default();
+        let order = map
+            .attribute("renderorder")
+            .filter(|_| matches!(orientation, Orthogonal | Oblique))
+            .unwrap_or_default();
+        let [across, down] = ["skewx", "skewy"].map(|key| map.get::<i16>(key));
         Ok(Self {
             orientation,
             cell: Size::new(width?.get().into(), height?.get().into()),
@@ -52,13 +59,14 @@ impl Layout {
                 columns: map.attribute("staggeraxis") == Some("x"),
                 even: map.attribute("staggerindex") == Some("even"),
             },
+            skew: [across?, down?].map(|skew| skew.filter(|_| orientation == Oblique).unwrap_or(0)),
             is_reversed: [order.starts_with("left"), order.ends_with("up")],
         })
     }
 
     /// Whether each cell has neighbours to the east, south, west and north.
     fn is_square(self) -> bool {
-        matches!(self.orientation, Orientation::Orthogonal | Orientation::Isometric)
+        !matches!(self.orientation, Orientation::Staggered | Orientation::Hexagonal)
     }
 
     pub(super) fn is_like(self, other: Self) -> bool {
@@ -74,7 +82,9 @@ impl Layout {
 
     pub(super) fn geometry(self, size: Size) -> Geometry {
         match self.orientation {
-            Orientation::Orthogonal | Orientation::Isometric => Geometry::squares(size),
+            Orientation::Orthogonal | Orientation::Isometric | Orientation::Oblique => {
+                Geometry::squares(size)
+            }
             Orientation::Staggered => Geometry::diamonds(size, self.stagger),
             Orientation::Hexagonal => Geometry::hexagons(size, self.stagger),
         }
@@ -91,7 +101,13 @@ impl Layout {
     pub(super) fn extent(self, size: Size) -> Size {
         let Size { width, height } = self.cell;
         match self.orientation {
-            Orientation::Orthogonal => Size::new(size.width * width, size.height * height),
+            Orientation::Orthogonal | Orientation::Oblique => {
+                let [across, down] = self.skew.map(|skew| usize::from(skew.unsigned_abs()));
+                Size::new(
+                    size.width * width + size.height * across,
+                    size.height * height + size.width * down,
+                )
+            }
             Orientation::Isometric => Size::new(
                 (size.width + size.height) * width / 2,
                 (size.width + size.height) * height / 2,
@@ -112,7 +128,16 @@ impl Layout {
     pub(super) fn corner(self, pos: Pos, size: Size) -> Pos {
         let Size { width, height } = self.cell;
         match self.orientation {
-            Orientation::Orthogonal => Pos::new(pos.x * width, pos.y * height),
+            Orientation::Orthogonal | Orientation::Oblique => {
+                let shift = |skew: i16, line: usize, lines: usize| {
+                    usize::from(skew.unsigned_abs()) * if skew < 0 { lines - line } else { line }
+                };
+                // A tile stands on its cell's bottom left corner.
+                Pos::new(
+                    pos.x * width + shift(self.skew[0], pos.y + 1, size.height),
+                    pos.y * height + shift(self.skew[1], pos.x, size.width),
+                )
+            }
             Orientation::Isometric => Pos::new(
                 (pos.x + size.height - 1 - pos.y) * width / 2,
                 (pos.x + pos.y) * height / 2,
@@ -136,6 +161,9 @@ impl Layout {
             Orientation::Isometric => {
                 Pos::new(pos.x * height + height / 2, pos.y * height + height / 2)
             }
+            Orientation::Oblique => {
+                Pos::new(pos.x * width + width / 2, pos.y * height + height / 2)
+            }
             _ => Pos::new(
                 self.corner(pos, size).x + width / 2,
                 self.corner(pos, size).y + height / 2,
@@ -143,11 +171,57 @@ impl Layout {
         }
     }
 
+    /// How far apart cells are, in the units that Tiled has for objects.
+    fn object_pitch(self) -> [usize; 2] {
+        match self.orientation {
+            Orientation::Orthogonal | Orientation::Oblique => [self.cell.width, self.cell.height],
+            Orientation::Isometric => [self.cell.height; 2],
+            Orientation::Staggered | Orientation::Hexagonal => {
+                let [along, _, pitch] = self.pitch();
+                self.stagger.by_rows([along.max(1), pitch.max(1)])
+            }
+        }
+    }
+
+    /// Where the part of a map that starts at the cell `corner` starts, in those units.
+    pub(super) fn object_origin(self, corner: [i64; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| corner[axis] as f64 * self.object_pitch()[axis] as f64)
+    }
+
+    /// The cell of a map of `size` that `place` is in, in those units.
+    pub(super) fn cell_at(self, place: [f64; 2], size: Size) -> Option<Pos> {
+        let [x, y] = [0, 1].map(|axis| (place[axis] / self.object_pitch()[axis] as f64) as usize);
+        if !(place[0] >= 0.0 && place[1] >= 0.0 && x <= size.width && y <= size.height) {
+            return None;
+        }
+        // In offset lines it may be the cell before.
+        let before = usize::from(!self.is_square());
+        let near = (y.saturating_sub(before)..=y)
+            .flat_map(|y| (x.saturating_sub(before)..=x).map(move |x| Pos::new(x, y)));
+        let distance = |&pos: &Pos| {
+            let middle = self.middle(pos, size);
+            (middle.x as f64 - place[0]).powi(2) + (middle.y as f64 - place[1]).powi(2)
+        };
+        near.filter(|&pos| size.contains(pos)).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+    }
+
+    /// The pixels across and down that a step in those units takes.
+    pub(super) fn on_screen(self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let [width, height] = [self.cell.width as f64, self.cell.height as f64];
+        match self.orientation {
+            Orientation::Isometric => [(x - y) * width / height / 2.0, (x + y) / 2.0],
+            _ => {
+                [x + y * f64::from(self.skew[0]) / height, y + x * f64::from(self.skew[1]) / width]
+            }
+        }
+    }
+
     /// The cells of a map of `size`, each after those that it may cover.
     pub(super) fn drawing_order(self, size: Size) -> Vec<Pos> {
         let mut cells: Vec<Pos> = size.positions().collect();
         cells.sort_by_key(|&pos| {
-            let corner = self.corner(pos, size);
+            let corner =
+                if self.orientation == Orientation::Oblique { pos } else { self.corner(pos, size) };
             [(corner.y, self.is_reversed[1]), (corner.x, self.is_reversed[0])]
                 .map(|(place, is_reversed)| if is_reversed { !place } else { place })
         });

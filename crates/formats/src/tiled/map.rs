@@ -7,18 +7,22 @@ use super::{
     data::{self, Chunk},
     gid::Gid,
     layout::Layout,
+    objects::{Ground, Object},
     tileset::{Tileset, Tilesets},
 };
 use crate::{Files, InputError, limits::check_size, xml::Element};
 
 pub(super) struct Map {
-    /// The `<map>` with its properties, groups and tile layers, and no cells.
+    /// The `<map>` with its properties, groups and layers, and no cells or objects.
     pub(super) frame: Element,
     pub(super) layout: Layout,
     pub(super) tilesets: Tilesets,
     /// From the bottom up: each tile layer without its cells, and those.
     pub(super) layers: Vec<(Element, Grid<Gid>)>,
-    /// The names of its object and image layers.
+    /// From the bottom up, without their objects.
+    pub(super) object_layers: Vec<Element>,
+    pub(super) objects: Vec<Object>,
+    /// What is not learned.
     pub(super) left_out: Vec<String>,
 }
 
@@ -42,8 +46,7 @@ impl Map {
                 .collect::<Result<_, _>>()?,
         );
         tilesets.0.sort_by_key(|set| set.first);
-        let mut harvest =
-            Harvest { layers: Vec::new(), left_out: Vec::new(), allowance: MAX_LAYER_CELLS };
+        let mut harvest = Harvest { allowance: MAX_LAYER_CELLS, ..Harvest::default() };
         harvest.take_from(&mut frame)?;
 
         let (corner, size) = match frame.flag("infinite")? {
@@ -82,32 +85,50 @@ impl Map {
         if layers.iter().all(|(_, cells)| cells.cells().iter().all(|gid| gid.is_empty())) {
             return Err(frame.error("the map is empty: no tile layer has a tile"));
         }
+        let layout = layout.starting_at(corner);
+        let ground = Ground { files, tilesets: &tilesets, layout, corner, size };
+        let mut left_out = harvest.left_out;
+        let mut objects = Vec::new();
+        for (layer, element) in harvest.objects {
+            match Object::read(element, layer, &ground)? {
+                Some(object) => objects.push(object),
+                None => left_out.push(format!(
+                    "shapes, texts and objects off the map in {}",
+                    quoted_name(&harvest.object_layers[layer])
+                )),
+            }
+        }
         Ok(Self {
             frame,
-            layout: layout.starting_at(corner),
+            layout,
             tilesets,
             layers,
-            left_out: harvest.left_out,
+            object_layers: harvest.object_layers,
+            objects,
+            left_out,
         })
     }
 }
 
+#[derive(Default)]
 struct Harvest {
     layers: Vec<(Element, Vec<Chunk>)>,
+    object_layers: Vec<Element>,
+    /// Each with the place of its layer.
+    objects: Vec<(usize, Element)>,
     left_out: Vec<String>,
     allowance: usize,
 }
 
 impl Harvest {
-    /// Leaves a map or group only its properties, its tile layers without cells, and groups of those.
+    /// Leaves a map or group only its properties, its tile and object layers with nothing in them, and groups of those.
     fn take_from(&mut self, parent: &mut Element) -> Result<(), InputError> {
         for mut child in std::mem::take(&mut parent.children) {
-            let before = self.layers.len();
+            let before = self.layers.len() + self.object_layers.len();
             match child.name() {
-                "layer" if before == MAX_LAYERS => {
-                    return Err(child.error(format!(
-                        "there are more than the limit of {MAX_LAYERS} tile layers"
-                    )));
+                "layer" | "objectgroup" if before == MAX_LAYERS => {
+                    return Err(child
+                        .error(format!("there are more than the limit of {MAX_LAYERS} layers")));
                 }
                 "layer" => {
                     let chunks = data::chunks(&child, &mut self.allowance)?;
@@ -118,17 +139,37 @@ impl Harvest {
                     self.layers.push((child.clone(), chunks));
                 }
                 "group" => self.take_from(&mut child)?,
-                "objectgroup" | "imagelayer" => {
-                    self.left_out.push(child.attribute("name").unwrap_or_default().to_owned())
+                "imagelayer" => {
+                    self.left_out.push(format!("the image layer {}", quoted_name(&child)))
+                }
+                // Its objects do not stand on any cell.
+                "objectgroup" if has_parallax(&child) => {
+                    self.left_out.push(format!("the parallax layer {}", quoted_name(&child)))
+                }
+                "objectgroup" => {
+                    let objects = child.children.extract_if(.., |part| part.name() == "object");
+                    self.objects.extend(objects.map(|object| (self.object_layers.len(), object)));
+                    self.object_layers.push(child.clone());
                 }
                 _ => {}
             }
-            if self.layers.len() > before || child.name() == "properties" {
+            if self.layers.len() + self.object_layers.len() > before || child.name() == "properties"
+            {
                 parent.children.push(child);
             }
         }
         Ok(())
     }
+}
+
+fn quoted_name(layer: &Element) -> String {
+    format!("`{}`", layer.attribute("name").unwrap_or_default())
+}
+
+fn has_parallax(layer: &Element) -> bool {
+    ["parallaxx", "parallaxy"].into_iter().any(|key| {
+        layer.get::<f64>(key).is_ok_and(|factor| factor.is_some_and(|factor| factor != 1.0))
+    })
 }
 
 fn painted(chunk: &Chunk) -> impl Iterator<Item = ([i64; 2], Gid)> {

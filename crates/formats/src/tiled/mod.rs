@@ -10,6 +10,7 @@ mod json;
 mod layout;
 mod map;
 mod names;
+mod objects;
 mod paths;
 mod samples;
 mod sprites;
@@ -18,12 +19,13 @@ mod wang;
 mod write;
 
 use std::{
-    collections::HashMap,
+    collections::{BTreeSet, HashMap},
     path::{Path, PathBuf},
 };
 
 use wavesmith_grid::{Grid, Size, Transform};
 use wavesmith_level::Geometry;
+use wavesmith_rules::Prop;
 use wavesmith_solver::{Ruleset, Tile};
 
 use crate::{Files, InputError, Palette, extension, xml::Element};
@@ -32,6 +34,7 @@ use gid::Gid;
 use layout::{Layout, Orientation};
 use map::Map;
 pub use names::is_empty_stack;
+use objects::Object;
 use samples::Joined;
 use sprites::Sprite;
 use tileset::{Tileset, Tilesets};
@@ -123,23 +126,22 @@ impl TiledFile {
             joined.add(&map, transforms)?;
             files.extend(map.tilesets.0.iter().flat_map(Tileset::files));
             left_out.extend(
-                map.left_out.iter().map(|name| (map.frame.file().to_owned(), format!("`{name}`"))),
+                map.left_out.iter().map(|what| (map.frame.file().to_owned(), what.clone())),
             );
         }
         let warning = left_out.first().map(|(file, _)| {
-            let names: std::collections::BTreeSet<&str> =
-                left_out.iter().map(|(_, name)| name.as_str()).collect();
-            InputError::new(
-                file,
-                format!(
-                    "object and image layers are left out: {}",
-                    Vec::from_iter(names).join(", ")
-                ),
-            )
-            .to_string()
+            let all: BTreeSet<&str> = left_out.iter().map(|(_, what)| what.as_str()).collect();
+            InputError::new(file, format!("these are left out: {}", Vec::from_iter(all).join("; ")))
+                .to_string()
         });
-        let tiles =
-            TiledTiles::new(source, joined.frame, joined.layout, joined.tilesets, joined.stacks)?;
+        let tiles = TiledTiles::new(
+            source,
+            joined.frame,
+            joined.layout,
+            joined.tilesets,
+            joined.stacks,
+            joined.objects,
+        )?;
         let (layouts, levels) = joined.levels.into_iter().unzip();
         Ok(Self {
             palette: tiles.palette(|_| None),
@@ -167,12 +169,13 @@ impl TiledFile {
         };
         let [width, height] = keys.map(|key| sized.need::<u16>(key));
         let frame = plain_map(&path, orientation, Size::new(width?.into(), height?.into()));
-        let tileset = Tileset::new(element, Some(source.real(&path)), 1)?;
+        let tileset = Tileset::new(source, element, Some(source.real(&path)), 1)?;
         let wang = wang::read(&tileset, wang_set)?;
         let files = tileset.files().collect();
         let layout = Layout::read(&frame)?;
         let stacks = wang.tiles.iter().map(|&(gid, _)| vec![gid]).collect();
-        let tiles = TiledTiles::new(source, frame, layout, Tilesets(vec![tileset]), stacks)?;
+        let tiles =
+            TiledTiles::new(source, frame, layout, Tilesets(vec![tileset]), stacks, Vec::new())?;
         let palette = tiles.palette(|tile| wang.tiles[tile as usize].1.clone());
         Ok(Self {
             tiles,
@@ -194,7 +197,11 @@ pub struct TiledTiles {
     frame: Element,
     layout: Layout,
     tilesets: Tilesets,
+    /// Of the tile layers.
     looks: Vec<Look>,
+    /// Of the object layers, each with how many tile layers are under it.
+    object_looks: Vec<(usize, Look)>,
+    objects: Vec<Object>,
     /// By tile, then layer. Layers past a stack's end are empty.
     stacks: Vec<Vec<Gid>>,
     /// A missing image spoils only pictures.
@@ -210,18 +217,34 @@ impl TiledTiles {
         layout: Layout,
         tilesets: Tilesets,
         stacks: Vec<Vec<Gid>>,
+        objects: Vec<Object>,
     ) -> Result<Self, InputError> {
-        let sprites =
-            sprites::cut(files, &stacks.iter().flatten().copied().collect(), &tilesets, layout);
-        Ok(Self {
-            looks: Look::of_layers(&frame)?,
+        let (looks, object_looks) = Look::of_layers(&frame)?;
+        let sprites = Ok(HashMap::new());
+        let mut tiles = Self {
+            looks,
+            object_looks,
+            objects,
             frame,
             layout,
             tilesets,
             stacks,
             sprites,
             files: files.emptied(),
-        })
+        };
+        tiles.cut_sprites(files);
+        Ok(tiles)
+    }
+
+    fn cut_sprites(&mut self, files: &Files) {
+        let figures = self.objects.iter().filter_map(|object| Some(object.figure?.gid));
+        let gids = self.stacks.iter().flatten().copied().chain(figures).collect();
+        self.sprites = sprites::cut(files, &gids, &self.tilesets, self.layout);
+    }
+
+    /// The maps' tile objects and points. Their samples are the maps as they were drawn, without turns and flips.
+    pub fn props(&self) -> Vec<Prop> {
+        Object::props(&self.objects)
     }
 
     /// Whether a level is drawn as rows of rectangles.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use wavesmith_grid::Transform;
 use wavesmith_solver::Tile;
 
-use super::{TiledTiles, gid::Gid, sprites, tileset::MAX_NAME};
+use super::{TiledTiles, gid::Gid, tileset::MAX_NAME};
 use crate::{Files, Palette};
 
 /// Stands for a layer that has no tile in a cell.
@@ -98,12 +98,7 @@ impl TiledTiles {
             });
         }
         if self.sprites.is_ok() {
-            self.sprites = sprites::cut(
-                files,
-                &self.stacks.iter().flatten().copied().collect(),
-                &self.tilesets,
-                self.layout,
-            );
+            self.cut_sprites(files);
         }
         palette.append(self.palette(|_| None));
         images

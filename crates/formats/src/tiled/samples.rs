@@ -11,6 +11,7 @@ use super::{
     gid::Gid,
     layout::{Layout, Orientation},
     map::Map,
+    objects::Object,
     tileset::Tilesets,
 };
 use crate::{InputError, limits::MAX_TILES, xml::Element};
@@ -23,7 +24,9 @@ pub(super) struct Joined {
     /// Without the empty layers at its top.
     pub(super) stacks: Vec<Vec<Gid>>,
     pub(super) levels: Vec<(Layout, Grid<Tile>)>,
+    pub(super) objects: Vec<Object>,
     layer_names: Vec<String>,
+    object_layer_names: Vec<String>,
     known: HashMap<Vec<Gid>, Tile>,
 }
 
@@ -36,6 +39,12 @@ impl Joined {
             stacks: Vec::new(),
             levels: Vec::new(),
             layer_names: map.layers.iter().map(|(layer, _)| name(layer).to_owned()).collect(),
+            objects: Vec::new(),
+            object_layer_names: map
+                .object_layers
+                .iter()
+                .map(|layer| name(layer).to_owned())
+                .collect(),
             known: HashMap::new(),
         })
     }
@@ -72,17 +81,33 @@ impl Joined {
         if depth > MAX_LAYERS || cells + size.area() * transforms.len() > MAX_LAYER_CELLS {
             return Err(blamed.error(format!("together the maps are past the limit of {MAX_LAYERS} layers or {MAX_LAYER_CELLS} cells")));
         }
+        let renumbered = |gid: Gid| {
+            let Some((set, id)) = map.tilesets.locate(gid) else { return Ok(None) };
+            let number = firsts[set].checked_add(id).filter(|&number| number < Gid::END);
+            let number =
+                number.ok_or_else(|| blamed.error("together the tilesets have too many tiles"))?;
+            Ok::<_, InputError>(Some(gid.renumbered(number)))
+        };
+        for mut object in map.objects.iter().cloned() {
+            object.sample = self.levels.len() / transforms.len();
+            if !is_first {
+                object.layer = self.object_slot(&map.object_layers[object.layer]);
+            }
+            if let Some(figure) = &mut object.figure {
+                figure.gid = renumbered(figure.gid)?.unwrap_or_default();
+                if object.element.attribute("gid").is_some() {
+                    object.element.set("gid", figure.gid.0);
+                }
+            }
+            self.objects.push(object);
+        }
         let mut stack = Vec::new();
         for &transform in transforms {
             let mut level = Grid::filled(size, 0);
             for pos in size.positions() {
                 stack.clear();
                 for (&slot, (_, cells)) in slots.iter().zip(&map.layers) {
-                    let Some((set, id)) = map.tilesets.locate(cells[pos]) else { continue };
-                    let number = firsts[set].checked_add(id).filter(|&number| number < Gid::END);
-                    let gid = cells[pos].renumbered(number.ok_or_else(|| {
-                        blamed.error("together the tilesets have too many tiles")
-                    })?);
+                    let Some(gid) = renumbered(cells[pos])? else { continue };
                     stack.resize(stack.len().max(slot + 1), Gid::EMPTY);
                     stack[slot] = if transform == Transform::IDENTITY {
                         gid
@@ -120,6 +145,15 @@ impl Joined {
             }
         }
         slots.into_iter().flatten().collect()
+    }
+
+    /// The known object layer of the same name as `layer`, or else a new one.
+    fn object_slot(&mut self, layer: &Element) -> usize {
+        self.object_layer_names.iter().position(|known| known == name(layer)).unwrap_or_else(|| {
+            self.object_layer_names.push(name(layer).to_owned());
+            self.frame.children.push(layer.clone());
+            self.object_layer_names.len() - 1
+        })
     }
 
     fn number(&mut self, stack: &[Gid]) -> Option<Tile> {

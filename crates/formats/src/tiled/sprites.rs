@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use wavesmith_draw::{MAX_PIXELS, parse_colour};
+use wavesmith_draw::{MAX_PIXELS, parse_colour, resized};
 use wavesmith_grid::{Grid, Pos, Size};
 
 use super::{
@@ -55,14 +55,12 @@ impl<'a> Cutter<'a> {
     ) -> Result<Sprite, InputError> {
         let root = &set.element;
         let cell = layout.cell;
-        let mut picture = self.tile(set, id)?;
+        let first_frame = set.tile(id).and_then(|tile| tile.list("animation", "frame").next());
+        let mut picture =
+            self.tile(set, first_frame.map_or(Ok(id), |frame| frame.need("tileid"))?)?;
         if root.attribute("tilerendersize") == Some("grid") {
             self.spend(cell.area(), root)?;
-            let size = picture.size();
-            picture = Grid::from_fn(cell, |pos| {
-                picture
-                    [Pos::new(pos.x * size.width / cell.width, pos.y * size.height / cell.height)]
-            });
+            picture = resized(&picture, cell);
         }
         let (transform, sixths) = gid.placement(layout.orientation == Orientation::Hexagonal);
         let mut picture = picture.transformed(transform);

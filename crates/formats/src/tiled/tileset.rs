@@ -43,16 +43,17 @@ impl Tileset {
             return Err(reference.error(format!("`firstgid` is from 1 to {}", Gid::END - 1)));
         }
         let Some(source) = reference.attribute("source").map(Path::new) else {
-            return Self::new(reference.clone(), None, first);
+            return Self::new(files, reference.clone(), None, first);
         };
         if !files.is_file(source) {
             return Err(reference.error(format!("there is no tileset `{}`", source.display())));
         }
-        Self::new(read_tree(files, source)?, Some(files.real(source)), first)
+        Self::new(files, read_tree(files, source)?, Some(files.real(source)), first)
     }
 
     pub(super) fn new(
-        element: Element,
+        files: &Files,
+        mut element: Element,
         source: Option<PathBuf>,
         first: u32,
     ) -> Result<Self, InputError> {
@@ -61,6 +62,7 @@ impl Tileset {
                 element.error(format!("a tileset starts with <tileset>, not <{}>", element.name()))
             );
         }
+        recount(files, &mut element);
         let mut facts = BTreeMap::new();
         for (child, tile) in
             element.children.iter().enumerate().filter(|(_, tile)| tile.name() == "tile")
@@ -133,6 +135,25 @@ impl Tileset {
         };
         cut(self) == cut(other) && sources(self) == sources(other)
     }
+}
+
+/// Tiled takes a sheet's tiles from its image, which may have grown since the tileset was saved.
+fn recount(files: &Files, tileset: &mut Element) -> Option<()> {
+    let source = Path::new(tileset.child("image")?.attribute("source")?);
+    let (image, _) = files.is_file(source).then(|| files.picture_header(source).ok())??;
+    let number = |key: &str| tileset.get::<u32>(key).ok().flatten().map(|number| number as usize);
+    let spacing = number("spacing").unwrap_or(0);
+    let room = |pixels: usize| pixels.saturating_sub(number("margin").unwrap_or(0)) + spacing;
+    let columns = room(image.width).checked_div(number("tilewidth")? + spacing)?;
+    let count = columns * room(image.height).checked_div(number("tileheight")? + spacing)?;
+    if count > number("tilecount")? {
+        tileset.set("tilecount", count);
+        tileset.set("columns", columns);
+        let sheet = tileset.children.iter_mut().find(|child| child.name() == "image")?;
+        sheet.set("width", image.width);
+        sheet.set("height", image.height);
+    }
+    Some(())
 }
 
 /// The `walkable` property of a tile or a layer.

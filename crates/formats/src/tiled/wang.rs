@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use wavesmith_grid::{Direction, Pos, Size, Transform};
+use wavesmith_rules::MAX_PAIRS;
 use wavesmith_solver::Ruleset;
 
 use super::{gid::Gid, tileset::Tileset};
@@ -34,7 +35,8 @@ struct WangSet {
     name: String,
     /// From colour 1 on: the name and the probability.
     colours: Vec<(String, f64)>,
-    tiles: Vec<(u32, Colours)>,
+    /// Numbered from 1, as in a map.
+    tiles: Vec<(Gid, Colours)>,
 }
 
 /// The rules of the set called `wanted`, or else of the largest.
@@ -62,7 +64,7 @@ pub(super) fn read(tileset: &Tileset, wanted: Option<&str>) -> Result<WangRules,
         ))
         .to_string()
     });
-    if let Some((id, _)) = set.tiles.iter().find(|&&(id, _)| !tileset.has(id) || id >= Gid::END - 1)
+    if let Some(id) = set.tiles.iter().map(|(gid, _)| gid.number() - 1).find(|&id| !tileset.has(id))
     {
         return Err(root.error(format!(
             "the Wang set `{}` has the tile {id}, which the tileset does not",
@@ -95,6 +97,7 @@ pub(super) fn read(tileset: &Tileset, wanted: Option<&str>) -> Result<WangRules,
         in_use(colours).into_iter().map(Some).reduce(|a, b| a.filter(|_| a == b)).flatten()
     };
     let mut rules = Ruleset::builder(tiles.len());
+    let mut pairs = 0;
     for (state, (gid, ours)) in (0..).zip(&tiles) {
         let own = gid
             .number()
@@ -117,8 +120,14 @@ pub(super) fn read(tileset: &Tileset, wanted: Option<&str>) -> Result<WangRules,
             ] {
                 if touching.into_iter().all(|(our, their)| ours[our] == theirs[their]) {
                     rules.allow(state, side, next);
+                    pairs += 1;
                 }
             }
+        }
+        if pairs > MAX_PAIRS {
+            return Err(root.error(format!(
+                "the Wang set has more than the limit of {MAX_PAIRS} pairs of tiles that fit"
+            )));
         }
     }
     let named = |(gid, colours): &(Gid, Colours)| {
@@ -151,7 +160,7 @@ fn variants(set: &WangSet, tileset: &Element) -> Result<Vec<(Gid, Colours)>, Inp
         };
     let drawn: HashSet<Colours> = set.tiles.iter().map(|&(_, colours)| colours).collect();
     let mut tiles = Vec::new();
-    for &(id, colours) in &set.tiles {
+    for &(gid, colours) in &set.tiles {
         for transform in Transform::ALL.into_iter().filter(is_allowed) {
             let source =
                 |(x, y): (usize, usize)| transform.inverse().pos(Pos::new(x, y), Size::new(3, 3));
@@ -162,7 +171,7 @@ fn variants(set: &WangSet, tileset: &Element) -> Result<Vec<(Gid, Colours)>, Inp
                     .map_or(0, |place| colours[place])
             });
             if transform == Transform::IDENTITY || !(prefers_drawn && drawn.contains(&moved)) {
-                tiles.push((Gid(id + 1).transformed(transform), moved));
+                tiles.push((gid.transformed(transform), moved));
             }
         }
     }
@@ -170,28 +179,57 @@ fn variants(set: &WangSet, tileset: &Element) -> Result<Vec<(Gid, Colours)>, Inp
 }
 
 fn wang_set(element: &Element) -> Result<WangSet, InputError> {
+    let listed =
+        |name: &'static str| element.named(name).map(colour).collect::<Result<Vec<_>, _>>();
+    // Before Tiled 1.5, edges and corners each had a list of their own.
+    let [shared, of_edges, of_corners] =
+        ["wangcolor", "wangedgecolor", "wangcornercolor"].map(listed);
+    let [shared, of_edges, of_corners] = [shared?, of_edges?, of_corners?];
+    let before = [shared.len(), shared.len() + of_edges.len()];
+    let is_old = [!of_edges.is_empty(), !of_corners.is_empty()];
+    // A set keeps the colours that its type has no use for, and ignores them.
+    let kind = element.attribute("type");
+    let counts = [kind != Some("corner"), kind != Some("edge")];
     let tile = |tile: &Element| {
         let text = tile.text("wangid")?;
-        // Before Tiled 1.5 it was eight hexadecimal digits, the last one first.
-        let colours: Option<Vec<u8>> = match text.strip_prefix("0x") {
-            Some(digits) => u32::from_str_radix(digits, 16)
-                .ok()
-                .map(|all| (0..8).map(|place| (all >> (4 * place)) as u8 % 16).collect()),
-            None => text.split(',').map(|colour| colour.trim().parse().ok()).collect(),
-        };
-        let colours = colours.and_then(|colours| Colours::try_from(colours).ok());
-        Ok((
-            tile.need("tileid")?,
-            colours.ok_or_else(|| {
-                tile.error(format!("wangid=\"{text}\": it must be eight colours from 0 to 255"))
-            })?,
-        ))
+        let mut colours = parse_colours(text).ok_or_else(|| {
+            tile.error(format!("wangid=\"{text}\": it must be eight colours from 0 to 255"))
+        })?;
+        for (place, colour) in colours.iter_mut().enumerate().filter(|(_, colour)| **colour > 0) {
+            let shift = if is_old[place % 2] { before[place % 2].min(255) as u8 } else { 0 };
+            *colour = if counts[place % 2] { colour.saturating_add(shift) } else { 0 };
+        }
+        let [across, down, diagonal] = ["hflip", "vflip", "dflip"].map(|key| tile.flag(key));
+        let flips = [across?, down?, diagonal?].map(|flip| flip == Some(true));
+        Ok((gid_of(tile, "tileid")?.flipped(flips), colours))
     };
+    let mut tiles: Vec<(Gid, Colours)> =
+        element.named("wangtile").map(tile).collect::<Result<_, InputError>>()?;
+    // A tile that only has ignored colours is not in the set.
+    tiles.retain(|(_, colours)| counts == [true; 2] || *colours != [0; 8]);
     Ok(WangSet {
         name: element.attribute("name").unwrap_or_default().to_owned(),
-        colours: element.named("wangcolor").map(colour).collect::<Result<_, _>>()?,
-        tiles: element.named("wangtile").map(tile).collect::<Result<_, InputError>>()?,
+        colours: [shared, of_edges, of_corners].concat(),
+        tiles,
     })
+}
+
+pub(super) fn parse_colours(text: &str) -> Option<Colours> {
+    // Before Tiled 1.5 it was eight hexadecimal digits, the last one first.
+    let colours: Option<Vec<u8>> = match text.strip_prefix("0x") {
+        Some(digits) => u32::from_str_radix(digits, 16)
+            .ok()
+            .map(|all| (0..8).map(|place| (all >> (4 * place)) as u8 % 16).collect()),
+        None => text.split(',').map(|colour| colour.trim().parse().ok()).collect(),
+    };
+    colours?.try_into().ok()
+}
+
+fn gid_of(tile: &Element, key: &str) -> Result<Gid, InputError> {
+    match tile.need::<u32>(key)? {
+        id if id < Gid::END - 1 => Ok(Gid(id + 1)),
+        id => Err(tile.error(format!("the tile {id} is past the limit of {}", Gid::END - 2))),
+    }
 }
 
 /// The terrains of a tileset from before Tiled 1.5, which are a set of corners.
@@ -202,7 +240,7 @@ fn terrains(tileset: &Element) -> Result<WangSet, InputError> {
             colours[place] =
                 terrain.trim().parse::<u8>().map_or(0, |terrain| terrain.saturating_add(1));
         }
-        Ok((tile.need("id")?, colours))
+        Ok((gid_of(tile, "id")?, colours))
     };
     Ok(WangSet {
         name: "Terrains".to_owned(),

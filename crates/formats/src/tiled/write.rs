@@ -1,6 +1,6 @@
 //! Writes a level as a Tiled map.
 
-use std::{collections::HashMap, path::Path};
+use std::path::Path;
 
 use wavesmith_draw::{packed, scaled};
 use wavesmith_grid::{Grid, Pos, Size};
@@ -8,10 +8,10 @@ use wavesmith_solver::Tile;
 
 use super::{
     MAX_LAYER_CELLS, TiledTiles,
-    draw::Look,
     gid::Gid,
     json,
     layout::Layout,
+    objects::Copies,
     paths, plain_map,
     tileset::{Tileset, Tilesets},
 };
@@ -76,11 +76,9 @@ impl TiledTiles {
             .holding([source])
             .holding((0..count).map(describe));
         let layout = Layout::read(&frame)?;
-        let tilesets = Tilesets(vec![Tileset::new(tileset, None, 1)?]);
+        let tilesets = Tilesets(vec![Tileset::new(&files, tileset, None, 1)?]);
         let stacks = (1..=count).map(|number| vec![Gid(number)]).collect();
-        let looks = Look::of_layers(&frame)?;
-        let sprites = Ok(HashMap::new());
-        Ok((Self { frame, layout, tilesets, looks, stacks, sprites, files }, sheet))
+        Ok((Self::new(&files, frame, layout, tilesets, stacks, Vec::new())?, sheet))
     }
 
     /// Whether a level of `size` can be written. The error is the cause to give.
@@ -101,10 +99,24 @@ impl TiledTiles {
         palette: &Palette,
         path: &Path,
     ) -> String {
+        self.to_text_with_props(level, items, &[], palette, path)
+    }
+
+    /// The same, with a copy of one of its [`props`](Self::props) at each of `props`.
+    pub fn to_text_with_props(
+        &self,
+        level: &Grid<Tile>,
+        items: &[(Pos, Tile)],
+        props: &[(Pos, usize)],
+        palette: &Palette,
+        path: &Path,
+    ) -> String {
         let mut map = self.frame.clone();
         let size = level.size();
         let mut ids = Ids::default();
-        self.fill(&mut map, level, &mut ids);
+        let copies = Copies::new(&self.objects, props);
+        copies.redirect(&mut map, 0, Pos::default());
+        self.fill(&mut map, level, &copies, &mut ids);
         if !items.is_empty() {
             let point = |(id, &(pos, item)): (usize, &(Pos, Tile))| {
                 let Pos { x, y } = self.layout.middle(pos, size);
@@ -121,7 +133,7 @@ impl TiledTiles {
                 .sibling("objectgroup")
                 .with("id", ids.next())
                 .with("name", "items")
-                .holding((1..).zip(items).map(point));
+                .holding((props.len() + 1..).zip(items).map(point));
             map.children.push(objects);
         }
         let reference = |set: &Tileset| match &set.source {
@@ -142,16 +154,25 @@ impl TiledTiles {
             .with("height", size.height)
             .with("infinite", 0)
             .with("nextlayerid", ids.next())
-            .with("nextobjectid", items.len() + 1);
+            .with("nextobjectid", props.len() + items.len() + 1);
         paths::relate(&self.files, &mut map, path);
         if extension(path) == "tmx" { map.to_xml() } else { format!("{}\n", json::to_json(&map)) }
     }
 
-    fn fill(&self, parent: &mut Element, level: &Grid<Tile>, ids: &mut Ids) {
+    fn fill(&self, parent: &mut Element, level: &Grid<Tile>, copies: &Copies, ids: &mut Ids) {
         for child in parent.children.iter_mut().filter(|child| child.name() != "properties") {
             child.set("id", ids.next());
             if child.name() == "group" {
-                self.fill(child, level, ids);
+                self.fill(child, level, copies, ids);
+                continue;
+            }
+            if child.name() == "objectgroup" {
+                child.children.extend(copies.in_layer(
+                    ids.object_layers,
+                    self.layout,
+                    level.size(),
+                ));
+                ids.object_layers += 1;
                 continue;
             }
             let gid = |&tile: &Tile| {
@@ -176,6 +197,7 @@ impl TiledTiles {
 struct Ids {
     all: usize,
     tile_layers: usize,
+    object_layers: usize,
 }
 
 impl Ids {
