@@ -60,7 +60,7 @@ impl Overrides {
 
 #[derive(clap::Args)]
 pub(crate) struct RuleFlags {
-    /// A recipe, a tileset (.xml, .toml, .tsx), a graph, or samples (pictures, text, .csv, .json, Tiled maps)
+    /// A recipe, a tileset (.xml, .toml, .tsx), a graph, or samples (pictures, text, .csv, .json, Tiled maps, an LDtk project)
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     #[command(flatten)]
@@ -92,6 +92,9 @@ pub(crate) struct RuleFlags {
     /// Use only this subset or Wang set of a tileset
     #[arg(long, help_heading = "Rules", value_name = "NAME")]
     subset: Option<String>,
+    /// Learn only from this level of an LDtk project; repeatable
+    #[arg(long = "level", help_heading = "Rules", value_name = "NAME")]
+    levels: Vec<String>,
     /// Learn only from this rectangle of cells of each sample
     #[arg(long, help_heading = "Rules", value_name = "X,Y,WxH")]
     area: Option<String>,
@@ -156,6 +159,7 @@ impl RuleFlags {
             valued("rules.merge_colours", &self.merge_colours),
             quoted("rules.subset", &self.subset),
             valued("rules.tile_size", &self.tile_size),
+            listed("rules.levels", &self.levels),
             quoted("rules.area", &self.area),
             listed("rules.unknown", &self.unknown),
             valued("rules.picture", &self.picture),

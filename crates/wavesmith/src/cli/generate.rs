@@ -7,7 +7,7 @@ use std::{
 
 use indicatif::ProgressBar;
 use rayon::prelude::*;
-use wavesmith::{Error, GenerateJob, Generator, InputError, Recipe, Shard};
+use wavesmith::{Error, GenerateJob, Generated, Generator, InputError, Recipe, Shard};
 use wavesmith_grid::Size;
 
 use crate::{
@@ -20,7 +20,7 @@ const STEPS_A_LEVEL: u64 = 100;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The file to write: .png, .txt, .csv, .json, .tmx, .tmj, .svg, .vox or .glb; {seed} is replaced [default: print it]
+    /// The file to write: .png, .txt, .csv, .json, .tmx, .tmj, .ldtk, .svg, .vox or .glb; {seed} is replaced [default: print it]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The level's size in cells, or WxHxD for cubes [default: 48x48]
@@ -123,6 +123,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let mut warned = HashSet::new();
     let mut failures = Vec::new();
     let mut printed = 0;
+    let mut gathered = Vec::new();
     let is_array = arguments.json && count > 1;
     // Levels are reported in the order of their seeds, a round at a time.
     let round = 32 * generators.len() as u64;
@@ -139,7 +140,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
         results.sort_by_key(|(offset, _)| *offset);
         for (_, result) in results {
             match result {
-                Ok(Report { text, mut warnings }) => {
+                Ok(Report { text, mut warnings, unsaved }) => {
+                    gathered.extend(unsaved);
                     warnings.retain(|warning| warned.insert(warning.clone()));
                     if !warnings.is_empty() {
                         bar.suspend(|| terminal::warn(&warnings));
@@ -159,6 +161,14 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
         }
     }
     bar.finish_and_clear();
+    if let Some(path) = plan.gathering().filter(|_| !gathered.is_empty()) {
+        job.save_all(&gathered, path)?;
+        terminal::print(&if arguments.json {
+            String::new()
+        } else {
+            format!("{}\n", path.display())
+        })?;
+    }
     if is_array {
         terminal::print(if printed == 0 { "[]\n" } else { "]\n" })?;
     }
@@ -169,6 +179,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
 struct Report {
     text: String,
     warnings: Vec<String>,
+    /// The level, if it is to be saved with the others.
+    unsaved: Option<Generated>,
 }
 
 /// What to do with each level.
@@ -180,8 +192,15 @@ struct Plan<'a> {
 }
 
 impl Plan<'_> {
+    /// The one file that all levels go into, if there is one.
+    fn gathering(&self) -> Option<&Path> {
+        self.output
+            .as_deref()
+            .filter(|&path| self.job.holds_many(path) && for_seed(path, 0) == path)
+    }
+
     fn check(&self, seed: u64, count: u64) -> Result<(), InputError> {
-        for path in self.output.iter().chain(&self.gif) {
+        for path in self.output.iter().filter(|_| self.gathering().is_none()).chain(&self.gif) {
             if count > 1 && for_seed(path, 0) == *path {
                 return Err(InputError::new(
                     path,
@@ -211,7 +230,8 @@ impl Plan<'_> {
         show(1.0);
         let made = made?;
         let output = self.output.as_ref().map(|path| for_seed(path, seed));
-        if let Some(path) = &output {
+        let is_gathered = self.gathering().is_some();
+        if let Some(path) = output.as_ref().filter(|_| !is_gathered) {
             self.job.save(&made, path)?;
         }
         if let Some(path) = &self.gif {
@@ -219,10 +239,11 @@ impl Plan<'_> {
         }
         let text = match output {
             _ if self.json => self.job.to_json(&made),
+            Some(_) if is_gathered => String::new(),
             Some(path) => format!("{}\n", path.display()),
             None => self.job.to_text(&made),
         };
-        Ok(Report { text, warnings: made.warnings })
+        Ok(Report { text, warnings: made.warnings.clone(), unsaved: is_gathered.then_some(made) })
     }
 }
 

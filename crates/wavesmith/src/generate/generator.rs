@@ -91,7 +91,11 @@ impl<'a> Generator<'a> {
     /// The latest level as it is now, if one is finished, to be saved under `seed`.
     pub fn current(&self, seed: u64) -> Option<Generated> {
         let solution = self.quilted.as_deref().or_else(|| self.level.as_ref()?.solver().level())?;
-        Some(Generated { stats: self.stats, ..self.job.read(solution, seed) })
+        Some(Generated {
+            stats: self.stats,
+            at: self.job.recipe.at(),
+            ..self.job.read(solution, seed)
+        })
     }
 
     /// The work that the latest level took, also if it failed.

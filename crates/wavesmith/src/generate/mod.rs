@@ -52,11 +52,13 @@ pub struct Generated {
     pub stats: Stats,
     /// What makes it less than was hoped for, though it is valid.
     pub warnings: Vec<String>,
+    /// Its top left, if it is a window of an endless world.
+    pub at: Option<[i64; 2]>,
 }
 
 impl Generated {
     pub(crate) fn of(level: Grid<Tile>, items: Vec<(Pos, Tile)>, seed: u64) -> Self {
-        Self { seed, level, items, stats: Stats::default(), warnings: Vec::new() }
+        Self { seed, level, items, stats: Stats::default(), warnings: Vec::new(), at: None }
     }
 
     /// The level with each item in the place of the tile under it.

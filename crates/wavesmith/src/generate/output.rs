@@ -3,15 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use wavesmith_formats::{
-    GraphFile, InputError, LevelFile, check_not_input, encode_png, extension, sheet_beside,
-    tiled::TiledTiles, write_file,
+    GraphFile, InputError, LevelFile, check_not_input, encode_png, extension, ldtk::LdtkLevel,
+    sheet_beside, tiled::TiledTiles, write_file,
 };
 use wavesmith_grid::Grid;
 use wavesmith_level::Shape;
 use wavesmith_solver::Tile;
 
 use super::{GenerateJob, Generated};
-use crate::{Error, rules::Medium};
+use crate::{
+    Error,
+    rules::{Furnished, Medium},
+};
 
 /// Each file's path and bytes.
 type Encoded = Vec<(PathBuf, Vec<u8>)>;
@@ -34,6 +37,7 @@ impl GenerateJob {
             Medium::Graph(_) => &[],
             Medium::Lattice(_) if self.geometry().shape() == Shape::Cube => &["png", "vox", "glb"],
             Medium::Lattice(_) | Medium::Kit(_) => &["png"],
+            Medium::Ldtk(_) => &["png", "ldtk"],
             Medium::Plain | Medium::Tiled(_) => &["png", "tmx", "tmj"],
         };
         let formats = [drawings, &["txt", "csv", "json"]].concat();
@@ -54,15 +58,27 @@ impl GenerateJob {
 
     /// Writes `made` in the format that the extension of `path` names. It never replaces an input.
     pub fn save(&self, made: &Generated, path: &Path) -> Result<(), Error> {
+        self.save_all(std::slice::from_ref(made), path)
+    }
+
+    /// Whether one file at `path` can hold several levels, as an LDtk project can.
+    pub fn holds_many(&self, path: &Path) -> bool {
+        extension(path) == "ldtk"
+    }
+
+    /// As [`GenerateJob::save`], for a format that [holds many](GenerateJob::holds_many) levels.
+    pub fn save_all(&self, levels: &[Generated], path: &Path) -> Result<(), Error> {
         self.check_output(path)?;
-        Ok(self
-            .encode(made, path)?
-            .into_iter()
-            .try_for_each(|(path, bytes)| write_file(&path, bytes))?)
+        let files = match levels {
+            [made] => self.encode(made, path)?,
+            _ => self.encode_for_ldtk(levels, path)?,
+        };
+        files.iter().try_for_each(|(path, _)| check_not_input(path, &self.files))?;
+        Ok(files.into_iter().try_for_each(|(path, bytes)| write_file(&path, bytes))?)
     }
 
     /// What [`GenerateJob::save`] would write, in memory: each file's path and bytes. The last is `path`
-    /// itself, and any before it is a sheet that it refers to.
+    /// itself, and any before it is a sheet or a level file that it refers to.
     pub fn encode(
         &self,
         made: &Generated,
@@ -81,6 +97,7 @@ impl GenerateJob {
             ("vox", Medium::Lattice(file)) => file.to_vox(&made.level, self.geometry().depth()),
             ("glb", Medium::Lattice(file)) => file.to_glb(&made.level, self.geometry().depth()),
             ("tmx" | "tmj", _) => return self.encode_for_tiled(made, path),
+            ("ldtk", _) => return self.encode_for_ldtk(std::slice::from_ref(made), path),
             ("csv", Medium::Graph(graph)) => Ok(self.node_table(graph, &level).to_csv().into()),
             ("csv", _) => Ok(palette.level_file(&level, made.seed).to_csv().into()),
             ("txt", _) => Ok(self.to_text(made).into()),
@@ -104,9 +121,37 @@ impl GenerateJob {
             }
         };
         tiles.check_writable(self.size()).map_err(|cause| InputError::new(path, cause))?;
-        files
-            .push((path.to_owned(), tiles.to_text(&made.level, &made.items, palette, path).into()));
+        let Furnished { items, props } = self.rules.furnish(made);
+        files.push((
+            path.to_owned(),
+            tiles.to_text_with_props(&made.level, &items, &props, palette, path).into(),
+        ));
         Ok(files)
+    }
+
+    fn encode_for_ldtk(&self, levels: &[Generated], path: &Path) -> Result<Encoded, InputError> {
+        let (Medium::Ldtk(project), true) = (&self.rules.medium, self.holds_many(path)) else {
+            return Err(InputError::new(path, "only an LDtk project holds several levels"));
+        };
+        let furnished: Vec<Furnished> =
+            levels.iter().map(|made| self.rules.furnish(made)).collect();
+        if let Some(&(_, item)) = furnished.iter().find_map(|furnished| furnished.items.first()) {
+            let name = self.rules.palette().name(item);
+            return Err(InputError::new(
+                path,
+                format!(
+                    "the item `{name}` cannot be written: give it the name of an entity that a sample has"
+                ),
+            ));
+        }
+        let levels: Vec<LdtkLevel> = levels
+            .iter()
+            .zip(&furnished)
+            .map(|(made, furnished)| LdtkLevel::new(&made.level, &furnished.props, made.seed))
+            .collect();
+        let files =
+            project.to_files(&levels, path).map_err(|cause| InputError::new(path, cause))?;
+        Ok(files.into_iter().map(|(path, text)| (path, text.into())).collect())
     }
 
     /// `made` as it would be in a `.txt` file.

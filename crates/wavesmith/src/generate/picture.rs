@@ -1,10 +1,12 @@
 //! A made level as a picture.
 
 use wavesmith_draw::{Picture, draw_disc, draw_platformer, scaled};
-use wavesmith_grid::Pos;
+use wavesmith_formats::ldtk::LdtkLevel;
+use wavesmith_grid::{Pos, Size};
+use wavesmith_solver::Tile;
 
 use super::{GenerateJob, Generated};
-use crate::rules::Medium;
+use crate::rules::{Furnished, Medium};
 
 impl GenerateJob {
     /// A picture of `made`. If there can be none, the error is the cause to give.
@@ -13,7 +15,13 @@ impl GenerateJob {
         self.check_pixels()?;
         match &self.rules.medium {
             Medium::Tiled(tiles) => {
-                Ok(self.enlarged(tiles.draw(&made.level, &made.items, palette)?))
+                let Furnished { items, props } = self.rules.furnish(made);
+                Ok(self.enlarged(tiles.draw_with_props(&made.level, &items, &props, palette)?))
+            }
+            Medium::Ldtk(project) => {
+                let Furnished { items, props } = self.rules.furnish(made);
+                let picture = project.draw(LdtkLevel::new(&made.level, &props, made.seed))?;
+                Ok(self.enlarged(self.with_discs(picture, &items)))
             }
             Medium::Plain => {
                 Ok(self.enlarged(match self.game().filter(|_| !self.rules.samples().is_empty()) {
@@ -35,6 +43,7 @@ impl GenerateJob {
     pub(super) fn check_pixels(&self) -> Result<(), String> {
         match &self.rules.medium {
             Medium::Tiled(tiles) => tiles.check_drawable(self.size(), self.scale),
+            Medium::Ldtk(project) => project.check_drawable(self.size(), self.scale),
             Medium::Plain => self.rules.palette().check_drawable(self.size(), self.scale),
             Medium::Kit(_) | Medium::Lattice(_) | Medium::Graph(_) => Ok(()),
         }
@@ -42,10 +51,14 @@ impl GenerateJob {
 
     /// Rows of the palette's art, with a disc for each item.
     pub(super) fn draw_tiles(&self, made: &Generated) -> Picture {
+        self.with_discs(self.rules.palette().draw(&made.level), &made.items)
+    }
+
+    fn with_discs(&self, mut picture: Picture, items: &[(Pos, Tile)]) -> Picture {
         let palette = self.rules.palette();
-        let each = palette.tile_size();
-        let mut picture = palette.draw(&made.level);
-        for &(pos, item) in &made.items {
+        let side = picture.size().width / self.size().width;
+        let each = Size::new(side, picture.size().height / self.size().height);
+        for &(pos, item) in items {
             let corner = Pos::new(pos.x * each.width, pos.y * each.height);
             draw_disc(&mut picture, corner, each, palette.colour(item));
         }

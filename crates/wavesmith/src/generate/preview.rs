@@ -77,7 +77,7 @@ impl Generator<'_> {
     fn check_drawable(&self) -> Result<(), String> {
         let job = self.job;
         match &job.rules.medium {
-            Medium::Plain => {}
+            Medium::Plain | Medium::Ldtk(_) => {}
             Medium::Tiled(tiles) if tiles.is_orthogonal() => {}
             _ => {
                 return Err(

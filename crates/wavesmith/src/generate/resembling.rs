@@ -67,7 +67,7 @@ fn effort(recipe: &Recipe, rules: &mut Rules, cells: usize) -> Result<f64, Input
         .map(|keys| &keys.kind)
         .find(|kind| *kind.get_ref() == Kind::Reweight);
     let sample_cells: usize = rules.samples().iter().map(|sample| sample.size().area()).sum();
-    let usual = (FULL_EFFORT_CELLS / cells as f64).min(1.0);
+    let usual = (FULL_EFFORT_CELLS / cells as f64).min(rules.usual_effort);
     let (effort, warning) = match value(key) {
         Some(effort) if !(0.0..=MAX_EFFORT).contains(&effort) => {
             return Err(recipe.error(
@@ -87,7 +87,7 @@ fn effort(recipe: &Recipe, rules: &mut Rules, cells: usize) -> Result<f64, Input
                 }),
             )
         }
-        None if !rules.is_drawn_map => (0.0, None),
+        None if rules.usual_effort == 0.0 => (0.0, None),
         None if reweight.is_some() => (
             0.0,
             Some(recipe.error(

@@ -68,6 +68,8 @@ pub(crate) struct RulesKeys {
     pub(crate) edges: Key<bool>,
     pub(crate) merge_colours: Key<u8>,
     pub(crate) subset: Key<String>,
+    pub(crate) levels: Key<Names>,
+    pub(crate) objects: Option<bool>,
     #[serde(default)]
     pub(crate) forbid: Vec<ForbidKeys>,
     pub(crate) area: Key<AreaKey>,

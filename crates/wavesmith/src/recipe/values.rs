@@ -112,6 +112,13 @@ impl<'de> Deserialize<'de> for AtKey {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct AreaKey(pub(crate) Pos, pub(crate) Size);
 
+impl AreaKey {
+    pub(crate) fn contains(self, pos: Pos) -> bool {
+        let Self(corner, size) = self;
+        size.contains(Pos::new(pos.x.wrapping_sub(corner.x), pos.y.wrapping_sub(corner.y)))
+    }
+}
+
 impl<'de> Deserialize<'de> for AreaKey {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let value = toml::Value::deserialize(deserializer)?;

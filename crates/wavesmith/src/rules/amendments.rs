@@ -85,6 +85,7 @@ impl Rules {
         self.void = Some(match &mut self.medium {
             Medium::Plain => self.palette.add_void(),
             Medium::Tiled(tiles) => Arc::make_mut(tiles).add_empty(&mut self.palette),
+            Medium::Ldtk(project) => Arc::make_mut(project).add_empty(&mut self.palette),
             Medium::Lattice(file) if self.geometry.shape() != Shape::Cube => {
                 Arc::make_mut(file).add_empty();
                 self.palette.add_void()

@@ -73,7 +73,7 @@ pub(super) fn read(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, InputE
         samples: views.iter().map(|(tiles, _)| tiles.clone()).collect(),
         // Patterns keep the shapes themselves, so resemblance then aims only at their shares.
         views: Views::Listed(if pattern.is_none() { views } else { Vec::new() }),
-        is_drawn_map: pattern.is_none(),
+        usual_effort: pattern.is_none().into(),
         ..Rules::of(model, palette, files)
     })
 }

@@ -75,6 +75,7 @@ pub(super) fn read(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, InputE
         graph.topology(keys.directed).map_err(|error| recipe.error(keys.from.as_ref(), error))?;
     Ok(Rules {
         geometry: Geometry::graph(topology),
+        warnings: graph.warnings().to_vec(),
         medium: Medium::Graph(Arc::new(graph)),
         ..Rules::of(Model::tiled(rules), palette, files)
     })

@@ -32,6 +32,10 @@ pub(super) struct Drawn {
     pub(super) files: Vec<PathBuf>,
     /// Whether they are maps of drawn tiles. Those come in every turn and flip already, with their tiles turned.
     pub(super) are_maps: bool,
+    /// The model, unless the recipe says.
+    pub(super) usual: ModelKey,
+    /// Whether all samples are in the first file.
+    pub(super) is_one_file: bool,
 }
 
 impl Drawn {
@@ -45,6 +49,8 @@ impl Drawn {
             palette: samples.palette,
             files,
             are_maps: false,
+            usual: ModelKey::Overlapping,
+            is_one_file: false,
         }
     }
 
@@ -62,9 +68,10 @@ impl Drawn {
         self.crop(recipe, turns)?;
         let unknown = self.unknown(recipe)?;
         let explain = |error: LearnError| match error {
-            LearnError::PatternTooLarge { sample, .. } => {
-                InputError::new(&self.files[sample / turns], error)
-            }
+            LearnError::PatternTooLarge { sample, .. } => InputError::new(
+                &self.files[if self.is_one_file { 0 } else { sample / turns }],
+                error,
+            ),
             LearnError::PatternArea { .. } => recipe.error(keys.pattern.as_ref(), error),
             LearnError::Symmetry { .. } => recipe.error(keys.symmetry.as_ref(), error),
             LearnError::AllUnknown { .. } => recipe.error(keys.unknown.as_ref(), error),
@@ -73,8 +80,9 @@ impl Drawn {
         let samples: Vec<Grid<Tile>> = self.levels.iter().map(|(level, _)| level.clone()).collect();
         let with_wrap = |wrap: Wrap| match self.levels[0].1.shape() {
             Shape::Square => {
-                let learner =
-                    learner(recipe, self.are_maps)?.wrap(wrap).unknown(unknown.iter().copied());
+                let learner = learner(recipe, self.are_maps, self.usual)?
+                    .wrap(wrap)
+                    .unknown(unknown.iter().copied());
                 Ok((learner.learn(&samples).map_err(explain)?, Views::Turned(learner)))
             }
             _ => self.by_neighbours(recipe, wrap, &unknown),
@@ -89,7 +97,7 @@ impl Drawn {
         }
         Ok(Rules {
             geometry: self.levels[0].1.clone().resized(DEFAULT_SIZE),
-            is_drawn_map: self.are_maps || model.window().area() == 1,
+            usual_effort: f64::from(self.are_maps || model.window().area() == 1),
             samples,
             views,
             warnings,
@@ -105,7 +113,7 @@ impl Drawn {
             let turn = Transform::ALL[place % turns];
             let upright = level.transformed(turn.inverse());
             let part = upright.cropped(corner, size).ok_or_else(|| {
-                let file = self.files[place / turns].display();
+                let file = self.files[if self.is_one_file { 0 } else { place / turns }].display();
                 recipe.error(
                     key.as_ref(),
                     format!("it reaches outside {file}, which has {} cells", upright.size()),
@@ -144,11 +152,7 @@ impl Drawn {
             let cause = "this needs a square grid; a hexagonal or staggered map is learned by its neighbours";
             return Err(recipe.document.error(span, cause));
         }
-        let is_in_area = |pos: Pos| {
-            value(&keys.area).is_none_or(|AreaKey(corner, size)| {
-                size.contains(Pos::new(pos.x.wrapping_sub(corner.x), pos.y.wrapping_sub(corner.y)))
-            })
-        };
+        let is_in_area = |pos: Pos| value(&keys.area).is_none_or(|area| area.contains(pos));
         let blame = |error: &dyn std::fmt::Display| InputError::new(&self.files[0], error);
         let mut views = Vec::new();
         let mut samples = Vec::new();
@@ -220,9 +224,8 @@ pub(super) fn span<T>(key: &Option<Spanned<T>>) -> Option<Range<usize>> {
     key.as_ref().map(Spanned::span)
 }
 
-fn learner(recipe: &Recipe, of_maps: bool) -> Result<Overlapping, InputError> {
+fn learner(recipe: &Recipe, of_maps: bool, usual: ModelKey) -> Result<Overlapping, InputError> {
     let keys = &recipe.keys.rules;
-    let usual = if of_maps { ModelKey::Adjacent } else { ModelKey::Overlapping };
     let pattern = recipe.flat_size(&keys.pattern)?;
     let mut learner = match (value(&keys.model).or(pattern.is_none().then_some(usual)), pattern) {
         (Some(ModelKey::Adjacent), None) | (_, Some(Size { width: 1, height: 1 })) => {

@@ -4,7 +4,9 @@ mod amendments;
 mod cubes;
 mod doubts;
 mod explain;
+mod furnishing;
 mod graph;
+mod ldtk;
 mod learning;
 mod pictures;
 mod places;
@@ -21,15 +23,17 @@ use std::{
 
 use wavesmith_formats::{
     GraphFile, InputError, KitFile, LatticeFile, Palette, extension,
+    ldtk::{LdtkProject, is_ldtk},
     tiled::{TiledTiles, is_tiled},
 };
 use wavesmith_grid::{Grid, Size};
 use wavesmith_level::{Geometry, Shape};
-use wavesmith_rules::{DeadEnd, LearnError, Model, Overlapping, Seams, Socket};
+use wavesmith_rules::{DeadEnd, Furnishing, LearnError, Model, Overlapping, Seams, Socket};
 use wavesmith_solver::{Layer, State, Tile, constraint::Axis};
 
 use crate::{Recipe, builtin, recipe::DEFAULT_SIZE};
 
+pub(crate) use furnishing::Furnished;
 pub(crate) use walkable::Sided;
 
 /// With its border ring.
@@ -41,6 +45,7 @@ pub(crate) enum Medium {
     /// Tiles that the palette says all about.
     Plain,
     Tiled(Arc<TiledTiles>),
+    Ldtk(Arc<LdtkProject>),
     /// Squares with heights, inside a border ring.
     Kit(Arc<KitFile>),
     Lattice(Arc<LatticeFile>),
@@ -70,8 +75,9 @@ pub struct Rules {
     /// Empty for a tileset.
     samples: Vec<Grid<Tile>>,
     views: Views,
-    /// Whether its levels are made to resemble the samples by default.
-    pub(crate) is_drawn_map: bool,
+    furnishing: Arc<Furnishing>,
+    /// The effort with which its levels are made to resemble the samples, unless the recipe says.
+    pub(crate) usual_effort: f64,
     /// The tile of a masked place, if the level has a mask.
     pub(crate) void: Option<Tile>,
     /// For each axis that `mirror` flips Tiled's tiles along: the image of each.
@@ -107,6 +113,10 @@ impl Rules {
                 );
             }
             [kit] if recipe.has_kit()? => Self::from_kit(recipe, KitFile::read_from(files, kit)?)?,
+            _ if inputs.iter().any(|path| is_ldtk(files, path)) => ldtk::read(recipe, &inputs)?,
+            _ if let Some(key) = &recipe.keys.rules.levels => {
+                return Err(recipe.error(Some(key), "only an LDtk project has levels to pick from"));
+            }
             _ if cubes::is_wanted(recipe, &inputs) => cubes::read(recipe, inputs)?,
             _ if pictures::is_wanted(recipe) => pictures::read(recipe, inputs)?,
             _ if let (tiled, others) =
@@ -238,7 +248,8 @@ impl Rules {
             sockets: Vec::new(),
             samples: Vec::new(),
             views: Views::Listed(Vec::new()),
-            is_drawn_map: false,
+            furnishing: Arc::default(),
+            usual_effort: 0.0,
             void: None,
             flips: Vec::new(),
             items: 0,

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     Recipe,
-    recipe::keys::{PictureKey, value},
+    recipe::keys::{ModelKey, PictureKey, value},
 };
 
 pub(super) fn is_wanted(recipe: &Recipe) -> bool {
@@ -49,7 +49,8 @@ pub(super) fn read(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, InputE
                 .map(|remark| InputError::new(file, remark).to_string()),
         );
     }
-    let drawn = Drawn { are_maps: true, ..Drawn::as_they_are(samples, files) };
+    let drawn =
+        Drawn { are_maps: true, usual: ModelKey::Adjacent, ..Drawn::as_they_are(samples, files) };
     let mut rules = drawn.learn(recipe, |error| error.to_string())?;
     rules.warnings.splice(0..0, warnings);
     Ok(rules)

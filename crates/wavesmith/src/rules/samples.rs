@@ -36,7 +36,9 @@ pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, Input
         None if is_colourful => format!("{error}. {NOISE_ADVICE}"),
         None => format!("{error}; try a smaller --pattern or --symmetry"),
     };
+    let misgivings = std::mem::take(&mut samples.warnings);
     let mut rules = Drawn::as_they_are(samples, files).learn(recipe, too_rich)?;
+    rules.warnings.splice(0..0, misgivings);
     let warning = hint.or_else(|| {
         (is_colourful && is_nearly_all_unique(rules.model())).then(|| {
             format!(

@@ -11,12 +11,15 @@ use wavesmith_rules::Model;
 use wavesmith_solver::{State, Tile};
 
 use super::{
-    Medium, Rules,
+    Medium, Rules, furnishing,
     learning::{Drawn, ignored_keys, symmetry},
 };
 use crate::{
     Recipe,
-    recipe::{DEFAULT_SIZE, keys::value},
+    recipe::{
+        DEFAULT_SIZE,
+        keys::{ModelKey, value},
+    },
 };
 
 pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputError> {
@@ -29,14 +32,29 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
             ..Rules::of(Model::tiled(rules), file.palette, file.files)
         },
         None => {
+            let upright: Vec<Grid<Tile>> =
+                file.levels.iter().step_by(symmetry(recipe)?).cloned().collect();
+            let furnishing = furnishing::learn(
+                recipe,
+                &upright,
+                (0..file.palette.count() as u32).collect(),
+                file.tiles.props(),
+            );
             let levels = file.levels.into_iter().zip(geometries).collect();
-            let drawn = Drawn { levels, palette: file.palette, files: file.files, are_maps: true };
+            let drawn = Drawn {
+                levels,
+                palette: file.palette,
+                files: file.files,
+                are_maps: true,
+                usual: ModelKey::Adjacent,
+                is_one_file: false,
+            };
             let mut rules = drawn.learn(recipe, |error| error.to_string())?;
             let weights = weights(&file.tiles, &rules);
             Arc::make_mut(&mut rules.model)
                 .set_weights(&weights)
                 .map_err(|error| InputError::new(&inputs[0], error))?;
-            rules
+            Rules { furnishing, ..rules }
         }
     };
     rules.warnings.splice(0..0, file.warnings);

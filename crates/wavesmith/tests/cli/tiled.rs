@@ -305,7 +305,9 @@ fn hexagons_keep_all_six_neighbours_on_either_axis() {
 
 #[test]
 fn what_is_left_out_is_said_once_and_a_missing_image_spoils_only_pictures() {
-    let text = meadow(&format!("{TILESET}<objectgroup name='spawns'/><imagelayer name='sky'/>"));
+    let text = meadow(&format!(
+        "{TILESET}<objectgroup name='spawns'><object width='4' height='4'/></objectgroup><imagelayer name='sky'/>"
+    ));
     let folder = Folder::with(&[("a.tmx", &text), ("b.tmx", &text)]);
     let ran = folder.run("generate a.tmx b.tmx --count 3 -o {seed}.tmx");
     assert_eq!(

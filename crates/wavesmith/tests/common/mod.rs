@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test crate uses its own part")]
 
 pub(crate) mod cubes;
+pub(crate) mod ldtk;
 pub(crate) mod mario;
 pub(crate) mod tiled;
 pub(crate) mod walks;
@@ -94,6 +95,18 @@ impl Folder {
         assert_eq!(ran.code, code, "{line}: {}", ran.err);
         assert!(parts.iter().all(|part| ran.err.contains(part)), "{line}: {}", ran.err);
         ran.err
+    }
+
+    /// Returns the output, once sure that it worked, with warnings that have all of `parts`.
+    #[track_caller]
+    pub(crate) fn warns(&self, line: &str, parts: &[&str]) -> String {
+        let ran = self.run(line);
+        assert!(
+            ran.code == 0 && parts.iter().all(|part| ran.err.contains(part)),
+            "{line}: {}",
+            ran.err
+        );
+        ran.out
     }
 
     #[track_caller]

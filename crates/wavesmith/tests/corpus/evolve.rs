@@ -62,7 +62,8 @@ fn three_locks_hold_on_a_hundred_seeds() {
 #[ignore = "needs the corpus"]
 fn an_evolved_tiled_map_meets_its_target_looks_like_its_sample_and_opens() {
     let folder = Folder::with(&[]);
-    for map in ["tiled/desert/desert.tmx", "tiled/outside/orthogonal-outside.tmx"] {
+    let maps = ["tiled/desert/desert.tmx", "tiled/outside/orthogonal-outside.tmx"];
+    for (map, seed) in maps.into_iter().flat_map(|map| (0..3).map(move |seed| (map, seed))) {
         let map = corpus(map).display().to_string();
         let sample = folder.sample(&map);
         let commonest = sample
@@ -72,7 +73,7 @@ fn an_evolved_tiled_map_meets_its_target_looks_like_its_sample_and_opens() {
             .unwrap();
         let plain = folder.levels(&format!("'{map}' --size 48"), 1).remove(0);
         let target = longest_path(&plain, &[&commonest]) * 3 / 2;
-        folder.ok(&format!("evolve '{map}' --size 48 --seed 0 --walkable '{commonest}' --target longest_path={target} --evaluations 6000 -o out"));
+        folder.ok(&format!("evolve '{map}' --size 48 --seed {seed} --walkable '{commonest}' --target longest_path={target} --evaluations 6000 -o out"));
         let level = names(&serde_json::from_str(&folder.read("out/level.json")).unwrap());
         assert!(longest_path(&level, &[&commonest]).abs_diff(target) * 20 <= target, "{map}");
         assert!(

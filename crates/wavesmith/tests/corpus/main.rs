@@ -7,6 +7,7 @@ mod evolve;
 mod graphs;
 mod gumin;
 mod hard;
+mod ldtk;
 mod maps;
 mod original;
 mod platformer;

@@ -75,7 +75,8 @@ fn every_map_generates_and_tiled_draws_it_as_we_do() {
         } else {
             // Isometric tiles have soft edges that overlap.
             assert!(
-                difference(&folder, &input) <= u8::from(input.contains("isometric")),
+                difference(&folder, &format!("{input} --set rules.objects=false"))
+                    <= u8::from(input.contains("isometric")),
                 "{input}"
             );
         }
@@ -160,4 +161,25 @@ fn tiled_draws_levels_of_our_own_inputs_as_we_do() {
             "{input}"
         );
     }
+}
+
+/// Tiled smooths an object that lies between pixels, and marks points, so a few pixels may differ.
+#[test]
+#[ignore = "needs WAVESMITH_CORPUS and tmxrasterizer"]
+fn tiled_draws_objects_where_we_do() {
+    let folder = Folder::with(&[]);
+    let generate =
+        format!("generate '{}' --seed 1", corpus("tiled/outside/orthogonal-outside.tmx").display());
+    for rest in ["-o ours.png", "-o map.tmx", "--set rules.objects=false -o bare.png"] {
+        folder.ok(&format!("{generate} {rest}"));
+    }
+    let theirs = rasterized(&folder, "map.tmx");
+    let [with_objects, without] = ["ours.png", "bare.png"].map(|name| {
+        let ours = folder.picture(name);
+        ours.pixels()
+            .zip(theirs.pixels())
+            .filter(|(a, b)| (0..3).any(|c| a[c].abs_diff(b[c]) > 40))
+            .count()
+    });
+    assert!(without > 1000 && with_objects * 2 < without, "{with_objects} of {without}");
 }

@@ -10,6 +10,9 @@ const CLIMBING_CHANGES: u64 = 500;
 /// The first temperature is this much of the upper quartile of losses, and the last, this much of that.
 const HEAT: f64 = 0.15;
 const COOLING: f64 = 0.05;
+/// A cold search has this much of those temperatures, and one part in so many of the budget to meet its targets in.
+pub(super) const COLD: f64 = 0.05;
+pub(super) const COLD_TRY: u64 = 3;
 
 fn climber(space: &Space, seed: u64) -> Annealing {
     let mut options = AnnealingOptions::default();

@@ -12,8 +12,8 @@ pub(super) struct Judge<'a, 'b> {
     /// Once the scorer has failed, it is not asked again.
     pub(super) error: Option<String>,
     pub(super) best: Option<(Generated, f64)>,
-    /// The evaluations before the search itself.
-    pub(super) calibration: u64,
+    /// The evaluations before the present search.
+    pub(super) earlier: u64,
 }
 
 impl Judge<'_, '_> {

@@ -32,6 +32,8 @@ use objective::Objective;
 /// The default budget, for a level of up to so many cells. A larger one gets fewer, down to a fifth.
 const DEFAULT_EVALUATIONS: u64 = 20_000;
 const USUAL_CELLS: u64 = 48 * 48;
+/// The effort that such a level first gets, to resemble its samples.
+const FIRST_EFFORT: f64 = 4.0;
 const MUTATIONS_A_CHILD: f64 = 1.5;
 
 /// The caller's own objective. It gets a level, and gives its score, or `None` if it is unusable. An error ends
@@ -113,8 +115,14 @@ impl EvolveMapJob {
         } else {
             Rules::read(recipe)?
         };
-        // A search that is to keep a level like its samples should start from one that is.
-        rules.is_drawn_map |= !rules.samples().is_empty();
+        // A search that is to keep a level like its samples should start from one that is, since it can hardly get nearer.
+        if !rules.samples().is_empty() {
+            let cells = recipe
+                .size()
+                .map_or(1, |(size, depth)| size.area().saturating_mul(depth.unwrap_or(1)));
+            rules.usual_effort =
+                (FIRST_EFFORT * USUAL_CELLS as f64 / cells as f64).clamp(1.0, FIRST_EFFORT);
+        }
         let levels = GenerateJob::from_rules(recipe, rules, |builder| {
             builder.recovery(Recovery::Auto).budget(u64::MAX)
         })?;
@@ -207,12 +215,18 @@ impl EvolveMapJob {
             seed,
             error: found.scorer_error.take(),
             best: None,
-            calibration: 0,
+            earlier: 0,
         };
         judge.score_made(first);
 
-        let algorithm = self.calibrated(&space, &mut judge);
-        let mut search = algorithm.search(space, seed);
+        let mut algorithm = self.calibrated(&space, &mut judge);
+        let mut warm = None;
+        if self.tries_cold_first(&judge) {
+            warm = Some(algorithm.annealing.temperatures);
+            algorithm.annealing.temperatures =
+                algorithm.annealing.temperatures.map(|warm| warm * calibration::COLD);
+        }
+        let mut search = algorithm.search(space.clone(), seed);
         let mut is_done = false;
         while !is_done {
             let is_perfect = |judge: &Judge| {
@@ -227,8 +241,21 @@ impl EvolveMapJob {
                 search.tell(&scores);
                 search.best().into_iter().for_each(|(level, score)| judge.consider(level, score));
             }
+            if let Some(temperatures) =
+                warm.take_if(|_| search.evaluations() >= algorithm.budget / calibration::COLD_TRY)
+                && judge
+                    .best
+                    .as_ref()
+                    .is_none_or(|(best, _)| !judge.objective.misses(best).is_empty())
+            {
+                judge.earlier += search.evaluations();
+                algorithm.budget -= search.evaluations();
+                algorithm.annealing.evaluations = algorithm.budget;
+                algorithm.annealing.temperatures = temperatures;
+                search = algorithm.search(space.clone(), seed);
+            }
             let now = Progress {
-                evaluations: search.evaluations() + judge.calibration,
+                evaluations: search.evaluations() + judge.earlier,
                 budget: self.algorithm.budget,
                 fitness: judge.best.as_ref().map(|best| best.1),
             };
@@ -253,6 +280,14 @@ impl EvolveMapJob {
         Ok(found)
     }
 
+    /// Heat melts a rigid sample's shapes, and no cooling brings them back. So it is used only for a target that a
+    /// cold search has missed.
+    fn tries_cold_first(&self, judge: &Judge) -> bool {
+        self.algorithm.kind == AlgorithmKey::Annealing
+            && self.finds_temperatures
+            && judge.objective.trades_resemblance_for_targets()
+    }
+
     fn focused(&self, space: Space, objective: &Objective) -> Space {
         let levels = self.levels.clone();
         let gauge = Mutex::new(objective.gauge.clone());
@@ -272,10 +307,10 @@ impl EvolveMapJob {
             algorithm.annealing.temperatures = calibration::temperatures(space, seed, |level| {
                 let score = judge.score(level);
                 judge.consider(level, score);
-                judge.calibration += 1;
+                judge.earlier += 1;
                 score
             });
-            algorithm.budget = algorithm.budget.saturating_sub(judge.calibration);
+            algorithm.budget = algorithm.budget.saturating_sub(judge.earlier);
         }
         let features = judge.objective.features.filter(|_| self.finds_ranges);
         for ((_, range), place) in algorithm.axes.iter_mut().zip(features.into_iter().flatten()) {

@@ -105,6 +105,13 @@ impl Objective {
         self.terms.push(Term { place, weight, target: None, within: 0.0 });
     }
 
+    pub(super) fn trades_resemblance_for_targets(&self) -> bool {
+        let place = self.gauge.names().position(|name| name == Measure::Resemblance.name());
+        let is_resemblance = |term: &Term| Some(term.place) == place;
+        self.terms.iter().any(is_resemblance)
+            && self.terms.iter().all(|term| term.target.is_some() || is_resemblance(term))
+    }
+
     /// Whether no level could be better than one of this `fitness`.
     pub(super) fn is_perfect(&self, fitness: f64) -> bool {
         fitness >= 0.0 && self.terms.iter().all(|term| term.target.is_some() && term.weight > 0.0)

@@ -34,6 +34,7 @@ impl EvolveMapJob {
         let own = match &self.levels.rules().medium {
             Medium::Tiled(_) if has_input("tmj") || has_input("json") => Some("tmj"),
             Medium::Tiled(_) => Some("tmx"),
+            Medium::Ldtk(_) => Some("ldtk"),
             Medium::Lattice(_) => Some("vox"),
             Medium::Graph(_) => Some("svg"),
             Medium::Plain | Medium::Kit(_) => has_input("csv").then_some("csv"),
@@ -44,18 +45,19 @@ impl EvolveMapJob {
     fn is_seen_from_above(&self) -> bool {
         match &self.levels.rules().medium {
             Medium::Tiled(tiles) => tiles.is_orthogonal(),
-            medium => matches!(medium, Medium::Plain),
+            medium => matches!(medium, Medium::Plain | Medium::Ldtk(_)),
         }
     }
 
     fn level_files(&self, folder: &Path, stem: &str, level: &Generated) -> Files {
-        let file = |format: &str| {
-            let name = format!("{stem}.{format}");
-            // Hexagons have no voxels, and a graph may have no positions.
-            let (_, bytes) = self.levels.encode(level, &folder.join(&name)).ok()?.pop()?;
-            Some((name, bytes))
+        // Hexagons have no voxels, and a graph may have no positions.
+        let files = |format: &str| {
+            self.levels.encode(level, &folder.join(format!("{stem}.{format}"))).unwrap_or_default()
         };
-        self.formats().into_iter().filter_map(file).collect()
+        let named = |(path, bytes): (PathBuf, Vec<u8>)| {
+            Some((path.strip_prefix(folder).ok()?.to_string_lossy().replace('\\', "/"), bytes))
+        };
+        self.formats().into_iter().flat_map(files).filter_map(named).collect()
     }
 
     fn gallery_files(&self, folder: &Path, bins: &Grid<Option<RatedMap>>) -> Files {

@@ -220,7 +220,8 @@ impl World<'_> {
         self.endless.check_place(self.job.geometry(), at).map_err(|cause| {
             InputError::new(format!("the window at {},{}", at[0], at[1]), cause)
         })?;
-        Ok(self.job.read(&self.blocks.states(at, self.job.geometry().size()), self.seed))
+        let states = self.blocks.states(at, self.job.geometry().size());
+        Ok(Generated { at: Some(at), ..self.job.read(&states, self.seed) })
     }
 
     /// The states of the recipe's own window, unless `watch` stops it.

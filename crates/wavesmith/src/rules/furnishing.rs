@@ -1,0 +1,59 @@
+//! The objects and entities of an editor's maps, in new levels.
+
+use std::sync::Arc;
+
+use wavesmith_grid::{Grid, Pos};
+use wavesmith_rules::{Furnishing, Prop};
+use wavesmith_solver::Tile;
+
+use super::Rules;
+use crate::{
+    Generated, Recipe,
+    recipe::keys::{AreaKey, value},
+};
+
+/// What stands in a level.
+pub(crate) struct Furnished {
+    /// The items that are no prop.
+    pub(crate) items: Vec<(Pos, Tile)>,
+    pub(crate) props: Vec<(Pos, usize)>,
+}
+
+pub(super) fn learn(
+    recipe: &Recipe,
+    samples: &[Grid<Tile>],
+    grounds: Vec<u32>,
+    mut props: Vec<Prop>,
+) -> Arc<Furnishing> {
+    let keys = &recipe.keys.rules;
+    let is_in_area = |pos: Pos| value(&keys.area).is_none_or(|area: AreaKey| area.contains(pos));
+    for prop in
+        props.iter_mut().filter(|prop| !is_in_area(prop.cell) || keys.objects == Some(false))
+    {
+        prop.most = Some(0);
+    }
+    Furnishing::learn(samples, grounds, props).into()
+}
+
+impl Rules {
+    /// An item with a prop's name is that prop, which then stands only where the solver put the item.
+    pub(crate) fn furnish(&self, made: &Generated) -> Furnished {
+        let item_names: Vec<&str> = (self.first_item()..self.palette.count() as Tile)
+            .map(|item| self.palette.name(item))
+            .collect();
+        let is_wanted = |prop: &Prop| !item_names.contains(&prop.name.as_str());
+        let taken = made.items.iter().map(|&(pos, _)| pos);
+        let mut props = match made.at {
+            Some(at) => self.furnishing.scatter(&made.level, at, made.seed, taken, is_wanted),
+            None => self.furnishing.furnish(&made.level, made.seed, taken, is_wanted),
+        };
+        let mut items = Vec::new();
+        for &(pos, item) in &made.items {
+            match self.furnishing.props().position(|prop| prop.name == self.palette.name(item)) {
+                Some(prop) => props.push((pos, prop)),
+                None => items.push((pos, item)),
+            }
+        }
+        Furnished { items, props }
+    }
+}

@@ -1,0 +1,67 @@
+//! Rules from the levels of an LDtk project.
+
+use std::{path::PathBuf, sync::Arc};
+
+use wavesmith_formats::{InputError, ldtk::LdtkFile};
+use wavesmith_grid::{Grid, Transform};
+use wavesmith_level::Geometry;
+use wavesmith_solver::Tile;
+
+use super::{
+    Medium, Rules, furnishing,
+    learning::{Drawn, symmetry},
+};
+use crate::{
+    Recipe,
+    recipe::keys::{ModelKey, value},
+};
+
+/// So few tiles, as of a plain IntGrid, may nearly all touch, so pairs of them say nothing of shapes.
+const FEW_TILES: usize = 12;
+
+pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputError> {
+    let keys = &recipe.keys.rules;
+    let [path] = inputs else {
+        return Err(recipe.error(
+            keys.from.as_ref(),
+            "an LDtk project must be the only input; all its levels are samples",
+        ));
+    };
+    let names = value(&keys.levels).map_or_else(Vec::new, |names| names.as_slice().to_vec());
+    let file = LdtkFile::read_from(recipe.files(), path, &names)?;
+    let turns = &Transform::ALL[..symmetry(recipe)?];
+    if turns.len() > 1 && !file.project.can_turn() {
+        return Err(recipe.error(
+            keys.symmetry.as_ref(),
+            "only levels that are painted in IntGrid layers of one grid can be turned and flipped",
+        ));
+    }
+    let furnishing =
+        furnishing::learn(recipe, &file.levels, file.project.grounds(), file.project.props());
+    let placed = |level: Grid<Tile>| {
+        let geometry = Geometry::squares(level.size());
+        (level, geometry)
+    };
+    let levels = file
+        .levels
+        .iter()
+        .flat_map(|level| turns.iter().map(|&turn| placed(level.transformed(turn))))
+        .collect();
+    let is_roomy = file.levels.iter().all(|level| level.size().width.min(level.size().height) >= 3);
+    let usual = if is_roomy && file.palette.count() <= FEW_TILES {
+        ModelKey::Overlapping
+    } else {
+        ModelKey::Adjacent
+    };
+    let drawn = Drawn {
+        levels,
+        palette: file.palette,
+        files: file.files,
+        are_maps: true,
+        usual,
+        is_one_file: true,
+    };
+    let mut rules = drawn.learn(recipe, |error| format!("{error}; try --model adjacent"))?;
+    rules.warnings.splice(0..0, file.warnings);
+    Ok(Rules { medium: Medium::Ldtk(Arc::new(file.project)), furnishing, ..rules })
+}
