@@ -65,6 +65,14 @@ impl Files {
         Self { supplier: Some(Arc::new(supply)), read: Arc::default() }
     }
 
+    /// A copy in which the file at `path` has these `bytes`, whether or not there is one.
+    #[must_use]
+    pub fn with_file(&self, path: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Self {
+        let copy = self.branched();
+        copy.contents().insert(self.real(path.as_ref()), Arc::new(bytes.into()));
+        copy
+    }
+
     /// A copy that has what was read so far, and keeps what it reads from now on to itself. So a job
     /// can read each file once, and the next job still sees a file that has changed.
     #[must_use]
@@ -93,12 +101,20 @@ impl Files {
     }
 
     pub(crate) fn exists(&self, path: &Path) -> bool {
-        if self.is_disk() { path.exists() } else { self.fetch(path, MAX_MEBIBYTES).is_ok() }
+        if self.is_disk() {
+            path.exists() || self.has_read(path)
+        } else {
+            self.fetch(path, MAX_MEBIBYTES).is_ok()
+        }
     }
 
     /// Whether `path` exists, and is no folder, pipe or device.
     pub(crate) fn is_file(&self, path: &Path) -> bool {
-        if self.is_disk() { path.is_file() } else { self.exists(path) }
+        if self.is_disk() {
+            path.is_file() || (!path.exists() && self.has_read(path))
+        } else {
+            self.exists(path)
+        }
     }
 
     /// The one spelling of `path`: on a disk, from the root and through no link to a folder. It need
@@ -126,6 +142,10 @@ impl Files {
     /// The same source, without what has been read from it.
     pub(crate) fn emptied(&self) -> Self {
         Self { supplier: self.supplier.clone(), read: Arc::default() }
+    }
+
+    fn has_read(&self, path: &Path) -> bool {
+        self.contents().contains_key(&self.real(path))
     }
 
     fn is_disk(&self) -> bool {

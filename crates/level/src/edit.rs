@@ -10,6 +10,7 @@ pub struct Edit {
     pub(crate) pins: Vec<(usize, Tile)>,
     pub(crate) wishes: Vec<(usize, Tile)>,
     pub(crate) budget: Option<u64>,
+    pub(crate) opens_twins: bool,
 }
 
 impl Edit {
@@ -18,7 +19,7 @@ impl Edit {
         Self::default()
     }
 
-    /// Forgets the sites, pins and wishes, and keeps the budget.
+    /// Forgets the sites, pins and wishes, and keeps the other settings.
     pub fn clear(&mut self) -> &mut Self {
         self.sites.clear();
         self.pins.clear();
@@ -42,6 +43,12 @@ impl Edit {
     pub fn wish(&mut self, site: usize, tile: Tile) -> &mut Self {
         self.wishes.push((site, tile));
         self.open([site])
+    }
+
+    /// Sets whether the sites that a constraint ties to the open ones, such as their mirror images, change with them.
+    pub fn open_twins(&mut self, opens_twins: bool) -> &mut Self {
+        self.opens_twins = opens_twins;
+        self
     }
 
     /// Gives up after this many contradictions, as [`Rework::budget`](wavesmith_solver::Rework::budget) does.

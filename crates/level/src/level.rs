@@ -150,7 +150,11 @@ impl Level {
             list.sort_unstable();
             list.dedup();
         }
-        self.rework.clear().open(self.open_cells.iter().copied()).budget(edit.budget);
+        self.rework
+            .clear()
+            .open(self.open_cells.iter().copied())
+            .budget(edit.budget)
+            .open_twins(edit.opens_twins);
     }
 
     fn hold_the_rest(&mut self) {

@@ -213,6 +213,15 @@ impl Floorplan {
         shortest
     }
 
+    /// By site: the steps from `start`, if it can be reached.
+    ///
+    /// # Panics
+    /// If there is no such site.
+    pub fn steps_from(&mut self, start: usize) -> Vec<Option<u32>> {
+        self.flood([start]);
+        self.distances.iter().map(|&steps| (steps != UNREACHED).then_some(steps)).collect()
+    }
+
     fn exits(&self, site: u32) -> &[u32] {
         &self.exits[self.starts[site as usize] as usize..self.starts[site as usize + 1] as usize]
     }

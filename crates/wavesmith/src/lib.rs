@@ -46,13 +46,14 @@ mod shard;
 
 pub use error::Error;
 pub use evolve::{
-    Dressed, EvolveJob, EvolveMapJob, Evolved, EvolvedMap, Progress, Rated, RatedMap, Scorer,
+    Dressed, EvolveJob, EvolveMapJob, Evolved, EvolvedMap, MapSearch, Progress, Rated, RatedMap,
+    Scorer,
 };
 pub use gauge::Gauge;
 pub use generate::{GenerateJob, Generated, Generator, World};
 pub use maps::MapMeter;
 pub use patterns::{EvolvedSample, PatternJob};
-pub use recipe::Recipe;
+pub use recipe::{LevelEdit, Recipe};
 pub use rules::Rules;
 pub use shard::Shard;
 pub use wavesmith_formats::{Document, Files, InputError};

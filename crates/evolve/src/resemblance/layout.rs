@@ -58,8 +58,15 @@ impl Layout {
     }
 
     pub(super) fn of_block(block: &Block, size: Size, links: &Links) -> Self {
-        let is_open: Vec<bool> =
-            (0..links.outside() as usize).map(|cell| block.is_open(cell)).collect();
+        Self {
+            has_ends: [false, block.is_side_view()],
+            ..Self::of_region(|cell| block.is_open(cell), size, links)
+        }
+    }
+
+    /// Only the cells that are open may change, and they must resemble the samples by themselves.
+    pub(super) fn of_region(is_open: impl Fn(usize) -> bool, size: Size, links: &Links) -> Self {
+        let is_open: Vec<bool> = (0..links.outside() as usize).map(is_open).collect();
         let mut blocks = Blocks::new(2, is_open.iter().map(|&is_open| usize::from(!is_open)));
         blocks.cells[1].clear();
         Self {
@@ -67,7 +74,6 @@ impl Layout {
             kept_blocks: 1,
             anchor: None,
             is_open: Some(is_open),
-            has_ends: [false, block.is_side_view()],
             ..Self::of_level(size, links, [true; 2])
         }
     }

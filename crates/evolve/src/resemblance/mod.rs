@@ -139,7 +139,24 @@ impl Resemblance {
         let size = floor_of(level);
         let layout = |links: &Links, atlas: &Atlas| Layout::of_level(size, links, atlas.is_layered);
         let run = Run { effort, seed, keep_going: &mut keep_going };
-        self.search(level.solver_mut(), &layer, layout, run).is_ok()
+        self.search(level.solver_mut(), &layer, layout, |_| true, run).is_ok()
+    }
+
+    /// The same, but only the sites that are open change.
+    pub fn improve_region(
+        &self,
+        level: &mut Level,
+        is_open: impl Fn(usize) -> bool,
+        effort: f64,
+        seed: u64,
+        mut keep_going: impl FnMut(f64) -> bool,
+    ) -> bool {
+        let layer = level.layer().clone();
+        let size = floor_of(level);
+        let is_open = |cell: usize| layer.sites_of(cell).all(&is_open);
+        let layout = |links: &Links, _: &Atlas| Layout::of_region(is_open, size, links);
+        let run = Run { effort, seed, keep_going: &mut keep_going };
+        self.search(level.solver_mut(), &layer, layout, is_open, run).is_ok()
     }
 
     /// The same for a `piece` of a quilt, whose whole level has this `layer`. Pieces of [`Resemblance::PIECE_SIDE`] suit it.
@@ -158,7 +175,7 @@ impl Resemblance {
             keep_going: &mut |_| (piece.keep_going)() && keep_going(),
         };
         // Whoever stopped it knows that.
-        let _ = self.search(piece.solver, layer, |_, _| layout, run);
+        let _ = self.search(piece.solver, layer, |_, _| layout, |_| true, run);
     }
 
     /// The same for the open cells of a world's `block`, which `level` holds.
@@ -166,18 +183,9 @@ impl Resemblance {
         let layer = level.layer().clone();
         let size = floor_of(level);
         let run = Run { effort, seed: block.seed(), keep_going: &mut |_| true };
+        let layout = |links: &Links, _: &Atlas| Layout::of_block(block, size, links);
         // Nothing stops it.
-        let _ = match self.samples {
-            Some(_) => self.search(
-                level.solver_mut(),
-                &layer,
-                |links, _| Layout::of_block(block, size, links),
-                run,
-            ),
-            None => {
-                shares::improve(&self.kinds, level.solver_mut(), |cell| block.is_open(cell), run)
-            }
-        };
+        let _ = self.search(level.solver_mut(), &layer, layout, |cell| block.is_open(cell), run);
     }
 
     /// Whether its samples are one thing at the top and another at the bottom, as a side view's sky and earth are.
@@ -190,6 +198,7 @@ impl Resemblance {
         solver: &mut Solver,
         layer: &Layer,
         layout: impl FnOnce(&Links, &Atlas) -> Layout,
+        is_open: impl Fn(usize) -> bool,
         Run { effort, seed, keep_going }: Run,
     ) -> Result<(), Stopped> {
         match &self.samples {
@@ -200,9 +209,7 @@ impl Resemblance {
                 let stage = search::Stage::new(self, atlas, contexts, layer, links, layout);
                 Search::new(&stage, solver, effort, seed, keep_going).run()
             }
-            None => {
-                shares::improve(&self.kinds, solver, |_| true, Run { effort, seed, keep_going })
-            }
+            None => shares::improve(&self.kinds, solver, is_open, Run { effort, seed, keep_going }),
         }
     }
 

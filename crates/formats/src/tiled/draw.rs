@@ -18,7 +18,7 @@ use crate::{
 
 const MAX_OBJECT_SIDE: f64 = 4096.0;
 /// The most pixels to paint for one picture, with those that are painted over.
-const MAX_PAINTED: usize = 1 << 33;
+const MAX_PAINTED: u64 = 1 << 33;
 
 type Looks = (Vec<Look>, Vec<(usize, Look)>);
 
@@ -128,7 +128,7 @@ impl TiledTiles {
                 [x + (origin.x + corner(pos).x) as i64, y + (origin.y + corner(pos).y) as i64],
                 look,
             );
-            painted += sprite.picture.size().area();
+            painted += sprite.picture.size().area() as u64;
             match painted {
                 ..=MAX_PAINTED => Ok(()),
                 _ => Err(format!(

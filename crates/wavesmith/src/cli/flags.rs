@@ -2,8 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use wavesmith::{Document, Error, Files, InputError, Rules};
-use wavesmith_formats::extension;
+use wavesmith::{Document, Error, Files, InputError, Recipe, Rules};
 
 /// A flag's recipe key, and its value in TOML if it was given.
 pub(crate) type Flag = (&'static str, Option<String>);
@@ -185,21 +184,5 @@ impl RuleFlags {
 
 /// The one recipe among `inputs`, or else a recipe that takes its rules from them.
 pub(crate) fn open(inputs: &[PathBuf]) -> Result<Document, InputError> {
-    let files = Files::on_disk();
-    if let [path] = inputs
-        && extension(path) == "toml"
-    {
-        let document = Document::read_from(&files, path)?;
-        let keys: toml::Table = document.parse()?;
-        if !keys.contains_key("tile") && !keys.contains_key("module") {
-            return Ok(document);
-        }
-    }
-    let mut document = Document::from_text("the command line", "").with_files(files);
-    if !inputs.is_empty() {
-        let names: Vec<String> =
-            inputs.iter().map(|path| path.to_string_lossy().into_owned()).collect();
-        document.set("rules.from", &toml::Value::from(names).to_string(), "INPUT");
-    }
-    Ok(document)
+    Recipe::document_for(&Files::on_disk(), inputs, "the command line")
 }

@@ -125,11 +125,11 @@ impl Algorithm {
             .map_err(|error| blame(recipe, &error))
     }
 
-    pub(super) fn search(&self, space: Space, seed: u64) -> Box<dyn Search> {
+    pub(super) fn search(&self, space: Space, seed: u64) -> Box<dyn Search + Send> {
         self.try_search(space, seed).expect("the settings were checked when the job was made")
     }
 
-    fn try_search(&self, space: Space, seed: u64) -> Result<Box<dyn Search>, SearchError> {
+    fn try_search(&self, space: Space, seed: u64) -> Result<Box<dyn Search + Send>, SearchError> {
         Ok(match self.kind {
             AlgorithmKey::Annealing => {
                 Box::new(Annealing::new(space, self.annealing.clone(), seed)?)

@@ -21,7 +21,7 @@ use crate::{Error, GenerateJob, Recipe, Rules, rules::Medium};
 use algorithm::Algorithm;
 use art::Art;
 pub use art::Dressed;
-pub use map::{EvolveMapJob, EvolvedMap, RatedMap, Scorer};
+pub use map::{EvolveMapJob, EvolvedMap, MapSearch, RatedMap, Scorer};
 
 /// With constraints, a decode may recover from this many contradictions.
 const DECODE_BUDGET: u64 = 200;

@@ -9,7 +9,7 @@ use wavesmith_draw::{check_pixels, draw_paths, scaled};
 use wavesmith_formats::{InputError, LevelFile, Picture};
 use wavesmith_grid::{Grid, Pos};
 use wavesmith_level::{Geometry, Shape};
-use wavesmith_metrics::{Likeness, Measure, Meter, platformer::Game};
+use wavesmith_metrics::{Floorplan, Likeness, Measure, Meter, platformer::Game};
 use wavesmith_solver::{State, Tile};
 
 use crate::{Generated, Recipe, Rules};
@@ -81,8 +81,19 @@ impl Gauge {
             return Err(InputError::new(path, "only a flat map can be measured from its file"));
         }
         let wrap = recipe.keys.level.wrap.as_ref().map(|wrap| wrap.get_ref().0).unwrap_or_default();
-        let mut gauge =
-            Self::new(recipe, rules, &rules.geometry.clone().resized(level.size()).wrapped(wrap))?;
+        let geometry = rules.geometry.clone().resized(level.size()).wrapped(wrap);
+        Ok((
+            Self::with_usual_measures(recipe, rules, &geometry)?,
+            Generated::of(level, items, file.seed),
+        ))
+    }
+
+    pub(crate) fn with_usual_measures(
+        recipe: &Recipe,
+        rules: &Rules,
+        geometry: &Geometry,
+    ) -> Result<Self, InputError> {
+        let mut gauge = Self::new(recipe, rules, geometry)?;
         OF_WALKS
             .into_iter()
             .chain(OF_THE_PLAYER)
@@ -90,7 +101,7 @@ impl Gauge {
         for (name, key) in &recipe.keys.fitness {
             gauge.add(name, rules).map_err(|cause| recipe.error(Some(key), cause))?;
         }
-        Ok((gauge, Generated::of(level, items, file.seed)))
+        Ok(gauge)
     }
 
     /// Adds the measure called `name`, unless it has it, and returns its place. The error is the cause to give.
@@ -181,6 +192,13 @@ impl Gauge {
             })
         };
         quantities.iter().map(reading).collect()
+    }
+
+    /// Where one can walk in `made`, if it is known what can be walked on.
+    pub fn floorplan(&mut self, made: &Generated) -> Option<&mut Floorplan> {
+        let walker = self.walker.as_mut()?;
+        walker.lay(&made.level);
+        Some(&mut walker.plan)
     }
 
     /// The sites that its measures of a walk depend on most, and the more often, the more they do.

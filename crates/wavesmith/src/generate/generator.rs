@@ -1,33 +1,45 @@
 //! The steps from a seed to a level.
 
 use wavesmith_formats::InputError;
-
+use wavesmith_grid::{Grid, Pos};
 use wavesmith_level::Level;
 use wavesmith_solver::{Failure, Rework, State, Stats};
 
-use super::{
-    GenerateJob, Generated, World, quilting::Quilted, resembling::Resembling, watch::Watch,
-};
-use crate::Error;
+use super::{Generated, Held, World, quilting::Quilted, resembling::Resembling, watch::Watch};
+use crate::{Error, LevelEdit};
 
 /// Makes a job's levels, one at a time.
 #[derive(Clone, Debug)]
 pub struct Generator<'a> {
-    pub(super) job: &'a GenerateJob,
+    pub(super) job: Held<'a>,
     /// It is set up when it is first needed.
     level: Option<Level>,
-    /// The latest level, if that was made in pieces, and `level` has not taken it over.
+    /// The latest level, if that was made in pieces or is a window, and `level` has not taken it over.
     quilted: Option<Vec<State>>,
     threads: usize,
     /// The world of the latest seed, if the job has one.
     world: Option<World<'a>>,
     /// Of the latest solve, without any reworks after it.
     stats: Stats,
+    /// Of the latest level.
+    pub(super) seed: u64,
+    pub(super) locked: Option<Grid<bool>>,
+    stuck_at: Option<Pos>,
 }
 
 impl<'a> Generator<'a> {
-    pub(super) fn new(job: &'a GenerateJob) -> Self {
-        Self { job, level: None, quilted: None, threads: 1, world: None, stats: Stats::default() }
+    pub(super) fn new(job: Held<'a>) -> Self {
+        Self {
+            job,
+            level: None,
+            quilted: None,
+            threads: 1,
+            world: None,
+            stats: Stats::default(),
+            seed: 0,
+            locked: None,
+            stuck_at: None,
+        }
     }
 
     /// Lets it use up to so many `threads` for one large level. The level is the same on any number.
@@ -47,10 +59,18 @@ impl<'a> Generator<'a> {
         seed: u64,
         mut report: impl FnMut(f64),
     ) -> Result<Generated, Error> {
-        let mut keep_going = |done: f64| {
+        self.generate_in_time_while(seed, |done| {
             report(done);
             true
-        };
+        })
+    }
+
+    /// As [`Generator::generate_while`], and the recipe's time-out holds too.
+    pub fn generate_in_time_while(
+        &mut self,
+        seed: u64,
+        mut keep_going: impl FnMut(f64) -> bool,
+    ) -> Result<Generated, Error> {
         self.make(seed, &mut Watch::new(Some(self.job.timeout), &mut keep_going))
     }
 
@@ -70,15 +90,33 @@ impl<'a> Generator<'a> {
     /// # Panics
     /// As [`GenerateJob::solver`] does.
     pub fn level(&mut self) -> &mut Level {
+        self.editable().unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// Where nothing fits, if the latest level was proven impossible, and that showed at one place.
+    pub fn stuck_at(&self) -> Option<Pos> {
+        self.stuck_at
+    }
+
+    pub(super) fn has_level(&self) -> bool {
+        self.solution().is_some()
+    }
+
+    fn solution(&self) -> Option<&[State]> {
+        self.quilted.as_deref().or_else(|| self.level.as_ref()?.solver().level())
+    }
+
+    pub(super) fn editable(&mut self) -> Result<&mut Level, InputError> {
+        self.job.whole_level()?;
         let quilted = self.quilted.take();
-        let level = self.whole_level().unwrap_or_else(|error| panic!("{error}"));
+        let level = self.whole_level()?;
         if let Some(states) = quilted {
             let mut all = Rework::new();
             states.into_iter().enumerate().for_each(|(cell, state)| _ = all.pin(cell, [state]));
             level.start(0);
             level.solver_mut().rework(&all, 0).expect("a quilt obeys the same rules");
         }
-        level
+        Ok(level)
     }
 
     /// The solver for the level as a whole. Any level that was made in pieces is dropped.
@@ -90,7 +128,7 @@ impl<'a> Generator<'a> {
 
     /// The latest level as it is now, if one is finished, to be saved under `seed`.
     pub fn current(&self, seed: u64) -> Option<Generated> {
-        let solution = self.quilted.as_deref().or_else(|| self.level.as_ref()?.solver().level())?;
+        let solution = self.solution()?;
         Some(Generated {
             stats: self.stats,
             at: self.job.recipe.at(),
@@ -104,14 +142,32 @@ impl<'a> Generator<'a> {
     }
 
     fn make(&mut self, seed: u64, watch: &mut Watch) -> Result<Generated, Error> {
-        let job = self.job;
+        let job = self.job.clone();
+        self.seed = seed;
+        self.locked = None;
+        self.stuck_at = None;
+        // A level that is loaded replaces whatever was made before it.
+        let mut made = match job.edits.first() {
+            Some(LevelEdit::Load(_)) => None,
+            _ => Some(self.make_unedited(seed, watch)?),
+        };
+        for (edit, keys) in job.edits.iter().zip(&job.recipe.keys.edit) {
+            self.carry_out(edit, &|cause| job.recipe.error(Some(&keys.kind), cause), watch)?;
+            let warnings = made.map(|made| made.warnings).unwrap_or_default();
+            made = self.current(self.seed).map(|made| Generated { warnings, ..made });
+        }
+        Ok(made.expect("it has been made or loaded"))
+    }
+
+    fn make_unedited(&mut self, seed: u64, watch: &mut Watch) -> Result<Generated, Error> {
+        let job = self.job.clone();
         self.quilted = None;
         if job.endless.is_some() {
             let world = self
                 .world
                 .take()
                 .filter(|world| world.seed == seed)
-                .map_or_else(|| job.world(seed), Ok)?;
+                .map_or_else(|| World::new(job.clone(), seed), Ok)?;
             self.quilted = self.world.insert(world).own_states(self.threads, watch);
             return self
                 .current(seed)
@@ -146,8 +202,9 @@ impl<'a> Generator<'a> {
     fn make_whole(&mut self, seed: u64, watch: &mut Watch) -> Result<(Generated, bool), Error> {
         self.solve(seed, watch)?;
         let first = self.mend(seed, watch, 0.0)?;
+        let job = self.job.clone();
         let Some(Resembling { target, effort, .. }) =
-            self.job.resembling.as_ref().filter(|resembling| resembling.effort > 0.0)
+            job.resembling.as_ref().filter(|resembling| resembling.effort > 0.0)
         else {
             return Ok((first, false));
         };
@@ -165,7 +222,7 @@ impl<'a> Generator<'a> {
     }
 
     fn solve(&mut self, seed: u64, watch: &mut Watch) -> Result<(), Error> {
-        let job = self.job;
+        let job = self.job.clone();
         let level = self.whole_level()?;
         level.start(seed);
         let solved = match job.resembling.as_ref().filter(|resembling| resembling.draws_by_context)
@@ -174,12 +231,15 @@ impl<'a> Generator<'a> {
             None => level.finish_while(|| watch.allows(0.0)),
         };
         self.stats = level.solver().stats();
+        if let Err(Failure::Unsatisfiable { cell: Some(cell), .. }) = solved {
+            self.stuck_at = job.layer().sites_of(cell).next().map(|site| job.size().pos(site));
+        }
         solved.map_err(|failure| self.job.explain(&failure, seed, watch))
     }
 
     /// The finished level, made playable if the recipe asks for that.
     fn mend(&mut self, seed: u64, watch: &mut Watch, done: f64) -> Result<Generated, Error> {
-        if let Some(playable) = &self.job.playable {
+        if let Some(playable) = &self.job.clone().playable {
             playable.mend(self.whole_level()?, seed, || watch.allows(done)).map_err(|fault| {
                 Error::GaveUp(format!(
                     "on seed {seed} {}",

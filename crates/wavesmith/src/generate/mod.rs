@@ -1,8 +1,10 @@
 //! The job of making levels.
 
+mod editing;
 mod endless;
 mod failure;
 mod generator;
+mod held;
 mod mask;
 mod memory;
 mod output;
@@ -28,10 +30,11 @@ use wavesmith_level::{Geometry, Level, Plan};
 use wavesmith_metrics::platformer::Game;
 use wavesmith_solver::{Layer, Quilt, Recovery, Solver, SolverBuilder, State, Stats, Tile};
 
-use crate::{Recipe, Rules, recipe::keys::value};
+use crate::{Gauge, LevelEdit, Recipe, Rules, recipe::keys::value};
 use endless::Endless;
 pub use endless::World;
 pub use generator::Generator;
+use held::Held;
 use plan::Planned;
 use resembling::Resembling;
 
@@ -81,6 +84,7 @@ pub struct GenerateJob {
     endless: Option<Endless>,
     blank_world: OnceLock<Result<Option<wavesmith_level::World>, InputError>>,
     recipe: Recipe,
+    edits: Vec<LevelEdit>,
     items: Option<Layer>,
     /// The constraints that clash, once they have been looked for.
     culprits: OnceLock<Vec<String>>,
@@ -162,7 +166,8 @@ impl GenerateJob {
             rules,
             plan,
             items,
-            files: extras.files,
+            edits: recipe.edits()?,
+            files: extras.files.into_iter().chain(recipe.edit_files()).collect(),
             playable,
             resembling,
         };
@@ -254,6 +259,32 @@ impl GenerateJob {
 
     /// Something to make levels with on one thread. Keep it for the next.
     pub fn generator(&self) -> Generator<'_> {
-        Generator::new(self)
+        Generator::new(Held::Borrowed(self))
+    }
+
+    /// The same, with a share in the job, so that it can be kept anywhere.
+    pub fn shared_generator(self: &Arc<Self>) -> Generator<'static> {
+        Generator::new(Held::Shared(self.clone()))
+    }
+
+    /// A gauge for its levels, with all the measures of a walk that it can take, and those of the recipe's `[fitness]`.
+    pub fn gauge(&self) -> Result<Gauge, InputError> {
+        Gauge::with_usual_measures(&self.recipe, &self.rules, self.geometry())
+    }
+
+    /// A level from its parts, as another process or language has kept them. It is `None` unless they have this
+    /// job's size and palette. The rules are not checked.
+    pub fn restore(
+        &self,
+        seed: u64,
+        tiles: Vec<Tile>,
+        items: Vec<(Pos, Tile)>,
+    ) -> Option<Generated> {
+        let all_items = self.rules.first_item()..self.rules.palette().count() as Tile;
+        let is_known = tiles.iter().all(|&tile| tile < all_items.start)
+            && items
+                .iter()
+                .all(|(pos, item)| self.size().contains(*pos) && all_items.contains(item));
+        Some(Generated::of(Grid::from_vec(self.size(), tiles).filter(|_| is_known)?, items, seed))
     }
 }

@@ -31,7 +31,8 @@ impl GenerateJob {
         self.check_format(path)
     }
 
-    fn check_format(&self, path: &Path) -> Result<(), InputError> {
+    /// The extensions of the formats that its levels can be written in.
+    pub fn formats(&self) -> Vec<&'static str> {
         let drawings: &[&str] = match &self.rules.medium {
             Medium::Graph(graph) if graph.has_positions() => &["png", "svg"],
             Medium::Graph(_) => &[],
@@ -40,7 +41,11 @@ impl GenerateJob {
             Medium::Ldtk(_) => &["png", "ldtk"],
             Medium::Plain | Medium::Tiled(_) => &["png", "tmx", "tmj"],
         };
-        let formats = [drawings, &["txt", "csv", "json"]].concat();
+        [drawings, &["txt", "csv", "json"]].concat()
+    }
+
+    fn check_format(&self, path: &Path) -> Result<(), InputError> {
+        let formats = self.formats();
         match extension(path).as_str() {
             "png" if formats.contains(&"png") => {
                 self.check_pixels().map_err(|cause| InputError::new(path, cause))
@@ -197,10 +202,15 @@ impl GenerateJob {
             }
             return format!("{json:#}\n");
         }
-        let mut file = palette.level_file(&made.level, made.seed);
+        self.level_file(made).to_json()
+    }
+
+    /// `made` with the names of its tiles. A graph's nodes are one row.
+    pub fn level_file(&self, made: &Generated) -> LevelFile {
+        let mut file = self.rules.palette().level_file(&made.level, made.seed);
         file.items = made.items.clone();
         file.depth = self.geometry().extent().get(2).copied();
-        file.to_json()
+        file
     }
 
     /// A row for each node: its name, and its tile's.

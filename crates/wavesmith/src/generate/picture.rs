@@ -39,6 +39,14 @@ impl GenerateJob {
         }
     }
 
+    /// Whether a picture of a level shows its cells in plain rows and columns of one size.
+    pub fn is_drawn_in_rows(&self) -> bool {
+        match &self.rules.medium {
+            Medium::Tiled(tiles) => tiles.is_orthogonal(),
+            medium => matches!(medium, Medium::Plain | Medium::Ldtk(_)),
+        }
+    }
+
     /// Pictures of the other media shrink to fit.
     pub(super) fn check_pixels(&self) -> Result<(), String> {
         match &self.rules.medium {

@@ -13,7 +13,7 @@ use wavesmith_level::Level;
 use wavesmith_solver::{Failure, Solver};
 
 use super::{GenerateJob, Generated, Generator, watch::Watch};
-use crate::{Error, rules::Medium};
+use crate::Error;
 
 const FRAMES: u64 = 60;
 const FRAME_MILLISECONDS: u32 = 60;
@@ -32,7 +32,7 @@ impl Generator<'_> {
         hide_unknown: bool,
     ) -> Result<Picture, Error> {
         self.check_drawable().map_err(|cause| InputError::new("the preview", cause))?;
-        let job = self.job;
+        let job = self.job.clone();
         let level = self.whole_level()?;
         level.start(seed);
         step_to(level.solver_mut(), choices).map_err(|failure| {
@@ -43,7 +43,7 @@ impl Generator<'_> {
 
     /// Writes a GIF of how `made` came about.
     pub fn save_animation(&mut self, made: &Generated, path: &Path) -> Result<(), Error> {
-        let job = self.job;
+        let job = self.job.clone();
         let tile = self.job.rules.palette().tile_size();
         check_not_input(path, &job.files)?;
         self.check_drawable().map_err(|cause| InputError::new(path, cause))?;
@@ -75,16 +75,12 @@ impl Generator<'_> {
     }
 
     fn check_drawable(&self) -> Result<(), String> {
-        let job = self.job;
-        match &job.rules.medium {
-            Medium::Plain | Medium::Ldtk(_) => {}
-            Medium::Tiled(tiles) if tiles.is_orthogonal() => {}
-            _ => {
-                return Err(
-                    "only a square grid seen from the front can be drawn while it is being solved"
-                        .to_owned(),
-                );
-            }
+        let job = self.job.clone();
+        if !job.is_drawn_in_rows() {
+            return Err(
+                "only a square grid seen from the front can be drawn while it is being solved"
+                    .to_owned(),
+            );
         }
         job.rules.palette().check_drawable(job.size(), job.scale)
     }

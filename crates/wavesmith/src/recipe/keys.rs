@@ -39,6 +39,7 @@ pub(crate) struct Keys {
     pub(crate) constraint: Vec<ConstraintKeys>,
     pub(crate) item: Vec<ItemKeys>,
     pub(crate) biome: Vec<Spanned<BiomeKeys>>,
+    pub(crate) edit: Vec<EditKeys>,
     pub(crate) rules: RulesKeys,
     pub(crate) level: LevelKeys,
     pub(crate) solver: SolverKeys,
@@ -74,6 +75,8 @@ pub(crate) struct RulesKeys {
     pub(crate) forbid: Vec<ForbidKeys>,
     pub(crate) area: Key<AreaKey>,
     pub(crate) unknown: Key<Names>,
+    /// Each is `X,Y=TILE`, in the first sample.
+    pub(crate) retouch: Key<Names>,
     #[serde(default)]
     pub(crate) share: BTreeMap<String, Spanned<f64>>,
     pub(crate) picture: Key<PictureKey>,
@@ -106,6 +109,28 @@ pub(crate) struct BiomeKeys {
     pub(crate) from: Key<String>,
     #[serde(default)]
     pub(crate) share: BTreeMap<String, Spanned<f64>>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct EditKeys {
+    pub(crate) kind: Spanned<EditKind>,
+    pub(crate) tile: Key<String>,
+    /// `X,Y` for each place, between spaces.
+    pub(crate) at: Key<String>,
+    pub(crate) area: Key<AreaKey>,
+    pub(crate) seed: Key<u64>,
+    pub(crate) from: Key<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum EditKind {
+    Paint,
+    Reroll,
+    Lock,
+    Unlock,
+    Load,
 }
 
 #[derive(Clone, Debug, Deserialize)]

@@ -1,9 +1,11 @@
 //! A recipe: what to make, in TOML.
 
 pub(crate) mod constraint_keys;
+mod edits;
 pub(crate) mod keys;
 mod playable;
-mod values;
+mod settings;
+pub(crate) mod values;
 
 use std::{
     fmt::Display,
@@ -13,6 +15,8 @@ use std::{
 use toml::Spanned;
 use wavesmith_formats::{Document, Files, InputError, extension};
 use wavesmith_grid::Size;
+
+pub use edits::LevelEdit;
 
 const FORMAT: u32 = 1;
 /// Of a level of squares or hexagons.

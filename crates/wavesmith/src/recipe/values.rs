@@ -5,7 +5,7 @@ use std::num::NonZeroU16;
 use serde::{Deserialize, Deserializer, de};
 use wavesmith_grid::{Pos, Size, Wrap};
 
-/// `"WxH"`, one number for a square, or `"WxHxD"` with a depth.
+/// `"WxH"`, one number for a square, or `"WxHxD"` with a depth; or those numbers as a list.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SizeKey(pub(crate) Size, pub(crate) Option<NonZeroU16>);
 
@@ -13,6 +13,9 @@ impl<'de> Deserialize<'de> for SizeKey {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = match toml::Value::deserialize(deserializer)? {
             toml::Value::String(text) => text,
+            toml::Value::Array(sides) => {
+                sides.iter().map(ToString::to_string).collect::<Vec<String>>().join("x")
+            }
             other => other.to_string(),
         };
         let in_3d = text.rsplit_once(['x', 'X']).filter(|(floor, _)| floor.contains(['x', 'X']));
@@ -131,7 +134,7 @@ impl<'de> Deserialize<'de> for AreaKey {
     }
 }
 
-fn pos(text: &str) -> Option<Pos> {
+pub(crate) fn pos(text: &str) -> Option<Pos> {
     let (x, y) = text.split_once(',')?;
     let number = |text: &str| text.trim().parse::<u32>().ok().map(|number| number as usize);
     Some(Pos::new(number(x)?, number(y)?))

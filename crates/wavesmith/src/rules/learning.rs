@@ -1,6 +1,6 @@
 //! Learns from samples as a recipe says, whatever kind of file they came from.
 
-use std::{ops::Range, path::PathBuf};
+use std::{collections::HashMap, ops::Range, path::PathBuf};
 
 use toml::Spanned;
 use wavesmith_formats::{InputError, Palette, Samples};
@@ -15,6 +15,7 @@ use crate::{
     recipe::{
         DEFAULT_SIZE,
         keys::{AreaKey, ModelKey, value},
+        values::pos,
     },
 };
 
@@ -66,6 +67,7 @@ impl Drawn {
         }
         let turns = if self.are_maps { symmetry(recipe)? } else { 1 };
         self.crop(recipe, turns)?;
+        self.retouch(recipe, turns)?;
         let unknown = self.unknown(recipe)?;
         let explain = |error: LearnError| match error {
             LearnError::PatternTooLarge { sample, .. } => InputError::new(
@@ -122,6 +124,41 @@ impl Drawn {
             if geometry.shape() == Shape::Square {
                 *level = part.transformed(turn);
                 *geometry = Geometry::squares(level.size());
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws the recipe's `retouch` on the first sample, in each of its `turns`.
+    fn retouch(&mut self, recipe: &Recipe, turns: usize) -> Result<(), InputError> {
+        let key = &recipe.keys.rules.retouch;
+        let Some(strokes) = value(key) else { return Ok(()) };
+        let upright = self.levels[0].0.clone();
+        let size = upright.size();
+        let stroke = |text: &String| {
+            let (place, name) = text.split_once('=').ok_or("write X,Y=TILE")?;
+            let place = pos(place)
+                .filter(|&place| size.contains(place))
+                .ok_or(format!("`{place}` is not a place in a sample of {size}"))?;
+            let tiles = self.palette.select(name)?;
+            Ok((
+                place,
+                tiles
+                    .iter()
+                    .copied()
+                    .find(|&tile| self.palette.name(tile) == name)
+                    .unwrap_or(tiles[0]),
+            ))
+        };
+        let strokes: Result<Vec<(Pos, Tile)>, String> =
+            strokes.as_slice().iter().map(stroke).collect();
+        let strokes = strokes.map_err(|cause| recipe.error(key.as_ref(), cause))?;
+        for ((level, _), turn) in self.levels.iter_mut().zip(Transform::ALL).take(turns) {
+            // A map's tiles turn with it.
+            let turned: HashMap<Tile, Tile> =
+                upright.iter().map(|(place, &tile)| (tile, level[turn.pos(place, size)])).collect();
+            for &(place, tile) in &strokes {
+                level[turn.pos(place, size)] = turned.get(&tile).copied().unwrap_or(tile);
             }
         }
         Ok(())
@@ -210,6 +247,7 @@ pub(super) fn ignored_keys(recipe: &Recipe) -> impl Iterator<Item = String> {
         span(&keys.merge_colours),
         span(&keys.area),
         span(&keys.unknown),
+        span(&keys.retouch),
     ];
     let warning = |span: Range<usize>| {
         recipe

@@ -271,8 +271,8 @@ impl Rules {
         if self.is_tile_grid() { self.model.dead_ends() } else { Vec::new() }
     }
 
-    /// The number in the palette of the first item.
-    pub(crate) fn first_item(&self) -> Tile {
+    /// The number in the palette of the first item. All tiles come before that.
+    pub fn first_item(&self) -> Tile {
         (self.palette.count() - self.items) as Tile
     }
 

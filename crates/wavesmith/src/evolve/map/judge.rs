@@ -16,7 +16,16 @@ pub(super) struct Judge<'a, 'b> {
     pub(super) earlier: u64,
 }
 
-impl Judge<'_, '_> {
+impl<'a, 'b> Judge<'a, 'b> {
+    pub(super) fn new(
+        levels: &'a GenerateJob,
+        objective: Objective,
+        scorer: Option<&'a mut Scorer<'b>>,
+        seed: u64,
+    ) -> Self {
+        Self { levels, objective, scorer, seed, error: None, best: None, earlier: 0 }
+    }
+
     pub(super) fn score(&mut self, level: &Level) -> Score {
         self.try_score(&self.levels.read(level.cells(), self.seed))
     }

@@ -3,6 +3,7 @@
 //! It starts from the level that `generate` makes, and reworks that a region at a time. So every level that it
 //! keeps obeys all rules and constraints.
 
+mod asking;
 mod calibration;
 mod judge;
 mod objective;
@@ -26,6 +27,7 @@ use crate::{
     Error, GenerateJob, Generated, Recipe, Rules,
     recipe::keys::{AlgorithmKey, value},
 };
+pub use asking::MapSearch;
 use judge::Judge;
 use objective::Objective;
 
@@ -170,6 +172,11 @@ impl EvolveMapJob {
         &self.levels
     }
 
+    /// The same job, to keep.
+    pub fn shared_levels(&self) -> Arc<GenerateJob> {
+        self.levels.clone()
+    }
+
     /// The same with another `target` for the measure called `name`, if it has one for that.
     pub fn retargeted(&self, name: &str, target: f64) -> Option<Self> {
         let mut job = self.clone();
@@ -181,17 +188,20 @@ impl EvolveMapJob {
     pub fn run(
         &self,
         seed: u64,
-        mut scorer: Option<&mut Scorer>,
+        scorer: Option<&mut Scorer>,
         mut observe: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<EvolvedMap, Error> {
-        let mut generator = self.levels.generator();
-        let first = generator.generate(seed)?;
-        let space = match self.algorithm.genetic.decoding {
-            Decoding::Direct => Space::new(generator.level().solver().clone()),
-            _ => Space::reworking(generator.level(), self.levels.resemblance()),
-        };
-        let space = space.map_err(|error| Error::GaveUp(format!("on seed {seed}: {error}")))?;
+        self.run_showing(seed, scorer, |progress, _| observe(progress))
+    }
 
+    /// As [`EvolveMapJob::run`], and `observe` also gets the best level so far.
+    pub fn run_showing(
+        &self,
+        seed: u64,
+        mut scorer: Option<&mut Scorer>,
+        mut observe: impl FnMut(Progress, Option<&Generated>) -> ControlFlow<()>,
+    ) -> Result<EvolvedMap, Error> {
+        let (first, space) = self.first_level(seed)?;
         let is_scored = scorer.is_some();
         let mut objective = self.objective.clone();
         let mut found =
@@ -208,15 +218,8 @@ impl EvolveMapJob {
         };
         objective.weigh_resemblance(&first, users_score);
         let space = self.focused(space, &objective);
-        let mut judge = Judge {
-            levels: &self.levels,
-            objective,
-            scorer,
-            seed,
-            error: found.scorer_error.take(),
-            best: None,
-            earlier: 0,
-        };
+        let mut judge = Judge::new(&self.levels, objective, scorer, seed);
+        judge.error = found.scorer_error.take();
         judge.score_made(first);
 
         let mut algorithm = self.calibrated(&space, &mut judge);
@@ -259,7 +262,7 @@ impl EvolveMapJob {
                 budget: self.algorithm.budget,
                 fitness: judge.best.as_ref().map(|best| best.1),
             };
-            is_done = observe(now).is_break()
+            is_done = observe(now, judge.best.as_ref().map(|best| &best.0)).is_break()
                 || search.evaluations() >= algorithm.budget
                 || judge.error.is_some()
                 || is_perfect(&judge);
@@ -278,6 +281,17 @@ impl EvolveMapJob {
             objective.rated(level, fitness)
         });
         Ok(found)
+    }
+
+    /// The level that a search starts from, and the space round it.
+    fn first_level(&self, seed: u64) -> Result<(Generated, Space), Error> {
+        let mut generator = self.levels.generator();
+        let first = generator.generate(seed)?;
+        let space = match self.algorithm.genetic.decoding {
+            Decoding::Direct => Space::new(generator.level().solver().clone()),
+            _ => Space::reworking(generator.level(), self.levels.resemblance()),
+        };
+        Ok((first, space.map_err(|error| Error::GaveUp(format!("on seed {seed}: {error}")))?))
     }
 
     /// Heat melts a rigid sample's shapes, and no cooling brings them back. So it is used only for a target that a

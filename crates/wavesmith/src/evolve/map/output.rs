@@ -18,7 +18,7 @@ impl EvolveMapJob {
     pub fn save(&self, found: &EvolvedMap, folder: &Path) -> Result<Vec<PathBuf>, Error> {
         let best = &found.best.as_ref().ok_or_else(|| none_valid(&found.curve))?.level;
         let mut files = self.level_files(folder, "level", best);
-        let picture = self.levels.picture(best).ok().filter(|_| self.is_seen_from_above());
+        let picture = self.levels.picture(best).ok().filter(|_| self.levels.is_drawn_in_rows());
         let routes =
             picture.and_then(|picture| self.objective.gauge.clone().explained(best, &picture));
         files.extend(routes.map(|picture| ("routes.png".to_owned(), encode_png(&picture))));
@@ -40,13 +40,6 @@ impl EvolveMapJob {
             Medium::Plain | Medium::Kit(_) => has_input("csv").then_some("csv"),
         };
         ["png", "json", "txt"].into_iter().chain(own).collect()
-    }
-
-    fn is_seen_from_above(&self) -> bool {
-        match &self.levels.rules().medium {
-            Medium::Tiled(tiles) => tiles.is_orthogonal(),
-            medium => matches!(medium, Medium::Plain | Medium::Ldtk(_)),
-        }
     }
 
     fn level_files(&self, folder: &Path, stem: &str, level: &Generated) -> Files {

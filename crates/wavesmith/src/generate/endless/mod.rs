@@ -15,7 +15,7 @@ use wavesmith_rules::Model;
 use wavesmith_solver::{Failure, Relation, State};
 
 use super::{
-    GenerateJob, Generated,
+    GenerateJob, Generated, Held,
     plan::{with_floor, with_rims},
     resembling::Resembling,
     watch::Watch,
@@ -146,8 +146,7 @@ impl Endless {
 /// ```
 #[derive(Clone, Debug)]
 pub struct World<'a> {
-    job: &'a GenerateJob,
-    endless: &'a Endless,
+    job: Held<'a>,
     blocks: wavesmith_level::World,
     pub(super) seed: u64,
 }
@@ -155,6 +154,15 @@ pub struct World<'a> {
 impl GenerateJob {
     /// The endless world of `seed`, whose windows have the recipe's size. The recipe must have a `level.at`.
     pub fn world(&self, seed: u64) -> Result<World<'_>, Error> {
+        World::new(Held::Borrowed(self), seed)
+    }
+
+    /// The same, with a share in the job, so that it can be kept anywhere.
+    pub fn shared_world(self: &Arc<Self>, seed: u64) -> Result<World<'static>, Error> {
+        World::new(Held::Shared(self.clone()), seed)
+    }
+
+    fn blocks(&self, seed: u64) -> Result<wavesmith_level::World, Error> {
         let Self { recipe, rules, .. } = self;
         let endless = self.endless.as_ref().ok_or_else(|| {
             InputError::new(recipe.document.path(), "an endless world needs `at` under [level]")
@@ -165,12 +173,7 @@ impl GenerateJob {
             wavesmith_level::World::new(self.geometry(), endless.is_side_view, endless.reach, build)
         });
         if let Some(blocks) = blank.clone()? {
-            return Ok(World {
-                job: self,
-                endless,
-                blocks: blocks.painted(endless.landscape.clone()).seeded(seed),
-                seed,
-            });
+            return Ok(blocks.painted(endless.landscape.clone()).seeded(seed));
         }
         let trial = Size::new(
             TRIAL.width,
@@ -198,7 +201,15 @@ impl GenerateJob {
     }
 }
 
-impl World<'_> {
+impl<'a> World<'a> {
+    pub(super) fn new(job: Held<'a>, seed: u64) -> Result<Self, Error> {
+        Ok(Self { blocks: job.blocks(seed)?, job, seed })
+    }
+
+    fn endless(&self) -> &Endless {
+        self.job.endless.as_ref().expect("only such a job has blocks")
+    }
+
     /// Keeps at most so many [`blocks`](wavesmith_level::World::capacity).
     #[must_use]
     pub fn capacity(self, blocks: usize) -> Self {
@@ -217,7 +228,7 @@ impl World<'_> {
 
     /// The window whose top left is `at` this place. It is the same whatever was asked for before.
     pub fn window(&mut self, at: [i64; 2]) -> Result<Generated, InputError> {
-        self.endless.check_place(self.job.geometry(), at).map_err(|cause| {
+        self.endless().check_place(self.job.geometry(), at).map_err(|cause| {
             InputError::new(format!("the window at {},{}", at[0], at[1]), cause)
         })?;
         let states = self.blocks.states(at, self.job.geometry().size());
@@ -227,7 +238,7 @@ impl World<'_> {
     /// The states of the recipe's own window, unless `watch` stops it.
     pub(super) fn own_states(&mut self, threads: usize, watch: &mut Watch) -> Option<Vec<State>> {
         let Size { width, height } = self.job.geometry().size();
-        let at = self.endless.at;
+        let at = self.endless().at;
         let strips = if at[0].checked_add(width as i64).is_some() {
             threads.min(width / LEAST_STRIP).max(1)
         } else {
