@@ -17,6 +17,11 @@ Examples:
   wavesmith generate tiles.toml --pin 0,0=grass --count 10 -o level-{seed}.json
   wavesmith generate mesh.obj --colours 4 -o level.svg";
 
+pub(crate) const WORKBENCH: &str = "\
+Examples:
+  wavesmith workbench
+  wavesmith workbench map.tmx";
+
 pub(crate) const RULES: &str = "\
 Examples:
   wavesmith rules sample.png --pattern 2 -o patterns.png

@@ -2,22 +2,25 @@
 
 use std::path::PathBuf;
 
+use clap::builder::PossibleValue;
 use wavesmith::{Error, InputError};
 use wavesmith_formats::write_file;
 
 use crate::terminal;
 
-struct Template {
-    name: &'static str,
+pub(crate) struct Template {
+    pub(crate) name: &'static str,
+    pub(crate) about: &'static str,
     /// The command that runs it, and that command's output.
     usage: (&'static str, &'static str),
-    files: &'static [(&'static str, &'static [u8])],
+    pub(crate) files: &'static [(&'static str, &'static [u8])],
 }
 
 macro_rules! template {
-    ($name:literal, $usage:expr, $($file:literal),*) => {
+    ($name:literal, $about:literal, $usage:expr, $($file:literal),*) => {
         Template {
             name: $name,
+            about: $about,
             usage: $usage,
             files: &[$(($file, include_bytes!(concat!("../../templates/", $name, "/", $file)))),*],
         }
@@ -25,14 +28,48 @@ macro_rules! template {
 }
 
 /// The first is the default.
-const TEMPLATES: &[Template] = &[
-    template!("dungeon", ("generate", "level.png"), "recipe.toml", "dungeon.txt"),
-    template!("locks", ("generate", "level.png"), "recipe.toml", "dungeon.txt", "score.py"),
-    template!("coast", ("generate", "level.png"), "recipe.toml", "coast.tmx", "coast.png"),
-    template!("tileset", ("generate", "level.png"), "recipe.toml", "village.toml", "village.png"),
-    template!("platformer", ("generate", "level.png"), "recipe.toml", "lvl-1.txt"),
+pub(crate) const TEMPLATES: &[Template] = &[
+    template!(
+        "dungeon",
+        "Rooms and corridors, from a sample in text",
+        ("generate", "level.png"),
+        "recipe.toml",
+        "dungeon.txt"
+    ),
+    template!(
+        "locks",
+        "A dungeon with two keys and two locked doors",
+        ("generate", "level.png"),
+        "recipe.toml",
+        "dungeon.txt",
+        "score.py"
+    ),
+    template!(
+        "coast",
+        "An island with a village, from a Tiled map",
+        ("generate", "level.png"),
+        "recipe.toml",
+        "coast.tmx",
+        "coast.png"
+    ),
+    template!(
+        "tileset",
+        "Roads and houses, from tiles with sockets",
+        ("generate", "level.png"),
+        "recipe.toml",
+        "village.toml",
+        "village.png"
+    ),
+    template!(
+        "platformer",
+        "A side-view level that can be finished",
+        ("generate", "level.png"),
+        "recipe.toml",
+        "lvl-1.txt"
+    ),
     template!(
         "greyblock",
+        "Stairs and walls for a first-person game",
         ("evolve", "out"),
         "recipe.toml",
         "kit.toml",
@@ -46,7 +83,7 @@ const TEMPLATES: &[Template] = &[
 #[command(allow_missing_positional = true)]
 pub(crate) struct Arguments {
     /// What to start from [default: the folder's name if it is a template's, or else dungeon]
-    #[arg(value_parser = TEMPLATES.iter().map(|template| template.name).collect::<Vec<&str>>())]
+    #[arg(value_parser = TEMPLATES.iter().map(|template| PossibleValue::new(template.name).help(template.about)).collect::<Vec<PossibleValue>>())]
     template: Option<String>,
     /// The folder to write to
     dir: PathBuf,

@@ -11,6 +11,7 @@ mod init;
 mod rules;
 mod score;
 mod terminal;
+mod workbench;
 
 use std::process::ExitCode;
 
@@ -23,6 +24,9 @@ enum Command {
     /// Make levels from a recipe, samples, a Tiled map, a tileset, a sheet or a graph
     #[command(after_help = examples::GENERATE)]
     Generate(Box<generate::Arguments>),
+    /// See, paint and evolve a level in the browser
+    #[command(after_help = examples::WORKBENCH)]
+    Workbench(workbench::Arguments),
     /// Show what was learned, and what is wrong with it
     #[command(after_help = examples::RULES)]
     Rules(Box<rules::Arguments>),
@@ -49,6 +53,7 @@ enum Command {
 fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Generate(arguments) => generate::run(&arguments),
+        Command::Workbench(arguments) => workbench::run(&arguments),
         Command::Rules(arguments) => rules::run(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
         Command::Evolve(arguments) => evolve::run(&arguments),

@@ -1,6 +1,11 @@
 //! What ends a job early: the recipe's time-out, or the caller.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+#[cfg(not(feature = "web"))]
+use std::time::Instant;
+
+#[cfg(feature = "web")]
+use web_time::Instant;
 
 pub(super) struct Watch<'a> {
     /// When the time began, and how much of it there is.
