@@ -1,6 +1,7 @@
 //! The project's own tasks: `cargo xtask --help`.
 
 mod command;
+mod dist;
 mod experiment;
 mod install;
 mod overworld;
@@ -16,6 +17,8 @@ use wavesmith::InputError;
 enum Task {
     /// Run an experiment, or what is left of it, and write its report
     Experiment(experiment::Arguments),
+    /// Build the Python wheel, the C library and the npm package, in target/dist
+    Dist(dist::Arguments),
     /// Package the crates, install the binary from them and from git, and try it in an empty folder
     InstallCheck,
     /// Check that programs written against each release still work
@@ -38,6 +41,7 @@ enum Task {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Experiment(arguments) => experiment::run(&arguments),
+        Task::Dist(arguments) => dist::run(&arguments),
         Task::InstallCheck => install::run(),
         Task::Coast { dir } => overworld::coast::write(&dir),
         Task::Promises => promises::run(),

@@ -1,0 +1,79 @@
+/** @import { Job as Declared, Level, Settings, World } from "./types.js" */
+import start, * as native from "./native.js";
+
+const address = new URL("native_bg.wasm", import.meta.url);
+// Node cannot fetch a file, and an import of its own module for that would stop a bundler.
+const disk = address.protocol === "file:" && /** @type {any} */ (globalThis).process?.getBuiltinModule("fs");
+await start({ module_or_path: disk ? disk.readFileSync(address) : address });
+
+/** @implements {Declared} */
+export class Job {
+  #native;
+  #names;
+  #size;
+
+  /**
+   * @param {Record<string, Uint8Array | ArrayBuffer | string>} files
+   * @param {Settings} [settings]
+   */
+  constructor(files, settings = {}) {
+    const contents = Object.values(files).map((file) =>
+      typeof file === "string" ? new TextEncoder().encode(file) : new Uint8Array(file),
+    );
+    this.#native = new native.Job(Object.keys(files), contents, JSON.stringify(settings));
+    this.#names = Object.freeze(this.#native.names());
+    this.#size = this.#native.size();
+    this.warnings = this.#native.warnings();
+  }
+
+  /** @param {number | bigint} seed */
+  generate(seed) {
+    return this.#plain(this.#native.generate(BigInt(seed)), seed);
+  }
+
+  /**
+   * @param {number | bigint} seed
+   * @returns {World}
+   */
+  world(seed) {
+    const world = this.#native.world(BigInt(seed));
+    return {
+      prepare: (x, y) => world.prepare(BigInt(x), BigInt(y)),
+      window: (x, y) => this.#plain(world.window(BigInt(x), BigInt(y)), seed),
+      free: () => world.free(),
+    };
+  }
+
+  /**
+   * @param {Level} level
+   * @param {string} path
+   */
+  encode(level, path) {
+    const items = level.items.flatMap(({ name, x, y, z }) => [this.#names.indexOf(name), x, z * level.height + y]);
+    const at = BigInt64Array.from(level.at ?? []);
+    return Object.fromEntries(this.#native.encode(level.seed, level.tiles, Uint32Array.from(items), at, path));
+  }
+
+  free() {
+    this.#native.free();
+  }
+
+  /**
+   * @param {native.Level} made
+   * @param {number | bigint} seed
+   * @returns {Level}
+   */
+  #plain(made, seed) {
+    const [width, height, depth] = this.#size;
+    const names = this.#names;
+    const numbers = made.items();
+    const items = Array.from({ length: numbers.length / 3 }, (_, index) => {
+      const [item, x, row] = numbers.subarray(3 * index);
+      return { name: names[item], x, y: row % height, z: Math.floor(row / height) };
+    });
+    const [x, y] = made.at();
+    const level = { seed: BigInt(seed), width, height, depth, names, items, tiles: made.tiles(), warnings: made.warnings() };
+    made.free();
+    return x === undefined ? level : { ...level, at: [x, y] };
+  }
+}

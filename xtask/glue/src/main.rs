@@ -1,0 +1,43 @@
+//! The generators that `cargo xtask dist` runs. They are apart from it, so that other tasks need not build them.
+
+use anyhow::{Result, bail};
+use cbindgen::{Builder, Config, DocumentationStyle, EnumConfig, Language, RenameRule};
+use wasm_bindgen_cli_support::Bindgen;
+
+fn main() -> Result<()> {
+    match &std::env::args().skip(1).collect::<Vec<String>>()[..] {
+        [task, source, path] if task == "header" => header(source, path),
+        [task, module, folder] if task == "script" => script(module, folder),
+        _ => bail!("give `header SOURCE HEADER`, or `script MODULE FOLDER`"),
+    }
+}
+
+/// It opens with the documentation of the crate whose root is `source`.
+fn header(source: &str, path: &str) -> Result<()> {
+    let text = std::fs::read_to_string(source)?;
+    let about = text.lines().map_while(|line| line.strip_prefix("//!"));
+    let mut config = Config::default();
+    config.header = Some(about.map(|line| format!("//{line}")).collect::<Vec<String>>().join("\n"));
+    config.language = Language::C;
+    config.cpp_compat = true;
+    config.usize_is_size_t = true;
+    config.include_guard = Some("WAVESMITH_H".to_owned());
+    config.documentation_style = DocumentationStyle::C99;
+    config.enumeration = EnumConfig {
+        rename_variants: RenameRule::QualifiedScreamingSnakeCase,
+        ..EnumConfig::default()
+    };
+    Builder::new().with_config(config).with_src(source).generate()?.write_to_file(path);
+    Ok(())
+}
+
+/// Unlike the `wasm-bindgen` command, this always has the version that `module` was built with.
+fn script(module: &str, folder: &str) -> Result<()> {
+    Bindgen::new()
+        .input_path(module)
+        .out_name("native")
+        .web(true)?
+        .typescript(true)
+        .remove_name_section(true)
+        .generate(folder)
+}

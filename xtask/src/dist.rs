@@ -1,0 +1,123 @@
+//! Builds the packages for other languages.
+
+use std::{
+    env::{self, consts},
+    fs,
+    path::Path,
+    process::Command,
+};
+
+use anyhow::{Context, Result};
+
+use crate::command::{project, succeed};
+
+const WASM: &str = "wasm32-unknown-unknown";
+const LICENCES: [&str; 2] = ["LICENSE-MIT", "LICENSE-APACHE"];
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Package {
+    Python,
+    C,
+    Npm,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The ones to build [default: all]
+    packages: Vec<Package>,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<()> {
+    // Paths below are from there, as is the one in `pyproject.toml`.
+    env::set_current_dir(project()?)?;
+    fs::create_dir_all("target/dist")?;
+    let is_wanted =
+        |package: Package| arguments.packages.is_empty() || arguments.packages.contains(&package);
+    if is_wanted(Package::Python) {
+        wheel()?;
+    }
+    if is_wanted(Package::C) {
+        c_library()?;
+    }
+    if is_wanted(Package::Npm) {
+        npm_package()?;
+    }
+    println!("The packages are in target/dist.");
+    Ok(())
+}
+
+fn cargo(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.env("CARGO_TARGET_DIR", "target").args(arguments.split(' '));
+    command
+}
+
+fn copy_to(folder: &str, files: impl IntoIterator<Item: AsRef<Path>>) -> Result<()> {
+    fs::create_dir_all(folder)?;
+    for file in files {
+        let file = file.as_ref();
+        let copy = Path::new(folder).join(file.file_name().unwrap_or_default());
+        fs::copy(file, copy).with_context(|| format!("cannot copy {}", file.display()))?;
+    }
+    Ok(())
+}
+
+/// Built together, the binary and the C library share every crate under them.
+fn build_native() -> Result<()> {
+    succeed(&mut cargo("build --release --package wavesmith --package wavesmith-c"))
+}
+
+fn wheel() -> Result<()> {
+    build_native()?;
+    copy_to(
+        "target/wheel-data/scripts",
+        [format!("target/release/wavesmith{}", consts::EXE_SUFFIX)],
+    )?;
+    let build =
+        "build --release --strip --manifest-path crates/python/Cargo.toml --out target/dist";
+    succeed(Command::new("maturin").args(build.split(' ')))
+        .context("the wheel needs `pip install maturin`")
+}
+
+fn c_library() -> Result<()> {
+    build_native()?;
+    let shared = format!("{}wavesmith{}", consts::DLL_PREFIX, consts::DLL_SUFFIX);
+    let others: &[&str] = if cfg!(target_env = "msvc") {
+        &["wavesmith.lib", "wavesmith.dll.lib"]
+    } else {
+        &["libwavesmith.a"]
+    };
+    copy_to(
+        "target/dist",
+        others.iter().chain([&shared.as_str()]).map(|name| format!("target/release/{name}")),
+    )?;
+    copy_to("target/dist", ["crates/c/csharp/Wavesmith.cs"].into_iter().chain(LICENCES))?;
+    succeed(&mut cargo("run --package glue -- header crates/c/src/lib.rs target/dist/wavesmith.h"))
+}
+
+fn npm_package() -> Result<()> {
+    // Where rustup has no such target, this names a cargo that can build for it.
+    let mut build =
+        Command::new(env::var_os("WAVESMITH_WASM_CARGO").unwrap_or(env!("CARGO").into()));
+    build
+        .args(
+            "build --profile web --package wavesmith-wasm --target-dir target --target".split(' '),
+        )
+        .arg(WASM);
+    succeed(&mut build)
+        .with_context(|| format!("the npm package needs `rustup target add {WASM}`"))?;
+    succeed(&mut cargo(&format!(
+        "run --package glue -- script target/{WASM}/web/wavesmith_wasm.wasm target/npm"
+    )))?;
+    let own = fs::read_dir("crates/wasm/package")?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<Result<Vec<_>>>()?;
+    copy_to("target/npm", own.into_iter().chain(LICENCES.map(Into::into)))?;
+    let npm = if cfg!(windows) { "npm.cmd" } else { "npm" };
+    succeed(Command::new(npm).current_dir("target/npm").args([
+        "pack",
+        "--silent",
+        "--pack-destination",
+        "../dist",
+    ]))
+}
