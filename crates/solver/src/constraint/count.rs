@@ -155,7 +155,8 @@ impl Constraint for Count {
         let is_due = self.tiles.count(Yes) < self.min && self.min <= sites.div_ceil(SPARSE);
         // Probes are fair, where a scan from a random start would favour the ends of gaps.
         let probes = (0..64).map(|probe| {
-            (random.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(probe) >> 16) as usize % sites
+            let mixed = random.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(probe) >> 16;
+            (mixed % sites as u64) as usize
         });
         self.suggested = probes.take_while(|_| is_due).find(|&site| self.tiles.at(site) == Maybe);
         self.suggested.map(|site| self.tiles.cell(site))
