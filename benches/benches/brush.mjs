@@ -11,7 +11,7 @@ for (const [template, tiles] of [["dungeon", [".", "#"]], ["coast", ["grass", "t
   const page = await session.open(browser, `${template}/recipe.toml`);
   await page.getByLabel("Size", { exact: true }).fill("128");
   await page.keyboard.press("Enter");
-  const { names } = await session.settled();
+  await session.settled();
   await page.evaluate(async () => {
     const { on } = await import("./store.js");
     let lifted = 0;
@@ -20,7 +20,7 @@ for (const [template, tiles] of [["dungeon", [".", "#"]], ["coast", ["grass", "t
   });
   await page.locator("#seeds button").nth(4).waitFor({ timeout: 120_000 });
   for (const tile of tiles) {
-    await page.getByRole("radio").nth(names.findIndex((name) => name.includes(tile))).click();
+    await page.getByRole("radio", { name: tile }).first().click();
     const times = [];
     let refused = 0;
     for (let stroke = 0; stroke < STROKES; stroke++) {

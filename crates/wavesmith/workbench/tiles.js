@@ -16,6 +16,12 @@ const sharePath = (tile) => ["rules", "share", store.kit?.tiles[tile].family ?? 
 /** @returns {string[]} */
 const walkableNames = () => [keyAt(["level", "walkable"]) ?? []].flat();
 
+/**
+ * A Tiled map's names are numbers, so its classes come first.
+ * @param {{ name: string, family: string, category: string }} tile
+ */
+const labelOf = ({ name, family, category }) => (category === family ? name : `${category} (${name})`);
+
 /** @param {number} tile */
 export function chooseTile(tile) {
   const count = store.kit?.tiles.filter(({ isItem }) => !isItem).length ?? 0;
@@ -42,7 +48,8 @@ function showTiles() {
   const { kit } = store;
   byId("tiles-pane").hidden = !kit;
   const hasFocus = list.contains(document.activeElement);
-  const swatches = (kit?.tiles ?? []).filter(({ isItem }) => !isItem).slice(0, MOST_SHOWN).map(({ name }, tile) => {
+  const swatches = (kit?.tiles ?? []).filter(({ isItem }) => !isItem).slice(0, MOST_SHOWN).map((facts, tile) => {
+    const name = labelOf(facts);
     const [width, height] = kit?.tileSize ?? [1, 1];
     const canvas = make("canvas", { width, height });
     if (kit) penOf(canvas).drawImage(kit.image, -(tile % kit.columns) * width, -Math.floor(tile / kit.columns) * height);
@@ -61,7 +68,7 @@ function showChoice() {
     button.classList.toggle("off", keyAt(sharePath(tile)) === 0);
   });
   const factor = keyAt(sharePath(store.tile)) ?? 1;
-  byId("tile-name").textContent = chosen.name;
+  byId("tile-name").textContent = labelOf(chosen);
   byId("share-value").textContent = `×${factor}`;
   Object.assign(share, { value: String(Math.log2(factor || 1)), disabled: factor === 0 });
   used.checked = factor > 0;

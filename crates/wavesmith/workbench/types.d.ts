@@ -17,6 +17,7 @@ export interface Level {
 export interface Tile {
   name: string;
   family: string;
+  category: string;
   colour: string;
   isItem: boolean;
 }

@@ -31,7 +31,15 @@ pub(super) fn kit(kit: &Kit, shelf: &mut Shelf) -> Value {
     let job = &kit.job;
     let palette = job.rules().palette();
     let first_item = job.rules().first_item();
-    let tile = |tile: u32| json!({ "name": palette.name(tile), "family": palette.family(tile), "colour": colour_name(palette.colour(tile)), "isItem": tile >= first_item });
+    let tile = |tile: u32| {
+        json!({
+            "name": palette.name(tile),
+            "family": palette.family(tile),
+            "category": palette.category(tile),
+            "colour": colour_name(palette.colour(tile)),
+            "isItem": tile >= first_item,
+        })
+    };
     let columns = palette.count().isqrt();
     let art = |tile: u32| {
         Some(draw_platformer(
