@@ -25,6 +25,9 @@ enum Package {
 pub(crate) struct Arguments {
     /// The ones to build [default: all]
     packages: Vec<Package>,
+    /// Build them with little optimisation, to try them out
+    #[arg(long)]
+    quick: bool,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
@@ -33,23 +36,28 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     fs::create_dir_all("target/dist")?;
     let is_wanted =
         |package: Package| arguments.packages.is_empty() || arguments.packages.contains(&package);
+    let profile = if arguments.quick { "quick" } else { "release" };
     if is_wanted(Package::Python) {
-        wheel()?;
+        wheel(profile)?;
     }
     if is_wanted(Package::C) {
-        c_library()?;
+        c_library(profile)?;
     }
     if is_wanted(Package::Npm) {
-        npm_package()?;
+        npm_package(if arguments.quick { profile } else { "web" })?;
     }
     println!("The packages are in target/dist.");
     Ok(())
 }
 
 fn cargo(arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO"));
+    let mut command = Command::new("cargo");
     command.env("CARGO_TARGET_DIR", "target").args(arguments.split(' '));
     command
+}
+
+fn glue(arguments: &str) -> Result<()> {
+    succeed(&mut cargo(&format!("run --profile quick --package glue -- {arguments}")))
 }
 
 fn copy_to(folder: &str, files: impl IntoIterator<Item: AsRef<Path>>) -> Result<()> {
@@ -63,24 +71,22 @@ fn copy_to(folder: &str, files: impl IntoIterator<Item: AsRef<Path>>) -> Result<
 }
 
 /// Built together, the binary and the C library share every crate under them.
-fn build_native() -> Result<()> {
-    succeed(&mut cargo("build --release --package wavesmith --package wavesmith-c"))
+fn build_native(profile: &str) -> Result<()> {
+    succeed(cargo("build --package wavesmith --package wavesmith-c --profile").arg(profile))
 }
 
-fn wheel() -> Result<()> {
-    build_native()?;
-    copy_to(
-        "target/wheel-data/scripts",
-        [format!("target/release/wavesmith{}", consts::EXE_SUFFIX)],
-    )?;
+fn wheel(profile: &str) -> Result<()> {
+    build_native(profile)?;
+    let binary = format!("target/{profile}/wavesmith{}", consts::EXE_SUFFIX);
+    copy_to("target/wheel-data/scripts", [binary])?;
     let build =
-        "build --release --strip --manifest-path crates/python/Cargo.toml --out target/dist";
-    succeed(Command::new("maturin").args(build.split(' ')))
+        "build --strip --manifest-path crates/python/Cargo.toml --out target/dist --profile";
+    succeed(Command::new("maturin").args(build.split(' ')).arg(profile))
         .context("the wheel needs `pip install maturin`")
 }
 
-fn c_library() -> Result<()> {
-    build_native()?;
+fn c_library(profile: &str) -> Result<()> {
+    build_native(profile)?;
     let shared = format!("{}wavesmith{}", consts::DLL_PREFIX, consts::DLL_SUFFIX);
     let others: &[&str] = if cfg!(target_env = "msvc") {
         &["wavesmith.lib", "wavesmith.dll.lib"]
@@ -89,26 +95,23 @@ fn c_library() -> Result<()> {
     };
     copy_to(
         "target/dist",
-        others.iter().chain([&shared.as_str()]).map(|name| format!("target/release/{name}")),
+        others.iter().chain([&shared.as_str()]).map(|name| format!("target/{profile}/{name}")),
     )?;
     copy_to("target/dist", ["crates/c/csharp/Wavesmith.cs"].into_iter().chain(LICENCES))?;
-    succeed(&mut cargo("run --package glue -- header crates/c/src/lib.rs target/dist/wavesmith.h"))
+    glue("header crates/c/src/lib.rs target/dist/wavesmith.h")
 }
 
-fn npm_package() -> Result<()> {
+fn npm_package(profile: &str) -> Result<()> {
     // Where rustup has no such target, this names a cargo that can build for it.
-    let mut build =
-        Command::new(env::var_os("WAVESMITH_WASM_CARGO").unwrap_or(env!("CARGO").into()));
-    build
-        .args(
-            "build --profile web --package wavesmith-wasm --target-dir target --target".split(' '),
-        )
-        .arg(WASM);
+    let mut build = Command::new(env::var_os("WAVESMITH_WASM_CARGO").unwrap_or("cargo".into()));
+    build.args("build --package wavesmith-wasm --target-dir target --target".split(' ')).args([
+        WASM,
+        "--profile",
+        profile,
+    ]);
     succeed(&mut build)
         .with_context(|| format!("the npm package needs `rustup target add {WASM}`"))?;
-    succeed(&mut cargo(&format!(
-        "run --package glue -- script target/{WASM}/web/wavesmith_wasm.wasm target/npm"
-    )))?;
+    glue(&format!("script target/{WASM}/{profile}/wavesmith_wasm.wasm target/npm"))?;
     let own = fs::read_dir("crates/wasm/package")?
         .map(|entry| Ok(entry?.path()))
         .collect::<Result<Vec<_>>>()?;

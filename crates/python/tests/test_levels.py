@@ -124,7 +124,7 @@ def test_ten_thousand_calls_leak_nothing(sample):
     def memory_after(calls):
         for seed in range(calls):
             level = wavesmith.generate(sample, size=16, seed=seed)
-            assert level.tiles.size == len(str(level).replace("\n", ""))
+            assert level.tiles.size == len(str(level).split())
         return resident_bytes()
 
     before = memory_after(1000)

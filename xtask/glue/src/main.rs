@@ -16,16 +16,18 @@ fn main() -> Result<()> {
 fn header(source: &str, path: &str) -> Result<()> {
     let text = std::fs::read_to_string(source)?;
     let about = text.lines().map_while(|line| line.strip_prefix("//!"));
-    let mut config = Config::default();
-    config.header = Some(about.map(|line| format!("//{line}")).collect::<Vec<String>>().join("\n"));
-    config.language = Language::C;
-    config.cpp_compat = true;
-    config.usize_is_size_t = true;
-    config.include_guard = Some("WAVESMITH_H".to_owned());
-    config.documentation_style = DocumentationStyle::C99;
-    config.enumeration = EnumConfig {
-        rename_variants: RenameRule::QualifiedScreamingSnakeCase,
-        ..EnumConfig::default()
+    let config = Config {
+        header: Some(about.map(|line| format!("//{line}")).collect::<Vec<String>>().join("\n")),
+        language: Language::C,
+        cpp_compat: true,
+        usize_is_size_t: true,
+        include_guard: Some("WAVESMITH_H".to_owned()),
+        documentation_style: DocumentationStyle::C99,
+        enumeration: EnumConfig {
+            rename_variants: RenameRule::QualifiedScreamingSnakeCase,
+            ..EnumConfig::default()
+        },
+        ..Config::default()
     };
     Builder::new().with_config(config).with_src(source).generate()?.write_to_file(path);
     Ok(())

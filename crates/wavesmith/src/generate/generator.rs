@@ -88,7 +88,7 @@ impl<'a> Generator<'a> {
     /// The latest level, to rework a part of it. [`Generator::current`] then gives the result.
     ///
     /// # Panics
-    /// As [`GenerateJob::solver`] does.
+    /// As [`GenerateJob::solver`](super::GenerateJob::solver) does.
     pub fn level(&mut self) -> &mut Level {
         self.editable().unwrap_or_else(|error| panic!("{error}"))
     }
