@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use pyo3::prelude::*;
-use wavesmith::{Error, EvolveMapJob, Generated, MapSearch, RatedMap, Scorer};
+use wavesmith::{Error, EvolveJob, EvolveMapJob, Generated, MapSearch, RatedMap, Scorer};
 
 use crate::{
     Request,
@@ -21,24 +21,39 @@ fn rated(best: RatedMap) -> Rated {
     )
 }
 
+enum AnyJob {
+    Map(Box<EvolveMapJob>),
+    Greyblock(Box<EvolveJob>),
+}
+
 #[pyclass(frozen)]
 pub(crate) struct Evolution {
-    job: EvolveMapJob,
+    job: AnyJob,
     seed: Option<u64>,
 }
 
 #[pymethods]
 impl Evolution {
+    /// As on the command line, a kit that `is_scored` by its user is evolved as a map.
     #[new]
-    fn new(py: Python, request: Request) -> PyResult<Self> {
+    fn new(py: Python, request: Request, is_scored: bool) -> PyResult<Self> {
         interruptible(py, |_| {
             let recipe = request.recipe()?;
-            Ok(Self { job: EvolveMapJob::new(&recipe)?, seed: recipe.seed() })
+            let job = if recipe.has_kit()? && !is_scored {
+                AnyJob::Greyblock(EvolveJob::new(&recipe)?.into())
+            } else {
+                AnyJob::Map(EvolveMapJob::new(&recipe)?.into())
+            };
+            Ok(Self { job, seed: recipe.seed() })
         })
     }
 
     fn levels(&self) -> Job {
-        Job::of(self.job.shared_levels(), self.seed)
+        let levels = match &self.job {
+            AnyJob::Map(job) => job.shared_levels(),
+            AnyJob::Greyblock(job) => job.shared_levels(),
+        };
+        Job::of(levels, self.seed)
     }
 
     fn run(&self, py: Python, seed: u64, objective: Option<Py<PyAny>>) -> PyResult<Rated> {
@@ -52,17 +67,25 @@ impl Evolution {
                     score.map_err(|error| exception.insert(error).to_string())
                 }
             });
-            let observe =
-                |_| if keep_going() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
-            let found =
-                self.job.run(seed, scorer.as_mut().map(|scorer| scorer as &mut Scorer), observe)?;
+            let observe = |_, _: Option<&Generated>| {
+                if keep_going() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            };
+            let found = match &self.job {
+                AnyJob::Map(job) => job.run_showing(
+                    seed,
+                    scorer.as_mut().map(|scorer| scorer as &mut Scorer),
+                    observe,
+                )?,
+                AnyJob::Greyblock(job) => job.run_showing(seed, observe),
+            };
             found.best.ok_or_else(|| Error::GaveUp(format!("on seed {seed}, with no usable level")))
         });
         exception.map_or(found.map(rated), Err)
     }
 
     fn start(&self, py: Python, seed: u64) -> PyResult<Search> {
-        interruptible(py, |_| self.job.start(seed).map(|search| Search(search.into())))
+        let AnyJob::Map(job) = &self.job else { unreachable!("a search is scored by its user") };
+        interruptible(py, |_| job.start(seed).map(|search| Search(search.into())))
     }
 }
 

@@ -1,3 +1,6 @@
+import json
+import subprocess
+
 import pytest
 from distributed import Client, LocalCluster
 
@@ -21,6 +24,13 @@ def test_a_target_is_met(dungeon):
         evaluations=3000,
     )
     assert abs(level.measures["longest_path"] - 60) <= 3
+
+
+def test_a_greyblock_kit_evolves_as_on_the_command_line(tmp_path):
+    for command in ["init greyblock", "evolve greyblock/recipe.toml --seed 1 --evaluations 300 -o out"]:
+        subprocess.run(["wavesmith", *command.split()], cwd=tmp_path, check=True)
+    level = wavesmith.evolve(tmp_path / "greyblock/recipe.toml", seed=1, evaluations=300)
+    assert level.tiles.tolist() == json.loads((tmp_path / "out/level.json").read_text())["cells"]
 
 
 def test_a_function_is_the_objective_and_its_exceptions_come_through(sample):

@@ -17,6 +17,16 @@ const MEASURES = [
   ["regions", "Regions", ({ regions }) => regions.length],
 ];
 
+/**
+ * What the synthetic player of a greyblock level feels.
+ * @type {[measure: string, label: string, usualWeight: number][]}
+ */
+const FEELINGS = [
+  ["novelty", "Novelty", 1],
+  ["safety", "Safety", 1],
+  ["complexity", "Complexity", -1],
+];
+
 const status = byId("evolve-status");
 const start = byId("start-evolving", HTMLButtonElement);
 const stop = byId("stop-evolving", HTMLButtonElement);
@@ -37,8 +47,29 @@ const objectives = MEASURES.map(([measure, label, present]) => {
   return { measure, present, box, now, slider, output };
 });
 
+const feelings = FEELINGS.map(([measure, label, usualWeight]) => {
+  const output = make("output");
+  const slider = make("input", { type: "range", min: "-2", max: "2", step: "0.5", ariaLabel: `${label}: the weight` });
+  slider.oninput = () => (output.value = slider.value);
+  byId("feelings").append(make("div", { className: "card" }, label, make("div", { className: "slider" }, slider, output)));
+  return { measure, usualWeight, slider, output };
+});
+
+function showFeelings() {
+  for (const { measure, usualWeight, slider, output } of feelings) {
+    const weight = keyAt(["fitness", measure]);
+    output.value = slider.value = String(typeof weight === "number" ? weight : usualWeight);
+  }
+}
+
 export async function showObjectives() {
   if (byId("evolve").hidden || !store.view?.level) return;
+  byId("feelings").hidden = !store.kit?.isGreyblock;
+  if (store.kit?.isGreyblock) {
+    byId("objectives").hidden = true;
+    byId("evolve-hint").textContent = "Weigh what the player should feel. Below zero, less of it is better.";
+    return;
+  }
   /** @type {Survey | null} */
   const survey = await ask("survey").catch(() => null);
   byId("objectives").hidden = !survey;
@@ -72,8 +103,9 @@ function drawCurve({ curve, evaluations, budget }) {
 
 /** @param {Rated} rated */
 function galleryEntry({ level, measures }) {
-  const taken = MEASURES.filter(([measure]) => measure in measures);
-  return thumbnail(level, taken.map(([measure, label]) => `${label} ${measures[measure]}`).join(", "), () => act({ take: level.id }));
+  const taken = [...MEASURES, ...FEELINGS].filter(([measure]) => measure in measures);
+  const caption = taken.map(([measure, label]) => `${label} ${Number(measures[measure].toFixed(2))}`).join(", ");
+  return thumbnail(level, caption, () => act({ take: level.id }));
 }
 
 async function follow() {
@@ -100,7 +132,9 @@ async function follow() {
 
 start.onclick = async () => {
   const aims = objectives.filter(({ box }) => box.checked && !byId("objectives").hidden);
-  const fitness = Object.fromEntries(aims.map(({ measure, slider }) => [measure, { target: slider.valueAsNumber }]));
+  const fitness = store.kit?.isGreyblock
+    ? Object.fromEntries(feelings.map(({ measure, slider }) => [measure, slider.valueAsNumber]))
+    : Object.fromEntries(aims.map(({ measure, slider }) => [measure, { target: slider.valueAsNumber }]));
   [start.disabled, stop.disabled] = [true, false];
   stop.focus();
   byId("gallery").replaceChildren();
@@ -115,7 +149,10 @@ start.onclick = async () => {
   if (hasFocus) start.focus();
 };
 stop.onclick = () => ask("stop");
-on("kit", () => byId("gallery").replaceChildren());
+on("kit", () => {
+  byId("gallery").replaceChildren();
+  showFeelings();
+});
 on("view", () => {
   views++;
   showObjectives();

@@ -30,6 +30,7 @@ export interface Kit {
   columns: number;
   /** Whether a place in a picture tells its cell. */
   isInRows: boolean;
+  isGreyblock: boolean;
   formats: string[];
   sample: Level | null;
 }

@@ -21,7 +21,7 @@ def evolve(
 
     The objective gives a level a score, or None if it is unusable. More is better.
     """
-    evolution, job = _prepared(source, settings)
+    evolution, job = _prepared(source, settings, is_scored=objective is not None)
     scorer = None if objective is None else lambda made: _finite(objective(Level(job, made)))
     best, measures = evolution.run(job._seed(seed), scorer)
     warn(best.warnings)
@@ -35,7 +35,7 @@ class Search:
     """
 
     def __init__(self, source: Source, *, seed: int | None = None, **settings: object) -> None:
-        evolution, self._job = _prepared(source, settings)
+        evolution, self._job = _prepared(source, settings, is_scored=True)
         self._native = evolution.start(self._job._seed(seed))
 
     def ask(self) -> list[Level]:
@@ -53,9 +53,9 @@ class Search:
         return None if best is None else Level(self._job, *best)
 
 
-def _prepared(source: Source, settings: dict[str, object]) -> tuple[_native.Evolution, Job]:
+def _prepared(source: Source, settings: dict[str, object], is_scored: bool) -> tuple[_native.Evolution, Job]:
     request = Request.of(source, settings)
-    evolution = _native.Evolution(request.native())
+    evolution = _native.Evolution(request.native(), is_scored)
     job = Job._of(request, evolution.levels())
     warn(job._native.warnings())
     return evolution, job

@@ -14,10 +14,10 @@ use wavesmith_evolve::{
 };
 use wavesmith_formats::{KitFile, Picture};
 use wavesmith_grid::Grid;
-use wavesmith_metrics::Experience;
+use wavesmith_metrics::{Experience, Measure};
 use wavesmith_solver::Recovery;
 
-use crate::{Error, GenerateJob, Recipe, Rules, rules::Medium};
+use crate::{Error, GenerateJob, Generated, Recipe, Rules, rules::Medium};
 use algorithm::Algorithm;
 use art::Art;
 pub use art::Dressed;
@@ -81,6 +81,7 @@ pub struct Evolved {
 #[derive(Clone, Debug)]
 pub struct EvolveJob {
     kit: Arc<KitFile>,
+    levels: Arc<GenerateJob>,
     art: Option<Art>,
     space: Space,
     persona: Persona,
@@ -122,12 +123,17 @@ impl EvolveJob {
         let (algorithm, space) = Algorithm::for_kit(recipe, &kit, levels.solver(), &mut persona)?;
         let art = Art::new(recipe)?;
         let files = levels.files().iter().chain(art.iter().flat_map(Art::files)).cloned().collect();
-        Ok(Self { kit, art, space, persona, algorithm, files })
+        Ok(Self { kit, levels: levels.into(), art, space, persona, algorithm, files })
     }
 
     /// The kit that its levels are built of.
     pub fn kit(&self) -> &KitFile {
         &self.kit
+    }
+
+    /// The job that names, draws and writes the levels of [`EvolveJob::run_showing`].
+    pub fn shared_levels(&self) -> Arc<GenerateJob> {
+        self.levels.clone()
     }
 
     /// The recipe and every file that was read for it.
@@ -142,6 +148,47 @@ impl EvolveJob {
 
     /// Searches. `observe` is called every 50 evaluations or every epoch, and may stop the search.
     pub fn run(&self, seed: u64, mut observe: impl FnMut(Progress) -> ControlFlow<()>) -> Evolved {
+        self.search(seed, |progress, _| observe(progress))
+    }
+
+    /// The same search in the terms of [`EvolveMapJob::run_showing`], for a program that evolves any input.
+    pub fn run_showing(
+        &self,
+        seed: u64,
+        mut observe: impl FnMut(Progress, Option<&Generated>) -> ControlFlow<()>,
+    ) -> EvolvedMap {
+        let as_map = |rated: &Rated| {
+            let Experience { novelty, safety, complexity, coverage, .. } = rated.experience;
+            let measures = [
+                (Measure::Novelty, novelty),
+                (Measure::Safety, safety),
+                (Measure::Complexity, complexity),
+                (Measure::Coverage, coverage),
+            ];
+            RatedMap {
+                level: self.levels.read(rated.level.cells(), seed),
+                fitness: rated.fitness,
+                measures: measures
+                    .map(|(measure, value)| (measure.name().to_owned(), value))
+                    .into(),
+            }
+        };
+        let found = self.search(seed, |progress, best| {
+            observe(progress, best.map(|best| as_map(best).level).as_ref())
+        });
+        EvolvedMap {
+            best: found.best.as_ref().map(as_map),
+            curve: found.curve,
+            gallery: found.gallery.map(|bins| bins.map(|bin| bin.as_ref().map(as_map))),
+            scorer_error: None,
+        }
+    }
+
+    fn search(
+        &self,
+        seed: u64,
+        mut observe: impl FnMut(Progress, Option<&Rated>) -> ControlFlow<()>,
+    ) -> Evolved {
         let mut search = self.algorithm.search(self.space_with_one_spawn(seed), seed);
         let mut judge = self.judge();
         let budget = self.algorithm.budget;
@@ -165,7 +212,7 @@ impl EvolveJob {
                 budget,
                 fitness: found.best.as_ref().map(|best| best.fitness),
             };
-            is_done = observe(now).is_break() || now.evaluations >= budget;
+            is_done = observe(now, found.best.as_ref()).is_break() || now.evaluations >= budget;
             now.record(&mut found.curve, is_done);
         }
         found.gallery =

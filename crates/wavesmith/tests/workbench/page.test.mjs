@@ -151,6 +151,20 @@ scenario("it evolves toward a slider's target, stops, and offers a gallery", asy
   assert.notDeepEqual(...picked);
 });
 
+scenario("a greyblock kit evolves as it does on the command line, by the weights on its sliders", async (session) => {
+  session.run("init", "greyblock");
+  const path = session.path("greyblock/recipe.toml");
+  writeFileSync(path, `seed = 1\n${readFileSync(path, "utf8")}\n[search]\nevaluations = 500\n`);
+  const page = await session.open(browser, "greyblock/recipe.toml");
+  await page.click("[data-panel=evolve]");
+  await page.getByLabel("Complexity: the weight").fill("2");
+  await page.click("#start-evolving");
+  await page.getByText(/^The best of/).waitFor();
+  session.run("evolve", "greyblock/recipe.toml", "--set", "fitness.complexity=2", "-o", "out");
+  const { cells, palette } = JSON.parse(readFileSync(session.path("out/level.json"), "utf8"));
+  assert.deepEqual(await session.rows(), cells.map((row) => row.map((tile) => palette[tile])));
+});
+
 scenario("every format is exported, and nothing is replaced unasked", async (session) => {
   const page = await dungeon(session);
   for (const format of ["Picture", "Tiled", "Tiled JSON", "Text", "CSV", "JSON"]) await exported(session, format);

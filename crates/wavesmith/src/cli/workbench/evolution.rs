@@ -9,7 +9,9 @@ use std::{
 };
 
 use serde_json::{Map, Value, json};
-use wavesmith::{Error, EvolveMapJob, Generated, Progress, RatedMap, Recipe};
+use wavesmith::{
+    Error, EvolveJob, EvolveMapJob, GenerateJob, Generated, Progress, RatedMap, Recipe,
+};
 
 use super::{
     desk::{Shelf, Workbench},
@@ -26,8 +28,14 @@ pub(super) struct Evolution(Arc<Shared>);
 struct Shared {
     is_stopped: AtomicBool,
     shelf: Arc<Mutex<Shelf>>,
-    job: EvolveMapJob,
+    job: Job,
+    levels: Arc<GenerateJob>,
     state: Mutex<State>,
+}
+
+enum Job {
+    Map(Box<EvolveMapJob>),
+    Greyblock(Box<EvolveJob>),
 }
 
 #[derive(Default)]
@@ -47,12 +55,18 @@ impl Workbench {
         has_gallery: bool,
     ) -> Result<(), String> {
         let made = self.shown()?;
-        let job = EvolveMapJob::new(&recipe(&made, fitness, has_gallery)?)
-            .map_err(|error| made.kit.source.shortened(&error))?;
+        let recipe = recipe(&made, fitness, has_gallery)?;
+        let job = if made.kit.is_greyblock {
+            EvolveJob::new(&recipe).map(|job| Job::Greyblock(job.into()))
+        } else {
+            EvolveMapJob::new(&recipe).map(|job| Job::Map(job.into())).map_err(Error::from)
+        };
+        let job = job.map_err(|error| made.kit.source.shortened(&error))?;
         let shared = Arc::new(Shared {
             is_stopped: false.into(),
             shelf: self.shelf.clone(),
             job,
+            levels: made.kit.job.clone(),
             state: Mutex::default(),
         });
         *locked(&self.evolution) = Some(Evolution(shared.clone()));
@@ -66,7 +80,7 @@ impl Workbench {
     }
 }
 
-/// The recipe that starts from `made`, with what is locked in it pinned.
+/// The recipe that starts from `made`, with what is locked in it pinned. Genetic-WFC makes its own start.
 fn recipe(made: &Made, fitness: &Map<String, Value>, has_gallery: bool) -> Result<Recipe, String> {
     let kit = &made.kit;
     let mut draft = Draft { text: kit.text.clone(), seed: 0, edits: Vec::new() };
@@ -88,7 +102,9 @@ fn recipe(made: &Made, fitness: &Map<String, Value>, has_gallery: bool) -> Resul
         made.locked[pos].then(|| format!("{},{}={}", pos.x, pos.y, palette.name(tile)).into())
     };
     draft.set(&["pin".into()], &own.chain(made.level.level.iter().filter_map(pin)).collect())?;
-    draft.set(&["edit".into()], &json!([{ "kind": "load", "from": START }]))?;
+    if !kit.is_greyblock {
+        draft.set(&["edit".into()], &json!([{ "kind": "load", "from": START }]))?;
+    }
     let files = kit
         .source
         .files
@@ -99,7 +115,7 @@ fn recipe(made: &Made, fitness: &Map<String, Value>, has_gallery: bool) -> Resul
 
 impl Shared {
     fn run(&self, seed: u64) -> Result<Value, Error> {
-        let found = self.job.run_showing(seed, None, |progress, best| {
+        let observe = |progress: Progress, best: Option<&Generated>| {
             let mut state = locked(&self.state);
             state.progress = Some(progress);
             if let Some(fitness) = progress
@@ -114,7 +130,11 @@ impl Shared {
             } else {
                 ControlFlow::Continue(())
             }
-        })?;
+        };
+        let found = match &self.job {
+            Job::Map(job) => job.run_showing(seed, None, observe)?,
+            Job::Greyblock(job) => job.run_showing(seed, observe),
+        };
         let entry = |rated: &RatedMap| {
             let measures: Map<String, Value> = rated
                 .measures
@@ -129,7 +149,7 @@ impl Shared {
     }
 
     fn shelve(&self, level: &Generated) -> Value {
-        locked(&self.shelf).put(&self.job.shared_levels(), level)
+        locked(&self.shelf).put(&self.levels, level)
     }
 }
 

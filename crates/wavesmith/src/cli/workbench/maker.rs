@@ -20,6 +20,7 @@ pub(super) struct Kit {
     /// It tells the page whether it has these tiles already.
     pub(super) number: u64,
     pub(super) job: Arc<GenerateJob>,
+    pub(super) is_greyblock: bool,
     pub(super) source: Arc<Source>,
     pub(super) text: String,
 }
@@ -112,6 +113,7 @@ impl Maker {
         let kit = Kit {
             number,
             job: GenerateJob::new(&recipe)?.into(),
+            is_greyblock: recipe.has_kit()?,
             source: source.clone(),
             text: draft.text.clone(),
         };

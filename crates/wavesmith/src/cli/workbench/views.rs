@@ -66,6 +66,7 @@ pub(super) fn kit(kit: &Kit, shelf: &mut Shelf) -> Value {
         "atlas": format!("data:image/png;base64,{atlas}"),
         "columns": columns,
         "isInRows": job.is_drawn_in_rows(),
+        "isGreyblock": kit.is_greyblock,
         "formats": job.formats(),
         "sample": sample,
     })
