@@ -102,7 +102,10 @@ fn recipe(made: &Made, fitness: &Map<String, Value>, has_gallery: bool) -> Resul
         made.locked[pos].then(|| format!("{},{}={}", pos.x, pos.y, palette.name(tile)).into())
     };
     draft.set(&["pin".into()], &own.chain(made.level.level.iter().filter_map(pin)).collect())?;
-    if !kit.is_greyblock {
+    if kit.is_greyblock {
+        // The page does not dress levels, and has not read the art's files.
+        draft.set(&["art".into()], &Value::Null)?;
+    } else {
         draft.set(&["edit".into()], &json!([{ "kind": "load", "from": START }]))?;
     }
     let files = kit
