@@ -11,13 +11,15 @@ use crate::{Error, Generated, recipe::keys::AlgorithmKey};
 /// With no trial changes to go by, annealing starts and ends at these shares of the first level's score.
 const TEMPERATURES: [f64; 2] = [3e-3, 1e-4];
 
-/// A search that proposes levels, and is told their scores. Each score is added to the recipe's terms.
+/// A search that proposes levels, and is told their scores. Each score is added to the recipe's terms,
+/// among which is resemblance to the sample unless its weight is 0.
 ///
 /// ```
 /// use wavesmith::prelude::*;
 ///
 /// let files = Files::in_memory([("maze.txt", "..#\n.##\n#..\n")]);
-/// let recipe = Recipe::with_settings(&files, &["maze.txt".into()], r#"{ "model": "adjacent", "size": 8 }"#)?;
+/// let settings = r#"{ "model": "adjacent", "size": 8, "fitness.resemblance": 0 }"#;
+/// let recipe = Recipe::with_settings(&files, &["maze.txt".into()], settings)?;
 /// let mut search = EvolveMapJob::new(&recipe)?.start(7)?;
 /// let floor = |level: &Grid<u32>| level.cells().iter().filter(|&&tile| tile == 0).count() as f64;
 /// for _ in 0..200 {
