@@ -120,10 +120,10 @@ def test_other_threads_run_meanwhile_and_ctrl_c_stops_it(coast):
     assert time.monotonic() - began < 50
 
 
-def test_ten_thousand_calls_leak_nothing(sample):
+def test_ten_thousand_calls_leak_nothing():
     def memory_after(calls):
         for seed in range(calls):
-            level = wavesmith.generate(sample, size=16, seed=seed)
+            level = wavesmith.generate(70 * np.eye(3, dtype=np.int16), pattern=2, size=6, seed=seed)
             assert level.tiles.size == len(str(level).split())
         return resident_bytes()
 

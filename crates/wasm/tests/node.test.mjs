@@ -4,6 +4,21 @@ import { Job } from "wavesmith";
 
 const pond = (settings) => new Job({ "pond.txt": ".....\n.~~..\n.~~..\n.....\n" }, { pattern: 2, ...settings });
 
+// It comes first, since the memory never shrinks, and a leak could hide in what a large level has left free.
+test("ten thousand calls leak nothing", async () => {
+  const { default: start } = await import(new URL("native.js", import.meta.resolve("wavesmith")));
+  const { memory } = await start();
+  const bytesAfter = (calls) => {
+    for (let seed = 0; seed < calls; seed++) {
+      const job = pond({ size: 4 });
+      job.encode(job.generate(seed), "a.txt");
+      job.free();
+    }
+    return memory.buffer.byteLength;
+  };
+  assert.equal(bytesAfter(100), bytesAfter(10_000));
+});
+
 test("a level is plain data, with its pins and items", () => {
   const job = pond({ size: [9, 6], pin: ["2,1=~", "7,4=gem"], item: [{ name: "gem", on: ".", weight: 0 }] });
   const level = structuredClone(job.generate(2n ** 63n));
@@ -28,18 +43,4 @@ test("windows of a world agree, and a large level needs no threads", () => {
   while (!world.prepare(-1e9, -4));
   assert.deepEqual(world.window(-1e9, -4).tiles.subarray(32), world.window(-1e9, 0).tiles.subarray(0, 32));
   assert.equal(pond({ size: 600 }).generate(1).tiles.length, 360_000);
-});
-
-test("ten thousand calls leak nothing", async () => {
-  const { default: start } = await import(new URL("native.js", import.meta.resolve("wavesmith")));
-  const { memory } = await start();
-  const bytesAfter = (calls) => {
-    for (let seed = 0; seed < calls; seed++) {
-      const job = pond({ size: 40 });
-      job.encode(job.generate(seed), "a.txt");
-      job.free();
-    }
-    return memory.buffer.byteLength;
-  };
-  assert.equal(bytesAfter(100), bytesAfter(10_000));
 });
