@@ -7,7 +7,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     as_each(bytes, &["txt", "csv", "obj"], |files, path| {
         if let Ok(graph) = GraphFile::read_from(files, path) {
             assert!(graph.edges().iter().all(|&(a, b)| a.max(b) < graph.names().len()));
-            graph.to_svg(|_| ([0; 4], ""));
+            // One line of DIMACS can declare millions of nodes.
+            if graph.names().len() <= 10_000 {
+                graph.to_svg(|_| ([0; 4], ""));
+            }
         }
     });
 });
