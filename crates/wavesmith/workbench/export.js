@@ -2,7 +2,7 @@
 
 import { ask } from "./api.js";
 import { buttonsIn, byId, make, messageOf } from "./dom.js";
-import { store } from "./store.js";
+import { act, store } from "./store.js";
 
 /** @type {Record<string, string>} */
 const TITLES = { png: "Picture", tmx: "Tiled", tmj: "Tiled JSON", ldtk: "LDtk", txt: "Text", vox: "Voxels", glb: "glTF", toml: "Recipe" };
@@ -29,8 +29,9 @@ function choose(format) {
 /** @param {boolean} overwrite */
 async function write(overwrite) {
   try {
-    /** @type {{ written?: string[], wouldReplace?: string[] }} */
-    const { written, wouldReplace } = await ask({ export: { name: name.value, overwrite } });
+    /** @type {{ written?: string[], wouldReplace?: string[], hasChanged?: boolean }} */
+    const { written, wouldReplace, hasChanged } = await ask({ export: { name: name.value, overwrite } });
+    if (hasChanged) await act("show");
     say(written ? `Wrote ${written.join(", ")}.` : `This would replace ${wouldReplace?.join(", ")}.`, !written);
   } catch (error) {
     say(messageOf(error));

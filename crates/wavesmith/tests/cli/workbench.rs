@@ -20,13 +20,18 @@ struct Server {
 impl Server {
     /// It has `level/d.txt` open, and `private.txt` is not its to read.
     fn start() -> Self {
+        Self::on("level/d.txt")
+    }
+
+    fn on(input: &str) -> Self {
         let folder = Folder::with(&[
             ("level/d.txt", DUNGEON),
+            ("level/recipe.toml", "rules.from = 'd.txt'\n"),
             ("level/private.txt", "secret\n"),
             ("private.txt", "secret\n"),
         ]);
         let mut command = Command::new(env!("CARGO_BIN_EXE_wavesmith"));
-        command.current_dir(folder.path("")).args(["workbench", "level/d.txt", "--no-open"]);
+        command.current_dir(folder.path("")).args(["workbench", input, "--no-open"]);
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let address = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let ["http:", "", host, secret, ""] = address.split('/').collect::<Vec<_>>()[..] else {
@@ -152,6 +157,16 @@ fn it_reads_only_the_inputs_files_and_writes_only_beside_them() {
     assert!(
         files_in(&server.folder.path("")) == before && server.folder.read("level/d.txt") == DUNGEON
     );
+}
+
+#[test]
+fn saving_the_open_recipe_is_not_taken_for_a_later_change_on_the_disk() {
+    let server = Server::on("level/recipe.toml");
+    server.act(json!("show"));
+    let ask = |query: Value| answer(server.post("ask", &query)).1;
+    let saved = ask(json!({ "export": { "name": "recipe.toml", "overwrite": true } }));
+    assert!(saved.contains(r#""hasChanged":true"#), "{saved}");
+    assert_eq!(ask(json!("changed")), "false");
 }
 
 #[test]

@@ -5,7 +5,11 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 use wavesmith_formats::{check_not_input, extension, write_file};
 
-use super::{desk::Workbench, locked, source::is_plain_name};
+use super::{
+    desk::{Desk, Workbench},
+    locked,
+    source::is_plain_name,
+};
 
 impl Workbench {
     /// Unless it may `overwrite`, it writes nothing if that would replace anything, and names what it would.
@@ -62,11 +66,14 @@ impl Workbench {
         if !overwrite && !replaced.is_empty() {
             return Ok(json!({ "wouldReplace": replaced }));
         }
+        // A saved recipe is read again at once. Noticed later, it would undo a stroke or stop a search.
+        let mut desk = locked(&self.desk);
         files
             .iter()
             .filter(|file| !is_there(file))
             .try_for_each(|(path, bytes)| write_file(path, bytes))
             .map_err(|error| error.to_string())?;
-        Ok(json!({ "written": names(&mut files.iter()) }))
+        let has_changed = desk.as_mut().is_some_and(Desk::reload);
+        Ok(json!({ "written": names(&mut files.iter()), "hasChanged": has_changed }))
     }
 }
