@@ -126,7 +126,7 @@ pub(crate) struct Laying {
     favourites: Vec<State>,
     ground: State,
     /// Grounds to try on all cells at once first, since a constraint may rule out the best: stripes are not one river.
-    rivals: Vec<State>,
+    shortcuts: Vec<State>,
     /// How many have been asked for.
     sketches: usize,
     /// Once the sketches are done.
@@ -148,7 +148,7 @@ impl Laying {
         Self {
             favourites: grounds.states.clone(),
             ground: grounds.states[round % choice],
-            rivals: Vec::new(),
+            shortcuts: Vec::new(),
             sketches: 0,
             cells: Vec::new(),
             batches: Vec::new(),
@@ -170,9 +170,9 @@ impl Laying {
         if !has_held {
             engine.undo(0);
         }
-        if self.rivals.pop().is_some() {
+        if self.shortcuts.pop().is_some() {
             if has_held {
-                self.rivals.clear();
+                self.shortcuts.clear();
                 self.batches.clear();
             }
         } else if let Some(batch) = self.batches.pop() {
@@ -200,7 +200,7 @@ impl Laying {
                 .furthest_first(|cell| !bits::contains(engine.wave.domain(cell), self.ground));
             self.batches.push(0..self.cells.len());
             if !engine.sketched.is_empty() {
-                self.rivals = self.favourites.iter().rev().copied().collect();
+                self.shortcuts = self.favourites.iter().rev().copied().collect();
             }
         }
         engine.wave.forget_trail();
@@ -209,7 +209,7 @@ impl Laying {
                 bits::from_states(engine.wave.words(), self.favourites.iter().copied());
             return false;
         };
-        let ground = self.rivals.last().copied().unwrap_or(self.ground);
+        let ground = self.shortcuts.last().copied().unwrap_or(self.ground);
         for cell in self.cells[batch.clone()].iter().map(|&cell| cell as usize) {
             if bits::contains(engine.wave.domain(cell), ground) {
                 engine.wave.assign(cell, ground);

@@ -15,7 +15,7 @@ pub struct Generator<'a> {
     /// It is set up when it is first needed.
     level: Option<Level>,
     /// The latest level, if that was made in pieces or is a window, and `level` has not taken it over.
-    quilted: Option<Vec<State>>,
+    loose_states: Option<Vec<State>>,
     threads: usize,
     /// The world of the latest seed, if the job has one.
     world: Option<World<'a>>,
@@ -32,7 +32,7 @@ impl<'a> Generator<'a> {
         Self {
             job,
             level: None,
-            quilted: None,
+            loose_states: None,
             threads: 1,
             world: None,
             stats: Stats::default(),
@@ -103,14 +103,14 @@ impl<'a> Generator<'a> {
     }
 
     fn solution(&self) -> Option<&[State]> {
-        self.quilted.as_deref().or_else(|| self.level.as_ref()?.solver().level())
+        self.loose_states.as_deref().or_else(|| self.level.as_ref()?.solver().level())
     }
 
     pub(super) fn editable(&mut self) -> Result<&mut Level, InputError> {
         self.job.whole_level()?;
-        let quilted = self.quilted.take();
+        let loose_states = self.loose_states.take();
         let level = self.whole_level()?;
-        if let Some(states) = quilted {
+        if let Some(states) = loose_states {
             let mut all = Rework::new();
             states.into_iter().enumerate().for_each(|(cell, state)| _ = all.pin(cell, [state]));
             level.start(0);
@@ -121,7 +121,7 @@ impl<'a> Generator<'a> {
 
     /// The solver for the level as a whole. Any level that was made in pieces is dropped.
     pub(super) fn whole_level(&mut self) -> Result<&mut Level, InputError> {
-        self.quilted = None;
+        self.loose_states = None;
         let blank = self.job.whole_level()?;
         Ok(self.level.get_or_insert_with(|| blank.clone()))
     }
@@ -161,17 +161,17 @@ impl<'a> Generator<'a> {
 
     fn make_unedited(&mut self, seed: u64, watch: &mut Watch) -> Result<Generated, Error> {
         let job = self.job.clone();
-        self.quilted = None;
+        self.loose_states = None;
         if job.endless.is_some() {
             let world = self
                 .world
                 .take()
                 .filter(|world| world.seed == seed)
                 .map_or_else(|| World::new(job.clone(), seed), Ok)?;
-            self.quilted = self.world.insert(world).own_states(self.threads, watch);
+            self.loose_states = self.world.insert(world).own_states(self.threads, watch);
             return self
                 .current(seed)
-                .filter(|_| self.quilted.is_some())
+                .filter(|_| self.loose_states.is_some())
                 .ok_or_else(|| job.explain(&Failure::Cancelled, seed, watch));
         }
         let quilted = job
@@ -179,7 +179,7 @@ impl<'a> Generator<'a> {
             .map_err(|failure| job.explain(&failure, seed, watch))?;
         let (mut made, is_cut_short) = match quilted {
             Some(Quilted { states, stats, is_cut_short }) => {
-                self.quilted = Some(states);
+                self.loose_states = Some(states);
                 self.stats = stats;
                 (self.current(seed).expect("it has been finished"), is_cut_short)
             }
