@@ -266,17 +266,12 @@ impl Constraint for Connected {
         let sites = 0..ways.sites();
 
         let steps = if !std::mem::replace(&mut self.is_sketched, true) {
-            let mut wanted = sites.filter(|&site| self.is_surely_wanted(site));
-            let Some((first, _)) = wanted.next().zip(wanted.next()) else { return };
-            route::winding(
-                ways,
-                domains,
-                first,
-                |site| self.is_surely_wanted(site),
-                false,
-                |_| true,
-                random,
-            )
+            let is_wanted = |site: usize| self.is_surely_wanted(site);
+            let wanted = self.surely_wanted();
+            let Some(first) = sites.into_iter().find(|&site| wanted > 1 && is_wanted(site)) else {
+                return;
+            };
+            route::winding(ways, domains, first, is_wanted, wanted, |_| true, random)
         } else {
             let Some(end) = sites
                 .into_iter()
@@ -285,7 +280,7 @@ impl Constraint for Connected {
                 return;
             };
             let unused = |site: usize| ways.walkable.at(site) != Yes;
-            route::winding(ways, domains, end, |site| ways.is_on_edge(site), true, unused, random)
+            route::winding(ways, domains, end, |site| ways.is_on_edge(site), 1, unused, random)
         };
         steps.into_iter().for_each(|(from, to)| ways.force_step(domains, from, to));
     }

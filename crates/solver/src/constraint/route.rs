@@ -9,14 +9,13 @@ use super::{Domains, Ways};
 
 const UNREACHED: usize = usize::MAX;
 
-/// The steps that join `first` to each of the sites that `is_end` and that it can reach, or if it is to `stop_early`,
-/// to the nearest.
+/// The steps that join `first` to the nearest sites that `is_end`: `most_ends` of them, if it can reach so many.
 pub(super) fn winding(
     ways: &Ways,
     domains: &Domains,
     first: usize,
     is_end: impl Fn(usize) -> bool,
-    stop_early: bool,
+    most_ends: usize,
     may_enter: impl Fn(usize) -> bool,
     seed: u64,
 ) -> Vec<(usize, usize)> {
@@ -24,14 +23,16 @@ pub(super) fn winding(
     let mut came_from = vec![UNREACHED; ways.sites()];
     let mut waiting = BinaryHeap::from([Reverse((0u64, first))]);
     let mut ends = Vec::new();
+    let mut entered = Vec::new();
     came_from[first] = first;
-    while let Some(Reverse((cost, site))) = waiting.pop().filter(|_| !stop_early || ends.is_empty())
-    {
+    while let Some(Reverse((cost, site))) = waiting.pop().filter(|_| ends.len() < most_ends) {
         ends.extend(is_end(site).then_some(site));
-        let leads_on =
-            |next: usize| may_enter(next) && ways.may_pass(domains, site, [came_from[site], next]);
-        let mut entered: Vec<(usize, usize)> =
-            ways.exits(site).filter(|&next| leads_on(next)).map(|next| (site, next)).collect();
+        let leads_on = |next: usize| {
+            came_from[next] == UNREACHED
+                && may_enter(next)
+                && ways.may_pass(domains, site, [came_from[site], next])
+        };
+        entered.extend(ways.exits(site).filter(|&next| leads_on(next)).map(|next| (site, next)));
         while let Some((from, next)) = entered.pop() {
             if came_from[next] == UNREACHED {
                 came_from[next] = from;
