@@ -32,7 +32,9 @@ pub(crate) fn run() -> Result<()> {
         command
     };
 
-    succeed(cargo(project, "package").args(["--workspace", "--allow-dirty"]))?;
+    let mut package = cargo(project, "package");
+    package.args(LIBRARIES.map(|library| format!("--package=wavesmith-{library}")));
+    succeed(package.args(["--package=wavesmith", "--allow-dirty"]))?;
     let unpack = |name: &str| -> Result<PathBuf> {
         let package = target.join(format!("package/{name}-{VERSION}.crate"));
         succeed(Command::new("tar").current_dir(scratch).arg("-xzf").arg(package))?;
