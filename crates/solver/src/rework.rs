@@ -33,6 +33,7 @@ pub struct Rework {
     /// A cell's alternatives follow one another here, and in `wishes`.
     pub(crate) pins: Vec<(u32, State)>,
     pub(crate) wishes: Vec<(u32, State)>,
+    pub(crate) bans: Vec<State>,
     pub(crate) budget: Option<u64>,
     pub(crate) recovery: Option<Recovery>,
     pub(crate) opens_twins: bool,
@@ -46,11 +47,12 @@ impl Rework {
         Self::default()
     }
 
-    /// Forgets the cells, pins and wishes, and keeps the other settings.
+    /// Forgets the cells, pins, bans and wishes, and keeps the other settings.
     pub fn clear(&mut self) -> &mut Self {
         self.cells.clear();
         self.pins.clear();
         self.wishes.clear();
+        self.bans.clear();
         self
     }
 
@@ -66,6 +68,12 @@ impl Rework {
         let end = [State::MAX];
         self.pins.extend(states.into_iter().chain(end).map(|state| (narrowed(cell), state)));
         self.open([cell])
+    }
+
+    /// No open cell may take one of these `states`.
+    pub fn ban(&mut self, states: impl IntoIterator<Item = State>) -> &mut Self {
+        self.bans.extend(states);
+        self
     }
 
     /// Opens `cell`, which takes one of `states` if it still can when its turn comes. Wishes are

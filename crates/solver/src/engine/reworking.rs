@@ -39,7 +39,7 @@ impl Engine {
         self.wave.forget_trail();
     }
 
-    /// Widens the region as far as `rework`'s pins and the cells outside allow.
+    /// Widens the region as far as `rework`'s pins, its bans and the cells outside allow.
     pub(crate) fn open_region(&mut self, rework: &Rework) -> Result<(), Contradiction> {
         let words = self.wave.words();
         // The starting domains support each other already, so only the pins and the rim are revised.
@@ -47,6 +47,13 @@ impl Engine {
             self.wave
                 .domain_mut(cell)
                 .copy_from_slice(&self.start.domains[cell * words..][..words]);
+        }
+        if !rework.bans.is_empty() {
+            let known = rework.bans.iter().copied().filter(|&state| (state as usize) < 64 * words);
+            let banned = bits::from_states(words, known);
+            for cell in self.region.listed() {
+                self.wave.change(cell, |index, word| word & !banned[index]);
+            }
         }
         for pin in rework.pins.split_inclusive(|&(_, state)| state == State::MAX) {
             self.candidates.fill(0);

@@ -213,3 +213,15 @@ fn wishes_are_granted_and_twins_follow_on_request() {
     solver.rework(rework.open_twins(true), 1).unwrap();
     assert!(solver.changes().eq([(3, 0), (96, 0)]));
 }
+
+#[test]
+fn a_ban_holds_in_the_region_alone_and_outweighs_a_wish() {
+    let mut solver = free(&[1.0, 0.0]).build().unwrap();
+    solver.solve(1).unwrap();
+    let mut rework = Rework::new();
+    solver.rework(rework.open([3, 4]).wish(4, [0]).ban([0, 999]), 1).unwrap();
+    assert!(solver.changes().eq([(3, 0), (4, 0)]));
+    let clash = solver.rework(rework.pin(3, [0]), 1);
+    assert!(matches!(clash, Err(Failure::Unsatisfiable { .. })));
+    assert_eq!(solver.rework(rework.clear().open([3]), 1).unwrap()[3], 0);
+}
