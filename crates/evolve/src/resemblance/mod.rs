@@ -23,8 +23,10 @@ mod links;
 mod marks;
 mod patch;
 mod polish;
+mod realising;
 mod search;
 mod shares;
+mod slants;
 mod tally;
 mod taste;
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// A piece reaches so many cells back over those before it, and so many on past the part that it keeps.
-const BEHIND: usize = 20;
+pub(super) const BEHIND: usize = 20;
 const AHEAD: usize = 10;
 
 #[derive(Clone, Copy, Debug)]

@@ -19,14 +19,14 @@ use wavesmith_grid::{Pos, Size};
 
 use crate::{Failure, Solver, State, Stats, wave::Wave};
 use board::{Board, StopOnPanic, UNSET};
-use cuts::Cuts;
+use cuts::{BEHIND, Cuts};
 pub(crate) use limits::Limits;
 
 const LEAST_SIDE: usize = 8;
 /// How many cells of what is behind it each try at a piece reopens, as far as the piece reaches.
-const REOPENED: [usize; 5] = [0, 8, usize::MAX, usize::MAX, usize::MAX];
-/// A try that reopens everything can take as long as dozens of pieces. So a quilt of fewer pieces than this has
-/// only one, and then leaves the time to a solve of the whole.
+/// The last ones are patient, and each can take as long as dozens of pieces.
+const REOPENED: [usize; 6] = [0, 8, BEHIND, usize::MAX, usize::MAX, usize::MAX];
+/// A quilt of fewer pieces makes no patient try, and leaves the time to a solve of the whole.
 const MANY_PIECES: usize = 128;
 
 /// Makes large levels in little memory, and on several threads. See [`SolverBuilder::quilt`](crate::SolverBuilder::quilt).
@@ -158,8 +158,8 @@ impl Quilt {
 
         let mut stats = Stats::default();
         let is_large = self.cuts[0].pieces * self.cuts[1].pieces >= MANY_PIECES;
-        let tries = if is_large { &REOPENED[..] } else { &REOPENED[..3] };
-        for (seed, &reopened) in (0..).map(|number| seed.wrapping_add(number)).zip(tries) {
+        let tries = REOPENED.into_iter().filter(|&reopened| is_large || reopened < usize::MAX);
+        for (seed, reopened) in (0..).map(|number| seed.wrapping_add(number)).zip(tries) {
             let narrow =
                 |wave: &mut Wave| self.narrow(wave, origin, size, &before, reopened, &kept);
             if solver.become_piece(&self.blank, first_phase, reopened < usize::MAX, narrow).is_err()

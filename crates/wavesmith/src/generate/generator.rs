@@ -5,7 +5,12 @@ use wavesmith_grid::{Grid, Pos};
 use wavesmith_level::Level;
 use wavesmith_solver::{Failure, Rework, State, Stats};
 
-use super::{Generated, Held, World, quilting::Quilted, resembling::Resembling, watch::Watch};
+use super::{
+    Generated, Held, World,
+    quilting::{self, Quilted},
+    resembling::Resembling,
+    watch::Watch,
+};
 use crate::{Error, LevelEdit};
 
 /// Makes a job's levels, one at a time.
@@ -224,6 +229,11 @@ impl<'a> Generator<'a> {
     fn solve(&mut self, seed: u64, watch: &mut Watch) -> Result<(), Error> {
         let job = self.job.clone();
         let level = self.whole_level()?;
+        let needs_stand_in = job.quilt.is_some() && job.resembling.is_some();
+        if needs_stand_in && quilting::lay_stand_in(level, seed, watch).is_ok() {
+            self.stats = level.solver().stats();
+            return Ok(());
+        }
         level.start(seed);
         let solved = match job.resembling.as_ref().filter(|resembling| resembling.draws_by_context)
         {

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use wavesmith_evolve::Resemblance;
-use wavesmith_level::Plan;
-use wavesmith_solver::{Failure, Piece, Quilt, State, Stats};
+use wavesmith_level::{Level, Plan};
+use wavesmith_solver::{Failure, Piece, Quilt, Recovery, Rework, State, Stats};
 
 use super::{GenerateJob, resembling::Resembling, watch::Watch};
 
@@ -15,6 +15,8 @@ const LEAST_PLAIN_PIECES: usize = 16;
 const LEAST_RESEMBLING_PIECES: usize = 3;
 /// So many times what the plain level took is kept in hand, to finish a search that is running out of time.
 const RESERVE: u32 = 3;
+/// With more, the heaviest state is no ground, and an ordinary solve does better.
+const STAND_IN_CONTRADICTIONS: u64 = 1000;
 
 pub(super) fn quilt(plan: &Plan, resembling: Option<&Resembling>) -> Option<Quilt> {
     let (side, least) = match resembling {
@@ -23,6 +25,22 @@ pub(super) fn quilt(plan: &Plan, resembling: Option<&Resembling>) -> Option<Quil
         None => (PLAIN_SIDE, LEAST_PLAIN_PIECES),
     };
     (plan.geometry().storage().area() >= least * side * side).then(|| plan.quilt(side))?
+}
+
+/// Lays the heaviest state wherever it fits. Rules that defeat a quilt are slow to solve freely, and the search
+/// needs only some valid level to start from.
+pub(super) fn lay_stand_in(level: &mut Level, seed: u64, watch: &mut Watch) -> Result<(), Failure> {
+    let solver = level.solver_mut();
+    let weights = solver.rules().weights();
+    let heaviest = (0..weights.len()).max_by(|&a, &b| weights[a].total_cmp(&weights[b]));
+    let mut rework = Rework::new();
+    rework.recovery(Recovery::Repair).budget(STAND_IN_CONTRADICTIONS);
+    for cell in 0..solver.topology().cells() {
+        rework.wish(cell, heaviest.map(|state| state as State));
+    }
+    solver.start(seed);
+    solver.start_rework(&rework, seed);
+    level.finish_while(|| watch.allows(0.0))
 }
 
 pub(super) struct Quilted {

@@ -32,6 +32,26 @@ fn every_quarter_of_a_large_level_resembles_the_sample() {
 }
 
 #[test]
+fn a_large_level_leaves_out_endless_diagonals_that_defeat_its_pieces_unless_one_is_pinned() {
+    let tile = |x: usize, y: usize| match (x, y) {
+        _ if x == y + 3 => 'a',
+        _ if x == y + 4 => 'b',
+        _ if x + y == 35 => 'c',
+        _ if x + y == 36 => 'd',
+        (42..46, 2..6) | (52..55, 5..9) => '~',
+        _ => '.',
+    };
+    let sample: Names =
+        (0..12).map(|y| (0..60).map(|x| tile(x, y).to_string()).collect()).collect();
+    let folder = Folder::with(&[("s.txt", &text(&sample))]);
+    let level = folder.levels("s.txt --model adjacent --size 200", 1).remove(0);
+    assert!(has_only_pairs_of(&level, &sample) && window_distance(&level, &sample) < 0.06);
+    assert!(level[100][50..150].iter().all(|tile| ".~".contains(tile)));
+    let pinned = folder.levels("s.txt --model adjacent --size 200 --pin 100,100=a", 1).remove(0);
+    assert!(pinned[100][100] == "a" && pinned.concat().contains(&"~".to_owned()));
+}
+
+#[test]
 fn what_pieces_cannot_do_is_left_to_the_whole() {
     let folder = Folder::with(&[("s.txt", "abab\nbaba\n")]);
     let pins = |last: &str| {

@@ -1,0 +1,156 @@
+//! Has the solver make a valid level of a draft, by wishing for its cells in one order or another.
+//!
+//! Sure cells first is truest to the draft. But it leaves holes, which with rules such as rivers that never
+//! end may have no filling. A straight front leaves none. Such rules often have one easy direction, as rivers
+//! that only ever join are easily followed upstream. So every front gets a short try, and the best is kept.
+
+use rustc_hash::FxHashMap;
+use wavesmith_grid::Direction;
+use wavesmith_solver::State;
+
+use super::{
+    Stopped,
+    kinds::{FIRST_KIND, UNLAWFUL, Window},
+    layout::{Layout, place},
+    search::Search,
+    slants::slanting_states,
+};
+
+/// How many steps the solver may take for each cell, repairs included.
+const SURE_STEPS: u64 = 9;
+const SHORT_STEPS: u64 = 3;
+const LONG_STEPS: u64 = 20;
+/// A block that is redrafted is valid already, and not worth a long fight.
+const REDRAFT_STEPS: u64 = 8;
+/// A smaller level gets the steps of one of so many cells.
+const LEAST_CELLS: u64 = 8192;
+/// Among more cells some hole is likely to have no filling, so sure cells first gets only a short try. And there
+/// [slants](super::slants) are banned.
+const MOST_SMALL_CELLS: u64 = 128 * 128;
+/// Cells this far from any seam are all as safe to wish for.
+const SAFE_DEPTH: usize = 12;
+/// With a front, one step away from a seam makes up for this many cells of distance.
+const HEAD_START: f32 = 0.5;
+/// Holes are filled so many lines behind a front.
+const LAG: f32 = 5.0;
+
+#[derive(Clone, Copy)]
+enum Order {
+    SureFirst,
+    /// Two fronts, which leave the anchor's column.
+    FromColumn,
+    From(Direction),
+}
+
+/// The open cells of a draft.
+struct Draft {
+    cells: Vec<u32>,
+    /// Each drafted cell with its kind, and how far it is from a seam that breaks the rules.
+    wishes: Vec<(u32, Window, usize)>,
+    banned: Vec<State>,
+}
+
+impl Search<'_> {
+    /// For a draft from nothing.
+    pub(super) fn realise_first(&mut self, cells: &[u32]) -> Result<(), Stopped> {
+        let mut draft = self.take_draft(cells);
+        if draft.cells.len() as u64 > MOST_SMALL_CELLS {
+            draft.banned = slanting_states(self.solver.rules());
+        }
+        // A pin may need what is banned.
+        while !self.try_orders(&mut draft)? && !draft.banned.is_empty() {
+            draft.banned.clear();
+        }
+        Ok(())
+    }
+
+    /// Returns whether any gave a level.
+    fn try_orders(&mut self, draft: &mut Draft) -> Result<bool, Stopped> {
+        let cells = self.cells_to_pay_for(draft);
+        let sure_steps = (SURE_STEPS * cells.min(MOST_SMALL_CELLS)).max(SHORT_STEPS * cells);
+        let mut is_realised = self.wish(draft, Order::SureFirst, sure_steps)?;
+        // A front has nowhere to go if all sides are decided.
+        if is_realised || self.stage.layout.anchor.is_none() {
+            return Ok(is_realised);
+        }
+        for order in [Order::FromColumn].into_iter().chain(Direction::ALL.map(Order::From)) {
+            is_realised |= self.wish(draft, order, SHORT_STEPS * cells)?;
+        }
+        for order in [Order::FromColumn, Order::From(Direction::North)] {
+            is_realised = is_realised || self.wish(draft, order, LONG_STEPS * cells)?;
+        }
+        Ok(is_realised)
+    }
+
+    /// For a draft that began as the valid level.
+    pub(super) fn realise_again(&mut self, cells: &[u32]) -> Result<(), Stopped> {
+        let mut draft = self.take_draft(cells);
+        let steps = REDRAFT_STEPS * self.cells_to_pay_for(&draft);
+        self.wish(&mut draft, Order::SureFirst, steps).map(|_| ())
+    }
+
+    /// Reads the draft off the tally, which then counts the solver's level again.
+    fn take_draft(&mut self, cells: &[u32]) -> Draft {
+        let cells: Vec<u32> =
+            cells.iter().copied().filter(|&cell| self.stage.layout.is_open(cell)).collect();
+        let wishes = self.wishes(&cells);
+        self.count_level(cells.iter().copied());
+        Draft { cells, wishes, banned: Vec::new() }
+    }
+
+    fn cells_to_pay_for(&self, draft: &Draft) -> u64 {
+        let least = if self.stage.layout.anchor.is_some() { LEAST_CELLS } else { 0 };
+        least.max(draft.cells.len() as u64)
+    }
+
+    /// Returns whether the solver found a level within so many `steps`. That is kept unless it is worse.
+    fn wish(&mut self, draft: &mut Draft, order: Order, steps: u64) -> Result<bool, Stopped> {
+        let Layout { size, anchor, ref places, .. } = self.stage.layout;
+        let side = (size.area() as f32).sqrt();
+        let floors = places.len() / size.area();
+        let anchor = anchor.unwrap_or([0.5; 2]);
+        let is_front = !matches!(order, Order::SureFirst);
+        let head_start = if is_front { HEAD_START } else { side };
+        draft.wishes.sort_by_cached_key(|&(cell, _, depth)| {
+            let [x, y] = place(size.pos(cell as usize % size.area()), size);
+            let distance = match order {
+                Order::SureFirst => (x - anchor[0]).abs().max((y - anchor[1]).abs()),
+                Order::FromColumn => (x - anchor[0]).abs(),
+                Order::From(Direction::North) => y,
+                Order::From(Direction::South) => 1.0 - y,
+                Order::From(Direction::West) => x,
+                Order::From(Direction::East) => 1.0 - x,
+            };
+            (distance * side - depth as f32 * head_start) as i64
+        });
+        self.rework.fill_behind(is_front.then_some((side * LAG) as usize * floors));
+        self.rework
+            .clear()
+            .budget(draft.cells.len() as u64)
+            .open(draft.cells.iter().map(|&cell| cell as usize));
+        self.rework.ban(draft.banned.iter().copied());
+        for &(cell, kind, _) in &draft.wishes {
+            self.rework.wish(cell as usize, self.stage.kinds.states(kind));
+        }
+        let is_found = self.attempt(steps, 0.0);
+        self.rework.fill_behind(None);
+        is_found
+    }
+
+    fn wishes(&mut self, cells: &[u32]) -> Vec<(u32, Window, usize)> {
+        let links = &self.stage.links;
+        let seams = cells.iter().copied().filter(|&cell| self.tally.window(cell, 1) == UNLAWFUL);
+        let with_neighbours =
+            seams.flat_map(|cell| [cell, links.step(cell, 0), links.step(cell, 2)]);
+        self.region.start(with_neighbours);
+        let mut depths = FxHashMap::default();
+        for depth in 0..SAFE_DEPTH {
+            depths.extend(self.region.cells[depths.len()..].iter().map(|&cell| (cell, depth)));
+            self.region.spread(self.solver.topology(), 1);
+        }
+        let wish = |&cell: &u32| {
+            (cell, self.tally.window(cell, 0), depths.get(&cell).copied().unwrap_or(SAFE_DEPTH))
+        };
+        cells.iter().map(wish).filter(|&(_, kind, _)| kind >= FIRST_KIND).collect()
+    }
+}
