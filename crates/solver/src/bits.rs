@@ -57,6 +57,13 @@ pub(crate) fn from_states(words: usize, states: impl IntoIterator<Item = State>)
     set
 }
 
+/// Leaves `set` with just those of `states` that it has room for.
+pub(crate) fn set_to(set: &mut [u64], states: impl Iterator<Item = State>) {
+    set.fill(0);
+    let room = 64 * set.len();
+    states.filter(|&state| (state as usize) < room).for_each(|state| insert(set, state));
+}
+
 /// As [`iter`], in a form that always compiles to two plain loops.
 #[inline(always)]
 pub(crate) fn for_each(set: &[u64], mut visit: impl FnMut(State)) {

@@ -53,7 +53,8 @@ fn reworking_allocates_nothing_once_its_lists_have_grown() {
             rework
                 .clear()
                 .open(Size::new(side, side).positions().map(|pos| corner + size.index(pos)))
-                .wish(corner, [1]);
+                .wish(corner, [1])
+                .ban((seed % 10 == 0).then_some(2));
             let _ = solver.rework(&rework, seed as u64);
             changed += solver.changes().len();
             if seed % 2 == 0 {

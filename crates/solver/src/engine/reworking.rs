@@ -42,23 +42,20 @@ impl Engine {
     /// Widens the region as far as `rework`'s pins, its bans and the cells outside allow.
     pub(crate) fn open_region(&mut self, rework: &Rework) -> Result<(), Contradiction> {
         let words = self.wave.words();
-        // The starting domains support each other already, so only the pins and the rim are revised.
+        // The starting domains support each other already, so only what is narrowed and the rim are revised.
         for cell in self.region.listed() {
             self.wave
                 .domain_mut(cell)
                 .copy_from_slice(&self.start.domains[cell * words..][..words]);
         }
         if !rework.bans.is_empty() {
-            let known = rework.bans.iter().copied().filter(|&state| (state as usize) < 64 * words);
-            let banned = bits::from_states(words, known);
+            bits::set_to(&mut self.candidates, rework.bans.iter().copied());
             for cell in self.region.listed() {
-                self.wave.change(cell, |index, word| word & !banned[index]);
+                self.wave.change(cell, |index, word| word & !self.candidates[index]);
             }
         }
         for pin in rework.pins.split_inclusive(|&(_, state)| state == State::MAX) {
-            self.candidates.fill(0);
-            let states = pin.iter().filter(|&&(_, state)| (state as usize) < 64 * words);
-            states.for_each(|&(_, state)| bits::insert(&mut self.candidates, state));
+            bits::set_to(&mut self.candidates, pin.iter().map(|&(_, state)| state));
             self.wave.change(pin[0].0 as usize, |index, word| word & self.candidates[index]);
         }
         for cell in self.region.listed() {
