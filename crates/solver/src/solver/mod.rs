@@ -223,7 +223,8 @@ impl Solver {
             match &self.status {
                 Status::Solved => return Ok(Some(&self.solution)),
                 Status::Failed(failure) => return Err(failure.clone()),
-                Status::Stumbled if self.engine.wave.work >= end => return Ok(None),
+                // Block after block may need no choice, and so never pause by itself.
+                _ if self.engine.wave.work >= end => return Ok(None),
                 Status::Stumbled => {
                     self.fail(Failure::Cancelled);
                     continue;

@@ -136,3 +136,19 @@ fn a_level_that_memory_cannot_hold_is_refused() {
         );
     }
 }
+
+#[test]
+fn a_growth_pauses_among_blocks_that_need_no_choice() {
+    let folder = Folder::case("one-river");
+    folder.write("wide.toml", folder.read("big.toml").replace("48x48", "300x300"));
+    let recipe = wavesmith::Recipe::read(folder.path("wide.toml")).unwrap();
+    let mut solver = wavesmith::GenerateJob::new(&recipe).unwrap().solver().clone();
+    solver.start(1);
+    let mut observations = Vec::new();
+    while solver.step(1).unwrap().is_none() {
+        observations.push(solver.stats().observations);
+    }
+    // Far from the river `connected` leaves only grass, and there the growth ends.
+    let last_steps = observations.chunk_by(|a, b| a == b).next_back().unwrap().len();
+    assert!(last_steps > 10, "{last_steps}");
+}
