@@ -1,11 +1,13 @@
 //! Keeps track of which cell to observe next.
 
-use std::sync::Arc;
+use std::{hint::select_unpredictable, sync::Arc};
+
+use fearless_simd::Simd;
 
 use crate::{
     bits,
     frontier::{Frontier, HotFrontier},
-    order::Ranker,
+    order::{BATCH, Ranker},
     wave::{HotWave, Wave},
 };
 
@@ -80,6 +82,34 @@ impl HotAgenda<'_> {
                 Some((most, rank)) if bits::count(domain) > most => self.frontier.file(cell, rank),
                 _ => self.frontier.file(cell, self.ranker.estimate(domain)),
             },
+        }
+    }
+
+    /// As [`HotAgenda::update`] for each of `cells` in turn.
+    #[inline(always)]
+    pub(crate) fn update_all<const W: usize>(
+        &mut self,
+        cells: &[u32],
+        wave: &HotWave<W>,
+        simd: impl Simd,
+    ) {
+        if self.sweep.is_some() || !self.ranker.ranks_batches() {
+            for &cell in cells {
+                self.update(cell as usize, wave.domain(cell as usize));
+            }
+            return;
+        }
+        for cells in cells.chunks(BATCH) {
+            let domains = cells.iter().map(|&cell| wave.domain(cell as usize));
+            let mut ranks = self.ranker.rank_batch(domains.clone(), simd);
+            if let Some((most, wide)) = self.wide {
+                for (rank, domain) in ranks.iter_mut().zip(domains) {
+                    *rank = select_unpredictable(bits::count(domain) > most, wide.into(), *rank);
+                }
+            }
+            for (&cell, &rank) in cells.iter().zip(&ranks) {
+                self.frontier.file(cell as usize, rank as u8);
+            }
         }
     }
 

@@ -34,6 +34,7 @@ mod builder;
 pub mod constraint;
 mod draw;
 mod engine;
+mod entropy;
 mod error;
 mod faces;
 mod frontier;

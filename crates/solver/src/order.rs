@@ -2,7 +2,11 @@
 //!
 //! Ranks use only integers, IEEE arithmetic and `libm`, so they are the same on every platform.
 
-use crate::bits;
+use std::hint::select_unpredictable;
+
+use fearless_simd::{i32x8, prelude::*};
+
+use crate::{bits, entropy};
 
 /// The rank of a cell with one state left. Undecided cells rank below it, the most urgent at 0.
 pub(crate) const DECIDED: u8 = u8::MAX;
@@ -36,14 +40,14 @@ pub enum Order {
 /// With more states a cell is filed by an estimate, and ranked only if that brings it to the front.
 const MOST_RANKED_AT_ONCE: usize = 192;
 
-/// Weights are scaled to sum to this, so that a sum of `w log2(1/p)` fits 32 bits too.
-const TOTAL_WEIGHT: f64 = (1u32 << 27) as f64;
+/// How many domains are ranked together, at most.
+pub(crate) const BATCH: usize = 64;
 
 #[derive(Debug)]
 pub(crate) struct Ranker {
     order: Order,
     weights: Vec<f64>,
-    /// By byte of a domain and its value: the sum of `w` in the low half, of `w log2(1/p)` above.
+    /// By byte of a domain and its value: the [sums](entropy) of those states. Bytes come in fours.
     sums: Vec<[u64; 256]>,
     ranks_a_bit: f32,
     /// By the number of states in a wide domain: a rank that it cannot be below.
@@ -53,13 +57,8 @@ pub(crate) struct Ranker {
 impl Ranker {
     pub(crate) fn new(order: Order, weights: &[f64]) -> Self {
         let total = weights.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-        let terms = |weight: &f64| {
-            let scaled = (weight / total * TOTAL_WEIGHT).ceil();
-            let surprise =
-                if scaled > 0.0 { scaled * libm::log2(TOTAL_WEIGHT / scaled) } else { 0.0 };
-            scaled as u64 | (surprise as u64) << 32
-        };
-        let mut sums = vec![[0; 256]; weights.len().div_ceil(8)];
+        let terms = |weight: &f64| entropy::terms(weight / total);
+        let mut sums = vec![[0; 256]; weights.len().div_ceil(32) * 4];
         // A tile's orientations weigh the same, and share a logarithm.
         let runs = weights.chunk_by(|a, b| a == b);
         for (state, terms) in
@@ -75,12 +74,15 @@ impl Ranker {
             sums,
             ranks_a_bit: f32::from(DECIDED - 1) / libm::log2f(weights.len().max(2) as f32),
         };
-        if weights.len() > MOST_RANKED_AT_ONCE
-            && matches!(order, Order::Auto | Order::Entropy | Order::Original)
-        {
+        if weights.len() > MOST_RANKED_AT_ONCE && ranker.is_by_entropy() {
             ranker.floors = ranker.floors();
         }
         ranker
+    }
+
+    #[inline(always)]
+    fn is_by_entropy(&self) -> bool {
+        matches!(self.order, Order::Auto | Order::Entropy | Order::Original)
     }
 
     /// Of all sets of one size, a few of the heaviest states with the lightest others have the least entropy.
@@ -95,8 +97,9 @@ impl Ranker {
             let mut sums: u64 = heaviest.iter().sum();
             for (floor, terms) in floors[heavy + 1..].iter_mut().zip(light) {
                 sums += terms;
-                *floor =
-                    ((entropy_bits(sums) * self.ranks_a_bit) as u8).min(DECIDED - 1).min(*floor);
+                *floor = ((entropy::in_bits(sums) * self.ranks_a_bit) as u8)
+                    .min(DECIDED - 1)
+                    .min(*floor);
             }
         }
         floors
@@ -111,7 +114,47 @@ impl Ranker {
     /// The rank or, if that takes long to find, a lower one.
     #[inline(always)]
     pub(crate) fn estimate(&self, domain: &[u64]) -> u8 {
-        self.floors.get(bits::count(domain)).copied().unwrap_or_else(|| self.rank(domain))
+        // A closure might not be inlined, and would then lack the vector instructions.
+        match self.floors.get(bits::count(domain)) {
+            Some(&floor) => floor,
+            None => self.rank(domain),
+        }
+    }
+
+    /// Whether [`Ranker::rank_batch`] may stand in for [`Ranker::estimate`].
+    #[inline(always)]
+    pub(crate) fn ranks_batches(&self) -> bool {
+        self.is_by_entropy() && !self.estimates()
+    }
+
+    /// The ranks by entropy of up to [`BATCH`] domains. One alone is a long chain of steps that wait for each other.
+    #[inline(always)]
+    pub(crate) fn rank_batch<'a, S: Simd>(
+        &self,
+        domains: impl ExactSizeIterator<Item = &'a [u64]>,
+        simd: S,
+    ) -> [i32; BATCH] {
+        let vectors = domains.len().div_ceil(8);
+        let mut weights = [0; BATCH];
+        let mut surprises = [0; BATCH];
+        let mut ranks = [0; BATCH];
+        for (place, domain) in domains.enumerate().take(BATCH) {
+            let sums = self.sums_of(domain);
+            weights[place] = sums as i32;
+            surprises[place] = (sums >> 32) as i32;
+            ranks[place] = select_unpredictable(bits::count(domain) > 1, 0, DECIDED.into());
+        }
+        for (vector, ranks) in ranks.as_chunks_mut::<8>().0.iter_mut().enumerate().take(vectors) {
+            let weights = i32x8::from_slice(simd, &weights[8 * vector..][..8]);
+            let surprises = i32x8::from_slice(simd, &surprises[8 * vector..][..8]);
+            let found: i32x8<S> =
+                (entropy::of_eight(weights, surprises) * self.ranks_a_bit).to_int();
+            found
+                .min(i32::from(DECIDED - 1))
+                .max(i32x8::load_array_ref(simd, ranks))
+                .store_array(ranks);
+        }
+        ranks
     }
 
     #[inline(always)]
@@ -127,16 +170,24 @@ impl Ranker {
             Order::Fewest => rank_by_count(count),
             Order::Scanline | Order::BottomUp => 0,
         };
-        std::hint::select_unpredictable(count > 1, rank.min(DECIDED - 1), DECIDED)
+        select_unpredictable(count > 1, rank.min(DECIDED - 1), DECIDED)
     }
 
     #[inline(always)]
     fn shannon_bits(&self, domain: &[u64]) -> f32 {
+        entropy::in_bits(self.sums_of(domain))
+    }
+
+    #[inline(always)]
+    fn sums_of(&self, domain: &[u64]) -> u64 {
         let mut sums = 0;
-        for (byte, table) in self.sums.iter().enumerate().take(8 * domain.len()) {
-            sums += table[bits::byte(domain, byte)];
+        for (half, tables) in self.sums.as_chunks::<4>().0.iter().enumerate().take(2 * domain.len())
+        {
+            for (byte, table) in tables.iter().enumerate() {
+                sums += table[bits::byte(domain, 4 * half + byte)];
+            }
         }
-        entropy_bits(sums)
+        sums
     }
 
     #[inline(never)]
@@ -148,21 +199,6 @@ impl Ranker {
     }
 }
 
-#[inline(always)]
-fn entropy_bits(sums: u64) -> f32 {
-    let weight = (sums as u32).max(1) as f32;
-    let surprise = (sums >> 32) as u32 as f32;
-    rough_log2(weight / TOTAL_WEIGHT as f32) + surprise / weight
-}
-
-/// Right to 0.008, which is within a rank for all but the smallest rulesets.
-#[inline(always)]
-fn rough_log2(x: f32) -> f32 {
-    let exponent = (x.to_bits() >> 23) as i32 - 127;
-    let fraction = f32::from_bits(x.to_bits() & 0x7F_FFFF | 0x3F80_0000) - 1.0;
-    exponent as f32 + fraction * (1.3466 - 0.3466 * fraction)
-}
-
 /// Exact up to 128 states, where the difference matters, and by square root above.
 fn rank_by_count(count: usize) -> u8 {
     let rank = count.min(128) + count.saturating_sub(128).isqrt();
@@ -171,7 +207,31 @@ fn rank_by_count(count: usize) -> u8 {
 
 #[cfg(test)]
 mod tests {
+    use fearless_simd::{Level, dispatch};
+    use rand::{RngExt, SeedableRng};
+    use rand_pcg::Pcg64Mcg;
+
     use super::*;
+
+    #[test]
+    fn a_batch_has_the_ranks_of_its_domains() {
+        let mut rng = Pcg64Mcg::seed_from_u64(1);
+        for states in [2, 33, 65, 130, MOST_RANKED_AT_ONCE] {
+            let weight = |state| if state % 7 == 6 { 0.0 } else { rng.random::<f64>().powi(9) };
+            let ranker = Ranker::new(Order::Entropy, &(0..states).map(weight).collect::<Vec<_>>());
+            for length in 1..=BATCH {
+                let domain = |_| {
+                    let count = rng.random_range(1..=2 * states).min(rng.random_range(1..=states));
+                    let members = (0..count).map(|_| rng.random_range(0..states as u32));
+                    bits::from_states(bits::words_for(states), members)
+                };
+                let domains: Vec<_> = (0..length).map(domain).collect();
+                let all = || domains.iter().map(Vec::as_slice);
+                let ranks = dispatch!(Level::new(), simd => ranker.rank_batch(all(), simd));
+                assert!(all().zip(ranks).all(|(domain, rank)| rank == ranker.rank(domain).into()));
+            }
+        }
+    }
 
     #[test]
     fn entropies_match_their_formulas() {

@@ -220,11 +220,8 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
         }
         // Wider domains take long to rank, so each is ranked once, in a loop whose turns overlap.
         if W != 1 {
-            self.wave.for_each_changed(
-                first,
-                #[inline(always)]
-                |cell, domain| self.agenda.update(cell, domain),
-            );
+            let (cells, wave) = self.wave.changed_since(first);
+            self.agenda.update_all(cells, wave, self.simd);
         }
         Ok(Progress::Settled)
     }
@@ -328,11 +325,14 @@ unsafe fn narrow<const W: usize, const SIDES: usize>(
     // SAFETY: the caller's promises.
     unsafe {
         let neighbours: [u32; SIDES] = std::array::from_fn(|side| row(neighbours, side, 1)[0]);
+        if W > 1 {
+            return wave.narrow_all(neighbours, supports);
+        }
+        // With few states, few neighbours change, and a branch costs less than the writes.
         for side in 0..SIDES {
             let next = neighbours[side] as usize;
             let support = &supports[side * W..][..W];
-            // With few states, few neighbours change, and a branch costs less than the writes.
-            if W > 1 || wave.excess(next, support) != 0 {
+            if wave.excess(next, support) != 0 {
                 wave.narrow(next, support);
             }
         }

@@ -1,9 +1,13 @@
-//! Supports looked up a byte of the domain at a time, for four relations at once, without a branch.
+//! Supports looked up a byte of the domain at a time, for four relations at once.
 
 use fearless_simd::{prelude::*, u64x4};
 
 use super::{Row, lines::Lines};
 use crate::{Relation, Ruleset, State, bits};
+
+/// In a rework most domains are nearly decided. With many words, such a one is read a state at a time.
+const LEAST_SPARSE_WORDS: usize = 4;
+const SPARSE_STATES_A_WORD: usize = 2;
 
 #[derive(Debug)]
 pub(crate) struct ByteTable {
@@ -70,10 +74,16 @@ impl<'a, const W: usize> ByteView<'a, W> {
     pub(crate) fn of_domain(self, domain: &[u64], simd: impl Simd) -> Row<W> {
         // Without explicit vectors, the compiler keeps the sums in scalar registers and spills them.
         let mut sums = [u64x4::splat(simd, 0); W];
-        for (byte, table) in self.0.iter().enumerate().take(8 * W) {
-            let row = table[bits::byte(domain, byte)].as_flattened();
-            for (sum, words) in sums.iter_mut().zip(row.as_chunks::<4>().0) {
-                *sum |= u64x4::load_array_ref(simd, words);
+        if W >= LEAST_SPARSE_WORDS && bits::count(domain) <= SPARSE_STATES_A_WORD * W {
+            let mut states: [u64; W] = std::array::from_fn(|word| domain[word]);
+            bits::drain(
+                &mut states,
+                #[inline(always)]
+                |state| add(&mut sums, self.of_state(state)),
+            );
+        } else {
+            for (byte, table) in self.0.iter().enumerate().take(8 * W) {
+                add(&mut sums, &table[bits::byte(domain, byte)]);
             }
         }
         let mut supports = [[0; W]; 4];
@@ -81,5 +91,12 @@ impl<'a, const W: usize> ByteView<'a, W> {
             sum.store_array(words);
         }
         supports
+    }
+}
+
+#[inline(always)]
+fn add<const W: usize, S: Simd>(sums: &mut [u64x4<S>; W], row: &Row<W>) {
+    for (sum, words) in sums.iter_mut().zip(row.as_flattened().as_chunks::<4>().0) {
+        *sum |= u64x4::load_array_ref(sum.simd, words);
     }
 }

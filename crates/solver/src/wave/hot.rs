@@ -147,10 +147,9 @@ impl<const W: usize> HotWave<'_, W> {
         }
     }
 
-    /// Shows once each cell with an entry from `first` on. The queue must be empty.
+    /// Lists once each cell with an entry from `first` on, beside itself. The queue must be empty.
     #[inline(always)]
-    pub(crate) fn for_each_changed(&mut self, first: usize, mut visit: impl FnMut(usize, &[u64])) {
-        let words = self.words();
+    pub(crate) fn changed_since(&mut self, first: usize) -> (&[u32], &Self) {
         let wave = &mut *self.wave;
         let marks = wave.marks.as_mut_slice();
         let distinct = wave.distinct.as_mut_slice();
@@ -159,10 +158,8 @@ impl<const W: usize> HotWave<'_, W> {
             distinct[count] = cell;
             count += usize::from(std::mem::replace(&mut marks[cell as usize], QUEUED) == 0);
         }
-        for &cell in &distinct[..count] {
-            marks[cell as usize] = 0;
-            visit(cell as usize, &wave.domains[cell as usize * words..][..words]);
-        }
+        distinct[..count].iter().for_each(|&cell| marks[cell as usize] = 0);
+        (&self.wave.distinct[..count], self)
     }
 
     /// The domain that the cell's neighbours were last made to fit, if they still do.
@@ -208,6 +205,42 @@ impl<const W: usize> HotWave<'_, W> {
         self.ends.len += usize::from(differs & !*marks);
         *marks |= differs * QUEUED;
         *saved_cell = cell as u32;
+    }
+
+    /// As [`HotWave::narrow`] for each of `cells` and its row of `supports`, where `W` is not 0. The entries are
+    /// written last, since where each goes depends on the one before, and loads would have to wait for that.
+    ///
+    /// # Safety
+    /// As there, for each of them.
+    #[inline(always)]
+    pub(crate) unsafe fn narrow_all<const SIDES: usize>(
+        &mut self,
+        cells: [u32; SIDES],
+        supports: &[u64],
+    ) {
+        let wave = &mut *self.wave;
+        let (domains, marks) = (wave.domains.as_mut_slice(), wave.marks.as_mut_slice());
+        let (trail_cells, trail_domains) =
+            (wave.trail_cells.as_mut_slice(), wave.trail_domains.as_mut_slice());
+        let mut saved = [[0; W]; SIDES];
+        let mut is_wanted = [0; SIDES];
+        // SAFETY: the caller's promises.
+        unsafe {
+            for side in 0..SIDES {
+                let cell = cells[side] as usize;
+                let support = &supports[side * W..][..W];
+                let differs =
+                    u8::from(narrow_words(row_mut(domains, cell, W), &mut saved[side], support));
+                let marks = at_mut(marks, cell);
+                is_wanted[side] = usize::from(differs & !*marks);
+                *marks |= differs * QUEUED;
+            }
+            for side in 0..SIDES {
+                *at_mut(trail_cells, self.ends.len) = cells[side];
+                row_mut(trail_domains, self.ends.len, W).copy_from_slice(&saved[side]);
+                self.ends.len += is_wanted[side];
+            }
+        }
     }
 }
 
