@@ -4,7 +4,7 @@ use crate::{
     Failure, Order, Quilt, Recovery, Ruleset, SetupError, Solver, State, Topology, bits,
     constraint::Constraint,
     draw::{Balance, Drawer},
-    engine::Engine,
+    engine::{Engine, Stripes},
     opening,
     order::Ranker,
     picker::Picker,
@@ -141,6 +141,7 @@ impl SolverBuilder {
         let states = self.rules.states();
         let weights = normalised(self.rules.weights());
         let picker = Picker::new(self.order, &weights, cells);
+        let stripes = Stripes::new(&self.rules, &self.topology);
         let mut propagator =
             Propagator::new(&self.rules, self.topology, Ranker::new(self.order, &weights));
         let mut wave = opening::wave(&self.rules, &mut propagator);
@@ -151,8 +152,14 @@ impl SolverBuilder {
             }
         }
         let balance = self.groups.map(|groups| Balance::new(&groups, &weights)).unwrap_or_default();
-        let (engine, contradiction) =
-            Engine::new(propagator, wave, Drawer::new(weights, balance), picker, self.constraints);
+        let (engine, contradiction) = Engine::new(
+            propagator,
+            wave,
+            Drawer::new(weights, balance),
+            picker,
+            stripes,
+            self.constraints,
+        );
         let budget = self.budget.unwrap_or(1_000_000 + 10 * cells as u64);
         let recoverer = Recoverer::new(&self.rules, self.recovery, self.order, budget, cells);
         Ok(Solver::assemble(self.rules, engine, recoverer, contradiction))

@@ -150,6 +150,15 @@ impl Ruleset {
         (0..relations).any(|relation| self.relations.get(relation).is_none_or(has_empty_face))
     }
 
+    /// The states that are ever drawn, and can fill an area by themselves across the first `relations`.
+    pub(crate) fn grounds(&self, relations: usize) -> impl Iterator<Item = State> + '_ {
+        (0..self.states() as State).filter(move |&state| {
+            self.weights[state as usize] > 0.0
+                && (0..relations)
+                    .all(|index| self.allows(state, Relation::from_index(index), state))
+        })
+    }
+
     /// Whether no two faces of a relation allow the same state, as with overlapping patterns.
     pub(crate) fn has_exclusive_faces(&self) -> bool {
         self.relations.iter().all(|faces| {

@@ -55,11 +55,7 @@ impl Survey {
     pub(crate) fn new(engine: &Engine, rules: &Ruleset) -> Self {
         let relations = (0..engine.topology().relations()).map(Relation::from_index);
         let weight = |state: State| rules.weights()[state as usize];
-        let fills = |&state: &State| {
-            weight(state) > 0.0
-                && relations.clone().all(|relation| rules.allows(state, relation, state))
-        };
-        let mut states: Vec<State> = (0..rules.states() as State).filter(fills).collect();
+        let mut states: Vec<State> = rules.grounds(relations.len()).collect();
         states.sort_by_cached_key(|&state| {
             let neighbours: usize =
                 relations.clone().map(|relation| rules.allowed(state, relation).len()).sum();

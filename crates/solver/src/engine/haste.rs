@@ -30,6 +30,10 @@ impl Engine {
         self.wave.widest_revised = Some(widest);
     }
 
+    pub(super) fn is_hurrying(&self) -> bool {
+        self.propagator.agenda.wide.is_some()
+    }
+
     pub(crate) fn stop_hurrying(&mut self) {
         self.propagator.agenda.wide = None;
         self.wave.widest_revised = None;

@@ -6,6 +6,7 @@ mod ground;
 mod guided;
 mod haste;
 mod reworking;
+mod stripes;
 
 use std::sync::Arc;
 
@@ -25,6 +26,7 @@ use crate::{
 
 pub(crate) use ground::{Grounds, LAST_RESORT, Laying, Survey};
 pub(crate) use guided::Steer;
+pub(crate) use stripes::Stripes;
 
 /// The wave before any choice. It is propagated once and shared by every solve.
 #[derive(Debug, Default)]
@@ -85,6 +87,7 @@ pub(crate) struct Engine {
     pub(crate) observations: u64,
     pub(crate) constraints: Vec<Box<dyn Constraint>>,
     picker: Option<Picker>,
+    stripes: Stripes,
     pub(crate) region: Region,
     /// How many sites a constraint may explore before it vetoes what it cannot vouch for.
     pub(crate) horizon: usize,
@@ -110,6 +113,7 @@ impl Engine {
         wave: Wave,
         drawer: Drawer,
         picker: Option<Picker>,
+        stripes: Stripes,
         constraints: Vec<Box<dyn Constraint>>,
     ) -> (Self, Option<Contradiction>) {
         let mut engine = Self {
@@ -118,6 +122,7 @@ impl Engine {
             drawer,
             propagator,
             picker,
+            stripes,
             region: Region::default(),
             horizon: usize::MAX,
             start: Arc::default(),
@@ -183,6 +188,7 @@ impl Engine {
         self.has_vetoed = false;
         self.choices.clear();
         self.drawer.restart();
+        self.stripes.restart();
         if self.region.is_active() {
             return self.restart_region(mode);
         }
@@ -218,9 +224,15 @@ impl Engine {
         }
     }
 
-    /// Accepts a choice that has been propagated.
+    /// Accepts a choice that has been propagated, unless it is better [drawn again](stripes).
     pub(crate) fn commit(&mut self, choice: Choice) {
-        if self.keeps_choices { self.choices.push(choice) } else { self.wave.forget_trail() }
+        if self.redraws(choice) {
+            self.undo(choice.checkpoint);
+        } else if self.keeps_choices {
+            self.choices.push(choice);
+        } else {
+            self.wave.forget_trail();
+        }
     }
 
     /// Propagates the rules alone, to the end.

@@ -124,3 +124,24 @@ fn a_solve_can_be_cancelled() {
         Err(Failure::Cancelled)
     );
 }
+
+/// A 64x64 solver for 600 grounds, and a line that runs on southwards from wherever it begins. The line is the last state.
+fn field_with_a_line(line_weight: f64) -> Solver {
+    let mut rules = Ruleset::builder(601);
+    rules.weight(600, line_weight).allow(600, Direction::South, 600);
+    for ground in 0..600 {
+        for side in [Direction::East, Direction::West, Direction::South] {
+            (0..=600).for_each(|next| _ = rules.allow(ground, side, next));
+        }
+    }
+    let topology = Topology::grid(Size::new(64, 64), Wrap::NONE).unwrap();
+    Solver::builder(&rules.build().unwrap(), &topology).build().unwrap()
+}
+
+#[test]
+fn a_rare_line_that_cannot_end_does_not_cross_a_level_but_a_common_one_does() {
+    let mut solver = field_with_a_line(30.0);
+    let (far_from_the_edge, near) = solver.solve(1).unwrap().split_at(64 * 38);
+    assert!(!far_from_the_edge.contains(&600) && near.contains(&600));
+    assert!(field_with_a_line(1e6).solve(1).unwrap()[..64].contains(&600));
+}
