@@ -6,26 +6,27 @@ use std::time::Instant;
 use wavesmith::Document;
 use wavesmith_benches::{corpus_file, job, project_file};
 
-const RULESETS: [&str; 9] = [
-    "2bmmv",
-    "blowharder",
-    "forestmicro",
-    "kyst",
-    "oarpgo",
-    "pillMortal",
-    "psygen",
-    "vilenes",
-    "wangblob",
-];
 const MOST_SECONDS: f64 = 10.0;
 /// A case is dropped after this many failures.
 const MOST_FAILURES: usize = 3;
 
+fn hard_rulesets() -> Vec<String> {
+    let files =
+        std::fs::read_dir(corpus_file("hard")).unwrap().map(|file| file.unwrap().file_name());
+    let mut names: Vec<String> = files
+        .filter_map(|file| Some(file.to_str()?.strip_suffix("-tiles.toml")?.to_owned()))
+        .collect();
+    names.sort();
+    names
+}
+
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let rulesets = RULESETS
-        .map(|name| (name.to_owned(), corpus_file(&format!("hard/{name}.toml")), "128", 50));
+    let rulesets = hard_rulesets().into_iter().map(|name| {
+        let recipe = corpus_file(&format!("hard/{name}.toml"));
+        (name, recipe, "128", 50)
+    });
     let connected = [("one-island", "c.toml"), ("one-river", "big.toml")].into_iter().flat_map(
         |(name, recipe)| {
             ["48", "200"].map(|size| {
@@ -41,7 +42,7 @@ fn main() {
     println!(
         "| case | size | seeds solved | median, s | slowest, s | longest wait, ms |\n|---|--:|--:|--:|--:|--:|"
     );
-    for (name, recipe, size, seeds) in rulesets.into_iter().chain(connected) {
+    for (name, recipe, size, seeds) in rulesets.chain(connected) {
         if !wanted.is_empty() && !wanted.iter().any(|word| name.contains(word)) {
             continue;
         }
