@@ -20,11 +20,17 @@ pub(super) const UNSET: State = State::MAX;
 /// A thread that waits for its turn asks this often whether to keep going.
 const PATIENCE: Duration = Duration::from_millis(2);
 
+/// How it was made. Every other piece comes after it, and so can go by that on any number of threads.
+#[derive(Clone, Copy)]
+pub(super) struct FirstPiece {
+    pub(super) phase: Phase,
+    pub(super) is_reworked: bool,
+}
+
 pub(super) struct Sewn {
     pub(super) states: Vec<State>,
     pub(super) stats: Stats,
-    /// That in which the first piece was solved.
-    pub(super) phase: Option<Phase>,
+    pub(super) first: Option<FirstPiece>,
     /// By row of pieces: how many are done, and whether the next is being made.
     done: Vec<usize>,
     is_busy: Vec<bool>,
@@ -45,7 +51,7 @@ impl Board {
         let sewn = Sewn {
             states: vec![UNSET; cells],
             stats: Stats::default(),
-            phase: None,
+            first: None,
             done: vec![0; down.pieces],
             is_busy: vec![false; down.pieces],
             first_row: 0,

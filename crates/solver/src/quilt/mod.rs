@@ -17,17 +17,35 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Pos, Size};
 
-use crate::{Failure, Solver, State, Stats, wave::Wave};
-use board::{Board, StopOnPanic, UNSET};
+use crate::{Failure, Solver, State, Stats, recoverer::Phase, wave::Wave};
+use board::{Board, FirstPiece, StopOnPanic, UNSET};
 use cuts::{BEHIND, Cuts};
 pub(crate) use limits::Limits;
 
 const LEAST_SIDE: usize = 8;
-/// How many cells of what is behind it each try at a piece reopens, as far as the piece reaches.
-/// The last ones are patient, and each can take as long as dozens of pieces.
-const REOPENED: [usize; 6] = [0, 8, BEHIND, usize::MAX, usize::MAX, usize::MAX];
+/// The tries at a piece, each with how many cells of what is behind it are reopened, as far as the piece reaches.
+const TRIES: [(Try, usize); 8] = [
+    (Try::Quick, 0),
+    (Try::Sweep, 0),
+    (Try::Quick, 8),
+    (Try::Quick, BEHIND),
+    (Try::Sweep, usize::MAX),
+    (Try::Patient, usize::MAX),
+    (Try::Patient, usize::MAX),
+    (Try::Patient, usize::MAX),
+];
 /// A quilt of fewer pieces makes no patient try, and leaves the time to a solve of the whole.
 const MANY_PIECES: usize = 128;
+
+#[derive(Clone, Copy)]
+enum Try {
+    /// Only in the phase that solved the first piece.
+    Quick,
+    /// It leaves a grain, and so is only for pieces that are then reworked.
+    Sweep,
+    /// It can take as long as dozens of pieces.
+    Patient,
+}
 
 /// Makes large levels in little memory, and on several threads. See [`SolverBuilder::quilt`](crate::SolverBuilder::quilt).
 ///
@@ -153,16 +171,25 @@ impl Quilt {
             .flat_map(|y| &sewn.states[in_level(y)..][..size.width])
             .copied()
             .collect();
-        let first_phase = sewn.phase;
+        let first = sewn.first;
         drop(sewn);
 
         let mut stats = Stats::default();
-        let is_large = self.cuts[0].pieces * self.cuts[1].pieces >= MANY_PIECES;
-        let tries = REOPENED.into_iter().filter(|&reopened| is_large || reopened < usize::MAX);
-        for (seed, reopened) in (0..).map(|number| seed.wrapping_add(number)).zip(tries) {
+        let tries = TRIES.into_iter().filter(|(kind, _)| match kind {
+            Try::Quick => true,
+            Try::Sweep => first.is_some_and(|first| first.is_reworked),
+            Try::Patient => self.cuts[0].pieces * self.cuts[1].pieces >= MANY_PIECES,
+        });
+        for (seed, (kind, reopened)) in (0..).map(|number| seed.wrapping_add(number)).zip(tries) {
+            let phase = match kind {
+                Try::Sweep => Some(Phase::Sweep),
+                Try::Quick | Try::Patient => first.map(|first| first.phase),
+            };
             let narrow =
                 |wave: &mut Wave| self.narrow(wave, origin, size, &before, reopened, &kept);
-            if solver.become_piece(&self.blank, first_phase, reopened < usize::MAX, narrow).is_err()
+            if solver
+                .become_piece(&self.blank, phase, !matches!(kind, Try::Patient), narrow)
+                .is_err()
             {
                 continue;
             }
@@ -193,7 +220,7 @@ impl Quilt {
                 }
             }
             sewn.stats = sewn.stats.plus(stats);
-            sewn.phase.get_or_insert(phase);
+            sewn.first.get_or_insert(FirstPiece { phase, is_reworked: solver.has_reworked() });
             return Ok(());
         }
         Err(Failure::GaveUp { contradictions: stats.contradictions })

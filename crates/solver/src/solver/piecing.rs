@@ -27,6 +27,11 @@ impl Solver {
             .map_err(|_| Failure::Unsatisfiable { cell: None })
     }
 
+    /// Whether any rework has been begun since the latest solve.
+    pub(crate) fn has_reworked(&self) -> bool {
+        self.engine.region.is_active()
+    }
+
     /// The phase in which the latest solve ended.
     pub(crate) fn last_phase(&self) -> Phase {
         self.recoverer.last_phase
