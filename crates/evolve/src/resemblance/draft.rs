@@ -1,7 +1,7 @@
 //! Drafts: patches are pasted with no solver, at a rising price for breaking the rules, and the result is
 //! then [realised](super::realising).
 
-use super::{Stopped, search::Search};
+use super::{Stopped, layout::Layout, search::Search};
 
 const ROUNDS: usize = 16;
 /// At the start of the first draft, and of a later one. It falls to 0.
@@ -15,6 +15,7 @@ const RADII: [f32; 2] = [12.0, 4.0];
 const CLOSING: usize = 60;
 /// A block is redrafted with so many cells round it.
 const OVERLAP: usize = 10;
+const MOST_MISSES: usize = 6;
 
 impl Search<'_> {
     /// Drafts the whole level on an empty canvas, so that nothing of a poor first level is in the way.
@@ -34,10 +35,14 @@ impl Search<'_> {
         self.realise_first(&cells)
     }
 
-    /// Drafts each block again from what it has, and keeps that if it turns out better.
+    /// Drafts each block again from what it has, and keeps that if it turns out better. Where seams are hard to
+    /// mend it hardly ever does, and is costly, so it stops for good after a run of misses.
     pub(super) fn redraft(&mut self, share: f64) -> Result<(), Stopped> {
-        let blocks = &self.stage.layout.blocks.cells;
-        for (block, cells) in blocks.iter().enumerate().take(self.stage.layout.kept_blocks) {
+        let Layout { blocks, kept_blocks, .. } = &self.stage.layout;
+        for (block, cells) in blocks.cells.iter().enumerate().take(*kept_blocks) {
+            if self.missed_redrafts >= MOST_MISSES.min(*kept_blocks) {
+                break;
+            }
             self.region.start(cells.iter().copied());
             self.region.spread(self.solver.topology(), OVERLAP);
             let cells = self.region.cells.clone();
@@ -46,7 +51,8 @@ impl Search<'_> {
                 self.paste_round(block, share, round, WARM, 1.0)?;
             }
             self.patch.confine(None);
-            self.realise_again(&cells)?;
+            let is_kept = self.realise_again(&cells)?;
+            self.missed_redrafts = if is_kept { 0 } else { self.missed_redrafts + 1 };
         }
         Ok(())
     }

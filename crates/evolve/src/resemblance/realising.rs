@@ -82,11 +82,12 @@ impl Search<'_> {
         Ok(is_realised)
     }
 
-    /// For a draft that began as the valid level.
-    pub(super) fn realise_again(&mut self, cells: &[u32]) -> Result<(), Stopped> {
+    /// For a draft that began as the valid level. Returns whether that has changed.
+    pub(super) fn realise_again(&mut self, cells: &[u32]) -> Result<bool, Stopped> {
         let mut draft = self.take_draft(cells);
         let steps = REDRAFT_STEPS * self.cells_to_pay_for(&draft);
-        self.wish(&mut draft, Order::SureFirst, steps).map(|_| ())
+        Ok(self.wish(&mut draft, Order::SureFirst, steps)?
+            && self.solver.changes().next().is_some())
     }
 
     /// Reads the draft off the tally, which then counts the solver's level again.

@@ -57,6 +57,8 @@ pub(super) struct Search<'a> {
     pub(super) rework: Rework,
     /// Besides the tally's and the chooser's.
     pub(super) work: u64,
+    /// How many in a row were not kept.
+    pub(super) missed_redrafts: usize,
     /// For each cell, in all.
     allowance: f64,
     /// The share of all the work that is done.
@@ -87,6 +89,7 @@ impl<'a> Search<'a> {
             region: Flood::new(cells),
             rework,
             work: 0,
+            missed_redrafts: 0,
             allowance: effort * WORK_A_CELL * cells.max(LEAST_CELLS) as f64 / cells as f64,
             done: 0.0,
             solver,
