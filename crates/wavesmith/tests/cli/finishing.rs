@@ -148,7 +148,7 @@ fn a_growth_pauses_among_blocks_that_need_no_choice() {
     while solver.step(1).unwrap().is_none() {
         observations.push(solver.stats().observations);
     }
-    // Far from the river `connected` leaves only grass, and there the growth ends.
-    let last_steps = observations.chunk_by(|a, b| a == b).next_back().unwrap().len();
-    assert!(last_steps > 10, "{last_steps}");
+    // Far from the river `connected` leaves only grass, so most of the field is grown without a choice.
+    let idle_steps = observations.chunk_by(|a, b| a == b).map(<[_]>::len).max().unwrap();
+    assert!(idle_steps > 30, "{idle_steps}");
 }
