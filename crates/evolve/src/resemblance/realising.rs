@@ -2,11 +2,12 @@
 //!
 //! Sure cells first is truest to the draft. But it leaves holes, which with rules such as rivers that never
 //! end may have no filling. A straight front leaves none. Such rules often have one easy direction, as rivers
-//! that only ever join are easily followed upstream. So every front gets a short try, and the best is kept.
+//! that only ever join are easily followed upstream. So every front gets a short try, and the one is kept
+//! that does best for the repairs that it needed.
 
 use rustc_hash::FxHashMap;
 use wavesmith_grid::Direction;
-use wavesmith_solver::State;
+use wavesmith_solver::{State, Stats};
 
 use super::{
     Stopped,
@@ -33,6 +34,8 @@ const SAFE_DEPTH: usize = 12;
 const HEAD_START: f32 = 0.5;
 /// Holes are filled so many lines behind a front.
 const LAG: f32 = 5.0;
+/// What each reopened cell counts against a front's level. One that fought the rules is cramped, and polishes badly.
+const STRAIN_COST: f32 = 0.1;
 
 #[derive(Clone, Copy)]
 enum Order {
@@ -48,6 +51,8 @@ struct Draft {
     /// Each drafted cell with its kind, and how far it is from a seam that breaks the rules.
     wishes: Vec<(u32, Window, usize)>,
     banned: Vec<State>,
+    /// How many cells were reopened for the level that has been kept, if one has.
+    reopened: Option<u64>,
 }
 
 impl Search<'_> {
@@ -86,8 +91,7 @@ impl Search<'_> {
     pub(super) fn realise_again(&mut self, cells: &[u32]) -> Result<bool, Stopped> {
         let mut draft = self.take_draft(cells);
         let steps = REDRAFT_STEPS * self.cells_to_pay_for(&draft);
-        Ok(self.wish(&mut draft, Order::SureFirst, steps)?
-            && self.solver.changes().next().is_some())
+        self.wish(&mut draft, Order::SureFirst, steps).map(|_| draft.reopened.is_some())
     }
 
     /// Reads the draft off the tally, which then counts the solver's level again.
@@ -96,7 +100,7 @@ impl Search<'_> {
             cells.iter().copied().filter(|&cell| self.stage.layout.is_open(cell)).collect();
         let wishes = self.wishes(&cells);
         self.count_level(cells.iter().copied());
-        Draft { cells, wishes, banned: Vec::new() }
+        Draft { cells, wishes, banned: Vec::new(), reopened: None }
     }
 
     fn cells_to_pay_for(&self, draft: &Draft) -> u64 {
@@ -122,7 +126,7 @@ impl Search<'_> {
                 Order::From(Direction::West) => x,
                 Order::From(Direction::East) => 1.0 - x,
             };
-            (distance * side - depth as f32 * head_start) as i64
+            ((distance * side - depth as f32 * head_start) as i64, cell)
         });
         self.rework.fill_behind(is_front.then_some((side * LAG) as usize * floors));
         self.rework
@@ -133,7 +137,12 @@ impl Search<'_> {
         for &(cell, kind, _) in &draft.wishes {
             self.rework.wish(cell as usize, self.stage.kinds.states(kind));
         }
-        let is_found = self.attempt(steps, 0.0);
+        let more_strain =
+            |stats: Stats| draft.reopened.map_or(0.0, |kept| stats.reopened as f32 - kept as f32);
+        let is_found = self.attempt(steps, |stats| STRAIN_COST * more_strain(stats));
+        if self.solver.changes().next().is_some() {
+            draft.reopened = Some(self.solver.stats().reopened);
+        }
         self.rework.fill_behind(None);
         is_found
     }

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use wavesmith_solver::{Layer, Recovery, Rework, Solver};
+use wavesmith_solver::{Layer, Recovery, Rework, Solver, Stats};
 
 use super::{
     OBSERVATIONS_A_SLICE, Resemblance, Stopped, atlas::Atlas, chooser::Chooser, context::Contexts,
@@ -137,9 +137,13 @@ impl<'a> Search<'a> {
     }
 
     /// Carries out the rework, with about so many `steps` at most: choices made, and cells reopened.
-    /// It keeps the result if that gains `least`,
+    /// It keeps the result if that gains the `least` for what it took,
     /// and returns whether the solver found one at all.
-    pub(super) fn attempt(&mut self, steps: u64, least: f32) -> Result<bool, Stopped> {
+    pub(super) fn attempt(
+        &mut self,
+        steps: u64,
+        least: impl FnOnce(Stats) -> f32,
+    ) -> Result<bool, Stopped> {
         let Stage { kinds, contexts, links, .. } = self.stage;
         self.solver.start_rework(&self.rework, self.chooser.rng.random());
         loop {
@@ -162,7 +166,7 @@ impl<'a> Search<'a> {
             .changes()
             .filter(|&(cell, _)| !links.is_alone(cell as u32))
             .map(|(cell, _)| (cell as u32, kinds.of(level[cell])));
-        if self.tally.change(changes, least).is_some() {
+        if self.tally.change(changes, least(self.solver.stats())).is_some() {
             self.tally.keep();
         } else {
             self.tally.revert();
