@@ -350,10 +350,14 @@ fn one_part_of_a_written_map_can_be_redone() {
         ]);
         folder.ok(&format!("generate '{from}' --size 12 --seed 0 -o first.tmx"));
         let before = layers(&folder.read("first.tmx"));
-        let after = made(&folder, "r.toml");
-        assert!(
-            before.iter().zip(&after).all(|(before, after)| before[..72] == after[..72])
-                && before != after
-        );
+        let redone = [1, 2, 3].map(|seed| {
+            folder.ok(&format!("generate r.toml --seed {seed} -o out.tmx"));
+            layers(&folder.read("out.tmx"))
+        });
+        for after in &redone {
+            assert!(before.iter().zip(after).all(|(before, after)| before[..72] == after[..72]));
+        }
+        // So small a part has few good fillings, and one seed may find the old one again.
+        assert!(redone.iter().any(|after| *after != before), "{from}");
     }
 }
