@@ -8,7 +8,7 @@
 use super::{Choice, Engine};
 use crate::{Ruleset, Topology, bits};
 
-/// Smaller rulesets are drawn to order, and their lines are meant.
+/// Smaller rulesets keep plain WFC's odds, since their lines are mostly meant.
 const LEAST_STATES: usize = 513;
 /// This is more than a building has.
 const MOST_REACH: usize = 24;
