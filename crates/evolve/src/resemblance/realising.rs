@@ -108,7 +108,8 @@ impl Search<'_> {
         least.max(draft.cells.len() as u64)
     }
 
-    /// Returns whether the solver found a level within so many `steps`. That is kept unless it is worse.
+    /// Returns whether the solver found a level within so many `steps`. That is kept unless it is worse,
+    /// with its repairs counted against it.
     fn wish(&mut self, draft: &mut Draft, order: Order, steps: u64) -> Result<bool, Stopped> {
         let Layout { size, anchor, ref places, .. } = self.stage.layout;
         let side = (size.area() as f32).sqrt();
