@@ -2,6 +2,7 @@
 //!
 //! Invariant: a piece is handed out only when every piece that overlaps it, and comes before it row by row, is
 //! done. Pieces that do not overlap cannot tell which came first, so the level is the same on any number of threads.
+//! A piece that is stuck gets its second turn only when no other can have one, so the same pieces are done by then.
 
 use std::{
     sync::{
@@ -27,13 +28,28 @@ pub(super) struct FirstPiece {
     pub(super) is_reworked: bool,
 }
 
+pub(super) struct Turn {
+    pub(super) piece: Pos,
+    pub(super) is_stuck: bool,
+    /// Of all pieces, how many are done.
+    pub(super) share: f64,
+}
+
+/// Of the next piece in a row.
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Waiting,
+    Busy,
+    Stuck,
+}
+
 pub(super) struct Sewn {
     pub(super) states: Vec<State>,
-    pub(super) stats: Stats,
+    stats: Stats,
     pub(super) first: Option<FirstPiece>,
-    /// By row of pieces: how many are done, and whether the next is being made.
+    /// By row of pieces: how many are done, and how it is with the next.
     done: Vec<usize>,
-    is_busy: Vec<bool>,
+    next: Vec<Status>,
     /// The rows before this one are done.
     first_row: usize,
     failure: Option<Failure>,
@@ -53,7 +69,7 @@ impl Board {
             stats: Stats::default(),
             first: None,
             done: vec![0; down.pieces],
-            is_busy: vec![false; down.pieces],
+            next: vec![Status::Waiting; down.pieces],
             first_row: 0,
             failure: None,
         };
@@ -65,8 +81,8 @@ impl Board {
         self.sewn.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Waits for a piece whose turn it is, and returns it with the share of all that are done.
-    pub(super) fn claim(&self, mut keep_going: impl FnMut() -> bool) -> Option<(Pos, f64)> {
+    /// Waits for a piece whose turn it is.
+    pub(super) fn claim(&self, mut keep_going: impl FnMut() -> bool) -> Option<Turn> {
         while keep_going() {
             let mut sewn = self.lock();
             let rows = sewn.done.len();
@@ -74,27 +90,39 @@ impl Board {
                 break;
             }
             let is_ready = |&row: &usize| {
-                !sewn.is_busy[row]
+                sewn.next[row] == Status::Waiting
                     && (row == 0
                         || sewn.done[row - 1] >= self.across.begun_by_end_of(sewn.done[row]))
             };
-            if let Some(row) = (sewn.first_row..rows).find(is_ready) {
-                sewn.is_busy[row] = true;
+            let stuck = || {
+                let is_idle = !sewn.next.contains(&Status::Busy);
+                sewn.next.iter().position(|&next| is_idle && next == Status::Stuck)
+            };
+            if let Some(row) = (sewn.first_row..rows).find(is_ready).or_else(stuck) {
+                let is_stuck =
+                    std::mem::replace(&mut sewn.next[row], Status::Busy) == Status::Stuck;
                 let share =
                     sewn.done.iter().sum::<usize>() as f64 / (rows * self.across.pieces) as f64;
-                return Some((Pos::new(sewn.done[row], row), share));
+                return Some(Turn { piece: Pos::new(sewn.done[row], row), is_stuck, share });
             }
             drop(self.has_changed.wait_timeout(sewn, PATIENCE));
         }
         None
     }
 
-    pub(super) fn hand_in(&self, piece: Pos) {
+    pub(super) fn hand_in(&self, piece: Pos, stats: Stats) {
         let mut sewn = self.lock();
+        sewn.stats = sewn.stats.plus(stats);
         sewn.done[piece.y] += 1;
-        sewn.is_busy[piece.y] = false;
+        sewn.next[piece.y] = Status::Waiting;
         sewn.first_row += usize::from(sewn.done[piece.y] == self.across.pieces);
         self.has_changed.notify_all();
+    }
+
+    pub(super) fn set_aside(&self, piece: Pos, stats: Stats) {
+        let mut sewn = self.lock();
+        sewn.stats = sewn.stats.plus(stats);
+        sewn.next[piece.y] = Status::Stuck;
     }
 
     /// The first reason stands.

@@ -2,13 +2,16 @@
 //!
 //! Pieces are solved row by row, each against what lies to its left and above it, and with its other two
 //! sides open. So a piece never has a hole to fill exactly. It is solved some way past the part that it keeps,
-//! which shows that this part can be continued. If it fails, it reopens the edge of what is behind it.
+//! which shows that this part can be continued. If it fails, it reopens the edge of what is behind it,
+//! and at last a wide area is [eroded](erosion).
 //!
 //! Only the finished states are held for the whole level, the work stays in the processor's cache, and pieces
 //! on a slanting front can be made at once. The price is completeness: a quilt that gives up proves nothing.
 
 mod board;
 mod cuts;
+mod erosion;
+mod frame;
 mod limits;
 
 use std::{ops::Range, sync::Arc};
@@ -17,9 +20,10 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Pos, Size};
 
-use crate::{Failure, Solver, State, Stats, recoverer::Phase, wave::Wave};
-use board::{Board, FirstPiece, StopOnPanic, UNSET};
+use crate::{Failure, Rework, Solver, State, Stats, recoverer::Phase, wave::Wave};
+use board::{Board, FirstPiece, StopOnPanic, Turn, UNSET};
 use cuts::{BEHIND, Cuts};
+use frame::Frame;
 pub(crate) use limits::Limits;
 
 const LEAST_SIDE: usize = 8;
@@ -36,6 +40,8 @@ const TRIES: [(Try, usize); 8] = [
 ];
 /// A quilt of fewer pieces makes no patient try, and leaves the time to a solve of the whole.
 const MANY_PIECES: usize = 128;
+/// Rules that are stuck within so many pieces are too rigid for a quilt.
+const FEW_PIECES: u64 = 8;
 
 #[derive(Clone, Copy)]
 enum Try {
@@ -85,6 +91,22 @@ pub struct Piece<'a> {
     pub seed: u64,
     /// Long work should ask this now and then.
     pub keep_going: &'a mut dyn FnMut() -> bool,
+}
+
+/// One go at one piece.
+struct Task<'a> {
+    board: &'a Board,
+    piece: Pos,
+    seed: u64,
+    finish: &'a dyn Fn(Piece),
+    keep_going: &'a mut dyn FnMut() -> bool,
+    stats: Stats,
+}
+
+impl Task<'_> {
+    fn gave_up(&self) -> Failure {
+        Failure::GaveUp { contradictions: self.stats.contradictions }
+    }
 }
 
 impl Quilt {
@@ -140,118 +162,123 @@ impl Quilt {
             !board.is_stopped()
         };
         let mut done = 0.0;
-        while let Some((piece, share)) = board.claim(|| keep_going(done)) {
+        while let Some(Turn { piece, is_stuck, share }) = board.claim(|| keep_going(done)) {
             done = share;
             let number = (piece.y * self.cuts[0].pieces + piece.x) as u64;
             let seed = Pcg64Mcg::seed_from_u64(seed).random::<u64>().wrapping_add(number << 8);
-            match self.make(board, &mut solver, piece, seed, finish, &mut || keep_going(done)) {
-                Ok(()) => board.hand_in(piece),
+            let keep_going = &mut || keep_going(done);
+            let mut task = Task { board, piece, seed, finish, keep_going, stats: Stats::default() };
+            let made = match is_stuck {
+                true => self.free(&mut task, &mut solver),
+                false => self.make(&mut task, &mut solver),
+            };
+            match made {
+                Ok(()) => board.hand_in(piece, task.stats),
+                Err(Failure::GaveUp { .. }) if !is_stuck && self.is_worth_saving(board, number) => {
+                    board.set_aside(piece, task.stats)
+                }
                 Err(failure) => board.stop(failure),
             }
         }
     }
 
-    fn make(
-        &self,
-        board: &Board,
-        solver: &mut Solver,
-        piece: Pos,
-        seed: u64,
-        finish: &dyn Fn(Piece),
-        keep_going: &mut dyn FnMut() -> bool,
-    ) -> Result<(), Failure> {
-        let [columns, rows] = [self.cuts[0].span(piece.x), self.cuts[1].span(piece.y)];
-        let origin = Pos::new(columns.start, rows.start);
-        let size = Size::new(columns.len(), rows.len());
-        let kept = [(self.cuts[0].kept(piece.x), origin.x), (self.cuts[1].kept(piece.y), origin.y)]
-            .map(|(kept, start)| kept.start - start..kept.end - start);
-        let in_level = |y: usize| (origin.y + y) * self.size.width + origin.x;
-        let sewn = board.lock();
-        let before: Vec<State> = (0..size.height)
-            .flat_map(|y| &sewn.states[in_level(y)..][..size.width])
-            .copied()
-            .collect();
-        let first = sewn.first;
-        drop(sewn);
+    fn has_many_pieces(&self) -> bool {
+        self.cuts[0].pieces * self.cuts[1].pieces >= MANY_PIECES
+    }
 
-        let mut stats = Stats::default();
+    /// Whether too much has gone into the pieces before that of this `number` to start again with a solve of the whole.
+    fn is_worth_saving(&self, board: &Board, number: u64) -> bool {
+        let is_costly = |first: FirstPiece| first.is_reworked || self.has_many_pieces();
+        number >= FEW_PIECES && board.lock().first.is_some_and(is_costly)
+    }
+
+    /// The columns and rows of the level that `piece` is solved on.
+    fn span(&self, piece: Pos) -> [Range<usize>; 2] {
+        [self.cuts[0].span(piece.x), self.cuts[1].span(piece.y)]
+    }
+
+    /// Its frame, and the columns and rows of that which it keeps.
+    fn take_out(&self, Task { board, piece, .. }: &Task) -> (Frame, [Range<usize>; 2]) {
+        let frame = Frame::new(&board.lock().states, self.size, self.span(*piece));
+        let Pos { x, y } = frame.origin;
+        let kept = [(self.cuts[0].kept(piece.x), x), (self.cuts[1].kept(piece.y), y)];
+        (frame, kept.map(|(kept, start)| kept.start - start..kept.end - start))
+    }
+
+    fn make(&self, task: &mut Task, solver: &mut Solver) -> Result<(), Failure> {
+        let (frame, kept) = self.take_out(task);
+        let first = task.board.lock().first;
         let tries = TRIES.into_iter().filter(|(kind, _)| match kind {
             Try::Quick => true,
             Try::Sweep => first.is_some_and(|first| first.is_reworked),
-            Try::Patient => self.cuts[0].pieces * self.cuts[1].pieces >= MANY_PIECES,
+            Try::Patient => self.has_many_pieces(),
         });
-        for (seed, (kind, reopened)) in (0..).map(|number| seed.wrapping_add(number)).zip(tries) {
+        for (kind, reopened) in tries {
             let phase = match kind {
                 Try::Sweep => Some(Phase::Sweep),
                 Try::Quick | Try::Patient => first.map(|first| first.phase),
             };
-            let narrow =
-                |wave: &mut Wave| self.narrow(wave, origin, size, &before, reopened, &kept);
-            if solver
-                .become_piece(&self.blank, phase, !matches!(kind, Try::Patient), narrow)
-                .is_err()
-            {
-                continue;
-            }
-            let solved = solver.solve_while(seed, &mut *keep_going).map(|_| ());
-            stats = stats.plus(solver.stats());
-            match solved {
-                Ok(()) => {}
-                Err(Failure::Cancelled) => return solved,
-                Err(_) => continue,
-            }
-            let phase = solver.last_phase();
-            finish(Piece {
-                solver,
-                whole: self.size,
-                origin,
-                kept: kept.clone(),
-                seed,
-                keep_going,
-            });
-            let made = solver.level().filter(|_| !board.is_stopped()).ok_or(Failure::Cancelled)?;
-            let mut sewn = board.lock();
-            for (y, made) in made.chunks(size.width).enumerate() {
-                let old = &mut sewn.states[in_level(y)..][..size.width];
-                for (x, (old, &new)) in old.iter_mut().zip(made).enumerate() {
-                    if *old != UNSET || (kept[0].contains(&x) && kept[1].contains(&y)) {
-                        *old = new;
-                    }
+            let narrow = |wave: &mut Wave| self.narrow(wave, &frame, reopened, &kept);
+            let is_quick = !matches!(kind, Try::Patient);
+            if solver.become_piece(&self.blank, phase, is_quick, narrow).is_ok() {
+                let solved = solver.solve_while(task.seed, &mut *task.keep_going).map(|_| ());
+                task.stats = task.stats.plus(solver.stats());
+                match solved {
+                    Ok(()) => return self.finish(task, solver, &frame, kept),
+                    Err(Failure::Cancelled) => return solved,
+                    Err(_) => {}
                 }
             }
-            sewn.stats = sewn.stats.plus(stats);
-            sewn.first.get_or_insert(FirstPiece { phase, is_reworked: solver.has_reworked() });
-            return Ok(());
+            task.seed = task.seed.wrapping_add(1);
         }
-        Err(Failure::GaveUp { contradictions: stats.contradictions })
+        Err(task.gave_up())
     }
 
-    /// Limits the cells of the piece at `origin`, and fixes those that were set `before` and are not `reopened`.
-    fn narrow(
+    /// Makes a piece that was stuck.
+    fn free(&self, task: &mut Task, solver: &mut Solver) -> Result<(), Failure> {
+        let mut filling = Rework::new();
+        (0..).zip(self.erode(task)?).for_each(|(cell, state)| _ = filling.pin(cell, [state]));
+        let (frame, kept) = self.take_out(task);
+        solver.become_piece(&self.blank, None, true, |wave| self.narrow(wave, &frame, 0, &kept))?;
+        solver.start(task.seed);
+        solver.rework(&filling, task.seed)?;
+        self.finish(task, solver, &frame, kept)
+    }
+
+    /// Hands the caller the piece that `solver` holds, and sews it on.
+    fn finish(
         &self,
-        wave: &mut Wave,
-        origin: Pos,
-        size: Size,
-        before: &[State],
-        reopened: usize,
-        kept: &[Range<usize>; 2],
-    ) {
-        for (y, before) in before.chunks(size.width).enumerate() {
+        task: &mut Task,
+        solver: &mut Solver,
+        frame: &Frame,
+        kept: [Range<usize>; 2],
+    ) -> Result<(), Failure> {
+        let phase = solver.last_phase();
+        (task.finish)(Piece {
+            solver,
+            whole: self.size,
+            origin: frame.origin,
+            kept: kept.clone(),
+            seed: task.seed,
+            keep_going: task.keep_going,
+        });
+        let made = solver.level().filter(|_| !task.board.is_stopped()).ok_or(Failure::Cancelled)?;
+        let mut sewn = task.board.lock();
+        let is_kept = |pos: Pos| kept[0].contains(&pos.x) && kept[1].contains(&pos.y);
+        frame.sew(made, &mut sewn.states, is_kept);
+        sewn.first.get_or_insert(FirstPiece { phase, is_reworked: solver.has_reworked() });
+        Ok(())
+    }
+
+    /// Limits the cells of a piece, and fixes those that were set before and are not `reopened`.
+    fn narrow(&self, wave: &mut Wave, frame: &Frame, reopened: usize, kept: &[Range<usize>; 2]) {
+        for (y, before) in frame.before.chunks(frame.size.width).enumerate() {
             for (x, &state) in before.iter().enumerate() {
-                let cell = y * size.width + x;
-                // The rim must stay, wherever it has cells beyond it to agree with.
-                let is_fixed = || {
-                    (x == 0 && origin.x > 0)
-                        || (y == 0 && origin.y > 0)
-                        || (x + 1 == size.width && origin.x + size.width < self.size.width)
-                        || kept[0].start.saturating_sub(x).max(kept[1].start.saturating_sub(y))
-                            > reopened
-                };
-                if state != UNSET && is_fixed() {
+                let (pos, cell) = (Pos::new(x, y), y * frame.size.width + x);
+                let behind = kept[0].start.saturating_sub(x).max(kept[1].start.saturating_sub(y));
+                if state != UNSET && (behind > reopened || frame.is_on_rim(pos)) {
                     wave.assign(cell, state);
-                } else if let Some(allowed) =
-                    self.limits.of((origin.y + y) * self.size.width + origin.x + x)
-                {
+                } else if let Some(allowed) = self.limits.of(frame.in_level(pos)) {
                     wave.change(cell, |index, word| word & allowed[index]);
                 }
             }

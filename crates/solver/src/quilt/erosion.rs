@@ -1,0 +1,79 @@
+//! Frees a piece that is stuck, by changing as little as it can of a wide area round it.
+//!
+//! Earlier pieces can force two lines towards each other that cannot cross, and each may have begun long before
+//! the piece. So the area is solved with the piece in it, and with what is sewn there only as wishes. Propagation
+//! then refuses the beginning of one line. If both began still further away, the area is widened.
+
+use std::ops::Range;
+
+use wavesmith_grid::{Pos, Wrap};
+
+use super::{Quilt, Task, board::UNSET, frame::Frame};
+use crate::{Failure, Recovery, Rework, Solver, State, Topology, bits};
+
+/// The wave of a larger area would take more memory than the rest of the quilt.
+const MOST_WORDS: usize = 1 << 22;
+/// Holes are filled so many rows behind the wishes.
+const LAG: usize = 5;
+const CELLS_A_CONTRADICTION: usize = 8;
+const OBSERVATIONS_A_SLICE: u64 = 256;
+
+impl Quilt {
+    /// Returns a filling of the piece's span that agrees with what is then sewn.
+    pub(super) fn erode(&self, task: &mut Task) -> Result<Vec<State>, Failure> {
+        let span = self.span(task.piece);
+        let words = bits::words_for(self.blank.rules().states());
+        let mut margin = span[0].len().max(span[1].len()) / 2;
+        loop {
+            let widened = |span: &Range<usize>, length: usize| {
+                span.start.saturating_sub(margin)..length.min(span.end + margin)
+            };
+            let area = [widened(&span[0], self.size.width), widened(&span[1], self.size.height)];
+            if area[0].len() * area[1].len() * words > MOST_WORDS {
+                return Err(task.gave_up());
+            }
+            let area = Frame::new(&task.board.lock().states, self.size, area);
+            if let Some(made) = self.solve_area(&area, task)? {
+                area.sew(&made, &mut task.board.lock().states, |_| false);
+                let Pos { x, y } = area.origin;
+                let inside = [(&span[0], x), (&span[1], y)];
+                let inside = inside.map(|(span, start)| span.start - start..span.end - start);
+                return Ok(Frame::new(&made, area.size, inside).before);
+            }
+            if area.size == self.size {
+                return Err(task.gave_up());
+            }
+            margin *= 2;
+        }
+    }
+
+    fn solve_area(&self, area: &Frame, task: &mut Task) -> Result<Option<Vec<State>>, Failure> {
+        let grid = Topology::grid(area.size, Wrap::NONE).map_err(|_| task.gave_up())?;
+        let builder = Solver::builder(self.blank.rules(), &grid);
+        let mut solver = builder.build().map_err(|_| task.gave_up())?;
+        let mut rework = Rework::new();
+        rework.recovery(Recovery::Sweep).fill_behind(LAG * area.size.width);
+        rework.budget((area.size.area() / CELLS_A_CONTRADICTION) as u64);
+        for (cell, (pos, &state)) in area.size.positions().zip(&area.before).enumerate() {
+            if let Some(allowed) = self.limits.of(area.in_level(pos)) {
+                rework.pin(cell, bits::iter(allowed));
+            }
+            match state {
+                UNSET => {}
+                _ if area.is_on_rim(pos) => _ = rework.pin(cell, [state]),
+                _ => _ = rework.wish(cell, [state]),
+            }
+        }
+        solver.start_rework(&rework, task.seed);
+        let made = loop {
+            match solver.step(OBSERVATIONS_A_SLICE) {
+                Ok(Some(level)) => break Some(level.to_vec()),
+                Ok(None) if (task.keep_going)() => {}
+                Ok(None) => return Err(Failure::Cancelled),
+                Err(_) => break None,
+            }
+        };
+        task.stats = task.stats.plus(solver.stats());
+        Ok(made)
+    }
+}
