@@ -75,10 +75,17 @@ impl Search<'_> {
         let sure_steps = (SURE_STEPS * cells.min(MOST_SMALL_CELLS)).max(SHORT_STEPS * cells);
         let mut is_realised = self.wish(draft, Order::SureFirst, sure_steps)?;
         // A front has nowhere to go if all sides are decided.
-        if is_realised || self.stage.layout.anchor.is_none() {
+        let Some([x, y]) = self.stage.layout.anchor.filter(|_| !is_realised) else {
             return Ok(is_realised);
-        }
-        for order in [Order::FromColumn].into_iter().chain(Direction::ALL.map(Order::From)) {
+        };
+        // One that ends against a decided side leaves a long hole.
+        let has_open_end = |side: &Direction| match side {
+            Direction::East => x > 0.0,
+            Direction::South => y > 0.0,
+            Direction::West | Direction::North => true,
+        };
+        let fronts = Direction::ALL.into_iter().filter(has_open_end).map(Order::From);
+        for order in [Order::FromColumn].into_iter().chain(fronts) {
             is_realised |= self.wish(draft, order, SHORT_STEPS * cells)?;
         }
         for order in [Order::FromColumn, Order::From(Direction::North)] {
