@@ -41,7 +41,8 @@ impl Search<'_> {
         let Layout { blocks, kept_blocks, .. } = &self.stage.layout;
         for (block, cells) in blocks.cells.iter().enumerate().take(*kept_blocks) {
             if self.missed_redrafts >= MOST_MISSES.min(*kept_blocks) {
-                break;
+                self.pass_over(block, share);
+                continue;
             }
             self.region.start(cells.iter().copied());
             self.region.spread(self.solver.topology(), OVERLAP);

@@ -127,8 +127,14 @@ impl<'a> Search<'a> {
                 make_move(self)?;
             }
         }
-        self.done += share * cells.len() as f64 / self.stage.layout.places.len() as f64;
+        self.pass_over(block, share);
         Ok(())
+    }
+
+    /// Counts this `share` of the allowance of `block` as done.
+    pub(super) fn pass_over(&mut self, block: usize, share: f64) {
+        let Layout { blocks, places, .. } = &self.stage.layout;
+        self.done += share * blocks.cells[block].len() as f64 / places.len() as f64;
     }
 
     /// The least gain for which a move is kept, by Metropolis's rule.
