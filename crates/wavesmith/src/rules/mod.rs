@@ -12,6 +12,7 @@ mod pictures;
 mod places;
 mod samples;
 mod sockets;
+mod tethers;
 mod tiled;
 mod tilesets;
 mod walkable;
