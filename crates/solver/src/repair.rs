@@ -1,9 +1,15 @@
 //! Local repair: forget a block of cells round a contradiction, and let them be decided again.
 //!
+//! Some trouble cannot be mended where it is, as when one more river enters a hole than leaves it. Each repair only
+//! moves it, until it meets its opposite or an edge. By chance that takes very long, so such repairs all drift one way.
+//!
 //! Invariant: reopening only widens domains of a consistent wave, so the rules alone cannot make
 //! the propagation that follows fail.
 
-use crate::{engine::Engine, region::Region};
+use crate::{Topology, engine::Engine, links::Links, region::Region};
+
+/// Trouble that has recurred more often drifts.
+const STUBBORN: u32 = 4;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Repairer {
@@ -50,7 +56,9 @@ impl Repairer {
         // Recurrences 1, 2, 3, 4... get areas of about 1, 2, 1, 4..., so each size has an equal
         // share of the work. Growing at every one would soon reopen the whole level, again and again.
         let radius = 2 + 2 * (1usize << heat.trailing_zeros()).isqrt();
-        let (inside, with_rim) = self.gather(engine, at, radius);
+        let drifts = heat > STUBBORN && !engine.region.is_active();
+        let middle = if drifts { downstream(engine.topology(), at, radius * 3 / 4) } else { at };
+        let (inside, with_rim) = self.gather(engine, middle, radius);
         for (place, &cell) in self.block[..with_rim].iter().enumerate().rev() {
             let cell = cell as usize;
             self.in_block[cell] = false;
@@ -94,4 +102,14 @@ impl Repairer {
             *end += 1;
         }
     }
+}
+
+/// The cell that is up to so many `steps` from `cell`, along each axis in turn. A graph has no such way.
+fn downstream(topology: &Topology, cell: usize, steps: usize) -> usize {
+    let Links::Regular { .. } = topology.links() else { return cell };
+    let step = |cell: usize, side: usize| {
+        let mut neighbours = topology.neighbours(cell);
+        neighbours.find(|(_, relation)| relation.index() == side).map_or(cell, |(next, _)| next)
+    };
+    [2, 0].into_iter().cycle().take(steps).fold(cell, step)
 }
