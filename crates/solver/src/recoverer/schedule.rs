@@ -58,7 +58,7 @@ impl Recoverer {
         let is_long_shot = words > 1 && matches!(phase, Phase::Sweep | Phase::Backtrack);
         let turn = match phase {
             _ if is_long_shot => turn / 8,
-            Phase::Tries => turn * 8,
+            Phase::Tries => turn * 16,
             _ => turn,
         };
         self.work_limit = match self.recovery {
