@@ -27,6 +27,8 @@ use crate::{
 /// The widths that each kind of table serves. A wider one would outgrow the processor's caches.
 const MOST_BYTE_WORDS: usize = 8;
 const SIBLING_WORDS: [usize; 2] = [4, 16];
+/// Reading so many states takes about as long as a usual revision of a wide domain.
+const STATES_A_REVISION: usize = 128;
 
 /// A table for each four sides: one for squares, and two for hexagons and cubes.
 type BySides<T> = Arc<[T]>;
@@ -227,7 +229,7 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
     }
 
     #[inline(always)]
-    fn revise_up_to(&mut self, end: usize) -> Result<(), Emptied> {
+    fn revise_up_to(&mut self, mut end: usize) -> Result<(), Emptied> {
         let Self { wave, agenda, neighbours, sides, tables, simd } = self;
         let sides = *sides;
         while let Some(revision) = wave.pop(sides, end)? {
@@ -260,11 +262,11 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
                                 Slot { domain: domain[0], supports: [a, b, c, d, e, f], rank }
                             },
                         );
-                        agenda.update_ranked(cell, slot.rank);
                         narrow::<W, 4>(wave, neighbours, &slot.supports);
                         if sides > 4 {
                             narrow::<W, 2>(wave, &neighbours[4..], &slot.supports[4..]);
                         }
+                        agenda.update_ranked(cell, slot.rank);
                     }
                     Tables::Bytes(tables) => {
                         if sides > 4 {
@@ -291,7 +293,9 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
                         }
                     }
                     Tables::Sparse(table, scratch, links) => {
-                        let supports = table.supports(domain, before, scratch);
+                        let (supports, read) = table.supports(domain, before, scratch);
+                        // A long revision counts as several, so that an interruption still comes in time.
+                        end = end.saturating_sub(read / STATES_A_REVISION);
                         for (next, relation) in links.of(cell) {
                             // Regular links have room for relations that are not in use.
                             let Some(support) = supports

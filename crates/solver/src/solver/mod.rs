@@ -18,7 +18,7 @@ use crate::{
 /// For every so many choices that a step may make, it may revise about so many words of domains. That is a
 /// millisecond or two.
 const OBSERVATIONS_A_SLICE: u64 = 256;
-const WORDS_A_SLICE: u64 = 120_000;
+const WORDS_A_SLICE: u64 = 60_000;
 
 /// The work that the latest solve has taken so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

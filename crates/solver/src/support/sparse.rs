@@ -63,6 +63,9 @@ pub(crate) struct SparseTable {
     backings: Option<Lists<Backing>>,
     /// How many states that are left take as long as one that is lost.
     cost_of_loss: usize,
+    /// All states, and their supports.
+    all: Vec<u64>,
+    anywhere: Vec<u64>,
 }
 
 #[derive(Clone, Debug)]
@@ -90,6 +93,8 @@ impl SparseTable {
             allowed: Lists::with_capacity(states),
             backings: None,
             cost_of_loss: 0,
+            all: bits::from_states(bits::words_for(states), 0..states as State),
+            anywhere: Vec::new(),
         };
         table.members.push([]);
         table.allowed.push([]);
@@ -122,6 +127,9 @@ impl SparseTable {
         table.cost_of_loss = 1 + backings.len() / (states * relations);
         table.backings = (backings.len() <= most_backings)
             .then(|| Lists::by_key(states, backings.iter().copied()));
+        let mut scratch = table.scratch(table.all.len());
+        table.add_allowed(&table.all, &mut scratch);
+        table.anywhere = scratch.supports;
         table
     }
 
@@ -142,28 +150,33 @@ impl SparseTable {
         self.stride
     }
 
-    /// What the neighbours of `domain` may keep, across each relation in turn. If `before` is
-    /// given, they must already fit that earlier, wider domain.
+    /// What the neighbours of `domain` may keep, across each relation in turn, and about how many states were read
+    /// for that. If `before` is given, they must already fit that earlier, wider domain.
     #[inline(always)]
     pub(crate) fn supports<'a>(
         &self,
         domain: &[u64],
         before: Option<&[u64]>,
         scratch: &'a mut SparseScratch,
-    ) -> &'a [u64] {
-        if let Some((before, backings)) = before.zip(self.backings.as_ref()) {
-            let lost = scratch.states.iter_mut().zip(before.iter().zip(domain));
-            lost.for_each(|(lost, (was, is))| *lost = was & !is);
-            if self.cost_of_loss * bits::count(&scratch.states) < bits::count(domain) {
-                self.remove_unbacked(domain, backings, scratch);
-                return &scratch.supports;
+    ) -> (&'a [u64], usize) {
+        let lost = scratch.states.iter_mut().zip(before.unwrap_or(&self.all).iter().zip(domain));
+        lost.for_each(|(lost, (was, is))| *lost = was & !is);
+        let [losses, left] =
+            [self.cost_of_loss * bits::count(&scratch.states), bits::count(domain)];
+        let backings = self.backings.as_ref().filter(|_| losses < left);
+        // At the start, cell after cell has the same domain.
+        let is_whole = before.is_none() || backings.is_none();
+        if !is_whole || scratch.remembered != domain {
+            match backings {
+                Some(backings) => self.remove_unbacked(domain, backings, scratch),
+                None => self.add_allowed(domain, scratch),
+            }
+            scratch.remembered.clear();
+            if is_whole {
+                scratch.remembered.extend_from_slice(domain);
             }
         }
-        // At the start, cell after cell has the same domain.
-        if scratch.remembered != domain {
-            self.add_allowed(domain, scratch);
-        }
-        &scratch.supports
+        (&scratch.supports, if backings.is_some() { losses } else { left })
     }
 
     #[inline(always)]
@@ -173,11 +186,10 @@ impl SparseTable {
         backings: &Lists<Backing>,
         scratch: &mut SparseScratch,
     ) {
-        let SparseScratch { is_listed, list, states: lost, remembered, supports } = scratch;
+        let SparseScratch { is_listed, list, states: lost, supports, .. } = scratch;
         let is_listed = is_listed.as_mut_slice();
         let list = list.as_mut_slice();
-        remembered.clear();
-        supports.fill(u64::MAX);
+        supports.copy_from_slice(&self.anywhere);
         let supports = supports.as_mut_slice();
         let mut doubtful = 0;
         bits::drain(
@@ -224,11 +236,9 @@ impl SparseTable {
 
     #[inline(always)]
     fn add_allowed(&self, domain: &[u64], scratch: &mut SparseScratch) {
-        let SparseScratch { is_listed, list, states, remembered, supports } = scratch;
+        let SparseScratch { is_listed, list, states, supports, .. } = scratch;
         let is_listed = is_listed.as_mut_slice();
         let list = list.as_mut_slice();
-        remembered.clear();
-        remembered.extend_from_slice(domain);
         states.copy_from_slice(domain);
         supports.fill(0);
         let mut count = 0;

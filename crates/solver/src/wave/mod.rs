@@ -32,7 +32,7 @@ pub(crate) enum Progress {
 /// The cell that has no state left.
 pub(crate) struct Emptied(pub(crate) usize);
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Wave {
     words: usize,
     /// One domain a cell, then an empty one for the spare cell, which therefore never changes.
@@ -59,6 +59,23 @@ pub(crate) struct Wave {
 pub(crate) struct Ends {
     head: usize,
     len: usize,
+}
+
+impl Clone for Wave {
+    /// The trail's room can be several times the wave, so only its entries are copied.
+    fn clone(&self) -> Self {
+        let used = self.ends.len * self.words;
+        let mut trail_domains = vec![0; self.trail_domains.len()];
+        trail_domains[..used].copy_from_slice(&self.trail_domains[..used]);
+        Self {
+            domains: self.domains.clone(),
+            marks: self.marks.clone(),
+            trail_cells: self.trail_cells.clone(),
+            trail_domains,
+            distinct: self.distinct.clone(),
+            ..*self
+        }
+    }
 }
 
 impl Wave {
