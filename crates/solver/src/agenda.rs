@@ -1,6 +1,6 @@
 //! Keeps track of which cell to observe next.
 
-use std::{hint::select_unpredictable, sync::Arc};
+use std::sync::Arc;
 
 use fearless_simd::Simd;
 
@@ -100,13 +100,26 @@ impl HotAgenda<'_> {
             return;
         }
         for cells in cells.chunks(BATCH) {
-            let domains = cells.iter().map(|&cell| wave.domain(cell as usize));
-            let mut ranks = self.ranker.rank_batch(domains.clone(), simd);
-            if let Some((most, wide)) = self.wide {
-                for (rank, domain) in ranks.iter_mut().zip(domains) {
-                    *rank = select_unpredictable(bits::count(domain) > most, wide.into(), *rank);
+            let ranks = match self.wide {
+                None => self
+                    .ranker
+                    .rank_batch(cells.iter().map(|&cell| wave.domain(cell as usize)), simd),
+                Some((most, wide)) => {
+                    let mut narrow = [0; BATCH];
+                    let mut count = 0;
+                    for (place, &cell) in (0u8..).zip(cells) {
+                        narrow[count % BATCH] = place;
+                        count += usize::from(bits::count(wave.domain(cell as usize)) <= most);
+                    }
+                    let narrow = narrow[..count].iter().map(|&place| usize::from(place));
+                    let domains = narrow.clone().map(|place| wave.domain(cells[place] as usize));
+                    let mut ranks = [wide.into(); BATCH];
+                    for (place, &rank) in narrow.zip(&self.ranker.rank_batch(domains, simd)) {
+                        ranks[place % BATCH] = rank;
+                    }
+                    ranks
                 }
-            }
+            };
             for (&cell, &rank) in cells.iter().zip(&ranks) {
                 self.frontier.file(cell as usize, rank as u8);
             }
