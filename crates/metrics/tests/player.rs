@@ -132,7 +132,7 @@ proptest! {
     }
 
     #[test]
-    fn playing_together_equals_playing_alone(bases in [levels(), levels()], edits in prop::collection::vec((any::<bool>(), 0..400usize, 0..9u32), 0..9)) {
+    fn playing_together_equals_playing_alone(bases in [levels(), levels()], edits in prop::collection::vec((prop::bool::weighted(0.2), 0..400usize, 0..9u32), 0..20)) {
         let edited = |(second, cell, piece): (bool, usize, u32)| {
             let mut level = bases[usize::from(second)].0.clone();
             let cell = cell % level.size().area();

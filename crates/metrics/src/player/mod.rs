@@ -15,6 +15,10 @@ use terrain::Terrain;
 use walk::Walk;
 
 const STEPS_A_CELL: usize = 5;
+/// How many levels are walked in one loop.
+const ABREAST: usize = 4;
+/// Several levels of more cells would crowd each other out of the cache.
+const MOST_CELLS_ABREAST: usize = 256 * 256;
 
 /// Means over all the steps of one play.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,9 +86,9 @@ pub struct SpawnError {
 pub struct Player {
     pieces: Vec<Piece>,
     drops: bool,
-    terrains: [Terrain; 2],
+    terrains: [Terrain; ABREAST],
     alone: Walk<1>,
-    paired: Walk<2>,
+    abreast: Walk<ABREAST>,
     visits: Vec<u32>,
     sight: Sight,
 }
@@ -97,7 +101,7 @@ impl Player {
             drops: true,
             terrains: Default::default(),
             alone: Walk::default(),
-            paired: Walk::default(),
+            abreast: Walk::default(),
             visits: Vec::new(),
             sight: Sight::default(),
         }
@@ -113,7 +117,7 @@ impl Player {
     /// Walks five steps for each cell of `level`, starting on its spawn.
     pub fn play(&mut self, level: &Grid<u32>) -> Result<Experience, SpawnError> {
         self.lay(0, level)?;
-        Ok(self.play_laid())
+        Ok(self.play_laid(0))
     }
 
     /// As [`Player::play`] for each of `levels`, but faster. `played` gets each level's place in the
@@ -123,29 +127,28 @@ impl Player {
         levels: &[Grid<u32>],
         mut played: impl FnMut(usize, Result<Experience, SpawnError>),
     ) {
-        let mut waiting: Option<usize> = None;
+        let mut places = [0; ABREAST];
+        let mut laid = 0;
         for (place, level) in levels.iter().enumerate() {
-            if let Some(first) = waiting.take_if(|&mut first| levels[first].size() != level.size())
-            {
-                played(first, Ok(self.play_laid()));
+            match self.lay(laid, level) {
+                Ok(()) => {
+                    places[laid] = place;
+                    laid += 1;
+                }
+                Err(error) => played(place, Err(error)),
             }
-            if let Err(error) = self.lay(usize::from(waiting.is_some()), level) {
-                played(place, Err(error));
-            } else if let Some(first) = waiting.take() {
-                let felt = play(
-                    &mut self.paired,
-                    self.terrains.each_ref(),
-                    &mut self.sight,
-                    &mut self.visits,
-                );
-                played(first, Ok(felt[0]));
-                played(place, Ok(felt[1]));
-            } else {
-                waiting = Some(place);
+            let can_join = |next: &Grid<u32>| {
+                next.size() == level.size() && next.size().area() <= MOST_CELLS_ABREAST
+            };
+            if laid == ABREAST {
+                let terrains = self.terrains.each_ref();
+                let felt = play(&mut self.abreast, terrains, &mut self.sight, &mut self.visits);
+                places.into_iter().zip(felt).for_each(|(place, felt)| played(place, Ok(felt)));
+                laid = 0;
+            } else if !levels.get(place + 1).is_some_and(can_join) {
+                (0..laid).for_each(|which| played(places[which], Ok(self.play_laid(which))));
+                laid = 0;
             }
-        }
-        if let Some(last) = waiting {
-            played(last, Ok(self.play_laid()));
         }
     }
 
@@ -190,8 +193,8 @@ impl Player {
         dispatch!(Level::new(), _simd => self.terrains[which].lay(level, &self.pieces, self.drops))
     }
 
-    fn play_laid(&mut self) -> Experience {
-        play(&mut self.alone, [&self.terrains[0]], &mut self.sight, &mut self.visits)[0]
+    fn play_laid(&mut self, which: usize) -> Experience {
+        play(&mut self.alone, [&self.terrains[which]], &mut self.sight, &mut self.visits)[0]
     }
 }
 

@@ -138,6 +138,7 @@ impl Terrain {
         Pos::new((index - self.origin) % self.stride, (index - self.origin) / self.stride)
     }
 
+    #[inline(always)]
     pub(super) fn offset(&self, side: Direction) -> isize {
         let (dx, dy) = side.offset();
         dx + dy * self.stride as isize

@@ -2,8 +2,8 @@
 //!
 //! A move is one number that sorts as the player prefers: in the high half the step at which its
 //! cell is as good as new again, then its direction, then the cell. So a step is a minimum of four,
-//! with no branch. Each step still waits for the one before, so two levels can be walked in one
-//! loop for little more than the time of one.
+//! with no branch. Each step still waits for the one before, so several levels can be walked in one
+//! loop for much less than the time of each alone.
 
 #![allow(unsafe_code)]
 
@@ -159,6 +159,7 @@ fn lay_stops(simd: impl Simd, stops: &mut [Stop], first: usize, terrain: &Terrai
     }
 }
 
+#[inline(always)]
 fn offset_of(stop: usize) -> i32 {
     (stop * size_of::<Stop>()) as i32
 }
