@@ -4,7 +4,7 @@
 //! filled is left as it was, so this cannot fail; and no propagation goes further than a block, so each
 //! choice is cheap. The blocks overlap and spread from one place, so that what one begins the next can go on with.
 
-use crate::{Rework, Topology};
+use crate::{Rework, State, Topology, engine::Engine};
 
 /// A block has about this many cells.
 const BLOCK: usize = 600;
@@ -13,6 +13,8 @@ const LEAST_BLOCK: usize = 30;
 /// The cells that count as done are the innermost of this many parts of a block.
 const OVERLAP: usize = 3;
 const CELLS_A_CONTRADICTION: usize = 16;
+const LEAST_PATIENCE: u64 = 3;
+const MOST_PATIENCE: u64 = (BLOCK / CELLS_A_CONTRADICTION) as u64 + LEAST_PATIENCE;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Growth {
@@ -25,7 +27,13 @@ pub(crate) struct Growth {
     /// The one under way, from its middle outwards.
     block: Vec<u32>,
     size: usize,
+    /// The contradictions that a block may have. Under constraints, one often works at once or never.
+    patience: u64,
     is_kept: Vec<bool>,
+    /// The state that fills the block under way, if one does, with the starting domain of its middle.
+    filling: Option<(State, Vec<u64>)>,
+    /// The fillings of blocks that constraints left no choice, as in the sea round the only island. Others like them are skipped.
+    barren: Vec<(State, Vec<u64>)>,
 }
 
 impl Growth {
@@ -48,17 +56,30 @@ impl Growth {
             in_block: is_listed,
             block: Vec::new(),
             size: BLOCK,
+            patience: MOST_PATIENCE,
             is_kept,
+            filling: None,
+            barren: Vec::new(),
         }
     }
 
     /// Takes note of how the last block went, and makes `rework` the next one. Returns whether there is one.
+    /// It has no cells if it is skipped.
     pub(crate) fn next_block(
         &mut self,
-        topology: &Topology,
+        engine: &mut Engine,
+        level: &[State],
         has_failed: bool,
+        contradictions: u64,
         rework: &mut Rework,
     ) -> bool {
+        let had_no_choice = !has_failed && engine.observations == 0 && self.size == BLOCK;
+        self.barren.extend(self.filling.take().filter(|_| had_no_choice));
+        self.patience = match has_failed {
+            true if !engine.constraints.is_empty() => self.patience * 3 / 4,
+            _ => self.patience.max(4 * contradictions),
+        }
+        .clamp(LEAST_PATIENCE, MOST_PATIENCE);
         if has_failed && self.size / 4 >= LEAST_BLOCK {
             self.size /= 4;
         } else {
@@ -71,11 +92,22 @@ impl Growth {
         }
         let Some(&middle) = self.order.get(self.next) else { return false };
         self.block.drain(..).for_each(|cell| self.in_block[cell as usize] = false);
-        spread(topology, middle as usize, self.size, &mut self.in_block, &mut self.block);
+        spread(engine.topology(), middle as usize, self.size, &mut self.in_block, &mut self.block);
+        rework.clear();
+        let state = level[middle as usize];
+        let is_plain = |&cell: &u32| level[cell as usize] == state && !self.is_kept[cell as usize];
+        if !engine.constraints.is_empty() && self.block.iter().all(is_plain) {
+            let filling = (state, engine.starting_domain(middle as usize).to_vec());
+            if self.barren.contains(&filling) {
+                engine.wave.work += self.block.len() as u64;
+                return true;
+            }
+            self.filling = Some(filling);
+        }
         rework
-            .clear()
             .open(self.block.iter().map(|&cell| cell as usize).filter(|&cell| !self.is_kept[cell]));
-        rework.budget((self.size / CELLS_A_CONTRADICTION + 4) as u64);
+        rework
+            .budget(self.patience.min((self.size / CELLS_A_CONTRADICTION) as u64 + LEAST_PATIENCE));
         true
     }
 }

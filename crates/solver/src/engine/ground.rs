@@ -35,7 +35,7 @@ const FAILURES: usize = 12;
 #[derive(Clone, Debug)]
 pub(crate) struct Grounds {
     /// The best first. There is one at least.
-    states: Vec<State>,
+    pub(crate) states: Vec<State>,
     /// How many of them are rich.
     pub(crate) rich: usize,
 }
@@ -123,6 +123,9 @@ pub(crate) struct Laying {
     ground: State,
     /// Grounds to try on all cells at once first, since a constraint may rule out the best: stripes are not one river.
     shortcuts: Vec<State>,
+    /// The ground of a [mainland](super::mainland), until that is laid. It takes the place of the sketches.
+    mainland: Option<State>,
+    has_mainland: bool,
     /// How many have been asked for.
     sketches: usize,
     /// Once the sketches are done.
@@ -145,6 +148,8 @@ impl Laying {
             favourites: grounds.states.clone(),
             ground: grounds.states[round % choice],
             shortcuts: Vec::new(),
+            mainland: None,
+            has_mainland: false,
             sketches: 0,
             cells: Vec::new(),
             batches: Vec::new(),
@@ -157,6 +162,11 @@ impl Laying {
     /// Nor is the ground then favoured.
     pub(crate) fn roomy(self) -> Self {
         Self { favourites: Vec::new(), least_batch: ROOMY_BATCH, ..self }
+    }
+
+    pub(crate) fn with_mainland(self) -> Self {
+        let mainland = self.favourites.iter().copied().find(|&other| other != self.ground);
+        Self { mainland, has_mainland: true, ..self }
     }
 
     /// Takes note of whether its last change held, and makes the next. Returns whether there is one.
@@ -185,15 +195,25 @@ impl Laying {
                 let middle = batch.start + batch.len() / 2;
                 self.batches.extend([middle..batch.end, batch.start..middle]);
             }
-        } else if has_held && self.sketches < SKETCHES * engine.constraints.len() {
+        } else if let Some(mainland) = self.mainland.take() {
+            engine.lay_mainland(mainland);
+            return true;
+        } else if has_held
+            && !self.has_mainland
+            && self.sketches < SKETCHES * engine.constraints.len()
+        {
             engine.sketch(self.sketches / SKETCHES);
             self.sketches += 1;
             return true;
         } else {
             let is_decided = |&cell: &u32| bits::count(engine.wave.domain(cell as usize)) == 1;
-            engine.sketched = engine.wave.trail().iter().copied().filter(is_decided).collect();
+            let sketch = if self.has_mainland { &[] } else { engine.wave.trail() };
+            engine.sketched = sketch.iter().copied().filter(is_decided).collect();
             self.cells = engine
                 .furthest_first(|cell| !bits::contains(engine.wave.domain(cell), self.ground));
+            if self.has_mainland {
+                engine.leave_shore(self.ground, &mut self.cells);
+            }
             self.batches.push(0..self.cells.len());
             if !engine.sketched.is_empty() {
                 self.shortcuts = self.favourites.iter().rev().copied().collect();

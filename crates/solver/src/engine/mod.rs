@@ -5,6 +5,7 @@
 mod ground;
 mod guided;
 mod haste;
+mod mainland;
 mod reworking;
 mod stripes;
 

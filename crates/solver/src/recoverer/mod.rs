@@ -8,6 +8,7 @@
 //! Invariant: *unsatisfiable* is reported only when a ban fails while no choice stands, no ground has
 //! been laid, and no constraint has vetoed anything. Every ban until then followed from the rules, so that is a proof.
 
+mod blankness;
 mod schedule;
 mod tasks;
 
@@ -23,7 +24,6 @@ use tasks::Task;
 /// contradiction of the budget.
 const HORIZON_A_CELL: u64 = 4;
 const HORIZON_A_CONTRADICTION: u64 = 16;
-
 /// What one attempt does. Only [`Recovery::Auto`] moves from one to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
@@ -45,6 +45,8 @@ pub(crate) struct Recoverer {
     rules: Ruleset,
     /// Those of the rules, if they have any, once they have been looked for.
     grounds: Option<Option<Grounds>>,
+    /// Whether this solve has started over with a mainland.
+    has_tried_mainland: bool,
     /// For a solve, and for a rework that names no other.
     usual: Recovery,
     recovery: Recovery,
@@ -93,6 +95,7 @@ impl Recoverer {
             rules: rules.clone(),
             usual: recovery,
             grounds: None,
+            has_tried_mainland: false,
             work_limit: u64::MAX,
             decided: 0,
             recovery,
@@ -121,6 +124,7 @@ impl Recoverer {
         self.repairer.cool(&engine.region);
         engine.region.clear();
         engine.horizon = usize::MAX;
+        self.has_tried_mainland = false;
         self.limit = self.budget;
         self.recovery = self.usual;
         let phase = self.reset(engine);
@@ -245,7 +249,11 @@ impl Recoverer {
         engine.restart(mode).map_err(|found| self.failure(found))?;
         if let Some(Some(grounds)) = self.grounds.as_ref().filter(|_| self.is_on_ground()) {
             let laying = Laying::new(grounds, self.round as usize);
-            let laying = if phase == Phase::Tries { laying.roomy() } else { laying };
+            let laying = match phase {
+                Phase::Tries => laying.roomy(),
+                _ if self.has_tried_mainland && self.round == 0 => laying.with_mainland(),
+                _ => laying,
+            };
             self.lay(engine, Box::new(laying), Ok(()));
         }
         Ok(())

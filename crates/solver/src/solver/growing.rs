@@ -23,11 +23,23 @@ impl Solver {
         self.changes.clear();
         self.engine.wave.widest_revised =
             (self.rules.states() > 5 * WIDEST_REVISED).then_some(WIDEST_REVISED);
-        if growth.next_block(&topology, has_failed, &mut rework) {
+        if growth.next_block(
+            &mut self.engine,
+            &self.solution,
+            has_failed,
+            self.recoverer.contradictions,
+            &mut rework,
+        ) {
             self.growth = Some(growth);
             return self.start_part(&rework);
         }
         self.engine.wave.widest_revised = None;
+        if self.recoverer.wants_mainland(&self.engine, &self.solution) {
+            self.earlier = self.stats();
+            self.has_level = false;
+            self.status = Status::Running;
+            return self.recoverer.start_with_mainland(&mut self.engine);
+        }
         self.status = Status::Solved;
         self.mend(true);
     }

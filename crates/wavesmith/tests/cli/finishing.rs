@@ -31,12 +31,12 @@ fn turned(name: &str, upright: &[(isize, isize)]) -> Vec<(isize, isize)> {
 }
 
 #[test]
-fn one_island_has_sea_all_round() {
+fn one_island_has_sea_all_round_and_grows_with_the_level() {
     let folder = Folder::case("one-island");
     for level in [folder.levels("c.toml", 6), folder.levels("c.toml --size 200", 1)].concat() {
         let land = ["s", "g", "T"].map(|tile| places(&level, tile)).concat();
         let last = level.len() - 1;
-        assert!(land.len() > 20 && is_one_region(&land));
+        assert!(land.len() * 10 > level.len().pow(2) && is_one_region(&land));
         assert!(land.iter().all(|&(x, y)| x.min(y) > 0 && x.max(y) < last));
     }
 }

@@ -44,3 +44,15 @@ fn hard_rulesets_give_lawful_levels_that_are_not_blank() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn holes_between_rivers_are_mended_without_starting_over() {
+    let recipe = wavesmith::Recipe::read(corpus("hard/forestmicro.toml")).unwrap();
+    let job = wavesmith::GenerateJob::new(&recipe).unwrap();
+    let mut generator = job.generator();
+    for seed in 0..12 {
+        // One restart is for giving up haste.
+        assert!(generator.generate(seed).unwrap().stats.restarts <= 1, "seed {seed}");
+    }
+}
