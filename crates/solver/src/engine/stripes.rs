@@ -3,7 +3,7 @@
 //! Among the many patterns of a real map, some begin a line that the rules cannot end. Beside such a line little
 //! fits but another, so one of them can turn half a level into stripes. In [haste](super::haste) only narrow domains
 //! are revised, so a choice that is felt far away has forced such a line. It is drawn again, a few times. Nothing
-//! is banned, so rules that consist of lines still get them.
+//! is banned, so rules that consist of lines still get them. Once that has happened twice, it is no longer worth the time.
 
 use super::{Choice, Engine};
 use crate::{Ruleset, Topology, bits};
@@ -13,6 +13,7 @@ const LEAST_STATES: usize = 513;
 /// This is more than a building has.
 const MOST_REACH: usize = 24;
 const MOST_REDRAWS: u32 = 8;
+const MOST_DEFEATS: u32 = 2;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Stripes {
@@ -20,6 +21,8 @@ pub(crate) struct Stripes {
     grounds: Vec<u64>,
     /// Since the last choice that stood.
     redraws: u32,
+    /// How often all of them were used up in this attempt.
+    defeats: u32,
 }
 
 impl Stripes {
@@ -28,18 +31,25 @@ impl Stripes {
             return Self::default();
         }
         let grounds = rules.grounds(topology.relations());
-        Self { grounds: bits::from_states(bits::words_for(rules.states()), grounds), redraws: 0 }
+        Self {
+            grounds: bits::from_states(bits::words_for(rules.states()), grounds),
+            ..Self::default()
+        }
     }
 
     pub(super) fn restart(&mut self) {
         self.redraws = 0;
+        self.defeats = 0;
     }
 }
 
 impl Engine {
     /// Whether `choice`, which has just been propagated, is to be taken back and drawn again.
     pub(super) fn redraws(&mut self, choice: Choice) -> bool {
-        let redraws = self.stripes.redraws < MOST_REDRAWS && self.draws_line(choice);
+        let is_defeated = self.stripes.redraws == MOST_REDRAWS;
+        self.stripes.defeats += u32::from(is_defeated);
+        let redraws =
+            !is_defeated && self.stripes.defeats < MOST_DEFEATS && self.draws_line(choice);
         self.stripes.redraws = if redraws { self.stripes.redraws + 1 } else { 0 };
         redraws
     }
