@@ -39,6 +39,7 @@ pub enum Order {
 
 /// With more states a cell is filed by an estimate, and ranked only if that brings it to the front.
 const MOST_RANKED_AT_ONCE: usize = 192;
+const MOST_TABULATED_WORDS: usize = 16;
 
 /// How many domains are ranked together, at most.
 pub(crate) const BATCH: usize = 64;
@@ -49,6 +50,8 @@ pub(crate) struct Ranker {
     weights: Vec<f64>,
     /// By byte of a domain and its value: the [sums](entropy) of those states. Bytes come in fours.
     sums: Vec<[u64; 256]>,
+    /// The same by state.
+    terms: Vec<u64>,
     ranks_a_bit: f32,
     /// By the number of states in a wide domain: a rank that it cannot be below.
     floors: Vec<u8>,
@@ -71,6 +74,7 @@ impl Ranker {
             order,
             floors: Vec::new(),
             weights: weights.to_vec(),
+            terms: (0..weights.len()).map(|state| sums[state / 8][1 << (state % 8)]).collect(),
             sums,
             ranks_a_bit: f32::from(DECIDED - 1) / libm::log2f(weights.len().max(2) as f32),
         };
@@ -88,8 +92,7 @@ impl Ranker {
     /// Of all sets of one size, a few of the heaviest states with the lightest others have the least entropy.
     fn floors(&self) -> Vec<u8> {
         let states = self.weights.len();
-        let mut terms: Vec<u64> =
-            (0..states).map(|state| self.sums[state / 8][1 << (state % 8)]).collect();
+        let mut terms = self.terms.clone();
         terms.sort_unstable_by_key(|&terms| terms as u32);
         let mut floors = vec![DECIDED; states + 1];
         for heavy in (0..=states.ilog2()).map(|power| 1 << power) {
@@ -175,6 +178,16 @@ impl Ranker {
 
     #[inline(always)]
     fn shannon_bits(&self, domain: &[u64]) -> f32 {
+        // The tables of a very wide domain outgrow the cache.
+        if domain.len() > MOST_TABULATED_WORDS && bits::count(domain) < 16 * domain.len() {
+            let mut sums = 0;
+            bits::for_each(
+                domain,
+                #[inline(always)]
+                |state| sums += self.terms[state as usize],
+            );
+            return entropy::in_bits(sums);
+        }
         entropy::in_bits(self.sums_of(domain))
     }
 

@@ -27,6 +27,7 @@ use crate::{
 
 pub(crate) use ground::{Grounds, LAST_RESORT, Laying, Survey};
 pub(crate) use guided::Steer;
+pub(crate) use haste::WIDEST_REVISED;
 pub(crate) use stripes::Stripes;
 
 /// The wave before any choice. It is propagated once and shared by every solve.
@@ -43,6 +44,8 @@ struct Start {
 pub(crate) struct AttemptMode {
     pub(crate) sweeps: bool,
     pub(crate) hurries: bool,
+    /// It hurries even more.
+    pub(crate) rushes: bool,
     /// Choices stay on the trail, to be taken back later.
     pub(crate) keeps_choices: bool,
     /// Constraints may refuse what is lawful but poor.
@@ -194,7 +197,7 @@ impl Engine {
             return self.restart_region(mode);
         }
         if mode.hurries {
-            self.hurry()
+            self.hurry(mode.rushes)
         } else {
             self.stop_hurrying()
         }

@@ -13,7 +13,7 @@ mod schedule;
 mod tasks;
 
 use crate::{
-    Failure, Order, Recovery, Rework, Ruleset,
+    Failure, Order, Recovery, Rework, Ruleset, Stats,
     constraint::Contradiction,
     engine::{AttemptMode, Engine, Grounds, Laying},
     repair::Repairer,
@@ -27,6 +27,8 @@ const HORIZON_A_CONTRADICTION: u64 = 16;
 /// What one attempt does. Only [`Recovery::Auto`] moves from one to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
+    /// [`Phase::Hasty`] with still less foresight, for thousands of states.
+    Rushed,
     /// Repair that does not revise wide domains. That is much quicker, if the rules are easy.
     Hasty,
     Repair,
@@ -37,6 +39,12 @@ pub(crate) enum Phase {
     /// stand, a try either succeeds at once or hardly ever.
     Tries,
     Backtrack,
+}
+
+impl Phase {
+    pub(crate) fn hurries(self) -> bool {
+        matches!(self, Self::Rushed | Self::Hasty)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -67,8 +75,8 @@ pub(crate) struct Recoverer {
     /// The phase and the round of the latest attempt at the whole level.
     pub(crate) last_phase: Phase,
     whole_round: u32,
-    /// The counts of observations and contradictions when this attempt began.
-    began: (u64, u64),
+    /// The counts when this attempt began.
+    began: Stats,
     /// The work at which this attempt has stalled.
     work_limit: u64,
     /// How many cells this attempt had decided when it last came to that limit.
@@ -110,7 +118,7 @@ impl Recoverer {
             only_phase: None,
             last_phase: Phase::Repair,
             whole_round: 0,
-            began: (0, 0),
+            began: Stats::default(),
             failed: 0,
             contradictions: 0,
             repairs: 0,
@@ -199,11 +207,18 @@ impl Recoverer {
         let phase = match self.recovery {
             Recovery::Backtrack => Phase::Backtrack,
             Recovery::Sweep => Phase::Sweep,
+            Recovery::Auto if engine.may_hurry() && engine.may_rush() => Phase::Rushed,
             Recovery::Auto if engine.may_hurry() => Phase::Hasty,
             Recovery::Auto | Recovery::Repair | Recovery::Plain => Phase::Repair,
         };
         self.allow_work(engine, phase);
         phase
+    }
+
+    /// Of the solve or the rework under way.
+    pub(crate) fn stats(&self, engine: &Engine) -> Stats {
+        let Self { contradictions, repairs, reopened, restarts, .. } = *self;
+        Stats { observations: engine.observations, contradictions, repairs, reopened, restarts }
     }
 
     /// Forgets what it knew of the start, which has changed.
@@ -236,13 +251,14 @@ impl Recoverer {
                 && self.recovery != Recovery::Plain
                 && engine.has_routes();
         }
-        self.began = (engine.observations, self.contradictions);
+        self.began = self.stats(engine);
         self.failed = 0;
         self.decided = 0;
         self.repairer.cool(&engine.region);
         let mode = AttemptMode {
             sweeps: phase == Phase::Sweep || self.order == Order::Scanline,
-            hurries: phase == Phase::Hasty,
+            hurries: phase.hurries(),
+            rushes: phase == Phase::Rushed,
             keeps_choices: matches!(phase, Phase::Tries | Phase::Backtrack),
             takes_vetoes: phase != Phase::Backtrack && self.recovery != Recovery::Plain,
         };

@@ -24,7 +24,7 @@ const CHOICES_A_HASTY_REPAIR: u64 = 256;
 impl Recoverer {
     /// The attempt has had the work that it was allowed.
     pub(super) fn end_turn(&mut self, engine: &mut Engine) -> Result<(), Failure> {
-        if matches!(self.phase, Phase::Hasty | Phase::Repair) && !engine.region.is_active() {
+        if (self.phase.hurries() || self.phase == Phase::Repair) && !engine.region.is_active() {
             let cells = engine.wave.cells();
             let decided =
                 (0..cells).filter(|&cell| bits::count(engine.wave.domain(cell)) == 1).count();
@@ -84,8 +84,9 @@ impl Recoverer {
         // On a level that wraps a sweep has to meet itself, so it is no quick way out.
         let is_open = engine.topology().as_grid().is_some_and(|(_, wrap)| wrap == Wrap::NONE);
         match self.phase {
-            Phase::Hasty => {
-                self.repairs > HASTY_REPAIRS + engine.observations / CHOICES_A_HASTY_REPAIR
+            Phase::Rushed | Phase::Hasty => {
+                let choices = engine.observations - self.began.observations;
+                self.repairs - self.began.repairs > HASTY_REPAIRS + choices / CHOICES_A_HASTY_REPAIR
             }
             Phase::Repair if self.order == Order::Auto && is_open => {
                 let is_wide = engine.wave.words() > 1 && engine.constraints.is_empty();
@@ -95,15 +96,15 @@ impl Recoverer {
             Phase::Repair | Phase::Ground => reopened > patience * 64 * cells,
             Phase::Tries => false,
             Phase::Sweep => reopened > patience * 8 * cells,
-            Phase::Backtrack => self.contradictions - self.began.1 > patience * 1000,
+            Phase::Backtrack => self.contradictions - self.began.contradictions > patience * 1000,
         }
     }
 
     /// Starts over in the next phase that can be of use.
     pub(super) fn move_on(&mut self, engine: &mut Engine) -> Result<(), Failure> {
         use Phase::*;
-        if self.phase == Hasty {
-            return self.restart(engine, Repair);
+        if self.phase.hurries() {
+            return self.restart(engine, if self.phase == Rushed { Hasty } else { Repair });
         }
         if self.grounds.is_none() && !engine.region.is_active() && self.phase != Backtrack {
             self.task = Some(Task::Survey(Box::new(Survey::new(engine, &self.rules))));
@@ -121,7 +122,7 @@ impl Recoverer {
         let next = phases[past..].iter().copied().find(|phase| match phase {
             Sweep => self.order == Order::Auto,
             Ground | Tries => self.can_grow(engine),
-            Hasty | Repair | Backtrack => true,
+            Rushed | Hasty | Repair | Backtrack => true,
         });
         self.round += u32::from(next.is_none());
         if self.round > self.last_round || self.only_phase == Some(self.phase) {

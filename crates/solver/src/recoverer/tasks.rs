@@ -140,7 +140,7 @@ impl Recoverer {
             self.task = Some(Task::Ban { choice, at });
             return Ok(());
         }
-        let no_choice_stands = engine.observations - self.began.0 == self.failed;
+        let no_choice_stands = engine.observations - self.began.observations == self.failed;
         if (self.phase == Phase::Backtrack || no_choice_stands)
             && !engine.has_vetoed
             && !self.is_on_ground()

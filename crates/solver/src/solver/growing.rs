@@ -1,11 +1,7 @@
 //! The solver's side of a [growth](crate::growth): to the caller it is all one solve.
 
 use super::{Solver, Stats, Status};
-use crate::{Recovery, Rework, growth::Growth};
-
-/// Most of the work on thousands of states goes to shaving a few off domains that have hundreds. A block can
-/// do without, since it is small, and may fail.
-const WIDEST_REVISED: usize = 100;
+use crate::{Recovery, Rework, engine::WIDEST_REVISED, growth::Growth};
 
 impl Solver {
     /// Begins the next block, if the level is being grown or has just been laid for that.
@@ -21,6 +17,7 @@ impl Solver {
         let mut rework = Rework::new();
         rework.recovery(Recovery::Repair).open_twins(true);
         self.changes.clear();
+        // A block can do without foresight, since it is small, and may fail.
         self.engine.wave.widest_revised =
             (self.rules.states() > 5 * WIDEST_REVISED).then_some(WIDEST_REVISED);
         if growth.next_block(

@@ -268,14 +268,7 @@ impl Solver {
 
     /// The work that the latest solve has taken so far.
     pub fn stats(&self) -> Stats {
-        let Recoverer { contradictions, repairs, reopened, restarts, .. } = self.recoverer;
-        self.earlier.plus(Stats {
-            observations: self.engine.observations,
-            contradictions,
-            repairs,
-            reopened,
-            restarts,
-        })
+        self.earlier.plus(self.recoverer.stats(&self.engine))
     }
 
     /// Multiplies the weight of one state in each cell by `factor`, from the next solve on.
