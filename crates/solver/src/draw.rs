@@ -8,9 +8,6 @@ use crate::{State, bits};
 /// Stands for a cell with no boost. No domain contains it.
 pub(crate) const NO_BOOST: State = State::MAX;
 
-/// It is finite, so that a repair does not go round in circles.
-const FAVOUR: f64 = 1000.0;
-
 /// Holds groups of states to their share of the weights. The default has none, and does nothing.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Balance {
@@ -43,8 +40,9 @@ pub(crate) struct Drawer {
     /// Empty, or one state a cell.
     pub(crate) boosts: Vec<State>,
     pub(crate) boost_factor: f64,
-    /// Empty, or the set of states that a steered draw nearly always takes if it can.
+    /// Empty, or the set of states whose weights a steered draw multiplies by `favour`.
     pub(crate) favourites: Vec<u64>,
+    pub(crate) favour: f64,
 
     /// Space for the candidates of one draw, and their weights.
     candidates: (Vec<State>, Vec<f64>),
@@ -60,6 +58,7 @@ impl Drawer {
             boosts: Vec::new(),
             boost_factor: 1.0,
             favourites: Vec::new(),
+            favour: 1.0,
         }
     }
 
@@ -83,11 +82,11 @@ impl Drawer {
         domain: &[u64],
         steer: impl FnOnce(&[State], &mut [f64]),
     ) -> State {
-        let favourites = std::mem::take(&mut self.favourites);
+        let (favourites, favour) = (std::mem::take(&mut self.favourites), self.favour);
         let state = self.hot().draw(cell, domain, |states, weights| {
             steer(states, weights);
             for (&state, weight) in states.iter().zip(weights).filter(|_| !favourites.is_empty()) {
-                *weight *= if bits::contains(&favourites, state) { FAVOUR } else { 1.0 };
+                *weight *= if bits::contains(&favourites, state) { favour } else { 1.0 };
             }
         });
         self.favourites = favourites;

@@ -31,6 +31,9 @@ const ROOMY_BATCH: usize = 4096;
 /// For each constraint.
 const SKETCHES: usize = 4;
 const FAILURES: usize = 12;
+/// What the grounds' weights are multiplied by in the margins. It is finite, so that a repair does not go round in circles.
+const FAVOUR: f64 = 1000.0;
+const ROOMY_FAVOUR: f64 = 0.02;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grounds {
@@ -120,6 +123,7 @@ impl Survey {
 pub(crate) struct Laying {
     /// Those that draws are to favour.
     favourites: Vec<State>,
+    favour: f64,
     ground: State,
     /// Grounds to try on all cells at once first, since a constraint may rule out the best: stripes are not one river.
     shortcuts: Vec<State>,
@@ -146,6 +150,7 @@ impl Laying {
         };
         Self {
             favourites: grounds.states.clone(),
+            favour: FAVOUR,
             ground: grounds.states[round % choice],
             shortcuts: Vec::new(),
             mainland: None,
@@ -159,9 +164,14 @@ impl Laying {
     }
 
     /// Leaves room round the cells that will not take the ground, for something large to be built there.
-    /// Nor is the ground then favoured.
+    /// Draws then shun the ground, which would wall that in before it is whole.
     pub(crate) fn roomy(self) -> Self {
-        Self { favourites: Vec::new(), least_batch: ROOMY_BATCH, ..self }
+        Self {
+            favourites: vec![self.ground],
+            favour: ROOMY_FAVOUR,
+            least_batch: ROOMY_BATCH,
+            ..self
+        }
     }
 
     pub(crate) fn with_mainland(self) -> Self {
@@ -221,6 +231,7 @@ impl Laying {
         }
         engine.wave.forget_trail();
         let Some(batch) = self.batches.last().filter(|_| self.failures < FAILURES) else {
+            engine.drawer.favour = self.favour;
             engine.drawer.favourites =
                 bits::from_states(engine.wave.words(), self.favourites.iter().copied());
             return false;
