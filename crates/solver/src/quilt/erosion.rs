@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use wavesmith_grid::{Pos, Wrap};
 
-use super::{Quilt, Task, board::UNSET, frame::Frame};
+use super::{Quilt, board::UNSET, frame::Frame, making::Task};
 use crate::{Failure, Recovery, Rework, Solver, State, Topology, bits};
 
 /// The wave of a larger area would take more memory than the rest of the quilt.

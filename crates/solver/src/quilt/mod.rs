@@ -13,6 +13,7 @@ mod cuts;
 mod erosion;
 mod frame;
 mod limits;
+mod making;
 
 use std::{ops::Range, sync::Arc};
 
@@ -20,38 +21,17 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Pos, Size};
 
-use crate::{Failure, Rework, Solver, State, Stats, recoverer::Phase, wave::Wave};
-use board::{Board, FirstPiece, StopOnPanic, Turn, UNSET};
-use cuts::{BEHIND, Cuts};
-use frame::Frame;
+use crate::{Failure, Solver, State, Stats};
+use board::{Board, FirstPiece, StopOnPanic, Turn};
+use cuts::Cuts;
 pub(crate) use limits::Limits;
+use making::Task;
 
 const LEAST_SIDE: usize = 8;
-/// The tries at a piece, each with how many cells of what is behind it are reopened, as far as the piece reaches.
-const TRIES: [(Try, usize); 8] = [
-    (Try::Quick, 0),
-    (Try::Sweep, 0),
-    (Try::Quick, 8),
-    (Try::Quick, BEHIND),
-    (Try::Sweep, usize::MAX),
-    (Try::Patient, usize::MAX),
-    (Try::Patient, usize::MAX),
-    (Try::Patient, usize::MAX),
-];
 /// A quilt of fewer pieces makes no patient try, and leaves the time to a solve of the whole.
 const MANY_PIECES: usize = 128;
 /// Rules that are stuck within so many pieces are too rigid for a quilt.
 const FEW_PIECES: u64 = 8;
-
-#[derive(Clone, Copy)]
-enum Try {
-    /// Only in the phase that solved the first piece.
-    Quick,
-    /// It leaves a grain, and so is only for pieces that are then reworked.
-    Sweep,
-    /// It can take as long as dozens of pieces.
-    Patient,
-}
 
 /// Makes large levels in little memory, and on several threads. See [`SolverBuilder::quilt`](crate::SolverBuilder::quilt).
 ///
@@ -91,22 +71,6 @@ pub struct Piece<'a> {
     pub seed: u64,
     /// Long work should ask this now and then.
     pub keep_going: &'a mut dyn FnMut() -> bool,
-}
-
-/// One go at one piece.
-struct Task<'a> {
-    board: &'a Board,
-    piece: Pos,
-    seed: u64,
-    finish: &'a dyn Fn(Piece),
-    keep_going: &'a mut dyn FnMut() -> bool,
-    stats: Stats,
-}
-
-impl Task<'_> {
-    fn gave_up(&self) -> Failure {
-        Failure::GaveUp { contradictions: self.stats.contradictions }
-    }
 }
 
 impl Quilt {
@@ -190,98 +154,5 @@ impl Quilt {
     fn is_worth_saving(&self, board: &Board, number: u64) -> bool {
         let is_costly = |first: FirstPiece| first.is_reworked || self.has_many_pieces();
         number >= FEW_PIECES && board.lock().first.is_some_and(is_costly)
-    }
-
-    /// The columns and rows of the level that `piece` is solved on.
-    fn span(&self, piece: Pos) -> [Range<usize>; 2] {
-        [self.cuts[0].span(piece.x), self.cuts[1].span(piece.y)]
-    }
-
-    /// Its frame, and the columns and rows of that which it keeps.
-    fn take_out(&self, Task { board, piece, .. }: &Task) -> (Frame, [Range<usize>; 2]) {
-        let frame = Frame::new(&board.lock().states, self.size, self.span(*piece));
-        let Pos { x, y } = frame.origin;
-        let kept = [(self.cuts[0].kept(piece.x), x), (self.cuts[1].kept(piece.y), y)];
-        (frame, kept.map(|(kept, start)| kept.start - start..kept.end - start))
-    }
-
-    fn make(&self, task: &mut Task, solver: &mut Solver) -> Result<(), Failure> {
-        let (frame, kept) = self.take_out(task);
-        let first = task.board.lock().first;
-        let tries = TRIES.into_iter().filter(|(kind, _)| match kind {
-            Try::Quick => true,
-            Try::Sweep => first.is_some_and(|first| first.is_reworked),
-            Try::Patient => self.has_many_pieces(),
-        });
-        for (kind, reopened) in tries {
-            let phase = match kind {
-                Try::Sweep => Some(Phase::Sweep),
-                Try::Quick | Try::Patient => first.map(|first| first.phase),
-            };
-            let narrow = |wave: &mut Wave| self.narrow(wave, &frame, reopened, &kept);
-            let is_quick = !matches!(kind, Try::Patient);
-            if solver.become_piece(&self.blank, phase, is_quick, narrow).is_ok() {
-                let solved = solver.solve_while(task.seed, &mut *task.keep_going).map(|_| ());
-                task.stats = task.stats.plus(solver.stats());
-                match solved {
-                    Ok(()) => return self.finish(task, solver, &frame, kept),
-                    Err(Failure::Cancelled) => return solved,
-                    Err(_) => {}
-                }
-            }
-            task.seed = task.seed.wrapping_add(1);
-        }
-        Err(task.gave_up())
-    }
-
-    /// Makes a piece that was stuck.
-    fn free(&self, task: &mut Task, solver: &mut Solver) -> Result<(), Failure> {
-        let mut filling = Rework::new();
-        (0..).zip(self.erode(task)?).for_each(|(cell, state)| _ = filling.pin(cell, [state]));
-        let (frame, kept) = self.take_out(task);
-        solver.become_piece(&self.blank, None, true, |wave| self.narrow(wave, &frame, 0, &kept))?;
-        solver.start(task.seed);
-        solver.rework(&filling, task.seed)?;
-        self.finish(task, solver, &frame, kept)
-    }
-
-    /// Hands the caller the piece that `solver` holds, and sews it on.
-    fn finish(
-        &self,
-        task: &mut Task,
-        solver: &mut Solver,
-        frame: &Frame,
-        kept: [Range<usize>; 2],
-    ) -> Result<(), Failure> {
-        let phase = solver.last_phase();
-        (task.finish)(Piece {
-            solver,
-            whole: self.size,
-            origin: frame.origin,
-            kept: kept.clone(),
-            seed: task.seed,
-            keep_going: task.keep_going,
-        });
-        let made = solver.level().filter(|_| !task.board.is_stopped()).ok_or(Failure::Cancelled)?;
-        let mut sewn = task.board.lock();
-        let is_kept = |pos: Pos| kept[0].contains(&pos.x) && kept[1].contains(&pos.y);
-        frame.sew(made, &mut sewn.states, is_kept);
-        sewn.first.get_or_insert(FirstPiece { phase, is_reworked: solver.has_reworked() });
-        Ok(())
-    }
-
-    /// Limits the cells of a piece, and fixes those that were set before and are not `reopened`.
-    fn narrow(&self, wave: &mut Wave, frame: &Frame, reopened: usize, kept: &[Range<usize>; 2]) {
-        for (y, before) in frame.before.chunks(frame.size.width).enumerate() {
-            for (x, &state) in before.iter().enumerate() {
-                let (pos, cell) = (Pos::new(x, y), y * frame.size.width + x);
-                let behind = kept[0].start.saturating_sub(x).max(kept[1].start.saturating_sub(y));
-                if state != UNSET && (behind > reopened || frame.is_on_rim(pos)) {
-                    wave.assign(cell, state);
-                } else if let Some(allowed) = self.limits.of(frame.in_level(pos)) {
-                    wave.change(cell, |index, word| word & allowed[index]);
-                }
-            }
-        }
     }
 }
