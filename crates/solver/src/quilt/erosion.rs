@@ -9,7 +9,7 @@ use std::ops::Range;
 use wavesmith_grid::{Pos, Wrap};
 
 use super::{Quilt, board::UNSET, frame::Frame, making::Task};
-use crate::{Failure, Recovery, Rework, Solver, State, Topology, bits};
+use crate::{Failure, Recovery, Rework, Solver, State, Topology, bits, wave::Wave};
 
 /// The wave of a larger area would take more memory than the rest of the quilt.
 const MOST_WORDS: usize = 1 << 22;
@@ -49,20 +49,18 @@ impl Quilt {
 
     fn solve_area(&self, area: &Frame, task: &mut Task) -> Result<Option<Vec<State>>, Failure> {
         let grid = Topology::grid(area.size, Wrap::NONE).map_err(|_| task.gave_up())?;
-        let builder = Solver::builder(self.blank.rules(), &grid);
-        let mut solver = builder.build().map_err(|_| task.gave_up())?;
+        let blank =
+            Solver::builder(self.blank.rules(), &grid).build().map_err(|_| task.gave_up())?;
+        let mut solver = blank.clone();
+        let all_but_rim = |wave: &mut Wave| self.narrow(wave, area, usize::MAX, &[0..0, 0..0]);
+        if solver.become_piece(&blank, None, false, all_but_rim).is_err() {
+            return Ok(None);
+        }
         let mut rework = Rework::new();
         rework.recovery(Recovery::Sweep).fill_behind(LAG * area.size.width);
         rework.budget((area.size.area() / CELLS_A_CONTRADICTION) as u64);
-        for (cell, (pos, &state)) in area.size.positions().zip(&area.before).enumerate() {
-            if let Some(allowed) = self.limits.of(area.in_level(pos)) {
-                rework.pin(cell, bits::iter(allowed));
-            }
-            match state {
-                UNSET => {}
-                _ if area.is_on_rim(pos) => _ = rework.pin(cell, [state]),
-                _ => _ = rework.wish(cell, [state]),
-            }
+        for (cell, &state) in area.before.iter().enumerate().filter(|&(_, &state)| state != UNSET) {
+            rework.wish(cell, [state]);
         }
         solver.start_rework(&rework, task.seed);
         let made = loop {

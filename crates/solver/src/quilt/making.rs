@@ -130,7 +130,13 @@ impl Quilt {
     }
 
     /// Limits the cells of a piece, and fixes those that were set before and are not `reopened`.
-    fn narrow(&self, wave: &mut Wave, frame: &Frame, reopened: usize, kept: &[Range<usize>; 2]) {
+    pub(super) fn narrow(
+        &self,
+        wave: &mut Wave,
+        frame: &Frame,
+        reopened: usize,
+        kept: &[Range<usize>; 2],
+    ) {
         for (y, before) in frame.before.chunks(frame.size.width).enumerate() {
             for (x, &state) in before.iter().enumerate() {
                 let (pos, cell) = (Pos::new(x, y), y * frame.size.width + x);
