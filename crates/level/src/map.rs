@@ -7,6 +7,9 @@ use wavesmith_solver::{Failure, Tile};
 
 use crate::{Edit, Geometry, Level, LevelError, Plan, values::Values};
 
+/// Under constraints a rework can be unlucky, and another seed does better than more patience.
+const REWORK_TRIES: u64 = 8;
+
 /// Makes the levels of a [`Design`](crate::Design), and holds the latest.
 #[derive(Clone, Debug)]
 pub struct Map<T> {
@@ -71,7 +74,13 @@ impl<T: Clone + Debug + Eq + Hash> Map<T> {
         for (at, value) in pins {
             edit.pin(site(*at)?, self.values.tile(value)?);
         }
-        let result = self.level.rework(&edit, seed);
+        let mut result = Ok(());
+        for attempt in 0..REWORK_TRIES {
+            result = self.level.rework(&edit, seed.wrapping_add(attempt << 32));
+            if !matches!(result, Err(Failure::GaveUp { .. })) {
+                break;
+            }
+        }
         self.outcome(result)
     }
 

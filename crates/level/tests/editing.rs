@@ -135,3 +135,15 @@ fn a_design_speaks_of_the_callers_values() {
     );
     assert!(matches!(design().pin(Pos::new(20, 0), '.').build(), Err(LevelError::Outside { .. })));
 }
+
+#[test]
+fn a_large_part_of_a_connected_map_is_reworked_with_any_seed() {
+    let sample = Grid::from_rows(ROOMS.map(str::chars)).unwrap();
+    let design = Design::new(&sample, Size::new(48, 18)).border(['#']).connected(['.']);
+    let mut map = design.count(['.'], 300..).build().unwrap();
+    for seed in 0..64 {
+        let before = map.generate(seed / 4).unwrap();
+        let after = map.rework(Pos::new(0, 0), Size::new(16, 18), &[], seed % 4).unwrap();
+        assert!(before.iter().all(|(pos, &tile)| pos.x < 16 || after[pos] == tile));
+    }
+}
