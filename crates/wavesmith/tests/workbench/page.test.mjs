@@ -242,6 +242,7 @@ scenario("the collapse is animated, a world is dragged through, and cubes are sh
   await page.setInputFiles("#files", [session.path("town.toml"), session.path("lattices/town.vox")]);
   await page.getByText("town/town.toml").waitFor();
   await page.waitForResponse(/picture/);
-  await page.waitForTimeout(300);
-  assert.ok((await button(page, "Paint").isDisabled()) && (await pixels("level")).length > 20_000);
+  await session.settled();
+  await page.waitForFunction((id) => document.getElementById(id).toDataURL().length > 20_000, "level");
+  assert.ok(await button(page, "Paint").isDisabled());
 });
