@@ -7,7 +7,7 @@ use wavesmith_solver::{Failure, Tile};
 
 use crate::{Edit, Geometry, Level, LevelError, Plan, values::Values};
 
-/// Under constraints a rework can be unlucky, and another seed does better than more patience.
+/// Under constraints a rework can give up by bad luck, and then succeed with another seed.
 const REWORK_TRIES: u64 = 8;
 
 /// Makes the levels of a [`Design`](crate::Design), and holds the latest.

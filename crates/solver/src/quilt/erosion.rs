@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use wavesmith_grid::{Pos, Wrap};
+use wavesmith_grid::Wrap;
 
 use super::{Quilt, board::UNSET, frame::Frame, making::Task};
 use crate::{Failure, Recovery, Rework, Solver, State, Topology, bits, wave::Wave};
@@ -16,7 +16,6 @@ const MOST_WORDS: usize = 1 << 22;
 /// Holes are filled so many rows behind the wishes.
 const LAG: usize = 5;
 const CELLS_A_CONTRADICTION: usize = 8;
-const OBSERVATIONS_A_SLICE: u64 = 256;
 
 impl Quilt {
     /// Returns a filling of the piece's span that agrees with what is then sewn.
@@ -35,10 +34,7 @@ impl Quilt {
             let area = Frame::new(&task.board.lock().states, self.size, area);
             if let Some(made) = self.solve_area(&area, task)? {
                 area.sew(&made, &mut task.board.lock().states, |_| false);
-                let Pos { x, y } = area.origin;
-                let inside = [(&span[0], x), (&span[1], y)];
-                let inside = inside.map(|(span, start)| span.start - start..span.end - start);
-                return Ok(Frame::new(&made, area.size, inside).before);
+                return Ok(Frame::new(&made, area.size, area.within(span)).before);
             }
             if area.size == self.size {
                 return Err(task.gave_up());
@@ -63,13 +59,9 @@ impl Quilt {
             rework.wish(cell, [state]);
         }
         solver.start_rework(&rework, task.seed);
-        let made = loop {
-            match solver.step(OBSERVATIONS_A_SLICE) {
-                Ok(Some(level)) => break Some(level.to_vec()),
-                Ok(None) if (task.keep_going)() => {}
-                Ok(None) => return Err(Failure::Cancelled),
-                Err(_) => break None,
-            }
+        let made = match solver.finish_while(&mut *task.keep_going) {
+            Err(Failure::Cancelled) => return Err(Failure::Cancelled),
+            result => result.ok().map(<[State]>::to_vec),
         };
         task.stats = task.stats.plus(solver.stats());
         Ok(made)

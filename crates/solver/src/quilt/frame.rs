@@ -29,6 +29,12 @@ impl Frame {
         (self.origin.y + pos.y) * self.whole.width + self.origin.x + pos.x
     }
 
+    /// These columns and rows of the whole level, counted from its own corner.
+    pub(super) fn within(&self, [columns, rows]: [Range<usize>; 2]) -> [Range<usize>; 2] {
+        let Pos { x, y } = self.origin;
+        [columns.start - x..columns.end - x, rows.start - y..rows.end - y]
+    }
+
     /// Whether the cell at `pos` has a neighbour outside it, and so must stay if it is set.
     pub(super) fn is_on_rim(&self, pos: Pos) -> bool {
         let Self { whole, origin, size, .. } = self;

@@ -59,9 +59,8 @@ impl Quilt {
     /// Its frame, and the columns and rows of that which it keeps.
     fn take_out(&self, Task { board, piece, .. }: &Task) -> (Frame, [Range<usize>; 2]) {
         let frame = Frame::new(&board.lock().states, self.size, self.span(*piece));
-        let Pos { x, y } = frame.origin;
-        let kept = [(self.cuts[0].kept(piece.x), x), (self.cuts[1].kept(piece.y), y)];
-        (frame, kept.map(|(kept, start)| kept.start - start..kept.end - start))
+        let kept = frame.within([self.cuts[0].kept(piece.x), self.cuts[1].kept(piece.y)]);
+        (frame, kept)
     }
 
     pub(super) fn make(&self, task: &mut Task, solver: &mut Solver) -> Result<(), Failure> {

@@ -24,6 +24,7 @@ use tasks::Task;
 /// contradiction of the budget.
 const HORIZON_A_CELL: u64 = 4;
 const HORIZON_A_CONTRADICTION: u64 = 16;
+
 /// What one attempt does. Only [`Recovery::Auto`] moves from one to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {

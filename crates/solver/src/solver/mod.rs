@@ -113,9 +113,17 @@ impl Solver {
     pub fn solve_while(
         &mut self,
         seed: u64,
-        mut keep_going: impl FnMut() -> bool,
+        keep_going: impl FnMut() -> bool,
     ) -> Result<&[State], Failure> {
         self.start(seed);
+        self.finish_while(keep_going)
+    }
+
+    /// Carries out the solve or the rework that has been begun.
+    pub(crate) fn finish_while(
+        &mut self,
+        mut keep_going: impl FnMut() -> bool,
+    ) -> Result<&[State], Failure> {
         while self.step(OBSERVATIONS_A_SLICE)?.is_none() {
             if !keep_going() {
                 return Err(Failure::Cancelled);
