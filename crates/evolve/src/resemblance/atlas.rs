@@ -46,6 +46,8 @@ pub(super) struct Atlas {
     pub(super) places: Vec<[f32; 2]>,
     /// By window: its scale's weight, times the root of its share of that scale. For a copy it is 1.
     pub(super) worth: Vec<f32>,
+    /// By window: its share of its scale, as the samples have it.
+    pub(super) shares: Vec<f32>,
     /// By kind: what each cell of it costs, which offsets any insistence once it has its share.
     pub(super) prices: Vec<f32>,
     /// The numbers of each scale.
@@ -91,6 +93,7 @@ impl Atlas {
                 })
                 .collect(),
             worth: Vec::new(),
+            shares: Vec::new(),
             prices: vec![0.0; kinds.end() as usize],
             scales: std::array::from_fn(|_| FIRST_KIND..kinds.end()),
             rims: (0..links.sides()).map(rim).collect(),
@@ -170,7 +173,9 @@ impl Atlas {
 
     fn weigh(&mut self, emphasis: &[[f32; 2]]) {
         let mut counts = vec![0.0f64; emphasis.len()];
+        self.shares = vec![0.0; emphasis.len()];
         for &window in self.windows.as_flattened() {
+            self.shares[window as usize] += 1.0;
             let [least, greatest] = emphasis[window as usize];
             counts[window as usize] += f64::from(least * greatest);
         }
@@ -178,9 +183,11 @@ impl Atlas {
         for (scale, weight) in self.scales.iter().zip(WEIGHTS) {
             let windows = scale.start as usize..scale.end as usize;
             let total = counts[windows.clone()].iter().sum::<f64>().max(f64::MIN_POSITIVE);
-            windows.for_each(|window| {
-                self.worth[window] = weight * (counts[window] / total).sqrt() as f32
-            });
+            let sighted = self.shares[windows.clone()].iter().sum::<f32>();
+            for window in windows {
+                self.worth[window] = weight * (counts[window] / total).sqrt() as f32;
+                self.shares[window] /= sighted;
+            }
         }
         for kind in self.scales[0].clone().map(|kind| kind as usize) {
             let [least, greatest] = emphasis[kind];

@@ -3,6 +3,7 @@
 //! Nothing in the search has coordinates: a patch is carried from a sample to a level by taking the same
 //! steps in both. So squares, hexagons and wrapped edges need no code of their own.
 
+use rustc_hash::FxHashSet;
 use wavesmith_solver::{Relation, Topology};
 
 pub(super) const MAX_SIDES: usize = 6;
@@ -68,6 +69,19 @@ impl Links {
         (0..self.sides)
             .filter(|&side| self.step(cell, side) == self.outside())
             .fold(0, |sides, side| sides | 1 << side)
+    }
+
+    /// Up to so many cells, from `first` outwards.
+    pub(super) fn nearest(&self, first: u32, most: usize) -> Vec<u32> {
+        let mut cells = vec![first];
+        let mut seen = FxHashSet::from_iter([first, self.outside()]);
+        let mut place = 0;
+        while let Some(&cell) = cells.get(place).filter(|_| cells.len() < most) {
+            cells.extend(self.next[cell as usize].into_iter().filter(|&next| seen.insert(next)));
+            place += 1;
+        }
+        cells.truncate(most);
+        cells
     }
 
     /// By cell: where so many `steps` lead across each of the first four sides.

@@ -12,6 +12,7 @@
 //! Invariant: the level changes only by reworks, so it obeys every rule and constraint whenever the search
 //! stops. Effort is counted in steps and never in time, so a seed gives the same level on any machine.
 
+mod aim;
 mod atlas;
 mod chooser;
 mod context;
@@ -208,7 +209,7 @@ impl Resemblance {
             Some((atlas, contexts)) => {
                 let links = Links::new(std::slice::from_ref(solver.topology()));
                 let layout = layout(&links, atlas);
-                let stage = search::Stage::new(self, atlas, contexts, layer, links, layout);
+                let stage = search::Stage::new(self, atlas, contexts, layer, links, layout, seed);
                 Search::new(&stage, solver, effort, seed, keep_going).run()
             }
             None => shares::improve(&self.kinds, solver, is_open, Run { effort, seed, keep_going }),

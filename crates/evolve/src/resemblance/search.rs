@@ -1,13 +1,15 @@
 //! The order of the stages, and what they share.
 
+use std::borrow::Cow;
+
 use rand::RngExt;
 
 use wavesmith_solver::{Layer, Recovery, Rework, Solver, Stats};
 
 use super::{
-    OBSERVATIONS_A_SLICE, Resemblance, Stopped, atlas::Atlas, chooser::Chooser, context::Contexts,
-    kinds::Kinds, layout::Layout, links::Links, marks::Flood, patch::Patch, tally::Tally,
-    taste::Taste,
+    OBSERVATIONS_A_SLICE, Resemblance, Stopped, aim, atlas::Atlas, chooser::Chooser,
+    context::Contexts, kinds::Kinds, layout::Layout, links::Links, marks::Flood, patch::Patch,
+    tally::Tally, taste::Taste,
 };
 
 /// The work for each cell at an effort of 1. A unit is about as much as counting one window.
@@ -30,6 +32,7 @@ pub(super) struct Stage<'a> {
     pub(super) links: Links,
     pub(super) layout: Layout,
     taste: Taste<'a>,
+    worth: Cow<'a, [f32]>,
 }
 
 impl<'a> Stage<'a> {
@@ -40,9 +43,11 @@ impl<'a> Stage<'a> {
         layer: &Layer,
         links: Links,
         layout: Layout,
+        seed: u64,
     ) -> Self {
         let taste = Taste::new(atlas, &of.kinds, &of.leanings, layer, &layout);
-        Self { atlas, kinds: &of.kinds, contexts, links, layout, taste }
+        let worth = aim::worth(atlas, &layout, seed);
+        Self { atlas, kinds: &of.kinds, contexts, links, layout, taste, worth }
     }
 }
 
@@ -74,14 +79,14 @@ impl<'a> Search<'a> {
         seed: u64,
         keep_going: &'a mut dyn FnMut(f64) -> bool,
     ) -> Self {
-        let Stage { atlas, kinds, links, layout, taste, .. } = stage;
+        let Stage { atlas, kinds, links, layout, taste, worth, .. } = stage;
         let cells = layout.places.len();
         let mut rework = Rework::new();
         // Any other recovery would start over, and drop the wishes that were granted.
         rework.recovery(Recovery::Repair).open_twins(true);
         Self {
             stage,
-            tally: Tally::new(atlas, kinds, taste, links, &layout.blocks),
+            tally: Tally::new(atlas, worth, kinds, taste, links, &layout.blocks),
             chooser: Chooser::new(atlas, links, layout, seed),
             patch: Patch::new(atlas, links, |cell| {
                 solver.is_fixed(cell) || !layout.is_open(cell as u32)

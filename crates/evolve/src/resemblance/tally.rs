@@ -22,6 +22,8 @@ const HOPE: f32 = 0.15;
 
 pub(super) struct Tally<'a> {
     atlas: &'a Atlas,
+    /// By window, as the search [aims](super::aim) at it.
+    worth: &'a [f32],
     kinds: &'a Kinds,
     taste: &'a Taste<'a>,
     blocks: &'a Blocks,
@@ -46,6 +48,7 @@ impl<'a> Tally<'a> {
     /// The tally of a level of which nothing is like the samples.
     pub(super) fn new(
         atlas: &'a Atlas,
+        worth: &'a [f32],
         kinds: &'a Kinds,
         taste: &'a Taste,
         links: &Links,
@@ -73,6 +76,7 @@ impl<'a> Tally<'a> {
         let counted = atlas.scales[COPY_SCALE].start as usize;
         Self {
             atlas,
+            worth,
             kinds,
             taste,
             blocks,
@@ -80,7 +84,6 @@ impl<'a> Tally<'a> {
             windows,
             counts: vec![0; blocks.cells.len() * counted],
             counted,
-
             increments: (0..=cells).map(increment).collect(),
             log: Vec::new(),
             visited: Marks::new(cells + 1),
@@ -98,7 +101,7 @@ impl<'a> Tally<'a> {
     #[inline]
     pub(super) fn want(&self, block: usize, window: Window) -> f32 {
         let count = self.counts[block * self.counted + window as usize];
-        self.atlas.worth[window as usize] * self.increments[count as usize]
+        self.worth[window as usize] * self.increments[count as usize]
             - self.atlas.prices.get(window as usize).unwrap_or(&0.0)
     }
 
@@ -170,7 +173,7 @@ impl<'a> Tally<'a> {
             return 0.0;
         }
         self.log.push((cell, scale as u8, old));
-        let worth = |window: Window| self.atlas.worth[window as usize];
+        let worth = |window: Window| self.worth[window as usize];
         if scale == COPY_SCALE {
             return COPY_COST * (worth(old) - worth(new));
         }

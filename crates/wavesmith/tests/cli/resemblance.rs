@@ -1,5 +1,7 @@
 //! Levels that look like their samples.
 
+use std::collections::HashSet;
+
 use image::{Rgba, RgbaImage};
 
 use crate::common::*;
@@ -66,6 +68,17 @@ fn a_seed_gives_one_level_on_any_thread_and_after_any_other() {
 }
 
 #[test]
+fn small_levels_show_different_parts_of_the_sample() {
+    let folder = Folder::coast();
+    let levels = folder.levels("coast.tmx --size 10", 8);
+    let tiles =
+        |levels: &[Names]| levels.concat().concat().into_iter().collect::<HashSet<_>>().len();
+    let (shown, drawn) = (tiles(&levels), tiles(&[folder.sample("coast.tmx")]));
+    assert!(3 * shown > 2 * drawn, "{shown} of {drawn}");
+    assert_eq!(levels.iter().collect::<HashSet<_>>().len(), levels.len());
+}
+
+#[test]
 fn patterns_symmetry_wrap_and_several_samples_are_all_resembled() {
     let pools = ".......\n.~~~...\n.~~~...\n.......\n.......\n";
     let folder = Folder::with(&[("d.txt", DUNGEON), ("p.txt", pools)]);
@@ -74,7 +87,7 @@ fn patterns_symmetry_wrap_and_several_samples_are_all_resembled() {
     let mirrored = |text: &str| {
         text.lines().map(|line| line.chars().rev().collect::<String>() + "\n").collect::<String>()
     };
-    let known: std::collections::HashSet<_> = [DUNGEON, pools]
+    let known: HashSet<_> = [DUNGEON, pools]
         .iter()
         .flat_map(|text| [windows(text, 3, 3), windows(&mirrored(text), 3, 3)])
         .flatten()
