@@ -1,9 +1,9 @@
 //! Has the solver make a valid level of a draft, by wishing for its cells in one order or another.
 //!
 //! Sure cells first is truest to the draft. But it leaves holes, which with rules such as rivers that never
-//! end may have no filling. A straight front leaves none. Such rules often have one easy direction, as rivers
-//! that only ever join are easily followed upstream. So every front gets a short try, and the one is kept
-//! that does best for the repairs that it needed.
+//! end may have no filling, and the repairs then wipe out much of the draft. A straight front leaves none. Such rules
+//! often have one easy direction, as rivers that only ever join are easily followed upstream. So unless the sure cells
+//! give a level with ease, every front gets a short try, and the one is kept that does best for the repairs that it needed.
 
 use rustc_hash::FxHashMap;
 use wavesmith_grid::Direction;
@@ -17,28 +17,28 @@ use super::{
     slants::slanting_states,
 };
 
-/// How many steps the solver may take for each cell, repairs included.
-const SURE_STEPS: u64 = 9;
-const SHORT_STEPS: u64 = 3;
-const LONG_STEPS: u64 = 20;
-/// A block that is redrafted is valid already, and not worth a long fight.
-const REDRAFT_STEPS: u64 = 8;
-/// A smaller level gets the steps of one of so many cells.
-const LEAST_CELLS: u64 = 8192;
+/// The *strain* of a try is how often repairs have reopened each cell. Up to this much, it was easy.
+const EASY: f32 = 0.5;
+/// The strain at which a try is dropped: that of the sure cells, a short one, and one that is all that is left.
+const SURE: f32 = 3.0;
+const SHORT: f32 = 1.25;
+const LONG: f32 = 20.0;
+/// A smaller level may reopen as many cells as one of so many.
+const LEAST_CELLS: usize = 64 * 64;
 /// Among more cells some hole is likely to have no filling, so sure cells first gets only a short try. And there
 /// [slants](super::slants) are banned.
-const MOST_SMALL_CELLS: u64 = 128 * 128;
+const MOST_SMALL_CELLS: usize = 128 * 128;
 /// Cells this far from any seam are all as safe to wish for.
 const SAFE_DEPTH: usize = 12;
 /// With a front, one step away from a seam makes up for this many cells of distance.
-const HEAD_START: f32 = 0.5;
+const HEAD_START: f32 = 1.2;
 /// Holes are filled so many lines behind a front.
 const LAG: f32 = 5.0;
 /// What each reopened cell counts against a front's level. One that fought the rules is cramped, and polishes badly.
-const STRAIN_COST: f32 = 0.1;
+const STRAIN_COST: f32 = 0.02;
 
 #[derive(Clone, Copy)]
-enum Order {
+pub(super) enum Order {
     SureFirst,
     /// Two fronts, which leave the anchor's column.
     FromColumn,
@@ -51,33 +51,36 @@ struct Draft {
     /// Each drafted cell with its kind, and how far it is from a seam that breaks the rules.
     wishes: Vec<(u32, Window, usize)>,
     banned: Vec<State>,
-    /// How many cells were reopened for the level that has been kept, if one has.
-    reopened: Option<u64>,
+    /// The order of the level that has been kept, if one has, and how many cells were reopened for it.
+    kept: Option<(Order, u64)>,
 }
 
 impl Search<'_> {
     /// For a draft from nothing.
     pub(super) fn realise_first(&mut self, cells: &[u32]) -> Result<(), Stopped> {
         let mut draft = self.take_draft(cells);
-        if draft.cells.len() as u64 > MOST_SMALL_CELLS {
+        if draft.cells.len() > MOST_SMALL_CELLS {
             draft.banned = slanting_states(self.solver.rules());
         }
         // A pin may need what is banned.
         while !self.try_orders(&mut draft)? && !draft.banned.is_empty() {
             draft.banned.clear();
         }
+        self.best_order = draft.kept.map_or(Order::SureFirst, |(order, _)| order);
         Ok(())
     }
 
     /// Returns whether any gave a level.
     fn try_orders(&mut self, draft: &mut Draft) -> Result<bool, Stopped> {
-        let cells = self.cells_to_pay_for(draft);
-        let sure_steps = (SURE_STEPS * cells.min(MOST_SMALL_CELLS)).max(SHORT_STEPS * cells);
-        let mut is_realised = self.wish(draft, Order::SureFirst, sure_steps)?;
         // A front has nowhere to go if all sides are decided.
-        let Some([x, y]) = self.stage.layout.anchor.filter(|_| !is_realised) else {
-            return Ok(is_realised);
+        let Some([x, y]) = self.stage.layout.anchor else {
+            return self.wish(draft, Order::SureFirst, LONG / 2.0);
         };
+        let strain = if draft.cells.len() > MOST_SMALL_CELLS { SHORT } else { SURE };
+        let mut is_realised = self.wish(draft, Order::SureFirst, strain)?;
+        if is_realised && self.solver.stats().reopened as f32 <= EASY * draft.cells.len() as f32 {
+            return Ok(true);
+        }
         // One that ends against a decided side leaves a long hole.
         let has_open_end = |side: &Direction| match side {
             Direction::East => x > 0.0,
@@ -86,10 +89,10 @@ impl Search<'_> {
         };
         let fronts = Direction::ALL.into_iter().filter(has_open_end).map(Order::From);
         for order in [Order::FromColumn].into_iter().chain(fronts) {
-            is_realised |= self.wish(draft, order, SHORT_STEPS * cells)?;
+            is_realised |= self.wish(draft, order, SHORT)?;
         }
         for order in [Order::FromColumn, Order::From(Direction::North)] {
-            is_realised = is_realised || self.wish(draft, order, LONG_STEPS * cells)?;
+            is_realised = is_realised || self.wish(draft, order, LONG)?;
         }
         Ok(is_realised)
     }
@@ -97,8 +100,9 @@ impl Search<'_> {
     /// For a draft that began as the valid level. Returns whether that has changed.
     pub(super) fn realise_again(&mut self, cells: &[u32]) -> Result<bool, Stopped> {
         let mut draft = self.take_draft(cells);
-        let steps = REDRAFT_STEPS * self.cells_to_pay_for(&draft);
-        self.wish(&mut draft, Order::SureFirst, steps).map(|_| draft.reopened.is_some())
+        let order = self.best_order;
+        let strain = if matches!(order, Order::SureFirst) { SURE } else { SHORT };
+        self.wish(&mut draft, order, strain).map(|_| draft.kept.is_some())
     }
 
     /// Reads the draft off the tally, which then counts the solver's level again.
@@ -107,20 +111,16 @@ impl Search<'_> {
             cells.iter().copied().filter(|&cell| self.stage.layout.is_open(cell)).collect();
         let wishes = self.wishes(&cells);
         self.count_level(cells.iter().copied());
-        Draft { cells, wishes, banned: Vec::new(), reopened: None }
+        Draft { cells, wishes, banned: Vec::new(), kept: None }
     }
 
-    fn cells_to_pay_for(&self, draft: &Draft) -> u64 {
-        let least = if self.stage.layout.anchor.is_some() { LEAST_CELLS } else { 0 };
-        least.max(draft.cells.len() as u64)
-    }
-
-    /// Returns whether the solver found a level within so many `steps`. That is kept unless it is worse,
+    /// Returns whether the solver found a level within this `strain`. That is kept unless it is worse,
     /// with its repairs counted against it.
-    fn wish(&mut self, draft: &mut Draft, order: Order, steps: u64) -> Result<bool, Stopped> {
+    fn wish(&mut self, draft: &mut Draft, order: Order, strain: f32) -> Result<bool, Stopped> {
         let Layout { size, anchor, ref places, .. } = self.stage.layout;
         let side = (size.area() as f32).sqrt();
         let floors = places.len() / size.area();
+        let cells = draft.cells.len().max(if anchor.is_some() { LEAST_CELLS } else { 0 });
         let anchor = anchor.unwrap_or([0.5; 2]);
         let is_front = !matches!(order, Order::SureFirst);
         let head_start = if is_front { HEAD_START } else { side };
@@ -146,10 +146,11 @@ impl Search<'_> {
             self.rework.wish(cell as usize, self.stage.kinds.states(kind));
         }
         let more_strain =
-            |stats: Stats| draft.reopened.map_or(0.0, |kept| stats.reopened as f32 - kept as f32);
-        let is_found = self.attempt(steps, |stats| STRAIN_COST * more_strain(stats));
+            |stats: Stats| draft.kept.map_or(0.0, |(_, kept)| stats.reopened as f32 - kept as f32);
+        let is_found =
+            self.attempt((strain * cells as f32) as u64, |stats| STRAIN_COST * more_strain(stats));
         if self.solver.changes().next().is_some() {
-            draft.reopened = Some(self.solver.stats().reopened);
+            draft.kept = Some((order, self.solver.stats().reopened));
         }
         self.rework.fill_behind(None);
         is_found

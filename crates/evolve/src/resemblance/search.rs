@@ -9,7 +9,7 @@ use wavesmith_solver::{Layer, Recovery, Rework, Solver, Stats};
 use super::{
     OBSERVATIONS_A_SLICE, Resemblance, Stopped, aim, atlas::Atlas, chooser::Chooser,
     context::Contexts, kinds::Kinds, layout::Layout, links::Links, marks::Flood, patch::Patch,
-    tally::Tally, taste::Taste,
+    realising::Order, tally::Tally, taste::Taste,
 };
 
 /// The work for each cell at an effort of 1. A unit is about as much as counting one window.
@@ -64,6 +64,8 @@ pub(super) struct Search<'a> {
     pub(super) work: u64,
     /// How many in a row were not kept.
     pub(super) missed_redrafts: usize,
+    /// The one in which the first draft was realised.
+    pub(super) best_order: Order,
     /// For each cell, in all.
     allowance: f64,
     /// The share of all the work that is done.
@@ -95,6 +97,7 @@ impl<'a> Search<'a> {
             rework,
             work: 0,
             missed_redrafts: 0,
+            best_order: Order::SureFirst,
             allowance: effort * WORK_A_CELL * cells.max(LEAST_CELLS) as f64 / cells as f64,
             done: 0.0,
             solver,
@@ -147,12 +150,12 @@ impl<'a> Search<'a> {
         temperature * libm::logf(1.0 - self.chooser.rng.random::<f32>()) + 1e-4
     }
 
-    /// Carries out the rework, with about so many `steps` at most: choices made, and cells reopened.
+    /// Carries out the rework, unless its repairs come to so many `reopened` cells.
     /// It keeps the result if that gains the `least` for what it took,
     /// and returns whether the solver found one at all.
     pub(super) fn attempt(
         &mut self,
-        steps: u64,
+        reopened: u64,
         least: impl FnOnce(Stats) -> f32,
     ) -> Result<bool, Stopped> {
         let Stage { kinds, contexts, links, .. } = self.stage;
@@ -160,9 +163,7 @@ impl<'a> Search<'a> {
         loop {
             match contexts.step(kinds, links, self.solver, OBSERVATIONS_A_SLICE) {
                 Ok(true) => break,
-                Ok(false)
-                    if self.solver.stats().observations + self.solver.stats().reopened < steps =>
-                {
+                Ok(false) if self.solver.stats().reopened < reopened => {
                     self.ask().inspect_err(|_| self.solver.undo())?
                 }
                 Ok(false) | Err(_) => {
