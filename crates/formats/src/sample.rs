@@ -2,6 +2,7 @@
 
 use std::{cmp::Reverse, collections::HashMap, path::Path};
 
+use rustc_hash::FxHashMap;
 use wavesmith_draw::colour_name;
 use wavesmith_grid::{Grid, Size, Transform};
 use wavesmith_rules::Tiling;
@@ -33,7 +34,7 @@ pub struct Samples {
     pub warnings: Vec<String>,
     kept_colours: Vec<Colour>,
     /// The tiles that were cut from pictures of maps.
-    by_art: HashMap<Picture, Tile>,
+    by_art: FxHashMap<Picture, Tile>,
 }
 
 impl Samples {
@@ -120,15 +121,13 @@ impl Samples {
             for (cell, art) in
                 size.positions().filter_map(|cell| Some((cell, tiling.tile(picture, cell)?)))
             {
-                level[cell] =
-                    *self.by_art.entry(art.transformed(transform)).or_insert_with_key(|art| {
-                        let of_picture =
-                            if number == 0 { String::new() } else { format!("p{number}") };
-                        let family = format!("{of_picture}x{}y{}", cell.x, cell.y);
-                        let name =
-                            if turn == 0 { family.clone() } else { format!("{family} {turn}") };
-                        self.palette.add_oriented(&name, &family, None, Some(art.clone()))
-                    });
+                let art = if turn == 0 { art } else { art.transformed(transform) };
+                level[cell] = *self.by_art.entry(art).or_insert_with_key(|art| {
+                    let of_picture = if number == 0 { String::new() } else { format!("p{number}") };
+                    let family = format!("{of_picture}x{}y{}", cell.x, cell.y);
+                    let name = if turn == 0 { family.clone() } else { format!("{family} {turn}") };
+                    self.palette.add_oriented(&name, &family, None, Some(art.clone()))
+                });
                 if self.palette.count() > MAX_TILES {
                     return Err(too_many_tiles(path));
                 }

@@ -13,6 +13,7 @@ pub struct Pos {
 
 impl Pos {
     /// The cell in column `x` of row `y`.
+    #[inline]
     pub const fn new(x: usize, y: usize) -> Self {
         Self { x, y }
     }
@@ -57,31 +58,37 @@ pub struct Size {
 
 impl Size {
     /// `width` columns by `height` rows.
+    #[inline]
     pub const fn new(width: usize, height: usize) -> Self {
         Self { width, height }
     }
 
     /// The number of cells, or `usize::MAX` if that would overflow.
+    #[inline]
     pub const fn area(self) -> usize {
         self.width.saturating_mul(self.height)
     }
 
     /// Whether `pos` is one of the cells.
+    #[inline]
     pub const fn contains(self, pos: Pos) -> bool {
         pos.x < self.width && pos.y < self.height
     }
 
     /// Whether `pos` is in the first or last row or column.
+    #[inline]
     pub const fn is_edge(self, pos: Pos) -> bool {
         pos.x == 0 || pos.y == 0 || pos.x + 1 == self.width || pos.y + 1 == self.height
     }
 
     /// The place of `pos` in row-by-row order.
+    #[inline]
     pub const fn index(self, pos: Pos) -> usize {
         pos.y * self.width + pos.x
     }
 
     /// The inverse of [`Size::index`].
+    #[inline]
     pub const fn pos(self, index: usize) -> Pos {
         Pos::new(index % self.width, index / self.width)
     }

@@ -60,8 +60,14 @@ impl<T> Grid<T> {
     {
         let fits = corner.x.saturating_add(size.width) <= self.size.width
             && corner.y.saturating_add(size.height) <= self.size.height;
-        let value = |pos: Pos| self[Pos::new(corner.x + pos.x, corner.y + pos.y)].clone();
-        fits.then(|| Self::from_fn(size, value))
+        fits.then(|| {
+            let mut cells = Vec::with_capacity(size.area());
+            for y in corner.y..corner.y + size.height {
+                cells
+                    .extend_from_slice(&self.cells[y * self.size.width + corner.x..][..size.width]);
+            }
+            Self { size, cells }
+        })
     }
 
     /// Its width and height.

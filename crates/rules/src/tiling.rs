@@ -4,8 +4,7 @@
 //! that two or four of them meet. So the grid is the one that describes the picture most briefly: each
 //! different tile once, and then a number for each cell.
 
-use std::collections::HashMap;
-
+use rustc_hash::{FxHashMap, FxHashSet};
 use wavesmith_grid::{Grid, Pos, Size};
 
 type Picture = Grid<[u8; 4]>;
@@ -75,7 +74,7 @@ impl Tiling {
 
     /// Whether `picture` repeats its tiles, as a map does and a sheet does not.
     pub fn is_map(&self, picture: &Grid<[u8; 4]>) -> bool {
-        let mut counts: HashMap<Picture, usize> = HashMap::new();
+        let mut counts: FxHashMap<Picture, usize> = FxHashMap::default();
         let tiles =
             self.cells(picture.size()).positions().filter_map(|cell| self.tile(picture, cell));
         tiles.for_each(|tile| *counts.entry(tile).or_default() += 1);
@@ -149,7 +148,12 @@ impl Pixels {
         let unshifted = self.census(Tiling::new(side, offset));
         // Every offset is judged by the same number of cells.
         let whole = Tiling::new(side, Pos::new(side - 1, side - 1)).cells(self.size);
-        let different = |offset: &Pos| self.census_of(Tiling::new(side, *offset), whole).0.len();
+        let mut seen = FxHashSet::default();
+        let mut different = |offset: &Pos| {
+            seen.clear();
+            seen.extend(self.hashes(Tiling::new(side, *offset), whole));
+            seen.len()
+        };
         for _ in 0..2 {
             offset.x =
                 middle_of_least((0..side).map(|x| different(&Pos::new(x, offset.y))).collect());
@@ -164,12 +168,15 @@ impl Pixels {
     }
 
     fn census(&self, tiling: Tiling) -> Census {
-        self.census_of(tiling, tiling.cells(self.size))
+        let mut hashes: Vec<u64> = self.hashes(tiling, tiling.cells(self.size)).collect();
+        hashes.sort_unstable();
+        Census(hashes.chunk_by(|a, b| a == b).map(<[u64]>::len).collect())
     }
 
-    fn census_of(&self, Tiling { side, offset }: Tiling, cells: Size) -> Census {
+    /// One for each of so many `cells`.
+    fn hashes(&self, Tiling { side, offset }: Tiling, cells: Size) -> impl Iterator<Item = u64> {
         let [across, down] = BASES.map(|base| base.wrapping_pow(side as u32));
-        let hash = |cell: Pos| {
+        let hash = move |cell: Pos| {
             let (x, y) = (offset.x + cell.x * side, offset.y + cell.y * side);
             let band = |y: usize| {
                 self.sums[Pos::new(x + side, y)]
@@ -177,9 +184,7 @@ impl Pixels {
             };
             band(y + side).wrapping_sub(band(y).wrapping_mul(down))
         };
-        let mut hashes: Vec<u64> = cells.positions().map(hash).collect();
-        hashes.sort_unstable();
-        Census(hashes.chunk_by(|a, b| a == b).map(<[u64]>::len).collect())
+        cells.positions().map(hash)
     }
 
     fn in_picture(&self, Tiling { side, offset }: Tiling) -> Tiling {
