@@ -110,7 +110,7 @@ impl Search<'_> {
         let stats = self.solver.stats();
         let steps = 40 + 15 * cells as u64 + 10 * stats.observations + 6 * stats.reopened;
         // The solver's steps take longer with more states.
-        self.work += steps * (512 + self.solver.rules().states() as u64) / 512;
+        self.work += steps * (320 + self.solver.rules().states() as u64) / 384;
         Ok(())
     }
 }

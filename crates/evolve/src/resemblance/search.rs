@@ -13,7 +13,7 @@ use super::{
 };
 
 /// The work for each cell at an effort of 1. A unit is about as much as counting one window.
-const WORK_A_CELL: f64 = 2700.0;
+const WORK_A_CELL: f64 = 2400.0;
 /// A smaller level gets the work of one of so many cells, since it is no easier to fill well.
 const LEAST_CELLS: usize = 1024;
 /// The shares of the work: the first draft, each later one, and each polish.
