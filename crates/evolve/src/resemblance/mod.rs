@@ -23,6 +23,7 @@ mod layout;
 mod links;
 mod marks;
 mod patch;
+mod patience;
 mod polish;
 mod realising;
 mod search;

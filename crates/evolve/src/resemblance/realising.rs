@@ -3,25 +3,28 @@
 //! Sure cells first is truest to the draft. But it leaves holes, which with rules such as rivers that never
 //! end may have no filling, and the repairs then wipe out much of the draft. A straight front leaves none. Such rules
 //! often have one easy direction, as rivers that only ever join are easily followed upstream. So unless the sure cells
-//! give a level with ease, every front gets a short try, and the one is kept that does best for the repairs that it needed.
+//! give a level with ease, the fronts get short tries, and the one is kept that does best for the repairs that it needed.
 
 use rustc_hash::FxHashMap;
 use wavesmith_grid::Direction;
-use wavesmith_solver::{State, Stats};
+use wavesmith_solver::{Solver, State, Stats};
 
 use super::{
     Stopped,
     kinds::{FIRST_KIND, UNLAWFUL, Window},
     layout::{Layout, place},
+    patience::Patience,
     search::Search,
     slants::slanting_states,
 };
 
-/// The *strain* of a try is how often repairs have reopened each cell. Up to this much, it was easy.
+/// A try was easy if it took no more [strain](super::patience) than this.
 const EASY: f32 = 0.5;
+/// Once so many fronts were easy, another seldom does better.
+const EASY_FRONTS: usize = 2;
 /// The strain at which a try is dropped: that of the sure cells, a short one, and one that is all that is left.
-const SURE: f32 = 3.0;
-const SHORT: f32 = 1.25;
+const SURE: f32 = 6.0;
+const SHORT: f32 = 2.0;
 const LONG: f32 = 20.0;
 /// A smaller level may reopen as many cells as one of so many.
 const LEAST_CELLS: usize = 64 * 64;
@@ -31,14 +34,14 @@ const MOST_SMALL_CELLS: usize = 128 * 128;
 /// Cells this far from any seam are all as safe to wish for.
 const SAFE_DEPTH: usize = 12;
 /// With a front, one step away from a seam makes up for this many cells of distance.
-const HEAD_START: f32 = 1.2;
+const HEAD_START: f32 = 2.0;
 /// Holes are filled so many lines behind a front.
 const LAG: f32 = 5.0;
 /// What each reopened cell counts against a front's level. One that fought the rules is cramped, and polishes badly.
-const STRAIN_COST: f32 = 0.02;
+const STRAIN_COST: f32 = 0.005;
 
 #[derive(Clone, Copy)]
-pub(super) enum Order {
+enum Order {
     SureFirst,
     /// Two fronts, which leave the anchor's column.
     FromColumn,
@@ -51,8 +54,10 @@ struct Draft {
     /// Each drafted cell with its kind, and how far it is from a seam that breaks the rules.
     wishes: Vec<(u32, Window, usize)>,
     banned: Vec<State>,
-    /// The order of the level that has been kept, if one has, and how many cells were reopened for it.
-    kept: Option<(Order, u64)>,
+    /// How many cells were reopened for the level that has been kept, if one has.
+    reopened: Option<u64>,
+    /// The share of the cells that the latest try had decided, if it was dropped.
+    progress: f32,
 }
 
 impl Search<'_> {
@@ -66,7 +71,6 @@ impl Search<'_> {
         while !self.try_orders(&mut draft)? && !draft.banned.is_empty() {
             draft.banned.clear();
         }
-        self.best_order = draft.kept.map_or(Order::SureFirst, |(order, _)| order);
         Ok(())
     }
 
@@ -74,11 +78,11 @@ impl Search<'_> {
     fn try_orders(&mut self, draft: &mut Draft) -> Result<bool, Stopped> {
         // A front has nowhere to go if all sides are decided.
         let Some([x, y]) = self.stage.layout.anchor else {
-            return self.wish(draft, Order::SureFirst, LONG / 2.0);
+            return self.wish(draft, Order::SureFirst, LONG);
         };
         let strain = if draft.cells.len() > MOST_SMALL_CELLS { SHORT } else { SURE };
         let mut is_realised = self.wish(draft, Order::SureFirst, strain)?;
-        if is_realised && self.solver.stats().reopened as f32 <= EASY * draft.cells.len() as f32 {
+        if is_realised && self.was_easy(draft) {
             return Ok(true);
         }
         // One that ends against a decided side leaves a long hole.
@@ -88,21 +92,36 @@ impl Search<'_> {
             Direction::West | Direction::North => true,
         };
         let fronts = Direction::ALL.into_iter().filter(has_open_end).map(Order::From);
+        let mut easy_fronts = 0;
+        let mut dropped = vec![(Order::SureFirst, draft.progress)];
         for order in [Order::FromColumn].into_iter().chain(fronts) {
-            is_realised |= self.wish(draft, order, SHORT)?;
+            if self.wish(draft, order, SHORT)? {
+                is_realised = true;
+                easy_fronts += usize::from(self.was_easy(draft));
+            } else {
+                dropped.push((order, draft.progress));
+            }
+            if easy_fronts == EASY_FRONTS {
+                break;
+            }
         }
-        for order in [Order::FromColumn, Order::From(Direction::North)] {
+        // Those that got furthest go first.
+        dropped.sort_by(|a, b| b.1.total_cmp(&a.1));
+        for (order, _) in dropped {
             is_realised = is_realised || self.wish(draft, order, LONG)?;
         }
         Ok(is_realised)
     }
 
+    /// Of the latest try.
+    fn was_easy(&self, draft: &Draft) -> bool {
+        self.solver.stats().reopened as f32 <= EASY * draft.cells.len() as f32
+    }
+
     /// For a draft that began as the valid level. Returns whether that has changed.
     pub(super) fn realise_again(&mut self, cells: &[u32]) -> Result<bool, Stopped> {
         let mut draft = self.take_draft(cells);
-        let order = self.best_order;
-        let strain = if matches!(order, Order::SureFirst) { SURE } else { SHORT };
-        self.wish(&mut draft, order, strain).map(|_| draft.kept.is_some())
+        self.wish(&mut draft, Order::SureFirst, SURE).map(|_| draft.reopened.is_some())
     }
 
     /// Reads the draft off the tally, which then counts the solver's level again.
@@ -111,7 +130,7 @@ impl Search<'_> {
             cells.iter().copied().filter(|&cell| self.stage.layout.is_open(cell)).collect();
         let wishes = self.wishes(&cells);
         self.count_level(cells.iter().copied());
-        Draft { cells, wishes, banned: Vec::new(), kept: None }
+        Draft { cells, wishes, banned: Vec::new(), reopened: None, progress: 0.0 }
     }
 
     /// Returns whether the solver found a level within this `strain`. That is kept unless it is worse,
@@ -146,12 +165,14 @@ impl Search<'_> {
             self.rework.wish(cell as usize, self.stage.kinds.states(kind));
         }
         let more_strain =
-            |stats: Stats| draft.kept.map_or(0.0, |(_, kept)| stats.reopened as f32 - kept as f32);
-        let is_found =
-            self.attempt((strain * cells as f32) as u64, |stats| STRAIN_COST * more_strain(stats));
+            |stats: Stats| draft.reopened.map_or(0.0, |kept| stats.reopened as f32 - kept as f32);
+        let mut patience = Patience::new(cells, strain);
+        let is_hopeful = |solver: &Solver| patience.lasts(solver, &draft.cells);
+        let is_found = self.attempt(is_hopeful, |stats| STRAIN_COST * more_strain(stats));
         if self.solver.changes().next().is_some() {
-            draft.kept = Some((order, self.solver.stats().reopened));
+            draft.reopened = Some(self.solver.stats().reopened);
         }
+        draft.progress = patience.progress;
         self.rework.fill_behind(None);
         is_found
     }

@@ -9,7 +9,7 @@ use wavesmith_solver::{Layer, Recovery, Rework, Solver, Stats};
 use super::{
     OBSERVATIONS_A_SLICE, Resemblance, Stopped, aim, atlas::Atlas, chooser::Chooser,
     context::Contexts, kinds::Kinds, layout::Layout, links::Links, marks::Flood, patch::Patch,
-    realising::Order, tally::Tally, taste::Taste,
+    tally::Tally, taste::Taste,
 };
 
 /// The work for each cell at an effort of 1. A unit is about as much as counting one window.
@@ -64,8 +64,6 @@ pub(super) struct Search<'a> {
     pub(super) work: u64,
     /// How many in a row were not kept.
     pub(super) missed_redrafts: usize,
-    /// The one in which the first draft was realised.
-    pub(super) best_order: Order,
     /// For each cell, in all.
     allowance: f64,
     /// The share of all the work that is done.
@@ -97,7 +95,6 @@ impl<'a> Search<'a> {
             rework,
             work: 0,
             missed_redrafts: 0,
-            best_order: Order::SureFirst,
             allowance: effort * WORK_A_CELL * cells.max(LEAST_CELLS) as f64 / cells as f64,
             done: 0.0,
             solver,
@@ -150,12 +147,11 @@ impl<'a> Search<'a> {
         temperature * libm::logf(1.0 - self.chooser.rng.random::<f32>()) + 1e-4
     }
 
-    /// Carries out the rework, unless its repairs come to so many `reopened` cells.
-    /// It keeps the result if that gains the `least` for what it took,
-    /// and returns whether the solver found one at all.
+    /// Carries out the rework, for as long as it `is_hopeful`. It keeps the result if that gains the `least` for
+    /// what it took, and returns whether the solver found one at all.
     pub(super) fn attempt(
         &mut self,
-        reopened: u64,
+        mut is_hopeful: impl FnMut(&Solver) -> bool,
         least: impl FnOnce(Stats) -> f32,
     ) -> Result<bool, Stopped> {
         let Stage { kinds, contexts, links, .. } = self.stage;
@@ -163,7 +159,7 @@ impl<'a> Search<'a> {
         loop {
             match contexts.step(kinds, links, self.solver, OBSERVATIONS_A_SLICE) {
                 Ok(true) => break,
-                Ok(false) if self.solver.stats().reopened < reopened => {
+                Ok(false) if is_hopeful(self.solver) => {
                     self.ask().inspect_err(|_| self.solver.undo())?
                 }
                 Ok(false) | Err(_) => {
