@@ -73,6 +73,11 @@ pub(crate) struct HotAgenda<'a> {
 }
 
 impl HotAgenda<'_> {
+    #[inline(always)]
+    pub(crate) fn ranks_wide_alike(&self) -> bool {
+        self.wide.is_some()
+    }
+
     /// Takes note of a cell's new domain.
     #[inline(always)]
     pub(crate) fn update(&mut self, cell: usize, domain: &[u64]) {

@@ -240,7 +240,13 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
             if let Some(widest) = wave.widest_revised() {
                 if bits::count(domain) > widest {
                     if W == 1 {
-                        agenda.update(cell, domain);
+                        match tables {
+                            Tables::Word(tables, memo) if !agenda.ranks_wide_alike() => {
+                                let rank = recall(memo, tables, agenda.ranker, domain, *simd).rank;
+                                agenda.update_ranked(cell, rank);
+                            }
+                            _ => agenda.update(cell, domain),
+                        }
                     }
                     continue;
                 }
@@ -252,16 +258,7 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
                 let neighbours = if W == 0 { &[] } else { row(neighbours, cell, sides) };
                 match tables {
                     Tables::Word(tables, memo) => {
-                        let slot = memo.get(
-                            domain[0],
-                            #[inline(always)]
-                            || {
-                                let [[a], [b], [c], [d]] = tables[0].of_domain(domain, *simd);
-                                let [[e], [f], ..] = tables[1].of_domain(domain, *simd);
-                                let rank = agenda.ranker.rank(domain);
-                                Slot { domain: domain[0], supports: [a, b, c, d, e, f], rank }
-                            },
-                        );
+                        let slot = recall(memo, tables, agenda.ranker, domain, *simd);
                         narrow::<W, 4>(wave, neighbours, &slot.supports);
                         if sides > 4 {
                             narrow::<W, 2>(wave, &neighbours[4..], &slot.supports[4..]);
@@ -314,6 +311,26 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
         }
         Ok(())
     }
+}
+
+/// The supports and the rank of a `domain` of one word.
+#[inline(always)]
+fn recall<'a>(
+    memo: &'a mut Memo,
+    tables: &[ByteView<1>; 2],
+    ranker: &Ranker,
+    domain: &[u64],
+    simd: impl Simd,
+) -> &'a Slot {
+    memo.get(
+        domain[0],
+        #[inline(always)]
+        || {
+            let [[a], [b], [c], [d]] = tables[0].of_domain(domain, simd);
+            let [[e], [f], ..] = tables[1].of_domain(domain, simd);
+            Slot { domain: domain[0], supports: [a, b, c, d, e, f], rank: ranker.rank(domain) }
+        },
+    )
 }
 
 /// Narrows the first `SIDES` of `neighbours`.

@@ -2,16 +2,26 @@
 //!
 //! Most of propagation goes to shaving a few states off cells that are far from any decided one, and with
 //! easy rules that foresight averts nothing. Leaving it out is sound, since every cell is revised by the time
-//! that it is decided. With hard rules it brings contradictions, and the recoverer then starts over with less haste.
+//! that it is decided. With hard rules it brings contradictions, which are the recoverer's to deal with.
 
 use super::Engine;
 use crate::{bits, links::Links};
 
 /// A domain is revised once it has one in so many of the states that an open cell has, or only a few.
-const PARTS: usize = 5;
+const HASTY_PARTS: usize = 5;
+const SPECULATIVE_PARTS: usize = 8;
 const FEW: usize = 6;
 /// Most of the work on thousands of states goes to shaving a few off domains that have hundreds.
 pub(crate) const WIDEST_REVISED: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Haste {
+    Hasty,
+    /// It revises at most [`WIDEST_REVISED`] states.
+    Rushed,
+    /// Choices stay on the trail, to be checked later. So a mistake costs little.
+    Speculative,
+}
 
 impl Engine {
     /// Whatever steers a solve, or is judged by its domains, deserves the whole of them.
@@ -25,23 +35,45 @@ impl Engine {
 
     /// Whether there are so many states that it is worth a first try with domains of at most [`WIDEST_REVISED`].
     pub(crate) fn may_rush(&self) -> bool {
-        2 * bits::count(self.open_domain()) > 3 * PARTS * WIDEST_REVISED
+        2 * bits::count(self.open_domain()) > 3 * HASTY_PARTS * WIDEST_REVISED
     }
 
-    pub(super) fn hurry(&mut self, rushes: bool) {
-        let open = self.open_domain();
-        let widest = if rushes { WIDEST_REVISED } else { (bits::count(open) / PARTS).max(FEW) };
+    pub(crate) fn hurry(&mut self, haste: Haste) {
+        self.haste = Some(haste);
+        let (open, widest) = (self.open_domain(), self.widest_revised(haste));
         // Cells that have been touched come just before those that have not, so the decided part stays compact.
+        // A speculation keeps to the true order.
         let rank = self.propagator.agenda.rank(open).saturating_sub(1);
-        self.propagator.agenda.wide = Some((widest, rank));
+        self.propagator.agenda.wide = Some((widest, rank)).filter(|_| haste != Haste::Speculative);
         self.wave.widest_revised = Some(widest);
     }
 
-    pub(super) fn is_hurrying(&self) -> bool {
-        self.propagator.agenda.wide.is_some()
+    pub(crate) fn is_speculating(&self) -> bool {
+        self.haste == Some(Haste::Speculative)
+    }
+
+    /// Enqueues the cells on the trail that a speculation has passed over.
+    pub(crate) fn enqueue_unrevised(&mut self) {
+        let widest = self.widest_revised(Haste::Speculative);
+        for entry in 0..self.wave.trail().len() {
+            let cell = self.wave.trail()[entry] as usize;
+            if bits::count(self.wave.domain(cell)) > widest {
+                self.wave.enqueue(cell);
+            }
+        }
+    }
+
+    fn widest_revised(&self, haste: Haste) -> usize {
+        let open = bits::count(self.open_domain());
+        match haste {
+            Haste::Hasty => (open / HASTY_PARTS).max(FEW),
+            Haste::Rushed => WIDEST_REVISED,
+            Haste::Speculative => (open / SPECULATIVE_PARTS).max(FEW),
+        }
     }
 
     pub(crate) fn stop_hurrying(&mut self) {
+        self.haste = None;
         self.propagator.agenda.wide = None;
         self.wave.widest_revised = None;
     }

@@ -27,7 +27,7 @@ use crate::{
 
 pub(crate) use ground::{Grounds, LAST_RESORT, Laying, Survey};
 pub(crate) use guided::Steer;
-pub(crate) use haste::WIDEST_REVISED;
+pub(crate) use haste::{Haste, WIDEST_REVISED};
 pub(crate) use stripes::Stripes;
 
 /// The wave before any choice. It is propagated once and shared by every solve.
@@ -43,9 +43,7 @@ struct Start {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct AttemptMode {
     pub(crate) sweeps: bool,
-    pub(crate) hurries: bool,
-    /// It hurries even more.
-    pub(crate) rushes: bool,
+    pub(crate) haste: Option<Haste>,
     /// Choices stay on the trail, to be taken back later.
     pub(crate) keeps_choices: bool,
     /// Constraints may refuse what is lawful but poor.
@@ -87,6 +85,7 @@ pub(crate) struct Engine {
     propagator: Propagator,
     start: Arc<Start>,
     keeps_choices: bool,
+    haste: Option<Haste>,
     pub(crate) choices: Vec<Choice>,
     pub(crate) observations: u64,
     pub(crate) constraints: Vec<Box<dyn Constraint>>,
@@ -131,6 +130,7 @@ impl Engine {
             horizon: usize::MAX,
             start: Arc::default(),
             keeps_choices: false,
+            haste: None,
             choices: Vec::new(),
             observations: 0,
             constraints: Vec::new(),
@@ -196,10 +196,9 @@ impl Engine {
         if self.region.is_active() {
             return self.restart_region(mode);
         }
-        if mode.hurries {
-            self.hurry(mode.rushes)
-        } else {
-            self.stop_hurrying()
+        match mode.haste {
+            Some(haste) => self.hurry(haste),
+            None => self.stop_hurrying(),
         }
         self.drawer.favourites.clear();
         self.wave.reset(&self.start.domains);
@@ -230,13 +229,17 @@ impl Engine {
 
     /// Accepts a choice that has been propagated, unless it is better [drawn again](stripes).
     pub(crate) fn commit(&mut self, choice: Choice) {
-        if self.redraws(choice) {
-            self.undo(choice.checkpoint);
-        } else if self.keeps_choices {
+        if self.keeps_choices() {
             self.choices.push(choice);
+        } else if self.redraws(choice) {
+            self.undo(choice.checkpoint);
         } else {
             self.wave.forget_trail();
         }
+    }
+
+    fn keeps_choices(&self) -> bool {
+        self.keeps_choices || self.is_speculating()
     }
 
     /// Propagates the rules alone, to the end.
@@ -306,10 +309,9 @@ impl Kernel for Run<'_> {
 
     #[inline(always)]
     fn run<const W: usize>(self, simd: impl Simd) -> Stop {
-        let Engine { wave, drawer, propagator, keeps_choices, choices, observations, .. } =
-            self.engine;
+        let keeps_choices = self.engine.keeps_choices();
+        let Engine { wave, drawer, propagator, choices, observations, .. } = self.engine;
         let mut pass = propagator.pass::<W, _>(wave, simd);
-        let keeps_choices = *keeps_choices;
         let mut drawer = drawer.hot();
         let mut left = self.pause.observations.saturating_sub(*observations);
         *observations += left;

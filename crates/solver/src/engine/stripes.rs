@@ -57,7 +57,7 @@ impl Engine {
     fn draws_line(&self, choice: Choice) -> bool {
         let changed = &self.wave.trail()[choice.checkpoint..];
         let is_watchful =
-            !self.stripes.grounds.is_empty() && self.is_hurrying() && changed.len() > MOST_REACH;
+            !self.stripes.grounds.is_empty() && self.haste.is_some() && changed.len() > MOST_REACH;
         let Some((size, wrap)) = self.topology().as_grid().filter(|_| is_watchful) else {
             return false;
         };

@@ -10,12 +10,13 @@
 
 mod blankness;
 mod schedule;
+mod speculation;
 mod tasks;
 
 use crate::{
     Failure, Order, Recovery, Rework, Ruleset, Stats,
     constraint::Contradiction,
-    engine::{AttemptMode, Engine, Grounds, Laying},
+    engine::{AttemptMode, Choice, Engine, Grounds, Haste, Laying},
     repair::Repairer,
 };
 use tasks::Task;
@@ -40,17 +41,26 @@ pub(crate) enum Phase {
     /// stand, a try either succeeds at once or hardly ever.
     Tries,
     Backtrack,
+    /// The only one of a plain solve that may hurry. See [speculation].
+    Speculative,
 }
 
 impl Phase {
-    pub(crate) fn hurries(self) -> bool {
-        matches!(self, Self::Rushed | Self::Hasty)
+    pub(crate) fn haste(self) -> Option<Haste> {
+        match self {
+            Self::Rushed => Some(Haste::Rushed),
+            Self::Hasty => Some(Haste::Hasty),
+            Self::Speculative => Some(Haste::Speculative),
+            _ => None,
+        }
     }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Recoverer {
     task: Option<Task>,
+    /// The choices of a [speculation] that are to be made again, the latest first.
+    unchecked: Vec<Choice>,
     rules: Ruleset,
     /// Those of the rules, if they have any, once they have been looked for.
     grounds: Option<Option<Grounds>>,
@@ -101,6 +111,7 @@ impl Recoverer {
         let repairs = !matches!(recovery, Recovery::Plain | Recovery::Backtrack);
         Self {
             task: None,
+            unchecked: Vec::new(),
             rules: rules.clone(),
             usual: recovery,
             grounds: None,
@@ -198,6 +209,7 @@ impl Recoverer {
     /// Clears the counts, and returns the first phase.
     fn reset(&mut self, engine: &mut Engine) -> Phase {
         self.task = None;
+        self.unchecked.clear();
         self.round = 0;
         self.contradictions = 0;
         self.repairs = 0;
@@ -210,6 +222,7 @@ impl Recoverer {
             Recovery::Sweep => Phase::Sweep,
             Recovery::Auto if engine.may_hurry() && engine.may_rush() => Phase::Rushed,
             Recovery::Auto if engine.may_hurry() => Phase::Hasty,
+            Recovery::Plain if engine.may_hurry() => Phase::Speculative,
             Recovery::Auto | Recovery::Repair | Recovery::Plain => Phase::Repair,
         };
         self.allow_work(engine, phase);
@@ -258,8 +271,7 @@ impl Recoverer {
         self.repairer.cool(&engine.region);
         let mode = AttemptMode {
             sweeps: phase == Phase::Sweep || self.order == Order::Scanline,
-            hurries: phase.hurries(),
-            rushes: phase == Phase::Rushed,
+            haste: phase.haste(),
             keeps_choices: matches!(phase, Phase::Tries | Phase::Backtrack),
             takes_vetoes: phase != Phase::Backtrack && self.recovery != Recovery::Plain,
         };

@@ -2,7 +2,7 @@
 
 use wavesmith_grid::Wrap;
 
-use super::{Phase, Recoverer, Task};
+use super::{Phase, Recoverer, Task, speculation::WORK_A_CHECK};
 use crate::{
     Failure, Order, Recovery, bits,
     engine::{Engine, LAST_RESORT, Survey},
@@ -24,7 +24,13 @@ const CHOICES_A_HASTY_REPAIR: u64 = 256;
 impl Recoverer {
     /// The attempt has had the work that it was allowed.
     pub(super) fn end_turn(&mut self, engine: &mut Engine) -> Result<(), Failure> {
-        if (self.phase.hurries() || self.phase == Phase::Repair) && !engine.region.is_active() {
+        if self.phase == Phase::Speculative {
+            self.catch_up(engine);
+            return Ok(());
+        }
+        if matches!(self.phase, Phase::Rushed | Phase::Hasty | Phase::Repair)
+            && !engine.region.is_active()
+        {
             let cells = engine.wave.cells();
             let decided =
                 (0..cells).filter(|&cell| bits::count(engine.wave.domain(cell)) == 1).count();
@@ -65,6 +71,7 @@ impl Recoverer {
             Recovery::Auto => {
                 engine.wave.work.saturating_add(turn.saturating_mul(1 << self.round.min(24)))
             }
+            _ if phase == Phase::Speculative => engine.wave.work + WORK_A_CHECK,
             _ => u64::MAX,
         };
     }
@@ -94,7 +101,7 @@ impl Recoverer {
                     > patience * (50_000 + cells / 2).min(32 * cells) * if is_wide { 8 } else { 1 }
             }
             Phase::Repair | Phase::Ground => reopened > patience * 64 * cells,
-            Phase::Tries => false,
+            Phase::Tries | Phase::Speculative => false,
             Phase::Sweep => reopened > patience * 8 * cells,
             Phase::Backtrack => self.contradictions - self.began.contradictions > patience * 1000,
         }
@@ -103,7 +110,7 @@ impl Recoverer {
     /// Starts over in the next phase that can be of use.
     pub(super) fn move_on(&mut self, engine: &mut Engine) -> Result<(), Failure> {
         use Phase::*;
-        if self.phase.hurries() {
+        if matches!(self.phase, Rushed | Hasty) {
             return self.restart(engine, if self.phase == Rushed { Hasty } else { Repair });
         }
         if self.grounds.is_none() && !engine.region.is_active() && self.phase != Backtrack {
@@ -122,7 +129,7 @@ impl Recoverer {
         let next = phases[past..].iter().copied().find(|phase| match phase {
             Sweep => self.order == Order::Auto,
             Ground | Tries => self.can_grow(engine),
-            Rushed | Hasty | Repair | Backtrack => true,
+            Rushed | Hasty | Repair | Backtrack | Speculative => true,
         });
         self.round += u32::from(next.is_none());
         if self.round > self.last_round || self.only_phase == Some(self.phase) {

@@ -23,6 +23,9 @@ pub(super) enum Task {
     Repair {
         takes_vetoes: bool,
     },
+    /// The two steps of checking a [speculation](super::speculation).
+    CatchUp,
+    Replay(Choice),
     Laying(Box<Laying>),
     Survey(Box<Survey>),
 }
@@ -60,6 +63,11 @@ impl Recoverer {
         choice: Choice,
         at: usize,
     ) -> Result<(), Failure> {
+        if engine.is_speculating() {
+            engine.choices.push(choice);
+            self.go_back(engine);
+            return Ok(());
+        }
         self.contradictions += 1;
         self.failed += 1;
         engine.undo(choice.checkpoint);
@@ -100,7 +108,7 @@ impl Recoverer {
         }
         match (task, result) {
             (Task::Choice(choice), Ok(_)) => engine.commit(choice),
-            (Task::Choice(choice), Err(found)) => {
+            (Task::Choice(choice) | Task::Replay(choice), Err(found)) => {
                 self.recover(engine, choice, found.cell.unwrap_or(choice.cell))?;
             }
             (Task::Ban { .. }, Ok(_)) => {
@@ -117,6 +125,8 @@ impl Recoverer {
                 }
                 self.move_on_if_stalled(engine)?;
             }
+            (Task::CatchUp | Task::Replay(_), Ok(_)) => self.replay(engine),
+            (Task::CatchUp, Err(_)) => self.go_back(engine),
             (Task::Laying(laying), result) => self.lay(engine, laying, result.map(|_| ())),
             (Task::Survey(survey), _) => {
                 self.grounds = Some(survey.grounds());

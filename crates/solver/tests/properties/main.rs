@@ -8,3 +8,4 @@ mod quilts;
 mod reworking;
 mod routes;
 mod solving;
+mod speculation;
