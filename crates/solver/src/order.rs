@@ -50,7 +50,7 @@ pub(crate) struct Ranker {
     weights: Vec<f64>,
     /// By byte of a domain and its value: the [sums](entropy) of those states. Bytes come in fours.
     sums: Vec<[u64; 256]>,
-    /// The same by state.
+    /// The same by state, if cells are filed by an estimate.
     terms: Vec<u64>,
     ranks_a_bit: f32,
     /// By the number of states in a wide domain: a rank that it cannot be below.
@@ -74,11 +74,13 @@ impl Ranker {
             order,
             floors: Vec::new(),
             weights: weights.to_vec(),
-            terms: (0..weights.len()).map(|state| sums[state / 8][1 << (state % 8)]).collect(),
+            terms: Vec::new(),
             sums,
             ranks_a_bit: f32::from(DECIDED - 1) / libm::log2f(weights.len().max(2) as f32),
         };
         if weights.len() > MOST_RANKED_AT_ONCE && ranker.is_by_entropy() {
+            let terms = |state: usize| ranker.sums[state / 8][1 << (state % 8)];
+            ranker.terms = (0..weights.len()).map(terms).collect();
             ranker.floors = ranker.floors();
         }
         ranker
