@@ -326,6 +326,8 @@ fn recall<'a>(
         domain[0],
         #[inline(always)]
         || {
+            // Opaque, or its bytes are taken apart before it is known to be a miss.
+            let domain = &[std::hint::black_box(domain[0])];
             let [[a], [b], [c], [d]] = tables[0].of_domain(domain, simd);
             let [[e], [f], ..] = tables[1].of_domain(domain, simd);
             Slot { domain: domain[0], supports: [a, b, c, d, e, f], rank: ranker.rank(domain) }

@@ -16,6 +16,8 @@ use super::terrain::Terrain;
 
 /// A cell last visited this many steps ago is as good as new.
 const MEMORY: usize = 200;
+/// The staleness of so many steps fits 32 bits, of which a vector holds twice as many.
+const STEPS_A_SUM: usize = 1 << 20;
 /// A move keeps its cell in this many bits, as a byte offset among the stops.
 const OFFSET_BITS: u32 = 29;
 /// Extending this sign bit puts a move after all others. Such a move leads back to its own cell.
@@ -66,11 +68,17 @@ impl<const N: usize> Walk<N> {
         unsafe { self.follow_exits(terrains[0].stride) };
 
         let mut staleness = [0u64; N];
-        for (step, moves) in self.history[MEMORY..].iter().enumerate() {
-            for which in 0..N {
-                staleness[which] +=
-                    (moves[which] >> 32).saturating_sub(step as u64).min(MEMORY as u64);
+        for (first, moves) in
+            (0u32..).step_by(STEPS_A_SUM).zip(self.history[MEMORY..].chunks(STEPS_A_SUM))
+        {
+            let mut sums = [0u32; N];
+            for (step, moves) in (first..).zip(moves) {
+                for which in 0..N {
+                    sums[which] +=
+                        ((moves[which] >> 32) as u32).saturating_sub(step).min(MEMORY as u32);
+                }
             }
+            (0..N).for_each(|which| staleness[which] += u64::from(sums[which]));
         }
         staleness.map(|staleness| steps as f64 - staleness as f64 / MEMORY as f64)
     }
