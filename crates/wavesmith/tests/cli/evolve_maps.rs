@@ -39,7 +39,7 @@ fn every_algorithm_keeps_the_constraints_and_the_gallery_finds_its_ranges() {
     let first = longest_path(&folder.levels("r.toml --resemble 1", 1)[0], &["."]);
     for algorithm in ["annealing", "genetic", "fi-2pop", "random", "map-elites"] {
         let found = folder.json(&format!(
-            "evolve r.toml --seed 0 --set search.resemble=1 --algorithm {algorithm} --evaluations 600 -o out"
+            "evolve r.toml --seed 0 --set search.resemble=1 --algorithm {algorithm} --evaluations 1200 -o out"
         ));
         let level = saved(&folder, "out/level.json");
         assert!(

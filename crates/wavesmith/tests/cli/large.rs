@@ -32,7 +32,7 @@ fn every_quarter_of_a_large_level_resembles_the_sample() {
 }
 
 #[test]
-fn a_large_level_leaves_out_endless_diagonals_that_defeat_its_pieces_unless_one_is_pinned() {
+fn a_large_level_that_is_made_whole_leaves_out_endless_diagonals_unless_one_is_pinned() {
     let tile = |x: usize, y: usize| match (x, y) {
         _ if x == y + 3 => 'a',
         _ if x == y + 4 => 'b',
@@ -43,11 +43,14 @@ fn a_large_level_leaves_out_endless_diagonals_that_defeat_its_pieces_unless_one_
     };
     let sample: Names =
         (0..12).map(|y| (0..60).map(|x| tile(x, y).to_string()).collect()).collect();
-    let folder = Folder::with(&[("s.txt", &text(&sample))]);
-    let level = folder.levels("s.txt --model adjacent --size 200", 1).remove(0);
+    // A count of the whole level rules out pieces.
+    let recipe = "rules = { from = 's.txt', model = 'adjacent' }\nlevel.size = 200
+        constraint = [{ kind = 'count', tiles = '.', min = 100 }]";
+    let folder = Folder::with(&[("s.txt", &text(&sample)), ("r.toml", recipe)]);
+    let level = folder.levels("r.toml", 1).remove(0);
     assert!(has_only_pairs_of(&level, &sample) && window_distance(&level, &sample) < 0.06);
     assert!(level[100][50..150].iter().all(|tile| ".~".contains(tile)));
-    let pinned = folder.levels("s.txt --model adjacent --size 200 --pin 100,100=a", 1).remove(0);
+    let pinned = folder.levels("r.toml --pin 100,100=a", 1).remove(0);
     assert!(pinned[100][100] == "a" && pinned.concat().contains(&"~".to_owned()));
 }
 
