@@ -64,7 +64,7 @@ fn levels_look_like_their_maps_and_have_no_pair_that_those_lack() {
         pairs.push((
             name,
             cut(&image::open(&file).unwrap().into_rgba8(), side),
-            cut(&folder.picture("level.png"), side),
+            vec![cut(&folder.picture("level.png"), side)],
         ));
     }
     for name in [
@@ -74,21 +74,21 @@ fn levels_look_like_their_maps_and_have_no_pair_that_those_lack() {
         "paths/map.tmx",
     ] {
         let file = corpus(&format!("tiled/{name}")).display().to_string();
-        pairs.push((
-            name,
-            folder.sample(&file),
-            folder.levels(&format!("'{file}' --size 64"), 1).remove(0),
-        ));
+        pairs.push((name, folder.sample(&file), folder.levels(&format!("'{file}' --size 64"), 10)));
     }
     let mut distances = 0.0;
     let mut used = 0.0;
-    for (name, sample, level) in &pairs {
-        let distance = window_distance(level, sample);
-        assert!(has_only_pairs_of(level, sample) && distance < 0.15, "{name}: {distance}");
+    for (name, sample, levels) in &pairs {
+        let mean = |measure: &dyn Fn(&Names) -> f64| {
+            levels.iter().map(measure).sum::<f64>() / levels.len() as f64
+        };
+        let distance = mean(&|level| window_distance(level, sample));
+        assert!(distance < 0.15, "{name}: {distance}");
+        assert!(levels.iter().all(|level| has_only_pairs_of(level, sample)), "{name}");
         let tiles =
             |level: &Names| level.concat().into_iter().collect::<HashSet<String>>().len() as f64;
         distances += distance;
-        used += tiles(level) / tiles(sample);
+        used += mean(&tiles) / tiles(sample);
     }
     assert!(distances / 13.0 < 0.06 && used / 13.0 > 0.9, "{distances} {used}");
 }
