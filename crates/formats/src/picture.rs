@@ -55,7 +55,8 @@ impl Files {
     pub fn picture(&self, path: &Path) -> Result<Picture, InputError> {
         let image = self.decoded(path)?.into_rgba8();
         let size = Size::new(image.width() as usize, image.height() as usize);
-        Ok(Grid::from_fn(size, |pos| visible(image[(pos.x as u32, pos.y as u32)].0)))
+        let pixels = image.as_raw().as_chunks().0.iter().copied().map(visible).collect();
+        Ok(Grid::from_vec(size, pixels).expect("a picture has a pixel at each place"))
     }
 
     /// The values of a picture of 16 bits, if some that differ would be one colour in 8.

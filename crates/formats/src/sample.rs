@@ -121,7 +121,7 @@ impl Samples {
             for (cell, art) in
                 size.positions().filter_map(|cell| Some((cell, tiling.tile(picture, cell)?)))
             {
-                let art = if turn == 0 { art } else { art.transformed(transform) };
+                let art = art.transformed(transform);
                 level[cell] = *self.by_art.entry(art).or_insert_with_key(|art| {
                     let of_picture = if number == 0 { String::new() } else { format!("p{number}") };
                     let family = format!("{of_picture}x{}y{}", cell.x, cell.y);

@@ -110,6 +110,9 @@ impl<T> Grid<T> {
     where
         T: Clone,
     {
+        if transform == Transform::IDENTITY {
+            return self.clone();
+        }
         let size = transform.size(self.size);
         let back = transform.inverse();
         Self::from_fn(size, |pos| self[back.pos(pos, size)].clone())
