@@ -110,8 +110,10 @@ fn main() {
     criterion
         .bench_function("a bare solve by wfc", |b| b.iter(|| attempts.next().map(&mut theirs)));
 
-    let times =
-        race_net(Duration::from_secs(3), [&mut ours, &mut theirs, &mut |seed| started.solve(seed)]);
+    let times = race_net(
+        Duration::from_secs(15),
+        [&mut ours, &mut theirs, &mut |seed| started.solve(seed)],
+    );
     let [ours, theirs, started] =
         [times[0] / epoch as f64, times[1], times[2]].map(|seconds| seconds * 1e6);
     println!(

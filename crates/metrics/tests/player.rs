@@ -9,8 +9,9 @@ use wavesmith_metrics::{Piece, Player};
 const WALL: u8 = 255;
 const BORDER: u32 = 1;
 const SPAWN: u32 = 2;
+const LAWN: u32 = 9;
 /// Module, centre, and the edges east, south, west and north.
-const KIT: [(u16, u8, [u8; 4]); 9] = [
+const KIT: [(u16, u8, [u8; 4]); 10] = [
     (0, 0, [0; 4]),
     (1, 0, [WALL; 4]),
     (2, 0, [0; 4]),
@@ -20,6 +21,7 @@ const KIT: [(u16, u8, [u8; 4]); 9] = [
     (5, 1, [2, 1, 0, 1]),
     (6, 3, [3, 4, 3, 2]),
     (6, 3, [2, 3, 4, 3]),
+    (7, 0, [0; 4]),
 ];
 
 fn player() -> Player {
@@ -100,6 +102,20 @@ fn literal_play(level: &Grid<u32>, spawn: Pos, drops: bool) -> [f64; 3] {
     sums.map(|sum| sum / steps as f64)
 }
 
+#[test]
+fn a_long_ray_counts_all_its_changes() {
+    // Every cell differs from the next, and none hides it, so a ray's changes would overflow a byte.
+    let mut hall = Grid::from_fn(Size::new(300, 3), |pos| [0, LAWN][pos.x % 2]);
+    let spawn = Pos::new(2, 1);
+    hall[spawn] = SPAWN;
+    let felt = player().play(&hall).unwrap();
+    let expected = literal_play(&hall, spawn, true);
+    assert!(felt.coverage > 0.5, "{felt:?}");
+    for (ours, literal) in [felt.novelty, felt.safety, felt.complexity].into_iter().zip(expected) {
+        assert!((ours - literal).abs() < 1e-6, "{felt:?} against {expected:?}");
+    }
+}
+
 fn levels() -> impl Strategy<Value = (Grid<u32>, Pos)> {
     let piece = prop::sample::select(vec![0, 0, 0, 0, 0, 0, 0, 0, 1, 3, 3, 3, 4, 5, 6, 7, 8]);
     (1..20usize, 1..20usize, prop::collection::vec(piece, 400), 0..400usize).prop_map(
@@ -132,7 +148,7 @@ proptest! {
     }
 
     #[test]
-    fn playing_together_equals_playing_alone(bases in [levels(), levels()], edits in prop::collection::vec((prop::bool::weighted(0.2), 0..400usize, 0..9u32), 0..20)) {
+    fn playing_together_equals_playing_alone(bases in [levels(), levels()], edits in prop::collection::vec((prop::bool::weighted(0.05), 0..400usize, 0..9u32), 0..30)) {
         let edited = |(second, cell, piece): (bool, usize, u32)| {
             let mut level = bases[usize::from(second)].0.clone();
             let cell = cell % level.size().area();

@@ -11,12 +11,14 @@ use wavesmith_grid::{Grid, Pos};
 use crate::{Measure, Meter, measure::each};
 use sight::Sight;
 pub use terrain::Piece;
-use terrain::Terrain;
+use terrain::{Packed, Terrain};
 use walk::Walk;
 
 const STEPS_A_CELL: usize = 5;
 /// How many levels are walked in one loop.
-const ABREAST: usize = 4;
+const ABREAST: usize = 10;
+/// Fewer levels are walked sooner one by one than with copies to fill the loop.
+const FEWEST_ABREAST: usize = 4;
 /// Several levels of more cells would crowd each other out of the cache.
 const MOST_CELLS_ABREAST: usize = 256 * 256;
 
@@ -84,12 +86,11 @@ pub struct SpawnError {
 /// Playing panics if a cell is not an index into the pieces, or a level has over 4 million cells.
 #[derive(Clone, Debug)]
 pub struct Player {
-    pieces: Vec<Piece>,
+    pieces: Vec<Packed>,
     drops: bool,
     terrains: [Terrain; ABREAST],
     alone: Walk<1>,
     abreast: Walk<ABREAST>,
-    visits: Vec<u32>,
     sight: Sight,
 }
 
@@ -97,12 +98,11 @@ impl Player {
     /// A player for levels whose cells are indices into `pieces`.
     pub fn new(pieces: impl IntoIterator<Item = Piece>) -> Self {
         Self {
-            pieces: pieces.into_iter().collect(),
+            pieces: pieces.into_iter().map(Packed::from).collect(),
             drops: true,
             terrains: Default::default(),
             alone: Walk::default(),
             abreast: Walk::default(),
-            visits: Vec::new(),
             sight: Sight::default(),
         }
     }
@@ -140,22 +140,28 @@ impl Player {
             let can_join = |next: &Grid<u32>| {
                 next.size() == level.size() && next.size().area() <= MOST_CELLS_ABREAST
             };
-            if laid == ABREAST {
-                let terrains = self.terrains.each_ref();
-                let felt = play(&mut self.abreast, terrains, &mut self.sight, &mut self.visits);
-                places.into_iter().zip(felt).for_each(|(place, felt)| played(place, Ok(felt)));
-                laid = 0;
-            } else if !levels.get(place + 1).is_some_and(can_join) {
-                (0..laid).for_each(|which| played(places[which], Ok(self.play_laid(which))));
-                laid = 0;
+            if laid < ABREAST && levels.get(place + 1).is_some_and(can_join) {
+                continue;
             }
+            if laid < FEWEST_ABREAST {
+                (0..laid).for_each(|which| played(places[which], Ok(self.play_laid(which))));
+            } else {
+                let terrains = &self.terrains[..laid];
+                let felt = play(&mut self.abreast, terrains, &mut self.sight);
+                (0..laid).for_each(|which| played(places[which], Ok(felt[which])));
+            }
+            laid = 0;
         }
     }
 
     /// The cells that it visits in `level`, from the spawn until it ends or cannot move.
     pub fn route(&mut self, level: &Grid<u32>) -> Result<Vec<Pos>, SpawnError> {
         self.play(level)?;
-        Ok(self.alone.route().map(|(cell, _)| self.terrains[0].pos(cell)).collect())
+        Ok(self
+            .alone
+            .route(&self.terrains[0])
+            .map(|(cell, _)| self.terrains[0].pos(cell))
+            .collect())
     }
 
     /// Where in `level` each metric is high and low.
@@ -163,23 +169,23 @@ impl Player {
         self.play(level)?;
         let terrain = &self.terrains[0];
         let mut steps = Grid::filled(level.size(), (0.0, 0u32));
-        for (cell, novelty) in self.alone.route().skip(1) {
+        for (cell, novelty) in self.alone.route(terrain).skip(1) {
             let (sum, count) = &mut steps[terrain.pos(cell)];
             *sum += novelty;
             *count += 1;
         }
-        self.visits.fill(0);
-        for (pos, &piece) in level.iter() {
-            self.visits[terrain.index(pos)] = self.pieces[piece as usize].centre().is_some().into();
+        let mut visits = vec![0; terrain.walls.len()];
+        for cell in terrain.inside() {
+            visits[cell] = terrain.is_walkable(cell).into();
         }
-        let mut views = [vec![0.0; self.visits.len()], vec![0.0; self.visits.len()]];
+        let mut views = [vec![0.0; visits.len()], vec![0.0; visits.len()]];
         let keep = |first: usize, terms: [[f32; 16]; 2]| {
             (0..2).for_each(|term| views[term][first..][..16].copy_from_slice(&terms[term]))
         };
-        dispatch!(Level::new(), simd => self.sight.look(simd, terrain, &self.visits, keep));
+        dispatch!(Level::new(), simd => self.sight.look(simd, terrain, &visits, keep));
         let [safety, complexity] = views.map(|view| {
             Grid::from_fn(level.size(), |pos| {
-                (self.visits[terrain.index(pos)] > 0).then(|| view[terrain.index(pos)].into())
+                (visits[terrain.index(pos)] > 0).then(|| view[terrain.index(pos)].into())
             })
         });
         Ok(HeatMaps {
@@ -194,23 +200,24 @@ impl Player {
     }
 
     fn play_laid(&mut self, which: usize) -> Experience {
-        play(&mut self.alone, [&self.terrains[which]], &mut self.sight, &mut self.visits)[0]
+        play(&mut self.alone, &self.terrains[which..=which], &mut self.sight)[0]
     }
 }
 
+/// Plays up to `N` terrains of one size. Any further results are empty.
 fn play<const N: usize>(
     walk: &mut Walk<N>,
-    terrains: [&Terrain; N],
+    terrains: &[Terrain],
     sight: &mut Sight,
-    visits: &mut Vec<u32>,
 ) -> [Experience; N] {
     let steps = STEPS_A_CELL * terrains[0].size.area();
+    let filled = std::array::from_fn(|which| terrains.get(which).unwrap_or(&terrains[0]));
     let mut sums = [[0.0; 4]; N];
     dispatch!(Level::new(), simd => {
-        for (which, novelty) in walk.wander(simd, terrains, steps).into_iter().enumerate() {
-            walk.count_visits(which, terrains[which], visits);
-            let [safety, complexity, cells] = sight.look(simd, terrains[which], visits, |_, _| {});
-            sums[which] = [novelty, safety, complexity, cells * STEPS_A_CELL as f64];
+        let novelties = walk.wander(simd, filled, steps);
+        for (which, terrain) in terrains.iter().enumerate() {
+            let [safety, complexity, cells] = sight.look(simd, terrain, walk.visits(which), |_, _| {});
+            sums[which] = [novelties[which], safety, complexity, cells * STEPS_A_CELL as f64];
         }
     });
     sums.map(|sums| {

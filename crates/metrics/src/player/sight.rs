@@ -3,17 +3,20 @@
 //! The rays of [`LANES`] neighbouring cells advance together in one vector. Sums are kept lane by
 //! lane, so they come out the same on every processor.
 
-use fearless_simd::{f32x16, mask16x32, prelude::*, u8x32, u16x32, u32x16};
+use fearless_simd::{f32x16, i32x16, mask8x32, prelude::*, u8x32, u16x32, u32x16};
 use wavesmith_grid::Direction;
 
 use super::terrain::{LANES, Terrain};
 
+/// The changes along so many cells of a ray fit a byte.
+const CELLS_A_STRETCH: usize = u8::MAX as usize / 3;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sight {
     /// By axis: the higher of the two edges that a ray crosses in each cell.
-    tops: [Vec<u16>; 2],
+    tops: [Vec<u8>; 2],
     /// By axis: on how many of three parallel rays the module differs from the one before.
-    changes: [Vec<u16>; 2],
+    changes: [Vec<u8>; 2],
 }
 
 impl Sight {
@@ -38,13 +41,13 @@ impl Sight {
             let visits = &visits[first..][..LANES];
             let visits =
                 [u32x16::from_slice(simd, &visits[..16]), u32x16::from_slice(simd, &visits[16..])];
-            let visited = visits[0].saturating_narrow(visits[1]).simd_gt(0);
+            let visited = visits[0].saturating_narrow(visits[1]).split();
+            let visited = visited.0.saturating_narrow(visited.1).simd_gt(0);
             if visited.all_false() {
                 continue;
             }
             cells += visited.to_bitmask().count_ones();
-            let (low, high) = u8x32::from_slice(simd, &terrain.centres[first..][..LANES]).widen();
-            let eyes = low.combine(high) + 1;
+            let eyes = u8x32::from_slice(simd, &terrain.centres[first..][..LANES]) + 1;
             let mut seen = [f32x16::splat(simd, 0.0); 2];
             let mut changed = [f32x16::splat(simd, 0.0); 2];
             for side in Direction::ALL {
@@ -53,7 +56,7 @@ impl Sight {
                 add_roots(&mut changed, changes);
             }
             for half in 0..2 {
-                let visits: f32x16<S> = visits[half].to_float();
+                let visits = to_floats(visits[half]);
                 let safe = visits * perimeter / (seen[half] + perimeter);
                 views(
                     first + 16 * half,
@@ -80,7 +83,7 @@ impl Sight {
             self.tops[axis].resize(terrain.edges.len(), 0);
             for (top, &edges) in self.tops[axis].iter_mut().zip(&terrain.edges) {
                 let edges = u32::from_le_bytes(edges) >> (8 * axis);
-                *top = (edges & 0xFF).max(edges >> 16 & 0xFF) as u16;
+                *top = (edges & 0xFF).max(edges >> 16 & 0xFF) as u8;
             }
 
             self.changes[axis].resize(terrain.modules.len(), 0);
@@ -93,7 +96,7 @@ impl Sight {
             let right = ray(origin + across);
             for (cell, changes) in changes.iter_mut().enumerate() {
                 let differs =
-                    |(here, before): (&[u16], &[u16])| u16::from(here[cell] != before[cell]);
+                    |(here, before): (&[u16], &[u16])| u8::from(here[cell] != before[cell]);
                 *changes = differs(left) + differs(middle) + differs(right);
             }
         }
@@ -105,8 +108,8 @@ impl Sight {
         &self,
         terrain: &Terrain,
         first: usize,
-        eyes: u16x32<S>,
-        mut open: mask16x32<S>,
+        eyes: u8x32<S>,
+        mut open: mask8x32<S>,
         side: Direction,
     ) -> (u16x32<S>, u16x32<S>) {
         let simd = eyes.simd;
@@ -114,28 +117,43 @@ impl Sight {
         let offset = terrain.offset(side);
         let tops = self.tops[axis].as_slice();
         let crossings = self.changes[axis].as_slice();
-        let mut lengths = u16x32::splat(simd, 0);
-        let mut changes = u16x32::splat(simd, 0);
+        let none = u8x32::splat(simd, 0);
+        let mut sums = [u16x32::splat(simd, 0); 2];
         let mut at = first;
-        loop {
-            let next = at.wrapping_add_signed(offset);
-            open &= u16x32::from_slice(simd, &tops[next..][..LANES]).simd_le(eyes);
-            if open.all_false() {
-                return (lengths, changes);
+        while open.any_true() {
+            let mut lengths = none;
+            let mut changes = none;
+            for _ in 0..CELLS_A_STRETCH {
+                let next = at.wrapping_add_signed(offset);
+                open &= u8x32::from_slice(simd, &tops[next..][..LANES]).simd_le(eyes);
+                if open.all_false() {
+                    break;
+                }
+                let crossed = u8x32::from_slice(simd, &crossings[at.max(next)..][..LANES]);
+                lengths += open.select(none + 1, none);
+                changes += open.select(crossed, none);
+                at = next;
             }
-            let crossed = u16x32::from_slice(simd, &crossings[at.max(next)..][..LANES]);
-            lengths = open.select(lengths.saturating_add(1), lengths);
-            changes = open.select(changes.saturating_add(crossed), changes);
-            at = next;
+            for (sum, stretch) in sums.iter_mut().zip([lengths, changes]) {
+                let (low, high) = stretch.widen();
+                *sum = sum.saturating_add(low.combine(high));
+            }
         }
+        (sums[0], sums[1])
     }
 }
 
 #[inline(always)]
 fn add_roots<S: Simd>(sums: &mut [f32x16<S>; 2], counts: u16x32<S>) {
     let (low, high) = counts.widen();
-    sums[0] += low.to_float::<f32x16<S>>().sqrt();
-    sums[1] += high.to_float::<f32x16<S>>().sqrt();
+    sums[0] += to_floats(low).sqrt();
+    sums[1] += to_floats(high).sqrt();
+}
+
+/// Counts are far below the sign bit, and only signed numbers are converted by one instruction.
+#[inline(always)]
+fn to_floats<S: Simd>(counts: u32x16<S>) -> f32x16<S> {
+    counts.bitcast::<i32x16<S>>().to_float()
 }
 
 #[inline(always)]

@@ -64,6 +64,17 @@ impl Piece {
     }
 }
 
+/// A piece in one word. From the low end it has its edges, its module, its centre and whether it is the spawn.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Packed(u64);
+
+impl From<Piece> for Packed {
+    fn from(Piece { module, centre, edges, spawn }: Piece) -> Self {
+        let rest = u64::from(module) | u64::from(centre) << 16 | u64::from(spawn) << 24;
+        Self(rest << 32 | u64::from(u32::from_le_bytes(edges)))
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Terrain {
     pub(super) size: Size,
@@ -72,6 +83,8 @@ pub(super) struct Terrain {
     /// The index of the top left cell.
     pub(super) origin: usize,
     pub(super) spawn: usize,
+    /// From the first cell to the last.
+    packed: Vec<Packed>,
     pub(super) modules: Vec<u16>,
     pub(super) centres: Vec<u8>,
     /// By direction.
@@ -86,37 +99,41 @@ impl Terrain {
     pub(super) fn lay(
         &mut self,
         level: &Grid<u32>,
-        pieces: &[Piece],
+        pieces: &[Packed],
         drops: bool,
     ) -> Result<(), SpawnError> {
         if self.size != level.size() {
             self.resize(level.size());
         }
-        let width = self.size.width;
+        for (y, row) in level.rows().enumerate() {
+            let packed = &mut self.packed[y * self.stride..][..row.len()];
+            packed
+                .iter_mut()
+                .zip(row)
+                .for_each(|(packed, &piece)| *packed = pieces[piece as usize]);
+        }
+        // Unpacking is a loop of its own, since vectors can do it.
+        let inside = self.inside();
+        let modules = &mut self.modules[inside.clone()];
+        let centres = &mut self.centres[inside.clone()];
+        let edges = &mut self.edges[inside];
         let mut spawns = 0;
         let mut spawn = 0;
-        for (y, row) in level.rows().enumerate() {
-            let start = self.index(Pos::new(0, y));
-            let modules = &mut self.modules[start..][..width];
-            let centres = &mut self.centres[start..][..width];
-            let edges = &mut self.edges[start..][..width];
-            for (x, &piece) in row[..width].iter().enumerate() {
-                let piece = &pieces[piece as usize];
-                modules[x] = piece.module;
-                centres[x] = piece.centre;
-                edges[x] = piece.edges;
-                if piece.spawn {
-                    std::hint::cold_path();
-                    spawns += 1;
-                    spawn = start + x;
-                }
-            }
+        for ((((module, centre), edges), piece), place) in
+            modules.iter_mut().zip(centres).zip(edges).zip(&self.packed).zip(0..)
+        {
+            let rest = (piece.0 >> 32) as u32;
+            *edges = (piece.0 as u32).to_le_bytes();
+            *module = rest as u16;
+            *centre = (rest >> 16) as u8;
+            spawns += rest >> 24;
+            spawn |= (rest >> 24).wrapping_neg() & place;
         }
         if spawns != 1 {
-            return Err(SpawnError { spawns });
+            return Err(SpawnError { spawns: spawns as usize });
         }
+        self.spawn = self.origin + spawn as usize;
         self.find_walls(drops);
-        self.spawn = spawn;
         Ok(())
     }
 
@@ -128,6 +145,10 @@ impl Terrain {
     /// The entries from the first cell to the last.
     pub(super) fn inside(&self) -> std::ops::Range<usize> {
         self.origin..self.origin + self.span()
+    }
+
+    pub(super) fn is_walkable(&self, cell: usize) -> bool {
+        self.edges[cell] != OUTSIDE.edges
     }
 
     pub(super) fn index(&self, pos: Pos) -> usize {
@@ -149,6 +170,7 @@ impl Terrain {
         self.stride = size.width + 1;
         self.origin = 2 * self.stride + 2 * LANES;
         let length = self.span() + 2 * self.origin;
+        self.packed = vec![OUTSIDE.into(); self.span()];
         self.modules = vec![OUTSIDE.module; length];
         self.centres = vec![OUTSIDE.centre; length];
         self.edges = vec![OUTSIDE.edges; length];
