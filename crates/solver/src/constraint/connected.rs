@@ -280,7 +280,13 @@ impl Constraint for Connected {
                 return;
             };
             let unused = |site: usize| ways.walkable.at(site) != Yes;
-            route::winding(ways, domains, end, |site| ways.is_on_edge(site), 1, unused, random)
+            let is_outlet = |site: usize| ways.is_on_edge(site);
+            let steps = route::winding(ways, domains, end, is_outlet, 1, unused, random);
+            // Or it could turn back there, and wind through the whole field.
+            if let Some(&(outlet, before)) = steps.first() {
+                ways.close_all_but(domains, outlet, before);
+            }
+            steps
         };
         steps.into_iter().for_each(|(from, to)| ways.force_step(domains, from, to));
     }

@@ -49,7 +49,7 @@ impl Selection {
     }
 
     /// Whether `site` shows one of the tiles.
-    #[inline]
+    #[inline(always)]
     pub fn presence(&self, domains: &Domains, site: usize) -> Presence {
         let words =
             domains.words(self.layer.cell(site)).iter().zip(self.mask(self.layer.view(site)));

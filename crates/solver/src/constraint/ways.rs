@@ -43,6 +43,11 @@ impl Ways {
         self.walkable.at(site) != No
     }
 
+    /// The tiles that are open on `side`, unless all walkable ones are.
+    fn open_on(&self, side: Relation) -> Option<&Tracker> {
+        self.open.get(side.index())?.as_ref()
+    }
+
     pub(super) fn is_decided(&self) -> bool {
         self.open.iter().flatten().chain([&self.walkable]).all(|tiles| tiles.count(Maybe) == 0)
     }
@@ -81,7 +86,7 @@ impl Ways {
         let layer = self.walkable.selection.layer();
         let sides = || {
             let used = self.topology.neighbours(site).filter(|(next, _)| ends.contains(next));
-            used.filter_map(|(_, side)| self.open.get(side.index())?.as_ref())
+            used.filter_map(|(_, side)| self.open_on(side))
         };
         let is_open =
             |state: State| sides().all(|open| open.selection.shows(layer.view(site), state));
@@ -105,11 +110,19 @@ impl Ways {
             return;
         };
         for (site, side) in [(from, side), (to, side.reversed())] {
-            let open = self.open.get(side.index()).and_then(Option::as_ref);
+            let open = self.open_on(side);
             [&self.walkable]
                 .into_iter()
                 .chain(open)
                 .for_each(|tiles| tiles.selection.force(domains, site));
+        }
+    }
+
+    /// Closes `site` to every neighbour but `kept`.
+    pub(super) fn close_all_but(&self, domains: &mut Domains, site: usize, kept: usize) {
+        let others = self.topology.neighbours(site).filter(|&(next, _)| next != kept);
+        for open in others.filter_map(|(_, side)| self.open_on(side)) {
+            open.selection.ban(domains, site);
         }
     }
 

@@ -143,7 +143,7 @@ impl Layer {
     }
 
     /// The sites that `cell` decides.
-    #[inline]
+    #[inline(always)]
     pub fn sites_of(&self, cell: usize) -> impl Iterator<Item = usize> + '_ {
         let Some(places) = &self.places else {
             return [].iter().map(widened).chain(Some(self.cell(cell)));
