@@ -12,9 +12,6 @@ use wavesmith_solver::{Failure, Layer, Rework, Solver, State, Tile};
 
 use crate::{Edit, Geometry};
 
-/// How many choices the solver makes between questions whether to keep going.
-const OBSERVATIONS_A_SLICE: u64 = 256;
-
 /// Makes the levels of a [`Plan`](crate::Plan), and holds the latest. Clone it for other threads.
 #[derive(Clone, Debug)]
 pub struct Level {
@@ -65,13 +62,8 @@ impl Level {
 
     /// Carries out what was begun. It asks `keep_going` now and then, and is cancelled if that says no;
     /// it can then be called again.
-    pub fn finish_while(&mut self, mut keep_going: impl FnMut() -> bool) -> Result<(), Failure> {
-        while self.solver.step(OBSERVATIONS_A_SLICE)?.is_none() {
-            if !keep_going() {
-                return Err(Failure::Cancelled);
-            }
-        }
-        Ok(())
+    pub fn finish_while(&mut self, keep_going: impl FnMut() -> bool) -> Result<(), Failure> {
+        self.solver.finish_while(keep_going).map(|_| ())
     }
 
     /// Solves the sites of `edit` again, under every rule and constraint. No other site changes, nor the

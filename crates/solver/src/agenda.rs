@@ -7,7 +7,7 @@ use fearless_simd::Simd;
 use crate::{
     bits,
     frontier::{Frontier, HotFrontier},
-    order::{BATCH, Ranker},
+    order::{BATCH, MOST_RANKED_AT_ONCE, Ranker},
     wave::{HotWave, Wave},
 };
 
@@ -34,6 +34,11 @@ impl Agenda {
 
     pub(crate) fn rank(&self, domain: &[u64]) -> u8 {
         self.ranker.rank(domain)
+    }
+
+    /// Whether cells are filed by an estimate of their rank.
+    pub(crate) fn estimates(&self) -> bool {
+        self.ranker.estimates()
     }
 
     /// Ends any sweep, and files every cell in turn. None may be filed yet.
@@ -73,6 +78,11 @@ pub(crate) struct HotAgenda<'a> {
 }
 
 impl HotAgenda<'_> {
+    #[inline(always)]
+    pub(crate) fn sweeps(&self) -> bool {
+        self.sweep.is_some()
+    }
+
     #[inline(always)]
     pub(crate) fn ranks_wide_alike(&self) -> bool {
         self.wide.is_some()
@@ -135,7 +145,7 @@ impl HotAgenda<'_> {
     fn most_urgent<const W: usize>(&mut self, wave: &HotWave<W>) -> Option<usize> {
         loop {
             let (cell, filed) = self.frontier.first()?;
-            if W != 0 || !self.ranker.estimates() {
+            if (1..=MOST_RANKED_AT_ONCE / 64).contains(&W) || !self.ranker.estimates() {
                 return Some(cell);
             }
             if self.wide.is_some_and(|(most, _)| bits::count(wave.domain(cell)) > most) {

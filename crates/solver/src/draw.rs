@@ -6,7 +6,7 @@ use rand_pcg::Pcg64Mcg;
 use crate::{State, bits};
 
 /// Stands for a cell with no boost. No domain contains it.
-pub(crate) const NO_BOOST: State = State::MAX;
+const NO_BOOST: State = State::MAX;
 
 /// Holds groups of states to their share of the weights. The default has none, and does nothing.
 #[derive(Clone, Debug, Default)]
@@ -38,8 +38,10 @@ pub(crate) struct Drawer {
     weights: Vec<f64>,
     balance: Balance,
     /// Empty, or one state a cell.
-    pub(crate) boosts: Vec<State>,
-    pub(crate) boost_factor: f64,
+    boosts: Vec<State>,
+    boost_factor: f64,
+    /// How many boosts win outright: all or none. As a flag, it would be tested again at each draw.
+    certain_boosts: usize,
     /// Empty, or the set of states whose weights a steered draw multiplies by `favour`.
     pub(crate) favourites: Vec<u64>,
     pub(crate) favour: f64,
@@ -57,6 +59,7 @@ impl Drawer {
             balance,
             boosts: Vec::new(),
             boost_factor: 1.0,
+            certain_boosts: 0,
             favourites: Vec::new(),
             favour: 1.0,
         }
@@ -64,6 +67,17 @@ impl Drawer {
 
     pub(crate) fn seed(&mut self, seed: u64) {
         self.rng = Pcg64Mcg::seed_from_u64(seed);
+    }
+
+    pub(crate) fn boost(&mut self, states: impl Iterator<Item = Option<State>>, factor: f64) {
+        self.boosts.clear();
+        self.boosts.extend(states.map(|state| state.unwrap_or(NO_BOOST)));
+        self.boost_factor = factor;
+        self.certain_boosts = if factor == f64::INFINITY { self.boosts.len() } else { 0 };
+    }
+
+    pub(crate) fn has_boosts(&self) -> bool {
+        !self.boosts.is_empty()
     }
 
     /// Forgets what has been drawn, for a new attempt.
@@ -83,22 +97,20 @@ impl Drawer {
         steer: impl FnOnce(&[State], &mut [f64]),
     ) -> State {
         let (favourites, favour) = (std::mem::take(&mut self.favourites), self.favour);
-        let state = self.hot().draw(cell, domain, |states, weights| {
+        let steer = |states: &[State], weights: &mut [f64]| {
             steer(states, weights);
             for (&state, weight) in states.iter().zip(weights).filter(|_| !favourites.is_empty()) {
                 *weight *= if bits::contains(&favourites, state) { favour } else { 1.0 };
             }
-        });
+        };
+        let state = self.hot().draw_with(cell, domain, Some(steer));
         self.favourites = favourites;
         state
     }
 
     #[inline(always)]
     pub(crate) fn hot(&mut self) -> HotDrawer<'_> {
-        let (certain, weighed) = match self.boost_factor {
-            f64::INFINITY => (self.boosts.as_slice(), &[][..]),
-            _ => (&[][..], self.boosts.as_slice()),
-        };
+        let (certain, weighed) = self.boosts.split_at(self.certain_boosts);
         HotDrawer {
             certain,
             weighed,
@@ -130,11 +142,16 @@ pub(crate) struct HotDrawer<'a> {
 
 impl HotDrawer<'_> {
     #[inline(always)]
-    pub(crate) fn draw(
+    pub(crate) fn draw(&mut self, cell: usize, domain: &[u64]) -> State {
+        self.draw_with(cell, domain, None::<fn(&[State], &mut [f64])>)
+    }
+
+    #[inline(always)]
+    fn draw_with(
         &mut self,
         cell: usize,
         domain: &[u64],
-        steer: impl FnOnce(&[State], &mut [f64]),
+        steer: Option<impl FnOnce(&[State], &mut [f64])>,
     ) -> State {
         let state = match self.certain.get(cell) {
             Some(&boosted) if bits::contains(domain, boosted) => boosted,
@@ -155,12 +172,55 @@ impl HotDrawer<'_> {
         &mut self,
         domain: &[u64],
         boosted: State,
-        steer: impl FnOnce(&[State], &mut [f64]),
+        steer: Option<impl FnOnce(&[State], &mut [f64])>,
     ) -> State {
         let random: f64 = self.rng.random();
-        let draws = f64::from(self.drawn.iter().sum::<u32>() + 1);
-        let (states, weights) = &mut self.candidates;
+        let mut total = 0.0;
+        let mut running_sum = |weight: f64| {
+            total += weight;
+            total
+        };
+        let count = match steer {
+            // The end of each loop over the candidates is mispredicted, so this one does with one.
+            None => self.list_candidates(domain, boosted, running_sum),
+            Some(steer) => {
+                let count = self.list_candidates(domain, boosted, |weight| weight);
+                let weights = &mut self.candidates.1[..count];
+                steer(&self.candidates.0[..count], weights);
+                weights.iter_mut().for_each(|weight| *weight = running_sum(*weight));
+                count
+            }
+        };
+        let place = if total > 0.0 {
+            self.candidates.1[..count - 1].partition_point(|&sum| sum <= random * total)
+        } else {
+            std::hint::cold_path();
+            ((random * count as f64) as usize).min(count - 1)
+        };
+        self.candidates.0[place]
+    }
+
+    /// Lists the states of `domain`, each with the `entry` for its weight, and returns how many there are.
+    #[inline(always)]
+    fn list_candidates(
+        &mut self,
+        domain: &[u64],
+        boosted: State,
+        mut entry: impl FnMut(f64) -> f64,
+    ) -> usize {
+        let states = &mut self.candidates.0[..self.weights.len()];
+        let entries = &mut self.candidates.1[..self.weights.len()];
         let mut count = 0;
+        let mut list = |state: State, weight: f64| {
+            states[count] = state;
+            entries[count] = entry(weight);
+            count += 1;
+        };
+        if self.group_of.is_empty() && boosted == NO_BOOST {
+            bits::for_each(domain, |state| list(state, self.weights[state as usize]));
+            return count;
+        }
+        let draws = f64::from(self.drawn.iter().sum::<u32>() + 1);
         bits::for_each(domain, |state| {
             let mut weight = self.weights[state as usize];
             if let Some(&group) = self.group_of.get(state as usize) {
@@ -172,19 +232,8 @@ impl HotDrawer<'_> {
             if state == boosted {
                 weight *= self.boost_factor;
             }
-            states[count] = state;
-            weights[count] = weight;
-            count += 1;
+            list(state, weight);
         });
-        let weights = &mut weights[..count];
-        steer(&states[..count], weights);
-        let total: f64 = weights.iter().sum();
-        let mut so_far = 0.0;
-        let mut passed = 0;
-        for weight in weights {
-            so_far += *weight;
-            passed += usize::from(so_far <= random * total);
-        }
-        states[if total > 0.0 { passed } else { (random * count as f64) as usize }.min(count - 1)]
+        count
     }
 }

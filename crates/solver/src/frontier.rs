@@ -1,8 +1,9 @@
 //! The cells, filed by rank, so that the most urgent is found without a scan.
 //!
 //! Invariant: a cell is in one ring or linked to itself, and a rank's bit in `occupied` is set
-//! exactly when its ring holds a cell. Each ring runs through a head node of its own, so moving a
-//! cell needs no branch and no allocation. Every link is the index of a node.
+//! if its ring holds a cell. The bit of an empty ring is cleared only when a search meets it, since
+//! cells are moved far more often than one is looked for. Each ring runs through a head node of its
+//! own, so moving a cell needs no branch and no allocation. Every link is the index of a node.
 
 #![allow(unsafe_code)]
 
@@ -110,17 +111,24 @@ impl HotFrontier<'_> {
             at_mut(nodes, previous as usize).next = next;
             at_mut(nodes, next as usize).previous = previous;
         }
-        // The ring is now empty if both sides of the cell were its head.
-        let emptied = (previous | next) < RANKS as u32;
-        self.occupied[previous as usize % RANKS / 64] &= !(u64::from(emptied) << (previous % 64));
     }
 
     /// The undecided cell of lowest rank that has waited longest, and that rank.
     #[inline(always)]
-    pub(crate) fn first(&self) -> Option<(usize, u8)> {
-        let index = self.occupied.iter().position(|&word| word != 0)?;
-        let rank = index * 64 + self.occupied[index].trailing_zeros() as usize;
-        (rank != usize::from(DECIDED)).then(|| (self.nodes[rank].next as usize - RANKS, rank as u8))
+    pub(crate) fn first(&mut self) -> Option<(usize, u8)> {
+        loop {
+            let index = self.occupied.iter().position(|&word| word != 0)?;
+            let rank = index * 64 + self.occupied[index].trailing_zeros() as usize;
+            if rank == usize::from(DECIDED) {
+                return None;
+            }
+            // SAFETY: every rank has a head.
+            let next = unsafe { at(self.nodes, rank).next as usize };
+            if let Some(cell) = next.checked_sub(RANKS) {
+                return Some((cell, rank as u8));
+            }
+            self.occupied[index] &= self.occupied[index] - 1;
+        }
     }
 }
 

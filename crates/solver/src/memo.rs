@@ -1,5 +1,5 @@
 //! What is known of the one-word domains met lately, since a level meets the same few again and
-//! again. Wider domains repeat too seldom for this to pay.
+//! again. Overlapping patterns' wider domains repeat too seldom for this to pay.
 //!
 //! Invariant: a slot holds exactly what would be computed for its domain, so what is remembered
 //! changes the speed and never the result.

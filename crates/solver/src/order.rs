@@ -38,7 +38,7 @@ pub enum Order {
 }
 
 /// With more states a cell is filed by an estimate, and ranked only if that brings it to the front.
-const MOST_RANKED_AT_ONCE: usize = 192;
+pub(crate) const MOST_RANKED_AT_ONCE: usize = 192;
 const MOST_TABULATED_WORDS: usize = 16;
 
 /// How many domains are ranked together, at most.

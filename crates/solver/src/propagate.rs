@@ -18,7 +18,10 @@ use crate::{
     links::Links,
     memo::{Memo, Slot},
     order::Ranker,
-    support::{ByteTable, ByteView, SiblingTable, SiblingView, SparseScratch, SparseTable},
+    support::{
+        ByteTable, ByteView, LEAST_RECALLED_WORDS, Recent, SiblingTable, SiblingView,
+        SparseScratch, SparseTable,
+    },
     unchecked::row,
     vector::{Kernel, dispatch},
     wave::{Emptied, HotWave, Progress, Wave},
@@ -36,7 +39,7 @@ type BySides<T> = Arc<[T]>;
 #[derive(Clone, Debug)]
 enum Supports {
     Word(BySides<ByteTable>, Memo),
-    Bytes(BySides<ByteTable>),
+    Bytes(BySides<ByteTable>, Recent),
     Siblings(BySides<SiblingTable>),
     Sparse(Arc<SparseTable>, SparseScratch),
 }
@@ -65,7 +68,9 @@ impl Propagator {
                 let tables = firsts.clone().map(|first| SiblingTable::new(rules, first));
                 (words, Supports::Siblings(tables.collect()))
             }
-            ..=MOST_BYTE_WORDS if is_regular => (words, Supports::Bytes(bytes())),
+            ..=MOST_BYTE_WORDS if is_regular => {
+                (words, Supports::Bytes(bytes(), Recent::new(words)))
+            }
             _ => {
                 let table = SparseTable::new(rules, topology.relations());
                 let scratch = table.scratch(words);
@@ -81,10 +86,38 @@ impl Propagator {
 
     /// Revises queued cells until none is left, one is found empty, or the wave's work has come to `until`.
     pub(crate) fn propagate(&mut self, wave: &mut Wave, until: u64) -> Result<Progress, Emptied> {
-        dispatch(self.width, Propagate { propagator: self, wave, until })
+        loop {
+            let progress = dispatch(self.width, Propagate { propagator: self, wave, until })?;
+            // A pass is also interrupted by a full trail.
+            if progress == Progress::Settled || !wave.reserve(self.entries_a_choice()) {
+                return Ok(progress);
+            }
+        }
     }
 
-    /// The same for a wave on another square grid, whose cells are not filed.
+    /// The most entries that a choice or a revision puts on the trail by itself.
+    pub(crate) fn entries_a_choice(&self) -> usize {
+        1 + self.topology.links().most()
+    }
+
+    /// Whether its passes over `wave` are *lean*: on four sides, in order of rank, without haste,
+    /// and from an empty trail.
+    pub(crate) fn is_lean(&self, wave: &Wave) -> bool {
+        self.topology.links().most() == 4
+            && self.agenda.sweep.is_none()
+            && wave.widest_revised.is_none()
+            && wave.trail().is_empty()
+    }
+
+    /// The cell to observe next.
+    pub(crate) fn next_cell(&mut self, wave: &mut Wave) -> Option<usize> {
+        match self.agenda.estimates() {
+            true => dispatch(self.width, NextCell { agenda: &mut self.agenda, wave }),
+            false => self.agenda.hot().next(&wave.hot::<0>()),
+        }
+    }
+
+    /// As [`Propagator::propagate`], for a wave on another square grid, whose cells are not filed.
     pub(crate) fn propagate_on(
         &mut self,
         grid: &Topology,
@@ -117,8 +150,8 @@ impl Propagator {
             Supports::Word(tables, memo) if W == 1 => {
                 Tables::Word([tables[0].view(), tables[tables.len() - 1].view()], memo)
             }
-            Supports::Bytes(tables) if (2..=MOST_BYTE_WORDS).contains(&W) => {
-                Tables::Bytes([tables[0].view(), tables[tables.len() - 1].view()])
+            Supports::Bytes(tables, recent) if (2..=MOST_BYTE_WORDS).contains(&W) => {
+                Tables::Bytes([tables[0].view(), tables[tables.len() - 1].view()], recent)
             }
             Supports::Siblings(tables) if W >= SIBLING_WORDS[0] => {
                 Tables::Siblings([tables[0].view(), tables[tables.len() - 1].view()])
@@ -148,10 +181,25 @@ impl Kernel for Propagate<'_> {
     }
 }
 
+/// A kernel, since cells that were filed by an estimate have to be ranked.
+struct NextCell<'a> {
+    agenda: &'a mut Agenda,
+    wave: &'a mut Wave,
+}
+
+impl Kernel for NextCell<'_> {
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn run<const W: usize>(self, _: impl Simd) -> Self::Output {
+        self.agenda.hot().next(&self.wave.hot::<W>())
+    }
+}
+
 /// The second table is for a fifth and a sixth side.
 enum Tables<'a, const W: usize> {
     Word([ByteView<'a, 1>; 2], &'a mut Memo),
-    Bytes([ByteView<'a, W>; 2]),
+    Bytes([ByteView<'a, W>; 2], &'a mut Recent),
     Siblings([SiblingView<'a, W>; 2]),
     Sparse(&'a SparseTable, &'a mut SparseScratch, &'a Links),
 }
@@ -168,12 +216,25 @@ pub(crate) struct Pass<'a, const W: usize, S> {
 }
 
 impl<const W: usize, S: Simd> Pass<'_, W, S> {
+    /// Lets the compiler leave out the code for passes that are not [lean](Propagator::is_lean).
+    #[inline(always)]
+    pub(crate) fn assert_lean(&self) {
+        assert!(self.sides == 4 && !self.agenda.sweeps() && self.wave.widest_revised().is_none());
+        assert!(self.wave.has_empty_trail());
+    }
+
     #[inline(always)]
     pub(crate) fn next_cell(&mut self) -> Option<usize> {
         self.agenda.next(&self.wave)
     }
 
-    /// Leaves `cell` only `state`, and propagates that. The queue must be empty, and the tables of bytes.
+    #[inline(always)]
+    pub(crate) fn has_room_to_choose(&self) -> bool {
+        self.wave.has_room(1 + self.sides)
+    }
+
+    /// Leaves `cell` only `state`, and propagates that. The queue must be empty, the tables of bytes,
+    /// and there must be room.
     #[inline(always)]
     pub(crate) fn choose(
         &mut self,
@@ -182,18 +243,19 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
         until: u64,
     ) -> Result<Progress, Emptied> {
         let neighbours = &self.neighbours[cell * self.sides..][..self.sides];
+        assert!(self.has_room_to_choose());
         let wave = &mut self.wave;
         let first = wave.revised();
         let supports = |table: usize| match &self.tables {
             Tables::Word(tables, _) => tables[table].of_state(state).as_flattened(),
-            Tables::Bytes(tables) => tables[table].of_state(state).as_flattened(),
+            Tables::Bytes(tables, _) => tables[table].of_state(state).as_flattened(),
             Tables::Siblings(_) | Tables::Sparse(..) => {
                 unreachable!("wide domains are only queued")
             }
         };
-        // SAFETY: there are links for exactly the wave's cells, and `assign` leaves room for all of them.
+        // SAFETY: there are links for exactly the wave's cells, and room for all of them.
         unsafe {
-            wave.assign(cell, state, self.sides);
+            wave.assign(cell, state);
             if W == 1 {
                 self.agenda.decided(cell);
             }
@@ -213,8 +275,8 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
         counted: usize,
         until: u64,
     ) -> Result<Progress, Emptied> {
-        let allowed = until.saturating_sub(self.wave.work()).min(isize::MAX as u64) as usize;
-        let result = self.revise_up_to(counted + allowed);
+        let allowed = usize::try_from(until.saturating_sub(self.wave.work())).unwrap_or(usize::MAX);
+        let result = self.revise_up_to(counted.saturating_add(allowed));
         self.wave.count_work(counted);
         result?;
         if self.wave.interrupt(first) {
@@ -253,7 +315,7 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
                 // The neighbours may not have been fitted to a wide one.
                 before = before.filter(|before| bits::count(before) <= widest);
             }
-            // SAFETY: a queued cell is a real one, so it has links; `pop` left room for all of them.
+            // SAFETY: a queued cell is a real one, so it has links; `pop` saw room for all of them.
             unsafe {
                 let neighbours = if W == 0 { &[] } else { row(neighbours, cell, sides) };
                 match tables {
@@ -265,13 +327,23 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
                         }
                         agenda.update_ranked(cell, slot.rank);
                     }
-                    Tables::Bytes(tables) => {
+                    Tables::Bytes(tables, recent) => {
                         if sides > 4 {
                             let more = tables[1].of_domain(domain, *simd);
                             narrow::<W, 2>(wave, &neighbours[4..], more.as_flattened());
                         }
-                        let supports = tables[0].of_domain(wave.revised_domain(revision), *simd);
-                        narrow::<W, 4>(wave, neighbours, supports.as_flattened());
+                        let domain = wave.revised_domain(revision);
+                        if W < LEAST_RECALLED_WORDS {
+                            let supports = tables[0].of_domain(domain, *simd);
+                            narrow::<W, 4>(wave, neighbours, supports.as_flattened());
+                        } else {
+                            let supports = recent.get(
+                                domain,
+                                #[inline(always)]
+                                || tables[0].of_domain(domain, *simd),
+                            );
+                            narrow::<W, 4>(wave, neighbours, supports.as_flattened());
+                        }
                     }
                     Tables::Siblings(tables) => {
                         let has_before = before.is_some();
@@ -351,13 +423,8 @@ unsafe fn narrow<const W: usize, const SIDES: usize>(
         if W > 1 {
             return wave.narrow_all(neighbours, supports);
         }
-        // With few states, few neighbours change, and a branch costs less than the writes.
         for side in 0..SIDES {
-            let next = neighbours[side] as usize;
-            let support = &supports[side * W..][..W];
-            if wave.excess(next, support) != 0 {
-                wave.narrow(next, support);
-            }
+            wave.narrow_word(neighbours[side] as usize, supports[side]);
         }
     }
 }

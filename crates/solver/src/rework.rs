@@ -38,6 +38,7 @@ pub struct Rework {
     pub(crate) recovery: Option<Recovery>,
     pub(crate) opens_twins: bool,
     pub(crate) is_far_sighted: bool,
+    pub(crate) is_hasty: bool,
     pub(crate) lag: Option<usize>,
 }
 
@@ -104,6 +105,13 @@ impl Rework {
     /// long way round, but the cost then no longer follows the region.
     pub fn far_sighted(&mut self, is_far_sighted: bool) -> &mut Self {
         self.is_far_sighted = is_far_sighted;
+        self
+    }
+
+    /// Sets whether cells that still have many states are left unpropagated, unless a constraint watches them. With
+    /// hundreds of states that is quicker, but a rework that is impossible may then give up without proving it.
+    pub fn hasty(&mut self, is_hasty: bool) -> &mut Self {
+        self.is_hasty = is_hasty;
         self
     }
 

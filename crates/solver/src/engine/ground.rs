@@ -179,13 +179,11 @@ impl Laying {
         Self { mainland, has_mainland: true, ..self }
     }
 
-    /// Takes note of whether its last change held, and makes the next. Returns whether there is one.
+    /// Takes note of whether its last change held or was undone, and makes the next. Returns whether there is one.
     pub(crate) fn go_on(&mut self, engine: &mut Engine, last: Result<(), Contradiction>) -> bool {
         let has_held = last.is_ok();
         engine.takes_vetoes = false;
-        if !has_held {
-            engine.undo(0);
-        }
+        engine.wave.work += engine.wave.cells() as u64;
         if self.shortcuts.pop().is_some() {
             if has_held {
                 self.shortcuts.clear();

@@ -3,7 +3,7 @@
 //!
 //! Invariant: whenever a constraint is asked anything, it has noticed every change to the wave.
 
-use super::{Choice, Engine, Pause, Stop};
+use super::{Choice, Engine, Pause, Stop, changes::Unnoticed, domains};
 use crate::{
     State, bits,
     constraint::{Constraint, Contradiction, Domains, Routes},
@@ -12,19 +12,6 @@ use crate::{
 
 /// The caller's say in a draw: it gets the wave, the cell, its candidates and their weights.
 pub(crate) type Steer<'a> = dyn FnMut(&Domains, usize, &[State], &mut [f64]) + 'a;
-
-/// The wave as constraints see it. A method would borrow the constraints too.
-macro_rules! domains {
-    ($engine:ident, $takes_vetoes:expr) => {
-        Domains {
-            wave: &mut $engine.wave,
-            region: $engine.region.cells(),
-            horizon: $engine.horizon,
-            takes_vetoes: $takes_vetoes,
-            is_lenient: $engine.is_lenient,
-        }
-    };
-}
 
 impl Engine {
     /// Applies the static constraints, and sets the others to work.
@@ -42,9 +29,9 @@ impl Engine {
         self.propagate_rules()?;
         self.wave.forget_trail();
         if self.is_watched() {
-            self.changed.extend(0..self.wave.cells() as u32);
+            self.unnoticed.extend(0..self.wave.cells() as u32);
             self.notice_changes();
-            self.changed = Vec::new();
+            self.unnoticed = Unnoticed::default();
         }
         self.propagate()
     }
@@ -114,7 +101,7 @@ impl Engine {
                 *first = self.region.first_undecided(&self.wave, *first)?;
                 Some(*first)
             }
-            _ => self.propagator.agenda.hot().next(&self.wave.hot::<0>()),
+            _ => self.propagator.next_cell(&mut self.wave),
         }
     }
 
@@ -148,47 +135,36 @@ impl Engine {
     /// Propagates the rules and the constraints in turn, until none of them changes anything, or the work has
     /// come to `interruption`.
     pub(crate) fn propagate_until(&mut self, interruption: u64) -> Result<Progress, Contradiction> {
-        let (mut noticed, mut turn) = match self.wave.interrupted() {
-            Some(first) => (first, self.turn),
-            None => (self.wave.revised(), 0),
-        };
+        let interrupted = self.wave.interrupted();
+        if interrupted.is_none() && self.unnoticed.is_empty() {
+            self.turn = 0;
+        }
+        let mut noted = interrupted.unwrap_or(self.wave.revised());
         // How many constraints in a row have changed nothing.
         let mut quiet = 0;
         loop {
-            if noticed < self.wave.trail().len() {
+            if noted < self.wave.trail().len() {
                 let progress = self.propagator.propagate(&mut self.wave, interruption);
                 if progress.map_err(|Emptied(cell)| Contradiction::at(cell))?
                     == Progress::Interrupted
                 {
-                    self.turn = turn;
                     return Ok(Progress::Interrupted);
                 }
-                if self.is_watched() {
-                    self.changed.clear();
-                    self.changed.extend_from_slice(&self.wave.trail()[noticed..]);
-                    self.notice_changes();
-                }
-                noticed = self.wave.trail().len();
+                self.note_changes(noted);
+                noted = self.wave.trail().len();
                 quiet = 0;
+            }
+            if self.notice_until(interruption) == Progress::Interrupted {
+                return Ok(Progress::Interrupted);
             }
             if quiet == self.constraints.len() {
                 return Ok(Progress::Settled);
             }
-            self.constraints[turn]
+            self.constraints[self.turn]
                 .enforce(&mut domains!(self, self.takes_vetoes))
                 .inspect_err(|failure| self.has_vetoed |= failure.is_veto)?;
             quiet += 1;
-            turn = if turn + 1 == self.constraints.len() { 0 } else { turn + 1 };
-        }
-    }
-
-    pub(super) fn notice_changes(&mut self) {
-        let domains = domains!(self, false);
-        for constraint in &mut self.constraints {
-            self.changed.iter().for_each(|&cell| constraint.notice(&domains, cell as usize));
-        }
-        if let Some(picker) = &mut self.picker {
-            self.changed.iter().for_each(|&cell| picker.notice(&self.wave, cell as usize));
+            self.turn = if self.turn + 1 == self.constraints.len() { 0 } else { self.turn + 1 };
         }
     }
 }

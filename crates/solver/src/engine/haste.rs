@@ -4,13 +4,22 @@
 //! easy rules that foresight averts nothing. Leaving it out is sound, since every cell is revised by the time
 //! that it is decided. With hard rules it brings contradictions, which are the recoverer's to deal with.
 
+use fearless_simd::Simd;
+
 use super::Engine;
-use crate::{bits, links::Links};
+use crate::{
+    bits,
+    links::Links,
+    vector::{Kernel, dispatch},
+    wave::Wave,
+};
 
 /// A domain is revised once it has one in so many of the states that an open cell has, or only a few.
 const HASTY_PARTS: usize = 5;
 const SPECULATIVE_PARTS: usize = 8;
 const FEW: usize = 6;
+/// A wish is granted unless propagation has ruled it out, so a rework needs more foresight.
+const FEW_IN_A_REWORK: usize = 40;
 /// Most of the work on thousands of states goes to shaving a few off domains that have hundreds.
 pub(crate) const WIDEST_REVISED: usize = 100;
 
@@ -21,6 +30,8 @@ pub(crate) enum Haste {
     Rushed,
     /// Choices stay on the trail, to be checked later. So a mistake costs little.
     Speculative,
+    /// For a rework that asks for it.
+    Wishful,
 }
 
 impl Engine {
@@ -28,7 +39,7 @@ impl Engine {
     pub(crate) fn may_hurry(&self) -> bool {
         !self.is_watched()
             && !self.region.is_active()
-            && self.drawer.boosts.is_empty()
+            && !self.drawer.has_boosts()
             && matches!(self.topology().links(), Links::Regular { .. })
             && bits::count(self.open_domain()) > 2 * FEW
     }
@@ -55,18 +66,14 @@ impl Engine {
     /// Enqueues the cells on the trail that a speculation has passed over.
     pub(crate) fn enqueue_unrevised(&mut self) {
         let widest = self.widest_revised(Haste::Speculative);
-        for entry in 0..self.wave.trail().len() {
-            let cell = self.wave.trail()[entry] as usize;
-            if bits::count(self.wave.domain(cell)) > widest {
-                self.wave.enqueue(cell);
-            }
-        }
+        dispatch(self.propagator.width, EnqueueWide { wave: &mut self.wave, widest });
     }
 
     fn widest_revised(&self, haste: Haste) -> usize {
         let open = bits::count(self.open_domain());
         match haste {
             Haste::Hasty => (open / HASTY_PARTS).max(FEW),
+            Haste::Wishful => (open / HASTY_PARTS).max(FEW_IN_A_REWORK),
             Haste::Rushed => WIDEST_REVISED,
             Haste::Speculative => (open / SPECULATIVE_PARTS).max(FEW),
         }
@@ -83,5 +90,26 @@ impl Engine {
         let grid = self.topology().as_grid();
         let middle = grid.map(|(size, _)| size.height / 2 * size.width + size.width / 2);
         self.starting_domain(middle.unwrap_or(self.wave.cells() / 2))
+    }
+}
+
+/// A kernel, since counting bits is slow without the processor's instruction for it.
+struct EnqueueWide<'a> {
+    wave: &'a mut Wave,
+    widest: usize,
+}
+
+impl Kernel for EnqueueWide<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<const W: usize>(self, _: impl Simd) {
+        let words = if W == 0 { self.wave.words() } else { W };
+        for entry in 0..self.wave.trail().len() {
+            let cell = self.wave.trail()[entry] as usize;
+            if bits::count(&self.wave.domains()[cell * words..][..words]) > self.widest {
+                self.wave.enqueue(cell);
+            }
+        }
     }
 }

@@ -2,16 +2,16 @@
 //!
 //! What to do about a contradiction is left to [`crate::recoverer`].
 
+mod changes;
 mod ground;
 mod guided;
 mod haste;
 mod mainland;
+mod plain;
 mod reworking;
 mod stripes;
 
 use std::sync::Arc;
-
-use fearless_simd::Simd;
 
 use crate::{
     State, Topology, bits,
@@ -21,14 +21,28 @@ use crate::{
     picker::Picker,
     propagate::Propagator,
     region::Region,
-    vector::{Kernel, dispatch_width},
-    wave::{Emptied, Progress, Wave},
+    wave::{Emptied, Wave},
 };
 
+use changes::Unnoticed;
 pub(crate) use ground::{Grounds, LAST_RESORT, Laying, Survey};
 pub(crate) use guided::Steer;
 pub(crate) use haste::{Haste, WIDEST_REVISED};
 pub(crate) use stripes::Stripes;
+
+/// The wave as constraints see it. A method would borrow the constraints too.
+macro_rules! domains {
+    ($engine:ident, $takes_vetoes:expr) => {
+        $crate::constraint::Domains {
+            wave: &mut $engine.wave,
+            region: $engine.region.cells(),
+            horizon: $engine.horizon,
+            takes_vetoes: $takes_vetoes,
+            is_lenient: $engine.is_lenient,
+        }
+    };
+}
+use domains;
 
 /// The wave before any choice. It is propagated once and shared by every solve.
 #[derive(Debug, Default)]
@@ -96,9 +110,8 @@ pub(crate) struct Engine {
     pub(crate) horizon: usize,
     /// Space for one domain: the states that a draw is made from.
     candidates: Vec<u64>,
-    /// The cells for the constraints to notice.
-    changed: Vec<u32>,
-    /// The constraint whose turn comes after the propagation that was interrupted.
+    unnoticed: Unnoticed,
+    /// The constraint whose turn is next in the propagation under way.
     turn: usize,
     pub(crate) takes_vetoes: bool,
     /// Whether routes that are wrong are let pass, to be mended later.
@@ -134,7 +147,7 @@ impl Engine {
             choices: Vec::new(),
             observations: 0,
             constraints: Vec::new(),
-            changed: Vec::new(),
+            unnoticed: Unnoticed::default(),
             turn: 0,
             takes_vetoes: false,
             is_lenient: false,
@@ -207,6 +220,7 @@ impl Engine {
         }
         self.propagator.agenda.sweep = mode.sweeps.then_some(0);
         if self.is_watched() {
+            self.unnoticed.clear();
             self.constraints.clone_from(&self.start.constraints);
             self.picker.clone_from(&self.start.picker);
         }
@@ -221,8 +235,8 @@ impl Engine {
             && self.drawer.favourites.is_empty();
         // With wider domains a choice costs nothing beside its propagation.
         match self.propagator.width {
-            1 if is_plain => dispatch_width::<1, _>(Run { engine: self, pause }),
-            2 if is_plain => dispatch_width::<2, _>(Run { engine: self, pause }),
+            1 if is_plain => self.run_plain::<1>(pause),
+            2 if is_plain => self.run_plain::<2>(pause),
             _ => self.run_guided(pause, steer),
         }
     }
@@ -262,16 +276,6 @@ impl Engine {
         }
     }
 
-    pub(crate) fn undo(&mut self, checkpoint: usize) {
-        self.changed.clear();
-        if self.is_watched() {
-            self.changed.extend(&self.wave.trail()[checkpoint..]);
-        }
-        self.wave
-            .undo(checkpoint, |cell, domain| self.propagator.agenda.hot().update(cell, domain));
-        self.notice_changes();
-    }
-
     /// Gives `cell` back every state that it had when the attempt began. It must be one that may
     /// change, and its neighbours must be enqueued.
     pub(crate) fn reopen(&mut self, cell: usize) {
@@ -290,51 +294,12 @@ impl Engine {
             1 => solution
                 .iter_mut()
                 .zip(domains)
-                .for_each(|(state, word)| *state = word.trailing_zeros()),
+                // The top bit spares the test for an empty word.
+                .for_each(|(state, word)| *state = (word | 1 << 63).trailing_zeros()),
             words => solution
                 .iter_mut()
                 .zip(domains.chunks(words))
                 .for_each(|(state, set)| *state = bits::only(set)),
         }
-    }
-}
-
-struct Run<'a> {
-    engine: &'a mut Engine,
-    pause: Pause,
-}
-
-impl Kernel for Run<'_> {
-    type Output = Stop;
-
-    #[inline(always)]
-    fn run<const W: usize>(self, simd: impl Simd) -> Stop {
-        let keeps_choices = self.engine.keeps_choices();
-        let Engine { wave, drawer, propagator, choices, observations, .. } = self.engine;
-        let mut pass = propagator.pass::<W, _>(wave, simd);
-        let mut drawer = drawer.hot();
-        let mut left = self.pause.observations.saturating_sub(*observations);
-        *observations += left;
-        let stop = loop {
-            let Some(cell) = pass.next_cell() else { break Stop::Solved };
-            if left == 0 || pass.wave.work() >= self.pause.work {
-                break Stop::Paused;
-            }
-            left -= 1;
-            let state = drawer.draw(cell, pass.wave.domain(cell), |_, _| {});
-            let choice = Choice { cell, state, checkpoint: pass.wave.revised() };
-            match pass.choose(cell, state, self.pause.interruption) {
-                Ok(Progress::Settled) => {}
-                Ok(Progress::Interrupted) => break Stop::Interrupted(choice),
-                Err(Emptied(at)) => break Stop::Contradiction { choice, at },
-            }
-            if keeps_choices {
-                choices.push(choice);
-            } else {
-                pass.wave.forget_trail();
-            }
-        };
-        *observations -= left;
-        stop
     }
 }

@@ -5,7 +5,7 @@
 //! a contradiction like any other. Recovery starts over from that opening, and repairs reopen only
 //! cells inside it. Nothing here may look at the whole level, since the cost must follow the region.
 
-use super::{AttemptMode, Engine};
+use super::{AttemptMode, Engine, Haste};
 use crate::{Rework, State, bits, constraint::Contradiction};
 
 impl Engine {
@@ -41,6 +41,9 @@ impl Engine {
 
     /// Widens the region as far as `rework`'s pins, its bans and the cells outside allow.
     pub(crate) fn open_region(&mut self, rework: &Rework) -> Result<(), Contradiction> {
+        if rework.is_hasty && !self.is_watched() {
+            self.hurry(Haste::Wishful);
+        }
         let words = self.wave.words();
         // The starting domains support each other already, so only what is narrowed and the rim are revised.
         for cell in self.region.listed() {
@@ -115,8 +118,7 @@ impl Engine {
 
     fn notice_region(&mut self) {
         if self.is_watched() {
-            self.changed.clear();
-            self.changed.extend(self.region.cells().unwrap_or_default());
+            self.unnoticed.extend(self.region.cells().unwrap_or_default().iter().copied());
             self.notice_changes();
         }
     }

@@ -63,9 +63,9 @@ pub(super) struct Board {
 }
 
 impl Board {
-    pub(super) fn new(cells: usize, [across, down]: [Cuts; 2]) -> Self {
+    pub(super) fn new(states: Vec<State>, [across, down]: [Cuts; 2]) -> Self {
         let sewn = Sewn {
-            states: vec![UNSET; cells],
+            states,
             stats: Stats::default(),
             first: None,
             done: vec![0; down.pieces],

@@ -31,6 +31,15 @@ impl Limits {
         }
     }
 
+    /// The states that at least one of these `cells` may take, if there are cells and all are limited.
+    pub(super) fn of_any(&self, mut cells: impl Iterator<Item = usize>) -> Option<Vec<u64>> {
+        let mut any = self.of(cells.next()?)?.to_vec();
+        for cell in cells {
+            any.iter_mut().zip(self.of(cell)?).for_each(|(any, allowed)| *any |= allowed);
+        }
+        Some(any)
+    }
+
     #[inline]
     pub(super) fn of(&self, cell: usize) -> Option<&[u64]> {
         self.set_of.get(cell).filter(|&&set| set > 0).map(|&set| &self.sets[set as usize][..])

@@ -57,7 +57,7 @@ impl Quilt {
     }
 
     /// Its frame, and the columns and rows of that which it keeps.
-    fn take_out(&self, Task { board, piece, .. }: &Task) -> (Frame, [Range<usize>; 2]) {
+    pub(super) fn take_out(&self, Task { board, piece, .. }: &Task) -> (Frame, [Range<usize>; 2]) {
         let frame = Frame::new(&board.lock().states, self.size, self.span(*piece));
         let kept = frame.within([self.cuts[0].kept(piece.x), self.cuts[1].kept(piece.y)]);
         (frame, kept)
@@ -104,7 +104,7 @@ impl Quilt {
     }
 
     /// Hands the caller the piece that `solver` holds, and sews it on.
-    fn finish(
+    pub(super) fn finish(
         &self,
         task: &mut Task,
         solver: &mut Solver,
@@ -117,6 +117,7 @@ impl Quilt {
             whole: self.size,
             origin: frame.origin,
             kept: kept.clone(),
+            is_backed: self.swatch.is_some(),
             seed: task.seed,
             keep_going: task.keep_going,
         });

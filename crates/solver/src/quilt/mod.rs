@@ -8,6 +8,7 @@
 //! Only the finished states are held for the whole level, the work stays in the processor's cache, and pieces
 //! on a slanting front can be made at once. The price is completeness: a quilt that gives up proves nothing.
 
+mod backing;
 mod board;
 mod cuts;
 mod erosion;
@@ -19,7 +20,7 @@ use std::{ops::Range, sync::Arc};
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
-use wavesmith_grid::{Pos, Size};
+use wavesmith_grid::{Grid, Pos, Size};
 
 use crate::{Failure, Solver, State, Stats};
 use board::{Board, FirstPiece, StopOnPanic, Turn};
@@ -54,6 +55,8 @@ pub struct Quilt {
     limits: Arc<Limits>,
     /// For a piece that nothing limits.
     blank: Solver,
+    /// Of its backing, if it has one.
+    swatch: Option<Arc<Grid<State>>>,
 }
 
 /// A piece of a [`Quilt`] that has been solved, and may be reworked before it is sewn on.
@@ -67,6 +70,8 @@ pub struct Piece<'a> {
     pub origin: Pos,
     /// Its columns and rows that are kept. Later pieces make the cells past those again.
     pub kept: [Range<usize>; 2],
+    /// Whether it holds a part of a [backing](Quilt::backed_by), and so is fixed on every side but the level's edges.
+    pub is_backed: bool,
     /// A seed of its own.
     pub seed: u64,
     /// Long work should ask this now and then.
@@ -83,7 +88,8 @@ impl Quilt {
         let side = side.clamp(LEAST_SIDE, size.area().max(LEAST_SIDE));
         let cuts = [size.width, size.height].map(|length| Cuts::new(length, side));
         let [width, height] = cuts.map(|cuts| cuts.span(0).len());
-        Some(Self { size, cuts, limits: Arc::new(limits), blank: blank(Size::new(width, height))? })
+        let blank = blank(Size::new(width, height))?;
+        Some(Self { size, cuts, limits: Arc::new(limits), blank, swatch: None })
     }
 
     /// Makes the level for `seed` on up to so many `threads`, the caller's included, and says what that took.
@@ -97,7 +103,7 @@ impl Quilt {
         finish: impl Fn(Piece) + Sync,
         mut keep_going: impl FnMut(f64) -> bool,
     ) -> Result<(Vec<State>, Stats), Failure> {
-        let board = Board::new(self.size.area(), self.cuts);
+        let board = Board::new(self.backing(), self.cuts);
         let [across, down] = self.cuts.map(|cuts| cuts.pieces);
         std::thread::scope(|scope| {
             for _ in 1..threads.min(across.div_ceil(2)).min(down) {
@@ -134,6 +140,7 @@ impl Quilt {
             let mut task = Task { board, piece, seed, finish, keep_going, stats: Stats::default() };
             let made = match is_stuck {
                 true => self.free(&mut task, &mut solver),
+                false if self.swatch.is_some() => self.take_over(&mut task, &mut solver),
                 false => self.make(&mut task, &mut solver),
             };
             match made {

@@ -27,7 +27,17 @@ pub(super) enum Task {
     CatchUp,
     Replay(Choice),
     Laying(Box<Laying>),
+    /// Of the whole trail, which may reach every cell.
+    Undo(AfterUndo),
     Survey(Box<Survey>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum AfterUndo {
+    TryAgain,
+    MoveOn,
+    /// With how its last change failed.
+    Lay(Box<Laying>, Contradiction),
 }
 
 impl Recoverer {
@@ -41,7 +51,9 @@ impl Recoverer {
     ) -> Result<bool, Failure> {
         loop {
             while let Some(task) = self.task.take() {
-                if self.work_on(engine, task, pause.interruption)? == Progress::Interrupted {
+                if self.work_on(engine, task, pause.interruption)? == Progress::Interrupted
+                    || self.task.is_some() && engine.wave.work >= pause.interruption
+                {
                     return Ok(false);
                 }
             }
@@ -79,7 +91,7 @@ impl Recoverer {
             && !engine.choices.is_empty()
         {
             engine.choices.clear();
-            engine.undo(0);
+            self.task = Some(Task::Undo(AfterUndo::TryAgain));
             return Ok(());
         }
         engine.wave.ban(choice.cell, choice.state);
@@ -100,6 +112,7 @@ impl Recoverer {
                 &self.rules,
                 interruption.saturating_sub(engine.wave.work),
             )),
+            Task::Undo(_) => Ok(engine.undo_all_until(interruption)),
             _ => engine.propagate_until(interruption),
         };
         if result == Ok(Progress::Interrupted) {
@@ -127,7 +140,13 @@ impl Recoverer {
             }
             (Task::CatchUp | Task::Replay(_), Ok(_)) => self.replay(engine),
             (Task::CatchUp, Err(_)) => self.go_back(engine),
-            (Task::Laying(laying), result) => self.lay(engine, laying, result.map(|_| ())),
+            (Task::Laying(laying), Ok(_)) => self.lay(engine, laying, Ok(())),
+            (Task::Laying(laying), Err(found)) => {
+                self.task = Some(Task::Undo(AfterUndo::Lay(laying, found)));
+            }
+            (Task::Undo(AfterUndo::TryAgain), _) => {}
+            (Task::Undo(AfterUndo::MoveOn), _) => self.move_on(engine)?,
+            (Task::Undo(AfterUndo::Lay(laying, found)), _) => self.lay(engine, laying, Err(found)),
             (Task::Survey(survey), _) => {
                 self.grounds = Some(survey.grounds());
                 self.move_on(engine)?;
@@ -158,8 +177,8 @@ impl Recoverer {
             return Err(Failure::Unsatisfiable { cell: None });
         }
         if self.phase == Phase::Tries {
-            engine.undo(0);
-            return self.move_on(engine);
+            self.task = Some(Task::Undo(AfterUndo::MoveOn));
+            return Ok(());
         }
         if self.phase == Phase::Backtrack {
             return Err(Failure::GaveUp { contradictions: self.contradictions });

@@ -8,17 +8,16 @@ use std::ops::ControlFlow;
 use crate::{
     Failure, Recovery, Rework, Ruleset, State, Topology, bits,
     constraint::{Contradiction, Domains},
-    draw::NO_BOOST,
     engine::{Engine, Pause, Steer},
     growth::Growth,
     mending::Mending,
     recoverer::Recoverer,
 };
 
-/// For every so many choices that a step may make, it may revise about so many words of domains. That is a
-/// millisecond or two.
+/// For every so many choices that a step may make, it may revise about so many words of domains. That is
+/// about a millisecond.
 const OBSERVATIONS_A_SLICE: u64 = 256;
-const WORDS_A_SLICE: u64 = 60_000;
+const WORDS_A_SLICE: u64 = 30_000;
 
 /// The work that the latest solve has taken so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -119,8 +118,8 @@ impl Solver {
         self.finish_while(keep_going)
     }
 
-    /// Carries out the solve or the rework that has been begun.
-    pub(crate) fn finish_while(
+    /// Carries out the solve or the rework that has been begun, and is cancelled if `keep_going` says no.
+    pub fn finish_while(
         &mut self,
         mut keep_going: impl FnMut() -> bool,
     ) -> Result<&[State], Failure> {
@@ -171,7 +170,7 @@ impl Solver {
 
     /// Makes at most `observations` more choices, and returns the level once it is finished.
     ///
-    /// It may make fewer, since one choice can reach far: it also returns after a millisecond or two of work
+    /// It may make fewer, since one choice can reach far: it also returns after about a millisecond of work
     /// for every 256 that it was allowed. So a small step always fits in a game's frame.
     ///
     /// How a solve is cut into steps does not change its result. To cancel it, stop calling.
@@ -289,11 +288,7 @@ impl Solver {
     /// If `factor` is negative or not a number.
     pub fn boost(&mut self, states: impl IntoIterator<Item = Option<State>>, factor: f64) {
         assert!(factor >= 0.0, "a boost factor is 0 or more, not {factor}");
-        let drawer = &mut self.engine.drawer;
-        drawer.boost_factor = factor;
-        drawer.boosts.clear();
-        let states = states.into_iter().take(self.solution.len());
-        drawer.boosts.extend(states.map(|state| state.unwrap_or(NO_BOOST)));
+        self.engine.drawer.boost(states.into_iter().take(self.solution.len()), factor);
     }
 
     /// The states that `cell` may still take. Before the first solve, those that propagation leaves.

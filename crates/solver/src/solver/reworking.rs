@@ -19,6 +19,11 @@ impl Solver {
         bits::count(self.engine.starting_domain(cell)) == 1
     }
 
+    /// Whether any constraint watches its choices. One that only limits cells from the start does not.
+    pub fn has_constraints(&self) -> bool {
+        !self.engine.constraints.is_empty()
+    }
+
     /// Solves a region of the finished level again, under every rule and constraint.
     ///
     /// The cost follows the region, and not the level. If it fails, the level is as it was;

@@ -6,10 +6,12 @@
 
 mod bytes;
 mod lines;
+mod recent;
 mod siblings;
 mod sparse;
 
 pub(crate) use bytes::{ByteTable, ByteView};
+pub(crate) use recent::{LEAST_RECALLED_WORDS, Recent};
 pub(crate) use siblings::{SiblingTable, SiblingView};
 pub(crate) use sparse::{SparseScratch, SparseTable};
 

@@ -16,44 +16,74 @@ pub(crate) struct Revision {
     marks: u8,
 }
 
+/// It borrows each table apart, so that their addresses stay in registers. The trail therefore cannot grow:
+/// whoever finds it full must drop this, and call [`Wave::reserve`].
 pub(crate) struct HotWave<'a, const W: usize> {
-    pub(super) wave: &'a mut Wave,
-    pub(super) ends: Ends,
+    words: usize,
+    domains: &'a mut [u64],
+    marks: &'a mut [u8],
+    trail_cells: &'a mut [u32],
+    trail_domains: &'a mut [u64],
+    distinct: &'a mut [u32],
+    interrupted: &'a mut Option<usize>,
+    widest_revised: Option<usize>,
+    /// Copies that stay in registers, and where they go back to.
+    ends: Ends,
+    work: u64,
+    homes: (&'a mut Ends, &'a mut u64),
 }
 
-impl<const W: usize> HotWave<'_, W> {
+impl<'a, const W: usize> HotWave<'a, W> {
+    #[inline(always)]
+    pub(super) fn new(wave: &'a mut Wave) -> Self {
+        assert!(W == 0 || W == wave.words);
+        Self {
+            words: wave.words,
+            domains: &mut wave.domains,
+            marks: &mut wave.marks,
+            trail_cells: &mut wave.trail_cells,
+            trail_domains: &mut wave.trail_domains,
+            distinct: &mut wave.distinct,
+            interrupted: &mut wave.interrupted,
+            widest_revised: wave.widest_revised,
+            ends: wave.ends,
+            work: wave.work,
+            homes: (&mut wave.ends, &mut wave.work),
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn words(&self) -> usize {
-        if W == 0 { self.wave.words } else { W }
+        if W == 0 { self.words } else { W }
     }
 
     #[inline(always)]
     pub(crate) fn domain(&self, cell: usize) -> &[u64] {
-        assert!(cell < self.wave.marks.len());
+        assert!(cell < self.marks.len());
         // SAFETY: there is a domain for each mark.
-        unsafe { row(&self.wave.domains, cell, self.words()) }
+        unsafe { row(self.domains, cell, self.words()) }
     }
 
     #[inline(always)]
     pub(crate) fn work(&self) -> u64 {
-        self.wave.work
+        self.work
     }
 
     #[inline(always)]
     pub(crate) fn widest_revised(&self) -> Option<usize> {
-        self.wave.widest_revised
+        self.widest_revised
     }
 
     /// Counts the entries from `first` on as work.
     #[inline(always)]
     pub(crate) fn count_work(&mut self, first: usize) {
-        self.wave.work += self.ends.head.saturating_sub(first) as u64;
+        self.work += self.ends.head.saturating_sub(first) as u64;
     }
 
     /// Where the propagation that begins, or is taken up again, has its first entry.
     #[inline(always)]
     pub(crate) fn resume(&mut self) -> usize {
-        self.wave.interrupted.take().unwrap_or(self.ends.head)
+        self.interrupted.take().unwrap_or(self.ends.head)
     }
 
     /// Leaves the rest of the queue for later, if there is any, and says whether there is.
@@ -61,7 +91,7 @@ impl<const W: usize> HotWave<'_, W> {
     pub(crate) fn interrupt(&mut self, first: usize) -> bool {
         let has_rest = self.ends.head < self.ends.len;
         if has_rest {
-            self.wave.interrupted = Some(first);
+            *self.interrupted = Some(first);
         }
         has_rest
     }
@@ -73,47 +103,45 @@ impl<const W: usize> HotWave<'_, W> {
     }
 
     #[inline(always)]
+    pub(crate) fn has_empty_trail(&self) -> bool {
+        self.ends.head == 0 && self.ends.len == 0
+    }
+
+    #[inline(always)]
     pub(crate) fn forget_trail(&mut self) {
         self.ends = Ends::default();
     }
 
     #[inline(always)]
     pub(crate) fn cells(&self) -> usize {
-        self.wave.cells()
+        self.marks.len() - 1
     }
 
     #[inline(always)]
     pub(crate) fn revised_domain(&self, revision: Revision) -> &[u64] {
         // SAFETY: a revision is of a cell.
-        unsafe { row(&self.wave.domains, revision.cell, self.words()) }
+        unsafe { row(self.domains, revision.cell, self.words()) }
     }
 
-    /// Makes sure of room for `entries` more on the trail.
+    /// Whether so many more `entries` fit on the trail.
     #[inline(always)]
-    fn reserve(&mut self, entries: usize) {
-        if self.ends.len + entries > self.wave.trail_cells.len() {
-            self.wave.ends = self.ends;
-            self.wave.make_room(entries);
-            self.ends = self.wave.ends;
-        }
+    pub(crate) fn has_room(&self, entries: usize) -> bool {
+        self.ends.len + entries <= self.trail_cells.len()
     }
 
-    /// Leaves `cell` only `state`, as a change that counts as revised, and makes room on the trail
-    /// for `neighbours` more entries. The queue must be empty.
+    /// Leaves `cell` only `state`, as a change that counts as revised. The queue must be empty.
     ///
     /// # Safety
-    /// `cell` must be a cell.
+    /// `cell` must be a cell, and there must be room for an entry.
     #[inline(always)]
-    pub(crate) unsafe fn assign(&mut self, cell: usize, state: State, neighbours: usize) {
-        self.reserve(1 + neighbours);
+    pub(crate) unsafe fn assign(&mut self, cell: usize, state: State) {
         let words = self.words();
         let entry = self.ends.len;
-        let wave = &mut *self.wave;
-        // SAFETY: the caller's promise, and the room just made.
+        // SAFETY: the caller's promises.
         unsafe {
-            *at_mut(&mut wave.trail_cells, entry) = cell as u32;
-            let saved = row_mut(&mut wave.trail_domains, entry, words);
-            for (index, word) in row_mut(&mut wave.domains, cell, words).iter_mut().enumerate() {
+            *at_mut(self.trail_cells, entry) = cell as u32;
+            let saved = row_mut(self.trail_domains, entry, words);
+            for (index, word) in row_mut(self.domains, cell, words).iter_mut().enumerate() {
                 saved[index] = std::mem::replace(
                     word,
                     if W == 1 { 1 << (state % 64) } else { bit_in_word(state, index) },
@@ -123,24 +151,23 @@ impl<const W: usize> HotWave<'_, W> {
         self.ends = Ends { head: entry + 1, len: entry + 1 };
     }
 
-    /// The next cell to revise before the entry `end`, with room on the trail for `neighbours` entries.
+    /// The next cell to revise before the entry `end`, if there is room on the trail for `neighbours` entries.
     #[inline(always)]
     pub(crate) fn pop(
         &mut self,
         neighbours: usize,
         end: usize,
     ) -> Result<Option<Revision>, Emptied> {
-        if self.ends.head == self.ends.len || self.ends.head >= end {
+        if self.ends.head == self.ends.len || self.ends.head >= end || !self.has_room(neighbours) {
             return Ok(None);
         }
-        self.reserve(neighbours);
         let entry = self.ends.head;
         self.ends.head += 1;
         // SAFETY: the entry is on the trail, and holds a cell.
         unsafe {
-            let cell = at(&self.wave.trail_cells, entry) as usize;
-            let marks = std::mem::take(at_mut(&mut self.wave.marks, cell));
-            if bits::is_empty(row(&self.wave.domains, cell, self.words())) {
+            let cell = at(self.trail_cells, entry) as usize;
+            let marks = std::mem::take(at_mut(self.marks, cell));
+            if bits::is_empty(row(self.domains, cell, self.words())) {
                 return Err(Emptied(cell));
             }
             Ok(Some(Revision { cell, entry, marks }))
@@ -150,22 +177,21 @@ impl<const W: usize> HotWave<'_, W> {
     /// Lists once each cell with an entry from `first` on, beside itself. The queue must be empty.
     #[inline(always)]
     pub(crate) fn changed_since(&mut self, first: usize) -> (&[u32], &Self) {
-        let wave = &mut *self.wave;
-        let marks = wave.marks.as_mut_slice();
-        let distinct = wave.distinct.as_mut_slice();
+        let marks = &mut *self.marks;
+        let distinct = &mut *self.distinct;
         let mut count = 0;
-        for &cell in &wave.trail_cells[first..self.ends.len] {
+        for &cell in &self.trail_cells[first..self.ends.len] {
             distinct[count] = cell;
             count += usize::from(std::mem::replace(&mut marks[cell as usize], QUEUED) == 0);
         }
         distinct[..count].iter().for_each(|&cell| marks[cell as usize] = 0);
-        (&self.wave.distinct[..count], self)
+        (&self.distinct[..count], self)
     }
 
     /// The domain that the cell's neighbours were last made to fit, if they still do.
     #[inline(always)]
     pub(crate) fn before(&self, revision: Revision) -> Option<&[u64]> {
-        let saved = &self.wave.trail_domains[revision.entry * self.words()..][..self.words()];
+        let saved = &self.trail_domains[revision.entry * self.words()..][..self.words()];
         (revision.marks & UNSETTLED == 0).then_some(saved)
     }
 
@@ -176,7 +202,7 @@ impl<const W: usize> HotWave<'_, W> {
     #[inline(always)]
     pub(crate) unsafe fn excess(&self, cell: usize, support: &[u64]) -> u64 {
         // SAFETY: the caller's promise.
-        let domain = unsafe { row(&self.wave.domains, cell, self.words()) };
+        let domain = unsafe { row(self.domains, cell, self.words()) };
         domain.iter().zip(support).fold(0, |any, (word, allowed)| any | word & !allowed)
     }
 
@@ -186,25 +212,46 @@ impl<const W: usize> HotWave<'_, W> {
     /// always written, and the trail grows to include it only if it is wanted.
     ///
     /// # Safety
-    /// `cell` must be a cell or the spare one, and room for an entry must have been reserved.
+    /// `cell` must be a cell or the spare one, and there must be room for an entry.
     #[inline(always)]
     pub(crate) unsafe fn narrow(&mut self, cell: usize, support: &[u64]) {
         let words = self.words();
         let entry = self.ends.len;
-        let wave = &mut *self.wave;
         // SAFETY: the caller's promises.
         let (domain, marks, saved, saved_cell) = unsafe {
             (
-                row_mut(&mut wave.domains, cell, words),
-                at_mut(&mut wave.marks, cell),
-                row_mut(&mut wave.trail_domains, entry, words),
-                at_mut(&mut wave.trail_cells, entry),
+                row_mut(self.domains, cell, words),
+                at_mut(self.marks, cell),
+                row_mut(self.trail_domains, entry, words),
+                at_mut(self.trail_cells, entry),
             )
         };
         let differs = u8::from(narrow_words(domain, saved, &support[..words]));
         self.ends.len += usize::from(differs & !*marks);
         *marks |= differs * QUEUED;
         *saved_cell = cell as u32;
+    }
+
+    /// As [`HotWave::narrow`], where `W` is 1. With few states, few neighbours change, and a branch costs less
+    /// than the writes.
+    ///
+    /// # Safety
+    /// As there.
+    #[inline(always)]
+    pub(crate) unsafe fn narrow_word(&mut self, cell: usize, support: u64) {
+        let entry = self.ends.len;
+        // SAFETY: the caller's promises.
+        unsafe {
+            let before = at(self.domains, cell);
+            if before & !support != 0 {
+                let marks = at_mut(self.marks, cell);
+                self.ends.len += usize::from(!*marks & QUEUED);
+                *marks |= QUEUED;
+                *at_mut(self.domains, cell) = before & support;
+                *at_mut(self.trail_domains, entry) = before;
+                *at_mut(self.trail_cells, entry) = cell as u32;
+            }
+        }
     }
 
     /// As [`HotWave::narrow`] for each of `cells` and its row of `supports`, where `W` is not 0. The entries are
@@ -218,10 +265,8 @@ impl<const W: usize> HotWave<'_, W> {
         cells: [u32; SIDES],
         supports: &[u64],
     ) {
-        let wave = &mut *self.wave;
-        let (domains, marks) = (wave.domains.as_mut_slice(), wave.marks.as_mut_slice());
-        let (trail_cells, trail_domains) =
-            (wave.trail_cells.as_mut_slice(), wave.trail_domains.as_mut_slice());
+        let (domains, marks) = (&mut *self.domains, &mut *self.marks);
+        let (trail_cells, trail_domains) = (&mut *self.trail_cells, &mut *self.trail_domains);
         let mut saved = [[0; W]; SIDES];
         let mut is_wanted = [0; SIDES];
         // SAFETY: the caller's promises.
@@ -259,6 +304,7 @@ fn narrow_words(domain: &mut [u64], saved: &mut [u64], support: &[u64]) -> bool 
 impl<const W: usize> Drop for HotWave<'_, W> {
     #[inline(always)]
     fn drop(&mut self) {
-        self.wave.ends = self.ends;
+        *self.homes.0 = self.ends;
+        *self.homes.1 = self.work;
     }
 }

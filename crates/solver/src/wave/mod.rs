@@ -25,7 +25,7 @@ const SPARE_ENTRIES: usize = 1024;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Progress {
     Settled,
-    /// Its time was up. The next one takes it up where it stopped.
+    /// Its time was up, or the trail was full. The next one takes it up where it stopped.
     Interrupted,
 }
 
@@ -204,12 +204,18 @@ impl Wave {
     }
 
     /// Goes back to `checkpoint`, and shows each cell and its domain as it is restored.
-    pub(crate) fn undo(&mut self, checkpoint: usize, mut restored: impl FnMut(usize, &[u64])) {
+    #[inline(always)]
+    pub(crate) fn undo<const W: usize>(
+        &mut self,
+        checkpoint: usize,
+        mut restored: impl FnMut(usize, &[u64]),
+    ) {
         self.drop_queue();
+        let words = if W == 0 { self.words } else { W };
         for entry in (checkpoint..self.ends.len).rev() {
             let cell = self.trail_cells[entry] as usize;
-            let saved = &self.trail_domains[entry * self.words..][..self.words];
-            self.domains[cell * self.words..][..self.words].copy_from_slice(saved);
+            let saved = &self.trail_domains[entry * words..][..words];
+            self.domains[cell * words..][..words].copy_from_slice(saved);
             restored(cell, saved);
         }
         self.ends = Ends { head: checkpoint, len: checkpoint };
@@ -218,14 +224,21 @@ impl Wave {
     /// The wave for a hot loop, in which a domain has `W` words, or any number if `W` is 0.
     #[inline(always)]
     pub(crate) fn hot<const W: usize>(&mut self) -> HotWave<'_, W> {
-        assert!(W == 0 || W == self.words);
-        HotWave { ends: self.ends, wave: self }
+        HotWave::new(self)
+    }
+
+    /// Makes sure of room for so many more `entries` on the trail, and says whether it was short of that.
+    #[inline(always)]
+    pub(crate) fn reserve(&mut self, entries: usize) -> bool {
+        let is_short = self.ends.len + entries > self.trail_cells.len();
+        if is_short {
+            self.make_room(entries);
+        }
+        is_short
     }
 
     fn push(&mut self, cell: usize) {
-        if self.ends.len == self.trail_cells.len() {
-            self.make_room(1);
-        }
+        self.reserve(1);
         let entry = self.ends.len;
         let words = self.words;
         self.trail_cells[entry] = cell as u32;

@@ -9,3 +9,4 @@ mod reworking;
 mod routes;
 mod solving;
 mod speculation;
+mod stepping;

@@ -1,6 +1,8 @@
 use proptest::prelude::*;
-use wavesmith_grid::{Direction, Pos, Size, Wrap};
-use wavesmith_solver::{Failure, Layer, Piece, Rework, Ruleset, Solver, Topology, constraint::*};
+use wavesmith_grid::{Direction, Grid, Pos, Size, Wrap};
+use wavesmith_solver::{
+    Failure, Layer, Piece, Rework, Ruleset, Solver, SolverBuilder, Topology, constraint::*,
+};
 
 use crate::{
     model::{satisfiable, seeded},
@@ -22,6 +24,55 @@ proptest! {
             Err(failure) => prop_assert!(matches!(failure, Failure::GaveUp { .. }), "{failure}"),
         }
     }
+}
+
+/// Rows of 0, 1 and 2 in turn, downwards. A 3 may stand in for a 1.
+fn stripes() -> SolverBuilder {
+    let mut rules = Ruleset::builder(4);
+    for (state, below) in [(0, 1), (0, 3), (1, 2), (3, 2), (2, 0)] {
+        rules.allow(state, Direction::South, below).allow(state, Direction::East, state);
+    }
+    rules.allow(1, Direction::East, 3).allow(3, Direction::East, 1);
+    let topology = Topology::grid(Size::new(100, 90), Wrap::NONE).unwrap();
+    Solver::builder(&rules.build().unwrap(), &topology)
+}
+
+#[test]
+fn a_backing_stays_but_where_it_breaks_a_limit() {
+    let swatch = Grid::from_rows([[0], [1], [2]]).unwrap();
+    let pinned = 43 * 100 + 59;
+    let quilt = stripes().restrict([pinned], [3]).quilt(30).unwrap().backed_by(swatch);
+    let is_backed = |piece: Piece| assert!(piece.is_backed);
+    let (level, _) = quilt.solve(1, 1, is_backed, |_| true).unwrap();
+    assert_eq!(level, quilt.solve(1, 3, is_backed, |_| true).unwrap().0);
+    assert_eq!(level[pinned], 3);
+    for (cell, &state) in level.iter().enumerate() {
+        let (x, y) = (cell % 100, cell / 100);
+        let is_near = x.abs_diff(59) < 10 && y.abs_diff(43) < 10;
+        assert!(state as usize == y % 3 || (is_near && state == 3 && y % 3 == 1), "{x} {y}");
+    }
+}
+
+#[test]
+fn a_backing_that_a_pin_shifts_for_good_is_given_up() {
+    let swatch = Grid::from_rows([[0], [1], [2]]).unwrap();
+    let quilt = stripes().restrict([0], [2]).quilt(30).unwrap();
+    let made = quilt.backed_by(swatch).solve(1, 1, |_| {}, |_| true);
+    assert!(matches!(made, Err(Failure::GaveUp { .. })));
+    assert!(quilt.solve(1, 1, |_| {}, |_| true).is_ok());
+}
+
+#[test]
+fn a_swatch_has_only_the_limits_that_hold_wherever_it_is_repeated() {
+    let quilt = stripes().restrict(0..100, [1, 3]).restrict([0], [3]).quilt(30).unwrap();
+    let states_at_corner = |wrap: Wrap| {
+        let mut swatch = quilt.swatch(12, wrap).unwrap();
+        swatch.start(1);
+        (swatch.topology().as_grid().unwrap().0, swatch.candidates(0).collect::<Vec<_>>())
+    };
+    assert_eq!(states_at_corner(Wrap { x: true, y: false }), (Size::new(12, 90), vec![1, 3]));
+    assert_eq!(states_at_corner(Wrap::BOTH), (Size::new(12, 12), vec![0, 1, 2, 3]));
+    assert!(quilt.swatch(12, Wrap::NONE).is_none());
 }
 
 #[test]

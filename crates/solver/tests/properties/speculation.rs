@@ -1,9 +1,9 @@
-//! A plain solve skips some propagation, and must still draw and fail as if it had not.
+//! A plain solve skips some propagation, and must still draw and fail as if it had not. A rework may skip it too.
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Direction, Size, Wrap};
-use wavesmith_solver::{Order, Recovery, Ruleset, Solver, SolverBuilder, Topology};
+use wavesmith_solver::{Order, Recovery, Rework, Ruleset, Solver, SolverBuilder, Topology};
 
 fn plain(states: u32, side: usize, mut allows: impl FnMut(u32, u32) -> bool) -> SolverBuilder {
     let mut rules = Ruleset::builder(states as usize);
@@ -52,4 +52,21 @@ fn it_fails_as_often_as_full_propagation() {
     solver.boost([Some(0)], 1.0);
     let full = failures(&mut solver);
     assert!((50..1000).contains(&full) && hasty.abs_diff(full) < 45, "{hasty} against {full}");
+}
+
+#[test]
+fn a_hasty_rework_leaves_wide_domains_alone_and_still_obeys_the_rules() {
+    let fits = |a: u32, b: u32| a.abs_diff(b) <= 12;
+    let mut solver = plain(400, 20, fits).recovery(Recovery::Repair).build().unwrap();
+    solver.solve(0).unwrap();
+    let mut rework = Rework::new();
+    rework.open(0..400).pin(0, [0]).wish(1, [12]);
+    for (is_hasty, left_far_away) in [(false, 12 * 19 + 1), (true, 400)] {
+        solver.start_rework(rework.hasty(is_hasty), 1);
+        assert_eq!(solver.candidates(19).count(), left_far_away);
+        let level = solver.rework(&rework, 1).unwrap();
+        assert_eq!(level[..2], [0, 12]);
+        assert!((0..380).all(|cell| fits(level[cell], level[cell + 20])));
+        assert!(level.chunks(20).all(|row| row.windows(2).all(|pair| fits(pair[0], pair[1]))));
+    }
 }
