@@ -1,7 +1,7 @@
 //! The samples, with every window of them numbered.
 //!
 //! A window is made of four smaller ones that overlap, so its number is looked up from their four
-//! numbers, whatever its size. A window that has a part that the samples lack is lacking too, with no lookup.
+//! numbers, whatever its size.
 
 use std::ops::Range;
 
@@ -10,9 +10,12 @@ use wavesmith_grid::{Grid, Size};
 use wavesmith_solver::{State, Topology};
 
 use super::{
-    kinds::{CUT_OFF, FIRST_KIND, Kinds, NOVEL, Window},
+    fringe,
+    kinds::{CUT_OFF, FIRST_KIND, Kinds, Window},
     layout::places,
     links::Links,
+    numbers::{Numbers, key},
+    strata::Strata,
 };
 
 pub(super) const SCALES: usize = 5;
@@ -25,6 +28,8 @@ const WEIGHTS: [f32; COPY_SCALE] = [0.7, 1.0, 0.3, 0.05];
 /// A kind whose weight the user changed is held to its share this much more firmly. Otherwise the windows
 /// round it, which were not changed, would hold it back.
 const INSISTENCE: f32 = 12.0;
+/// A kind that is so large a share of the samples is a ground, on which the others stand.
+pub(super) const GROUND_SHARE: f32 = 0.1;
 /// An end of a sample is this part of it. Two ends differ if less than the second of their mix is shared.
 const END: f32 = 1.0 / 6.0;
 const LITTLE_SHARED: f32 = 0.25;
@@ -33,6 +38,12 @@ pub(super) struct Sample {
     pub(super) states: Grid<Option<State>>,
     pub(super) topology: Topology,
     pub(super) floors: usize,
+}
+
+impl Sample {
+    fn area(&self) -> usize {
+        self.states.size().area() / self.floors
+    }
 }
 
 #[derive(Debug)]
@@ -58,15 +69,23 @@ pub(super) struct Atlas {
     pub(super) edges: Vec<u8>,
     /// Along x and along y: whether the samples are one thing at one end and another at the other.
     pub(super) is_layered: [bool; 2],
+    /// For each axis that is layered.
+    pub(super) strata: Vec<Strata>,
+    /// By kind: how hard it is pulled away from the level's edge, if the samples have a [fringe].
+    pub(super) pulls: Option<Vec<f32>>,
+    /// Of one floor of the largest sample.
+    pub(super) area: usize,
     /// Whether its cells are cubes.
     pub(super) has_floors: bool,
     /// By window of the first two scales.
     sightings: Vec<Vec<u32>>,
-    numbers: FxHashMap<u64, Window>,
+    /// For each scale but the first.
+    pub(super) numbers: [Numbers; SCALES - 1],
 }
 
 impl Atlas {
-    pub(super) fn new(samples: &[Sample], kinds: &Kinds, pattern: Size) -> Self {
+    /// The `emphasis` is as [`Kinds::emphasis`] gives it.
+    pub(super) fn new(samples: &[&Sample], kinds: &Kinds, emphasis: &[f32], pattern: Size) -> Self {
         let topologies: Vec<_> = samples.iter().map(|sample| sample.topology.clone()).collect();
         let links = Links::new(&topologies);
         // What has no weight is never placed, and so is as good as unknown.
@@ -99,12 +118,15 @@ impl Atlas {
             rims: (0..links.sides()).map(rim).collect(),
             edges: vec![0; kinds.end() as usize],
             is_layered: [false; 2],
+            strata: Vec::new(),
+            pulls: None,
+            area: samples.iter().map(|sample| sample.area()).max().unwrap_or(0),
             has_floors: samples.iter().any(|sample| sample.floors > 1),
             sightings: Vec::new(),
-            numbers: FxHashMap::default(),
+            numbers: Default::default(),
             links,
         };
-        let emphasis = atlas.number(kinds);
+        let emphasis = atlas.number(emphasis);
         atlas.weigh(&emphasis);
         atlas.sightings = vec![Vec::new(); atlas.scales[1].end as usize];
         for (cell, windows) in (0..).zip(&atlas.windows) {
@@ -115,6 +137,18 @@ impl Atlas {
                 .for_each(|&window| atlas.sightings[window as usize].push(cell));
         }
         atlas.is_layered = [0, 1].map(|axis| atlas.ends_differ(axis));
+        let layered = (0..2).filter(|&axis| atlas.is_layered[axis]);
+        atlas.strata = layered.map(|axis| Strata::new(&atlas, kinds, axis)).collect();
+        // In a side view, and among cubes, the edges are not all alike.
+        if atlas.strata.is_empty() && !atlas.has_floors {
+            let mut end = 0;
+            let ranges = topologies.iter().map(|sample| {
+                let start = end;
+                end += sample.cells() as u32;
+                start..end
+            });
+            atlas.pulls = fringe::pulls(&atlas, kinds, ranges);
+        }
         atlas
     }
 
@@ -123,35 +157,26 @@ impl Atlas {
         self.windows[cell as usize][0]
     }
 
+    /// Whether it is a kind, and no ground.
+    pub(super) fn is_thing(&self, kind: Window) -> bool {
+        kind >= FIRST_KIND && self.shares[kind as usize] < GROUND_SHARE
+    }
+
     /// The cells where a window of one cell or of four starts.
     pub(super) fn sightings(&self, window: Window) -> &[u32] {
         &self.sightings[window as usize]
     }
 
-    /// The window that is made of these `parts`.
-    #[inline]
-    pub(super) fn window(&self, parts: [Window; 4]) -> Window {
-        if parts.iter().any(|&part| part < FIRST_KIND) {
-            NOVEL
-        } else {
-            self.numbers.get(&key(parts)).copied().unwrap_or(NOVEL)
-        }
-    }
-
     /// Numbers the windows. For each it returns the least and the greatest emphasis among its cells.
-    fn number(&mut self, kinds: &Kinds) -> Vec<[f32; 2]> {
+    fn number(&mut self, of_kinds: &[f32]) -> Vec<[f32; 2]> {
         let mut emphasis = vec![[0.0; 2]; FIRST_KIND as usize];
-        emphasis.extend(
-            kinds
-                .emphasis(self.windows.iter().map(|windows| windows[0]))
-                .map(|factor| [factor.min(1.0), factor.max(1.0)]),
-        );
+        emphasis.extend(of_kinds.iter().map(|factor| [factor.min(1.0), factor.max(1.0)]));
         for (scale, stride) in (1..).zip(self.strides) {
             let strides = self.links.strides(stride);
             let first = emphasis.len() as Window;
+            let mut numbers = FxHashMap::default();
             for cell in 0..self.links.outside() {
-                let parts =
-                    corners(&strides, cell).map(|corner| self.windows[corner as usize][scale - 1]);
+                let parts = parts(&self.windows, &strides, cell, scale);
                 let add =
                     || {
                         let of_parts = parts.map(|part| emphasis[part as usize]);
@@ -163,9 +188,10 @@ impl Atlas {
                 self.windows[cell as usize][scale] = if parts.contains(&CUT_OFF) {
                     CUT_OFF
                 } else {
-                    *self.numbers.entry(key(parts)).or_insert_with(add)
+                    *numbers.entry(key(parts)).or_insert_with(add)
                 };
             }
+            self.numbers[scale - 1] = Numbers::new(&numbers);
             self.scales[scale] = first..emphasis.len() as Window;
         }
         emphasis
@@ -183,7 +209,7 @@ impl Atlas {
         for (scale, weight) in self.scales.iter().zip(WEIGHTS) {
             let windows = scale.start as usize..scale.end as usize;
             let total = counts[windows.clone()].iter().sum::<f64>().max(f64::MIN_POSITIVE);
-            let sighted = self.shares[windows.clone()].iter().sum::<f32>();
+            let sighted = self.shares[windows.clone()].iter().sum::<f32>().max(1.0);
             for window in windows {
                 self.worth[window] = weight * (counts[window] / total).sqrt() as f32;
                 self.shares[window] /= sighted;
@@ -235,17 +261,15 @@ impl Atlas {
     }
 }
 
-/// Where the four parts of the window at `cell` start.
-#[inline]
-pub(super) fn corners(strides: &[[u32; 4]], cell: u32) -> [u32; 4] {
+/// The four parts of the window of this `scale` at `cell`.
+#[inline(always)]
+pub(super) fn parts(
+    windows: &[[Window; SCALES]],
+    strides: &[[u32; 4]],
+    cell: u32,
+    scale: usize,
+) -> [Window; 4] {
     let [across, _, down, _] = strides[cell as usize];
-    [cell, across, down, strides[across as usize][2]]
-}
-
-/// Two windows share a key about once in 2^64, and would then only be counted as one.
-#[inline]
-fn key([a, b, c, d]: [Window; 4]) -> u64 {
-    let pair = |low: Window, high: Window| u64::from(low) | u64::from(high) << 32;
-    let mixed = pair(a, b).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (mixed ^ mixed >> 29).wrapping_add(pair(c, d).wrapping_mul(0xD6E8_FEB8_6659_FD93))
+    let part = |corner: u32| windows[corner as usize][scale - 1];
+    [part(cell), part(across), part(down), part(strides[across as usize][2])]
 }

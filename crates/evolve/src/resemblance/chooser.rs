@@ -42,6 +42,8 @@ pub(super) struct Chooser<'a> {
     rims: Vec<Vec<u32>>,
     /// By window of the first two scales.
     fatigue: Vec<f32>,
+    /// If set, it is the unwanted cell of every pair.
+    pub(super) target: Option<u32>,
     /// How many steps it has taken.
     pub(super) work: u64,
 }
@@ -59,6 +61,7 @@ impl<'a> Chooser<'a> {
             by_kind: vec![Vec::new(); atlas.scales[0].end as usize],
             rims: vec![Vec::new(); links.sides()],
             fatigue: vec![0.0; atlas.scales[1].end as usize],
+            target: None,
             work: 0,
         }
     }
@@ -99,19 +102,18 @@ impl<'a> Chooser<'a> {
         let path =
             [(side, self.below(distance + 1)), ((side + 2) % sides, self.below(distance / 2 + 1))];
         let pair = match self.rng.random::<f32>() {
+            _ if self.target.is_some() => self.for_unwanted_cell(tally, path),
             share if share < ALONG_EDGES => self.along_edges(side, path[1].1),
             share if share < ALONG_EDGES + WANTED => self.for_wanted_window(tally, path),
             _ => self.for_unwanted_cell(tally, path),
         }?;
         let pair = patch.on_one_floor(pair);
         let is_in_its_layer = |axis: usize| {
-            let drift = || {
-                self.layout.places[pair.cell as usize][axis]
-                    - self.atlas.places[pair.source as usize][axis]
-            };
-            !(self.atlas.is_layered[axis] && self.layout.has_ends[axis]) || drift().abs() < DRIFT
+            let place = self.layout.places[pair.cell as usize][axis];
+            (place - self.atlas.places[pair.source as usize][axis]).abs() < DRIFT
         };
-        (patch.admits(pair) && is_in_its_layer(0) && is_in_its_layer(1)).then_some(pair)
+        (patch.admits(pair) && self.layout.layered_axes(self.atlas).all(is_in_its_layer))
+            .then_some(pair)
     }
 
     /// Of so many `tries`, the pair whose patch of this `radius` would have the best seam.
@@ -129,9 +131,10 @@ impl<'a> Chooser<'a> {
         };
         let misfit = |&middle: &Pair| {
             let on_side = |side: usize| {
-                let rim = walk(middle, side, radius);
                 let half = radius.div_ceil(2);
-                let corner = walk(walk(middle, side, half), [2, 3, 1, 0][side], half);
+                let halfway = walk(middle, side, half);
+                let rim = walk(halfway, side, radius - half);
+                let corner = walk(halfway, [2, 3, 1, 0][side], half);
                 differs(rim) + differs(patch.step(rim, side)) + 2 * differs(corner)
             };
             // A patch that agrees in the middle too would change nothing.
@@ -160,7 +163,7 @@ impl<'a> Chooser<'a> {
     }
 
     fn for_unwanted_cell(&mut self, tally: &Tally, path: Path) -> Option<Pair> {
-        let cell = self.unwanted_cell(tally);
+        let cell = self.target.unwrap_or_else(|| self.unwanted_cell(tally));
         let anchor = there(self.links, cell, path);
         let windows = [self.below(2), 0].map(|scale| tally.window(anchor, scale));
         let source = match windows.into_iter().find(|&window| window >= FIRST_KIND) {

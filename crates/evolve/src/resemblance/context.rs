@@ -20,21 +20,22 @@ pub(super) struct Contexts {
 const OWN: usize = MAX_SIDES;
 
 impl Contexts {
-    pub(super) fn new(atlas: &Atlas) -> Self {
-        let links = &atlas.links;
+    pub(super) fn new(atlases: &[Atlas]) -> Self {
         let mut whole: FxHashMap<[Window; OWN + 1], f32> = FxHashMap::default();
-        for cell in (0..links.outside()).filter(|&cell| atlas.kind(cell) >= FIRST_KIND) {
-            let kinds = std::array::from_fn(|side| {
-                atlas.kind(if side < OWN { links.step(cell, side) } else { cell })
-            });
-            *whole.entry(kinds).or_default() += 1.0;
+        for atlas @ Atlas { links, .. } in atlases {
+            for cell in (0..links.outside()).filter(|&cell| atlas.kind(cell) >= FIRST_KIND) {
+                let kinds = std::array::from_fn(|side| {
+                    atlas.kind(if side < OWN { links.step(cell, side) } else { cell })
+                });
+                *whole.entry(kinds).or_default() += 1.0;
+            }
         }
         let mut counts = FxHashMap::default();
         let mut sums = Vec::new();
         for (kinds, count) in whole {
             sums.clear();
             sums.push(term(OWN, kinds[OWN]));
-            for side in (0..links.sides()).filter(|&side| kinds[side] >= FIRST_KIND) {
+            for side in (0..MAX_SIDES).filter(|&side| kinds[side] >= FIRST_KIND) {
                 for place in 0..sums.len() {
                     sums.push(sums[place].wrapping_add(term(side, kinds[side])));
                 }

@@ -1,16 +1,18 @@
 //! Drafts: patches are pasted with no solver, at a rising price for breaking the rules, and the result is
 //! then [realised](super::realising).
 
-use super::{Stopped, layout::Layout, search::Search};
+use super::{Stopped, layout::Layout, search::Search, tally::Merits};
 
 const ROUNDS: usize = 16;
 /// At the start of the first draft, and of a later one. It falls to 0.
 const HOT: f32 = 7.0;
 const WARM: f32 = 1.0;
 /// The price of a window that breaks the rules, at the start of the first draft and at its end.
-const PRICES: [f32; 2] = [0.5, 9.0];
+const PRICES: [f32; 2] = [0.5, 7.0];
 /// The largest patches at the start and at the end.
 const RADII: [f32; 2] = [12.0, 4.0];
+/// The share of a first draft's work that may go to [healing](super::healing).
+const HEALING: f64 = 0.37;
 /// A patch may grow by so many cells to avoid a seam.
 const CLOSING: usize = 60;
 /// A block is redrafted with so many cells round it.
@@ -18,8 +20,9 @@ const OVERLAP: usize = 10;
 const MOST_MISSES: usize = 6;
 
 impl Search<'_> {
-    /// Drafts the whole level on an empty canvas, so that nothing of a poor first level is in the way.
-    pub(super) fn draft_from_nothing(&mut self, share: f64) -> Result<(), Stopped> {
+    /// Drafts the whole level on an empty canvas, so that nothing of a poor first level is in the way. Returns
+    /// the draft's merits.
+    pub(super) fn draft_from_nothing(&mut self, share: f64) -> Result<Merits, Stopped> {
         let cells: Vec<u32> = (0..self.stage.links.outside()).collect();
         let fixed: Vec<u32> = cells
             .iter()
@@ -27,12 +30,15 @@ impl Search<'_> {
             .filter(|&cell| self.solver.is_fixed(cell as usize) || !self.stage.layout.is_open(cell))
             .collect();
         self.count_level(fixed.into_iter());
+        let blocks = 0..self.stage.layout.blocks.cells.len();
         for round in 0..ROUNDS {
-            for block in 0..self.stage.layout.blocks.cells.len() {
-                self.paste_round(block, share, round, HOT, 0.0)?;
+            for block in blocks.clone() {
+                self.paste_round(block, share * (1.0 - HEALING), round, HOT, 0.0)?;
             }
         }
-        self.realise_first(&cells)
+        self.heal(share * HEALING)?;
+        let merits = self.tally.merits();
+        self.realise_first(&cells).map(|()| merits)
     }
 
     /// Drafts each block again from what it has, and keeps that if it turns out better. Where seams are hard to
@@ -75,7 +81,7 @@ impl Search<'_> {
         })
     }
 
-    fn paste(&mut self, most: usize, temperature: f32) {
+    pub(super) fn paste(&mut self, most: usize, temperature: f32) {
         let radius = self.chooser.below(most + 1).max(self.chooser.below(3));
         let tries = 1 + radius * 3 / 2;
         let Some(middle) = self.chooser.fitting_pair(&self.tally, &self.patch, radius, tries)
@@ -92,6 +98,11 @@ impl Search<'_> {
                 &mut self.work,
             );
         }
+        self.lay_patch(temperature);
+    }
+
+    /// Keeps the patch if it gains enough.
+    pub(super) fn lay_patch(&mut self, temperature: f32) {
         let least = self.threshold(temperature);
         if self.tally.change(self.patch.changes(), least).is_some() {
             self.tally.keep()

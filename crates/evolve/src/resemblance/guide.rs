@@ -22,7 +22,7 @@ impl Guide {
     /// `None` if there are no samples.
     pub(crate) fn new(target: Arc<Resemblance>, solver: &Solver) -> Option<Self> {
         let links = Links::new(std::slice::from_ref(solver.topology())).into();
-        target.samples.is_some().then_some(Self { target, links })
+        target.families.is_some().then_some(Self { target, links })
     }
 
     /// Wishes for a patch of a sample on the `inner` cells of `block`, which is listed from its middle outwards.
@@ -34,8 +34,9 @@ impl Guide {
         rework: &mut Rework,
         rng: &mut Pcg64Mcg,
     ) {
-        let Resemblance { kinds, samples: Some((atlas, _)), .. } = &*self.target else { return };
+        let Resemblance { kinds, families: Some(families), .. } = &*self.target else { return };
         let level = solver.level().unwrap_or_default();
+        let atlas = families.of(block.iter().map(|&cell| kinds.of(level[cell as usize])));
         // Each cell after the first, as one step from an earlier one.
         let places: FxHashMap<u32, usize> = block.iter().copied().zip(0..).collect();
         let step_to = |place: usize| {
@@ -75,9 +76,9 @@ impl Guide {
 
     /// Carries out the rework that is under way, with context-sensitive draws.
     pub(crate) fn finish(&self, solver: &mut Solver) -> Result<(), Failure> {
-        let Resemblance { kinds, samples: Some((_, contexts)), .. } = &*self.target else {
+        let Resemblance { kinds, families: Some(families), .. } = &*self.target else {
             return Ok(());
         };
-        contexts.step(kinds, &self.links, solver, u64::MAX).map(|_| ())
+        families.contexts.step(kinds, &self.links, solver, u64::MAX).map(|_| ())
     }
 }

@@ -27,6 +27,8 @@ pub(super) struct Kinds {
     kinds: Vec<(Range<State>, f64)>,
     /// By state: the first tile of its pattern.
     tiles: Vec<Tile>,
+    /// By kind: whether it fits only near an edge.
+    is_dead_end: Vec<bool>,
     rules: Ruleset,
     /// Empty if it would be large. By kind, side and other kind: a bit if they may meet.
     pairs: Vec<u64>,
@@ -49,8 +51,18 @@ impl Kinds {
         }
         let tiles =
             (0..by_state.len() as State).map(|state| model.pattern(state).cells()[0]).collect();
-        let mut all =
-            Self { by_state, kinds, tiles, rules: model.rules().clone(), pairs: Vec::new() };
+        let mut is_dead_end = vec![false; FIRST_KIND as usize + kinds.len()];
+        for dead_end in model.dead_ends() {
+            is_dead_end[by_state[dead_end.state as usize] as usize] = true;
+        }
+        let mut all = Self {
+            by_state,
+            kinds,
+            tiles,
+            is_dead_end,
+            rules: model.rules().clone(),
+            pairs: Vec::new(),
+        };
         if all.end() <= MAX_TABULATED {
             all.pairs = all.tabulate_pairs();
         }
@@ -58,17 +70,27 @@ impl Kinds {
     }
 
     /// Whether `other` may lie on that `side` of `kind`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn may_meet(&self, kind: Window, side: usize, other: Window) -> bool {
         if self.pairs.is_empty() {
-            return self.rules.allows(
-                self.states(kind).start,
-                relation(side),
-                self.states(other).start,
-            );
+            return self.rules_allow(kind, side, other);
         }
         let bit = self.pair(kind, side, other);
         self.pairs[bit / 64] >> (bit % 64) & 1 == 1
+    }
+
+    #[inline(never)]
+    fn rules_allow(&self, kind: Window, side: usize, other: Window) -> bool {
+        kind.min(other) >= FIRST_KIND
+            && self.rules.allows(self.states(kind).start, relation(side), self.states(other).start)
+    }
+
+    /// The kinds that may lie on that `side` of `kind`, with repeats.
+    pub(super) fn beside(&self, kind: Window, side: usize) -> impl Iterator<Item = Window> {
+        self.rules
+            .allowed(self.states(kind).start, relation(side))
+            .iter()
+            .map(|&state| self.of(state))
     }
 
     #[inline]
@@ -83,6 +105,10 @@ impl Kinds {
 
     pub(super) fn tile(&self, kind: Window) -> Tile {
         self.tiles[self.states(kind).start as usize]
+    }
+
+    pub(super) fn is_dead_end(&self, kind: Window) -> bool {
+        self.is_dead_end[kind as usize]
     }
 
     pub(super) fn weight(&self, kind: Window) -> f64 {
@@ -103,8 +129,8 @@ impl Kinds {
         let mut pairs = vec![0; self.pair(self.end(), 0, 0).div_ceil(64)];
         for kind in FIRST_KIND..self.end() {
             for side in 0..MAX_SIDES {
-                for &other in self.rules.allowed(self.states(kind).start, relation(side)) {
-                    let bit = self.pair(kind, side, self.of(other));
+                for other in self.beside(kind, side) {
+                    let bit = self.pair(kind, side, other);
                     pairs[bit / 64] |= 1 << (bit % 64);
                 }
             }

@@ -3,9 +3,9 @@
 
 use wavesmith_grid::{Pos, Size};
 use wavesmith_level::Block;
-use wavesmith_solver::Piece;
+use wavesmith_solver::{Piece, State};
 
-use super::links::Links;
+use super::{atlas::Atlas, links::Links};
 
 const BLOCK_SIDE: usize = super::Resemblance::PIECE_SIDE;
 
@@ -28,6 +28,8 @@ pub(super) struct Layout {
     pub(super) is_open: Option<Vec<bool>>,
     /// Along x and y: whether the level has ends, so that it can have layers.
     pub(super) has_ends: [bool; 2],
+    /// By cell, if it is a piece on a backing: the state that it begins with.
+    pub(super) backing: Vec<State>,
 }
 
 impl Layout {
@@ -54,6 +56,7 @@ impl Layout {
             anchor: Some([0.5; 2]),
             is_open: None,
             has_ends: [true; 2],
+            backing: Vec::new(),
         }
     }
 
@@ -78,13 +81,18 @@ impl Layout {
         }
     }
 
+    /// The axes along which the samples have layers, and the level has ends.
+    pub(super) fn layered_axes(&self, atlas: &Atlas) -> impl Iterator<Item = usize> {
+        (0..2).filter(|&axis| atlas.is_layered[axis] && self.has_ends[axis])
+    }
+
     pub(super) fn is_open(&self, cell: u32) -> bool {
         self.is_open.as_ref().is_none_or(|is_open| is_open[cell as usize])
     }
 
     /// The part that is kept is a block, so that nothing wanted can hide in the rest.
     pub(super) fn of_piece(piece: &Piece, size: Size) -> Self {
-        let Piece { whole, origin, kept: [columns, rows], .. } = piece;
+        let Piece { whole, origin, kept: [columns, rows], is_backed, .. } = piece;
         let block = |pos: Pos| match columns.contains(&pos.x) && rows.contains(&pos.y) {
             true => 0,
             false if piece.solver.is_fixed(size.index(pos)) => 2,
@@ -98,6 +106,7 @@ impl Layout {
                 [pos.x + 1 == whole.width, pos.x == 0, pos.y + 1 == whole.height, pos.y == 0];
             sides.into_iter().rev().fold(0, |bits, is_edge| bits << 1 | u8::from(is_edge))
         };
+        let anchor = [origin.x, origin.y].map(|start| if start == 0 { 0.5 } else { 0.0 });
         Self {
             size,
             blocks,
@@ -105,9 +114,10 @@ impl Layout {
             in_level: positions().map(|pos| whole.index(pos) as u32).collect(),
             places: positions().map(|pos| place(pos, *whole)).collect(),
             edges: positions().map(edges).collect(),
-            anchor: Some([origin.x, origin.y].map(|start| if start == 0 { 0.5 } else { 0.0 })),
+            anchor: Some(anchor).filter(|_| !is_backed),
             is_open: None,
             has_ends: [true; 2],
+            backing: piece.solver.level().filter(|_| *is_backed).unwrap_or_default().to_vec(),
         }
     }
 }

@@ -3,7 +3,6 @@
 //! Nothing in the search has coordinates: a patch is carried from a sample to a level by taking the same
 //! steps in both. So squares, hexagons and wrapped edges need no code of their own.
 
-use rustc_hash::FxHashSet;
 use wavesmith_solver::{Relation, Topology};
 
 pub(super) const MAX_SIDES: usize = 6;
@@ -71,17 +70,8 @@ impl Links {
             .fold(0, |sides, side| sides | 1 << side)
     }
 
-    /// Up to so many cells, from `first` outwards.
-    pub(super) fn nearest(&self, first: u32, most: usize) -> Vec<u32> {
-        let mut cells = vec![first];
-        let mut seen = FxHashSet::from_iter([first, self.outside()]);
-        let mut place = 0;
-        while let Some(&cell) = cells.get(place).filter(|_| cells.len() < most) {
-            cells.extend(self.next[cell as usize].into_iter().filter(|&next| seen.insert(next)));
-            place += 1;
-        }
-        cells.truncate(most);
-        cells
+    pub(super) fn neighbours(&self, cell: u32) -> impl Iterator<Item = u32> {
+        self.next[cell as usize].into_iter().filter(|&next| next != self.outside())
     }
 
     /// By cell: where so many `steps` lead across each of the first four sides.

@@ -58,11 +58,29 @@ impl Flood {
     /// Adds the cells that are up to so many `steps` further.
     pub(super) fn spread(&mut self, topology: &Topology, steps: usize) {
         for _ in 0..steps {
-            for place in std::mem::replace(&mut self.spread, self.cells.len())..self.spread {
-                let neighbours =
-                    topology.neighbours(self.cells[place] as usize).map(|(next, _)| next as u32);
-                self.cells.extend(neighbours.filter(|&next| self.marks.insert(next)));
-            }
+            self.step(|cell| topology.neighbours(cell as usize).map(|(next, _)| next as u32));
         }
+    }
+
+    /// Shows each cell that is fewer than `end` steps from those that it was started with, and how many.
+    pub(super) fn measure<I: Iterator<Item = u32>>(
+        &mut self,
+        end: usize,
+        neighbours: impl Fn(u32) -> I,
+        mut visit: impl FnMut(u32, usize),
+    ) {
+        for depth in 0..end {
+            self.cells[self.spread..].iter().for_each(|&cell| visit(cell, depth));
+            self.step(&neighbours);
+        }
+    }
+
+    /// Adds the cells that are one step further, and says whether there were any.
+    pub(super) fn step<I: Iterator<Item = u32>>(&mut self, neighbours: impl Fn(u32) -> I) -> bool {
+        for place in std::mem::replace(&mut self.spread, self.cells.len())..self.spread {
+            self.cells
+                .extend(neighbours(self.cells[place]).filter(|&next| self.marks.insert(next)));
+        }
+        self.spread < self.cells.len()
     }
 }

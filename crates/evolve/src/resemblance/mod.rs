@@ -6,7 +6,7 @@
 //!
 //! - A *draft* pastes patches of the samples over each other, and may break the rules at their seams for a
 //!   price. That lets it move coasts and towns, which no lawful small step can. The solver then gets the
-//!   draft as wishes, and mends the seams.
+//!   draft as wishes, and mends the seams that are left.
 //! - A *polish* reworks small regions of the valid level, and keeps those that bring it nearer.
 //!
 //! Invariant: the level changes only by reworks, so it obeys every rule and constraint whenever the search
@@ -17,11 +17,15 @@ mod atlas;
 mod chooser;
 mod context;
 mod draft;
+mod families;
+mod fringe;
 mod guide;
+mod healing;
 mod kinds;
 mod layout;
 mod links;
 mod marks;
+mod numbers;
 mod patch;
 mod patience;
 mod polish;
@@ -29,6 +33,8 @@ mod realising;
 mod search;
 mod shares;
 mod slants;
+mod strata;
+mod swatch;
 mod tally;
 mod taste;
 
@@ -40,12 +46,12 @@ use wavesmith_rules::Model;
 use wavesmith_solver::{Failure, Layer, Piece, Solver, Tile};
 
 use atlas::{Atlas, Sample};
-use context::Contexts;
+use families::Families;
 pub(crate) use guide::Guide;
 use kinds::Kinds;
 use layout::Layout;
 use links::Links;
-use search::Search;
+use search::{Search, Stage};
 use taste::Leaning;
 
 /// How many choices the solver makes between questions whether to keep going.
@@ -70,7 +76,7 @@ const OBSERVATIONS_A_SLICE: u64 = 32;
 pub struct Resemblance {
     kinds: Kinds,
     /// There are none for a tileset.
-    samples: Option<(Atlas, Contexts)>,
+    families: Option<Families>,
     leanings: Vec<Leaning>,
 }
 
@@ -105,12 +111,8 @@ impl Resemblance {
             }
         }
         let kinds = Kinds::new(model);
-        let samples = (!of_states.is_empty()).then(|| {
-            let atlas = Atlas::new(&of_states, &kinds, model.window());
-            let contexts = Contexts::new(&atlas);
-            (atlas, contexts)
-        });
-        Ok(Self { kinds, samples, leanings: Vec::new() })
+        let families = Families::new(&of_states, &kinds, model.window());
+        Ok(Self { kinds, families, leanings: Vec::new() })
     }
 
     /// For the levels of `map`.
@@ -194,7 +196,12 @@ impl Resemblance {
 
     /// Whether its samples are one thing at the top and another at the bottom, as a side view's sky and earth are.
     pub fn has_layers(&self) -> bool {
-        self.samples.as_ref().is_some_and(|(atlas, _)| atlas.is_layered[1])
+        self.families.as_ref().is_some_and(|families| families.are_layered()[1])
+    }
+
+    /// Into how many groups its samples fall that have next to nothing in common. A level resembles only the group that it began in.
+    pub fn families(&self) -> usize {
+        self.families.as_ref().map_or(0, |families| families.atlases.len())
     }
 
     fn search(
@@ -205,12 +212,10 @@ impl Resemblance {
         is_open: impl Fn(usize) -> bool,
         Run { effort, seed, keep_going }: Run,
     ) -> Result<(), Stopped> {
-        match &self.samples {
+        match &self.families {
             _ if effort <= 0.0 || effort.is_nan() => Ok(()),
-            Some((atlas, contexts)) => {
-                let links = Links::new(std::slice::from_ref(solver.topology()));
-                let layout = layout(&links, atlas);
-                let stage = search::Stage::new(self, atlas, contexts, layer, links, layout, seed);
+            Some(families) => {
+                let stage = Stage::new(self, families, solver, Some(layer), layout, seed);
                 Search::new(&stage, solver, effort, seed, keep_going).run()
             }
             None => shares::improve(&self.kinds, solver, is_open, Run { effort, seed, keep_going }),
@@ -224,7 +229,9 @@ impl Resemblance {
         level: &mut Level,
         mut keep_going: impl FnMut() -> bool,
     ) -> Result<(), Failure> {
-        let Some((_, contexts)) = &self.samples else { return level.finish_while(keep_going) };
+        let Some(Families { contexts, .. }) = &self.families else {
+            return level.finish_while(keep_going);
+        };
         let solver = level.solver_mut();
         let links = Links::new(std::slice::from_ref(solver.topology()));
         while !contexts.step(&self.kinds, &links, solver, OBSERVATIONS_A_SLICE)? {

@@ -1,5 +1,7 @@
 //! Cells of the level, each paired with the cell of a sample that it would take its kind from.
 
+use std::iter::successors;
+
 use super::{
     atlas::Atlas,
     kinds::{CUT_OFF, Kinds, NOVEL, Window},
@@ -9,6 +11,8 @@ use super::{
 };
 
 const DOWN: usize = 5;
+/// How far to either side a thing is prolonged.
+const WIDEST: usize = 6;
 
 /// A cell of the level, and one of the samples.
 #[derive(Clone, Copy, Debug)]
@@ -73,7 +77,7 @@ impl<'a> Patch<'a> {
             return pair;
         }
         let downwards = |links: &'a Links, cell: u32| {
-            std::iter::successors(Some(cell), move |&cell| {
+            successors(Some(cell), move |&cell| {
                 Some(links.step(cell, DOWN)).filter(|&next| next != links.outside())
             })
         };
@@ -93,8 +97,7 @@ impl<'a> Patch<'a> {
 
     /// Becomes the rectangle that reaches so far from `middle` on each side, as far as there is one.
     pub(super) fn cut(&mut self, middle: Pair, reach: [usize; 4]) {
-        self.pairs.clear();
-        self.marks.clear();
+        self.clear();
         self.add(middle);
         // Among cubes it is whole columns, so that nothing is left floating.
         for sides in [[0, 1], [2, 3], [DOWN ^ 1, DOWN]]
@@ -109,6 +112,30 @@ impl<'a> Patch<'a> {
                         if !self.add(pair) {
                             break;
                         }
+                    }
+                }
+            }
+        }
+    }
+
+    /// Becomes what has `end`, in its whole width, repeated across `side` for as far as there is ground.
+    pub(super) fn prolong(&mut self, kinds: &Kinds, tally: &Tally, end: u32, side: usize) {
+        let Self { atlas, links, .. } = *self;
+        let line = |first: u32, side: usize| {
+            successors(Some(first), move |&cell| Some(links.step(cell, side)))
+        };
+        let repeatable = |cell: u32| {
+            let kind = tally.window(cell, 0);
+            let source = *atlas.sightings(kind).first()?;
+            (atlas.is_thing(kind) && kinds.may_meet(kind, side, kind))
+                .then_some(Pair { cell, source })
+        };
+        self.clear();
+        for sideways in [side ^ 2, side ^ 3] {
+            for Pair { cell, source } in line(end, sideways).take(WIDEST).map_while(repeatable) {
+                for cell in line(cell, side).skip(1) {
+                    if atlas.is_thing(tally.window(cell, 0)) || !self.add(Pair { cell, source }) {
+                        break;
                     }
                 }
             }
@@ -157,6 +184,11 @@ impl<'a> Patch<'a> {
             cell: self.links.step(pair.cell, side),
             source: self.atlas.links.step(pair.source, side),
         }
+    }
+
+    fn clear(&mut self) {
+        self.pairs.clear();
+        self.marks.clear();
     }
 
     #[inline]

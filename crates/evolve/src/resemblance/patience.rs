@@ -2,8 +2,10 @@
 
 use wavesmith_solver::Solver;
 
-/// A long try is looked at whenever its strain has grown by so much.
-const STRAIN_A_LOOK: f32 = 2.0;
+/// A try is looked at whenever its strain has grown by so much.
+const STRAIN_A_LOOK: f32 = 0.25;
+/// It may lag by this share of its cells, since trouble at the start says little of the rest.
+const GRACE: f32 = 0.15;
 
 pub(super) struct Patience {
     /// These three count reopened cells.
@@ -17,7 +19,7 @@ pub(super) struct Patience {
 impl Patience {
     /// For a try that may come to this `strain` on so many `cells`.
     pub(super) fn new(cells: usize, strain: f32) -> Self {
-        let between_looks = STRAIN_A_LOOK.min(strain) * cells as f32;
+        let between_looks = STRAIN_A_LOOK * cells as f32;
         Self {
             limit: strain * cells as f32,
             between_looks,
@@ -32,9 +34,9 @@ impl Patience {
         if reopened < self.next_look {
             return true;
         }
-        self.next_look = self.limit.min(self.next_look + self.between_looks);
+        self.next_look = reopened + self.between_looks;
         let is_decided = |&&cell: &&u32| solver.candidates(cell as usize).nth(1).is_none();
         self.progress = open.iter().filter(is_decided).count() as f32 / open.len() as f32;
-        reopened < self.progress * self.limit
+        reopened < (self.progress + GRACE).min(1.0) * self.limit
     }
 }

@@ -11,7 +11,7 @@ use wavesmith_solver::{Solver, State, Stats};
 
 use super::{
     Stopped,
-    kinds::{FIRST_KIND, UNLAWFUL, Window},
+    kinds::{FIRST_KIND, Window},
     layout::{Layout, place},
     patience::Patience,
     search::Search,
@@ -22,15 +22,16 @@ use super::{
 const EASY: f32 = 0.5;
 /// Once so many fronts were easy, another seldom does better.
 const EASY_FRONTS: usize = 2;
-/// The strain at which a try is dropped: that of the sure cells, a short one, and one that is all that is left.
+/// The strain at which a try is dropped: that of the sure cells, a short one, one that is all that is left, and one on a backing.
 const SURE: f32 = 6.0;
 const SHORT: f32 = 2.0;
 const LONG: f32 = 20.0;
+const BACKED: f32 = 3.0;
 /// A smaller level may reopen as many cells as one of so many.
 const LEAST_CELLS: usize = 64 * 64;
 /// Among more cells some hole is likely to have no filling, so sure cells first gets only a short try. And there
 /// [slants](super::slants) are banned.
-const MOST_SMALL_CELLS: usize = 128 * 128;
+pub(super) const MOST_SMALL_CELLS: usize = 128 * 128;
 /// Cells this far from any seam are all as safe to wish for.
 const SAFE_DEPTH: usize = 12;
 /// With a front, one step away from a seam makes up for this many cells of distance.
@@ -78,7 +79,7 @@ impl Search<'_> {
     fn try_orders(&mut self, draft: &mut Draft) -> Result<bool, Stopped> {
         // A front has nowhere to go if all sides are decided.
         let Some([x, y]) = self.stage.layout.anchor else {
-            return self.wish(draft, Order::SureFirst, LONG);
+            return self.wish(draft, Order::SureFirst, self.strain_or(LONG));
         };
         let strain = if draft.cells.len() > MOST_SMALL_CELLS { SHORT } else { SURE };
         let mut is_realised = self.wish(draft, Order::SureFirst, strain)?;
@@ -121,7 +122,13 @@ impl Search<'_> {
     /// For a draft that began as the valid level. Returns whether that has changed.
     pub(super) fn realise_again(&mut self, cells: &[u32]) -> Result<bool, Stopped> {
         let mut draft = self.take_draft(cells);
-        self.wish(&mut draft, Order::SureFirst, SURE).map(|_| draft.reopened.is_some())
+        let strain = self.strain_or(SURE);
+        self.wish(&mut draft, Order::SureFirst, strain).map(|_| draft.reopened.is_some())
+    }
+
+    /// The `usual` strain, or less on a backing, which is good enough to fall back on.
+    fn strain_or(&self, usual: f32) -> f32 {
+        if self.stage.layout.backing.is_empty() { usual } else { BACKED }
     }
 
     /// Reads the draft off the tally, which then counts the solver's level again.
@@ -179,15 +186,15 @@ impl Search<'_> {
 
     fn wishes(&mut self, cells: &[u32]) -> Vec<(u32, Window, usize)> {
         let links = &self.stage.links;
-        let seams = cells.iter().copied().filter(|&cell| self.tally.window(cell, 1) == UNLAWFUL);
+        let seams = cells.iter().copied().filter(|&cell| self.tally.is_seam(cell));
         let with_neighbours =
             seams.flat_map(|cell| [cell, links.step(cell, 0), links.step(cell, 2)]);
         self.region.start(with_neighbours);
         let mut depths = FxHashMap::default();
-        for depth in 0..SAFE_DEPTH {
-            depths.extend(self.region.cells[depths.len()..].iter().map(|&cell| (cell, depth)));
-            self.region.spread(self.solver.topology(), 1);
-        }
+        let topology = self.solver.topology();
+        let neighbours =
+            |cell: u32| topology.neighbours(cell as usize).map(|(next, _)| next as u32);
+        self.region.measure(SAFE_DEPTH, neighbours, |cell, depth| _ = depths.insert(cell, depth));
         let wish = |&cell: &u32| {
             (cell, self.tally.window(cell, 0), depths.get(&cell).copied().unwrap_or(SAFE_DEPTH))
         };

@@ -4,23 +4,39 @@ use std::borrow::Cow;
 
 use rand::RngExt;
 
+use wavesmith_grid::Wrap;
 use wavesmith_solver::{Layer, Recovery, Rework, Solver, Stats};
 
 use super::{
-    OBSERVATIONS_A_SLICE, Resemblance, Stopped, aim, atlas::Atlas, chooser::Chooser,
-    context::Contexts, kinds::Kinds, layout::Layout, links::Links, marks::Flood, patch::Patch,
-    tally::Tally, taste::Taste,
+    OBSERVATIONS_A_SLICE, Resemblance, Stopped, aim,
+    atlas::Atlas,
+    chooser::Chooser,
+    context::Contexts,
+    families::Families,
+    kinds::Kinds,
+    layout::Layout,
+    links::Links,
+    marks::Flood,
+    patch::Patch,
+    realising::MOST_SMALL_CELLS,
+    tally::{Merits, Tally},
+    taste::Taste,
 };
 
 /// The work for each cell at an effort of 1. A unit is about as much as counting one window.
-const WORK_A_CELL: f64 = 2400.0;
+const WORK_A_CELL: f64 = 2000.0;
 /// A smaller level gets the work of one of so many cells, since it is no easier to fill well.
 const LEAST_CELLS: usize = 1024;
 /// The shares of the work: the first draft, each later one, and each polish.
-const FIRST_DRAFT: f64 = 0.3;
-const REDRAFT: f64 = 0.1;
-const POLISH: f64 = 1.0 / 6.0;
+const FIRST_DRAFT: f64 = 0.38;
+const REDRAFT: f64 = 0.06;
+const POLISH: f64 = 0.167;
 const REDRAFTS: usize = 2;
+/// No later stage makes up for a first draft that was realised badly, so with more effort several compete.
+const MOST_FIRST_DRAFTS: usize = 4;
+/// At any effort there are up to so many, while the level has less than this share of one of the draft's merits.
+const MOST_SPOILED_DRAFTS: usize = 3;
+const SPOILED: f32 = 0.75;
 /// How much work passes between questions whether to keep going.
 const WORK_A_SLICE: u64 = 20_000;
 
@@ -36,18 +52,29 @@ pub(super) struct Stage<'a> {
 }
 
 impl<'a> Stage<'a> {
+    /// For the level that `solver` has. Leanings count only if its cells are those of a `layer`.
     pub(super) fn new(
         of: &'a Resemblance,
-        atlas: &'a Atlas,
-        contexts: &'a Contexts,
-        layer: &Layer,
-        links: Links,
-        layout: Layout,
+        families: &'a Families,
+        solver: &Solver,
+        layer: Option<&Layer>,
+        layout: impl FnOnce(&Links, &Atlas) -> Layout,
         seed: u64,
     ) -> Self {
-        let taste = Taste::new(atlas, &of.kinds, &of.leanings, layer, &layout);
+        let links = Links::new(std::slice::from_ref(solver.topology()));
+        let level = (0..).zip(solver.level().unwrap_or_default());
+        let shown = level.filter(|&(cell, _)| !links.is_alone(cell));
+        let atlas = families.of(shown.map(|(_, &state)| of.kinds.of(state)));
+        let contexts = &families.contexts;
+        let layout = layout(&links, atlas);
+        let taste = Taste::new(atlas, &of.kinds, &of.leanings, layer, &layout, &links);
         let worth = aim::worth(atlas, &layout, seed);
         Self { atlas, kinds: &of.kinds, contexts, links, layout, taste, worth }
+    }
+
+    fn empty_tally(&self) -> Tally<'_> {
+        let Self { atlas, kinds, links, layout, taste, worth, .. } = self;
+        Tally::new(atlas, worth, kinds, taste, links, &layout.blocks)
     }
 }
 
@@ -66,8 +93,10 @@ pub(super) struct Search<'a> {
     pub(super) missed_redrafts: usize,
     /// For each cell, in all.
     allowance: f64,
-    /// The share of all the work that is done.
+    first_drafts: usize,
+    /// The share of all the work that is done, and whether what it is doing comes on top of that.
     done: f64,
+    is_overtime: bool,
     keep_going: &'a mut dyn FnMut(f64) -> bool,
 }
 
@@ -79,14 +108,14 @@ impl<'a> Search<'a> {
         seed: u64,
         keep_going: &'a mut dyn FnMut(f64) -> bool,
     ) -> Self {
-        let Stage { atlas, kinds, links, layout, taste, worth, .. } = stage;
+        let Stage { atlas, links, layout, .. } = stage;
         let cells = layout.places.len();
         let mut rework = Rework::new();
         // Any other recovery would start over, and drop the wishes that were granted.
-        rework.recovery(Recovery::Repair).open_twins(true);
+        rework.recovery(Recovery::Repair).open_twins(true).hasty(true);
         Self {
             stage,
-            tally: Tally::new(atlas, worth, kinds, taste, links, &layout.blocks),
+            tally: stage.empty_tally(),
             chooser: Chooser::new(atlas, links, layout, seed),
             patch: Patch::new(atlas, links, |cell| {
                 solver.is_fixed(cell) || !layout.is_open(cell as u32)
@@ -96,20 +125,45 @@ impl<'a> Search<'a> {
             work: 0,
             missed_redrafts: 0,
             allowance: effort * WORK_A_CELL * cells.max(LEAST_CELLS) as f64 / cells as f64,
+            first_drafts: (effort.sqrt() as usize).clamp(1, MOST_FIRST_DRAFTS),
             done: 0.0,
+            is_overtime: false,
             solver,
             keep_going,
         }
     }
 
-    pub(super) fn run(mut self) -> Result<(), Stopped> {
-        self.draft_from_nothing(FIRST_DRAFT)?;
+    pub(super) fn run(&mut self) -> Result<(), Stopped> {
+        let share = FIRST_DRAFT / self.first_drafts as f64;
+        let mut promised = self.draft_from_nothing(share)?;
+        for rival in 1..self.first_drafts.max(MOST_SPOILED_DRAFTS) {
+            self.is_overtime = rival >= self.first_drafts;
+            if self.is_overtime && !self.is_spoiled(promised) {
+                break;
+            }
+            self.tally = self.stage.empty_tally();
+            promised = self.draft_from_nothing(share)?;
+        }
+        self.is_overtime = false;
         self.polish(POLISH)?;
         for _ in 0..REDRAFTS {
             self.redraft(REDRAFT)?;
             self.polish(POLISH)?;
         }
         Ok(())
+    }
+
+    /// Whether bad luck has left the level far short of what its draft `promised`. Decided sides and
+    /// constraints would spoil the next draft too, and luck evens out over a large level unless that has to meet itself.
+    fn is_spoiled(&self, promised: Merits) -> bool {
+        let Layout { anchor, places, .. } = &self.stage.layout;
+        let wraps = self.solver.topology().as_grid().is_some_and(|(_, wrap)| wrap != Wrap::NONE);
+        let is_free = anchor.is_some() && !self.solver.has_constraints();
+        let is_chancy = wraps || places.len() <= MOST_SMALL_CELLS;
+        let Merits { likeness, kinds } = self.tally.merits();
+        let falls_short = likeness < SPOILED * promised.likeness
+            || (kinds as f32) < SPOILED * promised.kinds as f32;
+        is_free && is_chancy && falls_short
     }
 
     /// Makes moves in `block` until they have taken this `share` of its allowance.
@@ -119,17 +173,30 @@ impl<'a> Search<'a> {
         share: f64,
         mut make_move: impl FnMut(&mut Self) -> Result<(), Stopped>,
     ) -> Result<(), Stopped> {
+        self.spend_while(block, share, |search| make_move(search).map(|()| true))
+    }
+
+    /// The same, but only until `make_move` says that there was none to make.
+    pub(super) fn spend_while(
+        &mut self,
+        block: usize,
+        share: f64,
+        mut make_move: impl FnMut(&mut Self) -> Result<bool, Stopped>,
+    ) -> Result<(), Stopped> {
         let cells = &self.stage.layout.blocks.cells[block];
         if cells.is_empty() {
             return Ok(());
         }
         self.chooser.enter(block, cells, &self.tally);
         let end = self.spent().saturating_add((share * self.allowance * cells.len() as f64) as u64);
+        let mut next_question = 0;
         while self.spent() < end {
-            self.ask()?;
-            let slice_end = end.min(self.spent() + WORK_A_SLICE);
-            while self.spent() < slice_end {
-                make_move(self)?;
+            if self.spent() >= next_question {
+                self.ask()?;
+                next_question = self.spent() + WORK_A_SLICE;
+            }
+            if !make_move(self)? {
+                break;
             }
         }
         self.pass_over(block, share);
@@ -139,7 +206,9 @@ impl<'a> Search<'a> {
     /// Counts this `share` of the allowance of `block` as done.
     pub(super) fn pass_over(&mut self, block: usize, share: f64) {
         let Layout { blocks, places, .. } = &self.stage.layout;
-        self.done += share * blocks.cells[block].len() as f64 / places.len() as f64;
+        if !self.is_overtime {
+            self.done += share * blocks.cells[block].len() as f64 / places.len() as f64;
+        }
     }
 
     /// The least gain for which a move is kept, by Metropolis's rule.

@@ -5,8 +5,10 @@
 //!
 //! Invariant: `windows` and `counts` agree with each other, and `log` leads back to the last `keep`.
 
+use std::{hint::select_unpredictable, ops::Range};
+
 use super::{
-    atlas::{Atlas, COPY_SCALE, SCALES, corners},
+    atlas::{Atlas, COPY_SCALE, SCALES, parts},
     kinds::{CUT_OFF, FIRST_KIND, Kinds, NOVEL, UNLAWFUL, Window},
     layout::Blocks,
     links::Links,
@@ -19,6 +21,14 @@ const NOVELTY_COST: f32 = 0.2;
 const COPY_COST: f32 = 0.85;
 /// The most that the larger windows are thought to add, for each smaller one that has changed.
 const HOPE: f32 = 0.15;
+
+/// What a level may lose of its draft.
+#[derive(Clone, Copy)]
+pub(super) struct Merits {
+    pub(super) likeness: f32,
+    /// How many kinds it has. Where the samples are mostly ground, even a bare level has much likeness.
+    pub(super) kinds: usize,
+}
 
 pub(super) struct Tally<'a> {
     atlas: &'a Atlas,
@@ -38,8 +48,11 @@ pub(super) struct Tally<'a> {
     /// Each change as its cell, its scale and the old window.
     log: Vec<(u32, u8, Window)>,
     visited: Marks,
-    /// What a 2x2 window that breaks the rules costs.
+    /// Space for cells, each with its new window.
+    found: Vec<(u32, Window)>,
+    /// What a 2x2 window that breaks the rules costs, and by cell, how much more for one that starts there.
     pub(super) unlawful_cost: f32,
+    pub(super) grudges: Vec<f32>,
     /// How many windows it has looked at.
     pub(super) work: u64,
 }
@@ -60,9 +73,7 @@ impl<'a> Tally<'a> {
         windows.push([CUT_OFF; SCALES]);
         for (scale, strides) in (1..).zip(&strides) {
             for cell in 0..cells {
-                let parts =
-                    corners(strides, cell as u32).map(|corner| windows[corner as usize][scale - 1]);
-                if parts.contains(&CUT_OFF) {
+                if parts(&windows, strides, cell as u32, scale).contains(&CUT_OFF) {
                     windows[cell][scale] = CUT_OFF;
                 } else if scale == 1 {
                     windows[cell][scale] = UNLAWFUL;
@@ -87,7 +98,9 @@ impl<'a> Tally<'a> {
             increments: (0..=cells).map(increment).collect(),
             log: Vec::new(),
             visited: Marks::new(cells + 1),
+            found: Vec::new(),
             unlawful_cost: 0.0,
+            grudges: vec![0.0; cells],
             work: 0,
         }
     }
@@ -97,12 +110,38 @@ impl<'a> Tally<'a> {
         self.windows[cell as usize][scale]
     }
 
+    /// Whether the 2x2 window that starts at `cell` breaks the rules.
+    #[inline]
+    pub(super) fn is_seam(&self, cell: u32) -> bool {
+        self.window(cell, 1) == UNLAWFUL
+    }
+
     /// What one more of `window` would gain in `block`. It is about a half where there are enough.
     #[inline]
     pub(super) fn want(&self, block: usize, window: Window) -> f32 {
         let count = self.counts[block * self.counted + window as usize];
         self.worth[window as usize] * self.increments[count as usize]
             - self.atlas.prices.get(window as usize).unwrap_or(&0.0)
+    }
+
+    /// One less the distance of its 2x2 windows from those that it aims at, as a mean over the cells' blocks.
+    pub(super) fn likeness(&self) -> f32 {
+        let of_block = |(cells, counts): (&Vec<u32>, &[u32])| {
+            let windows = self.atlas.scales[1].clone().map(|window| window as usize);
+            let terms = windows.map(|window| self.worth[window] * (counts[window] as f32).sqrt());
+            terms.sum::<f32>() * (cells.len() as f32).sqrt()
+        };
+        let blocks = self.blocks.cells.iter().zip(self.counts.chunks(self.counted));
+        blocks.map(of_block).sum::<f32>()
+            / self.blocks.cells.iter().map(Vec::len).sum::<usize>().max(1) as f32
+    }
+
+    pub(super) fn merits(&self) -> Merits {
+        let is_used = |&kind: &Window| {
+            self.counts.chunks(self.counted).any(|counts| counts[kind as usize] > 0)
+        };
+        let kinds = self.atlas.scales[0].clone().filter(is_used).count();
+        Merits { likeness: self.likeness(), kinds }
     }
 
     /// Gives cells other kinds, and returns the gain. It stops early, and returns `None`, once it is clear
@@ -117,24 +156,10 @@ impl<'a> Tally<'a> {
         changes.for_each(|(cell, kind)| gain += self.set(cell, 0, kind));
         for scale in 1..SCALES {
             changed = changed.end..self.log.len();
-            self.visited.clear();
-            for place in changed.clone() {
-                let strides = &self.strides[scale - 1];
-                let part = self.log[place].0;
-                let [_, left, _, up] = strides[part as usize];
-                for cell in [part, left, up, strides[left as usize][3]] {
-                    if self.windows[cell as usize][scale] != CUT_OFF && self.visited.insert(cell) {
-                        let parts = corners(&self.strides[scale - 1], cell)
-                            .map(|corner| self.window(corner, scale - 1));
-                        let mut window = self.atlas.window(parts);
-                        if scale == 1 && window == NOVEL && self.is_unlawful(parts) {
-                            window = UNLAWFUL;
-                        }
-                        gain += self.set(cell, scale, window);
-                        self.work += 1;
-                    }
-                }
-            }
+            self.look_up_round(changed.clone(), scale);
+            let found = std::mem::take(&mut self.found);
+            found.iter().for_each(|&(cell, window)| gain += self.set(cell, scale, window));
+            self.found = found;
             // The larger windows weigh little, and seldom save a change that the small ones condemn.
             if scale < COPY_SCALE
                 && gain + HOPE * changed.len() as f32 / (scale as f32) + 0.5 < least
@@ -143,6 +168,45 @@ impl<'a> Tally<'a> {
             }
         }
         (gain >= least).then_some(gain)
+    }
+
+    /// Finds the windows of this `scale` that are no longer right, now that their parts in the log have `changed`.
+    /// Each step is a loop of its own with no branch to mispredict, so that its reads overlap.
+    #[inline]
+    fn look_up_round(&mut self, changed: Range<usize>, scale: usize) {
+        let strides = self.strides[scale - 1].as_slice();
+        let windows = self.windows.as_slice();
+        self.visited.clear();
+        self.found.clear();
+        self.found.resize(4 * changed.len(), (0, NOVEL));
+        let found = self.found.as_mut_slice();
+        let mut count = 0;
+        for &(part, ..) in &self.log[changed] {
+            let [_, left, _, up] = strides[part as usize];
+            for cell in [part, left, up, strides[left as usize][3]] {
+                found[count].0 = cell;
+                count += usize::from(
+                    (windows[cell as usize][scale] != CUT_OFF) & self.visited.insert(cell),
+                );
+            }
+        }
+        self.work += count as u64;
+        let numbers = &self.atlas.numbers[scale - 1];
+        for (cell, window) in &mut found[..count] {
+            let parts = parts(windows, strides, *cell, scale);
+            *window = numbers.get(parts);
+            if scale == 1 {
+                let is_unlawful = (*window == NOVEL) & is_unlawful(self.kinds, parts);
+                *window = select_unpredictable(is_unlawful, UNLAWFUL, *window);
+            }
+        }
+        let mut stale = 0;
+        for place in 0..count {
+            let (cell, window) = found[place];
+            found[stale] = (cell, window);
+            stale += usize::from(window != windows[cell as usize][scale]);
+        }
+        self.found.truncate(stale);
     }
 
     /// Gives cells other kinds for good.
@@ -166,7 +230,7 @@ impl<'a> Tally<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn set(&mut self, cell: u32, scale: usize, new: Window) -> f32 {
         let old = std::mem::replace(&mut self.windows[cell as usize][scale], new);
         if old == new {
@@ -177,20 +241,24 @@ impl<'a> Tally<'a> {
         if scale == COPY_SCALE {
             return COPY_COST * (worth(old) - worth(new));
         }
-        let costs = if scale == 1 { [NOVELTY_COST, self.unlawful_cost] } else { [0.0; 2] };
+        let cost = |window: Window| match window {
+            _ if scale != 1 => 0.0,
+            UNLAWFUL => self.unlawful_cost + self.grudges[cell as usize],
+            _ => NOVELTY_COST,
+        };
         let counts = self.counts_at(cell);
         let mut gain = 0.0;
         if scale == 0 {
             gain += self.taste.worth(cell, new) - self.taste.worth(cell, old);
         }
         if old < CUT_OFF {
-            gain += costs[old as usize];
+            gain += cost(old);
         } else {
             self.counts[counts + old as usize] -= 1;
             gain -= worth(old) * self.increments[self.counts[counts + old as usize] as usize];
         }
         if new < CUT_OFF {
-            gain -= costs[new as usize];
+            gain -= cost(new);
         } else {
             gain += worth(new) * self.increments[self.counts[counts + new as usize] as usize];
             self.counts[counts + new as usize] += 1;
@@ -199,16 +267,12 @@ impl<'a> Tally<'a> {
     }
 
     #[inline]
-    fn is_unlawful(&self, [first, across, down, _]: [Window; 4]) -> bool {
-        first == NOVEL
-            || across == NOVEL
-            || down == NOVEL
-            || !self.kinds.may_meet(first, 0, across)
-            || !self.kinds.may_meet(first, 2, down)
-    }
-
-    #[inline]
     fn counts_at(&self, cell: u32) -> usize {
         self.blocks.of[cell as usize] as usize * self.counted
     }
+}
+
+#[inline]
+fn is_unlawful(kinds: &Kinds, [first, across, down, _]: [Window; 4]) -> bool {
+    !(kinds.may_meet(first, 0, across) & kinds.may_meet(first, 2, down))
 }

@@ -8,7 +8,7 @@ use wavesmith_solver::Failure;
 use super::{GenerateJob, watch::Watch};
 use crate::Error;
 
-/// The search for a smaller set of culprits stops here, with the smallest found by then.
+/// The search for a smaller set of culprits stops here or at the time-out, with the smallest found by then.
 const CLASH_TIME: Duration = Duration::from_secs(10);
 
 const JOIN_ADVICE: &str = "\nChunks that are made one after another can leave a gap that nothing fits. Make each as a window of \
@@ -30,7 +30,7 @@ impl GenerateJob {
     fn why_impossible(&self, cell: Option<usize>, watch: &mut Watch) -> String {
         let geometry = self.geometry();
         let culprits = self.culprits.get_or_init(|| {
-            watch.renew(CLASH_TIME);
+            watch.shorten(CLASH_TIME);
             self.plan.clash(|| watch.allows(0.0))
         });
         let site = cell.and_then(|cell| self.layer().sites_of(cell).next());

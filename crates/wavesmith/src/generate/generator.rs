@@ -6,9 +6,7 @@ use wavesmith_level::Level;
 use wavesmith_solver::{Failure, Rework, State, Stats};
 
 use super::{
-    Generated, Held, World,
-    quilting::{self, Quilted},
-    resembling::Resembling,
+    Generated, Held, World, quilting::Quilted, resembling::Resembling, swatch::lay_stand_in,
     watch::Watch,
 };
 use crate::{Error, LevelEdit};
@@ -196,10 +194,9 @@ impl<'a> Generator<'a> {
                 watch.ending("")
             )
         }));
-        made.warnings.extend(job.rules.bareness(
-            &made.level,
-            job.resembling.as_ref().is_some_and(|resembling| resembling.effort > 0.0),
-        ));
+        let resembling = job.resembling.as_ref().filter(|resembling| resembling.effort > 0.0);
+        let families = resembling.map(|resembling| resembling.target.families());
+        made.warnings.extend(job.rules.bareness(&made.level, families));
         Ok(made)
     }
 
@@ -230,7 +227,7 @@ impl<'a> Generator<'a> {
         let job = self.job.clone();
         let level = self.whole_level()?;
         let needs_stand_in = job.quilt.is_some() && job.resembling.is_some();
-        if needs_stand_in && quilting::lay_stand_in(level, seed, watch).is_ok() {
+        if needs_stand_in && lay_stand_in(level.solver_mut(), seed, || watch.allows(0.0)).is_ok() {
             self.stats = level.solver().stats();
             return Ok(());
         }

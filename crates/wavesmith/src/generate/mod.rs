@@ -13,6 +13,7 @@ mod plan;
 mod preview;
 mod quilting;
 mod resembling;
+mod swatch;
 mod watch;
 
 use std::{

@@ -3,10 +3,10 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use wavesmith_evolve::Resemblance;
-use wavesmith_level::{Level, Plan};
-use wavesmith_solver::{Failure, Piece, Quilt, Recovery, Rework, State, Stats};
+use wavesmith_level::Plan;
+use wavesmith_solver::{Failure, Piece, Quilt, State, Stats};
 
-use super::{GenerateJob, resembling::Resembling, watch::Watch};
+use super::{GenerateJob, resembling::Resembling, swatch::Swatch, watch::Watch};
 
 /// The wave of a piece of this side stays in the processor's cache.
 const PLAIN_SIDE: usize = 128;
@@ -15,8 +15,6 @@ const LEAST_PLAIN_PIECES: usize = 16;
 const LEAST_RESEMBLING_PIECES: usize = 3;
 /// So many times what the plain level took is kept in hand, to finish a search that is running out of time.
 const RESERVE: u32 = 3;
-/// With more, the heaviest state is no ground, and an ordinary solve does better.
-const STAND_IN_CONTRADICTIONS: u64 = 1000;
 
 pub(super) fn quilt(plan: &Plan, resembling: Option<&Resembling>) -> Option<Quilt> {
     let (side, least) = match resembling {
@@ -27,26 +25,18 @@ pub(super) fn quilt(plan: &Plan, resembling: Option<&Resembling>) -> Option<Quil
     (plan.geometry().storage().area() >= least * side * side).then(|| plan.quilt(side))?
 }
 
-/// Lays the heaviest state wherever it fits. Rules that defeat a quilt are slow to solve freely, and the search
-/// needs only some valid level to start from.
-pub(super) fn lay_stand_in(level: &mut Level, seed: u64, watch: &mut Watch) -> Result<(), Failure> {
-    let solver = level.solver_mut();
-    let weights = solver.rules().weights();
-    let heaviest = (0..weights.len()).max_by(|&a, &b| weights[a].total_cmp(&weights[b]));
-    let mut rework = Rework::new();
-    rework.recovery(Recovery::Repair).budget(STAND_IN_CONTRADICTIONS);
-    for cell in 0..solver.topology().cells() {
-        rework.wish(cell, heaviest.map(|state| state as State));
-    }
-    solver.start(seed);
-    solver.start_rework(&rework, seed);
-    level.finish_while(|| watch.allows(0.0))
-}
-
 pub(super) struct Quilted {
     pub(super) states: Vec<State>,
     pub(super) stats: Stats,
     pub(super) is_cut_short: bool,
+}
+
+/// One level in the making.
+struct Sewing<'a, 'b> {
+    job: &'a GenerateJob,
+    seed: u64,
+    threads: usize,
+    watch: &'a mut Watch<'b>,
 }
 
 impl GenerateJob {
@@ -58,32 +48,53 @@ impl GenerateJob {
         watch: &mut Watch,
     ) -> Result<Option<Quilted>, Failure> {
         let Some(quilt) = &self.quilt else { return Ok(None) };
-        let is_plain = f64::from(self.resembling.is_none());
-        let (states, stats) =
-            match quilt.solve(seed, threads, |_| {}, |done| watch.allows(done * is_plain)) {
-                Err(Failure::GaveUp { .. }) => return Ok(None),
-                result => result?,
-            };
+        let mut sewing = Sewing { job: self, seed, threads, watch };
+        let Some(resembling) = &self.resembling else { return sewing.plain(quilt) };
+        if let Some(swatch) = Swatch::new(quilt, self.size().area(), resembling, seed, sewing.watch)
+            && let Some(made) = sewing.resembling(&quilt.backed_by(swatch.states), resembling)?
+        {
+            let is_cut_short = made.is_cut_short || swatch.is_cut_short;
+            return Ok(Some(Quilted { is_cut_short, stats: swatch.stats, ..made }));
+        }
+        sewing.resembling(quilt, resembling)
+    }
+}
+
+impl Sewing<'_, '_> {
+    fn plain(&mut self, quilt: &Quilt) -> Result<Option<Quilted>, Failure> {
+        let is_cut_short = self.job.resembling.is_some();
+        let keep_going = |done: f64| self.watch.allows(if is_cut_short { 0.0 } else { done });
+        match quilt.solve(self.seed, self.threads, |_| {}, keep_going) {
+            Err(Failure::GaveUp { .. }) => Ok(None),
+            result => result.map(|(states, stats)| Some(Quilted { states, stats, is_cut_short })),
+        }
+    }
+
+    fn resembling(
+        &mut self,
+        quilt: &Quilt,
+        Resembling { target, effort, .. }: &Resembling,
+    ) -> Result<Option<Quilted>, Failure> {
+        let began = self.watch.elapsed();
         // The search's level is not valid until its last piece is made, so the plain one is kept until then.
-        let plain = Quilted { states, stats, is_cut_short: self.resembling.is_some() };
-        let Some(Resembling { target, effort, .. }) = &self.resembling else {
-            return Ok(Some(plain));
-        };
-        let reserve = watch.elapsed() * RESERVE;
+        let Some(plain) = self.plain(quilt)? else { return Ok(None) };
+        let reserve = (self.watch.elapsed() - began) * RESERVE;
         let is_late = AtomicBool::new(false);
         let improve = |piece: Piece| {
             if !is_late.load(Ordering::Relaxed) {
-                target.improve_piece(piece, self.layer(), *effort, || {
+                target.improve_piece(piece, self.job.layer(), *effort, || {
                     !is_late.load(Ordering::Relaxed)
                 });
             }
         };
         let keep_going = |done: f64| {
-            is_late.fetch_or(!watch.has_left(reserve), Ordering::Relaxed);
-            watch.allows(done)
+            is_late.fetch_or(!self.watch.has_left(reserve), Ordering::Relaxed);
+            self.watch.allows(done)
         };
-        Ok(match quilt.solve(seed, threads, improve, keep_going) {
-            Ok((states, _)) => Some(Quilted { states, stats, is_cut_short: is_late.into_inner() }),
+        Ok(match quilt.solve(self.seed, self.threads, improve, keep_going) {
+            Ok((states, _)) => {
+                Some(Quilted { states, is_cut_short: is_late.into_inner(), ..plain })
+            }
             Err(Failure::Cancelled) => Some(plain),
             Err(_) => None,
         })

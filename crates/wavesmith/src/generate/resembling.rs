@@ -51,6 +51,10 @@ impl Resembling {
         }
         let target = Resemblance::new(rules.model(), &rules.views())
             .map_err(|error| InputError::new(&rules.files()[0], error))?;
+        if target.families() > 1 {
+            let cause = "its samples, or their turned copies, fall into groups with hardly a tile in common, so a level shows only one group; give them the same ground, or use less symmetry";
+            rules.warnings.push(InputError::new(&rules.files()[0], cause).to_string());
+        }
         let target = leanings
             .into_iter()
             .fold(target, |target, (tiles, factors)| target.leaning(tiles, factors));

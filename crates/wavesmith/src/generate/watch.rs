@@ -11,6 +11,8 @@ pub(super) struct Watch<'a> {
     /// When the time began, and how much of it there is.
     clock: Option<(Instant, Duration)>,
     keep_going: &'a mut dyn FnMut(f64) -> bool,
+    /// The caller need say so only once.
+    is_stopped: bool,
 }
 
 impl<'a> Watch<'a> {
@@ -19,12 +21,17 @@ impl<'a> Watch<'a> {
         timeout: Option<Duration>,
         keep_going: &'a mut dyn FnMut(f64) -> bool,
     ) -> Self {
-        Self { clock: timeout.map(|timeout| (Instant::now(), timeout)), keep_going }
+        Self {
+            clock: timeout.map(|timeout| (Instant::now(), timeout)),
+            keep_going,
+            is_stopped: false,
+        }
     }
 
     /// Whether to go on, with this share of the work `done`.
     pub(super) fn allows(&mut self, done: f64) -> bool {
-        (self.keep_going)(done) && self.clock.is_none_or(|(began, time)| began.elapsed() < time)
+        self.is_stopped = self.is_stopped || !(self.keep_going)(done);
+        !self.is_stopped && self.clock.is_none_or(|(began, time)| began.elapsed() < time)
     }
 
     /// How long it has run, which without a clock is no time.
@@ -36,9 +43,9 @@ impl<'a> Watch<'a> {
         self.clock.is_none_or(|(began, time)| began.elapsed().saturating_add(wanted) < time)
     }
 
-    /// Starts any time again, with at most `most` of it.
-    pub(super) fn renew(&mut self, most: Duration) {
-        self.clock = self.clock.map(|(_, time)| (Instant::now(), time.min(most)));
+    /// Leaves at most `most` of any time that is left.
+    pub(super) fn shorten(&mut self, most: Duration) {
+        self.clock = self.clock.map(|(began, time)| (began, time.min(began.elapsed() + most)));
     }
 
     /// When it stopped the work, then `detail`, and what to do about it.

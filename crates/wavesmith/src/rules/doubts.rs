@@ -27,8 +27,9 @@ impl Rules {
             .collect())
     }
 
-    /// What to say if `level` has room for the samples' tiles, and lacks most of them.
-    pub(crate) fn bareness(&self, level: &Grid<Tile>, resembles: bool) -> Option<String> {
+    /// What to say if `level` has room for the samples' tiles, and lacks most of them. If it was made to resemble
+    /// them, it can show only one of so many `families`.
+    pub(crate) fn bareness(&self, level: &Grid<Tile>, families: Option<usize>) -> Option<String> {
         let mut is_used = vec![false; self.palette.count()];
         level
             .cells()
@@ -42,8 +43,9 @@ impl Rules {
                 .collect::<BTreeSet<Tile>>()
                 .len()
         });
-        let is_bare = (used == 1 && *learned > 1) || (used > 0 && 2 * used < *learned);
-        let advice = if resembles { "" } else { "--resemble 1, " };
+        let is_bare = (used == 1 && *learned > 1)
+            || (used > 0 && 2 * used * families.unwrap_or(1) < *learned);
+        let advice = if families.is_some() { "" } else { "--resemble 1, " };
         (is_bare && level.cells().len() >= 16 * learned).then(|| {
             let few = if used == 1 { "only one" } else { "less than half" };
             format!("a level has {few} of the sample's {learned} tiles, since the others seldom fit; try {advice}--wrap-input or a smaller --pattern")

@@ -1,7 +1,7 @@
 //! What a sample has only running off its edge, such as a town whose roads were never drawn to an end.
 //!
 //! Its tiles are no dead ends, since the roads can be made longer. But they are *tethered*: no level has
-//! ground all round them, and so they gather at its edges.
+//! ground all round them, so they must be joined to one of its edges.
 
 use std::collections::BTreeSet;
 

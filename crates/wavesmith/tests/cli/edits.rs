@@ -44,7 +44,8 @@ fn a_reroll_keeps_to_its_rectangle_and_out_of_locks() {
         let changes = changes(before, &after);
         assert!(
             changes.len() > 20
-                && changes.iter().all(|(x, y)| (4..24).contains(x) && (10..24).contains(y))
+                && changes.iter().all(|(x, y)| (4..24).contains(x) && (10..24).contains(y)),
+            "{changes:?}"
         );
         assert!(has_only_pairs_of(&after, &sample));
     }

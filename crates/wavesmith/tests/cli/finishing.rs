@@ -51,7 +51,7 @@ fn one_river_winds_through_a_field() {
     for level in [
         folder.levels("big.toml", 6),
         folder.levels("wide.toml", 1),
-        folder.levels("big.toml --size 120", 1),
+        folder.levels("big.toml --size 120", 4),
     ]
     .concat()
     {
@@ -64,7 +64,7 @@ fn one_river_winds_through_a_field() {
         let river = network(&level, (0, 24), sides);
         assert_eq!(river.len() + places(&level, "grass").len(), side * side);
         assert!(river.contains(&if side == 200 { (199, 150) } else { (47, 24) }));
-        assert!(places(&level, "bend").len() > 8 && river.len() < side * 9, "{}", river.len());
+        assert!(places(&level, "bend").len() > 8 && river.len() < side * 4, "{}", river.len());
     }
 }
 
@@ -140,7 +140,7 @@ fn a_level_that_memory_cannot_hold_is_refused() {
 #[test]
 fn a_growth_pauses_among_blocks_that_need_no_choice() {
     let folder = Folder::case("one-river");
-    folder.write("wide.toml", folder.read("big.toml").replace("48x48", "300x300"));
+    folder.write("wide.toml", folder.read("big.toml").replace("48x48", "400x400"));
     let recipe = wavesmith::Recipe::read(folder.path("wide.toml")).unwrap();
     let mut solver = wavesmith::GenerateJob::new(&recipe).unwrap().solver().clone();
     solver.start(1);

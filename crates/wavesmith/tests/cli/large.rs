@@ -1,5 +1,7 @@
 //! Levels that are made in pieces.
 
+use std::collections::BTreeSet;
+
 use wavesmith::{GenerateJob, Recipe};
 
 use crate::common::*;
@@ -29,6 +31,38 @@ fn every_quarter_of_a_large_level_resembles_the_sample() {
         let quarter: Names = level[y..y + 64].iter().map(|row| row[x..x + 96].to_vec()).collect();
         assert!(window_distance(&quarter, &sample) < 0.12, "{x} {y}");
     }
+}
+
+#[test]
+fn a_large_level_keeps_its_pins_and_does_not_repeat_itself() {
+    let folder = Folder::coast();
+    let sample = folder.sample("coast.tmx");
+    let sea = &sample[0][0];
+    let pins: String =
+        (0..8).map(|pin| format!(" --pin {},{}={sea}", 20 * pin + 9, 14 * pin + 9)).collect();
+    let level = folder.levels(&format!("coast.tmx --size 192x128{pins}"), 1).remove(0);
+    assert!(has_only_pairs_of(&level, &sample) && window_distance(&level, &sample) < 0.06);
+    assert!((0..8).all(|pin| &level[14 * pin + 9][20 * pin + 9] == sea));
+    let tiles = level.concat();
+    let is_rare =
+        |tile: &String| 50 * tiles.iter().filter(|&other| other == tile).count() < tiles.len();
+    let rare: BTreeSet<&String> =
+        BTreeSet::from_iter(&tiles).into_iter().filter(|tile| is_rare(tile)).collect();
+    for shift in 16..128 {
+        let pairs = level.iter().flat_map(|row| row.iter().zip(&row[shift..]));
+        let repeats: Vec<bool> =
+            pairs.filter(|(tile, _)| rare.contains(tile)).map(|(a, b)| a == b).collect();
+        assert!(10 * repeats.iter().filter(|&&is_same| is_same).count() < repeats.len(), "{shift}");
+    }
+}
+
+#[test]
+fn a_large_level_has_what_cannot_wrap() {
+    let tile = |x: usize, y: usize| if x < 25 { &"abcdefg"[y % 7..][..1] } else { "." };
+    let sample: Names = (0..21).map(|y| (0..30).map(|x| tile(x, y).to_owned()).collect()).collect();
+    let folder = Folder::with(&[("s.txt", &text(&sample))]);
+    let level = folder.levels("s.txt --model adjacent --size 90x160", 1).remove(0);
+    assert!(has_only_pairs_of(&level, &sample) && window_distance(&level, &sample) < 0.1);
 }
 
 #[test]
@@ -72,6 +106,8 @@ fn a_level_of_pieces_is_valid_if_stopped_and_can_be_reworked() {
     folder.write("r.toml", "rules.from = 'coast.tmx'\nlevel.size = 128");
     let job = GenerateJob::new(&Recipe::read(folder.path("r.toml")).unwrap()).unwrap();
     let mut generator = job.generator().threads(2);
+    let mut answers = (0..).map(|question| question != 200);
+    assert!(generator.generate_while(1, |_| answers.next().unwrap()).is_err());
     let made = generator.generate_while(1, |done| done == 0.0).unwrap();
     assert!(made.warnings[0].contains("told to stop"));
     assert_eq!(generator.level().tiles(), Some(made.level));

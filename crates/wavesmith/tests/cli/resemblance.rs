@@ -98,6 +98,34 @@ fn patterns_symmetry_wrap_and_several_samples_are_all_resembled() {
 }
 
 #[test]
+fn a_house_whose_road_runs_off_the_sample_is_drawn_into_the_level() {
+    let lawn = format!("{}\n", ".".repeat(30));
+    let town = ["|", "|", "|", "abcde", "fghij", "klmno"].map(|row| format!("....{row:.<26}\n"));
+    let folder = Folder::with(&[("town.txt", &(town.concat() + &lawn.repeat(24)))]);
+    for level in folder.levels("town.txt --model adjacent --size 40", 4) {
+        let houses = places(&level, "h");
+        let is_inland = |&(x, y): &(usize, usize)| (10..30).contains(&x) && (10..30).contains(&y);
+        assert!(houses.iter().any(is_inland), "{}", text(&level));
+    }
+}
+
+#[test]
+fn of_samples_with_nothing_in_common_a_level_resembles_one() {
+    let pools = "........\n.~~~....\n.~~~..o.\n........\n........\n........\n";
+    let camp = "________\n_ab_____\n_cd___x_\n________\n________\n________\n";
+    let folder = Folder::with(&[("p.txt", pools), ("c.txt", camp)]);
+    let flags = "p.txt c.txt --model adjacent --size 32";
+    let mut resembled = HashSet::new();
+    for level in folder.levels(flags, 6) {
+        let is_near = |sample: &&str| window_distance(&level, &rows(sample)) < 0.02;
+        resembled.insert([pools, camp].into_iter().find(is_near));
+    }
+    assert_eq!(resembled, HashSet::from([Some(pools), Some(camp)]));
+    let said = folder.run(&format!("generate {flags} --seed 1")).err;
+    assert!(said.contains("only one group") && said.lines().count() == 1, "{said}");
+}
+
+#[test]
 fn every_constraint_still_holds() {
     let recipe = "rules = { from = 'd.txt', symmetry = 8 }\nsearch.resemble = 1\nlevel.size = 40\npin = '9,9=.'
         item = [{ name = 'key', on = '.', frequency = 4 }]
@@ -182,6 +210,15 @@ fn a_side_views_sky_stays_at_the_top() {
     for level in folder.levels("s.txt --model adjacent --size 90x24", 3) {
         assert!(share(&level[..4].to_vec(), |name| "-o".contains(name)) > 0.95);
         assert!(share(&level[18..].to_vec(), |name| "#.".contains(name)) > 0.95);
+    }
+}
+
+#[test]
+fn a_tall_side_view_has_its_horizon_as_high_as_the_samples() {
+    let folder = Folder::with(&[("s.txt", HILLS)]);
+    for level in folder.levels("s.txt --model adjacent --size 48x320", 2) {
+        assert!(share(&level[..80].to_vec(), |name| "-o".contains(name)) > 0.99);
+        assert_eq!(share(&level[180..].to_vec(), |name| "#.".contains(name)), 1.0);
     }
 }
 

@@ -95,7 +95,7 @@ fn a_mirror_that_rules_tiles_out_says_so_and_takes_pairs() {
 }
 
 #[test]
-fn a_town_whose_road_runs_off_the_sample_is_said_to_stay_at_the_edge() {
+fn a_town_whose_road_runs_off_the_sample_is_said_to_need_the_edge() {
     let town = "...|....\n...|....\n..[+]...\n........\n........\n.....o..\n........\n";
     let folder = Folder::with(&[("open.txt", town), ("closed.txt", &format!("........\n{town}"))]);
     let warnings =

@@ -92,3 +92,40 @@ fn levels_look_like_their_maps_and_have_no_pair_that_those_lack() {
     }
     assert!(distances / 13.0 < 0.06 && used / 13.0 > 0.9, "{distances} {used}");
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_town_that_runs_off_its_map_is_not_piled_at_the_levels_edge() {
+    let folder = Folder::with(&[]);
+    let file = corpus("tiled/city/example-city-zlib.tmx").display().to_string();
+    let sample = folder.sample(&file).concat();
+    let is_rare = |name: &String| sample.iter().filter(|&other| other == name).count() < 10;
+    let (mut rare, mut at_edge) = (0, 0);
+    for level in folder.levels(&format!("'{file}' --size 64"), 10) {
+        let names: HashSet<String> = level.concat().into_iter().collect();
+        let names: HashSet<String> = names.into_iter().filter(is_rare).collect();
+        for (x, y) in places(&level, "").into_iter().filter(|&(x, y)| names.contains(&level[y][x]))
+        {
+            rare += 1;
+            at_edge += usize::from(x.min(y) < 8 || x.max(y) >= 56);
+        }
+    }
+    // That rim has 44% of the cells.
+    assert!(rare > 1000 && 3 * at_edge < rare, "{at_edge} of {rare}");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn no_quarter_of_a_large_level_of_a_rigid_map_turns_to_stripes() {
+    let folder = Folder::with(&[]);
+    let file = corpus("tiled/outside/orthogonal-outside.tmx").display().to_string();
+    let sample = folder.sample(&file);
+    for level in folder.levels(&format!("'{file}' --size 256 --timeout 600"), 2) {
+        assert!(has_only_pairs_of(&level, &sample));
+        for (x, y) in [(0, 0), (128, 0), (0, 128), (128, 128)] {
+            let quarter: Names =
+                level[y..y + 128].iter().map(|row| row[x..x + 128].to_vec()).collect();
+            assert!(window_distance(&quarter, &sample) < 0.35, "{x} {y}");
+        }
+    }
+}
