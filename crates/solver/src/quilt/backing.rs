@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use wavesmith_grid::{Grid, Pos, Size, Wrap};
 
-use super::{Quilt, board::UNSET, making::Task};
+use super::{Quilt, board::UNSET, cuts::Cuts, making::Task};
 use crate::{Failure, Recovery, Rework, Solver, State, Topology, bits};
 
 /// Round a cell whose limit the backing breaks, so many more are left bare.
@@ -48,7 +48,7 @@ impl Quilt {
     pub fn backed_by(&self, swatch: Grid<State>) -> Self {
         let states = self.blank.rules().states();
         assert!(swatch.cells().iter().max().is_some_and(|&state| (state as usize) < states));
-        Self { swatch: Some(Arc::new(swatch)), ..self.clone() }
+        Self { swatch: Some(Arc::new(swatch)), cuts: self.cuts.map(Cuts::backed), ..self.clone() }
     }
 
     /// By cell: what is there before the first piece.
@@ -76,10 +76,10 @@ impl Quilt {
 
     /// Makes a piece of what is there. If that leaves the bare cells no filling, it is only wished for.
     pub(super) fn take_over(&self, task: &mut Task, solver: &mut Solver) -> Result<(), Failure> {
-        let (frame, kept) = self.take_out(task);
+        let (frame, open) = self.take_out(task);
         let set = || frame.before.iter().copied().enumerate().filter(|&(_, state)| state != UNSET);
         for (is_pinned, reopened) in [(true, 0), (false, 0), (false, usize::MAX)] {
-            let narrow = |wave: &mut _| self.narrow(wave, &frame, reopened, &kept);
+            let narrow = |wave: &mut _| self.narrow(wave, &frame, reopened, &open);
             if solver.become_piece(&self.blank, None, true, narrow).is_err() {
                 continue;
             }
@@ -97,7 +97,7 @@ impl Quilt {
             let solved = solver.finish_while(&mut *task.keep_going).map(|_| ());
             task.stats = task.stats.plus(solver.stats());
             match solved {
-                Ok(()) => return self.finish(task, solver, &frame, kept),
+                Ok(()) => return self.finish(task, solver, &frame),
                 Err(Failure::Cancelled) => return solved,
                 Err(_) => {}
             }

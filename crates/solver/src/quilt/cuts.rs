@@ -10,11 +10,22 @@ const AHEAD: usize = 10;
 pub(super) struct Cuts {
     pub(super) pieces: usize,
     length: usize,
+    /// On a backing no piece needs another to lean on. So every other one comes first, and has both its sides ahead.
+    alternates: bool,
 }
 
 impl Cuts {
     pub(super) fn new(length: usize, side: usize) -> Self {
-        Self { pieces: ((length + side / 2) / side).max(1), length }
+        Self { pieces: ((length + side / 2) / side).max(1), length, alternates: false }
+    }
+
+    pub(super) fn backed(self) -> Self {
+        Self { alternates: true, ..self }
+    }
+
+    /// Of two neighbours, that of the lower stage is made first.
+    pub(super) fn stage(self, piece: usize) -> usize {
+        if self.alternates { piece % 2 } else { piece }
     }
 
     pub(super) fn kept(self, piece: usize) -> Range<usize> {
@@ -22,15 +33,28 @@ impl Cuts {
         cut(piece)..cut(piece + 1)
     }
 
+    /// What it keeps, and what lies ahead of that.
+    pub(super) fn open(self, piece: usize) -> Range<usize> {
+        let kept = self.kept(piece);
+        match (self.alternates, self.stage(piece)) {
+            (false, _) => kept.start..self.span(piece).end,
+            (true, 0) => kept.start.saturating_sub(AHEAD)..self.length.min(kept.end + AHEAD),
+            (true, _) => kept,
+        }
+    }
+
     pub(super) fn span(self, piece: usize) -> Range<usize> {
         let length = self.length.min(self.length.div_ceil(self.pieces) + BEHIND + AHEAD);
-        let start = self.kept(piece).start.saturating_sub(BEHIND).min(self.length - length);
+        let before = if self.alternates { BEHIND.midpoint(AHEAD) } else { BEHIND };
+        let start = self.kept(piece).start.saturating_sub(before).min(self.length - length);
         start..start + length
     }
 
-    /// How many pieces begin before this one ends.
-    pub(super) fn begun_by_end_of(self, piece: usize) -> usize {
-        let end = self.span(piece).end;
-        (piece..self.pieces).find(|&later| self.span(later).start >= end).unwrap_or(self.pieces)
+    /// The pieces whose spans meet this one's, with itself.
+    pub(super) fn overlapping(self, piece: usize) -> Range<usize> {
+        let span = self.span(piece);
+        let before = (0..piece).rfind(|&other| self.span(other).end <= span.start);
+        let after = (piece..self.pieces).find(|&other| self.span(other).start >= span.end);
+        before.map_or(0, |before| before + 1)..after.unwrap_or(self.pieces)
     }
 }

@@ -56,15 +56,15 @@ impl Quilt {
         [self.cuts[0].span(piece.x), self.cuts[1].span(piece.y)]
     }
 
-    /// Its frame, and the columns and rows of that which it keeps.
+    /// Its frame, and the columns and rows of that which are open to it.
     pub(super) fn take_out(&self, Task { board, piece, .. }: &Task) -> (Frame, [Range<usize>; 2]) {
         let frame = Frame::new(&board.lock().states, self.size, self.span(*piece));
-        let kept = frame.within([self.cuts[0].kept(piece.x), self.cuts[1].kept(piece.y)]);
-        (frame, kept)
+        let open = frame.within([self.cuts[0].open(piece.x), self.cuts[1].open(piece.y)]);
+        (frame, open)
     }
 
     pub(super) fn make(&self, task: &mut Task, solver: &mut Solver) -> Result<(), Failure> {
-        let (frame, kept) = self.take_out(task);
+        let (frame, open) = self.take_out(task);
         let first = task.board.lock().first;
         let tries = TRIES.into_iter().filter(|(kind, _)| match kind {
             Try::Quick => true,
@@ -76,13 +76,13 @@ impl Quilt {
                 Try::Sweep => Some(Phase::Sweep),
                 Try::Quick | Try::Patient => first.map(|first| first.phase),
             };
-            let narrow = |wave: &mut Wave| self.narrow(wave, &frame, reopened, &kept);
+            let narrow = |wave: &mut Wave| self.narrow(wave, &frame, reopened, &open);
             let is_quick = !matches!(kind, Try::Patient);
             if solver.become_piece(&self.blank, phase, is_quick, narrow).is_ok() {
                 let solved = solver.solve_while(task.seed, &mut *task.keep_going).map(|_| ());
                 task.stats = task.stats.plus(solver.stats());
                 match solved {
-                    Ok(()) => return self.finish(task, solver, &frame, kept),
+                    Ok(()) => return self.finish(task, solver, &frame),
                     Err(Failure::Cancelled) => return solved,
                     Err(_) => {}
                 }
@@ -96,11 +96,11 @@ impl Quilt {
     pub(super) fn free(&self, task: &mut Task, solver: &mut Solver) -> Result<(), Failure> {
         let mut filling = Rework::new();
         (0..).zip(self.erode(task)?).for_each(|(cell, state)| _ = filling.pin(cell, [state]));
-        let (frame, kept) = self.take_out(task);
-        solver.become_piece(&self.blank, None, true, |wave| self.narrow(wave, &frame, 0, &kept))?;
+        let (frame, open) = self.take_out(task);
+        solver.become_piece(&self.blank, None, true, |wave| self.narrow(wave, &frame, 0, &open))?;
         solver.start(task.seed);
         solver.rework(&filling, task.seed)?;
-        self.finish(task, solver, &frame, kept)
+        self.finish(task, solver, &frame)
     }
 
     /// Hands the caller the piece that `solver` holds, and sews it on.
@@ -109,8 +109,8 @@ impl Quilt {
         task: &mut Task,
         solver: &mut Solver,
         frame: &Frame,
-        kept: [Range<usize>; 2],
     ) -> Result<(), Failure> {
+        let kept = frame.within([self.cuts[0].kept(task.piece.x), self.cuts[1].kept(task.piece.y)]);
         let phase = solver.last_phase();
         (task.finish)(Piece {
             solver,
@@ -129,18 +129,21 @@ impl Quilt {
         Ok(())
     }
 
-    /// Limits the cells of a piece, and fixes those that were set before and are not `reopened`.
+    /// Limits the cells of a piece, and fixes those that were set before, unless they are `open` or within `reopened` cells of that.
     pub(super) fn narrow(
         &self,
         wave: &mut Wave,
         frame: &Frame,
         reopened: usize,
-        kept: &[Range<usize>; 2],
+        open: &[Range<usize>; 2],
     ) {
+        let outside = |at: usize, open: &Range<usize>| {
+            open.start.saturating_sub(at).max((at + 1).saturating_sub(open.end))
+        };
         for (y, before) in frame.before.chunks(frame.size.width).enumerate() {
             for (x, &state) in before.iter().enumerate() {
                 let (pos, cell) = (Pos::new(x, y), y * frame.size.width + x);
-                let behind = kept[0].start.saturating_sub(x).max(kept[1].start.saturating_sub(y));
+                let behind = outside(x, &open[0]).max(outside(y, &open[1]));
                 if state != UNSET && (behind > reopened || frame.is_on_rim(pos)) {
                     wave.assign(cell, state);
                 } else if let Some(allowed) = self.limits.of(frame.in_level(pos)) {

@@ -1,6 +1,6 @@
 //! A large level, made a piece at a time.
 //!
-//! Pieces are solved row by row, each against what lies to its left and above it, and with its other two
+//! Pieces are solved from the top left, each against what lies to its left and above it, and with its other two
 //! sides open. So a piece never has a hole to fill exactly. It is solved some way past the part that it keeps,
 //! which shows that this part can be continued. If it fails, it reopens the edge of what is behind it,
 //! and at last a wide area is [eroded](erosion).
@@ -15,6 +15,7 @@ mod erosion;
 mod frame;
 mod limits;
 mod making;
+mod schedule;
 
 use std::{ops::Range, sync::Arc};
 
@@ -23,16 +24,17 @@ use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Grid, Pos, Size};
 
 use crate::{Failure, Solver, State, Stats};
-use board::{Board, FirstPiece, StopOnPanic, Turn};
+use board::{Board, FirstPiece, StopOnPanic};
 use cuts::Cuts;
 pub(crate) use limits::Limits;
 use making::Task;
+use schedule::{Schedule, Turn};
 
 const LEAST_SIDE: usize = 8;
 /// A quilt of fewer pieces makes no patient try, and leaves the time to a solve of the whole.
 const MANY_PIECES: usize = 128;
 /// Rules that are stuck within so many pieces are too rigid for a quilt.
-const FEW_PIECES: u64 = 8;
+const FEW_PIECES: usize = 8;
 
 /// Makes large levels in little memory, and on several threads. See [`SolverBuilder::quilt`](crate::SolverBuilder::quilt).
 ///
@@ -68,7 +70,7 @@ pub struct Piece<'a> {
     pub whole: Size,
     /// Where its top left cell is in the whole level.
     pub origin: Pos,
-    /// Its columns and rows that are kept. Later pieces make the cells past those again.
+    /// Its columns and rows that are kept. Later pieces make its other open cells again.
     pub kept: [Range<usize>; 2],
     /// Whether it holds a part of a [backing](Quilt::backed_by), and so is fixed on every side but the level's edges.
     pub is_backed: bool,
@@ -103,10 +105,9 @@ impl Quilt {
         finish: impl Fn(Piece) + Sync,
         mut keep_going: impl FnMut(f64) -> bool,
     ) -> Result<(Vec<State>, Stats), Failure> {
-        let board = Board::new(self.backing(), self.cuts);
-        let [across, down] = self.cuts.map(|cuts| cuts.pieces);
+        let board = Board::new(self.backing(), Schedule::new(self.cuts));
         std::thread::scope(|scope| {
-            for _ in 1..threads.min(across.div_ceil(2)).min(down) {
+            for _ in 1..threads.min(self.pieces().div_ceil(2)) {
                 // Where there are no threads to be had, the caller's does it all.
                 let _ = std::thread::Builder::new()
                     .spawn_scoped(scope, || self.work(&board, seed, &finish, &mut |_| true));
@@ -132,7 +133,8 @@ impl Quilt {
             !board.is_stopped()
         };
         let mut done = 0.0;
-        while let Some(Turn { piece, is_stuck, share }) = board.claim(|| keep_going(done)) {
+        while let Some(turn) = board.claim(|| keep_going(done)) {
+            let Turn { piece, rank, is_stuck, share } = turn;
             done = share;
             let number = (piece.y * self.cuts[0].pieces + piece.x) as u64;
             let seed = Pcg64Mcg::seed_from_u64(seed).random::<u64>().wrapping_add(number << 8);
@@ -144,22 +146,26 @@ impl Quilt {
                 false => self.make(&mut task, &mut solver),
             };
             match made {
-                Ok(()) => board.hand_in(piece, task.stats),
-                Err(Failure::GaveUp { .. }) if !is_stuck && self.is_worth_saving(board, number) => {
-                    board.set_aside(piece, task.stats)
+                Ok(()) => board.hand_in(turn, task.stats),
+                Err(Failure::GaveUp { .. }) if !is_stuck && self.is_worth_saving(board, rank) => {
+                    board.set_aside(turn, task.stats)
                 }
                 Err(failure) => board.stop(failure),
             }
         }
     }
 
-    fn has_many_pieces(&self) -> bool {
-        self.cuts[0].pieces * self.cuts[1].pieces >= MANY_PIECES
+    fn pieces(&self) -> usize {
+        self.cuts[0].pieces * self.cuts[1].pieces
     }
 
-    /// Whether too much has gone into the pieces before that of this `number` to start again with a solve of the whole.
-    fn is_worth_saving(&self, board: &Board, number: u64) -> bool {
+    fn has_many_pieces(&self) -> bool {
+        self.pieces() >= MANY_PIECES
+    }
+
+    /// Whether too much has gone into the pieces before that of this `rank` to start again with a solve of the whole.
+    fn is_worth_saving(&self, board: &Board, rank: usize) -> bool {
         let is_costly = |first: FirstPiece| first.is_reworked || self.has_many_pieces();
-        number >= FEW_PIECES && board.lock().first.is_some_and(is_costly)
+        rank >= FEW_PIECES && (self.swatch.is_some() || board.lock().first.is_some_and(is_costly))
     }
 }
