@@ -1,22 +1,38 @@
 //! The one way out for a file's bytes.
 
 use std::{
+    fmt::Display,
     fs::{self, File},
-    io::{self, Write},
+    io::{self, BufWriter, Write},
     path::{Path, PathBuf},
 };
 
 use crate::InputError;
 
+const BUFFER_BYTES: usize = 1 << 18;
+
 /// Writes a file, and the folders above it, so that it appears whole or not at all.
 pub fn write_file(path: &Path, bytes: impl AsRef<[u8]>) -> io::Result<()> {
+    write_whole(path, |file| file.write_all(bytes.as_ref()))
+}
+
+/// As [`write_file`], for `text` that is made as it is written.
+pub fn write_text(path: &Path, text: impl Display) -> io::Result<()> {
+    write_whole(path, |file| {
+        let mut file = BufWriter::with_capacity(BUFFER_BYTES, file);
+        write!(file, "{text}")?;
+        file.flush()
+    })
+}
+
+fn write_whole(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
     let write = || -> io::Result<()> {
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
         let folder = folder.unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
         // Unlike a plain temporary file, this one gets the permissions of any other new file.
         let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-        file.write_all(bytes.as_ref())?;
+        fill(file.as_file_mut())?;
         file.persist(path).map(drop).map_err(|error| error.error)
     };
     write().map_err(|error| {

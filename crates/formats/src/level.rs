@@ -5,7 +5,12 @@ use std::{collections::HashMap, path::Path};
 use serde::Deserialize;
 use wavesmith_grid::{Grid, Pos, Size};
 
-use crate::{Files, InputError, document::newer_format, limits::check_size, table::csv_field};
+use crate::{
+    Files, InputError,
+    document::newer_format,
+    labelled::{Labelled, Labels},
+    limits::check_size,
+};
 
 const FORMAT: u32 = 1;
 const SHAPES: &str = "A level in JSON is a list of rows, such as [[1, 2], [2, 1]], or has `format`, `width`, \
@@ -164,11 +169,7 @@ impl LevelFile {
 
     /// One tile name for each cell. A name that a spreadsheet would run gets an apostrophe first.
     pub fn to_csv(&self) -> String {
-        rows_of(
-            &self.cells,
-            &self.palette.iter().map(|name| csv_field(name)).collect::<Vec<String>>(),
-            ",",
-        )
+        Labelled::new(&self.cells, Labels::for_csv(self.palette.iter())).to_text()
     }
 
     /// The text of a `.json` level, with one row of cells on each line.
@@ -186,7 +187,7 @@ impl LevelFile {
         fields.push(format!("\"palette\": {}", serde_json::json!(self.palette)));
         let mut text = format!("{{\n  {},\n  \"cells\": [\n    ", fields.join(",\n  "));
         let tiles = self.cells.cells().iter().max().map_or(0, |&last| last as usize + 1);
-        let numbers: Vec<String> = (0..tiles).map(|tile| format!("{tile},")).collect();
+        let numbers = Labels::new(0..tiles, ",");
         for (y, row) in self.cells.rows().enumerate() {
             let is_first = y % height.max(1) == 0;
             text += match (self.depth, is_first) {
@@ -196,7 +197,7 @@ impl LevelFile {
                 (_, true) => "],\n    [[",
                 (_, false) => ",\n     [",
             };
-            push_row(&mut text, row, &numbers, ",");
+            numbers.push_row(&mut text, row);
             text.push(']');
         }
         text += if self.depth.is_some() { "]\n  ]" } else { "\n  ]" };
@@ -212,22 +213,4 @@ impl LevelFile {
         }
         text + "\n}\n"
     }
-}
-
-/// Each row on a line, with each cell as its entry of `labels`.
-pub(crate) fn rows_of(cells: &Grid<u32>, labels: &[String], separator: &str) -> String {
-    let labels: Vec<String> = labels.iter().map(|label| format!("{label}{separator}")).collect();
-    let length: usize = cells.cells().iter().map(|&tile| labels[tile as usize].len()).sum();
-    let mut text = String::with_capacity(length + cells.size().height);
-    for row in cells.rows() {
-        push_row(&mut text, row, &labels, separator);
-        text.push('\n');
-    }
-    text
-}
-
-/// Each of `labels` ends with the `separator`, which the row does not.
-fn push_row(text: &mut String, row: &[u32], labels: &[String], separator: &str) {
-    row.iter().for_each(|&tile| text.push_str(&labels[tile as usize]));
-    text.truncate(text.len() - if row.is_empty() { 0 } else { separator.len() });
 }

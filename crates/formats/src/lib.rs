@@ -15,12 +15,14 @@ mod graph;
 mod job_list;
 #[cfg(feature = "kit")]
 mod kit;
+mod labelled;
 pub mod ldtk;
 mod level;
 mod limits;
 mod palette;
 mod picture;
 mod platformer;
+mod png_writer;
 mod rows;
 mod sample;
 mod spelling;
@@ -33,7 +35,7 @@ mod xml;
 pub use cubes::CubeSamples;
 pub use document::Document;
 pub use error::InputError;
-pub use file::{check_not_input, extension, sheet_beside, write_file};
+pub use file::{check_not_input, extension, sheet_beside, write_file, write_text};
 pub use files::{Files, read_text};
 pub use graph::GraphFile;
 pub use job_list::{ListedJob, read_job_list};
@@ -41,10 +43,9 @@ pub use job_list::{ListedJob, read_job_list};
 pub use kit::KitFile;
 pub use level::LevelFile;
 pub use palette::Palette;
-pub use picture::{
-    Colour, Picture, encode_gif, encode_png, is_picture, jpeg_complexity, read_picture,
-};
+pub use picture::{Colour, Picture, encode_gif, is_picture, jpeg_complexity, read_picture};
 pub use platformer::{draw_platformer, read_legend, read_legend_from, read_platformer_level};
+pub use png_writer::{encode_png, encode_png_on};
 pub use sample::Samples;
 pub use table::csv_field;
 pub use tileset::{LatticeFile, SheetOptions, TilesetFile, tileset_to_toml};

@@ -3,9 +3,9 @@
 use std::{collections::HashSet, io::Cursor, path::Path};
 
 use image::{
-    ColorType, Delay, DynamicImage, ExtendedColorType, Frame, ImageDecoder, ImageEncoder,
-    ImageError, ImageReader, RgbaImage,
-    codecs::{gif, jpeg, png},
+    ColorType, Delay, DynamicImage, ExtendedColorType, Frame, ImageDecoder, ImageError,
+    ImageReader, RgbaImage,
+    codecs::{gif, jpeg},
 };
 use wavesmith_draw::MAX_PIXELS;
 use wavesmith_grid::{Grid, Pos, Size};
@@ -22,28 +22,6 @@ pub type Colour = wavesmith_draw::Colour;
 
 /// A picture is a grid of pixels.
 pub type Picture = wavesmith_draw::Picture;
-
-/// The bytes of a PNG file.
-///
-/// # Panics
-/// If the picture has no pixels.
-pub fn encode_png(picture: &Picture) -> Vec<u8> {
-    let size = picture.size();
-    let mut bytes = Vec::new();
-    png::PngEncoder::new_with_quality(
-        &mut bytes,
-        png::CompressionType::Default,
-        png::FilterType::Adaptive,
-    )
-    .write_image(
-        picture.cells().as_flattened(),
-        size.width as u32,
-        size.height as u32,
-        ExtendedColorType::Rgba8,
-    )
-    .expect("a picture with pixels can be encoded to memory");
-    bytes
-}
 
 /// As [`Files::picture`], from the disk.
 pub fn read_picture(path: &Path) -> Result<Picture, InputError> {

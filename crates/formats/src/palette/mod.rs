@@ -1,6 +1,7 @@
 //! What each tile is called, and how it is written and drawn.
 
 mod draw;
+mod text;
 
 use std::{
     collections::{BTreeSet, HashMap},
@@ -15,7 +16,6 @@ use wavesmith_solver::Tile;
 
 use crate::{
     Colour, InputError, LevelFile, Picture,
-    level::rows_of,
     spelling::{canonical, characters},
 };
 
@@ -293,18 +293,6 @@ impl Palette {
             self.entries.iter().map(|entry| entry.name.clone()).collect(),
             seed,
         )
-    }
-
-    /// `level` as one glyph a cell or, if some tile has none, as names between commas.
-    pub fn text(&self, level: &Grid<Tile>) -> String {
-        match self.entries.iter().map(Entry::character).collect::<Option<Vec<String>>>() {
-            Some(glyphs) => rows_of(level, &glyphs, ""),
-            None => rows_of(
-                level,
-                &self.entries.iter().map(|entry| entry.name.clone()).collect::<Vec<_>>(),
-                ", ",
-            ),
-        }
     }
 }
 

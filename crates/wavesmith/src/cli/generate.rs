@@ -152,7 +152,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
                         (false, 1..) if plan.output.is_none() => "\n",
                         (false, _) => "",
                     };
-                    bar.suspend(|| terminal::print(&format!("{before}{text}")))?;
+                    bar.suspend(|| [before, &text].into_iter().try_for_each(terminal::print))?;
                     printed += 1;
                 }
                 Err(error @ Error::GaveUp(_)) => failures.push(error),
@@ -232,7 +232,7 @@ impl Plan<'_> {
         let output = self.output.as_ref().map(|path| for_seed(path, seed));
         let is_gathered = self.gathering().is_some();
         if let Some(path) = output.as_ref().filter(|_| !is_gathered) {
-            self.job.save(&made, path)?;
+            generator.save(&made, path)?;
         }
         if let Some(path) = &self.gif {
             generator.save_animation(&made, &for_seed(path, seed))?;

@@ -1,5 +1,7 @@
 //! The steps from a seed to a level.
 
+use std::path::Path;
+
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Grid, Pos};
 use wavesmith_level::Level;
@@ -86,6 +88,11 @@ impl<'a> Generator<'a> {
         mut keep_going: impl FnMut(f64) -> bool,
     ) -> Result<Generated, Error> {
         self.make(seed, &mut Watch::new(None, &mut keep_going))
+    }
+
+    /// As [`GenerateJob::save`](super::GenerateJob::save), with its threads for a large picture.
+    pub fn save(&self, made: &Generated, path: &Path) -> Result<(), Error> {
+        self.job.save_on(made, path, self.threads)
     }
 
     /// The latest level, to rework a part of it. [`Generator::current`] then gives the result.

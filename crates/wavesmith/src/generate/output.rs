@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use wavesmith_formats::{
-    GraphFile, InputError, LevelFile, check_not_input, encode_png, extension, ldtk::LdtkLevel,
-    sheet_beside, tiled::TiledTiles, write_file,
+    GraphFile, InputError, LevelFile, check_not_input, encode_png, encode_png_on, extension,
+    ldtk::LdtkLevel, sheet_beside, tiled::TiledTiles, write_file, write_text,
 };
 use wavesmith_grid::Grid;
 use wavesmith_level::Shape;
@@ -63,7 +63,26 @@ impl GenerateJob {
 
     /// Writes `made` in the format that the extension of `path` names. It never replaces an input.
     pub fn save(&self, made: &Generated, path: &Path) -> Result<(), Error> {
-        self.save_all(std::slice::from_ref(made), path)
+        self.save_on(made, path, 1)
+    }
+
+    /// A large level's text is many times its size, and so goes straight to the file.
+    pub(super) fn save_on(
+        &self,
+        made: &Generated,
+        path: &Path,
+        threads: usize,
+    ) -> Result<(), Error> {
+        self.check_output(path)?;
+        let palette = self.rules.palette();
+        let has_rows = !matches!(self.rules.medium, Medium::Graph(_));
+        match extension(path).as_str() {
+            "txt" if has_rows && self.geometry().depth() == 1 => {
+                Ok(write_text(path, palette.display(&made.flattened()))?)
+            }
+            "csv" if has_rows => Ok(write_text(path, palette.display_csv(&made.flattened()))?),
+            _ => self.write(self.encode_on(made, path, threads)?),
+        }
     }
 
     /// Whether one file at `path` can hold several levels, as an LDtk project can.
@@ -73,11 +92,14 @@ impl GenerateJob {
 
     /// As [`GenerateJob::save`], for a format that [holds many](GenerateJob::holds_many) levels.
     pub fn save_all(&self, levels: &[Generated], path: &Path) -> Result<(), Error> {
+        if let [made] = levels {
+            return self.save(made, path);
+        }
         self.check_output(path)?;
-        let files = match levels {
-            [made] => self.encode(made, path)?,
-            _ => self.encode_for_ldtk(levels, path)?,
-        };
+        self.write(self.encode_for_ldtk(levels, path)?)
+    }
+
+    fn write(&self, files: Encoded) -> Result<(), Error> {
         files.iter().try_for_each(|(path, _)| check_not_input(path, &self.files))?;
         Ok(files.into_iter().try_for_each(|(path, bytes)| write_file(&path, bytes))?)
     }
@@ -89,11 +111,20 @@ impl GenerateJob {
         made: &Generated,
         path: &Path,
     ) -> Result<Vec<(PathBuf, Vec<u8>)>, InputError> {
+        self.encode_on(made, path, 1)
+    }
+
+    fn encode_on(
+        &self,
+        made: &Generated,
+        path: &Path,
+        threads: usize,
+    ) -> Result<Encoded, InputError> {
         self.check_format(path)?;
         let palette = self.rules.palette();
         let level = made.flattened();
         let bytes = match (extension(path).as_str(), &self.rules.medium) {
-            ("png", _) => self.picture(made).map(|picture| encode_png(&picture)),
+            ("png", _) => self.picture(made).map(|picture| encode_png_on(&picture, threads)),
             ("svg", Medium::Graph(graph)) => Ok(graph
                 .to_svg(|node| {
                     (palette.colour(level.cells()[node]), palette.name(level.cells()[node]))
