@@ -181,7 +181,14 @@ impl Layer {
 
     /// The tile at each site, given the state of each cell.
     pub fn read(&self, solution: &[State]) -> Vec<Tile> {
-        (0..self.sites()).map(|site| self.tile(site, solution[self.cell(site)])).collect()
+        let tile = |view: usize, state: State| self.views[view][state as usize];
+        match &self.places {
+            Some(places) => places
+                .iter()
+                .map(|&(cell, view)| tile(view as usize, solution[cell as usize]))
+                .collect(),
+            None => solution[..self.sites()].iter().map(|&state| tile(0, state)).collect(),
+        }
     }
 
     #[inline]

@@ -51,16 +51,13 @@ impl Quilt {
         Self { swatch: Some(Arc::new(swatch)), cuts: self.cuts.map(Cuts::backed), ..self.clone() }
     }
 
-    /// By cell: what is there before the first piece.
+    /// By cell: what is there before the first piece. Without a backing it is empty.
     pub(super) fn backing(&self) -> Vec<State> {
-        let mut states = vec![UNSET; self.size.area()];
+        let mut states = Vec::with_capacity(self.size.area());
         let Some(swatch) = &self.swatch else { return states };
         let Size { width, height } = swatch.size();
         let repeated = |pos: Pos| swatch[Pos::new(pos.x % width, pos.y % height)];
-        states
-            .iter_mut()
-            .zip(self.size.positions())
-            .for_each(|(state, pos)| *state = repeated(pos));
+        states.extend(self.size.positions().map(repeated));
         let near = |middle: usize, length: usize| {
             middle.saturating_sub(BARE_MARGIN)..length.min(middle + BARE_MARGIN + 1)
         };

@@ -1,6 +1,7 @@
 //! What the threads of a quilt share: the level so far, and whose turn it is.
 
 use std::{
+    ops::Range,
     sync::{
         Condvar, Mutex, MutexGuard, PoisonError,
         atomic::{AtomicBool, Ordering},
@@ -8,7 +9,12 @@ use std::{
     time::Duration,
 };
 
-use super::schedule::{Schedule, Turn};
+use wavesmith_grid::Size;
+
+use super::{
+    frame::Frame,
+    schedule::{Schedule, Turn},
+};
 use crate::{Failure, State, Stats, recoverer::Phase};
 
 pub(super) const UNSET: State = State::MAX;
@@ -23,6 +29,7 @@ pub(super) struct FirstPiece {
 }
 
 pub(super) struct Sewn {
+    /// As far as any frame has reached. Fresh memory is slow to touch, and so no thread waits for all of it.
     pub(super) states: Vec<State>,
     stats: Stats,
     pub(super) first: Option<FirstPiece>,
@@ -45,6 +52,13 @@ impl Board {
     pub(super) fn lock(&self) -> MutexGuard<'_, Sewn> {
         // A thread that panics stops the others, and its panic is passed on.
         self.sewn.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Takes out these columns and rows of a level of the `whole` size.
+    pub(super) fn frame(&self, whole: Size, span: [Range<usize>; 2]) -> Frame {
+        let states = &mut self.lock().states;
+        states.resize(states.len().max(span[1].end * whole.width), UNSET);
+        Frame::new(states, whole, span)
     }
 
     /// Waits for a piece whose turn it is.

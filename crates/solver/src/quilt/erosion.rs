@@ -31,7 +31,7 @@ impl Quilt {
             if area[0].len() * area[1].len() * words > MOST_WORDS {
                 return Err(task.gave_up());
             }
-            let area = Frame::new(&task.board.lock().states, self.size, area);
+            let area = task.board.frame(self.size, area);
             if let Some(made) = self.solve_area(&area, task)? {
                 area.sew(&made, &mut task.board.lock().states, |_| false);
                 return Ok(Frame::new(&made, area.size, area.within(span)).before);

@@ -58,7 +58,7 @@ impl Quilt {
 
     /// Its frame, and the columns and rows of that which are open to it.
     pub(super) fn take_out(&self, Task { board, piece, .. }: &Task) -> (Frame, [Range<usize>; 2]) {
-        let frame = Frame::new(&board.lock().states, self.size, self.span(*piece));
+        let frame = board.frame(self.size, self.span(*piece));
         let open = frame.within([self.cuts[0].open(piece.x), self.cuts[1].open(piece.y)]);
         (frame, open)
     }
