@@ -40,7 +40,7 @@ type BySides<T> = Arc<[T]>;
 enum Supports {
     Word(BySides<ByteTable>, Memo),
     Bytes(BySides<ByteTable>, Recent),
-    Siblings(BySides<SiblingTable>),
+    Siblings(BySides<SiblingTable>, Vec<Recent>),
     Sparse(Arc<SparseTable>, SparseScratch),
 }
 
@@ -66,10 +66,12 @@ impl Propagator {
             1 if is_regular => (1, Supports::Word(bytes(), Memo::new())),
             _ if is_regular && suits_siblings() => {
                 let tables = firsts.clone().map(|first| SiblingTable::new(rules, first));
-                (words, Supports::Siblings(tables.collect()))
+                let recent = firsts.map(|_| SiblingTable::recent(words));
+                (words, Supports::Siblings(tables.collect(), recent.collect()))
             }
             ..=MOST_BYTE_WORDS if is_regular => {
-                (words, Supports::Bytes(bytes(), Recent::new(words)))
+                let slot_words = if words < LEAST_RECALLED_WORDS { 0 } else { 5 * words };
+                (words, Supports::Bytes(bytes(), Recent::new(slot_words)))
             }
             _ => {
                 let table = SparseTable::new(rules, topology.relations());
@@ -153,8 +155,8 @@ impl Propagator {
             Supports::Bytes(tables, recent) if (2..=MOST_BYTE_WORDS).contains(&W) => {
                 Tables::Bytes([tables[0].view(), tables[tables.len() - 1].view()], recent)
             }
-            Supports::Siblings(tables) if W >= SIBLING_WORDS[0] => {
-                Tables::Siblings([tables[0].view(), tables[tables.len() - 1].view()])
+            Supports::Siblings(tables, recent) if W >= SIBLING_WORDS[0] => {
+                Tables::Siblings([tables[0].view(), tables[tables.len() - 1].view()], recent)
             }
             Supports::Sparse(table, scratch) if W == 0 => Tables::Sparse(table, scratch, links),
             _ => unreachable!("`W` is the propagator's width"),
@@ -200,7 +202,7 @@ impl Kernel for NextCell<'_> {
 enum Tables<'a, const W: usize> {
     Word([ByteView<'a, 1>; 2], &'a mut Memo),
     Bytes([ByteView<'a, W>; 2], &'a mut Recent),
-    Siblings([SiblingView<'a, W>; 2]),
+    Siblings([SiblingView<'a, W>; 2], &'a mut [Recent]),
     Sparse(&'a SparseTable, &'a mut SparseScratch, &'a Links),
 }
 
@@ -249,7 +251,7 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
         let supports = |table: usize| match &self.tables {
             Tables::Word(tables, _) => tables[table].of_state(state).as_flattened(),
             Tables::Bytes(tables, _) => tables[table].of_state(state).as_flattened(),
-            Tables::Siblings(_) | Tables::Sparse(..) => {
+            Tables::Siblings(..) | Tables::Sparse(..) => {
                 unreachable!("wide domains are only queued")
             }
         };
@@ -338,20 +340,26 @@ impl<const W: usize, S: Simd> Pass<'_, W, S> {
                             narrow::<W, 4>(wave, neighbours, supports.as_flattened());
                         } else {
                             let supports = recent.get(
-                                domain,
+                                [domain],
+                                4 * W,
                                 #[inline(always)]
-                                || tables[0].of_domain(domain, *simd),
+                                |slot| {
+                                    slot.copy_from_slice(
+                                        tables[0].of_domain(domain, *simd).as_flattened(),
+                                    )
+                                },
                             );
-                            narrow::<W, 4>(wave, neighbours, supports.as_flattened());
+                            narrow::<W, 4>(wave, neighbours, supports);
                         }
                     }
-                    Tables::Siblings(tables) => {
+                    Tables::Siblings(tables, recent) => {
                         let has_before = before.is_some();
                         for table in (0..sides.div_ceil(4)).rev() {
                             let before = wave.before(revision).filter(|_| has_before);
                             let supports = tables[table].of_domain(
                                 wave.revised_domain(revision),
                                 before,
+                                &mut recent[table],
                                 *simd,
                             );
                             if table == 0 {

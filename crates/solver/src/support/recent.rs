@@ -1,44 +1,61 @@
-//! The supports of the wide domains met lately. With pairs that were learned from a map, the same ones come again and
+//! The supports of the wide domains met lately. With rules that were learned from a map, the same ones come again and
 //! again, and each would be read from rows all over a table that the cache cannot hold.
 //!
-//! Invariant: a slot holds exactly what would be computed for its domain, so what is remembered changes the speed
+//! Invariant: a slot holds exactly what would be computed for its key, so what is remembered changes the speed
 //! and never the result.
 
-use super::{Row, lines::Lines};
+use super::lines::Lines;
 
 const SLOTS: usize = 1 << 10;
+/// Very wide domains get fewer slots.
+const MOST_WORDS: usize = 1 << 18;
 /// With fewer words, the table of bytes stays in the cache.
 pub(crate) const LEAST_RECALLED_WORDS: usize = 3;
+/// The supports of fewer states are read sooner than they are looked up.
+pub(super) const LEAST_RECALLED_STATES: usize = 32;
 
 #[derive(Debug)]
 pub(crate) struct Recent {
-    words: usize,
-    /// By slot: a domain, and then its four supports. No domain that is looked up is empty.
-    slots: Lines,
+    slot_words: usize,
+    /// A power of two.
+    slots: usize,
+    /// By slot: a key, and then its supports. No key that is looked up is empty.
+    words: Lines,
 }
 
 impl Recent {
-    pub(crate) fn new(words: usize) -> Self {
-        let slots = if words < LEAST_RECALLED_WORDS { 0 } else { SLOTS };
-        Self { words, slots: Lines::zeroed(slots * 5 * words) }
+    pub(crate) fn new(slot_words: usize) -> Self {
+        let slots = 1 << (MOST_WORDS / slot_words.max(1)).clamp(1, SLOTS).ilog2();
+        Self { slot_words, slots, words: Lines::zeroed(slots * slot_words) }
     }
 
+    /// The `length` words for a `key` of sets of one width. Together they must fill a slot.
     #[inline(always)]
-    pub(crate) fn get<const W: usize>(
+    pub(crate) fn get<const SETS: usize>(
         &mut self,
-        domain: &[u64],
-        compute: impl FnOnce() -> Row<W>,
-    ) -> &Row<W> {
-        let domain: [u64; W] = std::array::from_fn(|word| domain[word]);
-        let mix = |hash: u64, word: &u64| {
-            (hash.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        };
-        let slot = domain.iter().fold(0, mix) >> (64 - SLOTS.ilog2());
-        let slots = self.slots.as_chunks_mut::<W>().0.as_chunks_mut::<5>().0;
-        let [known, supports @ ..] = &mut slots[slot as usize];
-        if (0..W).fold(0, |differs, word| differs | known[word] ^ domain[word]) != 0 {
-            *known = domain;
-            *supports = compute();
+        key: [&[u64]; SETS],
+        length: usize,
+        compute: impl FnOnce(&mut [u64]),
+    ) -> &[u64] {
+        let width = key[0].len();
+        let mut hash = 0u64;
+        for word in 0..width {
+            let mixed = (0..SETS).fold(hash, |mixed, set| mixed.rotate_left(23) ^ key[set][word]);
+            hash = mixed.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        }
+        let slot = (hash >> (64 - SLOTS.ilog2())) as usize & (self.slots - 1);
+        let slot_words = SETS * width + length;
+        debug_assert_eq!(slot_words, self.slot_words);
+        let (known, supports) =
+            self.words[slot * slot_words..][..slot_words].split_at_mut(SETS * width);
+        let mut differs = 0;
+        for set in 0..SETS {
+            let pairs = known[set * width..][..width].iter().zip(key[set]);
+            differs |= pairs.fold(0, |differs, (known, word)| differs | known ^ word);
+        }
+        if differs != 0 {
+            (0..SETS).for_each(|set| known[set * width..][..width].copy_from_slice(key[set]));
+            compute(supports);
         }
         supports
     }
@@ -46,6 +63,6 @@ impl Recent {
 
 impl Clone for Recent {
     fn clone(&self) -> Self {
-        Self::new(self.words)
+        Self::new(self.slot_words)
     }
 }

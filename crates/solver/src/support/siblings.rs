@@ -6,7 +6,11 @@
 
 use fearless_simd::{prelude::*, u64x4};
 
-use super::{Row, lines::Lines};
+use super::{
+    Row,
+    lines::Lines,
+    recent::{LEAST_RECALLED_STATES, Recent},
+};
 use crate::{Relation, Ruleset, State, bits};
 
 /// By word, then relation: a vector holds one word of four sets, so no lane ever needs another.
@@ -42,6 +46,11 @@ impl SiblingTable {
         Self { sets }
     }
 
+    /// What [`SiblingView::of_domain`] needs for domains of so many `words`.
+    pub(crate) fn recent(words: usize) -> Recent {
+        Recent::new(6 * words)
+    }
+
     /// The table for domains of `W` words.
     #[inline(always)]
     pub(crate) fn view<const W: usize>(&self) -> SiblingView<'_, W> {
@@ -65,19 +74,37 @@ impl<const W: usize> SiblingView<'_, W> {
         self,
         domain: &[u64],
         before: Option<&[u64]>,
+        recent: &mut Recent,
         simd: S,
     ) -> Row<W> {
+        let left: [u64; W] = std::array::from_fn(|word| domain[word]);
+        let lost: [u64; W] = match before {
+            Some(before) => std::array::from_fn(|word| before[word] & !left[word]),
+            None => std::array::from_fn(|word| self.of_all[0][word][0] & !left[word]),
+        };
+        // A state that is lost has twice as much to read as one that is left.
+        let [losses, remains] = [2 * bits::count(&lost), bits::count(&left)];
+        let lost = (losses < remains).then_some(lost);
+        if losses.min(remains) < LEAST_RECALLED_STATES {
+            return self.read(left, lost, simd);
+        }
+        let supports = recent.get(
+            [&left, &lost.unwrap_or([0; W])],
+            4 * W,
+            #[inline(always)]
+            |slot| slot.copy_from_slice(self.read(left, lost, simd).as_flattened()),
+        );
+        std::array::from_fn(|side| std::array::from_fn(|word| supports[side * W + word]))
+    }
+
+    /// From the states that are `lost`, if they are given, and otherwise from those that are `left`.
+    #[inline(always)]
+    fn read<S: Simd>(self, mut left: [u64; W], lost: Option<[u64; W]>, simd: S) -> Row<W> {
         let load = |words: &[u64; 4]| u64x4::load_array_ref(simd, words);
         let none = u64x4::splat(simd, 0);
-        let [all, anywhere] = self.of_all;
-        let mut left: [u64; W] = std::array::from_fn(|word| domain[word]);
-        let mut lost: [u64; W] = match before {
-            Some(before) => std::array::from_fn(|word| before[word] & !left[word]),
-            None => std::array::from_fn(|word| all[word][0] & !left[word]),
-        };
+        let [_, anywhere] = self.of_all;
         let mut sums = [none; W];
-        // A state that is lost has twice as much to read as one that is left.
-        if 2 * bits::count(&lost) < bits::count(&left) {
+        if let Some(mut lost) = lost {
             bits::drain(
                 &mut lost,
                 #[inline(always)]

@@ -5,6 +5,7 @@
 //! *backed* some faces next door. Such a face is gone once none of its backers is left, and most are saved
 //! at a glance by two *witnesses*, the words that have most of its other backers.
 
+use super::recent::{LEAST_RECALLED_STATES, LEAST_RECALLED_WORDS, Recent};
 use crate::{Relation, Ruleset, State, bits, lists::Lists};
 
 /// If the states back more faces than this across a relation, on average, losses are not followed.
@@ -70,13 +71,18 @@ pub(crate) struct SparseTable {
 
 #[derive(Clone, Debug)]
 pub(crate) struct SparseScratch {
-    /// Space to list faces without repeats.
+    faces: FaceList,
+    lost: Vec<u64>,
+    supports: Vec<u64>,
+    recent: Recent,
+}
+
+/// Space to list faces without repeats, from a set of states that is used up.
+#[derive(Clone, Debug)]
+struct FaceList {
     is_listed: Vec<bool>,
     list: Vec<u32>,
     states: Vec<u64>,
-    /// The domain that `supports` was last found for in full, if it still is.
-    remembered: Vec<u64>,
-    supports: Vec<u64>,
 }
 
 impl SparseTable {
@@ -128,19 +134,23 @@ impl SparseTable {
         table.backings = (backings.len() <= most_backings)
             .then(|| Lists::by_key(states, backings.iter().copied()));
         let mut scratch = table.scratch(table.all.len());
-        table.add_allowed(&table.all, &mut scratch);
+        table.add_allowed(&table.all, &mut scratch.faces, &mut scratch.supports);
         table.anywhere = scratch.supports;
         table
     }
 
     pub(crate) fn scratch(&self, words: usize) -> SparseScratch {
         let faces = self.members.len();
+        let length = self.stride * self.relations;
         SparseScratch {
-            is_listed: vec![false; faces],
-            list: vec![0; faces + 1],
-            states: vec![0; words],
-            remembered: vec![0; words],
-            supports: vec![0; self.stride * self.relations],
+            faces: FaceList {
+                is_listed: vec![false; faces],
+                list: vec![0; faces + 1],
+                states: vec![0; words],
+            },
+            lost: vec![0; words],
+            supports: vec![0; length],
+            recent: Recent::new(if words < LEAST_RECALLED_WORDS { 0 } else { 2 * words + length }),
         }
     }
 
@@ -159,41 +169,60 @@ impl SparseTable {
         before: Option<&[u64]>,
         scratch: &'a mut SparseScratch,
     ) -> (&'a [u64], usize) {
-        let lost = scratch.states.iter_mut().zip(before.unwrap_or(&self.all).iter().zip(domain));
-        lost.for_each(|(lost, (was, is))| *lost = was & !is);
-        let [losses, left] =
-            [self.cost_of_loss * bits::count(&scratch.states), bits::count(domain)];
+        let SparseScratch { faces, lost, supports, recent } = scratch;
+        let changes = lost.iter_mut().zip(before.unwrap_or(&self.all).iter().zip(domain));
+        changes.for_each(|(lost, (was, is))| *lost = was & !is);
+        let [losses, left] = [self.cost_of_loss * bits::count(lost), bits::count(domain)];
         let backings = self.backings.as_ref().filter(|_| losses < left);
-        // At the start, cell after cell has the same domain.
-        let is_whole = before.is_none() || backings.is_none();
-        if !is_whole || scratch.remembered != domain {
-            match backings {
-                Some(backings) => self.remove_unbacked(domain, backings, scratch),
-                None => self.add_allowed(domain, scratch),
-            }
-            scratch.remembered.clear();
-            if is_whole {
-                scratch.remembered.extend_from_slice(domain);
-            }
+        let read = if backings.is_some() { losses } else { left };
+        if backings.is_none() {
+            lost.fill(0);
         }
-        (&scratch.supports, if backings.is_some() { losses } else { left })
+        let length = supports.len();
+        if read < LEAST_RECALLED_STATES || domain.len() < LEAST_RECALLED_WORDS {
+            self.find(domain, lost, backings, faces, supports);
+            return (supports, read);
+        }
+        let supports = recent.get(
+            [domain, lost],
+            length,
+            #[inline(always)]
+            |slot| self.find(domain, lost, backings, faces, slot),
+        );
+        (supports, read)
+    }
+
+    #[inline(always)]
+    fn find(
+        &self,
+        domain: &[u64],
+        lost: &[u64],
+        backings: Option<&Lists<Backing>>,
+        faces: &mut FaceList,
+        supports: &mut [u64],
+    ) {
+        match backings {
+            Some(backings) => self.remove_unbacked(domain, lost, backings, faces, supports),
+            None => self.add_allowed(domain, faces, supports),
+        }
     }
 
     #[inline(always)]
     fn remove_unbacked(
         &self,
         domain: &[u64],
+        lost: &[u64],
         backings: &Lists<Backing>,
-        scratch: &mut SparseScratch,
+        FaceList { is_listed, list, states }: &mut FaceList,
+        supports: &mut [u64],
     ) {
-        let SparseScratch { is_listed, list, states: lost, supports, .. } = scratch;
         let is_listed = is_listed.as_mut_slice();
         let list = list.as_mut_slice();
+        states.copy_from_slice(lost);
         supports.copy_from_slice(&self.anywhere);
-        let supports = supports.as_mut_slice();
         let mut doubtful = 0;
         bits::drain(
-            lost,
+            states,
             #[inline(always)]
             |state| {
                 for &Backing { witnesses, others, places, members, face } in backings.get(state) {
@@ -235,8 +264,8 @@ impl SparseTable {
     }
 
     #[inline(always)]
-    fn add_allowed(&self, domain: &[u64], scratch: &mut SparseScratch) {
-        let SparseScratch { is_listed, list, states, supports, .. } = scratch;
+    fn add_allowed(&self, domain: &[u64], faces: &mut FaceList, supports: &mut [u64]) {
+        let FaceList { is_listed, list, states } = faces;
         let is_listed = is_listed.as_mut_slice();
         let list = list.as_mut_slice();
         states.copy_from_slice(domain);
