@@ -4,7 +4,7 @@ mod draw;
 mod text;
 
 use std::{
-    collections::{BTreeSet, HashMap},
+    collections::{BTreeSet, HashMap, HashSet},
     path::Path,
     rc::Rc,
 };
@@ -48,6 +48,8 @@ impl Entry {
 pub struct Palette {
     entries: Vec<Entry>,
     by_name: HashMap<String, Tile>,
+    /// The aliases and families that are not their tile's own name. Any other name needs no search.
+    shared_names: HashSet<String>,
     /// How the first tiles turn, if they are a tileset's.
     orientations: Option<Tiles>,
 }
@@ -92,6 +94,7 @@ impl Palette {
 
     /// Adds the tiles that `longer` has past its own last one.
     pub(crate) fn append(&mut self, longer: Self) {
+        self.shared_names.extend(longer.shared_names);
         for entry in longer.entries.into_iter().skip(self.entries.len()) {
             self.by_name.insert(entry.name.clone(), self.entries.len() as Tile);
             self.entries.push(entry);
@@ -116,6 +119,7 @@ impl Palette {
         let tile = self.intern(name);
         let entry = &mut self.entries[tile as usize];
         entry.family = family.to_owned();
+        self.shared_names.extend((family != name).then(|| family.to_owned()));
         entry.glyph = glyph.or(entry.glyph);
         entry.art = art;
         tile
@@ -137,6 +141,7 @@ impl Palette {
     }
 
     pub(crate) fn set_aliases(&mut self, tile: Tile, aliases: Vec<String>) {
+        self.shared_names.extend(aliases.iter().cloned());
         self.entries[tile as usize].aliases = aliases;
     }
 
@@ -238,6 +243,9 @@ impl Palette {
     /// The tiles that `name` means: every orientation, unless it names one. A glyph will do too.
     /// The error is the cause to give.
     pub fn select(&self, name: &str) -> Result<Vec<Tile>, String> {
+        if let Some(&tile) = self.by_name.get(name).filter(|_| !self.shared_names.contains(name)) {
+            return Ok(vec![tile]);
+        }
         let those = |is_meant: &dyn Fn(&Entry) -> bool| {
             let tiles: Vec<Tile> = (0..)
                 .zip(&self.entries)

@@ -213,6 +213,11 @@ impl Drawn {
     /// Whether every way of going on ends at a map's edge before the level is full.
     fn runs_out(&self, recipe: &Recipe, model: &Model) -> Result<bool, InputError> {
         let size = recipe.flat_size(&recipe.keys.level.size)?.unwrap_or(DEFAULT_SIZE);
+        // States that are no dead ends support each other on any grid, which spares a costly trial.
+        let is_square = self.levels[0].1.shape() == Shape::Square;
+        if is_square && model.dead_ends().len() < model.rules().states() {
+            return Ok(false);
+        }
         let trial = Size::new(size.width.min(TRIAL_SIDE), size.height.min(TRIAL_SIDE));
         let trial = self.levels[0].1.clone().resized(trial).topology();
         let solver =
