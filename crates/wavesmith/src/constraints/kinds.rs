@@ -10,9 +10,12 @@ use wavesmith_solver::constraint::{
 };
 
 use super::{Extras, Stage};
-use crate::recipe::{
-    constraint_keys::{AxisKey, ConstraintKeys, Kind, Limits},
-    keys::{Key, Names, value},
+use crate::{
+    recipe::{
+        constraint_keys::{AxisKey, ConstraintKeys, Kind, Limits},
+        keys::{Key, Names, value},
+    },
+    rules::short_list,
 };
 
 pub(super) type Built = Vec<Box<dyn Constraint>>;
@@ -120,8 +123,7 @@ pub(super) fn build(
 }
 
 fn listed(names: &Key<Names>) -> String {
-    let names = names.iter().flat_map(|names| names.get_ref().as_slice());
-    names.map(|name| format!("`{name}`")).collect::<Vec<String>>().join(", ")
+    short_list(names.as_ref().map_or(&[][..], |names| names.get_ref().as_slice()).iter())
 }
 
 /// Whether a site is within the constraint's `x`, `y` and `z`.

@@ -1,6 +1,6 @@
 //! Warnings for rules and levels that are valid, but of little use.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, fmt::Display};
 
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Direction, Grid, Pos};
@@ -148,13 +148,17 @@ impl Rules {
     }
 
     fn listed(&self, tiles: impl ExactSizeIterator<Item = Tile>) -> String {
-        let more = tiles.len().saturating_sub(MOST_NAMED);
-        let names: Vec<String> =
-            tiles.take(MOST_NAMED).map(|tile| format!("`{}`", self.palette.name(tile))).collect();
-        if more == 0 {
-            names.join(", ")
-        } else {
-            format!("{} and {more} more tiles", names.join(", "))
-        }
+        short_list(tiles.map(|tile| self.palette.name(tile)))
+    }
+}
+
+/// The first few of these tiles' `names` for a message, and how many more there are.
+pub(crate) fn short_list(names: impl ExactSizeIterator<Item = impl Display>) -> String {
+    let more = names.len().saturating_sub(MOST_NAMED);
+    let named: Vec<String> = names.take(MOST_NAMED).map(|name| format!("`{name}`")).collect();
+    match more {
+        0 => named.join(", "),
+        1 => format!("{} and 1 more tile", named.join(", ")),
+        _ => format!("{} and {more} more tiles", named.join(", ")),
     }
 }

@@ -34,6 +34,7 @@ use wavesmith_solver::{Layer, State, Tile, constraint::Axis};
 
 use crate::{Recipe, builtin, recipe::DEFAULT_SIZE};
 
+pub(crate) use doubts::short_list;
 pub(crate) use furnishing::Furnished;
 pub(crate) use walkable::Sided;
 

@@ -254,3 +254,11 @@ fn items_stand_in_for_their_tiles_in_text() {
     );
     assert!(windows(&level.replace('$', "."), 3, 3).is_subset(&windows(DUNGEON, 3, 3)));
 }
+
+#[test]
+fn a_culprit_with_many_tiles_is_told_in_short() {
+    let recipe = "rules = { from = 's.txt', model = 'adjacent' }\nlevel.size = 7
+        constraint = [{ kind = 'ban', at = [1, 1], tiles = ['a', 'b', 'c', 'd', 'e', 'f', 'g'] }]";
+    let folder = Folder::with(&[("s.txt", "abcdefga\nabcdefga\n"), ("r.toml", recipe)]);
+    folder.fails("generate r.toml", 3, &["ban `a`, `b`, `c`, `d` and 3 more tiles at (1, 1)"]);
+}
