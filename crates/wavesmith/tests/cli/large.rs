@@ -112,3 +112,22 @@ fn a_level_of_pieces_is_valid_if_stopped_and_can_be_reworked() {
     assert!(made.warnings[0].contains("told to stop"));
     assert_eq!(generator.level().tiles(), Some(made.level));
 }
+
+#[test]
+fn what_is_saved_as_it_is_written_is_what_is_encoded_whole() {
+    let folder = Folder::coast();
+    folder.write("words.csv", "\"a,b\",sea\nsea,sea\nsea,\"a,b\"\n");
+    folder.write("letters.txt", "aab\nabb\nbaa\n");
+    for sample in ["coast.tmx", "words.csv", "letters.txt"] {
+        let rules = format!("rules = {{ from = '{sample}', model = 'adjacent' }}");
+        folder.write("r.toml", rules + "\nlevel.size = '90x70'\nsearch.resemble = 0");
+        let job = GenerateJob::new(&Recipe::read(folder.path("r.toml")).unwrap()).unwrap();
+        let mut generator = job.generator().threads(2);
+        let made = generator.generate(1).unwrap();
+        for path in ["out.txt", "out.csv", "out.png"].map(|name| folder.path(name)) {
+            generator.save(&made, &path).unwrap();
+            let saved = vec![(path.clone(), std::fs::read(&path).unwrap())];
+            assert!(saved == job.encode(&made, &path).unwrap(), "{sample} {path:?}");
+        }
+    }
+}
