@@ -155,14 +155,25 @@ impl Plan {
 
     /// Checks the plan and propagates it, once for all the levels to come.
     pub fn build(&self) -> Result<Level, LevelError> {
-        let solver = self.builder.clone().build()?;
-        Ok(Level::new(
+        Ok(self.level(self.builder.clone().build()?))
+    }
+
+    /// The same, unless [`keep_going` says no](SolverBuilder::build_while).
+    pub fn build_while(
+        &self,
+        keep_going: impl FnMut() -> bool,
+    ) -> Result<Option<Level>, LevelError> {
+        Ok(self.builder.clone().build_while(keep_going)?.map(|solver| self.level(solver)))
+    }
+
+    fn level(&self, solver: Solver) -> Level {
+        Level::new(
             solver,
             self.layer.clone(),
             self.geometry.clone(),
             self.model.clone(),
             self.is_redo,
-        ))
+        )
     }
 
     /// The plan as a quilt of pieces of about `side` by `side` cells, if it [can be one](SolverBuilder::quilt).

@@ -11,6 +11,7 @@ use crate::{
     propagate::Propagator,
     quilt::Limits,
     recoverer::Recoverer,
+    wave::Progress,
 };
 
 /// A solver holds three copies of the wave: the start, the present and the trail.
@@ -103,13 +104,9 @@ impl SolverBuilder {
             let constraints = kept.iter().map(|&place| self.constraints[place].clone()).collect();
             let trial =
                 Self { constraints, ..self.clone() }.recovery(Recovery::Backtrack).budget(budget);
-            keep_going()
-                && trial.build().is_ok_and(|mut solver| {
-                    matches!(
-                        solver.solve_while(0, &mut keep_going),
-                        Err(Failure::Unsatisfiable { .. })
-                    )
-                })
+            trial.build_while(&mut keep_going).ok().flatten().is_some_and(|mut solver| {
+                matches!(solver.solve_while(0, &mut keep_going), Err(Failure::Unsatisfiable { .. }))
+            })
         };
         // Dropping large stretches first finds two culprits among a thousand pins in a few trials.
         let mut kept: Vec<usize> = (0..self.constraints.len()).collect();
@@ -136,7 +133,20 @@ impl SolverBuilder {
     ///
     /// A setup that has a meaning but no solution builds; solving it reports that.
     pub fn build(self) -> Result<Solver, SetupError> {
+        self.build_while(|| true).map(|solver| solver.expect("it was never told to stop"))
+    }
+
+    /// As [`SolverBuilder::build`], which can take seconds for a large level of many states. It asks `keep_going`
+    /// once the setup has been checked, and then now and then. There is no solver if that says no.
+    pub fn build_while(
+        self,
+        mut keep_going: impl FnMut() -> bool,
+    ) -> Result<Option<Solver>, SetupError> {
         self.check()?;
+        Ok(keep_going().then(|| self.open(&mut keep_going)).flatten())
+    }
+
+    fn open(self, keep_going: &mut dyn FnMut() -> bool) -> Option<Solver> {
         let cells = self.topology.cells();
         let states = self.rules.states();
         let weights = normalised(self.rules.weights());
@@ -144,7 +154,7 @@ impl SolverBuilder {
         let stripes = Stripes::new(&self.rules, &self.topology);
         let mut propagator =
             Propagator::new(&self.rules, self.topology, Ranker::new(self.order, &weights));
-        let mut wave = opening::wave(&self.rules, &mut propagator);
+        let mut wave = opening::wave(&self.rules, &mut propagator, keep_going)?;
         for (cells, allowed) in &self.restrictions {
             let allowed = bits::from_states(bits::words_for(states), allowed.iter().copied());
             for &cell in cells {
@@ -152,17 +162,15 @@ impl SolverBuilder {
             }
         }
         let balance = self.groups.map(|groups| Balance::new(&groups, &weights)).unwrap_or_default();
-        let (engine, contradiction) = Engine::new(
-            propagator,
-            wave,
-            Drawer::new(weights, balance),
-            picker,
-            stripes,
-            self.constraints,
-        );
+        let drawer = Drawer::new(weights, balance);
+        let mut engine = Engine::new(propagator, wave, drawer, picker, stripes);
+        let contradiction = match engine.open(self.constraints, keep_going) {
+            Ok(Progress::Interrupted) => return None,
+            result => result.err(),
+        };
         let budget = self.budget.unwrap_or(1_000_000 + 10 * cells as u64);
         let recoverer = Recoverer::new(&self.rules, self.recovery, self.order, budget, cells);
-        Ok(Solver::assemble(self.rules, engine, recoverer, contradiction))
+        Some(Solver::assemble(self.rules, engine, recoverer, contradiction))
     }
 
     /// The same setup as a [`Quilt`] of pieces of about `side` by `side` cells, if it can be one: a square

@@ -3,7 +3,7 @@
 //!
 //! Invariant: whenever a constraint is asked anything, it has noticed every change to the wave.
 
-use super::{Choice, Engine, Pause, Stop, changes::Unnoticed, domains};
+use super::{Choice, Engine, Pause, Stop, domains};
 use crate::{
     State, bits,
     constraint::{Constraint, Contradiction, Domains, Routes},
@@ -14,28 +14,6 @@ use crate::{
 pub(crate) type Steer<'a> = dyn FnMut(&Domains, usize, &[State], &mut [f64]) + 'a;
 
 impl Engine {
-    /// Applies the static constraints, and sets the others to work.
-    pub(super) fn install(
-        &mut self,
-        constraints: Vec<Box<dyn Constraint>>,
-    ) -> Result<(), Contradiction> {
-        for mut constraint in constraints {
-            if constraint.is_static() {
-                constraint.enforce(&mut domains!(self, false))?;
-            } else {
-                self.constraints.push(constraint);
-            }
-        }
-        self.propagate_rules()?;
-        self.wave.forget_trail();
-        if self.is_watched() {
-            self.unnoticed.extend(0..self.wave.cells() as u32);
-            self.notice_changes();
-            self.unnoticed = Unnoticed::default();
-        }
-        self.propagate()
-    }
-
     /// Lets the constraint in this `place` narrow the wave to an easy way of meeting it.
     pub(super) fn sketch(&mut self, place: usize) {
         self.constraints[place].sketch(&mut domains!(self, false), self.drawer.random());

@@ -9,6 +9,7 @@ mod haste;
 mod mainland;
 mod plain;
 mod reworking;
+mod start;
 mod stripes;
 
 use std::sync::Arc;
@@ -17,7 +18,6 @@ use crate::{
     State, Topology, bits,
     constraint::{Constraint, Contradiction},
     draw::Drawer,
-    frontier::Frontier,
     picker::Picker,
     propagate::Propagator,
     region::Region,
@@ -28,6 +28,7 @@ use changes::Unnoticed;
 pub(crate) use ground::{Grounds, LAST_RESORT, Laying, Survey};
 pub(crate) use guided::Steer;
 pub(crate) use haste::{Haste, WIDEST_REVISED};
+use start::Start;
 pub(crate) use stripes::Stripes;
 
 /// The wave as constraints see it. A method would borrow the constraints too.
@@ -43,15 +44,6 @@ macro_rules! domains {
     };
 }
 use domains;
-
-/// The wave before any choice. It is propagated once and shared by every solve.
-#[derive(Debug, Default)]
-struct Start {
-    domains: Vec<u64>,
-    picker: Option<Picker>,
-    frontier: Frontier,
-    constraints: Vec<Box<dyn Constraint>>,
-}
 
 /// How one attempt goes about its choices.
 #[derive(Clone, Copy, Debug)]
@@ -123,16 +115,15 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    /// Propagates `wave`, and makes that the start of every solve, even if it is contradictory.
+    /// It must be [opened](Engine::open) before anything else.
     pub(crate) fn new(
         propagator: Propagator,
         wave: Wave,
         drawer: Drawer,
         picker: Option<Picker>,
         stripes: Stripes,
-        constraints: Vec<Box<dyn Constraint>>,
-    ) -> (Self, Option<Contradiction>) {
-        let mut engine = Self {
+    ) -> Self {
+        Self {
             candidates: vec![0; wave.words()],
             wave,
             drawer,
@@ -153,40 +144,7 @@ impl Engine {
             is_lenient: false,
             has_vetoed: false,
             sketched: Vec::new(),
-        };
-        let by_rules = engine.propagate_rules();
-        engine.wave.keeps_trail = true;
-        let contradiction = by_rules.and_then(|()| engine.install(constraints)).err();
-        engine.take_as_start();
-        (engine, contradiction)
-    }
-
-    /// Makes its start that of `wider`, as `narrow` leaves it. Neither may have constraints that stay at work.
-    pub(crate) fn narrow_start(
-        &mut self,
-        wider: &Self,
-        narrow: impl FnOnce(&mut Wave),
-    ) -> Result<(), Contradiction> {
-        self.wave.reset(&wider.start.domains);
-        self.stop_hurrying();
-        self.propagator.agenda.frontier.clear();
-        self.propagator.agenda.sweep = Some(0);
-        narrow(&mut self.wave);
-        self.propagate_rules()?;
-        self.take_as_start();
-        Ok(())
-    }
-
-    fn take_as_start(&mut self) {
-        self.propagator.agenda.file_all(&self.wave);
-        if Arc::get_mut(&mut self.start).is_none() {
-            self.start = Arc::default();
         }
-        let start = Arc::get_mut(&mut self.start).expect("no one else has it");
-        self.wave.domains().clone_into(&mut start.domains);
-        start.frontier.copy_from(&self.propagator.agenda.frontier);
-        start.picker.clone_from(&self.picker);
-        start.constraints.clone_from(&self.constraints);
     }
 
     pub(crate) fn topology(&self) -> &Topology {

@@ -14,10 +14,8 @@ use crate::{
     recoverer::Recoverer,
 };
 
-/// For every so many choices that a step may make, it may revise about so many words of domains. That is
-/// about a millisecond.
+/// For every so many choices that a step may make, it may do a slice of work.
 const OBSERVATIONS_A_SLICE: u64 = 256;
-const WORDS_A_SLICE: u64 = 30_000;
 
 /// The work that the latest solve has taken so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -223,7 +221,7 @@ impl Solver {
             self.start(0);
         }
         let last_observation = self.stats().observations.saturating_add(observations);
-        let slice = WORDS_A_SLICE / (self.engine.wave.words() as u64 + 2);
+        let slice = self.engine.wave.slice();
         let work = observations.div_ceil(OBSERVATIONS_A_SLICE).max(1).saturating_mul(slice);
         let end = self.engine.wave.work.saturating_add(work);
         loop {

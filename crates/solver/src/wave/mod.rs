@@ -20,6 +20,8 @@ const QUEUED: u8 = 1;
 const UNSETTLED: u8 = 2;
 
 const SPARE_ENTRIES: usize = 1024;
+/// Revising so many words of domains takes about a millisecond.
+const WORDS_A_SLICE: u64 = 30_000;
 
 /// Whether a propagation that met no contradiction got to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,6 +112,26 @@ impl Wave {
     #[inline(always)]
     pub(crate) fn words(&self) -> usize {
         self.words
+    }
+
+    /// The work that may be done between two chances to stop.
+    pub(crate) fn slice(&self) -> u64 {
+        (WORDS_A_SLICE / (self.words as u64 + 2)).max(1)
+    }
+
+    /// Has it `propagate`d for good, a slice at a time, while `keep_going` agrees.
+    pub(crate) fn settle(
+        &mut self,
+        keep_going: &mut dyn FnMut() -> bool,
+        mut propagate: impl FnMut(&mut Self, u64) -> Result<Progress, Emptied>,
+    ) -> Result<Progress, Emptied> {
+        while propagate(self, self.work + self.slice())? == Progress::Interrupted {
+            if !keep_going() {
+                return Ok(Progress::Interrupted);
+            }
+        }
+        self.forget_trail();
+        Ok(Progress::Settled)
     }
 
     pub(crate) fn domains(&self) -> &[u64] {

@@ -6,7 +6,7 @@ use std::sync::{
 };
 
 use wavesmith_grid::{Direction, Size, Wrap};
-use wavesmith_solver::{Ruleset, Solver, Topology, constraint::*};
+use wavesmith_solver::{Ruleset, Solver, SolverBuilder, Topology, constraint::*};
 
 const CELLS: usize = 250 * 250;
 
@@ -29,17 +29,43 @@ impl Constraint for Witness {
     }
 }
 
-#[test]
-fn a_constraint_notices_it_a_part_at_a_time_and_all_before_it_is_asked() {
-    let mut chessboard = Ruleset::builder(2);
+fn chessboard() -> SolverBuilder {
+    let mut rules = Ruleset::builder(2);
     for side in Direction::ALL {
-        chessboard.allow(0, side, 1);
+        rules.allow(0, side, 1);
     }
     let grid = Topology::grid(Size::new(250, 250), Wrap::NONE).unwrap();
+    Solver::builder(&rules.build().unwrap(), &grid)
+}
+
+#[test]
+fn a_build_that_spreads_a_pin_can_be_stopped_at_any_question() {
+    let pinned = chessboard().restrict([0], [1]);
+    let mut questions = 0;
+    let built = pinned.clone().build_while(|| {
+        questions += 1;
+        true
+    });
+    let solver = built.unwrap().unwrap();
+    let colour = |cell: usize| (1 + cell % 250 + cell / 250) as u32 % 2;
+    assert!((0..CELLS).all(|cell| solver.candidates(cell).eq([colour(cell)])));
+    assert!(questions > 4, "{questions}");
+    for last in 1..=questions {
+        let mut answers = (1..=last).map(|question| question < last);
+        assert!(pinned.clone().build_while(|| answers.next().unwrap()).unwrap().is_none());
+    }
+}
+
+#[test]
+fn a_mistake_is_reported_though_the_build_is_stopped() {
+    assert!(chessboard().restrict([CELLS], [1]).build_while(|| false).is_err());
+}
+
+#[test]
+fn a_constraint_notices_it_a_part_at_a_time_and_all_before_it_is_asked() {
     let notices = Arc::new(AtomicUsize::new(0));
     let witness = Witness { seen: vec![None; CELLS], notices: notices.clone() };
-    let mut solver =
-        Solver::builder(&chessboard.build().unwrap(), &grid).constraint(witness).build().unwrap();
+    let mut solver = chessboard().constraint(witness).build().unwrap();
     let whole = solver.solve(1).unwrap().to_vec();
 
     // A solve that is dropped amid its notices leaves none for the next.

@@ -160,6 +160,9 @@ impl Generator<'_> {
 
     fn load(&mut self, made: &Generated, watch: &mut Watch) -> Result<Outcome, InputError> {
         let job = self.job.clone();
+        if job.whole_level_while(|| watch.allows(0.0))?.is_none() {
+            return Ok(Outcome::Stopped);
+        }
         let size = job.size();
         let mut all = Rework::new();
         let mut pin = |layer: &Layer, shown: &Grid<Tile>| {

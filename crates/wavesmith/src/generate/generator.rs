@@ -232,6 +232,9 @@ impl<'a> Generator<'a> {
 
     fn solve(&mut self, seed: u64, watch: &mut Watch) -> Result<(), Error> {
         let job = self.job.clone();
+        if job.whole_level_while(|| watch.allows(0.0))?.is_none() {
+            return Err(job.explain(&Failure::Cancelled, seed, watch));
+        }
         let level = self.whole_level()?;
         let needs_stand_in = job.quilt.is_some() && job.resembling.is_some();
         if needs_stand_in && lay_stand_in(level.solver_mut(), seed, || watch.allows(0.0)).is_ok() {

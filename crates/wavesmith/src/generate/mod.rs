@@ -1,5 +1,6 @@
 //! The job of making levels.
 
+mod building;
 mod editing;
 mod endless;
 mod failure;
@@ -73,13 +74,13 @@ impl Generated {
     }
 }
 
-/// A recipe that has been read, checked and propagated, ready to make any number of levels.
+/// A recipe that has been read and checked, ready to make any number of levels.
 #[derive(Clone, Debug)]
 pub struct GenerateJob {
     rules: Rules,
     plan: Plan,
-    /// Before any solve. If there is a quilt, it is built only if it is needed.
-    level: OnceLock<Result<Level, InputError>>,
+    /// Before any solve. If there is a quilt, or it takes long to build, that waits until it is needed.
+    level: OnceLock<Level>,
     quilt: Option<Quilt>,
     /// If its levels are windows of an endless world, and that before it has a seed, once it is needed.
     endless: Option<Endless>,
@@ -182,20 +183,10 @@ impl GenerateJob {
                     0,
                 )?
             }
-            None if job.quilt.is_none() => _ = job.whole_level()?,
+            None if job.quilt.is_none() => job.build_if_quick()?,
             None => {}
         }
         Ok(job)
-    }
-
-    fn whole_level(&self) -> Result<&Level, InputError> {
-        let build = || {
-            memory::check(&self.recipe, self.geometry(), memory::for_whole(&self.rules))?;
-            self.plan
-                .build()
-                .map_err(|error| self.recipe.error(self.recipe.keys.level.size.as_ref(), error))
-        };
-        self.level.get_or_init(build).as_ref().map_err(Clone::clone)
     }
 
     /// What its levels obey, and are made of.

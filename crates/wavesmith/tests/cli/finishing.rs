@@ -152,3 +152,21 @@ fn a_growth_pauses_among_blocks_that_need_no_choice() {
     let idle_steps = observations.chunk_by(|a, b| a == b).map(<[_]>::len).max().unwrap();
     assert!(idle_steps > 30, "{idle_steps}");
 }
+
+#[test]
+fn a_long_start_is_left_to_the_first_level_and_can_be_stopped() {
+    let recipe = "rules = { from = 's.txt', model = 'adjacent' }
+        level = { size = 1200, wrap = true }
+        search.resemble = 0
+        constraint = [{ kind = 'pin', at = [0, 0], tiles = 'b' }]";
+    let folder = Folder::with(&[("s.txt", "abab\nbaba\n"), ("r.toml", recipe)]);
+    let recipe = wavesmith::Recipe::read(folder.path("r.toml")).unwrap();
+    let job = wavesmith::GenerateJob::new(&recipe).unwrap();
+    let mut generator = job.generator();
+    // The pin decides every cell, so all that there is to stop is its spreading.
+    let mut answers = (0..=50).map(|question| question < 50);
+    let stopped = generator.generate_while(1, |_| answers.next().unwrap());
+    assert!(matches!(stopped, Err(wavesmith::Error::GaveUp(_))));
+    assert!(job.to_text(&generator.generate(1).unwrap()).starts_with("baba"));
+    folder.fails("generate r.toml --timeout 0.001", 4, &["time-out"]);
+}

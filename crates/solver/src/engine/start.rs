@@ -1,0 +1,112 @@
+//! The wave before any choice. It is propagated once and shared by every solve.
+
+use std::sync::Arc;
+
+use super::{Engine, changes::Unnoticed, domains};
+use crate::{
+    constraint::{Constraint, Contradiction},
+    frontier::Frontier,
+    picker::Picker,
+    wave::{Emptied, Progress, Wave},
+};
+
+#[derive(Debug, Default)]
+pub(super) struct Start {
+    pub(super) domains: Vec<u64>,
+    pub(super) picker: Option<Picker>,
+    pub(super) frontier: Frontier,
+    pub(super) constraints: Vec<Box<dyn Constraint>>,
+}
+
+impl Engine {
+    /// Propagates its wave under the `constraints`, and makes that the start of every solve, even if it is
+    /// contradictory. If `keep_going` interrupts it, the engine is of no use.
+    pub(crate) fn open(
+        &mut self,
+        constraints: Vec<Box<dyn Constraint>>,
+        keep_going: &mut dyn FnMut() -> bool,
+    ) -> Result<Progress, Contradiction> {
+        let result = self.install(constraints, keep_going);
+        self.wave.keeps_trail = true;
+        if !matches!(result, Ok(Progress::Interrupted)) {
+            self.take_as_start();
+        }
+        result
+    }
+
+    /// Applies the static constraints, and sets the others to work.
+    fn install(
+        &mut self,
+        constraints: Vec<Box<dyn Constraint>>,
+        keep_going: &mut dyn FnMut() -> bool,
+    ) -> Result<Progress, Contradiction> {
+        if self.settle_rules(keep_going)? == Progress::Interrupted {
+            return Ok(Progress::Interrupted);
+        }
+        for mut constraint in constraints {
+            if !constraint.is_static() {
+                self.constraints.push(constraint);
+                continue;
+            }
+            let queued = self.wave.trail().len();
+            constraint.enforce(&mut domains!(self, false))?;
+            let changed = (self.wave.trail().len() - queued) as u64;
+            if changed >= self.wave.slice() && !keep_going() {
+                return Ok(Progress::Interrupted);
+            }
+        }
+        if self.settle_rules(keep_going)? == Progress::Interrupted {
+            return Ok(Progress::Interrupted);
+        }
+        self.wave.keeps_trail = true;
+        if self.is_watched() {
+            self.unnoticed.extend(0..self.wave.cells() as u32);
+        }
+        while self.propagate_until(self.wave.work + self.wave.slice())? == Progress::Interrupted {
+            if !keep_going() {
+                return Ok(Progress::Interrupted);
+            }
+        }
+        self.unnoticed = Unnoticed::default();
+        self.accept();
+        Ok(Progress::Settled)
+    }
+
+    /// Propagates the rules alone, for good.
+    fn settle_rules(
+        &mut self,
+        keep_going: &mut dyn FnMut() -> bool,
+    ) -> Result<Progress, Contradiction> {
+        let Self { propagator, wave, .. } = self;
+        wave.settle(keep_going, |wave, until| propagator.propagate(wave, until))
+            .map_err(|Emptied(cell)| Contradiction::at(cell))
+    }
+
+    /// Makes its start that of `wider`, as `narrow` leaves it. Neither may have constraints that stay at work.
+    pub(crate) fn narrow_start(
+        &mut self,
+        wider: &Self,
+        narrow: impl FnOnce(&mut Wave),
+    ) -> Result<(), Contradiction> {
+        self.wave.reset(&wider.start.domains);
+        self.stop_hurrying();
+        self.propagator.agenda.frontier.clear();
+        self.propagator.agenda.sweep = Some(0);
+        narrow(&mut self.wave);
+        self.propagate_rules()?;
+        self.take_as_start();
+        Ok(())
+    }
+
+    fn take_as_start(&mut self) {
+        self.propagator.agenda.file_all(&self.wave);
+        if Arc::get_mut(&mut self.start).is_none() {
+            self.start = Arc::default();
+        }
+        let start = Arc::get_mut(&mut self.start).expect("no one else has it");
+        self.wave.domains().clone_into(&mut start.domains);
+        start.frontier.copy_from(&self.propagator.agenda.frontier);
+        start.picker.clone_from(&self.picker);
+        start.constraints.clone_from(&self.constraints);
+    }
+}
