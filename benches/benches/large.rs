@@ -1,9 +1,12 @@
-//! One large level, from its recipe to its text: time a cell, the gain from a second thread, and memory.
+//! One large level, from its recipe to its text file: time a cell, the gain from a second thread, and memory.
 
-use std::time::Duration;
+use std::{path::Path, time::Duration};
 
 use wavesmith::Document;
 use wavesmith_benches::{corpus_file, job, listed, race};
+
+/// Long enough for the slowest level to be made several times.
+const EACH: Duration = Duration::from_secs(25);
 
 /// The most memory that this process has had, where the system tells.
 fn peak_bytes() -> Option<f64> {
@@ -15,14 +18,13 @@ fn peak_bytes() -> Option<f64> {
 fn row(name: &str, recipe: &Document, side: usize) {
     let make = |threads: usize| {
         let job = job(recipe, &[("level.size", &side.to_string())]);
-        let made = job.generator().threads(threads).generate(1).unwrap();
-        std::hint::black_box(job.to_text(&made));
+        let mut generator = job.generator().threads(threads);
+        let made = generator.generate(1).unwrap();
+        generator.save(&made, &Path::new(env!("CARGO_TARGET_TMPDIR")).join("large.txt")).unwrap();
         made.level
     };
-    let [one, two] = race(
-        Duration::from_secs(4),
-        [&mut |_| make(1).size().width == side, &mut |_| make(2).size().width == side],
-    );
+    let [one, two] =
+        race(EACH, [&mut |_| make(1).size().width == side, &mut |_| make(2).size().width == side]);
     let cells = (side * side) as f64;
     let memory = peak_bytes().map_or(String::new(), |bytes| format!("{:.0}", bytes / cells));
     let is_same = make(1) == make(2);
