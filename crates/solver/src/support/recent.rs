@@ -40,7 +40,7 @@ impl Recent {
         let width = key[0].len();
         let mut hash = 0u64;
         for word in 0..width {
-            let mixed = (0..SETS).fold(hash, |mixed, set| mixed.rotate_left(23) ^ key[set][word]);
+            let mixed = key.iter().fold(hash, |mixed, set| mixed.rotate_left(23) ^ set[word]);
             hash = mixed.wrapping_mul(0x9E37_79B9_7F4A_7C15);
         }
         let slot = (hash >> (64 - SLOTS.ilog2())) as usize & (self.slots - 1);
