@@ -26,12 +26,17 @@ impl Engine {
         constraints: Vec<Box<dyn Constraint>>,
         keep_going: &mut dyn FnMut() -> bool,
     ) -> Result<Progress, Contradiction> {
-        let result = self.install(constraints, keep_going);
-        self.wave.keeps_trail = true;
-        if !matches!(result, Ok(Progress::Interrupted)) {
-            self.take_as_start();
+        // A wave may have gigabytes, so it asks between any two passes over the whole of one.
+        if !keep_going() {
+            return Ok(Progress::Interrupted);
         }
-        result
+        let result = self.install(constraints, keep_going);
+        if matches!(result, Ok(Progress::Interrupted)) || !keep_going() {
+            return Ok(Progress::Interrupted);
+        }
+        self.wave.keeps_trail = true;
+        self.take_as_start();
+        if keep_going() { result } else { Ok(Progress::Interrupted) }
     }
 
     /// Applies the static constraints, and sets the others to work.
