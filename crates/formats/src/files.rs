@@ -80,15 +80,9 @@ impl Files {
         Self { supplier: self.supplier.clone(), read: Arc::new(self.contents().clone().into()) }
     }
 
-    /// Reads UTF-8, UTF-16 or text in a Windows code page, with any line ending, as lines that end in `\n`.
+    /// Reads UTF-8, or what a byte-order mark says, with any line ending, as lines that end in `\n`.
     pub fn text(&self, path: &Path) -> Result<String, InputError> {
         encoding::decode(path, &self.bytes(path)?)
-    }
-
-    /// What to say if `path` was read, and is text in a code page that had to be guessed.
-    pub fn encoding_warning(&self, path: &Path) -> Option<String> {
-        let bytes = self.contents().get(&self.real(path)).cloned()?;
-        image::guess_format(&bytes).is_err().then(|| encoding::warning(path, &bytes))?
     }
 
     /// As [`Files::text`], for TOML, XML and JSON that is parsed into a tree.

@@ -1,7 +1,7 @@
 //! Wavesmith's files, in and out.
 //!
 //! The key decision: bytes enter in one place and leave in one place. [`Files`] gives them from a disk
-//! or from memory, and decodes whatever an editor saved; every fault in a file is an [`InputError`]
+//! or from memory, and decodes text; every fault in a file is an [`InputError`]
 //! that says where it is; and [`write_file`] makes a file appear whole or not at all.
 
 mod blend;

@@ -140,8 +140,7 @@ impl Rules {
             _ => samples::learn(recipe, inputs)?,
         };
         rules.files.push(recipe.document.path().to_owned());
-        rules.warnings.extend(rules.files.iter().filter_map(|file| files.encoding_warning(file)));
-        rules.forbid(recipe)?;
+                rules.forbid(recipe)?;
         rules.scale_shares(recipe)?;
         rules.add_flips(recipe);
         rules.mark_walkable(recipe)?;

@@ -1,6 +1,5 @@
 //! Files as people save them, and names that could be taken for something else.
 
-use encoding_rs::{Encoding, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 use png::{BitDepth, ColorType};
 
 use crate::common::{Folder, tiled};
@@ -43,8 +42,6 @@ fn every_reader_takes_text_however_it_was_saved() {
             marked.clone().into_bytes(),
             utf16(&marked, u16::to_le_bytes),
             utf16(&marked, u16::to_be_bytes),
-            utf16(text, u16::to_le_bytes),
-            WINDOWS_1252.encode(text).0.into_owned(),
             text.replace('\n', "\r").into_bytes(),
             format!("{text}\n \n\n").replace('\n', "\r\n").into_bytes(),
         ] {
@@ -55,31 +52,19 @@ fn every_reader_takes_text_however_it_was_saved() {
                 "{bytes:?}"
             );
         }
+        let latin_1: Vec<u8> = text.chars().map(|letter| letter as u8).collect();
+        for bytes in [latin_1, utf16(text, u16::to_le_bytes)] {
+            folder.write(&name, bytes);
+            folder.fails(&format!("generate '{name}' {options}"), 2, &[&name, "as UTF-8"]);
+        }
     }
 }
 
 #[test]
-fn other_code_pages_are_found_and_said_and_damage_is_placed() {
-    let pages: [(&'static Encoding, [&str; 2]); 3] = [
-        (WINDOWS_1251, ["зелёная трава", "глубокая вода"]),
-        (SHIFT_JIS, ["みどりの草原", "ふかい水たまり"]),
-        (GBK, ["绿色的草地", "很深的河水"]),
-    ];
+fn text_that_is_not_utf_8_is_refused_at_its_place() {
     let folder = Folder::with(&[]);
-    for (page, [a, b]) in pages {
-        folder.write("s.csv", page.encode(&format!("{a},{b},{a}\n{b},{a},{a}\n")).0);
-        let ran = folder.run("generate s.csv --model adjacent --json");
-        assert!(
-            ran.out.contains(a) && ran.out.contains(b) && ran.err.contains(page.name()),
-            "{}",
-            ran.err
-        );
-    }
-    // The walls of a DOS game, which are no words in any code page.
-    folder.write("s.txt", b"\xC9\xCD\xCD\xBB\n\xBA..\xBA\n\xC8\xCD\xCD\xBC\n");
-    assert_eq!(folder.json("rules s.txt --model adjacent")["states"], 7);
     folder.write("s.txt", ["ééé\né".as_bytes(), &[0xFF], "é\n".as_bytes()].concat());
-    folder.fails("generate s.txt", 2, &["s.txt:2:2", "UTF-8 is damaged"]);
+    folder.fails("generate s.txt", 2, &["s.txt:2:2", "not UTF-8", "save the file as UTF-8"]);
 }
 
 #[test]
