@@ -6,21 +6,21 @@ use std::{
     process::{Command, Stdio},
 };
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use toml::{Table, Value};
 
 use crate::command::{project, succeed};
 
 /// The commit of each release.
-const RELEASES: [&str; 1] = ["78cd0bd"];
+const RELEASES: [&str; 2] = ["78cd0bd", "70854c1"];
 /// The examples that need arguments.
 const ARGUMENTS: [(&str, &[&str]); 1] = [("draw_level", &["samples/dungeon.txt", "level.png"])];
 
 pub(crate) fn run() -> Result<()> {
     let project = project()?;
-    let mut version = Command::new(env!("CARGO"));
-    succeed(version.args(["semver-checks", "--version"]).stderr(Stdio::null()))
-        .context("this needs `cargo install --locked cargo-semver-checks`")?;
+    let mut build = Command::new(env!("CARGO"));
+    build.current_dir(project).args(["build", "--release", "--bin", "wavesmith", "--target-dir"]);
+    succeed(build.arg(project.join("target")))?;
     for release in RELEASES {
         let scratch = tempfile::tempdir()?;
         let old = scratch.path();
@@ -28,23 +28,37 @@ pub(crate) fn run() -> Result<()> {
             Command::new("git").args(["clone", "--quiet", "--no-checkout"]).args([project, old]),
         )?;
         succeed(Command::new("git").current_dir(old).args(["checkout", "--quiet", release]))?;
-        check_interfaces(project, old)?;
+        let commands = run_commands(&project.join("target/release/wavesmith"), old)?;
         run_examples(project, old)?;
-        println!("Today's crates have all the interfaces of {release}, and run its examples.");
+        println!(
+            "The {commands} commands in the manual of {release}, and its examples, run today."
+        );
     }
     Ok(())
 }
 
-fn check_interfaces(project: &Path, old: &Path) -> Result<()> {
-    let mut check = Command::new(env!("CARGO"));
-    check
-        .current_dir(project)
-        .args(["semver-checks", "--release-type", "minor", "--baseline-root"])
-        .arg(old);
-    for folder in entries(&old.join("crates"))? {
-        check.args(["--package", &package_name(&folder)?]);
+/// Runs each page's commands in a folder with the release's samples, and returns how many there are.
+fn run_commands(binary: &Path, old: &Path) -> Result<usize> {
+    let mut pages = entries(&old.join("docs"))?;
+    pages.retain(|page| page.is_file());
+    let mut commands = 0;
+    for page in pages.into_iter().chain([old.join("README.md")]) {
+        let folder = tempfile::tempdir()?;
+        let mut export = Command::new("git");
+        export.current_dir(old).arg("--work-tree").arg(folder.path());
+        succeed(export.args(["checkout", "--quiet", "HEAD", "--", "samples", "configs"]))?;
+        let text = fs::read_to_string(&page)?;
+        let blocks = text.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
+        for line in blocks.flat_map(str::lines).filter_map(|line| line.strip_prefix("wavesmith ")) {
+            let words =
+                shlex::split(line).with_context(|| format!("`{line}` has an open quote"))?;
+            let mut command = Command::new(binary);
+            succeed(command.current_dir(folder.path()).args(words).stdout(Stdio::null()))?;
+            commands += 1;
+        }
     }
-    succeed(&mut check)
+    ensure!(commands > 0, "no command was found in the manual");
+    Ok(commands)
 }
 
 /// Makes one package of the release's examples, which depends on today's crates.

@@ -37,4 +37,4 @@ pub use picture::{
 };
 pub use platformer::draw_platformer;
 pub use regions::Regions;
-pub use voxels::Voxels;
+pub use voxels::{Voxel, Voxels};

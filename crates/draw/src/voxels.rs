@@ -2,11 +2,26 @@
 
 use crate::{Colour, Picture, projection::Projection};
 
+/// One solid voxel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Voxel {
+    /// What it is drawn in.
+    pub colour: Colour,
+    /// Its material's number among those of its file, if it has one.
+    pub material: Option<u16>,
+}
+
+impl From<Colour> for Voxel {
+    fn from(colour: Colour) -> Self {
+        Self { colour, material: None }
+    }
+}
+
 /// A block of voxels, in which x runs east, y south and z up.
 #[derive(Clone, Debug)]
 pub struct Voxels {
     extent: [usize; 3],
-    colours: Vec<Option<Colour>>,
+    voxels: Vec<Option<Voxel>>,
 }
 
 fn places([width, height, depth]: [usize; 3]) -> impl Iterator<Item = [usize; 3]> {
@@ -17,9 +32,9 @@ impl Voxels {
     /// The most voxels in one block.
     pub const MAX: usize = 1 << 26;
 
-    /// A block whose `colours` are listed by z, then y, then x.
-    pub fn new(extent: [usize; 3], colours: Vec<Option<Colour>>) -> Self {
-        Self { extent, colours }
+    /// A block whose `voxels` are listed by z, then y, then x.
+    pub fn new(extent: [usize; 3], voxels: Vec<Option<Voxel>>) -> Self {
+        Self { extent, voxels }
     }
 
     /// So many `cells` of equal cubes, side by side. The error is the cause to give.
@@ -29,18 +44,24 @@ impl Voxels {
     ) -> Result<Self, String> {
         let side = cube([0; 3]).extent[0];
         let extent = cells.map(|cells| cells * side);
-        let most = Self::MAX;
-        if extent.iter().product::<usize>() > most {
-            return Err(format!(
-                "it would have more than the limit of {most} voxels; .json has no such limit"
-            ));
-        }
+        cube([0; 3]).check_copies(cells.iter().product())?;
         Ok(Self::new(
             extent,
             places(extent)
                 .map(|place| cube(place.map(|at| at / side)).at(place.map(|at| at % side)))
                 .collect(),
         ))
+    }
+
+    /// Whether so many `copies` of it can be [assembled](Self::assembled). The error is the cause to give.
+    pub fn check_copies(&self, copies: usize) -> Result<(), String> {
+        let most = Self::MAX;
+        match copies.saturating_mul(self.voxels.len()) > most {
+            true => Err(format!(
+                "it would have more than the limit of {most} voxels; .json has no such limit"
+            )),
+            false => Ok(()),
+        }
     }
 
     /// A cube after that many quarter turns anticlockwise, seen from above.
@@ -65,7 +86,7 @@ impl Voxels {
     pub fn draw(&self) -> Picture {
         let (view, mut canvas) =
             Projection::fitting(self.extent.map(|length| length as f32), 0.0, 12.0);
-        for ([x, y, z], colour) in self.solid() {
+        for ([x, y, z], Voxel { colour, .. }) in self.solid() {
             if [[x + 1, y, z], [x, y + 1, z], [x, y, z + 1]]
                 .into_iter()
                 .any(|next| self.at(next).is_none())
@@ -77,19 +98,17 @@ impl Voxels {
         canvas.finish()
     }
 
-    fn at(&self, [x, y, z]: [usize; 3]) -> Option<Colour> {
+    fn at(&self, [x, y, z]: [usize; 3]) -> Option<Voxel> {
         let [width, height, depth] = self.extent;
         if x < width && y < height && z < depth {
-            self.colours[(z * height + y) * width + x]
+            self.voxels[(z * height + y) * width + x]
         } else {
             None
         }
     }
 
-    /// Each voxel that is not empty, with its colour.
-    pub fn solid(&self) -> impl Iterator<Item = ([usize; 3], Colour)> {
-        places(self.extent)
-            .zip(&self.colours)
-            .filter_map(|(place, colour)| Some((place, (*colour)?)))
+    /// Each voxel that is not empty, with its place.
+    pub fn solid(&self) -> impl Iterator<Item = ([usize; 3], Voxel)> {
+        places(self.extent).zip(&self.voxels).filter_map(|(place, voxel)| Some((place, (*voxel)?)))
     }
 }

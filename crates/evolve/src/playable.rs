@@ -91,7 +91,8 @@ impl Playable {
         Ok(plan)
     }
 
-    /// Reworks stretches of a finished `level` until it has no fault, or `keep_going` says no.
+    /// Reworks stretches of a finished `level` until it has no fault, or `keep_going` says no. That is told
+    /// how far along the level the fault is, from 0 to 1.
     ///
     /// # Panics
     /// If the level is not finished, or has a tile with no glyph.
@@ -99,7 +100,7 @@ impl Playable {
         &self,
         level: &mut Level,
         seed: u64,
-        mut keep_going: impl FnMut() -> bool,
+        mut keep_going: impl FnMut(f64) -> bool,
     ) -> Result<(), Fault> {
         let size = level.geometry().size();
         let mut edit = Edit::new();
@@ -107,7 +108,7 @@ impl Playable {
         let mut failures = 0;
         let mut try_seed = seed;
         while let Some(fault @ (Fault::Stuck(column) | Fault::Flat(column))) = worst {
-            if !keep_going() {
+            if !keep_going(column as f64 / size.width as f64) {
                 return Err(fault);
             }
             let columns = column.saturating_sub(BEFORE + failures / 2)

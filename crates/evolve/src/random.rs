@@ -9,6 +9,7 @@ pub struct RandomSearch {
     space: Space,
     rng: Pcg64Mcg,
     population: usize,
+    budget: u64,
     batch: Batch,
 }
 
@@ -20,15 +21,23 @@ impl RandomSearch {
             batch: Batch::new(space.size()),
             space,
             population: population.max(1),
+            budget: u64::MAX,
             rng: Pcg64Mcg::seed_from_u64(seed),
         }
+    }
+
+    /// Cuts short the population that would take it past so many `evaluations`. Each is a whole solve.
+    #[must_use]
+    pub fn ending_at(self, evaluations: u64) -> Self {
+        Self { budget: evaluations, ..self }
     }
 }
 
 impl Search for RandomSearch {
     fn ask(&mut self) -> &[Level] {
         self.batch.clear();
-        for _ in 0..self.population {
+        let left = self.budget.checked_sub(self.evaluations()).filter(|&left| left > 0);
+        for _ in 0..left.unwrap_or(u64::MAX).min(self.population as u64) {
             self.batch.push(self.space.decode(&[], self.rng.random()));
         }
         self.batch.levels()

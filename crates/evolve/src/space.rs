@@ -3,7 +3,7 @@
 //! Invariant: with an infinite boost, a level used as a genome decodes to itself. Propagation never
 //! removes a state that a solution uses, so each of its genes is still allowed when its turn comes.
 
-use std::sync::Arc;
+use std::{fmt, sync::Arc};
 
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
@@ -34,6 +34,17 @@ pub struct Space {
     pub(crate) origin: Vec<State>,
     /// If it has one, the solver holds a level, and a genome stands for a change to that.
     reworker: Option<Reworker>,
+    finisher: Option<Finisher>,
+}
+
+/// Carries out a solve that has been begun, and returns whether it made a level.
+#[derive(Clone)]
+struct Finisher(Arc<dyn Fn(&mut Solver) -> bool + Send + Sync>);
+
+impl fmt::Debug for Finisher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Finisher")
+    }
 }
 
 impl Space {
@@ -81,6 +92,12 @@ impl Space {
         self
     }
 
+    /// Leaves each solve of a whole level to `finish`, which may give up on it. It returns whether it made the level.
+    #[must_use]
+    pub fn finishing(self, finish: impl Fn(&mut Solver) -> bool + Send + Sync + 'static) -> Self {
+        Self { finisher: Some(Finisher(Arc::new(finish))), ..self }
+    }
+
     fn of_size(mut solver: Solver, size: Size) -> Self {
         solver.start(0);
         let only_state = |cell: usize| {
@@ -100,6 +117,7 @@ impl Space {
             fixed,
             boost: f64::INFINITY,
             reworker: None,
+            finisher: None,
         }
     }
 
@@ -141,7 +159,9 @@ impl Space {
             return reworker.decode(&mut self.solver, genome, seed).then(|| self.solver.level())?;
         }
         self.solver.boost(genome.iter().copied().map(Some), self.boost);
-        self.solver.solve(seed).ok()
+        let Some(Finisher(finish)) = &self.finisher else { return self.solver.solve(seed).ok() };
+        self.solver.start(seed);
+        finish(&mut self.solver).then(|| self.solver.level())?
     }
 
     pub(crate) fn random_gene(&self, rng: &mut Pcg64Mcg) -> State {

@@ -116,6 +116,11 @@ impl Document {
         }
     }
 
+    /// Whether the value at this `offset` comes from an override, and not from the file.
+    pub fn is_override(&self, offset: usize) -> bool {
+        self.override_at(offset).is_some()
+    }
+
     /// The file meant by a `path` written at `span`.
     pub fn resolve(&self, span: Range<usize>, path: &str) -> PathBuf {
         match self.override_at(span.start) {

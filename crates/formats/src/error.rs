@@ -23,6 +23,12 @@ impl InputError {
         Self { file: file.as_ref().to_owned(), line: None, column: None, cause: cause.to_string() }
     }
 
+    /// Where it is: `file:line:column`, as far as those are known.
+    pub fn place(&self) -> String {
+        let numbers = [self.line, self.column].into_iter().flatten();
+        numbers.fold(self.file.display().to_string(), |place, number| format!("{place}:{number}"))
+    }
+
     /// Adds a sentence to its cause.
     #[must_use]
     pub fn with_advice(mut self, advice: impl fmt::Display) -> Self {
@@ -82,11 +88,7 @@ impl InputError {
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.file.display())?;
-        for number in [self.line, self.column].into_iter().flatten() {
-            write!(f, ":{number}")?;
-        }
-        write!(f, ": {}", self.cause)
+        write!(f, "{}: {}", self.place(), self.cause)
     }
 }
 

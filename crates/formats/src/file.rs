@@ -4,10 +4,8 @@ use std::{
     fmt::Display,
     fs::{self, File},
     io::{self, BufWriter, Write},
-    path::{Path, PathBuf},
+    path::Path,
 };
-
-use crate::InputError;
 
 const BUFFER_BYTES: usize = 1 << 18;
 
@@ -45,21 +43,9 @@ pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// Refuses an `output` that is one of `inputs`, by whatever path.
-pub fn check_not_input(output: &Path, inputs: &[PathBuf]) -> Result<(), InputError> {
-    let Ok(real) = output.canonicalize() else { return Ok(()) };
-    if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real)) {
-        return Err(InputError::new(output, "it is an input, and an output never replaces one"));
-    }
-    Ok(())
-}
-
-/// Where the tiles of the map or tileset `NAME` are written: `NAME-tiles.png`, beside it.
-pub fn sheet_beside(path: &Path) -> PathBuf {
-    path.with_file_name(format!(
-        "{}-tiles.png",
-        path.file_stem().unwrap_or_default().to_string_lossy()
-    ))
+/// The file beside the map or tileset `NAME` that its tiles are written to: `NAME-tiles.png`.
+pub fn sheet_name(path: &Path) -> String {
+    format!("{}-tiles.png", path.file_stem().unwrap_or_default().to_string_lossy())
 }
 
 /// How a file in `folder` refers to `path`, with the separator that editors write on every system.

@@ -1,7 +1,7 @@
 //! The one way in for a file's bytes.
 
 use std::{
-    collections::HashMap,
+    collections::{BTreeSet, HashMap},
     fmt,
     fs::File,
     io::{self, Read},
@@ -34,12 +34,14 @@ pub struct Files {
     /// If there is none, it is the disk.
     supplier: Option<Arc<Supplier>>,
     read: Arc<Mutex<Contents>>,
+    /// Those that an input refers to, whether or not they were read.
+    referred: Arc<Mutex<BTreeSet<PathBuf>>>,
 }
 
 impl Files {
     /// The files on the disk.
     pub fn on_disk() -> Self {
-        Self { supplier: None, read: Arc::default() }
+        Self::of(None)
     }
 
     /// These files alone, by their paths. They refer to each other as they would on a disk.
@@ -62,7 +64,11 @@ impl Files {
         + std::panic::RefUnwindSafe
         + 'static,
     ) -> Self {
-        Self { supplier: Some(Arc::new(supply)), read: Arc::default() }
+        Self::of(Some(Arc::new(supply)))
+    }
+
+    fn of(supplier: Option<Arc<Supplier>>) -> Self {
+        Self { supplier, read: Arc::default(), referred: Arc::default() }
     }
 
     /// A copy in which the file at `path` has these `bytes`, whether or not there is one.
@@ -77,7 +83,25 @@ impl Files {
     /// can read each file once, and the next job still sees a file that has changed.
     #[must_use]
     pub fn branched(&self) -> Self {
-        Self { supplier: self.supplier.clone(), read: Arc::new(self.contents().clone().into()) }
+        Self {
+            supplier: self.supplier.clone(),
+            read: Arc::new(self.contents().clone().into()),
+            referred: Arc::new(locked(&self.referred).clone().into()),
+        }
+    }
+
+    /// Every file that was read, or that one of those refers to.
+    pub fn known(&self) -> BTreeSet<PathBuf> {
+        let mut known = locked(&self.referred).clone();
+        known.extend(self.contents().keys().cloned());
+        known
+    }
+
+    /// Takes note that an input refers to `path`, and returns [its one spelling](Self::real).
+    pub fn refer(&self, path: &Path) -> PathBuf {
+        let real = self.real(path);
+        locked(&self.referred).insert(real.clone());
+        real
     }
 
     /// Reads UTF-8, or what a byte-order mark says, with any line ending, as lines that end in `\n`.
@@ -90,7 +114,8 @@ impl Files {
         encoding::decode(path, &self.bytes_up_to(path, MAX_STRUCTURED_MEBIBYTES)?)
     }
 
-    pub(crate) fn bytes(&self, path: &Path) -> Result<Arc<Vec<u8>>, InputError> {
+    /// The bytes of the file at `path`.
+    pub fn bytes(&self, path: &Path) -> Result<Arc<Vec<u8>>, InputError> {
         self.bytes_up_to(path, MAX_MEBIBYTES)
     }
 
@@ -113,7 +138,7 @@ impl Files {
 
     /// The one spelling of `path`: on a disk, from the root and through no link to a folder. It need
     /// not exist.
-    pub(crate) fn real(&self, path: &Path) -> PathBuf {
+    pub fn real(&self, path: &Path) -> PathBuf {
         if !self.is_disk() {
             return tidied(path);
         }
@@ -135,7 +160,7 @@ impl Files {
 
     /// The same source, without what has been read from it.
     pub(crate) fn emptied(&self) -> Self {
-        Self { supplier: self.supplier.clone(), read: Arc::default() }
+        Self::of(self.supplier.clone())
     }
 
     fn has_read(&self, path: &Path) -> bool {
@@ -178,8 +203,12 @@ impl Files {
     }
 
     fn contents(&self) -> MutexGuard<'_, Contents> {
-        self.read.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.read)
     }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl fmt::Debug for Files {

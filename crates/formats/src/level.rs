@@ -30,12 +30,14 @@ pub struct LevelFile {
     pub items: Vec<(Pos, u32)>,
     /// For a level of cubes: its floors. The rows of `cells` are those of each in turn, from the bottom.
     pub depth: Option<usize>,
+    /// Whether its search was stopped early, so that its seed may give another level. This is written, and not read.
+    pub is_cut_short: bool,
 }
 
 impl LevelFile {
     /// A level whose `cells` are indices into `palette`.
     pub fn new(cells: Grid<u32>, palette: Vec<String>, seed: u64) -> Self {
-        Self { seed, palette, cells, items: Vec::new(), depth: None }
+        Self { seed, palette, cells, items: Vec::new(), depth: None, is_cut_short: false }
     }
 
     /// Reads a `.json` level.
@@ -184,6 +186,7 @@ impl LevelFile {
         ];
         fields.extend(self.depth.map(|depth| format!("\"depth\": {depth}")));
         fields.push(format!("\"seed\": {}", self.seed));
+        fields.extend(self.is_cut_short.then(|| "\"cut_short\": true".to_owned()));
         fields.push(format!("\"palette\": {}", serde_json::json!(self.palette)));
         let mut text = format!("{{\n  {},\n  \"cells\": [\n    ", fields.join(",\n  "));
         let tiles = self.cells.cells().iter().max().map_or(0, |&last| last as usize + 1);

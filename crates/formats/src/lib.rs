@@ -35,7 +35,7 @@ mod xml;
 pub use cubes::CubeSamples;
 pub use document::Document;
 pub use error::InputError;
-pub use file::{check_not_input, extension, sheet_beside, write_file, write_text};
+pub use file::{extension, sheet_name, write_file, write_text};
 pub use files::{Files, read_text};
 pub use graph::GraphFile;
 pub use job_list::{ListedJob, read_job_list};

@@ -85,7 +85,13 @@ impl Samples {
                 }
                 file.cells.map(|&tile| self.palette.intern(&file.palette[tile as usize]))
             }
-            _ => self.rows(path, rows::of_text(&files.text(path)?), InputError::on_line)?,
+            _ => {
+                let text = files.text(path)?;
+                match table::of_names(path, &text) {
+                    Some(names) => self.rows(path, names, InputError::on_line)?,
+                    None => self.rows(path, rows::of_text(&text), InputError::on_line)?,
+                }
+            }
         };
         self.levels.push(level);
         Ok(())
@@ -253,7 +259,7 @@ impl LevelFile {
 impl Palette {
     /// Reads a finished level of these tiles from text, CSV, JSON or a Tiled map.
     pub fn read_level(&self, path: &Path) -> Result<Grid<Tile>, InputError> {
-        let meanings = self.interpret(&LevelFile::read_any(path)?, path, |_| false)?;
+        let meanings = self.interpret(&LevelFile::read_any(path)?, path, |_| None)?;
         Ok(meanings.0.map(|tiles| tiles[0]))
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use wavesmith_grid::Size;
 
-use crate::{InputError, limits::check_size};
+use crate::{InputError, limits::check_size, spelling::characters};
 
 /// A title may have no separator, or the wrong one.
 const ROWS_FOR_SEPARATOR: usize = 20;
@@ -26,7 +26,11 @@ pub(crate) fn rows(path: &Path, text: &str) -> Result<Vec<Row>, InputError> {
         unquoted.flat_map(str::bytes).filter(|byte| byte == separator).count()
     };
     let separator = [b'\t', b';', b','].into_iter().max_by_key(count).unwrap_or(b',');
-    let separator = declared.unwrap_or(separator);
+    split(path, text, declared.unwrap_or(separator), usize::from(declared.is_some()))
+}
+
+/// The rows after those that are `skipped`.
+fn split(path: &Path, text: &str, separator: u8, skipped: usize) -> Result<Vec<Row>, InputError> {
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
@@ -38,7 +42,7 @@ pub(crate) fn rows(path: &Path, text: &str) -> Result<Vec<Row>, InputError> {
     };
     let mut rows = Vec::<Row>::new();
     let mut cells = 0;
-    for record in reader.records().skip(usize::from(declared.is_some())) {
+    for record in reader.records().skip(skipped) {
         let record = record.map_err(|error| InputError::new(path, error))?;
         if record.len() == 1 && record[0].trim().is_empty() {
             continue;
@@ -54,10 +58,34 @@ pub(crate) fn rows(path: &Path, text: &str) -> Result<Vec<Row>, InputError> {
 /// `name` as a field. One that a spreadsheet would run gets an apostrophe first.
 pub fn csv_field(name: &str) -> String {
     let name = if is_formula(name) { format!("'{name}") } else { name.to_owned() };
-    let is_plain = !name.is_empty()
-        && !name.contains([',', ';', '\t', '"', '\n', '\r'])
-        && name.trim() == name;
-    if is_plain { name } else { format!("\"{}\"", name.replace('"', "\"\"")) }
+    if name.is_empty() { "\"\"".to_owned() } else { quoted(&name) }
+}
+
+pub(crate) fn needs_quotes(name: &str) -> bool {
+    name.contains([',', ';', '\t', '"', '\n', '\r']) || name.trim() != name
+}
+
+/// `name`, in quotes if it needs them.
+pub(crate) fn quoted(name: &str) -> String {
+    if needs_quotes(name) { format!("\"{}\"", name.replace('"', "\"\"")) } else { name.to_owned() }
+}
+
+/// The rows of `text`, if it has names between commas, as we write a level whose tiles have no glyphs. In a level of
+/// glyphs, a comma is a tile: the rows then have one length, and do not all have as many commas before a space or a quote.
+pub(crate) fn of_names(path: &Path, text: &str) -> Option<Vec<Row>> {
+    let first =
+        text.lines().find(|line| !line.is_empty()).filter(|line| line.contains([',', '"']))?;
+    let mut rows = split(path, text, b',', 0).ok()?;
+    let width = rows.first()?.1.len();
+    let is_uneven = text
+        .trim_end()
+        .lines()
+        .any(|line| !line.is_empty() && characters(line).count() != characters(first).count());
+    let is_spaced = text.matches(',').count() == text.matches(", ").count();
+    let is_quoted = text.contains(",\"") && text.contains("\",");
+    let is_table = width > 1 && rows.iter().all(|(_, row)| row.len() == width);
+    rows.iter_mut().flat_map(|(_, row)| row).filter(|name| *name == " ").for_each(String::clear);
+    (is_table && (is_uneven || is_spaced || is_quoted)).then_some(rows)
 }
 
 /// Whether a spreadsheet would take `name` for a formula, once any apostrophes are off it.

@@ -60,6 +60,14 @@ impl Level {
         }
     }
 
+    /// Begins to go on from a finished level with these `states`, which fails unless they obey every rule and constraint.
+    pub fn start_from(&mut self, states: &[State]) {
+        let mut all = Rework::new();
+        states.iter().enumerate().for_each(|(cell, &state)| _ = all.pin(cell, [state]));
+        self.start(0);
+        self.solver.start_rework(&all, 0);
+    }
+
     /// Carries out what was begun. It asks `keep_going` now and then, and is cancelled if that says no;
     /// it can then be called again.
     pub fn finish_while(&mut self, keep_going: impl FnMut() -> bool) -> Result<(), Failure> {

@@ -123,8 +123,8 @@ impl Plan {
         self.showing(layer, is_masked)
     }
 
-    /// Makes the second half along `axis` a copy of the first, with the `image` of each tile. No rule holds across
-    /// the middle, so this suits images that are the tiles flipped. Selections that were made before do not see it.
+    /// Makes the second half along `axis` a copy of the first, with the `image` of each tile. The rules are not applied
+    /// across the middle, where each tile meets its own image. Selections that were made before do not see it.
     pub fn reflect(self, axis: Axis, image: impl Fn(Tile) -> Tile) -> Result<Self, LevelError> {
         let layer = self.layer.mirrored(axis, image)?;
         let size = self.geometry.size();
@@ -184,7 +184,15 @@ impl Plan {
     /// For a plan that has been proven unsatisfiable: the labels of a few of its constraints that already
     /// are. It looks for fewer while `keep_going` agrees.
     pub fn clash(&self, keep_going: impl FnMut() -> bool) -> Vec<String> {
-        let places = self.builder.clash(CLASH_BUDGET, keep_going);
+        self.labels(self.builder.clash(CLASH_BUDGET, keep_going))
+    }
+
+    /// The labels of the constraints that one of its solvers [kept failing to meet](Solver::unmet).
+    pub fn unmet(&self, solver: &Solver) -> Vec<String> {
+        self.labels(solver.unmet())
+    }
+
+    fn labels(&self, places: Vec<usize>) -> Vec<String> {
         let mut labels: Vec<String> =
             places.into_iter().filter_map(|place| self.labels.get(place).cloned()).collect();
         labels.retain(|label| !label.is_empty());

@@ -91,6 +91,11 @@ impl LatticeSet {
         first as State..self.states.len() as State
     }
 
+    /// By state: its sockets, in the order of [`Lattice::sides`].
+    pub fn sockets(&self) -> impl Iterator<Item = &[Socket; 6]> {
+        self.states.iter().map(|(sockets, _)| sockets)
+    }
+
     /// The states that fit `socket` on one of [`Lattice::sides`].
     pub fn fitting(&self, side: usize, socket: &str) -> Vec<State> {
         let fit = if side < self.lattice.turns() {

@@ -19,6 +19,13 @@ fn is_like(a: Pixel, b: Pixel, tolerance: u8) -> bool {
     }
 }
 
+/// The pixels along one `side`, from the top or the left.
+pub(crate) fn edge(picture: &Grid<Pixel>, side: Direction) -> Vec<Pixel> {
+    let outermost =
+        picture.iter().filter(|&(pos, _)| picture.size().step(pos, side, false.into()).is_none());
+    outermost.map(|(_, &pixel)| pixel).collect()
+}
+
 /// For every pair of tiles, the share of pixels that match across the seam between them.
 ///
 /// Its methods panic on a tile that it does not have.
@@ -35,13 +42,6 @@ impl Seams {
         if pictures.len() > MAX_TILES {
             return Err(LearnError::TooManyPairs { limit: MAX_TILES * MAX_TILES });
         }
-        let edge = |picture: &Grid<Pixel>, side: Direction| -> Vec<Pixel> {
-            picture
-                .iter()
-                .filter(|&(pos, _)| picture.size().step(pos, side, false.into()).is_none())
-                .map(|(_, &pixel)| pixel)
-                .collect()
-        };
         let edges: Vec<[Vec<Pixel>; 4]> =
             pictures.iter().map(|picture| Direction::ALL.map(|side| edge(picture, side))).collect();
         let similarity = |ours: &[Pixel], theirs: &[Pixel]| {

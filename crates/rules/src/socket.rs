@@ -2,7 +2,7 @@
 ///
 /// Two edges that meet run in opposite directions, so a socket fits its own reverse. It is written
 /// as labels between spaces (`grass road grass`), or as one digit or capital for each (`001`).
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Socket(String);
 
 /// Stands between labels. Unlike a space, it cannot be part of one.

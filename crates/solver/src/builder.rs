@@ -2,7 +2,7 @@ use wavesmith_grid::{Size, Wrap};
 
 use crate::{
     Failure, Order, Quilt, Recovery, Ruleset, SetupError, Solver, State, Topology, bits,
-    constraint::Constraint,
+    constraint::{Constraint, Contradiction, Quota},
     draw::{Balance, Drawer},
     engine::{Engine, Stripes},
     opening,
@@ -16,6 +16,8 @@ use crate::{
 
 /// A solver holds three copies of the wave: the start, the present and the trail.
 const MAX_WAVE_BYTES: u64 = 1 << 31;
+
+const SLICES_AFTER_A_PLAIN_CLASH: usize = 20;
 
 /// Sets up a [`Solver`]. The first mistake is reported by [`SolverBuilder::build`].
 #[derive(Clone, Debug)]
@@ -100,26 +102,26 @@ impl SolverBuilder {
     ///
     /// Each smaller set gets `budget` contradictions to be proven in, while `keep_going` agrees.
     pub fn clash(&self, budget: u64, mut keep_going: impl FnMut() -> bool) -> Vec<usize> {
-        let mut is_impossible = |kept: &[usize]| {
+        let mut is_impossible = |kept: &[usize], slices: usize| {
             let constraints = kept.iter().map(|&place| self.constraints[place].clone()).collect();
             let trial =
                 Self { constraints, ..self.clone() }.recovery(Recovery::Backtrack).budget(budget);
-            trial.build_while(&mut keep_going).ok().flatten().is_some_and(|mut solver| {
-                matches!(solver.solve_while(0, &mut keep_going), Err(Failure::Unsatisfiable { .. }))
-            })
-        };
-        // Dropping large stretches first finds two culprits among a thousand pins in a few trials.
-        let mut kept: Vec<usize> = (0..self.constraints.len()).collect();
-        let mut stretch = kept.len();
-        while stretch > 0 {
-            let mut start = 0;
-            while start < kept.len() {
-                let without = [&kept[..start], &kept[kept.len().min(start + stretch)..]].concat();
-                if is_impossible(&without) { kept = without } else { start += stretch }
+            let Ok(Some(mut solver)) = trial.build_while(&mut keep_going) else { return false };
+            if slices == 0 {
+                return solver.is_plainly_impossible();
             }
-            stretch /= 2;
+            let mut slices = 1..slices;
+            let solved = solver.solve_while(0, || slices.next().is_some() && keep_going());
+            matches!(solved, Err(Failure::Unsatisfiable { .. }))
+        };
+        let all: Vec<usize> = (0..self.constraints.len()).collect();
+        if !is_impossible(&all, 0) {
+            return narrowed(all, |kept| is_impossible(kept, usize::MAX));
         }
-        kept
+        // To tell that a set is possible takes a whole level's search. A plain clash is found without any, and then
+        // a short one may still spare some of it.
+        let plain = narrowed(all, |kept| is_impossible(kept, 0));
+        narrowed(plain, |kept| is_impossible(kept, SLICES_AFTER_A_PLAIN_CLASH))
     }
 
     /// Lowers the weights of a group of states while it has been drawn more than its share of the
@@ -164,9 +166,11 @@ impl SolverBuilder {
         let balance = self.groups.map(|groups| Balance::new(&groups, &weights)).unwrap_or_default();
         let drawer = Drawer::new(weights, balance);
         let mut engine = Engine::new(propagator, wave, drawer, picker, stripes);
+        let quotas: Vec<Quota> =
+            self.constraints.iter().flat_map(|constraint| constraint.quotas()).collect();
         let contradiction = match engine.open(self.constraints, keep_going) {
             Ok(Progress::Interrupted) => return None,
-            result => result.err(),
+            result => result.err().or_else(|| Quota::clash(&quotas).then(Contradiction::default)),
         };
         let budget = self.budget.unwrap_or(1_000_000 + 10 * cells as u64);
         let recoverer = Recoverer::new(&self.rules, self.recovery, self.order, budget, cells);
@@ -223,6 +227,21 @@ impl SolverBuilder {
         }
         Ok(())
     }
+}
+
+/// Drops from `kept` whatever it `is_impossible` without. Dropping large stretches first finds two culprits among a
+/// thousand pins in a few trials.
+fn narrowed(mut kept: Vec<usize>, mut is_impossible: impl FnMut(&[usize]) -> bool) -> Vec<usize> {
+    let mut stretch = kept.len();
+    while stretch > 0 {
+        let mut start = 0;
+        while start < kept.len() {
+            let without = [&kept[..start], &kept[kept.len().min(start + stretch)..]].concat();
+            if is_impossible(&without) { kept = without } else { start += stretch }
+        }
+        stretch /= 2;
+    }
+    kept
 }
 
 /// Scales the heaviest weight to 1, so that no sum of weights overflows.

@@ -63,6 +63,11 @@ impl Growth {
         }
     }
 
+    /// The share of the cells that is done.
+    pub(crate) fn progress(&self) -> f64 {
+        self.next as f64 / self.order.len() as f64
+    }
+
     /// Takes note of how the last block went, and makes `rework` the next one. Returns whether there is one.
     /// It has no cells if it is skipped.
     pub(crate) fn next_block(

@@ -24,6 +24,8 @@ pub(crate) struct Mending {
     rng: Pcg64Mcg,
     /// Of the level as it stands, for each of the routes.
     faults: Vec<u64>,
+    /// Of the level that it began with, in all.
+    first_faults: u64,
     is_fussy: bool,
     tries: u64,
     /// The latest try that gained anything.
@@ -33,9 +35,11 @@ pub(crate) struct Mending {
 
 impl Mending {
     pub(crate) fn new(engine: &mut Engine) -> Self {
+        let faults = engine.faults(true);
         Self {
             rng: Pcg64Mcg::seed_from_u64(engine.drawer.random()),
-            faults: engine.faults(true),
+            first_faults: faults.iter().sum(),
+            faults,
             is_fussy: true,
             tries: 0,
             last_gain: 0,
@@ -54,6 +58,11 @@ impl Mending {
             self.faults = faults;
         }
         new <= old
+    }
+
+    /// The share of its faults that is mended.
+    pub(crate) fn progress(&self) -> f64 {
+        (1.0 - self.faults.iter().sum::<u64>() as f64 / self.first_faults.max(1) as f64).max(0.0)
     }
 
     pub(crate) fn is_done(&self) -> bool {
@@ -87,6 +96,7 @@ impl Mending {
             self.faults = engine.faults(false);
             self.last_gain = self.tries;
         }
+        engine.blame_routes(&self.faults);
         let at_fault: Vec<usize> =
             (0..self.faults.len()).filter(|&place| self.faults[place] > 0).collect();
         let Some(&place) = at_fault.get(self.rng.random_range(0..at_fault.len().max(1))) else {

@@ -39,6 +39,7 @@ mod evolve;
 mod gauge;
 mod generate;
 mod maps;
+mod outputs;
 mod patterns;
 mod recipe;
 mod rules;
@@ -52,6 +53,7 @@ pub use evolve::{
 pub use gauge::Gauge;
 pub use generate::{GenerateJob, Generated, Generator, World};
 pub use maps::MapMeter;
+pub use outputs::{Output, Outputs};
 pub use patterns::{EvolvedSample, PatternJob};
 pub use recipe::{LevelEdit, Recipe};
 pub use rules::Rules;

@@ -7,7 +7,7 @@ use wavesmith_evolve::{
 use wavesmith_formats::InputError;
 use wavesmith_rules::Tiles;
 
-use crate::{MapMeter, Recipe, Rules, recipe::keys::value};
+use crate::{MapMeter, Recipe, Rules};
 
 /// What one evolution of samples found.
 #[derive(Clone, Debug)]
@@ -35,47 +35,51 @@ impl PatternJob {
     pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
         let rules = Rules::new(recipe)?;
         let keys = &recipe.keys.patterns;
-        let from = recipe.keys.rules.from.as_ref();
+        let from = recipe.keys.rules.from.read();
         let tiles = rules
             .palette()
             .orientations()
             .cloned()
             .ok_or_else(|| recipe.error(from, "this needs a tileset or a sheet"))?;
         let mut options = PatternOptions::default();
-        options.population = value(&keys.population).unwrap_or(options.population);
-        options.generations = keys.generations.map_or(options.generations, Into::into);
+        options.population = keys.population.get().unwrap_or(options.population);
+        options.generations = keys.generations.get().map_or(options.generations, Into::into);
         options.sample = recipe.flat_size(&keys.sample)?.unwrap_or(options.sample);
         options.map = recipe.flat_size(&recipe.keys.level.size)?.unwrap_or(options.map);
-        options.flawless = value(&keys.flawless).unwrap_or(options.flawless);
-        options.diversity = value(&keys.diversity).unwrap_or(options.diversity);
-        options.wraps = keys.wrap;
+        options.flawless = keys.flawless.get().unwrap_or(options.flawless);
+        options.diversity = keys.diversity.get().unwrap_or(options.diversity);
+        options.wraps = keys.wrap.get().unwrap_or(false);
         options.turns = tiles.states() > tiles.count();
-        if let Some(number) = value(&keys.operator) {
+        if let Some(number) = keys.operator.get() {
             let operator = Operator::ALL.get(number.wrapping_sub(1)).copied();
             options.operator = operator
-                .ok_or_else(|| recipe.error(keys.operator.as_ref(), "operators are from 1 to 9"))?;
+                .ok_or_else(|| recipe.error(&keys.operator, "operators are from 1 to 9"))?;
         }
-        let variety = value(&keys.variety).unwrap_or(0.0);
+        let variety = keys.variety.get().unwrap_or(0.0);
         if !(0.0..=1e6).contains(&variety) {
-            return Err(recipe.error(keys.variety.as_ref(), "`variety` must be from 0 to 1000000"));
+            return Err(recipe.error(&keys.variety, "`variety` must be from 0 to 1000000"));
         }
         let seams = rules.seams().map_err(|error| recipe.error(from, error))?;
         PatternSearch::new(&tiles, seams, options.clone()).map_err(|error| match error {
             SearchError::BadOption { option: "population", .. } => {
-                recipe.error(keys.population.as_ref(), error)
+                recipe.error(&keys.population, error)
             }
-            SearchError::BadOption { option: "sample", .. } => {
-                recipe.error(keys.sample.as_ref(), error)
-            }
+            SearchError::BadOption { option: "sample", .. } => recipe.error(&keys.sample, error),
             SearchError::BadOption { option: "flawless", .. } => {
-                recipe.error(keys.flawless.as_ref(), error)
+                recipe.error(&keys.flawless, error)
             }
             SearchError::BadOption { option: "diversity", .. } => {
-                recipe.error(keys.diversity.as_ref(), error)
+                recipe.error(&keys.diversity, error)
             }
             _ => recipe.error(from, error),
         })?;
-        Ok(Self { rules, tiles, options, traverses: keys.traversability, variety })
+        Ok(Self {
+            rules,
+            tiles,
+            options,
+            traverses: keys.traversability.get().unwrap_or(false),
+            variety,
+        })
     }
 
     /// Its tiles.

@@ -99,3 +99,15 @@ fn the_caller_decides_when_to_stop() {
     );
     assert!(generator.generate_while(1, |_| true).is_ok());
 }
+
+#[test]
+fn an_ldtk_level_takes_memory_in_proportion_to_its_file() {
+    let (files, _) = supplied("crates/wavesmith/tests/cases/ldtk-output-aborts");
+    let job = job(files, "rules.from = 'caves.ldtk'\nlevel.size = 160\nsearch.resemble = 0");
+    let made = job.generator().generate(1).unwrap();
+    let mut length = 0;
+    let memory = allocation_counter::measure(|| {
+        length = job.encode(&made, "a.ldtk".as_ref()).unwrap()[0].1.len()
+    });
+    assert!(memory.bytes_max < 10 * length as u64, "{} for {length}", memory.bytes_max);
+}

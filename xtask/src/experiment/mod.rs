@@ -13,7 +13,7 @@ mod store;
 use std::{num::NonZeroUsize, path::PathBuf};
 
 use anyhow::Result;
-use wavesmith_formats::check_not_input;
+use wavesmith::{Files, Output, Outputs};
 
 use config::Experiment;
 use results::Results;
@@ -50,7 +50,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let experiment = Experiment::read(&arguments.config, &arguments.set)?;
     let out =
         arguments.out.clone().unwrap_or_else(|| PathBuf::from("results").join(&experiment.name));
-    check_not_input(&out.join("config.toml"), std::slice::from_ref(&arguments.config))?;
+    let inputs = Files::on_disk();
+    inputs.refer(&arguments.config);
+    Outputs::new(&inputs).check(&Output::named(out.join("config.toml")), None)?;
     let store = Store::new(&out);
     schedule::run_missing(&experiment, &store, arguments)?;
     match Results::load(&experiment, &store)? {

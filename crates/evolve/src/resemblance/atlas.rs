@@ -38,6 +38,8 @@ pub(super) struct Sample {
     pub(super) states: Grid<Option<State>>,
     pub(super) topology: Topology,
     pub(super) floors: usize,
+    /// Along x and along y: whether it ends in the same at both ends.
+    pub(super) is_enclosed: [bool; 2],
 }
 
 impl Sample {
@@ -136,7 +138,9 @@ impl Atlas {
                 .filter(|&&window| window >= FIRST_KIND)
                 .for_each(|&window| atlas.sightings[window as usize].push(cell));
         }
-        atlas.is_layered = [0, 1].map(|axis| atlas.ends_differ(axis));
+        atlas.is_layered = [0, 1].map(|axis| {
+            !samples.iter().all(|sample| sample.is_enclosed[axis]) && atlas.ends_differ(axis)
+        });
         let layered = (0..2).filter(|&axis| atlas.is_layered[axis]);
         atlas.strata = layered.map(|axis| Strata::new(&atlas, kinds, axis)).collect();
         // In a side view, and among cubes, the edges are not all alike.

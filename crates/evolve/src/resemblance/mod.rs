@@ -40,7 +40,7 @@ mod taste;
 
 use std::{fmt::Debug, hash::Hash};
 
-use wavesmith_grid::{Grid, Size};
+use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_level::{Block, Geometry, Level, LevelError, Map};
 use wavesmith_rules::Model;
 use wavesmith_solver::{Failure, Layer, Piece, Solver, Tile};
@@ -107,6 +107,7 @@ impl Resemblance {
                     topology: geometry.clone().resized(floor).topology()?,
                     states,
                     floors,
+                    is_enclosed: [0, 1].map(|axis| floors == 1 && has_like_rims(tiles, axis)),
                 });
             }
         }
@@ -194,9 +195,10 @@ impl Resemblance {
         let _ = self.search(level.solver_mut(), &layer, layout, |cell| block.is_open(cell), run);
     }
 
-    /// Whether its samples are one thing at the top and another at the bottom, as a side view's sky and earth are.
+    /// Whether its samples are one thing at the top and another at the bottom, as a side view's sky and earth are,
+    /// and not also at the left and the right, as a room's walls are.
     pub fn has_layers(&self) -> bool {
-        self.families.as_ref().is_some_and(|families| families.are_layered()[1])
+        self.families.as_ref().is_some_and(|families| families.are_layered() == [false, true])
     }
 
     /// Into how many groups its samples fall that have next to nothing in common. A level resembles only the group that it began in.
@@ -226,13 +228,12 @@ impl Resemblance {
     /// and keep small shapes better than plain draws do, but not large or rare ones.
     pub fn finish_by_context(
         &self,
-        level: &mut Level,
+        solver: &mut Solver,
         mut keep_going: impl FnMut() -> bool,
     ) -> Result<(), Failure> {
         let Some(Families { contexts, .. }) = &self.families else {
-            return level.finish_while(keep_going);
+            return solver.finish_while(keep_going).map(drop);
         };
-        let solver = level.solver_mut();
         let links = Links::new(std::slice::from_ref(solver.topology()));
         while !contexts.step(&self.kinds, &links, solver, OBSERVATIONS_A_SLICE)? {
             if !keep_going() {
@@ -246,4 +247,14 @@ impl Resemblance {
 /// The size of one floor of its cells.
 fn floor_of(level: &Level) -> Size {
     level.solver().topology().as_grid().map_or(level.geometry().size(), |(size, _)| size)
+}
+
+/// Whether the first and the last line of `tiles` along `axis` are nearly the same, as the rock round a cave is.
+fn has_like_rims(tiles: &Grid<Tile>, axis: usize) -> bool {
+    let Size { width, height } = tiles.size();
+    let (lines, length) = if axis == 0 { (width, height) } else { (height, width) };
+    let tile = |line: usize, place: usize| {
+        tiles[if axis == 0 { Pos::new(line, place) } else { Pos::new(place, line) }]
+    };
+    (0..length).filter(|&place| tile(0, place) == tile(lines - 1, place)).count() * 4 >= length * 3
 }

@@ -10,7 +10,18 @@ type Vertex = [[f32; 3]; 3];
 
 const FLOAT: u32 = 5126;
 const ARRAY_BUFFER: u32 = 34962;
-const MAX_NODES: usize = 1 << 21;
+/// Each that is not empty is a node.
+const MAX_CELLS: usize = 1 << 21;
+
+/// The error is the cause to give.
+pub(crate) fn check_cells(cells: usize) -> Result<(), String> {
+    match cells {
+        ..=MAX_CELLS => Ok(()),
+        _ => Err(format!(
+            "it would have more than the limit of {MAX_CELLS} cells; .json has no such limit"
+        )),
+    }
+}
 
 /// `cells` are each a place and a tile, whose art and name `tile` gives. The error is the cause to give.
 pub(crate) fn encode<'a>(
@@ -23,11 +34,6 @@ pub(crate) fn encode<'a>(
     for ([x, y, z], number) in cells {
         let mesh = mesh_of.entry(number).or_insert_with(|| file.add(tile(number)));
         nodes.extend(mesh.map(|mesh| format!(r#"{{"mesh":{mesh},"translation":[{x},{z},{y}]}}"#)));
-        if nodes.len() > MAX_NODES {
-            return Err(format!(
-                "it would have more than the limit of {MAX_NODES} nodes; .json has no such limit"
-            ));
-        }
     }
     let mut fields =
         vec![r#""asset":{"version":"2.0","generator":"Wavesmith"},"scene":0"#.to_owned()];
@@ -100,7 +106,7 @@ impl Meshes {
 /// The faces that no voxel of the same tile hides, anticlockwise from outside.
 fn triangles(art: &Voxels) -> Vec<Vertex> {
     let voxels =
-        || art.solid().map(|([x, y, z], colour)| ([x, z, y].map(|at| at as isize), colour));
+        || art.solid().map(|([x, y, z], voxel)| ([x, z, y].map(|at| at as isize), voxel.colour));
     let solid: HashSet<[isize; 3]> = voxels().map(|(place, _)| place).collect();
     let mut vertices = Vec::new();
     for (place, [red, green, blue, _]) in voxels() {

@@ -1,6 +1,7 @@
 //! Levels of cubes as samples, and as files for 3D programs.
 
 pub(crate) mod glb;
+pub(crate) mod materials;
 mod scene;
 pub(crate) mod vox;
 
@@ -9,11 +10,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use wavesmith_draw::{Colour, Voxels};
+use wavesmith_draw::{Voxel, Voxels};
 use wavesmith_grid::{Grid, Pos, Size, Transform};
 use wavesmith_solver::{Relation, Ruleset, Tile};
 
 use crate::{Files, InputError, LatticeFile, LevelFile, Palette, extension, limits::MAX_TILES};
+use materials::Materials;
 use scene::Floors;
 
 const AIR: &str = "air";
@@ -27,7 +29,8 @@ pub struct CubeSamples {
     /// The names of their tiles.
     pub palette: Palette,
     art: Vec<Voxels>,
-    blocks: HashMap<Vec<Option<Colour>>, Tile>,
+    blocks: HashMap<Vec<Option<Voxel>>, Tile>,
+    materials: Materials,
     files: Vec<PathBuf>,
 }
 
@@ -52,7 +55,9 @@ impl CubeSamples {
             let blame = |cause: String| InputError::new(path, cause);
             match extension(path).as_str() {
                 "vox" => {
-                    for floors in scene::decode(&files.bytes(path)?).map_err(blame)? {
+                    for floors in
+                        scene::decode(&files.bytes(path)?, &mut samples.materials).map_err(blame)?
+                    {
                         turns
                             .iter()
                             .try_for_each(|&turn| samples.cut(&floors, side, turn))
@@ -81,7 +86,7 @@ impl CubeSamples {
         };
         let up = Relation::new(2);
         let rims = vec![(up.reversed(), rim(<[_]>::first)), (up, rim(<[_]>::last))];
-        LatticeFile::of_cubes(rules, self.palette, self.art, rims, self.files)
+        LatticeFile::of_cubes(rules, self.palette, self.art, self.materials, rims, self.files)
     }
 
     /// A level names its tiles and has no art, so each is a plain cube, but for what fills most of the top.
@@ -96,7 +101,7 @@ impl CubeSamples {
         for (number, name) in level.palette.iter().enumerate() {
             let tile = self.palette.intern(name);
             let colour = Some(self.palette.colour(tile)).filter(|_| name != AIR && !is_air(number));
-            self.add_art(|| Voxels::new([1; 3], vec![colour]))?;
+            self.add_art(|| Voxels::new([1; 3], vec![colour.map(Voxel::from)]))?;
             tiles.push(tile);
         }
         let floors = || level.cells.cells().chunks(floor.area());
@@ -143,17 +148,26 @@ impl CubeSamples {
         Ok(())
     }
 
-    fn tile_of(&mut self, block: Vec<Option<Colour>>, side: usize) -> Result<Tile, String> {
+    fn tile_of(&mut self, block: Vec<Option<Voxel>>, side: usize) -> Result<Tile, String> {
         if let Some(&tile) = self.blocks.get(&block) {
             return Ok(tile);
         }
-        let colour = block.iter().rev().find_map(|&voxel| voxel);
-        let tile = self.palette.intern(&match colour {
+        let top = block.iter().rev().find_map(|&voxel| voxel);
+        let mut name = match top {
             None => AIR.to_owned(),
-            Some([red, green, blue, _]) if side == 1 => format!("#{red:02x}{green:02x}{blue:02x}"),
+            Some(Voxel { colour: [red, green, blue, _], .. }) if side == 1 => {
+                format!("#{red:02x}{green:02x}{blue:02x}")
+            }
             Some(_) => format!("block{}", self.art.len()),
-        });
-        colour.into_iter().for_each(|colour| self.palette.set_colour(tile, colour));
+        };
+        // Two materials may have one colour.
+        while let Some(own) = top.and_then(|top| self.materials.of(top)).filter(|_| side == 1)
+            && self.blocks.values().any(|&tile| self.palette.name(tile) == name)
+        {
+            name += &format!("/{}", own.index);
+        }
+        let tile = self.palette.intern(&name);
+        top.into_iter().for_each(|top| self.palette.set_colour(tile, top.colour));
         self.add_art(|| Voxels::new([side; 3], block.clone()))?;
         self.blocks.insert(block, tile);
         Ok(tile)

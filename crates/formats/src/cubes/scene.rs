@@ -1,14 +1,18 @@
 //! Reads MagicaVoxel's files.
 
-use dot_vox::{Dict, DotVoxData, Model, SceneNode};
-use wavesmith_draw::{Colour, Voxels};
+use std::collections::HashMap;
+
+use dot_vox::{Dict, DotVoxData, Layer, Model, SceneNode};
+use wavesmith_draw::{Voxel, Voxels};
 use wavesmith_grid::{Grid, Pos, Size};
+
+use super::materials::{Material, Materials};
 
 const MAX_NESTING: usize = 64;
 const MAX_NODES: usize = 1 << 18;
 
 /// Its floors from the bottom, each with its rows from the north.
-pub(super) type Floors = Vec<Grid<Option<Colour>>>;
+pub(super) type Floors = Vec<Grid<Option<Voxel>>>;
 
 /// A turn or flip, and then a shift.
 #[derive(Clone, Copy)]
@@ -60,9 +64,13 @@ impl Placement {
 }
 
 /// What a scene shows, or if the file has none, each of its models. The error is the cause to give.
-pub(super) fn decode(bytes: &[u8]) -> Result<Vec<Floors>, String> {
+pub(super) fn decode(bytes: &[u8], materials: &mut Materials) -> Result<Vec<Floors>, String> {
     let file = dot_vox::load_bytes(bytes)
         .map_err(|_| "it is not a MagicaVoxel file, or it is cut short")?;
+    let nodes: HashMap<u32, &SceneNode> =
+        ids(bytes, &[b"nTRN", b"nGRP", b"nSHP"]).zip(&file.scenes).collect();
+    let layers: HashMap<u32, &Layer> = ids(bytes, &[b"LAYR"]).zip(&file.layers).collect();
+    materials.begin_file();
     let mut shown = Vec::new();
     let scenes = if file.scenes.is_empty() {
         file.models.iter().map(|model| vec![(model, Placement::NONE)]).collect()
@@ -76,13 +84,13 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Vec<Floors>, String> {
                 ));
             }
             let broken = || format!("node {node} of its scene is missing or damaged");
-            match file.scenes.get(node as usize).ok_or_else(broken)? {
+            match nodes.get(&node).ok_or_else(broken)? {
                 SceneNode::Transform { attributes, frames, child, layer_id } => {
                     let own = frames
                         .first()
                         .map_or(Some(Placement::NONE), |frame| Placement::read(&frame.attributes));
                     let is_hidden = attributes.get("_hidden").is_some_and(|flag| flag == "1")
-                        || file.layers.get(*layer_id as usize).is_some_and(dot_vox::Layer::hidden);
+                        || layers.get(layer_id).is_some_and(|layer| layer.hidden());
                     if !is_hidden {
                         waiting.push((
                             *child,
@@ -108,15 +116,42 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Vec<Floors>, String> {
     let mut room = Voxels::MAX;
     let scenes =
         scenes.iter().filter(|scene| scene.iter().any(|(model, _)| !model.voxels.is_empty()));
-    let all: Vec<Floors> =
-        scenes.map(|scene| compose(&file, scene, &mut room)).collect::<Result<_, _>>()?;
+    let all: Vec<Floors> = scenes
+        .map(|scene| compose(&file, scene, materials, &mut room))
+        .collect::<Result<_, _>>()?;
     if all.is_empty() { Err("it shows no voxels".to_owned()) } else { Ok(all) }
+}
+
+/// The numbers by which the chunks of these `kinds` are referred to, in the order of the file. `dot_vox` drops them.
+fn ids<'a>(bytes: &'a [u8], kinds: &'a [&[u8; 4]]) -> impl Iterator<Item = u32> + 'a {
+    // Past the file's head, and that of the chunk which holds all others.
+    let mut rest = bytes.get(20..).unwrap_or_default();
+    let chunks = std::iter::from_fn(move || {
+        let (head, body) = rest.split_first_chunk::<12>()?;
+        let &[kind, own, children] = head.as_chunks::<4>().0 else { return None };
+        let [own, children] = [own, children].map(|length| u32::from_le_bytes(length) as usize);
+        rest = body.get(own.checked_add(children)?..)?;
+        Some((kind, body))
+    });
+    let wanted = chunks.filter(move |(kind, _)| kinds.contains(&kind));
+    wanted.filter_map(|(_, body)| Some(u32::from_le_bytes(*body.first_chunk()?)))
+}
+
+/// The entry of the palette that a voxel's `place` there stands for.
+fn material(file: &DotVoxData, place: u8) -> Option<Material> {
+    let colour = file.palette.get(usize::from(place))?;
+    let index = place.checked_add(1)?;
+    let own = file.materials.iter().find(|own| own.id == u32::from(index));
+    let own = own.filter(|own| own.material_type().is_some_and(|kind| kind != "_diffuse"));
+    let properties = own.into_iter().flat_map(|own| own.properties.clone()).collect();
+    Some(Material { index, colour: [colour.r, colour.g, colour.b, u8::MAX], properties })
 }
 
 /// Takes its voxels from the `room` that is left.
 fn compose(
     file: &DotVoxData,
     scene: &[(&Model, Placement)],
+    materials: &mut Materials,
     room: &mut usize,
 ) -> Result<Floors, String> {
     let size = |model: &Model| {
@@ -141,17 +176,21 @@ fn compose(
             )
         })?;
     let mut floors = vec![Grid::from_fn(Size::new(width, height), |_| None); depth];
+    let mut kinds = [None; 256];
     for &(model, placement) in scene {
         for voxel in &model.voxels {
             let within = [voxel.x, voxel.y, voxel.z].map(i64::from);
-            let colour = file.palette.get(usize::from(voxel.i));
-            let colour = colour.filter(|_| (0..3).all(|axis| within[axis] < size(model)[axis]));
-            let colour = colour.ok_or_else(|| {
-                format!("the voxel at {within:?} is outside its model or its palette")
-            })?;
+            let outside = || format!("the voxel at {within:?} is outside its model or its palette");
+            if (0..3).any(|axis| within[axis] >= size(model)[axis]) {
+                return Err(outside());
+            }
+            let kind = &mut kinds[usize::from(voxel.i)];
+            if kind.is_none() {
+                *kind = Some(materials.voxel(material(file, voxel.i).ok_or_else(outside)?)?);
+            }
             let [x, y, z] = placement.place(within, size(model));
             let pos = Pos::new((x - low[0]) as usize, (high[1] - y) as usize);
-            floors[(z - low[2]) as usize][pos] = Some([colour.r, colour.g, colour.b, u8::MAX]);
+            floors[(z - low[2]) as usize][pos] = *kind;
         }
     }
     Ok(floors)

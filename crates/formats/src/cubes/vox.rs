@@ -1,30 +1,30 @@
 //! Writes MagicaVoxel's files.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
-use wavesmith_draw::{Colour, Voxels};
+use wavesmith_draw::{Colour, Voxel, Voxels};
+
+use super::materials::Materials;
 
 /// The format's own limit. Anything larger is a scene of several models.
 const MODEL_SIDE: usize = 256;
 const NONE: usize = u32::MAX as usize;
 
-/// The error is the cause to give.
-pub(crate) fn encode(block: &Voxels) -> Result<Vec<u8>, String> {
+/// `block` is made of copies of `art`. The error is the cause to give.
+pub(crate) fn encode(
+    block: &Voxels,
+    art: &[Voxels],
+    materials: &Materials,
+) -> Result<Vec<u8>, String> {
     let extent = block.extent();
-    let mut palette = Vec::<Colour>::new();
+    let indices = materials.indices(art)?;
     let mut models = BTreeMap::from([([0; 3], Vec::new())]);
-    for ([x, y, z], colour) in block.solid() {
-        let index = palette.iter().position(|&known| known == colour).unwrap_or_else(|| {
-            palette.push(colour);
-            palette.len() - 1
-        });
-        let index = u8::try_from(index + 1).map_err(|_| "a .vox model has at most 255 colours")?;
+    for ([x, y, z], voxel) in block.solid() {
         // MagicaVoxel's y runs north.
         let place = [x, extent[1] - 1 - y, z];
         let voxels = models.entry(place.map(|at| at - at % MODEL_SIDE)).or_default();
-        voxels.extend(place.map(|at| (at % MODEL_SIDE) as u8).into_iter().chain([index]));
+        voxels.extend(place.map(|at| (at % MODEL_SIDE) as u8).into_iter().chain([indices[&voxel]]));
     }
-    palette.resize(256, [0; 4]);
     let size =
         |corner: &[usize; 3]| [0, 1, 2].map(|axis| (extent[axis] - corner[axis]).min(MODEL_SIDE));
     let mut children = Vec::new();
@@ -37,8 +37,27 @@ pub(crate) fn encode(block: &Voxels) -> Result<Vec<u8>, String> {
             |corner: &[usize; 3]| [0, 1, 2].map(|axis| corner[axis] + size(corner)[axis] / 2);
         children.extend(scene(&models.keys().map(middle).collect::<Vec<[usize; 3]>>()));
     }
-    children.extend(chunk(b"RGBA", &[palette.as_flattened()]));
+    children.extend(palette(&indices, materials));
     Ok([b"VOX ", &numbers(&[150])[..], b"MAIN", &numbers(&[0, children.len()]), &children].concat())
+}
+
+/// The colours, and a chunk for each material that is more than a colour.
+fn palette(indices: &HashMap<Voxel, u8>, materials: &Materials) -> Vec<u8> {
+    let voxels: BTreeMap<usize, Voxel> =
+        indices.iter().map(|(&voxel, &index)| (index.into(), voxel)).collect();
+    let colours: Vec<Colour> =
+        (1..=256).map(|index| voxels.get(&index).map_or([0; 4], |voxel| voxel.colour)).collect();
+    let mut chunks = chunk(b"RGBA", &[colours.as_flattened()]);
+    for (index, voxel) in voxels {
+        let Some(own) = materials.of(voxel).filter(|own| !own.properties.is_empty()) else {
+            continue;
+        };
+        let texts = own.properties.iter().flat_map(|(key, value)| [key, value]);
+        let texts: Vec<u8> =
+            texts.flat_map(|text| [numbers(&[text.len()]), text.clone().into()].concat()).collect();
+        chunks.extend(chunk(b"MATL", &[&numbers(&[index, own.properties.len()]), &texts]));
+    }
+    chunks
 }
 
 /// A root, its group, and for each model a transform and a shape. Each node is its number, no attributes, and the rest.

@@ -9,7 +9,9 @@ mod entities;
 mod layers;
 mod model;
 mod names;
+mod paths;
 mod read;
+mod text;
 mod write;
 
 use std::{

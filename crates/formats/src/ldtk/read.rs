@@ -15,6 +15,7 @@ use super::{
     LdtkFile, LdtkProject, Mark,
     entities::Entity,
     model::{LayerInstance, Level, Project, items, items_mut, update},
+    paths,
 };
 use crate::{
     Files, InputError, Picture,
@@ -48,6 +49,12 @@ impl LdtkFile {
             ));
         }
         let (mut samples, mut read) = samples(files, path, &json, names)?;
+        let folder = files.real_folder(path);
+        for json in samples.iter().map(|sample| &sample.json).chain([&json]) {
+            paths::rewrite(&mut json.clone(), &folder, &|file| {
+                files.refer(&file).display().to_string()
+            });
+        }
         let mut left_out = Vec::new();
         samples.retain(|sample| sample.level.layer_instances.iter().any(is_painted));
         let first = samples.first().ok_or_else(|| {
@@ -62,7 +69,7 @@ impl LdtkFile {
             stacks: Vec::new(),
             entities: Vec::new(),
             images: Ok(HashMap::new()),
-            folder: files.real_folder(path),
+            folder,
             files: files.emptied(),
         };
         samples.retain(|sample| {

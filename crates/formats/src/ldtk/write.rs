@@ -1,9 +1,6 @@
 //! Writes the project with new levels in place of its own.
 
-use std::{
-    collections::HashMap,
-    path::{Path, PathBuf},
-};
+use std::{collections::HashMap, path::Path};
 
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
@@ -14,11 +11,11 @@ use super::{
     entities::{Entity, change_fields, point},
     layers::{Filled, Laid},
     model::{LayerType, items, items_mut, update},
+    paths,
+    text::{array, object},
 };
 use crate::file::relative_path;
 
-/// The keys under which a project has paths, besides its fields.
-const PATH_KEYS: [&str; 3] = ["relPath", "externalRelPath", "__tilesetRelPath"];
 /// The pixels between levels in a free layout.
 const GAP: i64 = 64;
 
@@ -36,49 +33,58 @@ struct Page<'a> {
 }
 
 impl LdtkProject {
-    /// The project at `path` with these `levels`: each file's path and text. The last is `path` itself, and any
-    /// before it are the levels of a project that keeps those apart. The error is the cause to give.
-    pub fn to_files(
-        &self,
-        levels: &[LdtkLevel],
-        path: &Path,
-    ) -> Result<Vec<(PathBuf, String)>, String> {
+    /// The project at `path` with these `levels`: the text of any [level files](Self::level_file), and
+    /// last its own. The error is the cause to give.
+    pub fn to_files(&self, levels: &[LdtkLevel], path: &Path) -> Result<Vec<String>, String> {
         levels.iter().try_for_each(|level| self.check_writable(level.tiles.size()))?;
+        let folder = self.files.real_folder(path);
+        let relate = |json: &mut Value| {
+            paths::rewrite(json, &self.folder, &|file| {
+                relative_path(&self.files.real(&file), &folder)
+            });
+        };
         let mut counts = vec![0; self.defs.entities.len()];
         let mut left = 0;
+        let mut files = Vec::new();
         let mut written = Vec::new();
         let mut contents = Vec::new();
         for (number, &level) in levels.iter().enumerate() {
             let page = Page::new(self, level, number, left, &mut counts);
             left += self.pitch(level.tiles.size());
-            written.push(page.to_json());
             contents.extend(page.contents());
+            let layers = self.layers(level.tiles, level.seed);
+            let mut json = page.to_json(&layers);
+            relate(&mut json);
+            let text = page.to_text(&json, layers);
+            let Some(name) = self.level_file(path, level.seed) else {
+                written.push(text);
+                continue;
+            };
+            files.push(text + "\n");
+            json.as_object_mut().map(|keys| keys.shift_remove("__header__"));
+            update(&mut json, json!({ "layerInstances": null, "externalRelPath": name }));
+            written.push(json.to_string());
         }
         let mut project = self.json.clone();
-        let folder = self.files.real_folder(path);
-        written.iter_mut().chain([&mut project]).for_each(|json| self.relate(json, &folder));
-        let mut files = Vec::new();
-        if project["externalLevels"] == true {
-            for level in &mut written {
-                let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-                let name =
-                    format!("{stem}/{}.ldtkl", level["identifier"].as_str().unwrap_or_default());
-                files.push((path.with_file_name(&name), format!("{level}\n")));
-                level.as_object_mut().map(|keys| keys.shift_remove("__header__"));
-                update(level, json!({ "layerInstances": null, "externalRelPath": name }));
-            }
-        }
+        relate(&mut project);
         let next_uid = self.first_uid() + levels.len() as i64;
         update(
             &mut project,
             json!({ "nextUid": next_uid, "toc": self.table_of_contents(&contents) }),
         );
-        match items_mut(&mut project, "worlds") {
-            [world] => update(world, json!({ "levels": written })),
-            _ => update(&mut project, json!({ "levels": written })),
-        }
-        files.push((path.to_owned(), format!("{project}\n")));
+        let levels = ("levels", array(written));
+        let text = match items(&project["worlds"]) {
+            [world] => object(&project, [("worlds", array([object(world, [levels])]))]),
+            _ => object(&project, [levels]),
+        };
+        files.push(text + "\n");
         Ok(files)
+    }
+
+    /// If the project keeps its levels apart: how the one at `path` refers to the file of the level for `seed`.
+    pub fn level_file(&self, path: &Path, seed: u64) -> Option<String> {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        (self.json["externalLevels"] == true).then(|| format!("{stem}/{}.ldtkl", identifier(seed)))
     }
 
     fn world(&self) -> &Value {
@@ -98,30 +104,6 @@ impl LdtkProject {
             .unwrap_or(GAP)
             .clamp(1, 1 << 24);
         ((size.width * self.cell) as i64 + 2 * step - 1) / step * step
-    }
-
-    /// Makes every path in `json` relative to `folder`.
-    fn relate(&self, json: &mut Value, folder: &Path) {
-        let moved = |path: &str| {
-            relative_path(&self.files.real(&self.folder.join(path.replace('\\', "/"))), folder)
-        };
-        change_fields(json, "FilePath", |path| {
-            path.as_str().map(moved).map(|path| (path.as_str().into(), path))
-        });
-        match json {
-            Value::Array(all) => all.iter_mut().for_each(|item| self.relate(item, folder)),
-            Value::Object(keys) => {
-                for (key, value) in keys {
-                    match value {
-                        Value::String(path) if PATH_KEYS.contains(&key.as_str()) => {
-                            *path = moved(path)
-                        }
-                        _ => self.relate(value, folder),
-                    }
-                }
-            }
-            _ => {}
-        }
     }
 
     /// `contents` are the entities' definitions, with what the table says of each.
@@ -190,13 +172,13 @@ impl<'a> Page<'a> {
         self.project.first_uid() + self.number as i64
     }
 
-    fn to_json(&self) -> Value {
+    /// With none of the cells of its `layers`, which as a tree would take dozens of times the size of their text.
+    fn to_json(&self, layers: &[Filled]) -> Value {
         let project = self.project;
         let size = self.level.tiles.size();
         let mut json = project.blank.clone();
-        let layers = project.layers(self.level.tiles, self.level.seed);
         for (layer, (json, filled)) in
-            items_mut(&mut json, "layerInstances").iter_mut().zip(&layers).enumerate()
+            items_mut(&mut json, "layerInstances").iter_mut().zip(layers).enumerate()
         {
             update(json, self.layer(layer, filled));
         }
@@ -204,7 +186,7 @@ impl<'a> Page<'a> {
         update(
             &mut json,
             json!({
-                "identifier": format!("Seed_{}", self.level.seed),
+                "identifier": identifier(self.level.seed),
                 "useAutoIdentifier": false,
                 "iid": self.iid("level"),
                 "uid": self.uid(),
@@ -221,20 +203,32 @@ impl<'a> Page<'a> {
         json
     }
 
+    /// The text of `json`, with the cells of its `layers`.
+    fn to_text(&self, json: &Value, layers: Vec<Filled>) -> String {
+        let layer = |(layer, (json, filled)): (usize, (&Value, Filled))| {
+            let kind = self.project.defs.layers[layer].kind;
+            let values = if kind == LayerType::IntGrid { filled.values.cells() } else { &[] };
+            let tiles = filled.tiles.iter().map(|laid| self.tile(layer, laid));
+            let key = if kind == LayerType::Tiles { "gridTiles" } else { "autoLayerTiles" };
+            object(json, [("intGridCsv", array(values)), (key, array(tiles))])
+        };
+        let layers = items(&json["layerInstances"]).iter().zip(layers).enumerate().map(layer);
+        object(json, [("layerInstances", array(layers))])
+    }
+
+    fn tile(&self, layer: usize, laid: &Laid) -> Value {
+        let tileset = self.project.tileset_of(layer);
+        let source = tileset.map_or([-1, -1], |tileset| tileset.source(laid.tile));
+        let editors: Vec<i64> =
+            laid.rule.map(i64::from).into_iter().chain([laid.cell as i64]).collect();
+        let alpha = if laid.alpha == 1.0 { json!(1) } else { json!(laid.alpha) };
+        json!({ "px": laid.px, "src": source, "f": laid.flips, "t": laid.tile, "d": editors, "a": alpha })
+    }
+
     fn layer(&self, layer: usize, filled: &Filled) -> Value {
         let def = &self.project.defs.layers[layer];
-        let tile = |laid: &Laid| {
-            let source = self
-                .project
-                .tileset_of(layer)
-                .map_or([-1, -1], |tileset| tileset.source(laid.tile));
-            let editors: Vec<i64> =
-                laid.rule.map(i64::from).into_iter().chain([laid.cell as i64]).collect();
-            let alpha = if laid.alpha == 1.0 { json!(1) } else { json!(laid.alpha) };
-            json!({ "px": laid.px, "src": source, "f": laid.flips, "t": laid.tile, "d": editors, "a": alpha })
-        };
         let entities = (0..self.props.len()).filter(|&copy| self.props[copy].1.layer == layer);
-        let mut json = json!({
+        json!({
             "iid": self.iid(&format!("layer {layer}")),
             "levelId": self.uid(),
             "__cWid": filled.values.size().width,
@@ -244,12 +238,8 @@ impl<'a> Page<'a> {
             "__pxTotalOffsetX": def.px_offset_x,
             "__pxTotalOffsetY": def.px_offset_y,
             "seed": filled.seed,
-            "intGridCsv": if def.kind == LayerType::IntGrid { filled.values.cells() } else { &[] },
             "entityInstances": entities.map(|copy| self.entity(copy)).collect::<Value>(),
-        });
-        json[if def.kind == LayerType::Tiles { "gridTiles" } else { "autoLayerTiles" }] =
-            filled.tiles.iter().map(tile).collect();
-        json
+        })
     }
 
     /// How many pixels a copy is from its original.
@@ -330,4 +320,8 @@ impl<'a> Page<'a> {
             Some((entity.def, json!({ "iids": self.reference(copy), "worldX": x, "worldY": y, "widPx": width, "heiPx": height, "fields": fields })))
         })
     }
+}
+
+fn identifier(seed: u64) -> String {
+    format!("Seed_{seed}")
 }

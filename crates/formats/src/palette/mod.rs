@@ -33,6 +33,7 @@ struct Entry {
     art: Option<Picture>,
     category: Option<String>,
     is_walkable: bool,
+    is_item: bool,
 }
 
 impl Entry {
@@ -74,6 +75,7 @@ impl Palette {
             art: None,
             category: None,
             is_walkable: true,
+            is_item: false,
         });
         tile
     }
@@ -159,13 +161,13 @@ impl Palette {
         self.entries[tile as usize].is_walkable
     }
 
-    /// The tiles that each cell of `level` may be, none if its name `is_unknown`, and its items. A
-    /// name is that of one tile, or else is taken as by [`Palette::select`].
+    /// The tiles that each cell of `level` may be, and its items. A name means what `special` says of it,
+    /// or else one tile, or else is taken as by [`Palette::select`].
     pub fn interpret(
         &self,
         level: &LevelFile,
         path: &Path,
-        is_unknown: impl Fn(&str) -> bool,
+        special: impl Fn(&str) -> Option<Vec<Tile>>,
     ) -> Result<Interpreted, InputError> {
         let mut meanings: Vec<Option<Rc<[Tile]>>> = vec![None; level.palette.len()];
         for (pos, number) in level
@@ -177,7 +179,7 @@ impl Palette {
             let name = &level.palette[number as usize];
             if meanings[number as usize].is_none() {
                 let tiles = match self.by_name.get(name) {
-                    _ if is_unknown(name) => Vec::new(),
+                    _ if let Some(tiles) = special(name) => tiles,
                     Some(&tile) => vec![tile],
                     None => self
                         .select(name)
@@ -208,6 +210,14 @@ impl Palette {
 
     pub(crate) fn glyph(&self, tile: Tile) -> Option<char> {
         self.entries[tile as usize].glyph
+    }
+
+    /// Adds something that stands on tiles, and the character for it in text.
+    pub fn add_item(&mut self, name: &str, glyph: char) {
+        let item = self.intern(name);
+        let entry = &mut self.entries[item as usize];
+        entry.glyph = Some(glyph);
+        entry.is_item = true;
     }
 
     /// Sets the character that stands for `tile` in text.
@@ -261,7 +271,7 @@ impl Palette {
         })
         .or_else(|| those(&|entry| entry.glyph.is_some_and(|glyph| name.chars().eq([glyph]))))
         .or_else(|| those(&|entry| canonical(&entry.name) == canonical(name)))
-        .or_else(|| those(&|entry| name == "walkable" && entry.is_walkable))
+        .or_else(|| those(&|entry| name == "walkable" && entry.is_walkable && !entry.is_item))
         .or_else(|| {
             let category = name.strip_prefix("category ")?;
             those(&|entry| entry.category.as_deref() == Some(category))

@@ -6,7 +6,10 @@ use wavesmith_grid::Grid;
 use wavesmith_solver::Tile;
 
 use super::{Entry, Palette};
-use crate::labelled::{Labelled, Labels};
+use crate::{
+    labelled::{Labelled, Labels},
+    table::{needs_quotes, quoted},
+};
 
 impl Palette {
     /// `level` as one glyph a cell or, if some tile has none, as names between commas.
@@ -27,7 +30,14 @@ impl Palette {
     fn labels(&self) -> Labels {
         match self.entries.iter().map(Entry::character).collect::<Option<Vec<String>>>() {
             Some(glyphs) => Labels::new(glyphs.iter(), ""),
-            None => Labels::new(self.entries.iter().map(|entry| &entry.name), ", "),
+            None => {
+                let names = self.entries.iter().map(|entry| entry.name.as_str());
+                // To a reader of CSV, a quote after a space is no quote.
+                match names.clone().any(needs_quotes) {
+                    true => Labels::new(names.map(quoted), ","),
+                    false => Labels::new(names, ", "),
+                }
+            }
         }
     }
 }

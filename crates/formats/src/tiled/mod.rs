@@ -33,7 +33,7 @@ use draw::Look;
 use gid::Gid;
 use layout::{Layout, Orientation};
 use map::Map;
-pub use names::is_empty_stack;
+pub use names::{PaintedLayers, is_empty_stack};
 use objects::Object;
 use samples::Joined;
 use sprites::Sprite;

@@ -19,6 +19,38 @@ pub fn is_empty_stack(name: &str) -> bool {
     name.split(BETWEEN_LAYERS).all(|part| part == NOTHING)
 }
 
+/// A map that was painted on only some of its layers. The others are left to be filled.
+#[derive(Clone, Debug)]
+pub struct PaintedLayers {
+    is_painted: Vec<bool>,
+}
+
+impl PaintedLayers {
+    /// `None` if the map, whose cells have these `names`, has no layer that is wholly empty.
+    pub fn new(names: &[String]) -> Option<Self> {
+        let has_tile = |layer: usize| {
+            names.iter().any(|name| {
+                name.split(BETWEEN_LAYERS).nth(layer).is_some_and(|part| part != NOTHING)
+            })
+        };
+        let is_painted: Vec<bool> =
+            (0..names.first()?.split(BETWEEN_LAYERS).count()).map(has_tile).collect();
+        is_painted.contains(&false).then_some(Self { is_painted })
+    }
+
+    /// The stacks of `palette` that are like the one called `name` in all painted layers, if there are any.
+    pub fn select(&self, palette: &Palette, name: &str) -> Option<Vec<Tile>> {
+        let is_like = |&tile: &Tile| self.parts(palette.name(tile)).eq(self.parts(name));
+        let tiles: Vec<Tile> = (0..palette.count() as Tile).filter(is_like).collect();
+        Some(tiles).filter(|tiles| !tiles.is_empty())
+    }
+
+    fn parts<'a>(&self, name: &'a str) -> impl Iterator<Item = &'a str> {
+        let parts = name.split(BETWEEN_LAYERS).zip(&self.is_painted);
+        parts.filter(|(_, is_painted)| **is_painted).map(|(part, _)| part)
+    }
+}
+
 impl TiledTiles {
     /// A tile for each stack. `terrain` gives one more name that selects it.
     pub(super) fn palette(&self, terrain: impl Fn(Tile) -> Option<String>) -> Palette {

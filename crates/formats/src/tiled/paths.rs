@@ -10,7 +10,7 @@ pub(super) fn anchor(files: &Files, element: &mut Element) {
     let folder = files.real_folder(element.file());
     // A map that was written on Windows may have its separators.
     rewrite(element, &|path| {
-        files.real(&folder.join(path.replace('\\', "/"))).to_string_lossy().into_owned()
+        files.refer(&folder.join(path.replace('\\', "/"))).to_string_lossy().into_owned()
     });
 }
 

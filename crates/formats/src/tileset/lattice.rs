@@ -8,15 +8,15 @@ use std::{
 
 use serde::Deserialize;
 use toml::Spanned;
-use wavesmith_draw::{HexArt, Voxels, draw_hexagons};
+use wavesmith_draw::{HexArt, Voxel, Voxels, draw_hexagons};
 use wavesmith_grid::{Grid, Size};
-use wavesmith_rules::{Lattice, LatticeSet};
+use wavesmith_rules::{Lattice, LatticeSet, Socket};
 use wavesmith_solver::{Relation, Ruleset, State, Tile};
 
 use super::{Easel, check_names, oriented_name, weight_at};
 use crate::{
     Colour, Document, Files, InputError, Palette, Picture,
-    cubes::{glb, vox},
+    cubes::{glb, materials::Materials, vox},
 };
 
 const FORMAT: u32 = 1;
@@ -76,9 +76,12 @@ pub struct LatticeFile {
     pub palette: Palette,
     /// For some sides: the only tiles that may have no neighbour there.
     pub rims: Vec<(Relation, Vec<State>)>,
+    /// By state, unless it was learned: its sockets, in the order of [`Lattice::sides`].
+    pub sockets: Vec<[Socket; 6]>,
     /// Every file that was read for it.
     pub files: Vec<PathBuf>,
     art: Art,
+    materials: Materials,
 }
 
 impl LatticeFile {
@@ -170,17 +173,37 @@ impl LatticeFile {
         };
         let rims = table.outside.iter().map(rim).collect::<Result<_, InputError>>()?;
         let rules = set.rules().map_err(|error| InputError::new(path, error))?;
-        Ok(Some(Self { lattice, rules, palette, rims, files: easel.files, art }))
+        let sockets = set.sockets().cloned().collect();
+        Ok(Some(Self {
+            lattice,
+            rules,
+            palette,
+            rims,
+            sockets,
+            files: easel.files,
+            art,
+            materials: Materials::default(),
+        }))
     }
 
     pub(crate) fn of_cubes(
         rules: Ruleset,
         palette: Palette,
         art: Vec<Voxels>,
+        materials: Materials,
         rims: Vec<(Relation, Vec<State>)>,
         files: Vec<PathBuf>,
     ) -> Self {
-        Self { lattice: Lattice::Cube, rules, palette, rims, files, art: Art::Cube(art) }
+        Self {
+            lattice: Lattice::Cube,
+            rules,
+            palette,
+            rims,
+            sockets: Vec::new(),
+            files,
+            art: Art::Cube(art),
+            materials,
+        }
     }
 
     /// A picture of `level`, whose rows are those of each of its `depth` floors in turn, from the
@@ -197,6 +220,23 @@ impl LatticeFile {
         }
     }
 
+    /// Whether a level of so many `cells` can be drawn. The error is the cause to give.
+    pub fn check_drawable(&self, cells: usize) -> Result<(), String> {
+        self.cubes().map_or(Ok(()), |art| art[0].check_copies(cells))
+    }
+
+    /// As [`Self::check_drawable`], for [`Self::to_vox`].
+    pub fn check_vox(&self, cells: usize) -> Result<(), String> {
+        self.check_drawable(cells)?;
+        self.materials.indices(self.cubes()?).map(drop)
+    }
+
+    /// As [`Self::check_drawable`], for [`Self::to_glb`].
+    pub fn check_glb(&self, cells: usize) -> Result<(), String> {
+        self.cubes()?;
+        glb::check_cells(cells)
+    }
+
     /// Adds the art of a last hexagon that is not drawn.
     pub fn add_empty(&mut self) {
         if let Art::Hex(art) = &mut self.art {
@@ -206,11 +246,12 @@ impl LatticeFile {
 
     /// The same level as a MagicaVoxel file. The error is the cause to give.
     pub fn to_vox(&self, level: &Grid<Tile>, depth: usize) -> Result<Vec<u8>, String> {
-        vox::encode(&self.assemble(level, depth)?)
+        vox::encode(&self.assemble(level, depth)?, self.cubes()?, &self.materials)
     }
 
     /// The same level as a binary glTF file, with one mesh for each tile. The error is the cause to give.
     pub fn to_glb(&self, level: &Grid<Tile>, depth: usize) -> Result<Vec<u8>, String> {
+        self.check_glb(level.size().area())?;
         let art = self.cubes()?;
         let rows = level.size().height / depth;
         let cells =
@@ -250,7 +291,7 @@ fn voxels(
         return Err(error(format!("a tile has from 1 to {MAX_VOXELS_A_SIDE} layers of voxels")));
     }
     let Some(layers) = &tile.voxels else {
-        return Ok(Voxels::new([side; 3], vec![colour; side.pow(3)]));
+        return Ok(Voxels::new([side; 3], vec![colour.map(Voxel::from); side.pow(3)]));
     };
     let rows = || layers.get_ref().iter().flat_map(|layer| layer.split_whitespace());
     let is_cube = layers.get_ref().len() == side
@@ -264,5 +305,11 @@ fn voxels(
         None if glyph != '.' => Err(error(format!("{glyph:?} is not under [colours]"))),
         colour => Ok(colour.copied()),
     };
-    Ok(Voxels::new([side; 3], rows().flat_map(str::chars).map(voxel).collect::<Result<_, _>>()?))
+    Ok(Voxels::new(
+        [side; 3],
+        rows()
+            .flat_map(str::chars)
+            .map(|letter| voxel(letter).map(|colour| colour.map(Voxel::from)))
+            .collect::<Result<_, _>>()?,
+    ))
 }

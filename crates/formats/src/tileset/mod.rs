@@ -40,6 +40,10 @@ pub struct TilesetFile {
     pub files: Vec<PathBuf>,
     /// What looks like a mistake, and did not stop it being read.
     pub warnings: Vec<String>,
+    /// Whether its weights are the shares that levels should have, and not only the odds of a draw.
+    pub aims_at_shares: bool,
+    /// What was decided for the user.
+    pub notes: Vec<String>,
 }
 
 impl TilesetFile {
@@ -59,7 +63,16 @@ impl TilesetFile {
     }
 
     fn plain(rules: Ruleset, palette: Palette, files: Vec<PathBuf>) -> Self {
-        Self { rules, palette, floor: Vec::new(), sockets: Vec::new(), files, warnings: Vec::new() }
+        Self {
+            rules,
+            palette,
+            floor: Vec::new(),
+            sockets: Vec::new(),
+            files,
+            warnings: Vec::new(),
+            notes: Vec::new(),
+            aims_at_shares: false,
+        }
     }
 
     /// Reads an `.xml` or `.toml` tileset, or only the tiles of one of its subsets.

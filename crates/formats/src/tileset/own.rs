@@ -22,6 +22,8 @@ type Text = Spanned<String>;
 struct SetTable {
     #[serde(rename = "format")]
     _format: Option<u32>,
+    #[serde(default)]
+    shares: bool,
     sheet: Option<SheetTable>,
     /// Tiles meet where the pixels of their edges are the same, whatever else they say.
     #[serde(default)]
@@ -145,6 +147,8 @@ pub(super) fn read(
         rules,
         palette,
         files: easel.files,
+        notes: Vec::new(),
+        aims_at_shares: table.shares,
     })
 }
 

@@ -16,6 +16,7 @@ pub fn tileset_to_toml(
     rules: &Ruleset,
     palette: &Palette,
     floor: &[State],
+    aims_at_shares: bool,
     image: &str,
 ) -> (String, Picture) {
     let is_used = |&tile: &State| {
@@ -36,8 +37,9 @@ pub fn tileset_to_toml(
             toml::Value::from(floor.iter().copied().map(name).collect::<Vec<_>>())
         )
     };
+    let shares = if aims_at_shares { "shares = true\n" } else { "" };
     let mut text = format!(
-        "format = 1\n{floor}\n[sheet]\nimage = {}\ntile_size = {}\n",
+        "format = 1\n{shares}{floor}\n[sheet]\nimage = {}\ntile_size = {}\n",
         toml::Value::from(image),
         each.width
     );

@@ -12,7 +12,8 @@ const SIZES: usize = 3;
 const SEEDS: u64 = 6;
 const STEPS: usize = 20;
 
-/// No side is `reach` or less, since a constraint must not see a tile's own repeat.
+/// No side is `reach` or less, since a constraint must not see a tile's own repeat. Round a short side it sees
+/// another tile only by the shorter way, so such a background is checked again, repeated.
 pub(super) fn candidates<E>(
     shape: &Geometry,
     height: Option<usize>,
@@ -39,6 +40,10 @@ pub(super) fn candidates<E>(
         .filter(|geometry| geometry.possible_wrap(wrap) == wrap)
     {
         let width = geometry.size().width;
+        let twice = Size::new(2 * width, geometry.size().height * if wrap.y { 2 } else { 1 });
+        let is_short = width.min(geometry.size().height) <= 2 * reach;
+        let mut doubled =
+            is_short.then(|| build(geometry.clone().resized(twice).wrapped(wrap))).transpose()?;
         let mut level = build(geometry.wrapped(wrap))?;
         let before = found.len();
         for seed in 0..SEEDS {
@@ -51,7 +56,14 @@ pub(super) fn candidates<E>(
                 area: [0..width as Coordinate, 0..rows as Coordinate],
                 states: states.to_vec(),
             };
-            found.extend((!found.contains(&patch)).then_some(patch));
+            let is_sound = doubled.as_mut().is_none_or(|doubled| {
+                let [across, down] = [2 * width, if wrap.y { 2 * rows } else { rows }];
+                doubled.start_from(
+                    &patch.repeated([0..across as Coordinate, 0..down as Coordinate]).states,
+                );
+                doubled.finish_while(|| true).is_ok()
+            });
+            found.extend((is_sound && !found.contains(&patch)).then_some(patch));
         }
         fruitful += usize::from(found.len() > before);
         if fruitful == SIZES {

@@ -165,6 +165,9 @@ class World:
 
 def generate(source: Source, *, seed: int | None = None, **settings: object) -> Level:
     """One level. For many, keep a `Job`."""
+    if seed is not None and "voronoi" in settings:
+        # The map is made from the seed too.
+        settings["seed"] = seed
     return Job(source, **settings).generate(seed)
 
 

@@ -14,12 +14,12 @@ const SECOND_TO_PERFECT: f32 = 0.07;
 /// A tile is kept if some arrangement in a square of this side has it amid ground.
 const ISLAND: usize = 11;
 
-/// An edge of ground meets any other. Any other edge meets only its best matches, and its neighbour
-/// on the sheet. Tiles that cannot then be closed off are left out: they would flood the map.
+/// On an exact sheet, edges meet if they are the same. Elsewhere an edge of ground meets any other, and any other edge
+/// only its best matches, which are the exact ones if it has any, and its neighbour on the sheet. Tiles that cannot then be closed off are left out: they would flood the map.
 ///
 /// With the rules come the tiles of a side view's floor.
 pub(super) fn rules(sheet: &Sheet) -> Result<(Ruleset, Vec<State>), SetupError> {
-    let Sheet { pieces, seams, options } = sheet;
+    let Sheet { pieces, seams, edges, options } = sheet;
     let states = || sheet.tiles();
     let side_view = pieces[0].place.is_none().then(|| SideView::new(sheet));
     let has_sky = side_view.is_some();
@@ -29,6 +29,15 @@ pub(super) fn rules(sheet: &Sheet) -> Result<(Ruleset, Vec<State>), SetupError> 
         })
     };
     let best: Vec<[f32; 4]> = states().map(best).collect();
+    let has_exact_match = |tile: State| {
+        Direction::ALL.map(|side| {
+            states().any(|other| {
+                sheet.piece(other).source != sheet.piece(tile).source
+                    && edges.are_same(tile, side, other)
+            })
+        })
+    };
+    let has_exact_match: Vec<[bool; 4]> = states().map(has_exact_match).collect();
     let may_meet = |a: State, side: Direction, b: State| {
         if let Some(stands) = side_view
             .as_ref()
@@ -36,6 +45,9 @@ pub(super) fn rules(sheet: &Sheet) -> Result<(Ruleset, Vec<State>), SetupError> 
             .and_then(|view| view.stands_on(a, b))
         {
             return stands;
+        }
+        if sheet.is_exact() {
+            return edges.are_same(a, side, b);
         }
         let similarity = seams.similarity(a, side, b);
         let places = pieces[a as usize].place.zip(pieces[b as usize].place);
@@ -46,6 +58,13 @@ pub(super) fn rules(sheet: &Sheet) -> Result<(Ruleset, Vec<State>), SetupError> 
         match (sheet.is_open(a, side), sheet.is_open(b, side.opposite())) {
             (true, true) => similarity >= options.similarity,
             _ if are_neighbours => similarity >= NEIGHBOURLY,
+            (false, false)
+                if options.is_exact.is_none()
+                    && has_exact_match[a as usize][side as usize]
+                    && has_exact_match[b as usize][side.opposite() as usize] =>
+            {
+                edges.are_same(a, side, b)
+            }
             (false, false) => {
                 let slack = if has_sky && rival == 1.0 { SECOND_TO_PERFECT } else { SECOND_BEST };
                 similarity >= options.similarity.max(rival - slack)

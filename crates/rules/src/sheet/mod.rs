@@ -4,6 +4,7 @@
 //! plain tile, or clear sky on a sheet of mostly sprites. Where art has an outline, an edge of
 //! outline counts as the end of the thing, and so as ground.
 
+mod edges;
 mod matching;
 mod pieces;
 mod side_view;
@@ -13,7 +14,8 @@ use wavesmith_grid::{Direction, Grid, Pos};
 use wavesmith_solver::{Ruleset, State};
 
 use crate::{LearnError, Seams, Tiles};
-use pieces::{Piece, pieces};
+use edges::Edges;
+use pieces::{Piece, Turning, pieces};
 
 type Colour = [u8; 4];
 type Picture = Grid<Colour>;
@@ -26,8 +28,11 @@ pub struct SheetMatcher {
     pub tolerance: u8,
     /// The least share of a seam's pixels that must match.
     pub similarity: f32,
-    /// Whether tiles are also used turned and mirrored, by the class that their pixels have.
-    pub turns: bool,
+    /// Whether only edges that are the same meet. By default that is so if nearly every edge has such a match.
+    pub is_exact: Option<bool>,
+    /// Whether tiles are also used turned and mirrored, by the class that their pixels have. By default its borders
+    /// are, if it holds too few turns of them to enclose anything.
+    pub turns: Option<bool>,
     /// The columns and rows of tiles that must not turn even so.
     pub upright: Vec<Pos>,
     /// Whether its ground is the sky. By default it is on a sheet of mostly sprites.
@@ -39,7 +44,8 @@ impl Default for SheetMatcher {
         Self {
             tolerance: 40,
             similarity: 0.75,
-            turns: false,
+            is_exact: None,
+            turns: None,
             upright: Vec::new(),
             is_side_view: None,
         }
@@ -59,6 +65,8 @@ pub struct MatchedSheet {
     pub arts: Vec<(Option<Pos>, Grid<[u8; 4]>)>,
     /// In a side view, the states of the bottom row.
     pub floor: Vec<State>,
+    /// Whether its borders were turned unasked.
+    pub has_turned: bool,
 }
 
 impl SheetMatcher {
@@ -71,16 +79,74 @@ impl SheetMatcher {
         {
             return Err(LearnError::UnevenTiles);
         }
-        let (pieces, tiles) = pieces(drawn, self);
+        let turning = if self.turns == Some(true) { Turning::All } else { Turning::Borders(&[]) };
+        let upright = self.attempt(drawn, turning)?;
+        if self.turns.is_some()
+            || upright.is_side_view()
+            || upright.borders * LEFT_OUT_A_BORDER >= upright.left_out.len()
+        {
+            return Ok(upright.sheet);
+        }
+        let turned = self.attempt(drawn, Turning::Borders(&upright.left_out))?;
+        // Parts of a house may also enclose something once they are turned, but seldom with exact matches.
+        let is_better =
+            turned.borders > upright.borders && (upright.borders == 0 || turned.is_exact);
+        Ok(if is_better {
+            MatchedSheet { has_turned: true, ..turned.sheet }
+        } else {
+            upright.sheet
+        })
+    }
+
+    fn attempt(&self, drawn: &[(Pos, Picture)], turning: Turning) -> Result<Attempt, LearnError> {
+        let (pieces, tiles) = pieces(drawn, self, turning);
         let bare: Vec<Picture> = pieces.iter().map(|piece| piece.bare.clone()).collect();
-        let seams = Seams::new(&bare, self.tolerance)?;
-        let (rules, floor) =
-            matching::rules(&Sheet { pieces: &pieces, seams: &seams, options: self })?;
-        let arts = pieces.into_iter().map(|piece| (piece.source, piece.art)).collect();
-        Ok(MatchedSheet { rules, tiles, arts, floor })
+        let sheet = Sheet {
+            pieces: &pieces,
+            seams: &Seams::new(&bare, self.tolerance)?,
+            edges: &Edges::new(&pieces),
+            options: self,
+        };
+        let (rules, floor) = matching::rules(&sheet)?;
+        let is_kept = |tile: State| !rules.allowed(tile, Direction::East).is_empty();
+        let borders =
+            || sheet.tiles().filter(|&tile| !sheet.piece(tile).is_sprite && !sheet.repeats(tile));
+        Ok(Attempt {
+            borders: borders().filter(|&tile| is_kept(tile)).count(),
+            left_out: borders()
+                .filter(|&tile| !is_kept(tile))
+                .filter_map(|tile| sheet.piece(tile).source)
+                .collect(),
+            is_exact: sheet.is_exact(),
+            sheet: MatchedSheet {
+                rules,
+                tiles,
+                arts: pieces.iter().map(|piece| (piece.source, piece.art.clone())).collect(),
+                floor,
+                has_turned: false,
+            },
+        })
     }
 }
 
+/// What one way of turning makes of a sheet. A *border* is a solid tile that cannot fill an area, such as a shore.
+struct Attempt {
+    sheet: MatchedSheet,
+    /// How many can be placed.
+    borders: usize,
+    /// Where the others are.
+    left_out: Vec<Pos>,
+    is_exact: bool,
+}
+
+impl Attempt {
+    fn is_side_view(&self) -> bool {
+        self.sheet.arts[0].0.is_none()
+    }
+}
+
+/// Turning is tried if more than so many borders are left out for each that is not.
+const LEFT_OUT_A_BORDER: usize = 2;
 /// An edge is ground if it matches the ground this well.
 const GROUNDLIKE: f32 = 0.9;
 
@@ -88,6 +154,7 @@ const GROUNDLIKE: f32 = 0.9;
 struct Sheet<'a> {
     pieces: &'a [Piece],
     seams: &'a Seams,
+    edges: &'a Edges,
     options: &'a SheetMatcher,
 }
 
@@ -98,6 +165,10 @@ impl Sheet<'_> {
 
     fn piece(&self, tile: State) -> &Piece {
         &self.pieces[tile as usize]
+    }
+
+    fn is_exact(&self) -> bool {
+        self.options.is_exact.unwrap_or(self.edges.are_shared)
     }
 
     /// Whether that `side` of `tile` is ground.

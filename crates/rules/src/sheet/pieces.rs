@@ -21,8 +21,21 @@ pub(super) struct Piece {
     pub(super) is_sprite: bool,
 }
 
+/// Which tiles are also used turned and mirrored.
+#[derive(Clone, Copy)]
+pub(super) enum Turning<'a> {
+    /// In each way that gives another picture.
+    All,
+    /// Those at these places, in each way that gives other edges.
+    Borders(&'a [Pos]),
+}
+
 /// The ground comes first. Repeats are left out.
-pub(super) fn pieces(drawn: &[(Pos, Picture)], options: &SheetMatcher) -> (Vec<Piece>, Tiles) {
+pub(super) fn pieces(
+    drawn: &[(Pos, Picture)],
+    options: &SheetMatcher,
+    turning: Turning,
+) -> (Vec<Piece>, Tiles) {
     let is_sprite = |art: &Picture| art.cells().iter().any(|pixel| pixel[3] < 255);
     let tiles_itself = |art: &Picture| {
         Seams::new(std::slice::from_ref(art), options.tolerance)
@@ -45,9 +58,15 @@ pub(super) fn pieces(drawn: &[(Pos, Picture)], options: &SheetMatcher) -> (Vec<P
     for (place, art) in
         [first].into_iter().chain(drawn.iter().map(|(place, art)| (Some(*place), art)))
     {
-        let turns = options.turns && place.is_some_and(|place| !options.upright.contains(&place));
         let (class, upright) =
-            if turns { Symmetry::detect(art, 0) } else { (Symmetry::X, Transform::IDENTITY) };
+            match (place.filter(|place| !options.upright.contains(place)), turning) {
+                (Some(_), Turning::All) => Symmetry::detect(art, 0),
+                (Some(place), Turning::Borders(places)) if places.contains(&place) => {
+                    let rim = |pos: Pos| if art.size().is_edge(pos) { art[pos] } else { CLEAR };
+                    Symmetry::detect(&Grid::from_fn(art.size(), rim), 0)
+                }
+                _ => (Symmetry::X, Transform::IDENTITY),
+            };
         let laid = |art: &Picture| Grid::from_fn(art.size(), |pos| over(art[pos], under[pos]));
         let as_drawn = laid(art);
         if pieces.iter().any(|piece| piece.art == as_drawn) {

@@ -11,7 +11,7 @@
 use super::{
     Constraint, Contradiction, Domains,
     Presence::{Maybe, No, Yes},
-    Selection, Ways,
+    Quota, Selection, Ways,
     flood::Flood,
     route,
     tracker::{Pending, Tracker},
@@ -289,6 +289,14 @@ impl Constraint for Connected {
             steps
         };
         steps.into_iter().for_each(|(from, to)| ways.force_step(domains, from, to));
+    }
+
+    fn quotas(&self) -> Vec<Quota> {
+        let joins_all = self
+            .wanted
+            .as_ref()
+            .is_some_and(|wanted| wanted.selection.is_same(&self.ways.walkable.selection));
+        Vec::from_iter(joins_all.then(|| Quota::regions(&self.ways, 0..=1)))
     }
 
     fn settle(&mut self) {

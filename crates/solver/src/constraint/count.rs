@@ -6,7 +6,7 @@ use std::ops::RangeBounds;
 use super::{
     Constraint, Contradiction, Domains,
     Presence::{Maybe, No, Yes},
-    Selection,
+    Quota, Selection,
     reach::inclusive,
     tracker::{Pending, Tracker},
 };
@@ -148,6 +148,12 @@ impl Constraint for Count {
             }
         }
         Ok(())
+    }
+
+    fn quotas(&self) -> Vec<Quota> {
+        Vec::from_iter(
+            (!self.is_rough).then(|| Quota::sites(&self.tiles.selection, self.min..=self.max)),
+        )
     }
 
     fn suggest(&mut self, _: &Domains, random: u64) -> Option<usize> {

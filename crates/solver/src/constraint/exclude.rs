@@ -3,7 +3,7 @@ use std::ops::RangeBounds;
 use super::{
     Constraint, Contradiction, Domains,
     Presence::{No, Yes},
-    Selection,
+    Quota, Selection,
     reach::Reach,
     tracker::{Pending, Tracker},
 };
@@ -13,6 +13,8 @@ use super::{
 pub struct Exclude {
     sides: [Side; 2],
     reach: Reach,
+    /// How many there is room for, if it keeps tiles apart from their own kind on a grid.
+    room: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -32,12 +34,19 @@ impl Exclude {
             threats: vec![0; sites],
             pending: Pending::new(sites),
         };
-        Self { sides: [side(around), side(tiles)], reach: Reach::new(around.layer(), distance) }
+        Self {
+            sides: [side(around), side(tiles)],
+            reach: Reach::new(around.layer(), distance),
+            room: None,
+        }
     }
 
     /// Any two of `tiles` are at least `distance` apart.
     pub fn separation(tiles: &Selection, distance: usize) -> Self {
-        Self::new(tiles, tiles, 1..distance)
+        // Each square of that side holds one at most.
+        let along = |length: usize| length.div_ceil(distance.max(1));
+        let room = tiles.layer().as_grid().map(|(size, _)| along(size.width) * along(size.height));
+        Self { room, ..Self::new(tiles, tiles, 1..distance) }
     }
 }
 
@@ -61,6 +70,10 @@ impl Constraint for Exclude {
             });
             self.sides.reverse();
         }
+    }
+
+    fn quotas(&self) -> Vec<Quota> {
+        Vec::from_iter(self.room.map(|room| Quota::sites(&self.sides[0].tiles.selection, 0..=room)))
     }
 
     fn settle(&mut self) {

@@ -13,6 +13,7 @@ mod domains;
 mod exclude;
 mod flood;
 mod mirror;
+mod quota;
 mod reach;
 mod restrict;
 mod reweight;
@@ -32,6 +33,7 @@ pub use count::Count;
 pub use domains::{Contradiction, Domains};
 pub use exclude::Exclude;
 pub use mirror::{Axis, Mirror};
+pub use quota::Quota;
 pub use restrict::Restrict;
 pub use reweight::{Reweight, WeightMap};
 pub use ring::ObserveRing;
@@ -96,6 +98,12 @@ pub trait Constraint: Debug + Send + Sync + dyn_clone::DynClone {
     /// the rest are reworked later. It is called a few times, with propagation in between.
     /// `random` is a fresh random number.
     fn sketch(&mut self, _domains: &mut Domains, _random: u64) {}
+
+    /// The numbers that it holds a level to. If those of several constraints cannot add up, the solver proves that
+    /// without a search.
+    fn quotas(&self) -> Vec<Quota> {
+        Vec::new()
+    }
 
     /// Whether one `enforce`, before any choice, is all that it needs.
     fn is_static(&self) -> bool {

@@ -75,6 +75,11 @@ impl Selection {
         domains.wave.change(self.layer.cell(site), |index, word| word & !mask[index]);
     }
 
+    /// Whether it is known to select the same as `other`.
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        self.layer.is_clone_of(&other.layer) && self.masks == other.masks
+    }
+
     /// The states in which the cell of `site` shows one of the tiles there. The last word may have spare bits set.
     pub(super) fn states_at(&self, site: usize) -> &[u64] {
         self.mask(self.layer.view(site))

@@ -48,6 +48,12 @@ impl Ways {
         self.open.get(side.index())?.as_ref()
     }
 
+    /// The walkable tiles, and then by relation those that are open, unless all are.
+    pub(super) fn selections(&self) -> Vec<Option<Selection>> {
+        let all = [Some(&self.walkable)].into_iter().chain(self.open.iter().map(Option::as_ref));
+        all.map(|tiles| tiles.map(|tiles| tiles.selection.clone())).collect()
+    }
+
     pub(super) fn is_decided(&self) -> bool {
         self.open.iter().flatten().chain([&self.walkable]).all(|tiles| tiles.count(Maybe) == 0)
     }

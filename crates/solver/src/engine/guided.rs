@@ -34,6 +34,16 @@ impl Engine {
         (routes.nth(place).expect("it has faults"), &self.start.domains, self.wave.words())
     }
 
+    /// Blames the routes that have any of these `faults`.
+    pub(crate) fn blame_routes(&mut self, faults: &[u64]) {
+        let all = self.constraints.iter_mut().enumerate();
+        let routes = all.filter_map(|(place, constraint)| constraint.as_routes().and(Some(place)));
+        self.blame.unmended.clear();
+        self.blame
+            .unmended
+            .extend(routes.zip(faults).filter(|(_, faults)| **faults > 0).map(|(place, _)| place));
+    }
+
     pub(crate) fn has_routes(&mut self) -> bool {
         self.constraints.iter_mut().any(|constraint| constraint.as_routes().is_some())
     }
@@ -120,12 +130,15 @@ impl Engine {
         let mut noted = interrupted.unwrap_or(self.wave.revised());
         // How many constraints in a row have changed nothing.
         let mut quiet = 0;
+        let mut enforced = None;
         loop {
             if noted < self.wave.trail().len() {
                 let progress = self.propagator.propagate(&mut self.wave, interruption);
-                if progress.map_err(|Emptied(cell)| Contradiction::at(cell))?
-                    == Progress::Interrupted
-                {
+                let progress = progress.map_err(|Emptied(cell)| {
+                    self.blame.record(enforced);
+                    Contradiction::at(cell)
+                });
+                if progress? == Progress::Interrupted {
                     return Ok(Progress::Interrupted);
                 }
                 self.note_changes(noted);
@@ -140,7 +153,11 @@ impl Engine {
             }
             self.constraints[self.turn]
                 .enforce(&mut domains!(self, self.takes_vetoes))
-                .inspect_err(|failure| self.has_vetoed |= failure.is_veto)?;
+                .inspect_err(|failure| {
+                    self.has_vetoed |= failure.is_veto;
+                    self.blame.record(Some(self.turn));
+                })?;
+            enforced = Some(self.turn);
             quiet += 1;
             self.turn = if self.turn + 1 == self.constraints.len() { 0 } else { self.turn + 1 };
         }

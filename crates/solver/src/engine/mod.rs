@@ -2,6 +2,7 @@
 //!
 //! What to do about a contradiction is left to [`crate::recoverer`].
 
+mod blame;
 mod changes;
 mod ground;
 mod guided;
@@ -24,6 +25,7 @@ use crate::{
     wave::{Emptied, Wave},
 };
 
+use blame::Blame;
 use changes::Unnoticed;
 pub(crate) use ground::{Grounds, LAST_RESORT, Laying, Survey};
 pub(crate) use guided::Steer;
@@ -112,6 +114,7 @@ pub(crate) struct Engine {
     pub(crate) has_vetoed: bool,
     /// The cells that constraints decided before the latest ground was laid.
     pub(crate) sketched: Vec<u32>,
+    pub(crate) blame: Blame,
 }
 
 impl Engine {
@@ -144,6 +147,7 @@ impl Engine {
             is_lenient: false,
             has_vetoed: false,
             sketched: Vec::new(),
+            blame: Blame::default(),
         }
     }
 

@@ -48,8 +48,9 @@ impl Engine {
         if self.settle_rules(keep_going)? == Progress::Interrupted {
             return Ok(Progress::Interrupted);
         }
-        for mut constraint in constraints {
+        for (place, mut constraint) in constraints.into_iter().enumerate() {
             if !constraint.is_static() {
+                self.blame.add_constraint(place);
                 self.constraints.push(constraint);
                 continue;
             }

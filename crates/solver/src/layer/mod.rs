@@ -212,6 +212,11 @@ impl Layer {
         &self.cells
     }
 
+    /// Every way of making a layer from another gives it a cache of its own.
+    pub(crate) fn is_clone_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.sites_by_cell, &other.sites_by_cell)
+    }
+
     pub(crate) fn views(&self) -> &[Vec<Tile>] {
         &self.views
     }

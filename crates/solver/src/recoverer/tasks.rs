@@ -82,6 +82,7 @@ impl Recoverer {
         }
         self.contradictions += 1;
         self.failed += 1;
+        engine.blame.cell = Some(at);
         engine.undo(choice.checkpoint);
         if self.recovery == Recovery::Plain || self.contradictions > self.limit {
             return Err(Failure::GaveUp { contradictions: self.contradictions });

@@ -1,6 +1,7 @@
 mod growing;
 mod mending;
 mod piecing;
+mod report;
 mod reworking;
 
 use std::ops::ControlFlow;
@@ -163,6 +164,7 @@ impl Solver {
         self.changes.clear();
         self.stop_growing();
         self.engine.drawer.seed(seed);
+        self.engine.blame.clear();
         self.recoverer.start(&mut self.engine);
     }
 

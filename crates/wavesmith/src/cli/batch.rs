@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use rayon::prelude::*;
-use wavesmith::{Error, GenerateJob, Recipe};
-use wavesmith_formats::{ListedJob, encode_png, read_job_list, write_file};
+use wavesmith::{Error, GenerateJob, Output, Recipe};
+use wavesmith_formats::{ListedJob, encode_png, read_job_list};
 
 use crate::{
     flags::{self, valued},
@@ -22,7 +22,7 @@ pub(crate) struct Arguments {
     /// The first seed of each entry that has none [default: a random one, printed]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Give up on a level after this long [default: 60]
+    /// Give up on a level after this long [default: after 60 s without progress]
     #[arg(long, value_name = "SECONDS")]
     timeout: Option<String>,
     /// How many entries at once [default: all cores]
@@ -82,7 +82,11 @@ fn make(
 ) -> Result<(), Error> {
     flags::apply(
         &mut entry.recipe,
-        [valued("solver.timeout", &arguments.timeout), valued("search.resemble", &Some(0))],
+        [
+            valued("solver.timeout", &arguments.timeout),
+            valued("search.resemble", &Some(0)),
+            valued("rules.picture", &Some("pixels")),
+        ],
     );
     let job = GenerateJob::new(&Recipe::from_document(entry.recipe)?)?;
     let mut generator = job.generator();
@@ -90,12 +94,10 @@ fn make(
     for shot in 0..entry.screenshots {
         let seed = entry.seed.unwrap_or(seed).wrapping_add(shot.into());
         let path = arguments.output.join(format!("{index}-{name}-{seed}.png"));
+        job.check_output(&path, [seed])?;
         if let Some(limit) = entry.limit {
-            job.check_output(&path)?;
-            write_file(
-                &path,
-                encode_png(&generator.preview(seed, limit, entry.black_background)?),
-            )?;
+            let picture = generator.preview(seed, limit, entry.black_background)?;
+            job.rules().outputs().write(vec![(Output::named(&path), encode_png(&picture))])?;
         } else {
             let made = generator.generate(seed)?;
             job.save(&made, &path)?;

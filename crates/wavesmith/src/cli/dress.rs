@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use wavesmith::{Error, InputError};
-use wavesmith_formats::{check_not_input, encode_png, extension, write_file};
+use wavesmith::{Dressed, Error, Files, InputError, Output};
+use wavesmith_formats::{encode_png, extension};
 
 use crate::{score::greyblock::job, terminal};
 
@@ -26,9 +26,21 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
-    let job = job(&arguments.kit, &arguments.art)?;
+    let inputs = Files::on_disk();
+    inputs.refer(&arguments.level);
+    let job = job(&inputs, &arguments.kit, &arguments.art)?;
+    let outputs = job.shared_levels().rules().outputs().clone();
     let path = &arguments.output;
-    check_not_input(path, &[job.files(), std::slice::from_ref(&arguments.level)].concat())?;
+    outputs.check(&Output::named(path), None)?;
+    let encode: fn(Dressed) -> Vec<u8> = match extension(path).as_str() {
+        "png" => |dressed| encode_png(&dressed.picture),
+        "json" => |dressed| dressed.level.to_json().into(),
+        "csv" => |dressed| dressed.level.to_csv().into(),
+        _ => {
+            let cause = "its extension picks the format, which is .png, .json or .csv";
+            return Err(InputError::new(path, cause).into());
+        }
+    };
     let dressed = job.dress(
         &job.kit().read_level(&arguments.level)?,
         terminal::seed_or_random(arguments.seed),
@@ -36,20 +48,5 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let dressed = dressed.ok_or_else(|| {
         InputError::new("--art", "name the tileset to dress this kit's levels in")
     })?;
-    write_file(
-        path,
-        match extension(path).as_str() {
-            "png" => encode_png(&dressed.picture),
-            "json" => dressed.level.to_json().into(),
-            "csv" => dressed.level.to_csv().into(),
-            _ => {
-                return Err(InputError::new(
-                    path,
-                    "its extension picks the format, which is .png, .json or .csv",
-                )
-                .into());
-            }
-        },
-    )?;
-    terminal::print(&format!("{}\n", path.display()))
+    terminal::list(&outputs.write(vec![(Output::named(path), encode(dressed))])?, false)
 }

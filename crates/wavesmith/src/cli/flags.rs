@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use wavesmith::{Document, Error, Files, InputError, Recipe, Rules};
+use wavesmith::{Document, Error, Files, InputError, Output, Outputs, Recipe, Rules};
+
+use crate::terminal;
 
 /// A flag's recipe key, and its value in TOML if it was given.
 pub(crate) type Flag = (&'static str, Option<String>);
@@ -103,11 +105,11 @@ pub(crate) struct RuleFlags {
     /// Multiply a tile's share of the level; repeatable
     #[arg(long, help_heading = "Rules", value_name = "TILE=FACTOR")]
     share: Vec<String>,
-    /// INPUT is a map or a sheet of tiles with this side in pixels, or `auto` to find a map's
+    /// INPUT is a map or a sheet of tiles with this side in pixels, or `auto` to find a map's [default: found, if it is plainly a map]
     #[arg(long, help_heading = "Pictures of tiles", value_name = "N|auto")]
     tile_size: Option<String>,
-    /// Which of those it is [default: a map if its tiles repeat]
-    #[arg(long, help_heading = "Pictures of tiles", value_parser = ["map", "sheet"])]
+    /// Which of those it is, or that each pixel is a tile [default: a map if its tiles repeat]
+    #[arg(long, help_heading = "Pictures of tiles", value_parser = ["map", "sheet", "pixels"])]
     picture: Option<String>,
     /// The top left pixel of a map's first whole tile [default: found]
     #[arg(long, help_heading = "Pictures of tiles", value_name = "X,Y")]
@@ -118,13 +120,13 @@ pub(crate) struct RuleFlags {
     /// The pixels between tiles
     #[arg(long, help_heading = "Sheets", value_name = "N")]
     spacing: Option<u16>,
-    /// Edge pixels match if no channel differs by more than this [default: 40]
+    /// Edge pixels match if no channel differs by more than this [default: 0 if the edges have exact matches, else 40]
     #[arg(long, help_heading = "Sheets", value_name = "N")]
     tolerance: Option<u8>,
     /// Whether the map is seen from above, or from the side under a sky [default: guessed]
     #[arg(long, help_heading = "Sheets", value_parser = ["top", "side"])]
     view: Option<String>,
-    /// Use the sheet's tiles turned and mirrored too
+    /// Use all of the sheet's tiles turned and mirrored too [default: only borders that need it]
     #[arg(long, help_heading = "Sheets")]
     turn: bool,
     /// Also write the rules as a .toml tileset to edit, with a .png beside it
@@ -136,8 +138,17 @@ pub(crate) struct RuleFlags {
 }
 
 impl RuleFlags {
-    pub(crate) fn save(&self, rules: &Rules) -> Result<(), Error> {
-        self.save_rules.as_ref().map_or(Ok(()), |path| rules.save(path))
+    /// Saves the `rules` if that is asked for, once sure that their files and the run's `other` ones are all different.
+    /// `has_result` is as for [`terminal::list`].
+    pub(crate) fn save(
+        &self,
+        rules: &Rules,
+        other: impl IntoIterator<Item = Output>,
+        has_result: bool,
+    ) -> Result<(), Error> {
+        let files = self.save_rules.as_ref().map_or(Ok(Vec::new()), |path| rules.encode(path))?;
+        Outputs::check_distinct(files.iter().map(|(output, _)| output.clone()).chain(other))?;
+        terminal::list(&rules.outputs().write(files)?, has_result)
     }
 
     /// The recipe that was given, or one made of the inputs, with these flags and `more` over it.
@@ -145,7 +156,7 @@ impl RuleFlags {
         &self,
         more: impl IntoIterator<Item = Flag>,
     ) -> Result<Document, InputError> {
-        let mut document = open(&self.inputs)?;
+        let mut document = open(&Files::on_disk(), &self.inputs)?;
         self.overrides.apply(&mut document)?;
         let flags = [
             valued("rules.model", &self.model),
@@ -183,6 +194,6 @@ impl RuleFlags {
 }
 
 /// The one recipe among `inputs`, or else a recipe that takes its rules from them.
-pub(crate) fn open(inputs: &[PathBuf]) -> Result<Document, InputError> {
-    Recipe::document_for(&Files::on_disk(), inputs, "the command line")
+pub(crate) fn open(files: &Files, inputs: &[PathBuf]) -> Result<Document, InputError> {
+    Recipe::document_for(files, inputs, "the command line")
 }

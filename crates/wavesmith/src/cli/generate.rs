@@ -7,7 +7,7 @@ use std::{
 
 use indicatif::ProgressBar;
 use rayon::prelude::*;
-use wavesmith::{Error, GenerateJob, Generated, Generator, InputError, Recipe, Shard};
+use wavesmith::{Error, GenerateJob, Generated, Generator, InputError, Output, Recipe, Shard};
 use wavesmith_grid::Size;
 
 use crate::{
@@ -76,7 +76,7 @@ pub(crate) struct Arguments {
     /// Whether a draw weighs tiles by the neighbours that they have in the sample [default: plain]
     #[arg(long, help_heading = "Solver", value_parser = ["plain", "context"])]
     draws: Option<String>,
-    /// Give up on a level after this long [default: 60]
+    /// Give up on a level after this long [default: after 60 s without progress]
     #[arg(long, help_heading = "Solver", value_name = "SECONDS")]
     timeout: Option<String>,
     /// How many threads, for several levels or for one large one [default: all cores]
@@ -103,16 +103,22 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
         valued("threads", &arguments.threads),
     ])?;
     if let Some(size) = arguments.chunk {
-        return chunks::write(document, size, arguments.shard);
+        return chunks::write(document, size, arguments.shard, &arguments.rules);
     }
     let recipe = Recipe::from_document(document)?;
     let job = GenerateJob::new(&recipe)?;
-    terminal::warn(job.rules().warnings());
-    let plan = Plan { job: &job, output: recipe.output(), gif: recipe.gif(), json: arguments.json };
+    terminal::introduce(job.rules());
+    let plan = Plan {
+        recipe: &recipe,
+        job: &job,
+        output: recipe.output(),
+        gif: recipe.gif(),
+        json: arguments.json,
+    };
     let first = terminal::seed_or_random(recipe.seed());
     let count = u64::from(recipe.count());
-    plan.check(first, count)?;
-    arguments.rules.save(job.rules())?;
+    let outputs = plan.check(first, count)?;
+    arguments.rules.save(job.rules(), outputs.clone(), plan.has_result())?;
 
     let threads = terminal::threads(&recipe);
     let pool = terminal::thread_pool(Some(threads.min(count as usize)))?;
@@ -140,7 +146,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
         results.sort_by_key(|(offset, _)| *offset);
         for (_, result) in results {
             match result {
-                Ok(Report { text, mut warnings, unsaved }) => {
+                Ok(Report { text, files, mut warnings, unsaved, shortfall }) => {
+                    failures.extend(shortfall);
+                    bar.suspend(|| terminal::list(&files, plan.has_result()))?;
                     gathered.extend(unsaved);
                     warnings.retain(|warning| warned.insert(warning.clone()));
                     if !warnings.is_empty() {
@@ -162,12 +170,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     }
     bar.finish_and_clear();
     if let Some(path) = plan.gathering().filter(|_| !gathered.is_empty()) {
+        let outputs = job.check_output(path, gathered.iter().map(|made| made.seed))?;
         job.save_all(&gathered, path)?;
-        terminal::print(&if arguments.json {
-            String::new()
-        } else {
-            format!("{}\n", path.display())
-        })?;
+        terminal::list(&plan.to_name(&outputs), plan.has_result())?;
     }
     if is_array {
         terminal::print(if printed == 0 { "[]\n" } else { "]\n" })?;
@@ -178,13 +183,17 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
 /// What to print for one level.
 struct Report {
     text: String,
+    files: Vec<PathBuf>,
     warnings: Vec<String>,
     /// The level, if it is to be saved with the others.
     unsaved: Option<Generated>,
+    /// Why it is less than was asked for, though it is kept.
+    shortfall: Option<Error>,
 }
 
 /// What to do with each level.
 struct Plan<'a> {
+    recipe: &'a Recipe,
     job: &'a GenerateJob,
     output: Option<PathBuf>,
     gif: Option<PathBuf>,
@@ -199,21 +208,63 @@ impl Plan<'_> {
             .filter(|&path| self.job.holds_many(path) && for_seed(path, 0) == path)
     }
 
-    fn check(&self, seed: u64, count: u64) -> Result<(), InputError> {
-        for path in self.output.iter().filter(|_| self.gathering().is_none()).chain(&self.gif) {
-            if count > 1 && for_seed(path, 0) == *path {
-                return Err(InputError::new(
-                    path,
-                    "put {seed} in the name, or each level would replace the last",
-                ));
-            }
+    /// Whether the levels themselves are printed.
+    fn has_result(&self) -> bool {
+        self.json || self.output.is_none()
+    }
+
+    /// The files of one output to tell the user of. Beside JSON, the last is not, since the user named it.
+    fn to_name(&self, outputs: &[Output]) -> Vec<PathBuf> {
+        let outputs = &outputs[..outputs.len() - usize::from(self.json)];
+        outputs.iter().map(|output| output.path().to_owned()).collect()
+    }
+
+    /// Makes sure that the files of all seeds can be written, and returns those of the first.
+    fn check(&self, first: u64, count: u64) -> Result<Vec<Output>, InputError> {
+        let seeds = || (0..count).map(|offset| first.wrapping_add(offset));
+        let own = self.output.as_ref().filter(|_| self.gathering().is_none());
+        if let Some(path) =
+            own.into_iter().chain(&self.gif).find(|&path| count > 1 && for_seed(path, 0) == *path)
+        {
+            return Err(InputError::new(
+                path,
+                "put {seed} in the name, or each level would replace the last",
+            ));
         }
-        self.output.as_ref().map_or(Ok(()), |path| self.job.check_output(&for_seed(path, seed)))
+        let mut outputs =
+            self.gathering().map_or(Ok(Vec::new()), |path| self.job.check_output(path, seeds()))?;
+        for seed in seeds().take_while(|_| own.is_some() || self.gif.is_some()) {
+            let level =
+                own.map(|path| self.job.check_output(&for_seed(path, seed), [seed])).transpose()?;
+            let gif = self
+                .gif
+                .as_ref()
+                .map(|path| self.job.check_animation(&for_seed(path, seed)))
+                .transpose()?;
+            outputs.extend(level.into_iter().flatten().chain(gif).filter(|_| seed == first));
+        }
+        Ok(outputs)
     }
 
     /// Makes and saves one level.
     fn make(
         &self,
+        generator: &mut Generator,
+        seed: u64,
+        bar: &ProgressBar,
+    ) -> Result<Report, Error> {
+        match self.recipe.for_seed(seed)? {
+            Some(recipe) => {
+                let job = GenerateJob::new(&recipe)?;
+                self.make_with(&job, &mut job.generator(), seed, bar)
+            }
+            None => self.make_with(self.job, generator, seed, bar),
+        }
+    }
+
+    fn make_with(
+        &self,
+        job: &GenerateJob,
         generator: &mut Generator,
         seed: u64,
         bar: &ProgressBar,
@@ -229,21 +280,32 @@ impl Plan<'_> {
         let made = generator.generate_reporting(seed, &mut show);
         show(1.0);
         let made = made?;
-        let output = self.output.as_ref().map(|path| for_seed(path, seed));
         let is_gathered = self.gathering().is_some();
-        if let Some(path) = output.as_ref().filter(|_| !is_gathered) {
-            generator.save(&made, path)?;
+        let mut files = Vec::new();
+        if let Some(path) =
+            self.output.as_ref().filter(|_| !is_gathered).map(|path| for_seed(path, seed))
+        {
+            files = self.to_name(&job.check_output(&path, [made.seed])?);
+            generator.save(&made, &path)?;
         }
-        if let Some(path) = &self.gif {
-            generator.save_animation(&made, &for_seed(path, seed))?;
-        }
-        let text = match output {
-            _ if self.json => self.job.to_json(&made),
-            Some(_) if is_gathered => String::new(),
-            Some(path) => format!("{}\n", path.display()),
-            None => self.job.to_text(&made),
+        let animated =
+            self.gif.as_ref().map(|path| generator.save_animation(&made, &for_seed(path, seed)));
+        let shortfall = match animated.unwrap_or(Ok(())) {
+            Err(error) if !matches!(error, Error::GaveUp(_)) => return Err(error),
+            animated => made.verdict().and(animated).err(),
         };
-        Ok(Report { text, warnings: made.warnings.clone(), unsaved: is_gathered.then_some(made) })
+        let text = match self.output {
+            _ if self.json => job.to_json(&made),
+            Some(_) => String::new(),
+            None => job.to_text(&made),
+        };
+        Ok(Report {
+            text,
+            files,
+            warnings: made.warnings.clone(),
+            shortfall,
+            unsaved: is_gathered.then_some(made),
+        })
     }
 }
 

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::PossibleValue;
-use wavesmith::{Error, InputError};
-use wavesmith_formats::write_file;
+use wavesmith::{Error, Files, Output, Outputs};
 
 use crate::terminal;
 
@@ -94,14 +93,13 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let name = arguments.template.as_deref().or(arguments.dir.to_str());
     let is_chosen = |template: &&Template| name == Some(template.name);
     let template = TEMPLATES.iter().find(is_chosen).unwrap_or(&TEMPLATES[0]);
-    let files = || template.files.iter().map(|(name, bytes)| (arguments.dir.join(name), bytes));
-    if let Some((path, _)) = files().find(|(path, _)| path.exists()) {
-        return Err(InputError::new(path, "it exists already, so nothing was written").into());
-    }
-    for (path, bytes) in files() {
-        write_file(&path, bytes)?;
-        terminal::print(&format!("{}\n", path.display()))?;
-    }
+    let file = |&(name, bytes): &(&str, &[u8])| {
+        (Output::to_edit(arguments.dir.join(name)), bytes.to_vec())
+    };
+    let files: Vec<(Output, Vec<u8>)> = template.files.iter().map(file).collect();
+    let outputs = Outputs::new(&Files::on_disk());
+    files.iter().try_for_each(|(output, _)| outputs.check(output, None))?;
+    terminal::list(&outputs.write(files)?, false)?;
     let recipe = arguments.dir.join("recipe.toml");
     let (command, output) = template.usage;
     terminal::note(&format!("Next: wavesmith {command} {} -o {output}", recipe.display()));

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use wavesmith::{Error, InputError, Recipe, Rules};
-use wavesmith_formats::{check_not_input, encode_png, extension, write_file};
+use wavesmith::{Error, InputError, Output, Recipe, Rules};
+use wavesmith_formats::{encode_png, extension};
 
 use crate::{flags::RuleFlags, terminal};
 
@@ -21,18 +21,19 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let rules = Rules::new(&Recipe::from_document(arguments.rules.document([])?)?)?;
-    arguments.rules.save(&rules)?;
-    if let Some(path) = &arguments.output {
-        check_not_input(path, rules.files())?;
+    let picture = |path: &PathBuf| {
+        let output = Output::named(path);
+        rules.outputs().check(&output, None)?;
         if extension(path) != "png" {
-            return Err(InputError::new(path, "the picture of the patterns is a .png").into());
+            return Err(InputError::new(path, "the picture of the patterns is a .png"));
         }
-        write_file(
-            path,
-            encode_png(&rules.picture().map_err(|cause| InputError::new(path, cause))?),
-        )?;
-    }
+        Ok((output, encode_png(&rules.picture().map_err(|cause| InputError::new(path, cause))?)))
+    };
+    let picture = arguments.output.as_ref().map(picture).transpose()?;
+    arguments.rules.save(&rules, arguments.output.iter().map(Output::named), true)?;
+    rules.outputs().write(Vec::from_iter(picture))?;
     let report = if arguments.json { rules.to_json() } else { rules.to_text() };
+    rules.notes().iter().for_each(|line| terminal::note(&format!("note: {line}")));
     for warning in rules.warnings().iter().filter(|&warning| !report.contains(warning)) {
         terminal::note(&format!("warning: {warning}"));
     }

@@ -3,10 +3,11 @@
 use std::{
     hash::{BuildHasher, RandomState},
     io::{self, ErrorKind, Write},
+    path::PathBuf,
 };
 
 use indicatif::{ProgressBar, ProgressStyle};
-use wavesmith::{Error, Recipe};
+use wavesmith::{Error, Recipe, Rules};
 
 const MAX_WARNINGS: usize = 8;
 
@@ -18,9 +19,26 @@ pub(crate) fn print(text: &str) -> Result<(), Error> {
     }
 }
 
+/// Names the files that were written. They are the result, unless the command `has_result` of another kind to print.
+pub(crate) fn list(files: &[PathBuf], has_result: bool) -> Result<(), Error> {
+    for file in files {
+        match has_result {
+            true => note(&format!("wrote {}", file.display())),
+            false => print(&format!("{}\n", file.display()))?,
+        }
+    }
+    Ok(())
+}
+
 pub(crate) fn note(line: &str) {
     // There is nowhere left to report a failure to report.
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// What there is to say of `rules` before any work.
+pub(crate) fn introduce(rules: &Rules) {
+    rules.notes().iter().for_each(|line| note(&format!("note: {line}")));
+    warn(rules.warnings());
 }
 
 pub(crate) fn warn(warnings: &[String]) {

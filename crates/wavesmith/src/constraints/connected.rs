@@ -1,12 +1,9 @@
 //! What the keys of `connected` mean, and those of any constraint that say what can be walked.
 
 use wavesmith_formats::InputError;
-use wavesmith_grid::Direction;
-use wavesmith_level::Shape;
-use wavesmith_rules::Lattice;
 use wavesmith_solver::{
-    Relation, Tile,
-    constraint::{Connected, Selection, Ways},
+    Tile,
+    constraint::{Connected, Routes, Selection, Ways},
 };
 
 use super::kinds::Reader;
@@ -29,37 +26,31 @@ impl Reader<'_> {
             .map_err(|error| self.error(error))
     }
 
+    pub(super) fn no_loops(&self) -> Result<Routes, InputError> {
+        let Self { stage, keys } = self;
+        let ways = self.ways(&[])?;
+        Ok(match stage.rules.sided(stage.recipe, keys, &[])?.and_then(|sided| sided.floor) {
+            Some(floor) => Routes::no_loops_but_on(ways, &Selection::new(&stage.tiles, floor)),
+            None => Routes::no_loops(ways),
+        })
+    }
+
     /// What its `tiles` let be walked on, or else the level's walkable ones, and `also` these.
     pub(super) fn ways(&self, also: &[Tile]) -> Result<Ways, InputError> {
         let Self { stage, keys } = self;
-        let select = |tiles: Vec<Tile>| {
-            Selection::new(&stage.tiles, tiles.into_iter().chain(also.iter().copied()))
-        };
-        if keys.open.is_some() || keys.sockets.is_some() {
-            let sides: Vec<Relation> = match stage.rules.geometry.shape() {
-                Shape::Cube => Lattice::Cube.relations().into(),
-                _ if stage.tiles.as_grid().is_some() => Direction::ALL.map(Into::into).into(),
-                _ => {
-                    return Err(self.error(
-                        "`open` needs a square grid or cubes, and `sockets` a square grid",
-                    ));
-                }
-            };
-            let Sided { walkable, open } = stage.rules.sided(stage.recipe, keys)?;
-            let sides = sides.into_iter().zip(open);
+        let select = |tiles: Vec<Tile>| Selection::new(&stage.tiles, tiles);
+        if let Some(Sided { walkable, open, .. }) = stage.rules.sided(stage.recipe, keys, also)? {
+            let sides = stage.rules.sides().into_iter().zip(open);
             return Ok(sides.fold(Ways::new(&select(walkable)), |ways, (side, tiles)| {
                 ways.open(side, &select(tiles))
             }));
         }
-        let walkable = match &keys.tiles {
-            Some(_) if also.is_empty() => {
-                return Ok(Ways::new(&self.select(&keys.tiles, "tiles")?));
-            }
-            Some(names) => stage.numbers(names.get_ref().as_slice(), names.span())?,
-            None => stage.rules.walkable(stage.recipe)?.ok_or_else(|| {
-                self.error("this constraint needs `tiles`, or `walkable` under [level]")
-            })?,
-        };
-        Ok(Ways::new(&select(walkable)))
+        if keys.tiles.is_some() && also.is_empty() {
+            return Ok(Ways::new(&self.select(&keys.tiles, "tiles")?));
+        }
+        let walkable = stage.rules.walked_by(stage.recipe, keys)?.ok_or_else(|| {
+            self.error("this constraint needs `tiles`, or `walkable` under [level]")
+        })?;
+        Ok(Ways::new(&select([&walkable, also].concat())))
     }
 }

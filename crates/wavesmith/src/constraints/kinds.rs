@@ -35,7 +35,7 @@ pub(super) fn build(
     let tiles = || reader.select(&keys.tiles, "tiles");
     let around = || reader.select(&keys.around, "around");
     let distance = || Ok::<_, InputError>(reader.need(value(&keys.distance), "distance")?.range(1));
-    let of = |what: &str| format!("{what} {}", listed(&keys.tiles));
+    let of = |what: &str| format!("{what} {}", listed(&keys.tiles)).trim_end().to_owned();
     Ok(match keys.kind.get_ref() {
         kind @ (Kind::Pin | Kind::Ban) => {
             let at = reader.need(keys.at.as_ref(), "at")?;
@@ -61,7 +61,7 @@ pub(super) fn build(
         Kind::Locks => ("the keys and locks".to_owned(), reader.locks()?),
         Kind::Path => ("the path".to_owned(), reader.path()?),
         Kind::Regions => ("the regions".to_owned(), reader.regions()?),
-        Kind::NoLoops => ("no loops".to_owned(), vec![Routes::no_loops(reader.ways(&[])?).into()]),
+        Kind::NoLoops => ("no loops".to_owned(), vec![reader.no_loops()?.into()]),
         Kind::LoopsOnly => {
             ("loops only".to_owned(), vec![Routes::loops_only(reader.ways(&[])?).into()])
         }
@@ -80,6 +80,9 @@ pub(super) fn build(
                 keys.axes(AxisKey::Both).iter().map(run).collect::<Result<_, InputError>>()?,
             )
         }
+        Kind::Mirror if keys.flip == Some(true) && !keys.pairs.is_empty() => {
+            return Err(reader.error("a mirror that flips tiles has no use for `pairs`"));
+        }
         Kind::Mirror if stage.rules.is_flipped_by(keys) => (String::new(), Vec::new()),
         Kind::Mirror => ("mirror symmetry".to_owned(), reader.mirrors()?),
         Kind::Companion => {
@@ -97,7 +100,9 @@ pub(super) fn build(
         Kind::Ring => {
             let mut parts: Built = vec![ObserveRing::new(&around()?, distance()?).into()];
             if keys.tiles.is_some() {
-                parts.push(Exclude::new(&around()?, &tiles()?.complement(), distance()?).into());
+                let names = reader.need(keys.tiles.as_ref(), "tiles")?;
+                let others = stage.select_others(names.get_ref().as_slice(), names.span())?;
+                parts.push(Exclude::new(&around()?, &others, distance()?).into());
             }
             (format!("the ring round {}", listed(&keys.around)), parts)
         }

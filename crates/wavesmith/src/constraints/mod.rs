@@ -55,7 +55,8 @@ impl<'a> Stage<'a> {
         let document = &self.recipe.document;
         for (span, text) in keys
             .pin
-            .iter()
+            .read()
+            .into_iter()
             .flat_map(|pins| pins.get_ref().as_slice().iter().map(|text| (pins.span(), text)))
         {
             let (place, name) = text
@@ -114,6 +115,18 @@ impl<'a> Stage<'a> {
         let outer =
             (0..is_outer.len()).filter(|&site| is_outer[site]).map(|site| (site, Tile::MAX));
         Ok(Selection::new(&all.layer().overlaid(outer), self.numbers(names, span)?))
+    }
+
+    /// Whatever is not one of `names`. A masked site has no tile, and so is neither.
+    fn select_others(&self, names: &[String], span: Range<usize>) -> Result<Selection, InputError> {
+        let named = self.select(names, span.clone())?;
+        if self.rules.void.is_none() {
+            return Ok(named.complement());
+        }
+        let masked = (0..self.tiles.sites()).filter(|&site| self.is_masked(site));
+        let layer = named.layer().overlaid(masked.map(|site| (site, Tile::MAX)));
+        Ok(Selection::new(&layer, self.numbers(names, span)?.into_iter().chain([Tile::MAX]))
+            .complement())
     }
 
     fn numbers(&self, names: &[String], span: Range<usize>) -> Result<Vec<Tile>, InputError> {

@@ -5,7 +5,7 @@ use std::{path::PathBuf, rc::Rc};
 use toml::Spanned;
 use wavesmith_formats::{
     InputError, LevelFile, Palette,
-    tiled::{is_empty_stack, is_tiled},
+    tiled::{PaintedLayers, is_empty_stack, is_tiled},
 };
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_level::{Plan, Strokes, Surroundings};
@@ -68,11 +68,14 @@ impl<'a> Painting<'a> {
                     && (["?", "", TRANSPARENT].contains(&name) || is_tiled && is_empty_stack(name))
             }
         };
-        let (cells, items) = palette.interpret(
-            &LevelFile::read_any_from(recipe.files(), &file)?,
-            &file,
-            is_unknown,
-        )?;
+        let level = LevelFile::read_any_from(recipe.files(), &file)?;
+        let is_partial = is_tiled && keys.unknown.is_none() && *keys.kind.get_ref() == Kind::Paint;
+        let layers = is_partial.then(|| PaintedLayers::new(&level.palette)).flatten();
+        let special = |name: &str| match is_unknown(name) {
+            true => Some(Vec::new()),
+            false => layers.as_ref()?.select(palette, name),
+        };
+        let (cells, items) = palette.interpret(&level, &file, special)?;
         Ok(Self { keys, file, towards, cells, items })
     }
 

@@ -25,7 +25,7 @@ impl Reader<'_> {
         for mark in &marks {
             let tiles = stage.numbers(mark.get_ref().as_slice(), mark.span())?;
             if tiles.iter().any(|tile| named.contains(tile)) {
-                return Err(stage.recipe.error(Some(mark), "the start, the goal, each key and each lock need a tile or an item of their own"));
+                return Err(stage.recipe.error(Some(*mark), "the start, the goal, each key and each lock need a tile or an item of their own"));
             }
             named.extend(tiles);
         }

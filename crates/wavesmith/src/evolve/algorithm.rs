@@ -11,10 +11,7 @@ use wavesmith_grid::Size;
 use wavesmith_solver::Solver;
 
 use super::fitness::metric;
-use crate::{
-    Recipe,
-    recipe::keys::{AlgorithmKey, value},
-};
+use crate::{Recipe, recipe::keys::AlgorithmKey};
 
 /// The default budget, for a level of the paper's area. A larger one gets fewer, down to a tenth.
 const DEFAULT_EVALUATIONS: u64 = 200_000;
@@ -51,10 +48,10 @@ impl Algorithm {
     ) -> Result<(Self, Space), InputError> {
         let keys = &recipe.keys.search;
         let area = solver.topology().cells();
-        let names = value(&keys.axes).unwrap_or(["safety", "complexity"].map(String::from));
-        let [across, down] = names.each_ref().map(|name| {
-            metric(recipe, kit, name, keys.axes.as_ref().map_or(0..0, toml::Spanned::span))
-        });
+        let names = axes(recipe).unwrap_or(["safety", "complexity"].map(String::from));
+        let [across, down] = names
+            .each_ref()
+            .map(|name| metric(recipe, kit, name, keys.axes.span().unwrap_or_default()));
         let (across, columns) = across?;
         let (down, rows) = down?;
         let [first, second] = names;
@@ -74,7 +71,7 @@ impl Algorithm {
         persona.features = (algorithm.kind == AlgorithmKey::MapElites).then_some([across, down]);
         let space = Space::new(solver.clone())
             .and_then(|space| space.tiles(kit.kit().tiles()))
-            .and_then(|space| space.boost(value(&keys.boost).unwrap_or(f64::INFINITY)));
+            .and_then(|space| space.boost(keys.boost.get().unwrap_or(f64::INFINITY)));
         let space = space.map_err(|error| blame(recipe, &error))?;
         algorithm.check(recipe, &space)?;
         Ok((algorithm, space))
@@ -82,38 +79,51 @@ impl Algorithm {
 
     pub(super) fn new(recipe: &Recipe, defaults: Defaults) -> Result<Self, InputError> {
         let keys = &recipe.keys.search;
-        let kind = keys.algorithm.unwrap_or(AlgorithmKey::Annealing);
+        let kind = keys.algorithm.get().unwrap_or(AlgorithmKey::Annealing);
+        let breeds = matches!(kind, AlgorithmKey::Genetic | AlgorithmKey::Fi2Pop);
+        let has_bins = kind == AlgorithmKey::MapElites;
+        let epochs = keys.epochs.get_if(!keys.evaluations.is_given());
+        let has_population = breeds || kind == AlgorithmKey::Random || epochs.is_some();
         let mut genetic = GeneticOptions::default();
-        genetic.population = value(&keys.population).unwrap_or(genetic.population);
-        genetic.elites = value(&keys.elites).unwrap_or(genetic.population / 5);
-        genetic.mutation = value(&keys.mutation).or(defaults.mutation).unwrap_or(
+        genetic.population = keys.population.get_if(has_population).unwrap_or(genetic.population);
+        genetic.elites = keys.elites.get_if(breeds).unwrap_or(genetic.population / 5);
+        genetic.mutation = keys.mutation.get_if(breeds).or(defaults.mutation).unwrap_or(
             if kind == AlgorithmKey::Fi2Pop { FI_2POP_MUTATION } else { genetic.mutation },
         );
-        genetic.crossover = value(&keys.crossover).unwrap_or(genetic.crossover);
-        genetic.decoding = value(&keys.decoding).map_or(genetic.decoding, Into::into);
+        genetic.crossover = keys.crossover.get_if(breeds).unwrap_or(genetic.crossover);
+        genetic.decoding = keys.decoding.get_if(breeds).map_or(genetic.decoding, Into::into);
         if genetic.decoding == Decoding::Direct && recipe.is_constrained() {
             return Err(recipe.error(
-                keys.decoding.as_ref(),
+                &keys.decoding,
                 "direct decoding skips the solver, so it cannot keep constraints",
             ));
         }
 
-        let by_epochs = keys
-            .epochs
-            .map(|epochs| u64::from(epochs.get()).saturating_mul(genetic.population as u64));
-        let budget = keys.evaluations.map(u64::from).or(by_epochs).unwrap_or(defaults.evaluations);
+        let by_epochs =
+            epochs.map(|epochs| u64::from(epochs.get()).saturating_mul(genetic.population as u64));
+        let budget =
+            keys.evaluations.get().map(u64::from).or(by_epochs).unwrap_or(defaults.evaluations);
         let mut annealing = AnnealingOptions::default();
         annealing.evaluations = budget;
-        annealing.temperatures = value(&keys.temperatures).unwrap_or(defaults.temperatures);
+        annealing.temperatures = keys
+            .temperatures
+            .get_if(kind == AlgorithmKey::Annealing)
+            .unwrap_or(defaults.temperatures);
 
         let mut axes = defaults.axes;
         for ((_, range), [low, high]) in
-            axes.iter_mut().zip(value(&keys.ranges).into_iter().flatten())
+            axes.iter_mut().zip(keys.ranges.get_if(has_bins).into_iter().flatten())
         {
             *range = low..=high;
         }
-        let bins = recipe.flat_size(&keys.bins)?.unwrap_or(DEFAULT_BINS);
+        let bins = if has_bins { recipe.flat_size(&keys.bins)? } else { None };
+        let bins = bins.unwrap_or(DEFAULT_BINS);
         Ok(Self { kind, budget, genetic, annealing, bins, axes })
+    }
+
+    /// Those of its gallery, if it makes one.
+    pub(super) fn bins(&self) -> Option<Size> {
+        (self.kind == AlgorithmKey::MapElites).then_some(self.bins)
     }
 
     /// Whether its settings make sense, which is the same in any `space`.
@@ -144,24 +154,30 @@ impl Algorithm {
                 self.axes.clone().map(|(_, range)| range),
                 seed,
             )?),
-            AlgorithmKey::Random => {
-                Box::new(RandomSearch::new(space, self.genetic.population, seed))
-            }
+            AlgorithmKey::Random => Box::new(
+                RandomSearch::new(space, self.genetic.population, seed).ending_at(self.budget),
+            ),
         })
     }
+}
+
+/// The names of the features that the recipe asks MAP-Elites for.
+pub(super) fn axes(recipe: &Recipe) -> Option<[String; 2]> {
+    let keys = &recipe.keys.search;
+    keys.axes.get_if(keys.algorithm.get() == Some(AlgorithmKey::MapElites))
 }
 
 /// Points an error at the key that it is about.
 fn blame(recipe: &Recipe, error: &SearchError) -> InputError {
     let keys = &recipe.keys.search;
     match if let SearchError::BadOption { option, .. } = error { option } else { "" } {
-        "population" => recipe.error(keys.population.as_ref(), error),
-        "elites" => recipe.error(keys.elites.as_ref(), error),
-        "mutation" => recipe.error(keys.mutation.as_ref(), error),
-        "crossover" => recipe.error(keys.crossover.as_ref(), error),
-        "temperatures" => recipe.error(keys.temperatures.as_ref(), error),
-        "bins" => recipe.error(keys.bins.as_ref(), error),
-        "ranges" => recipe.error(keys.ranges.as_ref(), error),
-        _ => recipe.error(keys.boost.as_ref(), error),
+        "population" => recipe.error(&keys.population, error),
+        "elites" => recipe.error(&keys.elites, error),
+        "mutation" => recipe.error(&keys.mutation, error),
+        "crossover" => recipe.error(&keys.crossover, error),
+        "temperatures" => recipe.error(&keys.temperatures, error),
+        "bins" => recipe.error(&keys.bins, error),
+        "ranges" => recipe.error(&keys.ranges, error),
+        _ => recipe.error(&keys.boost, error),
     }
 }

@@ -19,7 +19,7 @@ pub(super) struct Art(TilesetFile);
 impl Art {
     /// The recipe's art, or the built-in kit's own.
     pub(super) fn new(recipe: &Recipe) -> Result<Option<Self>, InputError> {
-        match (&recipe.keys.art, &recipe.keys.rules.from) {
+        match (recipe.keys.art.read(), recipe.keys.rules.from.read()) {
             (Some(name), _) => Ok(Some(Self(TilesetFile::read_from(
                 recipe.files(),
                 &recipe.document.existing_file(name)?,

@@ -52,13 +52,13 @@ pub(super) fn metric(
 /// The paper's three terms stand unless the recipe gives them another weight.
 pub(super) fn persona(recipe: &Recipe, kit: &KitFile) -> Result<Persona, InputError> {
     let mut persona = Persona::default();
-    if recipe.keys.rules.from.is_none()
-        && recipe.keys.fitness.is_empty()
-        && recipe.keys.search.algorithm.is_none()
+    if !recipe.keys.rules.from.is_given()
+        && recipe.keys.fitness.entries().next().is_none()
+        && !recipe.keys.search.algorithm.is_given()
     {
         persona.kl_penalty = BUILT_IN_KL_PENALTY;
     }
-    for (name, key) in &recipe.keys.fitness {
+    for (name, key) in recipe.keys.fitness.entries() {
         let (weight, target) = match *key.get_ref() {
             TermKey::Weight(weight) => (weight, None),
             TermKey::Target { within: Some(_), .. } => {
@@ -88,6 +88,6 @@ pub(super) fn persona(recipe: &Recipe, kit: &KitFile) -> Result<Persona, InputEr
             None => persona.terms.push(term),
         }
     }
-    persona.drops = recipe.keys.player.drops.unwrap_or(persona.drops);
+    persona.drops = recipe.keys.player.drops.get().unwrap_or(persona.drops);
     Ok(persona)
 }

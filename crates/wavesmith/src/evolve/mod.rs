@@ -93,7 +93,7 @@ impl EvolveJob {
     /// Reads the recipe's kit, or else takes the built-in one, and checks its settings.
     pub fn new(recipe: &Recipe) -> Result<Self, Error> {
         let recipe = &recipe.for_one_job();
-        let rules = if recipe.keys.rules.from.is_some() {
+        let rules = if recipe.keys.rules.from.is_given() {
             Rules::read(recipe)?
         } else {
             Rules::built_in_kit(recipe)?
@@ -101,17 +101,21 @@ impl EvolveJob {
         let Medium::Kit(kit) = rules.medium.clone() else {
             return Err(recipe
                 .error(
-                    recipe.keys.rules.from.as_ref(),
+                    &recipe.keys.rules.from,
                     "this needs a kit: a TOML file of [[module]] tables",
                 )
                 .into());
         };
 
-        if let Some(key) = &recipe.keys.search.resemble {
+        if let Some(key) = recipe.keys.search.resemble.read() {
             return Err(recipe.error(Some(key), "this is for `generate`; `fitness.kl_penalty` keeps a kit's level near its samples").into());
         }
-        let recovery = if recipe.is_constrained() { Recovery::Auto } else { Recovery::Plain };
-        let levels = GenerateJob::from_rules(recipe, rules, |builder| {
+        let recovery = if recipe.is_constrained() || !recipe.keys.edit.is_empty() {
+            Recovery::Auto
+        } else {
+            Recovery::Plain
+        };
+        let mut levels = GenerateJob::from_rules(recipe, rules, |builder| {
             builder.recovery(recovery).budget(DECODE_BUDGET)
         })?;
         let mut slices = 0..TRIAL_SLICES;
@@ -120,8 +124,20 @@ impl EvolveJob {
             return Err(error);
         }
         let mut persona = fitness::persona(recipe, &kit)?;
-        let (algorithm, space) = Algorithm::for_kit(recipe, &kit, levels.solver(), &mut persona)?;
+        let mut generator = levels.generator();
+        let solver = if levels.has_locks() {
+            generator.generate_while(recipe.seed().unwrap_or(0), |_| true)?;
+            generator.level().solver()
+        } else {
+            levels.solver()
+        };
+        let (algorithm, space) = Algorithm::for_kit(recipe, &kit, solver, &mut persona)?;
+        if let Some(edit) = recipe.keys.edit.first() {
+            let cause = "a kit's search makes its own start, and keeps only what edits have locked";
+            levels.warn(recipe.error(Some(&edit.kind), cause));
+        }
         let art = Art::new(recipe)?;
+        levels.warn_of_unused_in_search(recipe);
         let files = levels.files().iter().chain(art.iter().flat_map(Art::files)).cloned().collect();
         Ok(Self { kit, levels: levels.into(), art, space, persona, algorithm, files })
     }

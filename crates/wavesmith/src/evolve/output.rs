@@ -3,15 +3,32 @@
 use std::path::{Path, PathBuf};
 
 use wavesmith_draw::{Page, progress_chart};
-use wavesmith_formats::{check_not_input, encode_png, write_file};
+use wavesmith_formats::{InputError, encode_png};
 use wavesmith_grid::{Grid, Pos};
 
-use super::{EvolveJob, Evolved, Progress, Rated};
-use crate::Error;
+use super::{Algorithm, EvolveJob, Evolved, Progress, Rated};
+use crate::{Error, Output, Outputs};
+
+const CURVE: &str = "fitness.csv";
+const CHART: &str = "fitness.svg";
+const GALLERY: &str = "gallery.html";
 
 pub(super) type Files = Vec<(String, Vec<u8>)>;
 
 impl EvolveJob {
+    /// Makes sure, before any work, that [`EvolveJob::save`] may write to `folder`.
+    pub fn check_folder(&self, folder: &Path) -> Result<(), InputError> {
+        let dressed: &[&str] =
+            if self.art.is_some() { &["dressed.json", "dressed.png"] } else { &[] };
+        check_folder(
+            folder,
+            self.levels.rules().outputs(),
+            &self.algorithm,
+            &["png", "json", "txt"],
+            dressed,
+        )
+    }
+
     /// Writes to `folder` the best level as JSON, text and a picture, the fitness curve, any gallery,
     /// and the level dressed in any art. Returns the files' paths.
     pub fn save(&self, found: &Evolved, folder: &Path) -> Result<Vec<PathBuf>, Error> {
@@ -20,7 +37,7 @@ impl EvolveJob {
         files.extend(curve_files(&found.curve));
         files.extend(found.gallery.iter().flat_map(|bins| self.gallery_files(bins, found.seed)));
         // The search's result is saved first, so that art that does not fit cannot cost it.
-        let mut paths = write(folder, &self.files, files)?;
+        let mut paths = write(folder, self.levels.rules().outputs(), files)?;
         if let Some(dressed) = self.dress(&best.level, found.seed)? {
             let files = [
                 ("dressed.json", dressed.level.to_json().into()),
@@ -28,7 +45,7 @@ impl EvolveJob {
             ];
             paths.extend(write(
                 folder,
-                &self.files,
+                self.levels.rules().outputs(),
                 files.map(|(name, bytes)| (name.to_owned(), bytes)).to_vec(),
             )?);
         }
@@ -47,7 +64,7 @@ impl EvolveJob {
     fn gallery_files(&self, bins: &Grid<Option<Rated>>, seed: u64) -> Files {
         let judge = self.judge();
         let [(across, _), (down, _)] = &self.algorithm.axes;
-        let entry = |(Pos { x, y }, rated): (Pos, &Option<Rated>)| {
+        let entry = |(bin @ Pos { x, y }, rated): (Pos, &Option<Rated>)| {
             let Some(rated) = rated else { return ("no level found".to_owned(), Vec::new()) };
             let [first, second] = self
                 .persona
@@ -63,24 +80,38 @@ impl EvolveJob {
                 "{x}-{y}: {across} {first:.3}, {down} {second:.3}, fitness {:.3}",
                 rated.fitness
             );
-            (caption, self.level_files(&format!("gallery/{x}-{y}"), rated, seed))
+            (caption, self.level_files(&gallery_stem(bin), rated, seed))
         };
         gallery_files([across, down], bins.size().width, bins.iter().map(entry).collect())
     }
 }
 
-pub(super) fn write(
+/// For a search that writes its levels in these `formats`, and these `other` files besides its curve and gallery.
+pub(super) fn check_folder(
     folder: &Path,
-    inputs: &[PathBuf],
-    files: Files,
-) -> Result<Vec<PathBuf>, Error> {
-    files.iter().try_for_each(|(name, _)| check_not_input(&folder.join(name), inputs))?;
-    files
-        .into_iter()
-        .map(
-            |(name, bytes)| Ok(write_file(&folder.join(&name), bytes).map(|()| folder.join(name))?),
-        )
-        .collect()
+    outputs: &Outputs,
+    algorithm: &Algorithm,
+    formats: &[&str],
+    other: &[&str],
+) -> Result<(), InputError> {
+    let bins = algorithm.bins().into_iter().flat_map(|bins| bins.positions());
+    let stems = bins.map(gallery_stem).chain(["level".to_owned()]);
+    let levels =
+        stems.flat_map(|stem| formats.iter().map(move |format| format!("{stem}.{format}")));
+    let other =
+        other.iter().copied().chain([CURVE, CHART]).chain(algorithm.bins().map(|_| GALLERY));
+    let mut names = levels.chain(other.map(str::to_owned));
+    names.try_for_each(|name| outputs.check(&Output::within(folder, name), None))
+}
+
+pub(super) fn write(folder: &Path, outputs: &Outputs, files: Files) -> Result<Vec<PathBuf>, Error> {
+    outputs.write(
+        files.into_iter().map(|(name, bytes)| (Output::within(folder, name), bytes)).collect(),
+    )
+}
+
+pub(super) fn gallery_stem(Pos { x, y }: Pos) -> String {
+    format!("gallery/{x}-{y}")
 }
 
 pub(super) fn none_valid(curve: &[Progress]) -> Error {
@@ -93,9 +124,9 @@ pub(super) fn curve_files(curve: &[Progress]) -> Files {
         |point: &Progress| point.fitness.map(|best| [point.evaluations as f64, best, best, best]);
     let points: Vec<[f64; 4]> = curve.iter().filter_map(point).collect();
     let rows: String = points.iter().map(|point| format!("{},{}\n", point[0], point[2])).collect();
-    let chart = progress_chart("fitness", &[("fitness", points)])
-        .map(|svg| ("fitness.svg".to_owned(), svg.into()));
-    [("fitness.csv".to_owned(), format!("evaluations,fitness\n{rows}").into())]
+    let chart =
+        progress_chart("fitness", &[("fitness", points)]).map(|svg| (CHART.to_owned(), svg.into()));
+    [(CURVE.to_owned(), format!("evaluations,fitness\n{rows}").into())]
         .into_iter()
         .chain(chart)
         .collect()
@@ -121,7 +152,7 @@ pub(super) fn gallery_files(
             )
         }),
     );
-    [("gallery.html".to_owned(), page.finish().into())]
+    [(GALLERY.to_owned(), page.finish().into())]
         .into_iter()
         .chain(entries.into_iter().flat_map(|(_, files)| files))
         .collect()

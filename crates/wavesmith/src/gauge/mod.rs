@@ -60,7 +60,7 @@ impl Gauge {
         path: &Path,
     ) -> Result<(Self, Generated), InputError> {
         let file = LevelFile::read_any_from(recipe.files(), path)?;
-        let (cells, mut items) = rules.palette().interpret(&file, path, |_| false)?;
+        let (cells, mut items) = rules.palette().interpret(&file, path, |_| None)?;
         // In text an item hides its tile, which is taken to be the first that it may stand on.
         items.extend(
             cells
@@ -80,7 +80,7 @@ impl Gauge {
         if matches!(rules.geometry.shape(), Shape::Cube | Shape::Node) {
             return Err(InputError::new(path, "only a flat map can be measured from its file"));
         }
-        let wrap = recipe.keys.level.wrap.as_ref().map(|wrap| wrap.get_ref().0).unwrap_or_default();
+        let wrap = recipe.keys.level.wrap.read().map(|wrap| wrap.get_ref().0).unwrap_or_default();
         let geometry = rules.geometry.clone().resized(level.size()).wrapped(wrap);
         Ok((
             Self::with_usual_measures(recipe, rules, &geometry)?,
@@ -98,7 +98,7 @@ impl Gauge {
             .into_iter()
             .chain(OF_THE_PLAYER)
             .for_each(|measure| _ = gauge.add(measure.name(), rules));
-        for (name, key) in &recipe.keys.fitness {
+        for (name, key) in recipe.keys.fitness.entries() {
             gauge.add(name, rules).map_err(|cause| recipe.error(Some(key), cause))?;
         }
         Ok(gauge)

@@ -1,7 +1,7 @@
 //! A level as it is to someone on foot.
 
 use wavesmith_formats::InputError;
-use wavesmith_grid::{Direction, Grid, Pos};
+use wavesmith_grid::{Grid, Pos};
 use wavesmith_level::Geometry;
 use wavesmith_metrics::{Experience, Floorplan, Piece, Player};
 use wavesmith_solver::{Relation, Tile};
@@ -29,21 +29,19 @@ impl Walker {
             .constraint
             .iter()
             .find(|keys| keys.open.is_some() || keys.sockets.is_some());
-        let sided = by_sides
-            .filter(|_| recipe.keys.level.walkable.is_none())
-            .map(|keys| rules.sided(recipe, keys))
-            .transpose()?;
+        let sided = match by_sides.filter(|_| !recipe.keys.level.walkable.is_given()) {
+            Some(keys) => rules.sided(recipe, keys, &[])?,
+            None if by_sides.is_some() => None,
+            None => rules.walkable(recipe)?.and_then(|tiles| rules.along_own_sockets(&tiles)),
+        };
         let (walkable, open) = match (sided, rules.walkable(recipe)?) {
-            (Some(Sided { walkable, open }), _) => (walkable, Some(open)),
+            (Some(Sided { walkable, open, .. }), _) => (walkable, Some(open)),
             (_, Some(walkable)) => (walkable, None),
             (None, None) => return Ok(None),
         };
         let closed = |tile: Tile| {
-            let sides = Direction::ALL.into_iter().zip(open.iter().flatten());
-            sides
-                .filter(|(_, open)| !open.contains(&tile))
-                .map(|(side, _)| 1 << number(side.into()))
-                .sum()
+            let sides = rules.sides().into_iter().zip(open.iter().flatten());
+            sides.filter(|(_, open)| !open.contains(&tile)).map(|(side, _)| 1 << number(side)).sum()
         };
         let tiles: Vec<(bool, u8)> =
             (0..rules.first_item()).map(|tile| (walkable.contains(&tile), closed(tile))).collect();
@@ -55,9 +53,8 @@ impl Walker {
             }
         };
         let pieces = tiles.iter().enumerate().map(piece);
-        let topology = geometry
-            .topology()
-            .map_err(|error| recipe.error(recipe.keys.level.size.as_ref(), error))?;
+        let topology =
+            geometry.topology().map_err(|error| recipe.error(&recipe.keys.level.size, error))?;
         Ok(Some(Self {
             plan: Floorplan::new(topology.cells(), |site| {
                 topology.neighbours(site).map(|(next, side)| (next, number(side)))

@@ -17,6 +17,10 @@ impl GenerateJob {
         self.whole_level_while(|| slices.next().is_some()).map(drop)
     }
 
+    pub(super) fn check_memory_for_whole(&self) -> Result<(), InputError> {
+        memory::check(&self.recipe, &self.rules, self.geometry(), memory::for_whole(&self.rules))
+    }
+
     pub(super) fn whole_level(&self) -> Result<&Level, InputError> {
         self.whole_level_while(|| true).map(|level| level.expect("it was never told to stop"))
     }
@@ -29,10 +33,10 @@ impl GenerateJob {
         if let Some(level) = self.level.get() {
             return Ok(Some(level));
         }
-        memory::check(&self.recipe, self.geometry(), memory::for_whole(&self.rules))?;
+        self.check_memory_for_whole()?;
         let built = self.plan.build_while(keep_going);
-        let built = built
-            .map_err(|error| self.recipe.error(self.recipe.keys.level.size.as_ref(), error))?;
+        let built =
+            built.map_err(|error| self.recipe.error(&self.recipe.keys.level.size, error))?;
         Ok(built.map(|level| self.level.get_or_init(|| level)))
     }
 }

@@ -3,26 +3,24 @@
 //! Invariant: an edit's result depends only on the edits before it, so a recipe's list of them gives the same
 //! level wherever it is replayed.
 
-use std::collections::BTreeMap;
-
 use wavesmith_formats::{InputError, LevelFile};
-use wavesmith_grid::{Grid, Pos, Size, Wrap};
+use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_level::Edit;
 use wavesmith_solver::{Failure, Layer, Rework, State, Tile};
 
-use super::{Generated, Generator, watch::Watch};
+use super::{
+    Generated, Generator,
+    painting::{Unpainted, listed},
+    watch::Watch,
+};
 use crate::{Error, LevelEdit};
 
-/// How far round a stroke the level is opened at each try, and whether all of the stroke must then be placed.
-/// If that cannot be, as with a row of one corner of a house, its first place still must.
-const PAINT_TRIES: [(usize, bool); 6] =
-    [(2, true), (5, true), (11, true), (5, false), (11, false), (24, false)];
 const REROLL_TRIES: u64 = 4;
 /// Besides one for every few open places. It also lets `connected` look far enough for a way round.
 const BUDGET: u64 = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Outcome {
+pub(super) enum Outcome {
     Done,
     NoFit,
     Stopped,
@@ -57,7 +55,7 @@ impl Generator<'_> {
 
     /// Whether each place is locked.
     pub fn locked(&self) -> Grid<bool> {
-        self.locked.clone().unwrap_or_else(|| Grid::filled(self.job.size(), false))
+        Grid::from_fn(self.job.size(), |pos| self.locks.holds(pos))
     }
 
     pub(super) fn carry_out(
@@ -82,22 +80,25 @@ impl Generator<'_> {
         let (outcome, what) = match edit {
             LevelEdit::Load(file) => {
                 self.seed = file.seed;
+                self.unpainted = Unpainted::default();
                 let level = self.interpret(file).map_err(blame)?;
                 (
                     self.load(&level, watch)?,
-                    "that level breaks the rules or a constraint".to_owned(),
+                    "that level breaks the rules or a constraint, or does not fit round what is locked".to_owned(),
                 )
             }
             _ if !self.has_level() => return Err(blame("there is no level yet".to_owned()).into()),
             &LevelEdit::Lock(corner, extent) | &LevelEdit::Unlock(corner, extent) => {
-                let locked = self.locked.get_or_insert_with(|| Grid::filled(size, false));
-                rectangle(corner, extent)?
-                    .for_each(|pos| locked[pos] = matches!(edit, LevelEdit::Lock(..)));
+                self.locks.set(
+                    size,
+                    rectangle(corner, extent)?,
+                    matches!(edit, LevelEdit::Lock(..)),
+                );
                 return Ok(());
             }
             &LevelEdit::Reroll(corner, extent, seed) => {
                 let sites: Vec<usize> = rectangle(corner, extent)?
-                    .filter(|&pos| !self.is_locked(pos))
+                    .filter(|&pos| !self.locks.holds(pos))
                     .map(|pos| size.index(pos))
                     .collect();
                 (
@@ -108,15 +109,11 @@ impl Generator<'_> {
             LevelEdit::Paint(name, places) => {
                 places.iter().try_for_each(|&pos| rectangle(pos, Size::new(1, 1)).map(drop))?;
                 let tile = self.paintable(name).map_err(blame)?;
-                let places: Vec<Pos> =
-                    places.iter().copied().filter(|&pos| !self.is_locked(pos)).collect();
-                let Some(&first) = places.first() else { return Ok(()) };
-                (
-                    self.paint(tile, &places, watch)?,
-                    format!(
-                        "`{name}` does not fit at {first}, with the rules, the constraints and any locks"
-                    ),
-                )
+                let what = format!(
+                    "`{name}` does not fit at {}, with the rules, the constraints and any locks",
+                    listed(places)
+                );
+                (self.paint(tile, places, watch)?, what)
             }
         };
         match outcome {
@@ -124,10 +121,6 @@ impl Generator<'_> {
             Outcome::Stopped => Err(Error::GaveUp(format!("on an edit {}", watch.ending("")))),
             Outcome::NoFit => Err(Error::GaveUp(format!("on {}", blame(what)))),
         }
-    }
-
-    fn is_locked(&self, pos: Pos) -> bool {
-        self.locked.as_ref().is_some_and(|locked| locked[pos])
     }
 
     fn paintable(&self, name: &str) -> Result<Tile, String> {
@@ -153,20 +146,25 @@ impl Generator<'_> {
             .job
             .rules
             .palette()
-            .interpret(file, "its level".as_ref(), |_| false)
+            .interpret(file, "its level".as_ref(), |_| None)
             .map_err(|error| error.to_string())?;
         Ok(Generated::of(cells.map(|tiles| tiles[0]), items, file.seed))
     }
 
     fn load(&mut self, made: &Generated, watch: &mut Watch) -> Result<Outcome, InputError> {
         let job = self.job.clone();
-        if job.whole_level_while(|| watch.allows(0.0))?.is_none() {
+        if job.whole_level_while(|| watch.advances(0.0))?.is_none() {
             return Ok(Outcome::Stopped);
         }
         let size = job.size();
         let mut all = Rework::new();
         let mut pin = |layer: &Layer, shown: &Grid<Tile>| {
-            for (site, &tile) in shown.cells().iter().enumerate() {
+            for (site, &tile) in shown
+                .cells()
+                .iter()
+                .enumerate()
+                .filter(|&(site, _)| !self.locks.holds(size.pos(site)))
+            {
                 let states = 0..job.rules.model().rules().states() as State;
                 all.pin(layer.cell(site), states.filter(|&state| layer.tile(site, state) == tile));
             }
@@ -177,60 +175,10 @@ impl Generator<'_> {
             made.items.iter().for_each(|&(pos, item)| items[pos] = item);
             pin(layer, &items);
         }
-        let level = self.whole_level()?;
+        let level = if self.locks.was_used() { self.editable()? } else { self.whole_level()? };
         level.start(0);
         level.solver_mut().start_rework(&all, 0);
-        Ok(level.finish_while(|| watch.allows(0.0)).into())
-    }
-
-    fn paint(
-        &mut self,
-        tile: Tile,
-        places: &[Pos],
-        watch: &mut Watch,
-    ) -> Result<Outcome, InputError> {
-        let job = self.job.clone();
-        let size = job.size();
-        let wrap = if job.geometry().depth() == 1 { job.geometry().wrap() } else { Wrap::NONE };
-        let window = job.rules.model().window();
-        let mut outcome = Outcome::NoFit;
-        for (seed, (margin, is_whole)) in (0..).zip(PAINT_TRIES) {
-            let reach = (margin + window.width.max(window.height) - 1) as isize;
-            // By site: the square of its distance from the stroke.
-            let mut near: BTreeMap<usize, isize> = BTreeMap::new();
-            for (&place, (dx, dy)) in places.iter().flat_map(|place| {
-                (-reach..=reach)
-                    .flat_map(move |dy| (-reach..=reach).map(move |dx| (place, (dx, dy))))
-            }) {
-                if let Some(pos) =
-                    size.offset(place, (dx, dy), wrap).filter(|&pos| !self.is_locked(pos))
-                {
-                    let distance = near.entry(size.index(pos)).or_insert(isize::MAX);
-                    *distance = (dx * dx + dy * dy).min(*distance);
-                }
-            }
-            let mut round: Vec<(usize, isize)> =
-                near.into_iter().filter(|&(_, distance)| distance > 0).collect();
-            round.sort_by_key(|&(_, distance)| -distance);
-            let old = self.editable()?.solver().level().unwrap_or_default();
-            let mut edit = Edit::new();
-            for (number, &place) in places.iter().enumerate() {
-                if is_whole || number == 0 {
-                    edit.pin(size.index(place), tile)
-                } else {
-                    edit.wish(size.index(place), tile)
-                };
-            }
-            // What is furthest from the stroke has the best right to stay.
-            round.iter().for_each(|&(site, _)| {
-                _ = edit.wish(site, job.layer().tile(site, old[job.layer().cell(site)]))
-            });
-            outcome = self.try_edit(&mut edit, round.len(), seed, watch)?;
-            if outcome != Outcome::NoFit {
-                break;
-            }
-        }
-        Ok(outcome)
+        Ok(watch.finish(level.solver_mut(), 0.0).into())
     }
 
     /// `sites` are in rising order.
@@ -266,12 +214,12 @@ impl Generator<'_> {
             is_open,
             resembling.effort,
             seed,
-            |done| watch.allows(done),
+            |done| watch.advances(done),
         );
         Ok(if is_done { Outcome::Done } else { Outcome::Stopped })
     }
 
-    fn try_edit(
+    pub(super) fn try_edit(
         &mut self,
         edit: &mut Edit,
         sites: usize,
@@ -281,7 +229,7 @@ impl Generator<'_> {
         let job = self.job.clone();
         let level = self.editable()?;
         level.start_rework(edit.open_twins(true).budget(BUDGET + sites as u64 / 8), seed);
-        let mut outcome = Outcome::from(level.finish_while(|| watch.allows(0.0)));
+        let mut outcome = Outcome::from(watch.finish(level.solver_mut(), 0.0));
         let is_unplayable = || {
             job.playable.is_some()
                 && level

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use wavesmith_grid::Wrap;
-use wavesmith_solver::Failure;
+use wavesmith_solver::{Failure, Solver};
 
 use super::{GenerateJob, watch::Watch};
 use crate::Error;
@@ -15,24 +15,47 @@ const JOIN_ADVICE: &str = "\nChunks that are made one after another can leave a 
     one endless world instead, with the same --seed and --at X,Y, and they always fit.";
 
 impl GenerateJob {
-    pub(super) fn explain(&self, failure: &Failure, seed: u64, watch: &mut Watch) -> Error {
-        match failure {
+    /// `solver` is the one that failed, if the level was being solved as a whole.
+    pub(super) fn explain(
+        &self,
+        failure: &Failure,
+        seed: u64,
+        solver: Option<&Solver>,
+        watch: &mut Watch,
+    ) -> Error {
+        let when = match failure {
             Failure::Unsatisfiable { cell, .. } => {
-                Error::Unsatisfiable(self.why_impossible(*cell, watch))
+                return Error::Unsatisfiable(
+                    self.clash.get_or_init(|| self.why_impossible(*cell, watch)).clone(),
+                );
             }
-            Failure::GaveUp { contradictions, .. } => {
-                Error::GaveUp(format!("on seed {seed} at contradiction {contradictions}"))
+            Failure::GaveUp { contradictions, .. } => format!("at contradiction {contradictions}"),
+            _ => watch.ending(""),
+        };
+        let unmet = solver.map(|solver| self.unmet(solver)).unwrap_or_default();
+        Error::GaveUp(format!("on seed {seed} {when}{unmet}"))
+    }
+
+    /// What kept `solver` from a level, on lines of its own.
+    pub(super) fn unmet(&self, solver: &Solver) -> String {
+        let site =
+            solver.latest_contradiction().and_then(|cell| self.layer().sites_of(cell).next());
+        match (&self.plan.unmet(solver)[..], site) {
+            ([], None) => String::new(),
+            ([], Some(site)) => {
+                format!(
+                    "\nIt last found nothing to fit the rules near {}",
+                    self.rules.place(self.geometry(), site)
+                )
             }
-            _ => Error::GaveUp(format!("on seed {seed} {}", watch.ending(""))),
+            (unmet, _) => format!("\nIt could not meet:\n  {}", unmet.join("\n  ")),
         }
     }
 
     fn why_impossible(&self, cell: Option<usize>, watch: &mut Watch) -> String {
         let geometry = self.geometry();
-        let culprits = self.culprits.get_or_init(|| {
-            watch.shorten(CLASH_TIME);
-            self.plan.clash(|| watch.allows(0.0))
-        });
+        watch.shorten(CLASH_TIME);
+        let culprits = self.plan.clash(|| watch.allows(0.0));
         let site = cell.and_then(|cell| self.layer().sites_of(cell).next());
         let preposition = if self.rules.model().pattern(0).size().area() > 1 {
             "in the pattern from"
@@ -58,7 +81,15 @@ impl GenerateJob {
             }
             [culprit] => format!("the rules do not allow this constraint{place}\n  {culprit}"),
             culprits => {
-                format!("these constraints cannot hold together\n  {}", culprits.join("\n  "))
+                let doubt = if watch.has_cut_short() {
+                    ", and there was no time to narrow them down"
+                } else {
+                    ""
+                };
+                format!(
+                    "these constraints cannot hold together{doubt}{place}\n  {}",
+                    culprits.join("\n  ")
+                )
             }
         };
         let has_join = culprits.iter().any(|culprit| culprit.contains("the join with"));

@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use wavesmith_formats::InputError;
-use wavesmith_grid::{Grid, Pos};
+use wavesmith_grid::Pos;
 use wavesmith_level::Level;
-use wavesmith_solver::{Failure, Rework, State, Stats};
+use wavesmith_solver::{Failure, State, Stats};
 
 use super::{
-    Generated, Held, World, quilting::Quilted, resembling::Resembling, swatch::lay_stand_in,
-    watch::Watch,
+    Generated, Held, World, locks::Locks, painting::Unpainted, quilting::Quilted,
+    resembling::Resembling, swatch::start_stand_in, watch::Watch,
 };
 use crate::{Error, LevelEdit};
 
@@ -28,7 +28,9 @@ pub struct Generator<'a> {
     stats: Stats,
     /// Of the latest level.
     pub(super) seed: u64,
-    pub(super) locked: Option<Grid<bool>>,
+    pub(super) locks: Locks,
+    pub(super) unpainted: Unpainted,
+    is_cut_short: bool,
     stuck_at: Option<Pos>,
 }
 
@@ -42,7 +44,9 @@ impl<'a> Generator<'a> {
             world: None,
             stats: Stats::default(),
             seed: 0,
-            locked: None,
+            locks: Locks::default(),
+            unpainted: Unpainted::default(),
+            is_cut_short: false,
             stuck_at: None,
         }
     }
@@ -76,12 +80,12 @@ impl<'a> Generator<'a> {
         seed: u64,
         mut keep_going: impl FnMut(f64) -> bool,
     ) -> Result<Generated, Error> {
-        self.make(seed, &mut Watch::new(Some(self.job.timeout), &mut keep_going))
+        self.make(seed, &mut Watch::new(Some(self.job.time_limit), &mut keep_going))
     }
 
     /// The same level, with no time-out and no clock. `keep_going` is asked now and then, with the share
     /// of the work that is known to be done, and the job stops if it says no. If it already has a valid level by
-    /// then, it returns that with a warning.
+    /// then, it returns that, marked as [cut short](Generated::is_cut_short).
     pub fn generate_while(
         &mut self,
         seed: u64,
@@ -112,21 +116,33 @@ impl<'a> Generator<'a> {
         self.solution().is_some()
     }
 
-    fn solution(&self) -> Option<&[State]> {
+    pub(super) fn solution(&self) -> Option<&[State]> {
         self.loose_states.as_deref().or_else(|| self.level.as_ref()?.solver().level())
     }
 
+    /// The latest level, in a solver that keeps whatever is locked.
     pub(super) fn editable(&mut self) -> Result<&mut Level, InputError> {
         self.job.whole_level()?;
-        let loose_states = self.loose_states.take();
+        let mut states = self.loose_states.take();
+        if self.locks.take_change() {
+            states = states.or_else(|| Some(self.solution()?.to_vec()));
+            self.level =
+                states.as_ref().map(|states| self.locks.solver(&self.job, states)).transpose()?;
+        }
         let level = self.whole_level()?;
-        if let Some(states) = loose_states {
-            let mut all = Rework::new();
-            states.into_iter().enumerate().for_each(|(cell, state)| _ = all.pin(cell, [state]));
-            level.start(0);
-            level.solver_mut().rework(&all, 0).expect("a quilt obeys the same rules");
+        if let Some(states) = states {
+            level.start_from(&states);
+            level.finish_while(|| true).expect("it was made under the same rules");
         }
         Ok(level)
+    }
+
+    /// Drops what edits have left behind, before another level is made.
+    pub(super) fn forget_edits(&mut self) {
+        if std::mem::take(&mut self.locks).was_used() {
+            self.level = None;
+        }
+        self.unpainted = Unpainted::default();
     }
 
     /// The solver for the level as a whole. Any level that was made in pieces is dropped.
@@ -142,6 +158,9 @@ impl<'a> Generator<'a> {
         Some(Generated {
             stats: self.stats,
             at: self.job.recipe.at(),
+            is_cut_short: self.is_cut_short,
+            unpainted: self.unpainted.unfitting(),
+            warnings: self.unpainted.warnings(self.job.rules.palette()),
             ..self.job.read(solution, seed)
         })
     }
@@ -154,22 +173,34 @@ impl<'a> Generator<'a> {
     fn make(&mut self, seed: u64, watch: &mut Watch) -> Result<Generated, Error> {
         let job = self.job.clone();
         self.seed = seed;
-        self.locked = None;
+        self.forget_edits();
+        self.is_cut_short = false;
         self.stuck_at = None;
         // A level that is loaded replaces whatever was made before it.
-        let mut made = match job.edits.first() {
-            Some(LevelEdit::Load(_)) => None,
-            _ => Some(self.make_unedited(seed, watch)?),
-        };
+        let is_loaded = matches!(job.edits.first(), Some(LevelEdit::Load(_)));
+        let warnings = if is_loaded { Vec::new() } else { self.make_unedited(seed, watch)? };
         for (edit, keys) in job.edits.iter().zip(&job.recipe.keys.edit) {
             self.carry_out(edit, &|cause| job.recipe.error(Some(&keys.kind), cause), watch)?;
-            let warnings = made.map(|made| made.warnings).unwrap_or_default();
-            made = self.current(self.seed).map(|made| Generated { warnings, ..made });
         }
-        Ok(made.expect("it has been made or loaded"))
+        self.is_cut_short = watch.has_cut_short();
+        let mut made = self.current(self.seed).expect("it has been made or loaded");
+        let cut_short = made.is_cut_short.then(|| {
+            format!(
+                "a level is valid, but its search to resemble the sample stopped {}",
+                watch.ending("")
+            )
+        });
+        made.warnings.splice(0..0, cut_short.into_iter().chain(warnings));
+        if job.endless.is_none() && !is_loaded && !made.is_cut_short {
+            let resembling = job.resembling.as_ref().filter(|resembling| resembling.effort > 0.0);
+            let families = resembling.map(|resembling| resembling.target.families());
+            made.warnings.extend(job.rules.bareness(&made.level, families));
+        }
+        Ok(made)
     }
 
-    fn make_unedited(&mut self, seed: u64, watch: &mut Watch) -> Result<Generated, Error> {
+    /// Returns any warnings.
+    fn make_unedited(&mut self, seed: u64, watch: &mut Watch) -> Result<Vec<String>, Error> {
         let job = self.job.clone();
         self.loose_states = None;
         if job.endless.is_some() {
@@ -178,92 +209,90 @@ impl<'a> Generator<'a> {
                 .take()
                 .filter(|world| world.seed == seed)
                 .map_or_else(|| World::new(job.clone(), seed), Ok)?;
-            self.loose_states = self.world.insert(world).own_states(self.threads, watch);
-            return self
-                .current(seed)
-                .filter(|_| self.loose_states.is_some())
-                .ok_or_else(|| job.explain(&Failure::Cancelled, seed, watch));
+            let states = self.world.insert(world).own_states(self.threads, watch);
+            self.loose_states =
+                Some(states.ok_or_else(|| job.explain(&Failure::Cancelled, seed, None, watch))?);
+            return Ok(Vec::new());
         }
         let quilted = job
             .in_pieces(seed, self.threads, watch)
-            .map_err(|failure| job.explain(&failure, seed, watch))?;
-        let (mut made, is_cut_short) = match quilted {
-            Some(Quilted { states, stats, is_cut_short }) => {
-                self.loose_states = Some(states);
-                self.stats = stats;
-                (self.current(seed).expect("it has been finished"), is_cut_short)
-            }
-            None => self.make_whole(seed, watch)?,
-        };
-        made.warnings.extend(is_cut_short.then(|| {
-            format!(
-                "a level is valid, but its search to resemble the sample stopped {}",
-                watch.ending("")
-            )
-        }));
-        let resembling = job.resembling.as_ref().filter(|resembling| resembling.effort > 0.0);
-        let families = resembling.map(|resembling| resembling.target.families());
-        made.warnings.extend(job.rules.bareness(&made.level, families));
-        Ok(made)
+            .map_err(|failure| job.explain(&failure, seed, None, watch))?;
+        let Some(Quilted { states, stats }) = quilted else { return self.make_whole(seed, watch) };
+        self.loose_states = Some(states);
+        self.stats = stats;
+        Ok(Vec::new())
     }
 
-    /// Also says whether the search to resemble the samples was cut short.
-    fn make_whole(&mut self, seed: u64, watch: &mut Watch) -> Result<(Generated, bool), Error> {
+    fn make_whole(&mut self, seed: u64, watch: &mut Watch) -> Result<Vec<String>, Error> {
         self.solve(seed, watch)?;
-        let first = self.mend(seed, watch, 0.0)?;
+        self.make_playable(seed, watch, 0.0)?;
         let job = self.job.clone();
         let Some(Resembling { target, effort, .. }) =
             job.resembling.as_ref().filter(|resembling| resembling.effort > 0.0)
         else {
-            return Ok((first, false));
+            return Ok(Vec::new());
         };
+        let first = self.solution().map(<[State]>::to_vec);
         let level = self.whole_level()?;
         let has_routes = level.solver_mut().suspend_routes();
-        let is_done = target.improve(level, *effort, seed, |done| watch.allows(done));
-        // If the new level cannot be given its routes or made playable in time, the first one still has them.
+        target.improve(level, *effort, seed, |done| watch.advances(done));
+        let mut is_valid = true;
         if has_routes {
             level.solver_mut().start_mending(seed);
-            if level.finish_while(|| watch.allows(1.0)).is_err() {
-                return Ok((first, true));
-            }
+            is_valid = watch.finish(level.solver_mut(), 1.0).is_ok();
         }
-        Ok(self.mend(seed, watch, 1.0).map_or((first, true), |made| (made, !is_done)))
+        if is_valid && self.make_playable(seed, watch, 1.0).is_ok() {
+            return Ok(Vec::new());
+        }
+        // The new level could not be given its routes or made playable, and the first one still has them.
+        self.loose_states = first;
+        let warning = "a level does not resemble the sample, since the budget ran out while its routes were mended";
+        Ok(Vec::from_iter((!watch.has_cut_short()).then(|| warning.to_owned())))
     }
 
     fn solve(&mut self, seed: u64, watch: &mut Watch) -> Result<(), Error> {
         let job = self.job.clone();
-        if job.whole_level_while(|| watch.allows(0.0))?.is_none() {
-            return Err(job.explain(&Failure::Cancelled, seed, watch));
+        if job.whole_level_while(|| watch.advances(0.0))?.is_none() {
+            return Err(job.explain(&Failure::Cancelled, seed, None, watch));
         }
         let level = self.whole_level()?;
-        let needs_stand_in = job.quilt.is_some() && job.resembling.is_some();
-        if needs_stand_in && lay_stand_in(level.solver_mut(), seed, || watch.allows(0.0)).is_ok() {
-            self.stats = level.solver().stats();
-            return Ok(());
+        if job.quilt.is_some() && job.resembling.is_some() {
+            start_stand_in(level.solver_mut(), seed);
+            if watch.finish(level.solver_mut(), 0.0).is_ok() {
+                self.stats = level.solver().stats();
+                return Ok(());
+            }
         }
         level.start(seed);
+        let solver = level.solver_mut();
         let solved = match job.resembling.as_ref().filter(|resembling| resembling.draws_by_context)
         {
-            Some(resembling) => resembling.target.finish_by_context(level, || watch.allows(0.0)),
-            None => level.finish_while(|| watch.allows(0.0)),
+            Some(Resembling { target, .. }) => {
+                watch.finish_by(solver, 0.0, |solver, keep_going| {
+                    target.finish_by_context(solver, keep_going)
+                })
+            }
+            None => watch.finish(solver, 0.0),
         };
-        self.stats = level.solver().stats();
+        let explained =
+            solved.clone().map_err(|failure| job.explain(&failure, seed, Some(solver), watch));
+        self.stats = solver.stats();
         if let Err(Failure::Unsatisfiable { cell: Some(cell), .. }) = solved {
             self.stuck_at = job.layer().sites_of(cell).next().map(|site| job.size().pos(site));
         }
-        solved.map_err(|failure| self.job.explain(&failure, seed, watch))
+        explained
     }
 
-    /// The finished level, made playable if the recipe asks for that.
-    fn mend(&mut self, seed: u64, watch: &mut Watch, done: f64) -> Result<Generated, Error> {
-        if let Some(playable) = &self.job.clone().playable {
-            playable.mend(self.whole_level()?, seed, || watch.allows(done)).map_err(|fault| {
-                Error::GaveUp(format!(
-                    "on seed {seed} {}",
-                    watch.ending(&format!(", with {fault}"))
-                ))
-            })?;
-        }
-        Ok(self.current(seed).expect("it has been finished"))
+    /// Mends the finished level, if the recipe asks for a playable one.
+    fn make_playable(&mut self, seed: u64, watch: &mut Watch, done: f64) -> Result<(), Error> {
+        let Some(playable) = &self.job.clone().playable else { return Ok(()) };
+        let mut furthest = f64::MIN;
+        let keep_going = |reached: f64| {
+            watch.reaches(reached, &mut furthest);
+            watch.allows(done)
+        };
+        playable.mend(self.whole_level()?, seed, keep_going).map_err(|fault| {
+            Error::GaveUp(format!("on seed {seed} {}", watch.ending(&format!(", with {fault}"))))
+        })
     }
 }

@@ -17,7 +17,7 @@ pub(super) struct Mask {
 
 impl Mask {
     pub(super) fn read(recipe: &Recipe) -> Result<Option<Self>, InputError> {
-        let Some(name) = &recipe.keys.level.mask else { return Ok(None) };
+        let Some(name) = recipe.keys.level.mask.read() else { return Ok(None) };
         let file = recipe.document.existing_file(name)?;
         let is_masked = if is_picture(&file) {
             let picture = recipe.files().picture(&file)?;

@@ -6,14 +6,17 @@ mod endless;
 mod failure;
 mod generator;
 mod held;
+mod locks;
 mod mask;
 mod memory;
 mod output;
+mod painting;
 mod picture;
 mod plan;
 mod preview;
 mod quilting;
 mod resembling;
+mod seams;
 mod swatch;
 mod watch;
 
@@ -32,15 +35,14 @@ use wavesmith_level::{Geometry, Level, Plan};
 use wavesmith_metrics::platformer::Game;
 use wavesmith_solver::{Layer, Quilt, Recovery, Solver, SolverBuilder, State, Stats, Tile};
 
-use crate::{Gauge, LevelEdit, Recipe, Rules, recipe::keys::value};
+use crate::{Error, Gauge, LevelEdit, Recipe, Rules, rules::Medium};
 use endless::Endless;
 pub use endless::World;
 pub use generator::Generator;
 use held::Held;
 use plan::Planned;
 use resembling::Resembling;
-
-const DEFAULT_TIMEOUT_SECONDS: f64 = 60.0;
+pub(crate) use watch::{TimeLimit, Watch};
 
 /// A level that satisfies every rule and constraint.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,11 +61,35 @@ pub struct Generated {
     pub warnings: Vec<String>,
     /// Its top left, if it is a window of an endless world.
     pub at: Option<[i64; 2]>,
+    /// Whether a time-out or the caller stopped a search for it. It is valid, but is not the level that its seed
+    /// gives with more time.
+    pub is_cut_short: bool,
+    /// The places where an edit's paint does not fit, and so is not.
+    pub unpainted: Vec<Pos>,
 }
 
 impl Generated {
     pub(crate) fn of(level: Grid<Tile>, items: Vec<(Pos, Tile)>, seed: u64) -> Self {
-        Self { seed, level, items, stats: Stats::default(), warnings: Vec::new(), at: None }
+        Self {
+            seed,
+            level,
+            items,
+            stats: Stats::default(),
+            warnings: Vec::new(),
+            at: None,
+            is_cut_short: false,
+            unpainted: Vec::new(),
+        }
+    }
+
+    /// Whether it is all that was asked for. If not, its warnings have the details.
+    pub fn verdict(&self) -> Result<(), Error> {
+        let lack = match (self.is_cut_short, self.unpainted.is_empty()) {
+            (true, _) => "its search was cut short",
+            (_, false) => "it lacks some of its paint",
+            _ => return Ok(()),
+        };
+        Err(Error::GaveUp(format!("on seed {}, keeping a valid level: {lack}", self.seed)))
     }
 
     /// The level with each item in the place of the tile under it.
@@ -88,10 +114,10 @@ pub struct GenerateJob {
     recipe: Recipe,
     edits: Vec<LevelEdit>,
     items: Option<Layer>,
-    /// The constraints that clash, once they have been looked for.
-    culprits: OnceLock<Vec<String>>,
+    /// Why it has no level, once that has been proven.
+    clash: OnceLock<String>,
     files: Vec<PathBuf>,
-    timeout: Duration,
+    pub(crate) time_limit: TimeLimit,
     scale: usize,
     playable: Option<Playable>,
     resembling: Option<Resembling>,
@@ -102,9 +128,27 @@ impl GenerateJob {
     pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
         let recipe = &recipe.for_one_job();
         // Here it is the time-out that ends a hopeless solve.
-        Self::from_rules(recipe, Rules::read(recipe)?, |builder| {
+        let mut job = Self::from_rules(recipe, Rules::read(recipe)?, |builder| {
             builder.recovery(Recovery::Auto).budget(u64::MAX)
-        })
+        })?;
+        // It is the caller who writes the animation.
+        recipe.gif();
+        let has_kit = matches!(job.rules.medium, Medium::Kit(_));
+        job.rules.warn_of_unused(recipe, |key| match key.split('.').next() {
+            Some("art" | "player") => has_kit,
+            Some("fitness" | "search") => true,
+            _ => false,
+        });
+        Ok(job)
+    }
+
+    pub(crate) fn warn(&mut self, warning: InputError) {
+        self.rules.warnings.push(warning.to_string());
+    }
+
+    /// As [`Rules::warn_of_unused`], once a search has read its own settings.
+    pub(crate) fn warn_of_unused_in_search(&mut self, recipe: &Recipe) {
+        self.rules.warn_of_unused(recipe, |key| key == "gif");
     }
 
     /// `defaults` sets up the solver before the recipe's own keys do.
@@ -114,11 +158,17 @@ impl GenerateJob {
         defaults: impl FnOnce(SolverBuilder) -> SolverBuilder,
     ) -> Result<Self, InputError> {
         let keys = &recipe.keys;
-        let seconds = value(&keys.solver.timeout).unwrap_or(DEFAULT_TIMEOUT_SECONDS);
-        if seconds.is_nan() || seconds <= 0.0 {
-            return Err(recipe
-                .error(keys.solver.timeout.as_ref(), "a time-out is a number of seconds above 0"));
-        }
+        let time_limit = match keys.solver.timeout.get() {
+            None => TimeLimit::DEFAULT,
+            Some(seconds) if seconds > 0.0 => {
+                TimeLimit::Total(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+            }
+            Some(_) => {
+                return Err(
+                    recipe.error(&keys.solver.timeout, "a time-out is a number of seconds above 0")
+                );
+            }
+        };
         let (Planned { plan, items, playable, extras }, resembling, endless) = match recipe.at() {
             Some(at) => {
                 // However large the window is, each block gets the same effort.
@@ -133,8 +183,8 @@ impl GenerateJob {
             None => {
                 let spans = [
                     keys.biome.first().map(Spanned::span),
-                    keys.level.biome_size.as_ref().map(Spanned::span),
-                    keys.level.endless.as_ref().map(Spanned::span),
+                    keys.level.biome_size.span(),
+                    keys.level.endless.span(),
                 ];
                 if let Some(span) = spans.into_iter().flatten().next() {
                     return Err(recipe
@@ -162,9 +212,12 @@ impl GenerateJob {
             endless,
             blank_world: OnceLock::new(),
             recipe: recipe.clone(),
-            culprits: OnceLock::new(),
-            timeout: Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX),
-            scale: keys.scale.map_or(1, |scale| scale.get().into()),
+            clash: OnceLock::new(),
+            time_limit,
+            scale: keys
+                .scale
+                .get_if(rules.is_drawn_in_pixels())
+                .map_or(1, |scale| scale.get().into()),
             rules,
             plan,
             items,
@@ -185,6 +238,11 @@ impl GenerateJob {
             }
             None if job.quilt.is_none() => job.build_if_quick()?,
             None => {}
+        }
+        if job.endless.is_some() {
+            // A world's blocks are always repaired, within a budget of their own.
+            keys.solver.recovery.discard();
+            keys.solver.budget.discard();
         }
         Ok(job)
     }
@@ -239,6 +297,10 @@ impl GenerateJob {
 
     pub(crate) fn is_playable(&self, made: &Generated) -> bool {
         self.playable.as_ref().is_none_or(|playable| playable.fault_of(&made.level).is_none())
+    }
+
+    pub(crate) fn has_locks(&self) -> bool {
+        self.edits.iter().any(|edit| matches!(edit, LevelEdit::Lock(..)))
     }
 
     pub(crate) fn resemblance(&self) -> Option<Arc<Resemblance>> {

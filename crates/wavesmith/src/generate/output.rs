@@ -1,34 +1,53 @@
 //! A made level as a file.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use wavesmith_formats::{
-    GraphFile, InputError, LevelFile, check_not_input, encode_png, encode_png_on, extension,
-    ldtk::LdtkLevel, sheet_beside, tiled::TiledTiles, write_file, write_text,
+    GraphFile, InputError, LevelFile, encode_png, encode_png_on, extension, ldtk::LdtkLevel,
+    sheet_name, tiled::TiledTiles,
 };
 use wavesmith_grid::Grid;
 use wavesmith_level::Shape;
 use wavesmith_solver::Tile;
 
-use super::{GenerateJob, Generated};
+use super::{GenerateJob, Generated, memory};
 use crate::{
-    Error,
+    Error, Output,
     rules::{Furnished, Medium},
 };
 
-/// Each file's path and bytes.
-type Encoded = Vec<(PathBuf, Vec<u8>)>;
+/// Each file with its bytes.
+type Encoded = Vec<(Output, Vec<u8>)>;
 
 impl GenerateJob {
-    /// Makes sure, before any work, that `path` is no input and names a format for these levels.
-    pub fn check_output(&self, path: &Path) -> Result<(), InputError> {
-        check_not_input(path, &self.files)?;
-        if matches!(extension(path).as_str(), "tmx" | "tmj")
-            && matches!(self.rules.medium, Medium::Plain)
-        {
-            check_not_input(&sheet_beside(path), &self.files)?;
-        }
-        self.check_format(path)
+    /// Makes sure, before any work, that the levels of these `seeds` can be written to `path`, and that
+    /// nothing would be lost by it. It returns the files that this takes, with `path` last.
+    pub fn check_output(
+        &self,
+        path: &Path,
+        seeds: impl IntoIterator<Item = u64>,
+    ) -> Result<Vec<Output>, InputError> {
+        let outputs = self.rules.outputs();
+        let named = Output::named(path);
+        outputs.check(&named, None)?;
+        self.check_format(path)?;
+        let parts: Vec<(Output, Option<Vec<u8>>)> =
+            match (extension(path).as_str(), &self.rules.medium) {
+                ("tmx" | "tmj", _) => {
+                    let (_, sheet) = self.tiled_tiles(path)?;
+                    sheet.into_iter().map(|(sheet, bytes)| (sheet, Some(bytes))).collect()
+                }
+                ("ldtk", Medium::Ldtk(project)) => {
+                    let names = seeds.into_iter().map_while(|seed| project.level_file(path, seed));
+                    names.map(|name| (Output::part_of(path, name), None)).collect()
+                }
+                _ => Vec::new(),
+            };
+        parts.iter().try_for_each(|(part, bytes)| outputs.check(part, bytes.as_deref()))?;
+        Ok(parts.into_iter().map(|(part, _)| part).chain([named]).collect())
     }
 
     /// The extensions of the formats that its levels can be written in.
@@ -44,24 +63,32 @@ impl GenerateJob {
         [drawings, &["txt", "csv", "json"]].concat()
     }
 
-    fn check_format(&self, path: &Path) -> Result<(), InputError> {
+    /// Whether `path` names a format for these levels, and they are within its limits.
+    pub(crate) fn check_format(&self, path: &Path) -> Result<(), InputError> {
         let formats = self.formats();
-        match extension(path).as_str() {
-            "png" if formats.contains(&"png") => {
-                self.check_pixels().map_err(|cause| InputError::new(path, cause))
-            }
-            format if formats.contains(&format) => Ok(()),
-            _ => Err(InputError::new(
-                path,
-                format!(
-                    "its extension picks the format, which for this input is one of .{}",
-                    formats.join(", .")
-                ),
+        let cells = self.size().area();
+        let checked = match (extension(path).as_str(), &self.rules.medium) {
+            (format, _) if !formats.contains(&format) => Err(format!(
+                "its extension picks the format, which for this input is one of .{}",
+                formats.join(", .")
             )),
-        }
+            ("png", _) => self.check_pixels(),
+            ("vox", Medium::Lattice(file)) => file.check_vox(cells),
+            ("glb", Medium::Lattice(file)) => file.check_glb(cells),
+            ("tmx" | "tmj", Medium::Tiled(tiles)) => tiles.check_writable(self.size()),
+            ("ldtk", Medium::Ldtk(project)) => match self.rules.item_without_prop() {
+                Some(name) => Err(format!(
+                    "the item `{name}` cannot be written: give it the name of an entity that a sample has"
+                )),
+                None => project.check_writable(self.size()).and(memory::check_ldtk(cells)),
+            },
+            _ => Ok(()),
+        };
+        checked.map_err(|cause| InputError::new(path, cause))
     }
 
-    /// Writes `made` in the format that the extension of `path` names. It never replaces an input.
+    /// Writes `made` in the format that the extension of `path` names. It replaces no input, and beside `path`
+    /// only what it wrote there itself.
     pub fn save(&self, made: &Generated, path: &Path) -> Result<(), Error> {
         self.save_on(made, path, 1)
     }
@@ -73,15 +100,15 @@ impl GenerateJob {
         path: &Path,
         threads: usize,
     ) -> Result<(), Error> {
-        self.check_output(path)?;
+        let outputs = self.rules.outputs();
         let palette = self.rules.palette();
         let has_rows = !matches!(self.rules.medium, Medium::Graph(_));
         match extension(path).as_str() {
             "txt" if has_rows && self.geometry().depth() == 1 => {
-                Ok(write_text(path, palette.display(&made.flattened()))?)
+                outputs.write_text(path, palette.display(&made.flattened()))
             }
-            "csv" if has_rows => Ok(write_text(path, palette.display_csv(&made.flattened()))?),
-            _ => self.write(self.encode_on(made, path, threads)?),
+            "csv" if has_rows => outputs.write_text(path, palette.display_csv(&made.flattened())),
+            _ => outputs.write(self.encode_on(made, path, threads)?).map(drop),
         }
     }
 
@@ -95,13 +122,8 @@ impl GenerateJob {
         if let [made] = levels {
             return self.save(made, path);
         }
-        self.check_output(path)?;
-        self.write(self.encode_for_ldtk(levels, path)?)
-    }
-
-    fn write(&self, files: Encoded) -> Result<(), Error> {
-        files.iter().try_for_each(|(path, _)| check_not_input(path, &self.files))?;
-        Ok(files.into_iter().try_for_each(|(path, bytes)| write_file(&path, bytes))?)
+        self.check_format(path)?;
+        self.rules.outputs().write(self.encode_for_ldtk(levels, path)?).map(drop)
     }
 
     /// What [`GenerateJob::save`] would write, in memory: each file's path and bytes. The last is `path`
@@ -111,7 +133,8 @@ impl GenerateJob {
         made: &Generated,
         path: &Path,
     ) -> Result<Vec<(PathBuf, Vec<u8>)>, InputError> {
-        self.encode_on(made, path, 1)
+        let files = self.encode_on(made, path, 1)?.into_iter();
+        Ok(files.map(|(output, bytes)| (output.path().to_owned(), bytes)).collect())
     }
 
     fn encode_on(
@@ -139,29 +162,31 @@ impl GenerateJob {
             ("txt", _) => Ok(self.to_text(made).into()),
             _ => Ok(self.to_json(made).into()),
         };
-        Ok(vec![(path.to_owned(), bytes.map_err(|cause| InputError::new(path, cause))?)])
+        Ok(vec![(Output::named(path), bytes.map_err(|cause| InputError::new(path, cause))?)])
     }
 
-    /// Tiles that are not from Tiled get a sheet beside the map.
-    fn encode_for_tiled(&self, made: &Generated, path: &Path) -> Result<Encoded, InputError> {
-        let palette = self.rules.palette();
-        let mut files = Vec::new();
-        let tiles = match &self.rules.medium {
-            Medium::Tiled(tiles) => tiles.clone(),
-            _ => {
-                let image = sheet_beside(path);
-                let (tiles, sheet) =
-                    TiledTiles::of_palette(palette, self.rules.first_item(), self.scale, &image)?;
-                files.push((image, encode_png(&sheet)));
-                tiles.into()
-            }
-        };
+    /// Tiles that are not from Tiled get a sheet beside the map at `path`.
+    fn tiled_tiles(&self, path: &Path) -> Result<(Arc<TiledTiles>, Encoded), InputError> {
+        if let Medium::Tiled(tiles) = &self.rules.medium {
+            return Ok((tiles.clone(), Vec::new()));
+        }
+        let image = Output::part_of(path, sheet_name(path));
+        let (tiles, sheet) = TiledTiles::of_palette(
+            self.rules.palette(),
+            self.rules.first_item(),
+            self.scale,
+            image.path(),
+        )?;
         tiles.check_writable(self.size()).map_err(|cause| InputError::new(path, cause))?;
+        Ok((tiles.into(), vec![(image, encode_png(&sheet))]))
+    }
+
+    fn encode_for_tiled(&self, made: &Generated, path: &Path) -> Result<Encoded, InputError> {
+        let (tiles, mut files) = self.tiled_tiles(path)?;
         let Furnished { items, props } = self.rules.furnish(made);
-        files.push((
-            path.to_owned(),
-            tiles.to_text_with_props(&made.level, &items, &props, palette, path).into(),
-        ));
+        let text =
+            tiles.to_text_with_props(&made.level, &items, &props, self.rules.palette(), path);
+        files.push((Output::named(path), text.into()));
         Ok(files)
     }
 
@@ -171,23 +196,17 @@ impl GenerateJob {
         };
         let furnished: Vec<Furnished> =
             levels.iter().map(|made| self.rules.furnish(made)).collect();
-        if let Some(&(_, item)) = furnished.iter().find_map(|furnished| furnished.items.first()) {
-            let name = self.rules.palette().name(item);
-            return Err(InputError::new(
-                path,
-                format!(
-                    "the item `{name}` cannot be written: give it the name of an entity that a sample has"
-                ),
-            ));
-        }
+        let seeds = levels.iter().map(|made| made.seed);
         let levels: Vec<LdtkLevel> = levels
             .iter()
             .zip(&furnished)
             .map(|(made, furnished)| LdtkLevel::new(&made.level, &furnished.props, made.seed))
             .collect();
-        let files =
+        let texts =
             project.to_files(&levels, path).map_err(|cause| InputError::new(path, cause))?;
-        Ok(files.into_iter().map(|(path, text)| (path, text.into())).collect())
+        let parts = seeds.map_while(|seed| project.level_file(path, seed));
+        let outputs = parts.map(|name| Output::part_of(path, name)).chain([Output::named(path)]);
+        Ok(outputs.zip(texts).map(|(output, text)| (output, text.into())).collect())
     }
 
     /// `made` as it would be in a `.txt` file.
@@ -223,6 +242,9 @@ impl GenerateJob {
             let nodes: serde_json::Map<_, _> =
                 made.level.cells().iter().copied().enumerate().map(named).collect();
             let mut json = serde_json::json!({ "format": 1, "seed": made.seed, "nodes": nodes });
+            if made.is_cut_short {
+                json["cut_short"] = true.into();
+            }
             if !made.items.is_empty() {
                 json["items"] = made
                     .items
@@ -240,6 +262,7 @@ impl GenerateJob {
     pub fn level_file(&self, made: &Generated) -> LevelFile {
         let mut file = self.rules.palette().level_file(&made.level, made.seed);
         file.items = made.items.clone();
+        file.is_cut_short = made.is_cut_short;
         file.depth = self.geometry().extent().get(2).copied();
         file
     }

@@ -53,7 +53,8 @@ impl GenerateJob {
             Medium::Tiled(tiles) => tiles.check_drawable(self.size(), self.scale),
             Medium::Ldtk(project) => project.check_drawable(self.size(), self.scale),
             Medium::Plain => self.rules.palette().check_drawable(self.size(), self.scale),
-            Medium::Kit(_) | Medium::Lattice(_) | Medium::Graph(_) => Ok(()),
+            Medium::Lattice(file) => file.check_drawable(self.size().area()),
+            Medium::Kit(_) | Medium::Graph(_) => Ok(()),
         }
     }
 

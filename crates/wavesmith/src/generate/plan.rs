@@ -9,11 +9,10 @@ use wavesmith_level::{Geometry, LevelError, Plan, Shape, Surroundings};
 use wavesmith_rules::Model;
 use wavesmith_solver::{Layer, Order, Relation, Tile, constraint::Restrict};
 
-use super::{mask::Mask, memory};
+use super::{mask::Mask, memory, seams};
 use crate::{
     Recipe, Rules,
     constraints::{Extras, Stage, painted::Painting},
-    recipe::keys::value,
     rules::Medium,
 };
 
@@ -37,9 +36,9 @@ impl Planned {
         model: Arc<Model>,
     ) -> Result<Self, InputError> {
         let geometry = geometry(recipe, rules, &[], None)?;
-        memory::check(recipe, &geometry, memory::for_plan(recipe, rules, &geometry))?;
+        memory::check(recipe, rules, &geometry, memory::for_plan(recipe, rules, &geometry))?;
         let plan = Plan::new(model, geometry)
-            .map_err(|error| recipe.error(recipe.keys.level.size.as_ref(), error))?;
+            .map_err(|error| recipe.error(&recipe.keys.level.size, error))?;
         let extras = Extras { files: rules.files().to_vec(), ..Extras::default() };
         Ok(Self { items: rules.item_layer(plan.layer()), plan, playable: None, extras })
     }
@@ -48,17 +47,19 @@ impl Planned {
         let paintings = Painting::read_all(recipe, rules.palette())?;
         let mask = Mask::read(recipe)?;
         let geometry = geometry(recipe, rules, &paintings, mask.as_ref())?;
-        memory::check(recipe, &geometry, memory::for_plan(recipe, rules, &geometry))?;
+        memory::check(recipe, rules, &geometry, memory::for_plan(recipe, rules, &geometry))?;
         let mut plan = laid_out(recipe, rules, geometry, &paintings)?;
         for (axis, images) in &rules.flips {
             plan = plan
                 .reflect(*axis, |tile| images[tile as usize])
-                .map_err(|error| recipe.error(recipe.keys.level.size.as_ref(), error))?;
+                .map_err(|error| recipe.error(&recipe.keys.level.size, error))?;
         }
-        if let Some((mask, void)) = mask.as_ref().zip(rules.void) {
-            let is_masked = mask.fitted(plan.geometry().size())?;
+        let is_masked =
+            mask.as_ref().map(|mask| mask.fitted(plan.geometry().size())).transpose()?;
+        if let Some((is_masked, void)) = is_masked.as_ref().zip(rules.void) {
             plan = plan.mask(void, |site| is_masked.cells()[site]);
         }
+        plan = seams::restrict(recipe, rules, plan, is_masked.as_ref())?;
         for painting in paintings.iter().filter(|painting| painting.towards.is_none()) {
             plan = painting.apply(recipe, rules, plan)?;
         }
@@ -93,8 +94,10 @@ fn geometry(
     {
         return Err(recipe.error(Some(&painting.keys.kind), cause));
     }
-    let sized = match (usual.shape(), value(&keys.size)) {
-        (Shape::Node, _) => usual,
+    if usual.shape() == Shape::Node {
+        return Ok(usual);
+    }
+    let sized = match (usual.shape(), keys.size.get()) {
         (Shape::Cube, Some(size)) => {
             Geometry::cubes(size.0, size.1.map_or(usual.depth(), |depth| depth.get().into()))
         }
@@ -105,7 +108,7 @@ fn geometry(
             usual.resized(size)
         }
     };
-    Ok(sized.wrapped(value(&keys.wrap).map_or(Wrap::NONE, |wrap| wrap.0)))
+    Ok(sized.wrapped(keys.wrap.get().map_or(Wrap::NONE, |wrap| wrap.0)))
 }
 
 /// The plan with all that the input itself asks for, and with its neighbours.
@@ -119,17 +122,17 @@ fn laid_out(
     if let Medium::Kit(_) = rules.medium {
         check_kit_level(recipe, &geometry)?;
     }
-    let overscan = keys.overscan.filter(|_| rules.is_tile_grid()).unwrap_or(0);
+    let overscan = overscan(recipe, rules, &geometry);
     let joins: Vec<&Painting> =
         paintings.iter().filter(|painting| painting.towards.is_some()).collect();
-    let mut surroundings = Surroundings::default().overscan(overscan.into());
+    let mut surroundings = Surroundings::default().overscan(overscan);
     for join in &joins {
         surroundings = join.join(recipe, rules.first_item(), surroundings);
     }
     let explain = |error: LevelError| match error {
         LevelError::JoinWraps { join } => recipe.error(Some(&joins[join].keys.kind), error),
         LevelError::JoinMismatch { join, .. } => InputError::new(&joins[join].file, error),
-        _ => recipe.error(keys.size.as_ref(), error),
+        _ => recipe.error(&keys.size, error),
     };
     let is_open_below =
         !geometry.wrap().y && joins.iter().all(|join| join.towards.is_none_or(|[_, dy]| dy <= 0));
@@ -142,6 +145,12 @@ fn laid_out(
     }
 }
 
+/// How many more cells are solved beyond each open edge.
+pub(super) fn overscan(recipe: &Recipe, rules: &Rules, geometry: &Geometry) -> usize {
+    let has_edges = rules.is_tile_grid() && geometry.wrap() != Wrap::BOTH;
+    recipe.keys.level.overscan.get_if(has_edges).map_or(0, Into::into)
+}
+
 fn check_kit_level(recipe: &Recipe, geometry: &Geometry) -> Result<(), InputError> {
     let keys = &recipe.keys.level;
     let Size { width, height } = geometry.size();
@@ -149,10 +158,10 @@ fn check_kit_level(recipe: &Recipe, geometry: &Geometry) -> Result<(), InputErro
         let cause = format!(
             "with its border ring, a kit's level has from 3 to {MAX_KIT_SIDE} cells each way"
         );
-        return Err(recipe.error(keys.size.as_ref(), cause));
+        return Err(recipe.error(&keys.size, cause));
     }
     if geometry.wrap() != Wrap::NONE {
-        return Err(recipe.error(keys.wrap.as_ref(), "a kit's level has a border, and cannot wrap"));
+        return Err(recipe.error(&keys.wrap, "a kit's level has a border, and cannot wrap"));
     }
     Ok(())
 }

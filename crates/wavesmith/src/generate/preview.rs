@@ -2,20 +2,22 @@
 
 use std::{
     collections::{BTreeMap, HashMap},
+    ops::RangeInclusive,
     path::Path,
 };
 
 use wavesmith_draw::{Picture, blended, mosaic, paste, scaled};
-use wavesmith_formats::{InputError, check_not_input, encode_gif, extension, write_file};
-use wavesmith_solver::Tile;
-
+use wavesmith_formats::{InputError, encode_gif, extension};
+use wavesmith_grid::Size;
 use wavesmith_level::Level;
-use wavesmith_solver::{Failure, Solver};
+use wavesmith_solver::{Failure, Solver, Tile};
 
 use super::{GenerateJob, Generated, Generator, watch::Watch};
-use crate::Error;
+use crate::{Error, Output};
 
-const FRAMES: u64 = 60;
+/// A large animation has fewer frames, so that it has about so many pixels in all.
+const FRAMES: RangeInclusive<usize> = 4..=60;
+const PIXELS: usize = 1 << 25;
 const FRAME_MILLISECONDS: u32 = 60;
 const LAST_FRAME_MILLISECONDS: u32 = 2000;
 /// A smaller animation is enlarged to about this many pixels across.
@@ -31,73 +33,108 @@ impl Generator<'_> {
         choices: u64,
         hide_unknown: bool,
     ) -> Result<Picture, Error> {
-        self.check_drawable().map_err(|cause| InputError::new("the preview", cause))?;
         let job = self.job.clone();
+        job.check_previews().map_err(|cause| InputError::new("the preview", cause))?;
+        self.forget_edits();
         let level = self.whole_level()?;
         level.start(seed);
-        step_to(level.solver_mut(), choices).map_err(|failure| {
-            job.explain(&failure, seed, &mut Watch::new(Some(job.timeout), &mut |_| true))
+        step_to(level.solver_mut(), choices, || true).map_err(|failure| {
+            job.explain(&failure, seed, None, &mut Watch::new(Some(job.time_limit), &mut |_| true))
         })?;
         Ok(job.enlarged(job.blended(level, hide_unknown)))
     }
 
-    /// Writes a GIF of how `made` came about.
+    /// Writes a GIF of how `made` came about. It has a time-out of its own, at which it skips to the finished
+    /// level, and gives up once that is written.
     pub fn save_animation(&mut self, made: &Generated, path: &Path) -> Result<(), Error> {
         let job = self.job.clone();
-        let tile = self.job.rules.palette().tile_size();
-        check_not_input(path, &job.files)?;
-        self.check_drawable().map_err(|cause| InputError::new(path, cause))?;
-        let side = (job.size().width * tile.width).max(job.size().height * tile.height);
-        let scale = if job.scale == 1 { (WATCHABLE / side).max(1) } else { job.scale };
-        if extension(path) != "gif" || side * scale > MAX_FRAME_SIDE {
-            let cause = format!(
-                "an animation is a .gif of at most {MAX_FRAME_SIDE} pixels across; this one has {}",
-                side * scale
-            );
-            return Err(InputError::new(path, cause).into());
-        }
+        let output = job.check_animation(path)?;
+        let (frame, scale) = job.frame();
+        let frames = (PIXELS / frame.area()).clamp(*FRAMES.start(), *FRAMES.end()) as u64;
+        let keep_going = &mut |_| true;
+        let mut watch = Watch::new(Some(job.time_limit), keep_going);
+        self.forget_edits();
         let level = self.whole_level()?;
         level.start(made.seed);
         let mut shown = 0;
-        let choices = made.stats.observations.div_ceil(FRAMES).max(1);
+        let choices = made.stats.observations.div_ceil(frames).max(1);
         let unfinished = std::iter::from_fn(|| {
-            let frame = job.blended(level, false);
             shown += choices;
             // A level that was made in pieces may be much harder to solve as a whole.
-            (shown <= 2 * FRAMES * choices && step_to(level.solver_mut(), shown) == Ok(false))
-                .then_some((frame, FRAME_MILLISECONDS))
+            let frame = (shown <= 2 * frames * choices && watch.advances(0.0))
+                .then(|| job.blended(level, false))?;
+            let is_finished = step_to(level.solver_mut(), shown, || watch.allows(0.0));
+            (is_finished == Ok(false)).then_some((frame, FRAME_MILLISECONDS))
         });
         let frames = unfinished.chain([(job.draw_tiles(made), LAST_FRAME_MILLISECONDS)]);
-        Ok(write_file(
-            path,
-            encode_gif(frames.map(|(frame, time)| (scaled(&frame, scale), time)))?,
-        )?)
-    }
-
-    fn check_drawable(&self) -> Result<(), String> {
-        let job = self.job.clone();
-        if !job.is_drawn_in_rows() {
-            return Err(
-                "only a square grid seen from the front can be drawn while it is being solved"
-                    .to_owned(),
-            );
+        let bytes = encode_gif(frames.map(|(frame, time)| (scaled(&frame, scale), time)))?;
+        job.rules.outputs().write(vec![(output, bytes)])?;
+        match watch.has_cut_short() {
+            true => Err(Error::GaveUp(format!(
+                "on the animation {} {}",
+                path.display(),
+                watch.ending(", and left frames out")
+            ))),
+            false => Ok(()),
         }
-        job.rules.palette().check_drawable(job.size(), job.scale)
     }
 }
 
 /// Goes on until it has made so many `choices` in all, and returns whether it has finished.
-fn step_to(solver: &mut Solver, choices: u64) -> Result<bool, Failure> {
+fn step_to(
+    solver: &mut Solver,
+    choices: u64,
+    mut keep_going: impl FnMut() -> bool,
+) -> Result<bool, Failure> {
     loop {
         let left = choices.saturating_sub(solver.stats().observations);
         let is_finished = solver.step(left)?.is_some();
         if is_finished || left == 0 {
             return Ok(is_finished);
         }
+        if !keep_going() {
+            return Err(Failure::Cancelled);
+        }
     }
 }
 
 impl GenerateJob {
+    /// Makes sure, before any work, that an [animation](Generator::save_animation) can be written to `path`.
+    pub fn check_animation(&self, path: &Path) -> Result<Output, InputError> {
+        let output = Output::named(path);
+        self.rules.outputs().check(&output, None)?;
+        self.check_previews().map_err(|cause| InputError::new(path, cause))?;
+        let (Size { width, height }, _) = self.frame();
+        let side = width.max(height);
+        if extension(path) != "gif" || side > MAX_FRAME_SIDE {
+            let cause = format!(
+                "an animation is a .gif of at most {MAX_FRAME_SIDE} pixels across; this one has {side}"
+            );
+            return Err(InputError::new(path, cause));
+        }
+        self.check_memory_for_whole()?;
+        Ok(output)
+    }
+
+    /// The pixels of an animation, and how many times it is enlarged to have them.
+    fn frame(&self) -> (Size, usize) {
+        let tile = self.rules.palette().tile_size();
+        let [width, height] = [self.size().width * tile.width, self.size().height * tile.height];
+        let scale =
+            if self.scale == 1 { (WATCHABLE / width.max(height)).max(1) } else { self.scale };
+        (Size::new(width * scale, height * scale), scale)
+    }
+
+    fn check_previews(&self) -> Result<(), String> {
+        if !self.is_drawn_in_rows() {
+            return Err(
+                "only a square grid seen from the front can be drawn while it is being solved"
+                    .to_owned(),
+            );
+        }
+        self.rules.palette().check_drawable(self.size(), self.scale)
+    }
+
     /// Each site is the mean of the tiles that it may still show, by their weights.
     fn blended(&self, level: &Level, hide_unknown: bool) -> Picture {
         let size = self.size();

@@ -28,7 +28,6 @@ pub(super) fn quilt(plan: &Plan, resembling: Option<&Resembling>) -> Option<Quil
 pub(super) struct Quilted {
     pub(super) states: Vec<State>,
     pub(super) stats: Stats,
-    pub(super) is_cut_short: bool,
 }
 
 /// One level in the making.
@@ -53,8 +52,7 @@ impl GenerateJob {
         if let Some(swatch) = Swatch::new(quilt, self.size().area(), resembling, seed, sewing.watch)
             && let Some(made) = sewing.resembling(&quilt.backed_by(swatch.states), resembling)?
         {
-            let is_cut_short = made.is_cut_short || swatch.is_cut_short;
-            return Ok(Some(Quilted { is_cut_short, stats: swatch.stats, ..made }));
+            return Ok(Some(Quilted { stats: swatch.stats, ..made }));
         }
         sewing.resembling(quilt, resembling)
     }
@@ -62,11 +60,11 @@ impl GenerateJob {
 
 impl Sewing<'_, '_> {
     fn plain(&mut self, quilt: &Quilt) -> Result<Option<Quilted>, Failure> {
-        let is_cut_short = self.job.resembling.is_some();
-        let keep_going = |done: f64| self.watch.allows(if is_cut_short { 0.0 } else { done });
+        let is_all = self.job.resembling.is_none();
+        let keep_going = |done: f64| self.watch.advances(if is_all { done } else { 0.0 });
         match quilt.solve(self.seed, self.threads, |_| {}, keep_going) {
             Err(Failure::GaveUp { .. }) => Ok(None),
-            result => result.map(|(states, stats)| Some(Quilted { states, stats, is_cut_short })),
+            result => result.map(|(states, stats)| Some(Quilted { states, stats })),
         }
     }
 
@@ -89,12 +87,10 @@ impl Sewing<'_, '_> {
         };
         let keep_going = |done: f64| {
             is_late.fetch_or(!self.watch.has_left(reserve), Ordering::Relaxed);
-            self.watch.allows(done)
+            self.watch.advances(done)
         };
         Ok(match quilt.solve(self.seed, self.threads, improve, keep_going) {
-            Ok((states, _)) => {
-                Some(Quilted { states, is_cut_short: is_late.into_inner(), ..plain })
-            }
+            Ok((states, _)) => Some(Quilted { states, ..plain }),
             Err(Failure::Cancelled) => Some(plain),
             Err(_) => None,
         })

@@ -8,15 +8,12 @@ use wavesmith_solver::Tile;
 
 use crate::{
     Recipe, Rules,
-    recipe::{
-        constraint_keys::Kind,
-        keys::{DrawsKey, value},
-    },
+    recipe::{constraint_keys::Kind, keys::DrawsKey},
 };
 
 const MAX_EFFORT: f64 = 1000.0;
-/// By default a larger level gets the effort of one of this many cells, so that it is done well within
-/// the time-out. Less than the least effort would do little.
+/// By default a larger level gets the effort of one of this many cells, so that it is done sooner, down to the least
+/// effort that is of use.
 const FULL_EFFORT_CELLS: f64 = 512.0 * 512.0;
 const LEAST_EFFORT: f64 = 0.25;
 /// Numbering the windows of larger samples takes too much memory to be done unasked.
@@ -38,12 +35,11 @@ impl Resembling {
         leanings: Vec<(Vec<Tile>, Vec<f64>)>,
     ) -> Result<Option<Self>, InputError> {
         let draws = &recipe.keys.solver.draws;
-        let draws_by_context = value(draws) == Some(DrawsKey::Context);
+        let draws_by_context = draws.get() == Some(DrawsKey::Context);
         if draws_by_context && rules.samples().is_empty() {
-            return Err(recipe.error(
-                draws.as_ref(),
-                "contexts are learned from samples, and a tileset has none",
-            ));
+            return Err(
+                recipe.error(draws, "contexts are learned from samples, and a tileset has none")
+            );
         }
         let effort = effort(recipe, rules, cells)?;
         if effort == 0.0 && !draws_by_context {
@@ -71,13 +67,11 @@ fn effort(recipe: &Recipe, rules: &mut Rules, cells: usize) -> Result<f64, Input
         .map(|keys| &keys.kind)
         .find(|kind| *kind.get_ref() == Kind::Reweight);
     let sample_cells: usize = rules.samples().iter().map(|sample| sample.size().area()).sum();
-    let usual = (FULL_EFFORT_CELLS / cells as f64).min(rules.usual_effort);
-    let (effort, warning) = match value(key) {
+    let usual = (FULL_EFFORT_CELLS / cells as f64).max(LEAST_EFFORT).min(rules.usual_effort);
+    let (effort, warning) = match key.get() {
         Some(effort) if !(0.0..=MAX_EFFORT).contains(&effort) => {
-            return Err(recipe.error(
-                key.as_ref(),
-                format!("an effort is from 0 to {MAX_EFFORT}, and 1 is the usual"),
-            ));
+            return Err(recipe
+                .error(key, format!("an effort is from 0 to {MAX_EFFORT}, and 1 is the usual")));
         }
         Some(effort) => {
             let undone = reweight.filter(|_| effort > 0.0);
@@ -99,9 +93,9 @@ fn effort(recipe: &Recipe, rules: &mut Rules, cells: usize) -> Result<f64, Input
                 "resemblance would undo this, and so is off; --resemble 0 or 1 decides",
             )),
         ),
-        None if usual < LEAST_EFFORT || sample_cells > MAX_SAMPLE_CELLS => {
-            let cause = "resemblance is off for a level or a sample this large; --resemble 1 turns it on, with a long --timeout";
-            (0.0, Some(recipe.error(recipe.keys.level.size.as_ref(), cause)))
+        None if sample_cells > MAX_SAMPLE_CELLS => {
+            let cause = "resemblance is off for a sample this large; --resemble 1 turns it on";
+            (0.0, Some(recipe.error(&recipe.keys.rules.from, cause)))
         }
         None => (usual, None),
     };

@@ -1,7 +1,7 @@
 //! What a search to resemble the samples starts from, where an ordinary solve would be too slow or too poor.
 
 use wavesmith_grid::Grid;
-use wavesmith_solver::{Failure, Quilt, Recovery, Rework, Solver, State, Stats};
+use wavesmith_solver::{Quilt, Recovery, Rework, Solver, State, Stats};
 
 use super::{resembling::Resembling, watch::Watch};
 
@@ -18,7 +18,6 @@ pub(super) struct Swatch {
     pub(super) states: Grid<State>,
     /// Of its first solve.
     pub(super) stats: Stats,
-    pub(super) is_cut_short: bool,
 }
 
 impl Swatch {
@@ -33,27 +32,24 @@ impl Swatch {
         let mut solver = quilt.swatch(SIDE, target.swatch_wrap()?)?;
         let mut is_cut_short = false;
         let mut keep_going = || {
-            is_cut_short |= !(watch.allows(0.0) && watch.has_left(watch.elapsed()));
+            is_cut_short |= !(watch.advances(0.0) && watch.has_left(watch.elapsed()));
             !is_cut_short
         };
-        lay_stand_in(&mut solver, seed, &mut keep_going).ok()?;
+        start_stand_in(&mut solver, seed);
+        solver.finish_while(&mut keep_going).ok()?;
         let stats = solver.stats();
         let (size, _) = solver.topology().as_grid()?;
         let effort =
             effort * (WORK_SHARE * cells as f64 / size.area() as f64).clamp(1.0, MOST_FACTOR);
         let is_useful = target.improve_swatch(&mut solver, effort, seed, keep_going);
         let states = Grid::from_vec(size, solver.level()?.to_vec())?;
-        (is_useful || is_cut_short).then_some(Self { states, stats, is_cut_short })
+        (is_useful || is_cut_short).then_some(Self { states, stats })
     }
 }
 
-/// Lays the heaviest state wherever it fits. Rigid rules are slow to solve freely, and the search
+/// Begins to lay the heaviest state wherever it fits. Rigid rules are slow to solve freely, and the search
 /// needs only some valid level to start from.
-pub(super) fn lay_stand_in(
-    solver: &mut Solver,
-    seed: u64,
-    keep_going: impl FnMut() -> bool,
-) -> Result<(), Failure> {
+pub(super) fn start_stand_in(solver: &mut Solver, seed: u64) {
     let weights = solver.rules().weights();
     let most = weights.iter().copied().fold(0.0, f64::max);
     // The turned copies of a ground weigh the same, and each may lead to other levels.
@@ -66,5 +62,4 @@ pub(super) fn lay_stand_in(
     }
     solver.start(seed);
     solver.start_rework(&rework, seed);
-    solver.finish_while(keep_going).map(|_| ())
 }

@@ -3,8 +3,10 @@
 pub(crate) mod constraint_keys;
 mod edits;
 pub(crate) mod keys;
+mod loose;
 mod playable;
-mod settings;
+pub(crate) mod setting;
+mod unused;
 pub(crate) mod values;
 
 use std::{
@@ -17,6 +19,7 @@ use wavesmith_formats::{Document, Files, InputError, extension};
 use wavesmith_grid::Size;
 
 pub use edits::LevelEdit;
+use setting::{Placed, Setting};
 
 const FORMAT: u32 = 1;
 /// Of a level of squares or hexagons.
@@ -70,27 +73,26 @@ impl Recipe {
 
     /// The size that it asks for, with any depth.
     pub fn size(&self) -> Option<(Size, Option<usize>)> {
-        keys::value(&self.keys.level.size)
-            .map(|size| (size.0, size.1.map(|depth| depth.get().into())))
+        self.keys.level.size.get().map(|size| (size.0, size.1.map(|depth| depth.get().into())))
     }
 
     /// The top left of its window, if it asks for a part of an endless world.
     pub fn at(&self) -> Option<[i64; 2]> {
-        keys::value(&self.keys.level.at).map(|at| at.0)
+        self.keys.level.at.get().map(|at| at.0)
     }
 
     /// Where an animation of each solve goes, if one is wanted.
     pub fn gif(&self) -> Option<PathBuf> {
-        self.keys.gif.as_ref().map(|path| self.document.resolve(path.span(), path.get_ref()))
+        self.keys.gif.read().map(|path| self.document.resolve(path.span(), path.get_ref()))
     }
 
     /// Whether its input is a greyblock kit, as it is if it names none.
     pub fn has_kit(&self) -> Result<bool, InputError> {
         Ok(match &self.inputs()?[..] {
             [] => {
-                self.keys.rules.colours.is_none()
-                    && self.keys.rules.tiles.is_none()
-                    && self.keys.rules.voronoi.is_none()
+                !self.keys.rules.colours.is_given()
+                    && !self.keys.rules.tiles.is_given()
+                    && !self.keys.rules.voronoi.is_given()
             }
             [file] => {
                 extension(file) == "toml"
@@ -102,10 +104,21 @@ impl Recipe {
         })
     }
 
-    /// A copy that remembers the inputs that one job reads, so that it reads each once.
+    /// The recipe that makes the level for `seed`, if that is another: a Voronoi map is itself made from the seed.
+    pub fn for_seed(&self, seed: u64) -> Result<Option<Self>, InputError> {
+        if !self.keys.rules.voronoi.is_given() || self.seed() == Some(seed) {
+            return Ok(None);
+        }
+        let mut document = self.document.clone();
+        document.set("seed", &seed.to_string(), "--seed");
+        Self::from_document(document).map(Some)
+    }
+
+    /// A copy that remembers the inputs that one job reads, and the settings that it uses.
     pub(crate) fn for_one_job(&self) -> Self {
         let document = self.document.clone().with_files(self.files().branched());
-        Self { document, keys: self.keys.clone() }
+        // Parsed again, so that what the caller has looked at does not count as used.
+        Self { keys: document.parse().expect("it has been parsed before"), document }
     }
 
     pub(crate) fn files(&self) -> &Files {
@@ -114,9 +127,9 @@ impl Recipe {
 
     /// The files named by `from` under `[rules]`, all of which exist.
     pub(crate) fn inputs(&self) -> Result<Vec<PathBuf>, InputError> {
-        let Some(from) = &self.keys.rules.from else { return Ok(Vec::new()) };
+        let Some(from) = self.keys.rules.from.read() else { return Ok(Vec::new()) };
         let file = |name: &String| {
-            self.document.existing_file(&match &self.keys.rules.folder {
+            self.document.existing_file(&match self.keys.rules.folder.read() {
                 Some(folder) => Spanned::new(folder.span(), format!("{}/{name}", folder.get_ref())),
                 None => Spanned::new(from.span(), name.clone()),
             })
@@ -124,27 +137,51 @@ impl Recipe {
         from.get_ref().as_slice().iter().map(file).collect()
     }
 
+    /// Its keys, but for those that leave an endless world the same: which part is wanted, and where files are.
+    pub(crate) fn of_world(&self) -> serde_json::Value {
+        let mut keys = serde_json::json!(self.document.parse::<toml::Table>().ok());
+        let others = [
+            ("/level", "at size"),
+            ("/rules", "from folder"),
+            ("/solver", "timeout"),
+            ("", "format seed count threads output scale legend fitness"),
+        ];
+        for (table, others) in others {
+            if let Some(table) = keys.pointer_mut(table).and_then(serde_json::Value::as_object_mut)
+            {
+                let is_empty = |value: &serde_json::Value| {
+                    value.as_object().is_some_and(|keys| keys.is_empty())
+                };
+                table.retain(|key, value| {
+                    !is_empty(value) && others.split(' ').all(|other| other != key)
+                });
+            }
+        }
+        keys.sort_all_objects();
+        keys
+    }
+
     pub(crate) fn is_constrained(&self) -> bool {
-        self.keys.pin.is_some() || !self.keys.constraint.is_empty()
+        self.keys.pin.is_given() || !self.keys.constraint.is_empty()
     }
 
     /// The size under `key`, which must have no depth.
     pub(crate) fn flat_size(
         &self,
-        key: &keys::Key<keys::SizeKey>,
+        key: &Setting<keys::SizeKey>,
     ) -> Result<Option<Size>, InputError> {
-        match keys::value(key) {
+        match key.get() {
             Some(keys::SizeKey(_, Some(_))) => {
-                Err(self.error(key.as_ref(), "only a tileset of cubes has a depth"))
+                Err(self.error(key, "only a tileset of cubes has a depth"))
             }
             size => Ok(size.map(|size| size.0)),
         }
     }
 
     /// An error at `key`, or about the whole recipe if the key was left out.
-    pub(crate) fn error<T>(&self, key: Option<&Spanned<T>>, cause: impl Display) -> InputError {
-        match key {
-            Some(key) => self.document.error(key.span(), cause),
+    pub(crate) fn error(&self, key: impl Placed, cause: impl Display) -> InputError {
+        match key.place() {
+            Some(span) => self.document.error(span, cause),
             None => InputError::new(self.document.path(), cause),
         }
     }

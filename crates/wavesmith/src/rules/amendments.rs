@@ -1,6 +1,6 @@
 //! What a recipe changes in rules once they are read: forbidden pairs, shares, items, colours and mirror images.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use toml::Spanned;
 use wavesmith_formats::InputError;
@@ -14,7 +14,7 @@ use crate::{
     Recipe,
     recipe::{
         constraint_keys::{AxisKey, ConstraintKeys, Kind},
-        keys::value,
+        keys::{ForbidKeys, value},
     },
 };
 
@@ -44,8 +44,7 @@ impl Rules {
                     format!("the name `{name}` or its `glyph` {glyph:?} is taken"),
                 ));
             }
-            let tile = self.palette.intern(name);
-            self.palette.set_glyph(tile, glyph);
+            self.palette.add_item(name, glyph);
         }
         self.items = self.palette.count() - tiles;
         if items.is_empty() {
@@ -81,7 +80,7 @@ impl Rules {
     }
 
     pub(super) fn add_void(&mut self, recipe: &Recipe) -> Result<(), InputError> {
-        let Some(key) = &recipe.keys.level.mask else { return Ok(()) };
+        let Some(key) = recipe.keys.level.mask.read() else { return Ok(()) };
         self.void = Some(match &mut self.medium {
             Medium::Plain => self.palette.add_void(),
             Medium::Tiled(tiles) => Arc::make_mut(tiles).add_empty(&mut self.palette),
@@ -96,7 +95,7 @@ impl Rules {
     }
 
     pub(super) fn scale_shares(&mut self, recipe: &Recipe) -> Result<(), InputError> {
-        for (name, key) in &recipe.keys.rules.share {
+        for (name, key) in recipe.keys.rules.share.entries() {
             let mut model = (*self.model).clone();
             self.scale_share(recipe, &mut model, name, key)?;
             self.model = model.into();
@@ -132,7 +131,7 @@ impl Rules {
     }
 
     pub(super) fn paint(&mut self, recipe: &Recipe) -> Result<(), InputError> {
-        for (name, text) in &recipe.keys.legend {
+        for (name, text) in recipe.keys.legend.entries() {
             let colour = recipe.document.colour(text)?;
             for tile in self.select(recipe, name, text.span())? {
                 self.palette.set_colour(tile, colour);
@@ -180,9 +179,28 @@ impl Rules {
         }
     }
 
+    /// Whether the recipe forbids `other` on this `side` of `tile`.
+    pub(crate) fn forbids(&self, tile: Tile, side: Direction, other: Tile) -> bool {
+        self.forbidden.contains(&(tile, side, other))
+    }
+
+    /// Whether it forbids the same neighbours to both tiles.
+    pub(crate) fn forbids_alike(&self, one: Tile, other: Tile) -> bool {
+        let neighbours = |tile: Tile| {
+            let pairs = self
+                .forbidden
+                .range((tile, Direction::ALL[0], 0)..)
+                .take_while(move |pair| pair.0 == tile);
+            pairs.map(|&(_, side, other)| (side, other))
+        };
+        neighbours(one).eq(neighbours(other))
+    }
+
+    /// A pair is also forbidden if a flipped copy of it would be.
     pub(super) fn forbid(&mut self, recipe: &Recipe) -> Result<(), InputError> {
-        let mut pairs = std::collections::BTreeSet::new();
-        for keys in &recipe.keys.rules.forbid {
+        let forbid: Vec<&ForbidKeys> = recipe.keys.rules.forbid.entries().collect();
+        let mut pairs = BTreeSet::new();
+        for keys in &forbid {
             let [first, second] =
                 keys.pair.each_ref().map(|name| self.select(recipe, name.get_ref(), name.span()));
             let first = first?;
@@ -199,8 +217,13 @@ impl Rules {
         if pairs.is_empty() {
             return Ok(());
         }
+        for (axis, images) in &self.flips {
+            let image = |&(a, side, b): &(Tile, Direction, Tile)| {
+                (images[a as usize], flip(*axis).direction(side), images[b as usize])
+            };
+            pairs.extend(pairs.iter().map(image).collect::<Vec<_>>());
+        }
         let is_square = self.is_tile_grid();
-        let forbid = &recipe.keys.rules.forbid;
         if matches!(self.medium, Medium::Kit(_)) {
             return Err(
                 recipe.error(Some(&forbid[0].pair[0]), "a kit's rules are those of its samples")
@@ -217,7 +240,9 @@ impl Rules {
             true => model.forbid(|a, side, b| pairs.contains(&(a, side, b))),
             false => model.separate(|a, b| pairs.contains(&(a, Direction::East, b))),
         }
-        .map_err(|error| InputError::new(recipe.document.path(), error))
+        .map_err(|error| InputError::new(recipe.document.path(), error))?;
+        self.forbidden = pairs;
+        Ok(())
     }
 }
 

@@ -8,13 +8,10 @@ use wavesmith_level::Geometry;
 use wavesmith_rules::Model;
 use wavesmith_solver::Tile;
 
-use super::{
-    Medium, Rules, Views,
-    learning::{span, symmetry},
-};
+use super::{Medium, Rules, Views, learning::symmetry};
 use crate::{
     Recipe,
-    recipe::keys::{ModelKey, SizeKey, value},
+    recipe::keys::{ModelKey, SizeKey},
 };
 
 const MAX_BLOCK_SIDE: usize = 64;
@@ -30,32 +27,32 @@ pub(super) fn is_wanted(recipe: &Recipe, inputs: &[PathBuf]) -> bool {
 pub(super) fn read(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, InputError> {
     let keys = &recipe.keys.rules;
     let flat_only = [
-        span(&keys.area),
-        span(&keys.unknown),
-        span(&keys.edges),
-        span(&keys.adjacency),
-        span(&keys.subset),
-        span(&keys.picture),
-        span(&keys.offset),
-        span(&keys.merge_colours),
+        keys.area.span(),
+        keys.unknown.span(),
+        keys.edges.span(),
+        keys.adjacency.span(),
+        keys.subset.span(),
+        keys.picture.span(),
+        keys.offset.span(),
+        keys.merge_colours.span(),
     ];
     if let Some(span) = flat_only.into_iter().flatten().next() {
         return Err(recipe.document.error(span, "this does not apply to samples of cubes"));
     }
     let side =
-        value(&keys.tile_size).map_or(Some(1), |size| size.0.map(|side| usize::from(side.get())));
+        keys.tile_size.get().map_or(Some(1), |size| size.0.map(|side| usize::from(side.get())));
     let side = side.filter(|&side| side <= MAX_BLOCK_SIDE).ok_or_else(|| {
         recipe.error(
-            keys.tile_size.as_ref(),
+            &keys.tile_size,
             format!("a block has from 1 to {MAX_BLOCK_SIDE} voxels each way"),
         )
     })?;
-    let turns = match keys.turn && keys.symmetry.is_none() {
+    let turns = match keys.turn.get_if(!keys.symmetry.is_given()).unwrap_or(false) {
         true => &Transform::ROTATIONS[..],
         false => &Transform::ALL[..symmetry(recipe)?],
     };
     let samples = CubeSamples::read_from(recipe.files(), &files, side, turns)?;
-    let wrap = value(&keys.wrap_input).map_or(Wrap::NONE, |wrap| wrap.0);
+    let wrap = keys.wrap_input.get().map_or(Wrap::NONE, |wrap| wrap.0);
     let views: Vec<(Grid<Tile>, Geometry)> =
         samples.levels.iter().map(|floors| stacked(floors, wrap)).collect();
     let pattern = pattern(recipe)?;
@@ -81,16 +78,16 @@ pub(super) fn read(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, InputE
 /// `None` for the adjacent model.
 fn pattern(recipe: &Recipe) -> Result<Option<[usize; 3]>, InputError> {
     let keys = &recipe.keys.rules;
-    let extent = value(&keys.pattern).map(|SizeKey(floor, depth)| {
+    let extent = keys.pattern.get().map(|SizeKey(floor, depth)| {
         [floor.width, floor.height, depth.map_or(floor.width, |depth| depth.get().into())]
     });
-    match (value(&keys.model), extent) {
+    match (keys.model.get(), extent) {
         (_, Some([1, 1, 1])) | (None | Some(ModelKey::Adjacent), None) => Ok(None),
         (Some(ModelKey::Adjacent), _) => {
-            Err(recipe.error(keys.pattern.as_ref(), "the adjacent model has no pattern size"))
+            Err(recipe.error(&keys.pattern, "the adjacent model has no pattern size"))
         }
         (_, Some(extent)) if extent.iter().any(|&side| side < 2) => {
-            Err(recipe.error(keys.pattern.as_ref(), "a pattern of cubes is at least 2 each way"))
+            Err(recipe.error(&keys.pattern, "a pattern of cubes is at least 2 each way"))
         }
         _ => Ok(extent.or(Some(DEFAULT_PATTERN))),
     }

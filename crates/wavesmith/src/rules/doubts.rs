@@ -11,7 +11,7 @@ use crate::{
     Recipe,
     recipe::{
         constraint_keys::{AxisKey, Kind},
-        keys::value,
+        setting::Setting,
     },
 };
 
@@ -62,10 +62,13 @@ impl Rules {
         let keys = &recipe.keys.rules;
         // A sheet always has tiles that fit nowhere, and these keys ask for tiles that only edges have.
         let is_sheet = self.samples.is_empty() && pictures::is_wanted(recipe);
-        if is_sheet || value(&keys.edges) == Some(true) || value(&keys.ground) == Some(true) {
+        let is_on = |key: &Setting<bool>| {
+            key.get_if(self.is_tile_grid() && !self.samples.is_empty()) == Some(true)
+        };
+        if is_sheet || is_on(&keys.edges) || is_on(&keys.ground) {
             return None;
         }
-        let resembles = value(&recipe.keys.search.resemble).unwrap_or(self.usual_effort) > 0.0;
+        let resembles = recipe.keys.search.resemble.get().unwrap_or(self.usual_effort) > 0.0;
         let is_map = resembles && !self.samples.is_empty() && self.is_tile_grid();
         let mut dead = self.dead_tiles();
         let summary = match (is_map.then(|| self.tethered_tiles()).flatten(), dead.len()) {
@@ -80,7 +83,7 @@ impl Rules {
                 self.listed(dead.into_iter().map(|(tile, _)| tile))
             ),
         };
-        Some(match self.samples.is_empty() || keys.wrap_input.is_some() {
+        Some(match self.samples.is_empty() || keys.wrap_input.is_given() {
             true => summary,
             false => format!(
                 "{summary}. To have that anywhere, try --wrap-input, or draw it away from the sample's edges"
@@ -130,7 +133,7 @@ impl Rules {
     }
 
     /// Each tile with each that may lie on this `side` of it.
-    fn tile_pairs(&self, side: Direction) -> BTreeSet<(Tile, Tile)> {
+    pub(crate) fn tile_pairs(&self, side: Direction) -> BTreeSet<(Tile, Tile)> {
         let rules = self.model.rules();
         let window = self.model.window();
         let patterns: Vec<Grid<Tile>> =

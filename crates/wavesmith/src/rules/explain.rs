@@ -3,22 +3,19 @@
 use std::{collections::BTreeMap, path::Path};
 
 use wavesmith_draw::contact_sheet;
-use wavesmith_formats::{
-    InputError, Picture, check_not_input, encode_png, extension, sheet_beside, tileset_to_toml,
-    write_file,
-};
+use wavesmith_formats::{InputError, Picture, encode_png, extension, sheet_name, tileset_to_toml};
 use wavesmith_grid::Direction;
 use wavesmith_rules::DeadEnd;
 use wavesmith_solver::{State, Tile};
 
 use super::Rules;
-use crate::Error;
+use crate::{Error, Output};
 
 impl Rules {
     /// The counts, before any pruning, and the tiles that can never be placed.
     pub fn to_json(&self) -> String {
         let rules = self.model.rules();
-        let json = serde_json::json!({
+        let mut json = serde_json::json!({
             "format": 1,
             "tiles": self.palette.count(),
             "states": rules.states(),
@@ -28,6 +25,9 @@ impl Rules {
             "unplaceable": self.unplaceable(),
             "warnings": self.warnings,
         });
+        if !self.notes.is_empty() {
+            json["notes"] = self.notes.clone().into();
+        }
         format!("{json:#}\n")
     }
 
@@ -61,8 +61,14 @@ impl Rules {
         Ok(contact_sheet(&(0..states).map(draw).collect::<Vec<Picture>>()))
     }
 
-    /// Writes the rules as a TOML tileset at `path`, and its tiles as `NAME-tiles.png` beside it.
+    /// Writes the rules as a TOML tileset at `path`, and its tiles as `NAME-tiles.png` beside it. It never replaces
+    /// other rules, which may have been edited.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
+        self.outputs.write(self.encode(path)?).map(drop)
+    }
+
+    /// What [`Rules::save`] would write.
+    pub fn encode(&self, path: &Path) -> Result<Vec<(Output, Vec<u8>)>, InputError> {
         let tile = self.palette.tile_size();
         if extension(path) != "toml"
             || !self.is_tile_grid()
@@ -70,24 +76,24 @@ impl Rules {
             || self.items > 0
             || tile.width != tile.height
         {
-            return Err(InputError::new(path, "only rules between single square tiles, without items, can be saved, and only as .toml").into());
+            return Err(InputError::new(
+                path,
+                "only rules between single square tiles, without items, can be saved, and only as .toml",
+            ));
         }
-        let image = sheet_beside(path);
-        [path, &image].into_iter().try_for_each(|path| check_not_input(path, &self.files))?;
+        let image = sheet_name(path);
         // State and tile numbers differ only in a model learned from samples.
         let mut by_tile: Vec<(State, f64)> =
             (0..).zip(self.model.rules().weights().iter().copied()).collect();
         by_tile.sort_by_key(|&(state, _)| self.model.pattern(state).cells()[0]);
         let rules =
             self.model.rules().refined(&by_tile).map_err(|error| InputError::new(path, error))?;
-        let (text, sheet) = tileset_to_toml(
-            &rules,
-            &self.palette,
-            &self.floor,
-            &image.file_name().unwrap_or_default().to_string_lossy(),
-        );
-        write_file(&image, encode_png(&sheet))?;
-        Ok(write_file(path, text)?)
+        let (text, sheet) =
+            tileset_to_toml(&rules, &self.palette, &self.floor, self.usual_effort > 0.0, &image);
+        Ok(vec![
+            (Output::to_edit(path), text.into()),
+            (Output::part_of(path, image), encode_png(&sheet)),
+        ])
     }
 
     /// Each tile that cannot stand in the middle of a large level, with a sentence that says why.

@@ -7,10 +7,7 @@ use wavesmith_rules::{Furnishing, Prop};
 use wavesmith_solver::Tile;
 
 use super::Rules;
-use crate::{
-    Generated, Recipe,
-    recipe::keys::{AreaKey, value},
-};
+use crate::{Generated, Recipe, recipe::keys::AreaKey};
 
 /// What stands in a level.
 pub(crate) struct Furnished {
@@ -26,16 +23,22 @@ pub(super) fn learn(
     mut props: Vec<Prop>,
 ) -> Arc<Furnishing> {
     let keys = &recipe.keys.rules;
-    let is_in_area = |pos: Pos| value(&keys.area).is_none_or(|area: AreaKey| area.contains(pos));
-    for prop in
-        props.iter_mut().filter(|prop| !is_in_area(prop.cell) || keys.objects == Some(false))
-    {
+    let has_props = keys.objects.get() != Some(false);
+    let is_in_area = |pos: Pos| keys.area.get().is_none_or(|area: AreaKey| area.contains(pos));
+    for prop in props.iter_mut().filter(|prop| !is_in_area(prop.cell) || !has_props) {
         prop.most = Some(0);
     }
     Furnishing::learn(samples, grounds, props).into()
 }
 
 impl Rules {
+    /// The name of an item that is no prop, if there is one.
+    pub(crate) fn item_without_prop(&self) -> Option<&str> {
+        let mut names =
+            (self.first_item()..self.palette.count() as Tile).map(|item| self.palette.name(item));
+        names.find(|&name| self.furnishing.props().all(|prop| prop.name != name))
+    }
+
     /// An item with a prop's name is that prop, which then stands only where the solver put the item.
     pub(crate) fn furnish(&self, made: &Generated) -> Furnished {
         let item_names: Vec<&str> = (self.first_item()..self.palette.count() as Tile)

@@ -9,30 +9,24 @@ use wavesmith_solver::Tile;
 
 use super::{
     Medium, Rules, furnishing,
-    learning::{Drawn, symmetry},
+    learning::{Drawn, FEW_TILES, symmetry},
 };
-use crate::{
-    Recipe,
-    recipe::keys::{ModelKey, value},
-};
-
-/// So few tiles, as of a plain IntGrid, may nearly all touch, so pairs of them say nothing of shapes.
-const FEW_TILES: usize = 12;
+use crate::{Recipe, recipe::keys::ModelKey};
 
 pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputError> {
     let keys = &recipe.keys.rules;
     let [path] = inputs else {
         return Err(recipe.error(
-            keys.from.as_ref(),
+            &keys.from,
             "an LDtk project must be the only input; all its levels are samples",
         ));
     };
-    let names = value(&keys.levels).map_or_else(Vec::new, |names| names.as_slice().to_vec());
+    let names = keys.levels.get().map_or_else(Vec::new, |names| names.as_slice().to_vec());
     let file = LdtkFile::read_from(recipe.files(), path, &names)?;
     let turns = &Transform::ALL[..symmetry(recipe)?];
     if turns.len() > 1 && !file.project.can_turn() {
         return Err(recipe.error(
-            keys.symmetry.as_ref(),
+            &keys.symmetry,
             "only levels that are painted in IntGrid layers of one grid can be turned and flipped",
         ));
     }

@@ -1,12 +1,11 @@
 //! Learns from samples as a recipe says, whatever kind of file they came from.
 
-use std::{collections::HashMap, ops::Range, path::PathBuf};
+use std::{collections::HashMap, path::PathBuf};
 
-use toml::Spanned;
 use wavesmith_formats::{InputError, Palette, Samples};
 use wavesmith_grid::{Grid, Pos, Size, Transform, Wrap};
 use wavesmith_level::{Geometry, Shape};
-use wavesmith_rules::{LearnError, Model, Overlapping};
+use wavesmith_rules::{Adjacency, LearnError, Model, Overlapping};
 use wavesmith_solver::{Solver, Tile};
 
 use super::{Rules, Views};
@@ -14,7 +13,7 @@ use crate::{
     Recipe,
     recipe::{
         DEFAULT_SIZE,
-        keys::{AreaKey, ModelKey, value},
+        keys::{AreaKey, ModelKey},
         values::pos,
     },
 };
@@ -24,6 +23,9 @@ const DEFAULT_PATTERN: Size = Size::new(3, 3);
 const TRIAL_SIDE: usize = 64;
 /// In a sample of hexagons or diamonds, a cell that is not learned from.
 const UNKNOWN: Tile = Tile::MAX;
+
+/// So few tiles may nearly all touch, so pairs of them say nothing of shapes.
+pub(super) const FEW_TILES: usize = 12;
 
 /// Samples that have been read.
 pub(super) struct Drawn {
@@ -62,8 +64,8 @@ impl Drawn {
         too_rich: impl Fn(LearnError) -> String,
     ) -> Result<Rules, InputError> {
         let keys = &recipe.keys.rules;
-        if keys.subset.is_some() {
-            return Err(recipe.error(keys.subset.as_ref(), "only a tileset has subsets"));
+        if keys.subset.is_given() {
+            return Err(recipe.error(&keys.subset, "only a tileset has subsets"));
         }
         let turns = if self.are_maps { symmetry(recipe)? } else { 1 };
         self.crop(recipe, turns)?;
@@ -74,9 +76,9 @@ impl Drawn {
                 &self.files[if self.is_one_file { 0 } else { sample / turns }],
                 error,
             ),
-            LearnError::PatternArea { .. } => recipe.error(keys.pattern.as_ref(), error),
-            LearnError::Symmetry { .. } => recipe.error(keys.symmetry.as_ref(), error),
-            LearnError::AllUnknown { .. } => recipe.error(keys.unknown.as_ref(), error),
+            LearnError::PatternArea { .. } => recipe.error(&keys.pattern, error),
+            LearnError::Symmetry { .. } => recipe.error(&keys.symmetry, error),
+            LearnError::AllUnknown { .. } => recipe.error(&keys.unknown, error),
             _ => InputError::new(&self.files[0], too_rich(error)),
         };
         let samples: Vec<Grid<Tile>> = self.levels.iter().map(|(level, _)| level.clone()).collect();
@@ -90,9 +92,10 @@ impl Drawn {
             _ => self.by_neighbours(recipe, wrap, &unknown),
         };
         let (mut model, mut views) =
-            with_wrap(value(&keys.wrap_input).map_or(Wrap::NONE, |wrap| wrap.0))?;
+            with_wrap(keys.wrap_input.get().map_or(Wrap::NONE, |wrap| wrap.0))?;
         let mut warnings = Vec::new();
-        if self.are_maps && keys.wrap_input.is_none() && self.runs_out(recipe, &model)? {
+        let is_drawn_map = self.are_maps || self.usual == ModelKey::Adjacent;
+        if is_drawn_map && !keys.wrap_input.is_given() && self.runs_out(recipe, &model)? {
             (model, views) = with_wrap(Wrap::BOTH)?;
             let cause = "as it is drawn, it cannot go on past its edges, so it is learned as if it wrapped round";
             warnings.push(InputError::new(&self.files[0], cause).to_string());
@@ -110,14 +113,14 @@ impl Drawn {
     /// Cuts squares down to the recipe's `area`. Offset lines would shift, so those are masked later.
     fn crop(&mut self, recipe: &Recipe, turns: usize) -> Result<(), InputError> {
         let key = &recipe.keys.rules.area;
-        let Some(AreaKey(corner, size)) = value(key) else { return Ok(()) };
+        let Some(AreaKey(corner, size)) = key.get() else { return Ok(()) };
         for (place, (level, geometry)) in self.levels.iter_mut().enumerate() {
             let turn = Transform::ALL[place % turns];
             let upright = level.transformed(turn.inverse());
             let part = upright.cropped(corner, size).ok_or_else(|| {
                 let file = self.files[if self.is_one_file { 0 } else { place / turns }].display();
                 recipe.error(
-                    key.as_ref(),
+                    key,
                     format!("it reaches outside {file}, which has {} cells", upright.size()),
                 )
             })?;
@@ -132,7 +135,7 @@ impl Drawn {
     /// Draws the recipe's `retouch` on the first sample, in each of its `turns`.
     fn retouch(&mut self, recipe: &Recipe, turns: usize) -> Result<(), InputError> {
         let key = &recipe.keys.rules.retouch;
-        let Some(strokes) = value(key) else { return Ok(()) };
+        let Some(strokes) = key.get() else { return Ok(()) };
         let upright = self.levels[0].0.clone();
         let size = upright.size();
         let stroke = |text: &String| {
@@ -152,7 +155,7 @@ impl Drawn {
         };
         let strokes: Result<Vec<(Pos, Tile)>, String> =
             strokes.as_slice().iter().map(stroke).collect();
-        let strokes = strokes.map_err(|cause| recipe.error(key.as_ref(), cause))?;
+        let strokes = strokes.map_err(|cause| recipe.error(key, cause))?;
         for ((level, _), turn) in self.levels.iter_mut().zip(Transform::ALL).take(turns) {
             // A map's tiles turn with it.
             let turned: HashMap<Tile, Tile> =
@@ -166,10 +169,10 @@ impl Drawn {
 
     fn unknown(&self, recipe: &Recipe) -> Result<Vec<Tile>, InputError> {
         let key = &recipe.keys.rules.unknown;
-        let names = key.iter().flat_map(|names| names.get_ref().as_slice());
+        let names = key.read().into_iter().flat_map(|names| names.get_ref().as_slice());
         let tiles: Result<Vec<Vec<Tile>>, String> =
             names.map(|name| self.palette.select(name)).collect();
-        Ok(tiles.map_err(|cause| recipe.error(key.as_ref(), cause))?.concat())
+        Ok(tiles.map_err(|cause| recipe.error(key, cause))?.concat())
     }
 
     fn by_neighbours(
@@ -180,16 +183,16 @@ impl Drawn {
     ) -> Result<(Model, Views), InputError> {
         let keys = &recipe.keys.rules;
         let needs_squares = [
-            span(&keys.pattern),
-            span(&keys.ground),
-            span(&keys.edges),
-            span(&keys.model).filter(|_| value(&keys.model) != Some(ModelKey::Adjacent)),
+            keys.pattern.span(),
+            keys.ground.span(),
+            keys.edges.span(),
+            keys.model.span().filter(|_| keys.model.get() != Some(ModelKey::Adjacent)),
         ];
         if let Some(span) = needs_squares.into_iter().flatten().next() {
             let cause = "this needs a square grid; a hexagonal or staggered map is learned by its neighbours";
             return Err(recipe.document.error(span, cause));
         }
-        let is_in_area = |pos: Pos| value(&keys.area).is_none_or(|area| area.contains(pos));
+        let is_in_area = |pos: Pos| keys.area.get().is_none_or(|area| area.contains(pos));
         let blame = |error: &dyn std::fmt::Display| InputError::new(&self.files[0], error);
         let mut views = Vec::new();
         let mut samples = Vec::new();
@@ -226,7 +229,7 @@ impl Drawn {
             level.size().width >= size.width && level.size().height >= size.height
         };
         // A sample with gaps is no proof that a level of its size can be filled.
-        let is_proof = recipe.keys.rules.unknown.is_none() && self.levels.iter().any(fits);
+        let is_proof = !recipe.keys.rules.unknown.is_given() && self.levels.iter().any(fits);
         Ok(!is_proof && solver.is_some_and(|mut solver| solver.step(0).is_err()))
     }
 }
@@ -234,58 +237,25 @@ impl Drawn {
 /// How many of a sample's turns and flips are learned.
 pub(super) fn symmetry(recipe: &Recipe) -> Result<usize, InputError> {
     let key = &recipe.keys.rules.symmetry;
-    let symmetry = Some(value(key).unwrap_or(1)).filter(|symmetry| (1..=8).contains(symmetry));
-    symmetry.ok_or_else(|| recipe.error(key.as_ref(), "a symmetry is from 1 to 8"))
-}
-
-/// A warning for each key in the recipe that only samples have a use for.
-pub(super) fn ignored_keys(recipe: &Recipe) -> impl Iterator<Item = String> {
-    let keys = &recipe.keys.rules;
-    let spans = [
-        span(&keys.model),
-        span(&keys.pattern),
-        span(&keys.symmetry),
-        span(&keys.wrap_input),
-        span(&keys.adjacency),
-        span(&keys.ground),
-        span(&keys.edges),
-        span(&keys.merge_colours),
-        span(&keys.area),
-        span(&keys.unknown),
-        span(&keys.retouch),
-    ];
-    let warning = |span: Range<usize>| {
-        recipe
-            .document
-            .error(span, "this applies to samples, and is ignored for a tileset")
-            .to_string()
-    };
-    spans.into_iter().flatten().map(warning)
-}
-
-pub(super) fn span<T>(key: &Option<Spanned<T>>) -> Option<Range<usize>> {
-    key.as_ref().map(Spanned::span)
+    let symmetry = Some(key.get().unwrap_or(1)).filter(|symmetry| (1..=8).contains(symmetry));
+    symmetry.ok_or_else(|| recipe.error(key, "a symmetry is from 1 to 8"))
 }
 
 fn learner(recipe: &Recipe, of_maps: bool, usual: ModelKey) -> Result<Overlapping, InputError> {
     let keys = &recipe.keys.rules;
     let pattern = recipe.flat_size(&keys.pattern)?;
-    let mut learner = match (value(&keys.model).or(pattern.is_none().then_some(usual)), pattern) {
+    let learner = match (keys.model.get().or(pattern.is_none().then_some(usual)), pattern) {
         (Some(ModelKey::Adjacent), None) | (_, Some(Size { width: 1, height: 1 })) => {
             Overlapping::adjacent()
         }
         (Some(ModelKey::Adjacent), Some(_)) => {
-            return Err(
-                recipe.error(keys.pattern.as_ref(), "the adjacent model has no pattern size")
-            );
+            return Err(recipe.error(&keys.pattern, "the adjacent model has no pattern size"));
         }
-        _ => Overlapping::new(pattern.unwrap_or(DEFAULT_PATTERN)),
+        _ => Overlapping::new(pattern.unwrap_or(DEFAULT_PATTERN))
+            .adjacency(keys.adjacency.get().map_or(Adjacency::Overlap, Into::into)),
     };
-    if let Some(adjacency) = value(&keys.adjacency) {
-        learner = learner.adjacency(adjacency.into());
-    }
     Ok(learner
-        .symmetry(value(&keys.symmetry).filter(|_| !of_maps).unwrap_or(1))
-        .ground(value(&keys.ground).unwrap_or(false))
-        .edges(value(&keys.edges).unwrap_or(false)))
+        .symmetry(keys.symmetry.get().filter(|_| !of_maps).unwrap_or(1))
+        .ground(keys.ground.get().unwrap_or(false))
+        .edges(keys.edges.get().unwrap_or(false)))
 }

@@ -18,21 +18,22 @@ mod tilesets;
 mod walkable;
 
 use std::{
+    collections::BTreeSet,
     path::PathBuf,
     sync::{Arc, OnceLock},
 };
 
 use wavesmith_formats::{
-    GraphFile, InputError, KitFile, LatticeFile, Palette, extension,
+    Files, GraphFile, InputError, KitFile, LatticeFile, Palette, extension,
     ldtk::{LdtkProject, is_ldtk},
     tiled::{TiledTiles, is_tiled},
 };
-use wavesmith_grid::{Grid, Size};
+use wavesmith_grid::{Direction, Grid, Size};
 use wavesmith_level::{Geometry, Shape};
 use wavesmith_rules::{DeadEnd, Furnishing, LearnError, Model, Overlapping, Seams, Socket};
 use wavesmith_solver::{Layer, State, Tile, constraint::Axis};
 
-use crate::{Recipe, builtin, recipe::DEFAULT_SIZE};
+use crate::{Outputs, Recipe, builtin, recipe::DEFAULT_SIZE};
 
 pub(crate) use doubts::short_list;
 pub(crate) use furnishing::Furnished;
@@ -72,8 +73,8 @@ pub struct Rules {
     pub(crate) medium: Medium,
     /// The tiles of a side view's bottom row.
     pub(crate) floor: Vec<Tile>,
-    /// Each tile that has sockets, with those on each side.
-    sockets: Vec<(Tile, [Socket; 4])>,
+    /// Each tile that has sockets, with those on each of the [sides](Rules::sides).
+    sockets: Vec<(Tile, Vec<Socket>)>,
     /// Empty for a tileset.
     samples: Vec<Grid<Tile>>,
     views: Views,
@@ -84,6 +85,8 @@ pub struct Rules {
     pub(crate) void: Option<Tile>,
     /// For each axis that `mirror` flips Tiled's tiles along: the image of each.
     pub(crate) flips: Vec<(Axis, Vec<Tile>)>,
+    /// Each tile with a side, and a tile that the recipe forbids there.
+    forbidden: BTreeSet<(Tile, Direction, Tile)>,
     /// The palette's last entries are this many items.
     items: usize,
     /// How the tiles' pictures meet, within `tolerance`. It is worked out when first wanted.
@@ -92,20 +95,34 @@ pub struct Rules {
     /// How many different tiles the model may draw, once that is wanted.
     learned_tiles: OnceLock<usize>,
     files: Vec<PathBuf>,
+    outputs: Outputs,
     pub(crate) warnings: Vec<String>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl Rules {
     /// Reads the files under the recipe's `[rules]`.
     pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
-        Self::read(&recipe.for_one_job())
+        let recipe = &recipe.for_one_job();
+        let mut rules = Self::read(recipe)?;
+        rules.warn_of_unused(recipe, |key| !key.starts_with("rules."));
+        Ok(rules)
+    }
+
+    /// Puts [`Recipe::unused`] first among its warnings.
+    pub(crate) fn warn_of_unused(
+        &mut self,
+        recipe: &Recipe,
+        is_for_another: impl Fn(&str) -> bool,
+    ) {
+        self.warnings.splice(0..0, recipe.unused(is_for_another));
     }
 
     pub(crate) fn read(recipe: &Recipe) -> Result<Self, InputError> {
         let files = recipe.files();
 
         let inputs = recipe.inputs()?;
-        let from = recipe.keys.rules.from.as_ref();
+        let from = recipe.keys.rules.from.read();
         let is_tileset = |path: &PathBuf| matches!(extension(path).as_str(), "xml" | "toml");
         let mut rules = match &inputs[..] {
             _ if graph::is_wanted(recipe, &inputs) => graph::read(recipe, inputs)?,
@@ -116,7 +133,7 @@ impl Rules {
             }
             [kit] if recipe.has_kit()? => Self::from_kit(recipe, KitFile::read_from(files, kit)?)?,
             _ if inputs.iter().any(|path| is_ldtk(files, path)) => ldtk::read(recipe, &inputs)?,
-            _ if let Some(key) = &recipe.keys.rules.levels => {
+            _ if let Some(key) = recipe.keys.rules.levels.read() => {
                 return Err(recipe.error(Some(key), "only an LDtk project has levels to pick from"));
             }
             _ if cubes::is_wanted(recipe, &inputs) => cubes::read(recipe, inputs)?,
@@ -137,18 +154,22 @@ impl Rules {
             _ if inputs.iter().any(is_tileset) => {
                 return Err(recipe.error(from, "a tileset or a recipe must be the only input"));
             }
+            _ if let Some(tiling) = pictures::plain_tiling(recipe, &inputs) => {
+                pictures::read_maps(recipe, inputs, tiling)?
+            }
             _ => samples::learn(recipe, inputs)?,
         };
         rules.files.push(recipe.document.path().to_owned());
-                rules.forbid(recipe)?;
-        rules.scale_shares(recipe)?;
+        rules.outputs = Outputs::new(files);
         rules.add_flips(recipe);
+        rules.forbid(recipe)?;
+        rules.scale_shares(recipe)?;
         rules.mark_walkable(recipe)?;
         rules.add_void(recipe)?;
         rules.add_items(recipe)?;
         rules.paint(recipe)?;
         rules.warnings.extend(rules.doubts(recipe)?);
-        rules.warnings.extend(rules.loosely_connected(recipe));
+        rules.notes.extend(rules.followed_sockets(recipe));
         Ok(rules)
     }
 
@@ -177,9 +198,19 @@ impl Rules {
         &self.files
     }
 
+    /// What writes files without harm to its job's inputs.
+    pub fn outputs(&self) -> &Outputs {
+        &self.outputs
+    }
+
     /// What looks like a mistake in them.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// What was decided for the user, such as the size of a picture's tiles.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// The samples in each turn and flip that was learned.
@@ -213,7 +244,8 @@ impl Rules {
         let mut rules =
             Self::from_kit(recipe, KitFile::read_from(&builtin::files(), "kit.toml".as_ref())?)?;
         rules.add_void(recipe)?;
-        Ok(Self { files: vec![recipe.document.path().to_owned()], ..rules })
+        let files = vec![recipe.document.path().to_owned()];
+        Ok(Self { files, outputs: Outputs::new(recipe.files()), ..rules })
     }
 
     fn from_kit(recipe: &Recipe, kit: KitFile) -> Result<Self, InputError> {
@@ -253,18 +285,26 @@ impl Rules {
             usual_effort: 0.0,
             void: None,
             flips: Vec::new(),
+            forbidden: BTreeSet::new(),
             items: 0,
             seams: OnceLock::new(),
             tolerance: 0,
             learned_tiles: OnceLock::new(),
             files,
+            outputs: Outputs::new(&Files::on_disk()),
             warnings: Vec::new(),
+            notes: Vec::new(),
         }
     }
 
     /// Whether its levels are square grids of tiles, with no border ring.
     pub(crate) fn is_tile_grid(&self) -> bool {
         self.geometry.shape() == Shape::Square && !matches!(self.medium, Medium::Kit(_))
+    }
+
+    /// Whether its pictures are made of its tiles' pixels. The others are drawn to fit.
+    pub(crate) fn is_drawn_in_pixels(&self) -> bool {
+        matches!(self.medium, Medium::Plain | Medium::Tiled(_) | Medium::Ldtk(_))
     }
 
     /// The states that fit only near an edge. Only a square grid's rules are examined.

@@ -1,60 +1,57 @@
 //! Samples as text, tables, and pictures whose pixels are the tiles.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use wavesmith_draw::parse_colour;
-use wavesmith_formats::{InputError, Samples, is_picture};
+use wavesmith_formats::{InputError, Samples, extension, is_picture};
 use wavesmith_metrics::platformer::Game;
-use wavesmith_rules::{LearnError, Model, Tiling};
+use wavesmith_rules::{LearnError, Model};
 
-use super::{Rules, learning::Drawn};
-use crate::{Recipe, recipe::keys::value};
+use super::{
+    Rules,
+    learning::{Drawn, FEW_TILES},
+};
+use crate::{Recipe, recipe::keys::ModelKey};
 
-/// A picture with fewer pixels is not looked at for tiles, and nor are smaller tiles worth a hint.
-const LARGE_PICTURE: usize = 128 * 128;
-const LEAST_TILE: usize = 8;
 const NOISE_ADVICE: &str = "A blurred, scaled or JPEG-saved picture does that, and its patterns hardly fit \
     together. Try --merge-colours 32, which merges near colours";
 
 pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, InputError> {
-    let hint = tile_hint(recipe, &files[0]);
-    let with_hint = |error: InputError| match &hint {
-        Some(hint) => error.with_advice(hint),
-        None => error,
-    };
+    let keys = &recipe.keys.rules;
     let mut samples = Samples::default();
-    samples.merge_colours = value(&recipe.keys.rules.merge_colours).unwrap_or(0);
-    files.iter().try_for_each(|file| samples.read_from(recipe.files(), file)).map_err(with_hint)?;
+    let has_picture = files.iter().any(|file| is_picture(file));
+    samples.merge_colours = keys.merge_colours.get_if(has_picture).unwrap_or(0);
+    files.iter().try_for_each(|file| samples.read_from(recipe.files(), file))?;
     if let Some(playable) = recipe.playable()? {
         mark_ends(&playable.game, &mut samples);
     }
     let colours = samples.palette.count();
     let is_colourful = colours > 32 && parse_colour(samples.palette.name(0)).is_some();
     let first = files[0].clone();
-    let too_rich = |error: LearnError| match &hint {
-        Some(hint) => format!("{error}. {hint}"),
-        None if is_colourful => format!("{error}. {NOISE_ADVICE}"),
-        None => format!("{error}; try a smaller --pattern or --symmetry"),
+    let too_rich = |error: LearnError| match is_colourful {
+        true => format!("{error}. {NOISE_ADVICE}"),
+        false => format!("{error}; try a smaller --pattern or --symmetry"),
     };
+    let is_table = |file: &PathBuf| matches!(extension(file).as_str(), "csv" | "tsv" | "json");
+    let asks_for_patterns =
+        keys.model.is_given() || keys.pattern.is_given() || keys.adjacency.is_given();
+    let is_map = colours > FEW_TILES && files.iter().all(is_table) && !asks_for_patterns;
+    let usual = if is_map { ModelKey::Adjacent } else { ModelKey::Overlapping };
     let misgivings = std::mem::take(&mut samples.warnings);
-    let mut rules = Drawn::as_they_are(samples, files).learn(recipe, too_rich)?;
+    let mut rules =
+        Drawn { usual, ..Drawn::as_they_are(samples, files) }.learn(recipe, too_rich)?;
     rules.warnings.splice(0..0, misgivings);
-    let warning = hint.or_else(|| {
-        (is_colourful && is_nearly_all_unique(rules.model())).then(|| {
-            format!(
-                "it has {colours} colours, and nearly every pattern in it is unique. {NOISE_ADVICE}"
-            )
-        })
-    });
-    rules.warnings.extend(warning.map(|warning| InputError::new(first, warning).to_string()));
+    let about_it = |cause: String| InputError::new(&first, cause).to_string();
+    if is_map {
+        rules.notes.push(about_it(format!(
+            "it has {colours} different tiles, and so is learned as a drawn map; --pattern 3 learns patterns"
+        )));
+    } else if is_colourful && is_nearly_all_unique(rules.model()) {
+        rules.warnings.push(about_it(format!(
+            "it has {colours} colours, and nearly every pattern in it is unique. {NOISE_ADVICE}"
+        )));
+    }
     Ok(rules)
-}
-
-/// What to say if the file at `path` is a large picture that is plainly made of tiles.
-fn tile_hint(recipe: &Recipe, path: &Path) -> Option<String> {
-    let picture = is_picture(path).then(|| recipe.files().picture(path).ok())??;
-    let side = (picture.size().area() >= LARGE_PICTURE).then(|| Tiling::find(&picture))??.side;
-    (side >= LEAST_TILE).then(|| format!("It seems to be a map of {side}-pixel tiles, but each pixel is taken for a tile; try --tile-size {side}"))
 }
 
 /// A playable level needs a start and a goal, and can only have what the samples have.

@@ -12,25 +12,22 @@ use wavesmith_solver::{State, Tile};
 
 use super::{
     Medium, Rules, furnishing,
-    learning::{Drawn, ignored_keys, symmetry},
+    learning::{Drawn, symmetry},
 };
 use crate::{
     Recipe,
-    recipe::{
-        DEFAULT_SIZE,
-        keys::{ModelKey, value},
-    },
+    recipe::{DEFAULT_SIZE, keys::ModelKey},
 };
 
 pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputError> {
-    let subset = value(&recipe.keys.rules.subset);
+    let subset = recipe.keys.rules.subset.get();
     let file = TiledFile::read_from(recipe.files(), inputs, symmetry(recipe)?, subset.as_deref())?;
     let geometries: Vec<_> = (0..file.levels.len()).map(|level| file.geometry(level)).collect();
     let mut rules = match file.rules {
-        Some(rules) => Rules {
-            warnings: ignored_keys(recipe).collect(),
-            ..Rules::of(Model::tiled(rules), file.palette, file.files)
-        },
+        Some(rules) => {
+            recipe.keys.rules.symmetry.discard();
+            Rules::of(Model::tiled(rules), file.palette, file.files)
+        }
         None => {
             let upright: Vec<Grid<Tile>> =
                 file.levels.iter().step_by(symmetry(recipe)?).cloned().collect();

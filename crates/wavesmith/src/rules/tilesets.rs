@@ -7,13 +7,10 @@ use wavesmith_grid::{Pos, Size};
 use wavesmith_level::{Geometry, Stagger};
 use wavesmith_rules::{Lattice, Model};
 
-use super::{Medium, Rules, learning::ignored_keys};
+use super::{Medium, Rules};
 use crate::{
     Recipe,
-    recipe::{
-        DEFAULT_SIZE,
-        keys::{ViewKey, value},
-    },
+    recipe::{DEFAULT_SIZE, keys::ViewKey},
 };
 
 /// For a level of cubes.
@@ -28,29 +25,44 @@ impl Rules {
     ) -> Result<Self, InputError> {
         let keys = &recipe.keys.rules;
         let mut options = SheetOptions::new(side);
-        options.margin = keys.margin.into();
-        options.spacing = keys.spacing.into();
-        options.turns = keys.turn;
-        options.tolerance = keys.tolerance.unwrap_or(options.tolerance);
-        options.similarity = value(&keys.similarity).unwrap_or(options.similarity);
-        options.is_side_view = keys.view.map(|view| view == ViewKey::Side);
-        options.upright = keys.upright.iter().map(|&[x, y]| Pos::new(x, y)).collect();
+        options.margin = keys.margin.get().unwrap_or(0).into();
+        options.spacing = keys.spacing.get().unwrap_or(0).into();
+        options.turns = keys.turn.get();
+        // A tolerance or a similarity that is given asks for near matches.
+        options.is_exact =
+            keys.similarity.get().map(|_| false).or(keys.tolerance.get().map(|most| most == 0));
+        options.tolerance = keys.tolerance.get().unwrap_or(options.tolerance);
+        options.similarity = keys.similarity.get().unwrap_or(options.similarity);
+        options.is_side_view = keys.view.get().map(|view| view == ViewKey::Side);
+        options.upright = keys.upright.entries().map(|&[x, y]| Pos::new(x, y)).collect();
         if !(0.0..=1.0).contains(&options.similarity) {
-            return Err(recipe.error(keys.similarity.as_ref(), "a similarity is from 0 to 1"));
+            return Err(recipe.error(&keys.similarity, "a similarity is from 0 to 1"));
         }
         let mut rules =
             Self::of_squares(TilesetFile::from_sheet_in(recipe.files(), path, &options)?);
-        rules.warnings.extend(
-            ignored_keys(recipe)
-                .map(|warning| warning + "; if the picture is a map, add --picture map"),
-        );
+        if !keys.picture.is_given()
+            && (keys.model.is_given() || keys.pattern.is_given() || keys.symmetry.is_given())
+        {
+            let note = "it is taken for a sheet; if it is a map to learn from, add --picture map";
+            rules.notes.push(InputError::new(path, note).to_string());
+        }
         Ok(Self { tolerance: options.tolerance, ..rules })
     }
 
     fn of_squares(
-        TilesetFile { rules, palette, floor, sockets, files, warnings, .. }: TilesetFile,
+        TilesetFile {
+            rules, palette, floor, sockets, files, warnings, notes, aims_at_shares, ..
+        }: TilesetFile,
     ) -> Self {
-        Self { floor, sockets, warnings, ..Self::of(Model::tiled(rules), palette, files) }
+        let sockets = sockets.into_iter().map(|(tile, sockets)| (tile, sockets.into())).collect();
+        Self {
+            floor,
+            sockets,
+            warnings,
+            notes,
+            usual_effort: aims_at_shares.into(),
+            ..Self::of(Model::tiled(rules), palette, files)
+        }
     }
 
     pub(super) fn from_tileset(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
@@ -58,9 +70,9 @@ impl Rules {
         let lattice = (extension(path) == "toml")
             .then(|| LatticeFile::read_from(recipe.files(), path))
             .transpose()?;
-        let mut rules = match lattice.flatten() {
-            Some(_) if subset.is_some() => {
-                return Err(recipe.error(subset.as_ref(), "only a tileset of squares has subsets"));
+        Ok(match lattice.flatten() {
+            Some(_) if subset.is_given() => {
+                return Err(recipe.error(subset, "only a tileset of squares has subsets"));
             }
             Some(file) => {
                 let model = Model::tiled(file.rules.clone());
@@ -72,6 +84,10 @@ impl Rules {
                 };
                 Self {
                     geometry,
+                    sockets: (0..)
+                        .zip(&file.sockets)
+                        .map(|(tile, sockets)| (tile, sockets.to_vec()))
+                        .collect(),
                     medium: Medium::Lattice(Arc::new(file)),
                     ..Self::of(model, palette, files)
                 }
@@ -79,10 +95,8 @@ impl Rules {
             None => Self::of_squares(TilesetFile::read_from(
                 recipe.files(),
                 path,
-                value(subset).as_deref(),
+                subset.get().as_deref(),
             )?),
-        };
-        rules.warnings.extend(ignored_keys(recipe));
-        Ok(rules)
+        })
     }
 }

@@ -3,7 +3,8 @@
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Direction, Transform};
 use wavesmith_level::Shape;
-use wavesmith_solver::Tile;
+use wavesmith_rules::Lattice;
+use wavesmith_solver::{Relation, Tile};
 
 use super::Rules;
 use crate::{
@@ -14,10 +15,14 @@ use crate::{
     },
 };
 
-/// The tiles that can be walked on, and by side, those that are open there: east, south, west, north, up and down.
+/// Tiles that can be walked on, and left by only some of their sides.
+#[derive(Default)]
 pub(crate) struct Sided {
     pub(crate) walkable: Vec<Tile>,
+    /// For each of the [sides](Rules::sides): the tiles that are open there.
     pub(crate) open: [Vec<Tile>; 6],
+    /// The tiles of which four in a ring lead round nothing, unless all are such.
+    pub(crate) floor: Option<Vec<Tile>>,
 }
 
 impl Rules {
@@ -26,7 +31,7 @@ impl Rules {
             .keys
             .level
             .walkable
-            .as_ref()
+            .read()
             .map(|names| self.select_all(recipe, names))
             .transpose()?;
         named.into_iter().for_each(|tiles| self.palette.set_walkable(&tiles));
@@ -37,7 +42,7 @@ impl Rules {
     /// items stand on.
     pub(crate) fn walkable(&self, recipe: &Recipe) -> Result<Option<Vec<Tile>>, InputError> {
         let tiles = (0..self.first_item()).filter(|&tile| Some(tile) != self.void);
-        if recipe.keys.level.walkable.is_some()
+        if recipe.keys.level.walkable.is_given()
             || !tiles.clone().all(|tile| self.palette.is_walkable(tile))
         {
             return Ok(Some(tiles.filter(|&tile| self.palette.is_walkable(tile)).collect()));
@@ -54,25 +59,60 @@ impl Rules {
         Ok(Some(tiles).filter(|tiles| !tiles.is_empty()))
     }
 
-    /// What the `open` and `sockets` of a constraint say.
+    /// The sides of a cell, in the order of its sockets.
+    pub(crate) fn sides(&self) -> Vec<Relation> {
+        match self.geometry.shape() {
+            Shape::Cube => Lattice::Cube.relations().into(),
+            Shape::Square => Direction::ALL.map(Into::into).into(),
+            _ => Lattice::Hex.relations().into(),
+        }
+    }
+
+    /// The `tiles` of a constraint, or else the level's walkable ones.
+    pub(crate) fn walked_by(
+        &self,
+        recipe: &Recipe,
+        keys: &ConstraintKeys,
+    ) -> Result<Option<Vec<Tile>>, InputError> {
+        keys.tiles
+            .as_ref()
+            .map_or_else(|| self.walkable(recipe), |names| self.select_all(recipe, names).map(Some))
+    }
+
+    /// By which sides a constraint's tiles are open, with `also` these among them: as its `open` and `sockets`
+    /// say, or else as their own sockets do. It is `None` if all are open all round.
     pub(crate) fn sided(
         &self,
         recipe: &Recipe,
         keys: &ConstraintKeys,
-    ) -> Result<Sided, InputError> {
-        let named = keys.tiles.as_ref().map(|names| self.select_all(recipe, names));
-        let mut walkable = named.transpose()?.unwrap_or_default();
-        let mut open: [Vec<Tile>; 6] =
-            [(); 6].map(|()| if keys.sockets.is_some() { Vec::new() } else { walkable.clone() });
-        for label in keys.sockets.iter().flat_map(|labels| labels.get_ref().as_slice()) {
-            for (tile, side) in self
-                .sides_with(label)
-                .map_err(|cause| recipe.error(keys.sockets.as_ref(), cause))?
-            {
-                open[side as usize].push(tile);
-                walkable.extend(keys.tiles.is_none().then_some(tile));
+        also: &[Tile],
+    ) -> Result<Option<Sided>, InputError> {
+        let labels = keys.sockets.as_ref().map(|labels| labels.get_ref().as_slice());
+        let named = keys.tiles.as_ref().map(|names| self.select_all(recipe, names)).transpose()?;
+        let mut sided = match labels {
+            None if keys.open.is_none() => {
+                let tiles = self.walked_by(recipe, keys)?;
+                return Ok(tiles.and_then(|tiles| self.along_own_sockets(&[&tiles, also].concat())));
             }
+            Some([]) if keys.open.is_none() => return Ok(None),
+            None | Some([]) => {
+                let tiles = named.clone().unwrap_or_default();
+                Sided {
+                    open: [(); 6].map(|()| tiles.clone()),
+                    floor: Some(tiles),
+                    ..Sided::default()
+                }
+            }
+            Some(labels) => self
+                .along_labels(labels)
+                .map_err(|cause| recipe.error(keys.sockets.as_ref(), cause))?,
+        };
+        sided.walkable = named.unwrap_or(sided.walkable);
+        sided.open.iter_mut().for_each(|open| open.extend(also));
+        if keys.open.is_some() && !matches!(self.geometry.shape(), Shape::Square | Shape::Cube) {
+            return Err(recipe.error(Some(&keys.kind), "`open` needs a square grid or cubes"));
         }
+        let Sided { walkable, open, floor } = &mut sided;
         let palette = self.palette();
         for (name, sides) in keys.open.iter().flatten() {
             let is_cube = self.geometry.shape() == Shape::Cube;
@@ -90,7 +130,9 @@ impl Rules {
                 } else {
                     palette.placement(tile)
                 };
-                open.iter_mut().for_each(|tiles| tiles.retain(|&other| other != tile));
+                open.iter_mut()
+                    .chain(&mut *floor)
+                    .for_each(|tiles| tiles.retain(|&other| other != tile));
                 for &side in sides {
                     let turned = Direction::ALL
                         .get(side as usize)
@@ -100,7 +142,8 @@ impl Rules {
                 walkable.push(tile);
             }
         }
-        Ok(Sided { walkable, open })
+        walkable.extend(also);
+        Ok(Some(sided))
     }
 
     pub(crate) fn select_all(

@@ -122,9 +122,8 @@ fn an_interrupt_keeps_the_best_level_so_far() {
     let mut lines = std::io::BufReader::new(child.stderr.take().unwrap()).lines();
     assert!(lines.next().unwrap().unwrap().starts_with("seed"));
     Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    assert!(
-        lines.next().unwrap().unwrap().contains("interrupted") && child.wait().unwrap().success()
-    );
+    assert!(lines.next().unwrap().unwrap().contains("interrupted"));
+    assert_eq!(child.wait().unwrap().code(), Some(4));
     assert_eq!(folder.read("out/level.txt").matches('@').count(), 1);
 }
 

@@ -86,16 +86,12 @@ fn a_grown_level_is_the_same_after_any_other_and_however_it_is_stepped() {
 }
 
 #[test]
-fn connected_follows_sockets_when_asked_and_else_warns() {
+fn connected_follows_sockets_unasked_and_says_so() {
     let folder = Folder::case("connected-ignores-sockets");
-    let ran = folder.run("generate c.toml --seed 1");
-    assert!(
-        ran.err.contains("c.toml:9") && ran.err.contains("sockets = [\"road\"]"),
-        "{}",
-        ran.err
-    );
-    folder.write("c.toml", folder.read("c.toml") + "\nsockets = 'road'\n");
-    assert_eq!(folder.run("generate c.toml --seed 1").err, "");
+    let unasked = folder.warns("generate c.toml --seed 1", &["note: c.toml:9", "`road`"]);
+    folder.write("asked.toml", folder.read("c.toml") + "\nsockets = 'road'\n");
+    let asked = folder.run("generate asked.toml --seed 1");
+    assert!(asked.err.is_empty() && asked.out == unasked);
     for level in folder.levels("c.toml", 5) {
         let sides = |name: &str| match name.split(' ').next() {
             Some("road") => turned(name, &[(1, 0), (-1, 0)]),
@@ -109,7 +105,7 @@ fn connected_follows_sockets_when_asked_and_else_warns() {
             ["road", "bend", "fork", "crossing", "house"].map(|tile| places(&level, tile)).concat();
         assert_eq!(network(&level, roads[0], sides).len(), roads.len());
     }
-    folder.write("c.toml", folder.read("c.toml").replace("'road'", "'raod'"));
+    folder.write("c.toml", folder.read("asked.toml").replace("'road'", "'raod'"));
     folder.fails("generate c.toml", 2, &["unknown socket `raod`", "`road`"]);
 }
 

@@ -3,9 +3,12 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod chunks;
+mod clashes;
 mod commands;
 mod constraints;
 mod cubes;
+mod defaults;
 mod docs;
 mod edits;
 mod evolve;
@@ -15,10 +18,12 @@ mod finishing;
 mod graphs;
 mod large;
 mod ldtk;
+mod limits;
 mod masks;
 mod misreads;
 mod mutations;
 mod objects;
+mod overwriting;
 mod painting;
 mod pictures;
 mod platformer;
@@ -31,5 +36,8 @@ mod sheets;
 mod tiled;
 mod tiled_versions;
 mod tilesets;
+mod together;
+mod unused;
+mod voxels;
 mod workbench;
 mod worlds;

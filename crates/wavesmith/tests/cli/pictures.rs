@@ -106,9 +106,13 @@ fn its_tiles_turn_with_it() {
 }
 
 #[test]
-fn a_picture_of_tiles_with_no_tile_size_gets_a_hint() {
+fn a_picture_that_is_plainly_a_map_is_cut_unasked() {
     let folder = pictured();
-    assert!(folder.run("rules map.png --pattern 2").err.contains("try --tile-size 16"));
+    let unasked =
+        folder.warns("generate map.png --seed 1 --size 12", &["note", "tiles of 16 pixels"]);
+    assert_eq!(unasked, folder.ok("generate map.png --seed 1 --size 12 --tile-size 16"));
+    let by_pixels = folder.json("generate map.png --picture pixels --model adjacent --size 4");
+    assert!(by_pixels["palette"][0].as_str().unwrap().starts_with('#'));
     let sheet = format!("'{ROOT}/samples/overworld/overworld.png'");
     folder.fails(
         &format!("generate {sheet} --tile-size auto"),

@@ -105,3 +105,57 @@ fn cells(value: &Value) -> Vec<(Vec<String>, usize)> {
     };
     parts.iter().enumerate().flat_map(placed).collect()
 }
+
+fn latest() -> Folder {
+    Folder::copy_of(format!("{ROOT}/crates/wavesmith/tests/released/70854c1"))
+}
+
+#[test]
+fn an_evolved_level_is_loaded_whole() {
+    let folder = latest();
+    assert_eq!(folder.ok("generate loaded.toml --json"), folder.read("evolved.json"));
+    assert_eq!(
+        folder.json("score evolved.json --as items.toml"),
+        stored(&folder, "evolved-scores.json")
+    );
+}
+
+#[test]
+fn a_recipe_keeps_its_edits_and_its_items() {
+    let folder = latest();
+    let edited = folder.json("generate edits.toml");
+    let [level, loaded] = [&edited, &stored(&folder, "evolved.json")].map(names);
+    assert!(level.iter().zip(&loaded).all(|(row, old)| row[..6] == old[..6]));
+    assert_eq!(level[6][13..15], ["~", "~"]);
+    assert_eq!(edited["items"].as_array().unwrap().len(), 2);
+    for name in ["items.json", "edits.json"] {
+        let load =
+            format!("generate items.toml --set 'edit=[{{kind=\"load\",from=\"{name}\"}}]' --json");
+        assert_eq!(folder.ok(&load), folder.read(name));
+    }
+}
+
+#[test]
+fn cubes_open_as_a_level_and_as_samples() {
+    let folder = latest();
+    let load = "generate towers.toml --size 4x4x3 --set 'edit=[{kind=\"load\",from=\"cubes.json\"}]' --json";
+    assert_eq!(folder.ok(load), folder.read("cubes.json"));
+    assert_eq!(folder.json("rules cubes.vox"), stored(&folder, "cubes-counts.json"));
+}
+
+#[test]
+fn a_folder_of_chunks_opens_and_is_never_mixed_with_another_world() {
+    let folder = latest();
+    let old = ["chunks/-8_0.json", "chunks/0_0.json"].map(|name| (name, stored(&folder, name)));
+    for (name, chunk) in &old {
+        assert_eq!(names(&repainted(&folder, "village.toml", name)), names(chunk));
+    }
+    let write = "generate village.toml --at=-8,0 --size 24x8 --chunk 8 -o chunks/{x}_{y}.json";
+    folder.refuses(&format!("{write} --seed 8"), &["another world"]);
+    // It goes on with the folder for as long as this version makes the same world of that seed.
+    if folder.json("generate village.toml --at 0,0 --size 8 --seed 7") == old[1].1 {
+        assert_eq!(folder.warns(&format!("{write} --seed 7"), &["2 of 3"]), "chunks/8_0.json\n");
+    } else {
+        folder.refuses(&format!("{write} --seed 7"), &["another world"]);
+    }
+}

@@ -251,11 +251,11 @@ fn a_tilesets_shares_are_pulled_toward_its_weights() {
 }
 
 #[test]
-fn a_time_out_during_the_search_leaves_a_valid_level_and_a_warning() {
+fn a_time_out_during_the_search_leaves_a_valid_level_that_is_marked() {
     let folder = Folder::coast();
     let ran = folder.run("generate coast.tmx --seed 1 --resemble 1000 --timeout 1 --json");
     assert!(
-        ran.code == 0 && ran.err.contains("warning") && ran.err.contains("time-out"),
+        ran.code == 4 && ran.out.contains("\"cut_short\": true") && ran.err.contains("time-out"),
         "{}",
         ran.err
     );

@@ -223,6 +223,22 @@ impl Folder {
         Self::copy_of(format!("{ROOT}/crates/wavesmith/tests/cases/{name}"))
     }
 
+    /// Every file in it, with its bytes.
+    pub(crate) fn contents(&self) -> std::collections::BTreeMap<PathBuf, Vec<u8>> {
+        files_in(self.0.path())
+            .into_iter()
+            .map(|file| (file.clone(), fs::read(file).unwrap()))
+            .collect()
+    }
+
+    /// Makes sure that `line` is refused with all of `parts` in its message, and changes no file.
+    #[track_caller]
+    pub(crate) fn refuses(&self, line: &str, parts: &[&str]) {
+        let before = self.contents();
+        self.fails(line, 2, parts);
+        assert!(self.contents() == before, "{line}");
+    }
+
     /// `coast.tmx` and its sheet.
     pub(crate) fn coast() -> Self {
         Self::copy_of(format!("{ROOT}/crates/wavesmith/templates/coast"))

@@ -69,7 +69,7 @@ fn rules_lay_the_same_tiles_as_the_editor_did() {
             {
                 // The seed under which this layer gets the editor's own.
                 let seed = theirs["seed"].as_u64().unwrap() + 9_999_999 - 7919 * place as u64;
-                let (_, text) = file
+                let text = file
                     .project
                     .to_files(&[LdtkLevel::new(&file.levels[0], &[], seed)], &path)
                     .unwrap()

@@ -48,13 +48,22 @@ pub(super) fn read(
 
     let matched = options.matcher().learn(&drawn).map_err(|error| InputError::new(path, error))?;
     let is_guessed_side_view = options.is_side_view.is_none() && matched.arts[0].0.is_none();
-    let warning = is_guessed_side_view.then(|| {
-        InputError::new(
-            path,
+    let notes = [
+        (
+            is_guessed_side_view,
             "it is mostly sprites, and so is taken for a side view; --view top or side decides",
-        )
-        .to_string()
-    });
+        ),
+        (
+            matched.has_turned,
+            "it holds too few turns of its borders, so they are turned; `turn = false` under [rules] keeps them as they are",
+        ),
+    ];
+    let notes = notes
+        .into_iter()
+        .filter(|(holds, _)| *holds)
+        .map(|(_, note)| InputError::new(path, note).to_string());
+    // Drawn by their odds alone, the first terrain to appear would flood the map.
+    let aims_at_shares = matched.arts[0].0.is_some();
     let mut palette = Palette::default();
     let tiles = matched.tiles;
     for (state, (place, art)) in (0..).zip(matched.arts) {
@@ -66,7 +75,8 @@ pub(super) fn read(
     palette.orient(&tiles);
     Ok(TilesetFile {
         floor: matched.floor,
-        warnings: warning.into_iter().collect(),
+        notes: notes.collect(),
+        aims_at_shares,
         ..TilesetFile::plain(matched.rules, palette, vec![path.to_owned()])
     })
 }

@@ -15,8 +15,11 @@ pub struct SheetOptions {
     pub tolerance: u8,
     /// The least share of a seam's pixels that must match.
     pub similarity: f32,
-    /// Whether tiles are also used turned and mirrored, by the class that their pixels have.
-    pub turns: bool,
+    /// Whether only edges that are the same meet. By default that is so if nearly every edge has such a match.
+    pub is_exact: Option<bool>,
+    /// Whether tiles are also used turned and mirrored, by the class that their pixels have. By default its borders
+    /// are, if it holds too few turns of them to enclose anything.
+    pub turns: Option<bool>,
     /// The columns and rows of tiles that must not turn even so.
     pub upright: Vec<Pos>,
     /// Whether its ground is the sky. By default it is on a sheet of mostly sprites.
@@ -24,9 +27,9 @@ pub struct SheetOptions {
 }
 
 impl SheetOptions {
-    /// For tiles of this size with no gaps, which do not turn.
+    /// For tiles of this size with no gaps.
     pub fn new(tile_size: usize) -> Self {
-        let SheetMatcher { tolerance, similarity, turns, upright, is_side_view, .. } =
+        let SheetMatcher { tolerance, similarity, is_exact, turns, upright, is_side_view, .. } =
             SheetMatcher::default();
         Self {
             tile_size,
@@ -34,6 +37,7 @@ impl SheetOptions {
             spacing: 0,
             tolerance,
             similarity,
+            is_exact,
             turns,
             upright,
             is_side_view,
@@ -44,6 +48,7 @@ impl SheetOptions {
         let mut matcher = SheetMatcher::default();
         matcher.tolerance = self.tolerance;
         matcher.similarity = self.similarity;
+        matcher.is_exact = self.is_exact;
         matcher.turns = self.turns;
         matcher.upright = self.upright.clone();
         matcher.is_side_view = self.is_side_view;

@@ -103,7 +103,7 @@ pub(super) fn faults(routes: &Routes, is_fussy: bool) -> u64 {
         Some(Trouble::Unjoined(obstacles)) => UNJOINED + obstacles.len() as u64,
         // Loops are what keeps narrow places from being cuts.
         Some(Trouble::Cuts(_, missing)) => {
-            CUT_MISSING * missing as u64 + loops::count(&routes.ways)
+            CUT_MISSING * missing as u64 + loops::count(&routes.ways, |_| true)
         }
         Some(Trouble::Astray { mark, .. }) => {
             (locks + 1 - mark as u64 / 2) * if is_lock(mark) { LOCK_ASTRAY * locks } else { 1 }

@@ -1,27 +1,50 @@
 //! Loops, and steps that are on none.
 
-use super::{Proposal, Proposer, regions};
+use super::{Proposal, Proposer, regions, span::Span};
 use crate::{Relation, constraint::Ways};
 
 const ACROSS: Relation = Relation::new(0);
 const DOWN: Relation = Relation::new(1);
-const SLANT: Relation = Relation::new(2);
+/// Up among cubes, and the third way among hexagons.
+const THIRD: Relation = Relation::new(2);
 
-/// By Euler's formula: the steps, less the sites, plus the regions, less the smallest rings, which are round nothing.
-pub(super) fn count(ways: &Ways) -> u64 {
+/// The smallest rings, each as two walks from its first corner that meet again: squares in three planes, and
+/// the triangles among hexagons.
+const RINGS: [[&[Relation]; 2]; 5] = [
+    [&[ACROSS, THIRD], &[DOWN]],
+    [&[THIRD, ACROSS], &[DOWN]],
+    [&[ACROSS, DOWN], &[DOWN, ACROSS]],
+    [&[ACROSS, THIRD], &[THIRD, ACROSS]],
+    [&[DOWN, THIRD], &[THIRD, DOWN]],
+];
+
+/// The first Betti number: the independent cycles of steps, less those that are made up of the smallest rings
+/// of sites that are `is_floor`, which lead round nothing.
+pub(super) fn count(ways: &Ways, is_floor: impl Fn(usize) -> bool) -> u64 {
     let sites = || (0..ways.sites()).filter(|&site| ways.may_walk(site));
     let steps = sites().map(|site| {
         ways.steps(site).filter(|&(next, side)| is_counted(ways, site, next, side)).count()
     });
-    let rings: usize = sites().map(|site| rings_at(ways, site)).sum();
-    let regions = regions::all(ways);
-    // On a level that wraps both ways, a region that is nothing but rings has one too many of them.
-    let is_all_rings = rings > 0
-        && 2 * steps.clone().sum::<usize>()
-            == (0..ways.sites()).map(|site| ways.topology.neighbours(site).count()).sum();
-    let is_torus = is_all_rings && (0..ways.sites()).all(|site| rings_at(ways, site) > 0);
-    (steps.sum::<usize>() + regions.len() + usize::from(is_torus))
-        .saturating_sub(sites().count() + rings) as u64
+    let cycles = (steps.sum::<usize>() + regions::all(ways).len()).saturating_sub(sites().count());
+    let mut rings = Span::new(3 * ways.sites());
+    let mut ring = Vec::new();
+    let kinds = if ways.topology.relations() > THIRD.index() { &RINGS[..] } else { &RINGS[2..3] };
+    for site in sites().filter(|&site| is_floor(site)) {
+        for walks in kinds {
+            ring.clear();
+            let [one, other] = walks.map(|sides| {
+                sides.iter().try_fold(site, |site, &side| {
+                    ring.push((3 * site + side.index() / 2) as u32);
+                    let step = ways.steps(site).find(|step| step.1 == side);
+                    step.map(|(next, _)| next).filter(|&next| is_floor(next))
+                })
+            });
+            if one.is_some() && one == other {
+                rings.add(&mut ring);
+            }
+        }
+    }
+    cycles.saturating_sub(rings.rank()) as u64
 }
 
 /// Each step is met from both its ends, and on a graph with edges each way it is met twice from each.
@@ -32,31 +55,6 @@ fn is_counted(ways: &Ways, site: usize, next: usize, side: Relation) -> bool {
             && ways.steps(site).any(|step| step == (next, side.reversed()))
     };
     is_forwards && (site < next || !is_both_ways())
-}
-
-/// How many of the smallest rings have `site` as their first corner: squares, or among hexagons, triangles.
-fn rings_at(ways: &Ways, site: usize) -> usize {
-    let walk = |sides: &[Relation]| {
-        sides.iter().try_fold(site, |site, &side| {
-            ways.steps(site).find(|step| step.1 == side).map(|step| step.0)
-        })
-    };
-    let meet = |one: &[Relation], other: &[Relation]| {
-        usize::from(walk(one).is_some_and(|end| walk(other) == Some(end)))
-    };
-    match meet(&[ACROSS, SLANT], &[DOWN]) + meet(&[SLANT, ACROSS], &[DOWN]) {
-        0 if is_hexagon(ways, site) => 0,
-        0 => meet(&[ACROSS, DOWN], &[DOWN, ACROSS]),
-        triangles => triangles,
-    }
-}
-
-fn is_hexagon(ways: &Ways, site: usize) -> bool {
-    let beside = |site: usize, side: Relation| {
-        ways.topology.neighbours(site).find(|step| step.1 == side).map(|step| step.0)
-    };
-    let down = beside(site, DOWN);
-    down.is_some() && beside(site, ACROSS).and_then(|next| beside(next, SLANT)) == down
 }
 
 /// Whether `site` is a narrow place, in which closing it would part its neighbours or break a loop.

@@ -11,13 +11,14 @@ mod loops;
 mod path;
 mod proposal;
 mod regions;
+mod span;
 
 use std::ops::RangeBounds;
 
 use super::{
     Constraint, Contradiction, Count, Domains,
     Presence::{Maybe, Yes},
-    Selection, Ways,
+    Quota, Selection, Ways,
     reach::inclusive,
     tracker::Tracker,
 };
@@ -124,6 +125,12 @@ impl Routes {
         Self::new(ways, [], Demand::NoLoops)
     }
 
+    /// The same, where only tiles of `floor` make a room's floor. Four others in a ring, such as bends of a road,
+    /// lead round what lies between them.
+    pub fn no_loops_but_on(ways: Ways, floor: &Selection) -> Self {
+        Self::new(ways, [floor], Demand::NoLoops)
+    }
+
     /// There is no dead end: every walkable site has a step, and every step can be undone by another way.
     pub fn loops_only(ways: Ways) -> Self {
         Self::new(ways, [], Demand::LoopsOnly)
@@ -145,7 +152,9 @@ impl Routes {
             Demand::Locks => locks::faults(self, is_fussy),
             Demand::Path(path) => path.faults(self),
             Demand::Regions(regions) => regions.faults(&self.ways, is_fussy),
-            Demand::NoLoops => loops::count(&self.ways),
+            Demand::NoLoops => loops::count(&self.ways, |site| {
+                self.marks.iter().all(|floor| floor.at(site) == Yes)
+            }),
             Demand::LoopsOnly => loops::off_loops(&self.ways).len() as u64,
         }
     }
@@ -190,6 +199,19 @@ impl Constraint for Routes {
             }
         }
         Ok(())
+    }
+
+    fn quotas(&self) -> Vec<Quota> {
+        let at_least =
+            |sites: usize| Quota::sites(&self.ways.walkable.selection, sites..=usize::MAX);
+        match &self.demand {
+            Demand::Regions(Regions { count, least }) => vec![
+                Quota::regions(&self.ways, count.clone()),
+                at_least(count.start().saturating_mul((*least).max(1))),
+            ],
+            Demand::Path(path) => vec![at_least(path.steps.start().saturating_add(1))],
+            Demand::Locks | Demand::NoLoops | Demand::LoopsOnly => Vec::new(),
+        }
     }
 
     fn as_routes(&mut self) -> Option<&mut Routes> {

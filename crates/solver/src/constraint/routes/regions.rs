@@ -43,8 +43,11 @@ impl Regions {
         let too_small: usize = wanted.iter().map(|region| least.saturating_sub(region.len())).sum();
         let too_many: usize = spare.iter().map(|region| FAULTS_A_REGION + region.len()).sum();
         // Loops are what keeps a region from being split.
-        let to_split =
-            if missing > 0 { missing * 4 * ways.sites() as u64 + loops::count(ways) } else { 0 };
+        let to_split = if missing > 0 {
+            missing * 4 * ways.sites() as u64 + loops::count(ways, |_| true)
+        } else {
+            0
+        };
         to_split + (too_small + too_many) as u64 + u64::from(self.count.is_empty())
     }
 

@@ -7,7 +7,7 @@ use std::{
     ops::ControlFlow,
     path::{Path, PathBuf},
     sync::{
-        Mutex,
+        Arc, Mutex,
         atomic::{AtomicBool, Ordering},
     },
     time::Duration,
@@ -16,9 +16,9 @@ use std::{
 use indicatif::ProgressBar;
 use serde_json::{Map, Value};
 use wavesmith::{
-    Document, Error, EvolveJob, EvolveMapJob, Generated, InputError, Progress, Recipe, Scorer,
+    Document, Error, EvolveJob, EvolveMapJob, GenerateJob, Generated, InputError, Progress, Recipe,
+    Scorer,
 };
-use wavesmith_formats::check_not_input;
 
 use crate::{
     flags::{RuleFlags, listed, quoted, switch, valued},
@@ -150,17 +150,11 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let patience = patience.ok_or_else(|| {
         InputError::new("--score-timeout", "a time-out is a number of seconds above 0")
     })?;
-    let job = if recipe.has_kit()? && arguments.score_with.is_none() {
-        Job::Kit(EvolveJob::new(&recipe)?.into())
-    } else {
-        let job = EvolveMapJob::new(&recipe)?;
-        terminal::warn(job.levels().rules().warnings());
-        arguments.rules.save(job.levels().rules())?;
-        Job::Map(job.into())
-    };
+    let job = Job::new(&recipe, arguments)?;
+    let levels = job.levels();
+    terminal::introduce(levels.rules());
     let folder =
         recipe.output().ok_or_else(|| InputError::new("-o", "name the folder to write to"))?;
-    job.check_folder(&folder)?;
 
     ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed))
         .map_err(std::io::Error::other)?;
@@ -168,6 +162,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let count = u64::from(recipe.count());
     let folder_of =
         |seed: u64| if count == 1 { folder.clone() } else { folder.join(seed.to_string()) };
+    (0..count).try_for_each(|offset| job.check_folder(&folder_of(first.wrapping_add(offset))))?;
+    arguments.rules.save(levels.rules(), [], arguments.json)?;
+
     let bar = terminal::progress_bar(count * STEPS_A_LEVEL);
     let offsets = Mutex::new(0..count);
     let work = |_: rayon::BroadcastContext| {
@@ -180,11 +177,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
                 .next()
                 .filter(|&offset| offset == 0 || !IS_INTERRUPTED.load(Ordering::Relaxed))
         };
-        let evolve = |offset: u64| {
-            let seed = first.wrapping_add(offset);
-            (offset, job.evolve(seed, &folder_of(seed), program.as_mut(), &bar))
+        let mut evolve = |seed: u64| {
+            let own = recipe.for_seed(seed)?.map(|own| Job::new(&own, arguments)).transpose()?;
+            own.as_ref().unwrap_or(&job).evolve(seed, &folder_of(seed), program.as_mut(), &bar)
         };
-        std::iter::from_fn(next).map(evolve).collect::<Vec<_>>()
+        let numbered = |offset: u64| (offset, evolve(first.wrapping_add(offset)));
+        std::iter::from_fn(next).map(numbered).collect::<Vec<_>>()
     };
     let mut reports: Vec<_> =
         terminal::thread_pool(Some(terminal::threads(&recipe).min(count as usize)))?
@@ -194,11 +192,13 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
             .collect();
     reports.sort_by_key(|(offset, _)| *offset);
     bar.finish_and_clear();
-    if IS_INTERRUPTED.load(Ordering::Relaxed) {
-        terminal::note("interrupted: keeping the best level so far");
-    }
 
     let mut failures = Vec::new();
+    if IS_INTERRUPTED.load(Ordering::Relaxed) {
+        failures.push(Error::GaveUp(
+            "when it was interrupted, keeping the best level so far".to_owned(),
+        ));
+    }
     let mut results = Vec::new();
     let mut seen = HashSet::new();
     for (offset, report) in reports {
@@ -223,8 +223,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
             );
             results.push(Value::from(metrics));
         } else {
-            let own = files.iter().filter(|file| file.parent() == Some(&folder_of(seed)));
-            let files: String = own.map(|file| format!("{}\n", file.display())).collect();
+            let files: String = files.iter().map(|file| format!("{}\n", file.display())).collect();
             terminal::print(&format!("{}\n{files}", in_a_line(&metrics)))?;
         }
     }
@@ -234,18 +233,25 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
 }
 
 impl Job {
-    /// Better to learn before the search than after it that its result has nowhere to go.
+    fn new(recipe: &Recipe, arguments: &Arguments) -> Result<Self, Error> {
+        Ok(match recipe.has_kit()? && arguments.score_with.is_none() {
+            true => Self::Kit(EvolveJob::new(recipe)?.into()),
+            false => Self::Map(EvolveMapJob::new(recipe)?.into()),
+        })
+    }
+
+    fn levels(&self) -> Arc<GenerateJob> {
+        match self {
+            Self::Kit(job) => job.shared_levels(),
+            Self::Map(job) => job.shared_levels(),
+        }
+    }
+
     fn check_folder(&self, folder: &Path) -> Result<(), InputError> {
-        std::fs::create_dir_all(folder).map_err(|error| {
-            InputError::new(folder, format!("cannot make this folder: {error}"))
-        })?;
-        let (inputs, formats, other) = match self {
-            Self::Kit(job) => (job.files(), vec!["json", "txt", "png"], "dressed.png"),
-            Self::Map(job) => (job.levels().files(), job.formats(), "routes.png"),
-        };
-        let mut names =
-            formats.into_iter().map(|format| format!("level.{format}")).chain([other.to_owned()]);
-        names.try_for_each(|name| check_not_input(&folder.join(name), inputs))
+        match self {
+            Self::Kit(job) => job.check_folder(folder),
+            Self::Map(job) => job.check_folder(folder),
+        }
     }
 
     fn evolve(
@@ -298,6 +304,7 @@ impl Job {
                 }
                 let files = job.save(&found, folder)?;
                 let best = found.best.expect("it has been saved");
+                let verdict = best.level.verdict();
                 let measures = best
                     .measures
                     .into_iter()
@@ -327,7 +334,7 @@ impl Job {
                         Error::GaveUp(format!(
                             "on seed {seed}, keeping the best level so far: --score-with: {cause}"
                         ))
-                    }),
+                    }).or(verdict.err()),
                 })
             }
         }

@@ -3,27 +3,30 @@
 use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
-use wavesmith::{Error, EvolveJob, InputError, Recipe};
+use wavesmith::{Error, EvolveJob, Files, InputError, Recipe};
 use wavesmith_draw::Page;
 use wavesmith_evolve::{Level, greyblock::Metric};
 use wavesmith_formats::encode_png;
 use wavesmith_metrics::{Comparison, Experience, Measure, Meter};
 
-use super::{Arguments, LIKENESS, in_a_line, named, report, write_beside};
+use super::{Arguments, LIKENESS, in_a_line, named, report};
 use crate::flags::{self, quoted};
 
-pub(crate) fn job(kit: &Option<PathBuf>, art: &Option<PathBuf>) -> Result<EvolveJob, Error> {
-    let mut document = flags::open(kit.as_slice())?;
+pub(crate) fn job(
+    inputs: &Files,
+    kit: &Option<PathBuf>,
+    art: &Option<PathBuf>,
+) -> Result<EvolveJob, Error> {
+    let mut document = flags::open(inputs, kit.as_slice())?;
     flags::apply(&mut document, [quoted("art", art)]);
     EvolveJob::new(&Recipe::from_document(document)?)
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
-    let job = job(&arguments.kit, &None)?;
-    let inputs = [job.files(), &arguments.levels].concat();
+    let job = job(&arguments.inputs(), &arguments.kit, &None)?;
     let sample = arguments.sample.as_ref().map(|file| job.kit().read_level(file)).transpose()?;
     let mut comparison = sample.map(|sample| Comparison::new(vec![sample], arguments.pattern));
-    report(arguments, |file, stem| {
+    report(arguments, job.shared_levels().rules().outputs(), |file, figures| {
         let level = job.kit().read_level(file)?;
         let experience =
             job.judge().player().play(&level).map_err(|error| InputError::new(file, error))?;
@@ -31,9 +34,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         metrics.extend(named(
             comparison.iter_mut().flat_map(|meter| meter.readings(&level, &LIKENESS)),
         ));
-        stem.map_or(Ok(()), |stem| {
-            write_heat_maps(&job, &level, &stem, &inputs, &in_a_line(&metrics))
-        })?;
+        if let Some(figures) = figures {
+            *figures = heat_maps(&job, &level, file, &in_a_line(&metrics));
+        }
         Ok(metrics)
     })
 }
@@ -49,16 +52,10 @@ pub(crate) fn metrics(
     [fitness].into_iter().chain(named(experience.readings().into_iter().chain([kl]))).collect()
 }
 
-/// Writes `STEM-METRIC.png` for each metric, and `STEM.html` with all of them and their scales.
-fn write_heat_maps(
-    job: &EvolveJob,
-    level: &Level,
-    stem: &Path,
-    inputs: &[PathBuf],
-    summary: &str,
-) -> Result<(), Error> {
-    let write = |ending: &str, bytes: &[u8]| write_beside(stem, ending, bytes, inputs);
-    let Ok(maps) = job.judge().player().heat_maps(level) else { return Ok(()) };
+/// A picture for each metric, and a page with all of them and their scales.
+fn heat_maps(job: &EvolveJob, level: &Level, file: &Path, summary: &str) -> Vec<(String, Vec<u8>)> {
+    let mut files = Vec::new();
+    let Ok(maps) = job.judge().player().heat_maps(level) else { return files };
     let mut figures = vec![("the player's route".to_owned(), encode_png(&job.picture(level)))];
     for (name, map) in [
         (Measure::Novelty, maps.novelty),
@@ -67,14 +64,15 @@ fn write_heat_maps(
     ] {
         let (picture, [low, high]) = job.kit().heat_map(level, &map);
         let png = encode_png(&picture);
-        write(&format!("-{name}.png"), &png)?;
+        files.push((format!("-{name}.png"), png.clone()));
         figures.push((
             format!("{name}: from {low:.3} (dark) to {high:.3} (yellow); grey has none"),
             png,
         ));
     }
-    let mut page = Page::new(&stem.file_name().unwrap_or_default().to_string_lossy());
+    let mut page = Page::new(&file.file_stem().unwrap_or_default().to_string_lossy());
     page.paragraph(summary)
         .gallery(2, figures.iter().map(|(caption, png)| (caption.as_str(), Some(png.as_slice()))));
-    write(".html", page.finish().as_bytes())
+    files.push((".html".to_owned(), page.finish().into()));
+    files
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use wavesmith::{Error, InputError};
+use wavesmith::{Error, InputError, Outputs};
 use wavesmith_formats::{Samples, is_picture, read_picture};
 use wavesmith_grid::{Grid, Pos};
 use wavesmith_metrics::{Comparison, Meter};
@@ -21,7 +21,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         Comparison::new(vec![read(&mut samples, path, tiling)?], arguments.pattern);
     // A level that was made starts on its grid, wherever the sample does.
     let tiling = tiling.map(|tiling| Tiling::new(tiling.side, Pos::default()));
-    report(arguments, |file, _| {
+    report(arguments, &Outputs::new(&arguments.inputs()), |file, _| {
         Ok(named(comparison.readings(&read(&mut samples, file, tiling)?, &LIKENESS)))
     })
 }

@@ -5,12 +5,13 @@ mod likeness;
 mod platformer;
 mod top_down;
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::HashSet,
+    path::{Path, PathBuf},
+};
 
 use serde_json::{Map, Value};
-use wavesmith::{Document, Error, InputError};
-
-use wavesmith_formats::{check_not_input, write_file};
+use wavesmith::{Document, Error, Files, InputError, Output, Outputs};
 use wavesmith_grid::Size;
 use wavesmith_metrics::Measure;
 
@@ -86,18 +87,39 @@ fn is_platformer_legend(path: &Path) -> bool {
     table.is_ok_and(|table| table.contains_key("solid"))
 }
 
-/// Prints what `score` finds for each level. It also gets the start of the names for any pictures.
+impl Arguments {
+    /// The disk, with the files that the command names as its inputs.
+    fn inputs(&self) -> Files {
+        let files = Files::on_disk();
+        let named = self.levels.iter().chain(&self.sample).map(PathBuf::as_path);
+        named.chain(self.kind.iter().map(Path::new)).for_each(|path| _ = files.refer(path));
+        files
+    }
+}
+
+/// What explains one level's scores, if that is wanted: each file's bytes, after the end of its name.
+type Figures = Option<Vec<(String, Vec<u8>)>>;
+
+/// Prints what `score` finds for each level, and writes its figures through `outputs`.
 fn report(
     arguments: &Arguments,
-    mut score: impl FnMut(&Path, Option<PathBuf>) -> Result<Map<String, Value>, Error>,
+    outputs: &Outputs,
+    mut score: impl FnMut(&Path, &mut Figures) -> Result<Map<String, Value>, Error>,
 ) -> Result<(), Error> {
     let mut results = Vec::new();
+    let mut stems = HashSet::new();
     for (place, file) in arguments.levels.iter().enumerate() {
         let mut stem = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        if arguments.levels[..place].iter().any(|other| other.file_stem() == file.file_stem()) {
+        while !stems.insert(stem.clone()) {
             stem += &format!("-{place}");
         }
-        let metrics = score(file, arguments.output.as_ref().map(|folder| folder.join(stem)))?;
+        let mut figures = arguments.output.as_ref().map(|_| Vec::new());
+        let metrics = score(file, &mut figures)?;
+        if let Some((folder, figures)) = arguments.output.as_ref().zip(figures) {
+            let placed =
+                |(ending, bytes)| (Output::within(folder, format!("{stem}{ending}")), bytes);
+            terminal::list(&outputs.write(figures.into_iter().map(placed).collect())?, true)?;
+        }
         if !arguments.json {
             terminal::print(&format!("{}: {}\n", file.display(), in_a_line(&metrics)))?;
         }
@@ -127,12 +149,6 @@ pub(crate) fn measured(name: &str, value: Option<f64>) -> Value {
             Some(LongestFlat | LongestCopy | LongestPath | DeadEnds | Loops | Regions | Jumps)
         );
     value.map_or(Value::Null, |value| if is_count { (value as u64).into() } else { value.into() })
-}
-
-fn write_beside(stem: &Path, ending: &str, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Error> {
-    let path = PathBuf::from(format!("{}{ending}", stem.display()));
-    check_not_input(&path, inputs)?;
-    Ok(write_file(&path, bytes)?)
 }
 
 pub(crate) fn in_a_line(metrics: &Map<String, Value>) -> String {

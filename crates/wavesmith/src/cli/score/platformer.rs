@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use serde_json::{Value, json};
-use wavesmith::Error;
+use wavesmith::{Error, Outputs};
 use wavesmith_formats::{draw_platformer, encode_png, read_legend, read_platformer_level};
 use wavesmith_grid::Grid;
 use wavesmith_metrics::{
@@ -11,7 +11,7 @@ use wavesmith_metrics::{
     platformer::{Keys, Verdict},
 };
 
-use super::{Arguments, named, report, write_beside};
+use super::{Arguments, named, report};
 
 /// The measures that need no play.
 const OF_SHAPE: [Measure; 4] =
@@ -23,16 +23,12 @@ pub(super) fn run(arguments: &Arguments, legend: Option<&Path>) -> Result<(), Er
     let codes = |level: &Grid<char>| level.map(|&glyph| u32::from(glyph));
     let mut comparison =
         sample.map(|sample| Comparison::new(vec![codes(&sample)], arguments.pattern));
-    report(arguments, |file, stem| {
+    report(arguments, &Outputs::new(&arguments.inputs()), |file, figures| {
         let level = read_platformer_level(file)?;
         let attempt = game.play(&level);
-        if let Some(stem) = stem {
-            write_beside(
-                &stem,
-                "-route.png",
-                &encode_png(&draw_platformer(&game, &level, Some(&attempt))),
-                &arguments.levels,
-            )?;
+        if let Some(figures) = figures {
+            let route = draw_platformer(&game, &level, Some(&attempt));
+            figures.push(("-route.png".to_owned(), encode_png(&route)));
         }
         let is_won = attempt.verdict == Verdict::Won;
         let last_column = attempt.route.last().map(|&[x, _]| x as usize);

@@ -183,7 +183,9 @@ impl Workbench {
             return view;
         };
         let job = &made.kit.job;
-        let warnings = job.rules().warnings().iter().chain(&made.level.warnings);
+        let warnings = [job.rules().warnings(), &made.level.warnings, job.rules().notes()]
+            .into_iter()
+            .flatten();
         view["warnings"] = warnings.map(|warning| desk.source.shortened(warning)).collect();
         view["level"] = locked(&self.shelf).put(job, &made.level);
         view["locked"] = made

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
-use wavesmith_formats::{check_not_input, extension, write_file};
+use wavesmith::Output;
+use wavesmith_formats::{extension, write_file};
 
 use super::{
     desk::{Desk, Workbench},
@@ -37,11 +38,16 @@ impl Workbench {
                 .encode(&made.level, &path)
                 .map_err(|error| source.shortened(&error))?;
         }
-        let inputs: Vec<PathBuf> =
-            made.kit.job.files().iter().filter(|&file| *file != source.recipe).cloned().collect();
-        for (path, _) in &files {
-            check_not_input(path, &inputs).map_err(|error| source.shortened(&error))?;
-            if inputs.contains(path) {
+        // The recipe, and the level that it loads, are the only inputs that may be saved over.
+        let outputs = made.kit.job.rules().outputs();
+        for (path, _) in files.iter().filter(|(path, _)| *path != source.recipe) {
+            if extension(name.as_ref()) != "toml" || extension(path) == "toml" {
+                outputs
+                    .check(&Output::named(path), None)
+                    .map_err(|error| source.shortened(&error))?;
+            }
+            // Files that were dropped on the page are not on the disk yet.
+            if made.kit.job.files().contains(path) {
                 return Err(format!(
                     "{}: it is an input, and an output never replaces one",
                     source.shortened(&path.display())

@@ -81,7 +81,7 @@ impl Maker {
             })?);
         }
         let mut level = level.expect("it has been made, or loaded");
-        level.warnings.clone_from(&point.warnings);
+        level.warnings.splice(0..0, point.warnings.iter().cloned());
         let made = Made { kit, level, locked: point.generator.locked() };
         if done < draft.edits.len() {
             self.keep(Checkpoint { edits: draft.edits.clone(), ..point });

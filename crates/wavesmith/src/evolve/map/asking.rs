@@ -44,7 +44,7 @@ pub struct MapSearch {
 impl EvolveMapJob {
     /// Begins a search by ask and tell. Annealing proposes one level at a time, and the others a population.
     pub fn start(&self, seed: u64) -> Result<MapSearch, Error> {
-        let (first, space) = self.first_level(seed)?;
+        let (first, space, _) = self.first_level(seed)?;
         Ok(MapSearch {
             job: self.clone(),
             seed,

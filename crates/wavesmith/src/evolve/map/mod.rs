@@ -11,7 +11,7 @@ mod output;
 
 use std::{
     ops::ControlFlow,
-    sync::{Arc, Mutex},
+    sync::{Arc, Mutex, OnceLock},
 };
 
 use wavesmith_evolve::{Decoding, Score, Space};
@@ -21,11 +21,10 @@ use wavesmith_solver::{Recovery, Ruleset, Solver, Topology};
 
 use super::{
     Progress, REPORT_EVERY,
-    algorithm::{Algorithm, Defaults},
+    algorithm::{self, Algorithm, Defaults},
 };
 use crate::{
-    Error, GenerateJob, Generated, Recipe, Rules,
-    recipe::keys::{AlgorithmKey, value},
+    Error, GenerateJob, Generated, Recipe, Rules, generate::Watch, recipe::keys::AlgorithmKey,
 };
 pub use asking::MapSearch;
 use judge::Judge;
@@ -98,40 +97,39 @@ impl EvolveMapJob {
     pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
         let recipe = &recipe.for_one_job();
         let keys = &recipe.keys;
-        if keys.level.at.is_some() {
-            return Err(recipe.error(keys.level.at.as_ref(), "an endless world cannot be evolved"));
+        if keys.level.at.is_given() {
+            return Err(recipe.error(&keys.level.at, "an endless world cannot be evolved"));
         }
-        if keys.art.is_some() {
-            return Err(
-                recipe.error(keys.art.as_ref(), "only a greyblock kit's level is dressed in art")
-            );
+        if keys.art.is_given() {
+            return Err(recipe.error(&keys.art, "only a greyblock kit's level is dressed in art"));
         }
-        if keys.search.boost.is_some() {
+        if keys.search.boost.is_given() {
             return Err(recipe.error(
-                keys.search.boost.as_ref(),
+                &keys.search.boost,
                 "this is for a greyblock kit; in a map, a gene wins wherever it can",
             ));
         }
-        let mut rules = if keys.rules.from.is_none() && recipe.has_kit()? {
+        let mut rules = if !keys.rules.from.is_given() && recipe.has_kit()? {
             Rules::built_in_kit(recipe)?
         } else {
             Rules::read(recipe)?
         };
         // A search that is to keep a level like its samples should start from one that is, since it can hardly get nearer.
-        if !rules.samples().is_empty() {
+        // Edits are made for the level that `generate` gives, though.
+        if !rules.samples().is_empty() && keys.edit.is_empty() {
             let cells = recipe
                 .size()
                 .map_or(1, |(size, depth)| size.area().saturating_mul(depth.unwrap_or(1)));
             rules.usual_effort =
                 (FIRST_EFFORT * USUAL_CELLS as f64 / cells as f64).clamp(1.0, FIRST_EFFORT);
         }
-        let levels = GenerateJob::from_rules(recipe, rules, |builder| {
+        let mut levels = GenerateJob::from_rules(recipe, rules, |builder| {
             builder.recovery(Recovery::Auto).budget(u64::MAX)
         })?;
         let mut objective = Objective::new(recipe, &levels)?;
         let cells = levels.layer().cells().cells() as u64;
         let axes =
-            value(&keys.search.axes).unwrap_or_else(|| usual_axes(&objective, levels.rules()));
+            algorithm::axes(recipe).unwrap_or_else(|| usual_axes(&objective, levels.rules()));
         let algorithm = Algorithm::new(
             recipe,
             Defaults {
@@ -148,22 +146,23 @@ impl EvolveMapJob {
                 objective
                     .gauge
                     .add(&name, levels.rules())
-                    .map_err(|cause| recipe.error(keys.search.axes.as_ref(), cause))
+                    .map_err(|cause| recipe.error(&keys.search.axes, cause))
             });
             objective.features = Some([across?, down?]);
         }
         if algorithm.genetic.decoding == Decoding::Direct && !allows_everything(levels.rules()) {
             return Err(recipe.error(
-                keys.search.decoding.as_ref(),
+                &keys.search.decoding,
                 "direct decoding skips the solver, so it needs single tiles that may all touch",
             ));
         }
+        levels.warn_of_unused_in_search(recipe);
         Ok(Self {
             levels: levels.into(),
             objective,
             algorithm,
-            finds_temperatures: keys.search.temperatures.is_none(),
-            finds_ranges: keys.search.ranges.is_none(),
+            finds_temperatures: !keys.search.temperatures.is_given(),
+            finds_ranges: !keys.search.ranges.is_given(),
         })
     }
 
@@ -201,7 +200,8 @@ impl EvolveMapJob {
         mut scorer: Option<&mut Scorer>,
         mut observe: impl FnMut(Progress, Option<&Generated>) -> ControlFlow<()>,
     ) -> Result<EvolvedMap, Error> {
-        let (first, space) = self.first_level(seed)?;
+        let (first, space, late) = self.first_level(seed)?;
+        let start = first.clone();
         let is_scored = scorer.is_some();
         let mut objective = self.objective.clone();
         let mut found =
@@ -238,7 +238,9 @@ impl EvolveMapJob {
                     && judge.best.as_ref().is_some_and(|best| judge.objective.is_perfect(best.1))
             };
             let report_at = algorithm.budget.min(search.evaluations() + REPORT_EVERY);
-            while search.evaluations() < report_at && judge.error.is_none() && !is_perfect(&judge) {
+            let is_over =
+                |judge: &Judge| judge.error.is_some() || late.get().is_some() || is_perfect(judge);
+            while search.evaluations() < report_at && !is_over(&judge) {
                 let scores: Vec<Score> =
                     search.ask().iter().map(|level| judge.score(level)).collect();
                 search.tell(&scores);
@@ -264,8 +266,7 @@ impl EvolveMapJob {
             };
             is_done = observe(now, judge.best.as_ref().map(|best| &best.0)).is_break()
                 || search.evaluations() >= algorithm.budget
-                || judge.error.is_some()
-                || is_perfect(&judge);
+                || is_over(&judge);
             now.record(&mut found.curve, is_done);
         }
         let Judge { mut objective, error, best, .. } = judge;
@@ -278,20 +279,41 @@ impl EvolveMapJob {
         });
         found.best = best.map(|(mut level, fitness)| {
             level.warnings = objective.misses(&level);
+            level.warnings.extend(late.get().cloned());
+            if start.verdict().is_err() {
+                level.warnings.extend(start.warnings);
+            }
+            level.is_cut_short = start.is_cut_short || late.get().is_some();
+            level.unpainted = start.unpainted;
             objective.rated(level, fitness)
         });
         Ok(found)
     }
 
-    /// The level that a search starts from, and the space round it.
-    fn first_level(&self, seed: u64) -> Result<(Generated, Space), Error> {
+    /// The level that a search starts from, and the space round it. Each solve of a whole level there has the recipe's
+    /// time-out. The first to run into it leaves a warning, and all later ones fail.
+    fn first_level(&self, seed: u64) -> Result<(Generated, Space, Arc<OnceLock<String>>), Error> {
         let mut generator = self.levels.generator();
         let first = generator.generate(seed)?;
         let space = match self.algorithm.genetic.decoding {
             Decoding::Direct => Space::new(generator.level().solver().clone()),
             _ => Space::reworking(generator.level(), self.levels.resemblance()),
         };
-        Ok((first, space.map_err(|error| Error::GaveUp(format!("on seed {seed}: {error}")))?))
+        let space = space.map_err(|error| Error::GaveUp(format!("on seed {seed}: {error}")))?;
+        let (late, limit) = (Arc::new(OnceLock::new()), self.levels.time_limit);
+        let warning = late.clone();
+        let finish = move |solver: &mut Solver| {
+            let keep_going = &mut |_| true;
+            let mut watch = Watch::new(Some(limit), keep_going);
+            let is_made = warning.get().is_none() && watch.finish(solver, 0.0).is_ok();
+            if watch.has_cut_short() {
+                warning.get_or_init(|| {
+                    format!("the search stopped {}", watch.ending(" for one level"))
+                });
+            }
+            is_made
+        };
+        Ok((first, space.finishing(finish), late))
     }
 
     /// Heat melts a rigid sample's shapes, and no cooling brings them back. So it is used only for a target that a

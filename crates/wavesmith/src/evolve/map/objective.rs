@@ -43,7 +43,7 @@ impl Objective {
         let rules = levels.rules();
         let mut gauge = Gauge::new(recipe, rules, levels.geometry())?;
         let mut terms = Vec::new();
-        for (name, key) in &recipe.keys.fitness {
+        for (name, key) in recipe.keys.fitness.entries() {
             let (weight, target, within) = match *key.get_ref() {
                 TermKey::Weight(weight) => (weight, None, 0.0),
                 TermKey::Target { target, weight, within } => {
@@ -62,7 +62,7 @@ impl Objective {
             terms.extend((weight != 0.0).then_some(Term { place, weight, target, within }));
         }
         let resemblance = Measure::Resemblance.name();
-        let unweighed = (!recipe.keys.fitness.contains_key(resemblance))
+        let unweighed = (recipe.keys.fitness.entries().all(|(name, _)| name != resemblance))
             .then(|| gauge.add(resemblance, rules).ok());
         Ok(Self { gauge, terms, unweighed: unweighed.flatten(), features: None })
     }

@@ -2,17 +2,30 @@
 
 use std::path::{Path, PathBuf};
 
-use wavesmith_formats::{encode_png, extension};
+use wavesmith_formats::{InputError, encode_png, extension};
 use wavesmith_grid::{Grid, Pos};
 
 use super::{EvolveMapJob, EvolvedMap, RatedMap};
 use crate::{
     Error, Generated,
-    evolve::output::{Files, curve_files, gallery_files, none_valid, write},
+    evolve::output::{
+        Files, check_folder, curve_files, gallery_files, gallery_stem, none_valid, write,
+    },
     rules::Medium,
 };
 
 impl EvolveMapJob {
+    /// Makes sure, before any work, that [`EvolveMapJob::save`] may write to `folder`.
+    pub fn check_folder(&self, folder: &Path) -> Result<(), InputError> {
+        check_folder(
+            folder,
+            self.levels.rules().outputs(),
+            &self.algorithm,
+            &self.formats(),
+            &["routes.png"],
+        )
+    }
+
     /// Writes to `folder` the best level as JSON, text, a picture and in its input's own format, a picture of its
     /// routes, the fitness curve, and any gallery. Returns the files' paths.
     pub fn save(&self, found: &EvolvedMap, folder: &Path) -> Result<Vec<PathBuf>, Error> {
@@ -24,7 +37,7 @@ impl EvolveMapJob {
         files.extend(routes.map(|picture| ("routes.png".to_owned(), encode_png(&picture))));
         files.extend(curve_files(&found.curve));
         files.extend(found.gallery.iter().flat_map(|bins| self.gallery_files(folder, bins)));
-        write(folder, self.levels.files(), files)
+        write(folder, self.levels.rules().outputs(), files)
     }
 
     /// The extensions of the files that a level is written as, where it can be.
@@ -55,7 +68,7 @@ impl EvolveMapJob {
 
     fn gallery_files(&self, folder: &Path, bins: &Grid<Option<RatedMap>>) -> Files {
         let axes = self.algorithm.axes.each_ref().map(|(name, _)| name.as_str());
-        let entry = |(Pos { x, y }, rated): (Pos, &Option<RatedMap>)| {
+        let entry = |(bin @ Pos { x, y }, rated): (Pos, &Option<RatedMap>)| {
             let Some(rated) = rated else { return ("no level found".to_owned(), Vec::new()) };
             let features = rated.measures.iter().filter(|(name, _)| axes.contains(&name.as_str()));
             let features: String = features
@@ -63,7 +76,7 @@ impl EvolveMapJob {
                 .collect();
             (
                 format!("{x}-{y}: {features}fitness {:.3}", rated.fitness),
-                self.level_files(folder, &format!("gallery/{x}-{y}"), &rated.level),
+                self.level_files(folder, &gallery_stem(bin), &rated.level),
             )
         };
         gallery_files(axes, bins.size().width, bins.iter().map(entry).collect())

@@ -23,16 +23,16 @@ pub(super) fn reach(
     let refusal = |what: &str| format!("{what} has no meaning in an endless world");
     if rules.geometry.shape() == Shape::Node || matches!(rules.medium, Medium::Kit(_)) {
         return Err(recipe.error(
-            level.at.as_ref(),
+            &level.at,
             "only squares, hexagons and cubes can go on for ever, and no kit or graph",
         ));
     }
     let spans = [
-        ("`pin`", keys.pin.as_ref().map(|key| key.span())),
-        ("`mask`", level.mask.as_ref().map(|key| key.span())),
-        ("`wrap`", level.wrap.as_ref().map(|key| key.span())),
-        ("`overscan`", level.overscan.and(level.at.as_ref()).map(|key| key.span())),
-        ("an animation", keys.gif.as_ref().map(|key| key.span())),
+        ("`pin`", keys.pin.span()),
+        ("`mask`", level.mask.span()),
+        ("`wrap`", level.wrap.span()),
+        ("`overscan`", level.overscan.span()),
+        ("an animation", keys.gif.span()),
         (
             "`frequency`, unlike an item's `weight`,",
             keys.item.iter().find_map(|item| Some(item.frequency.as_ref()?.span())),

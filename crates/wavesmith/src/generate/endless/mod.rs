@@ -23,7 +23,7 @@ use super::{
 use crate::{
     Error, Recipe, Rules,
     constraints::{Extras, Stage},
-    recipe::keys::value,
+    outputs::digest,
     rules::Medium,
 };
 use painter::Landscape;
@@ -33,6 +33,7 @@ const LEAST_STRIP: usize = 96;
 /// If rules have no background, so much is solved to see whether they can fill anything large at all.
 const TRIAL: Size = Size::new(48, 48);
 const TRIAL_STEPS: usize = 500;
+const FINGERPRINT: Size = Size::new(16, 16);
 
 #[derive(Clone, Debug)]
 pub(super) struct Endless {
@@ -51,18 +52,18 @@ impl Endless {
         resembling: Option<&Resembling>,
     ) -> Result<Self, InputError> {
         let keys = &recipe.keys;
-        let has_ground = rules.model().has_ground() && value(&keys.rules.edges) != Some(true);
+        let has_ground = rules.model().has_ground() && keys.rules.edges.get() != Some(true);
         let seems_so = has_ground
             || !rules.floor.is_empty()
             || resembling.is_some_and(|resembling| resembling.target.has_layers());
         let is_square = rules.geometry.shape() == Shape::Square;
-        let is_side_view = match value(&keys.level.endless).map(|axes| [axes.0.x, axes.0.y]) {
+        let is_side_view = match keys.level.endless.get().map(|axes| [axes.0.x, axes.0.y]) {
             None => seems_so && is_square,
             Some([true, true]) => false,
             Some([true, false]) if is_square => true,
             Some(_) => {
                 return Err(recipe.error(
-                    keys.level.endless.as_ref(),
+                    &keys.level.endless,
                     "write true, or for a side view of squares, \"x\"",
                 ));
             }
@@ -74,9 +75,13 @@ impl Endless {
             at,
             is_side_view,
         };
+        if !is_side_view {
+            keys.rules.edges.discard();
+        }
+        keys.solver.draws.discard();
         endless
             .check_place(&rules.geometry, at)
-            .map_err(|cause| recipe.error(keys.level.at.as_ref(), cause))?;
+            .map_err(|cause| recipe.error(&keys.level.at, cause))?;
         Ok(endless)
     }
 
@@ -101,7 +106,7 @@ impl Endless {
         geometry: Geometry,
         margin: usize,
     ) -> Result<Level, InputError> {
-        let blame = |error| recipe.error(recipe.keys.level.size.as_ref(), error);
+        let blame = |error| recipe.error(&recipe.keys.level.size, error);
         let size = geometry.size();
         let is_outer = |site: usize| {
             let [x, y, _] = geometry.coordinates(site);
@@ -228,11 +233,26 @@ impl<'a> World<'a> {
 
     /// The window whose top left is `at` this place. It is the same whatever was asked for before.
     pub fn window(&mut self, at: [i64; 2]) -> Result<Generated, InputError> {
-        self.endless().check_place(self.job.geometry(), at).map_err(|cause| {
-            InputError::new(format!("the window at {},{}", at[0], at[1]), cause)
-        })?;
+        self.check_window(at)?;
         let states = self.blocks.states(at, self.job.geometry().size());
         Ok(Generated { at: Some(at), ..self.job.read(&states, self.seed) })
+    }
+
+    /// Whether a window can start `at` this place.
+    pub fn check_window(&self, at: [i64; 2]) -> Result<(), InputError> {
+        let blame = |cause| InputError::new(format!("the window at {},{}", at[0], at[1]), cause);
+        self.endless().check_place(self.job.geometry(), at).map_err(blame)
+    }
+
+    /// A digest that is the same for two worlds only if their windows fit together. It covers the recipe and its
+    /// inputs, and a small window, since another version may make another world of those.
+    pub fn fingerprint(&mut self) -> String {
+        let recipe = &self.job.recipe;
+        let inputs = self.job.files().iter().filter(|&file| file != recipe.document.path());
+        let inputs: Vec<String> =
+            inputs.filter_map(|file| Some(digest(&*recipe.files().bytes(file).ok()?))).collect();
+        let window = self.blocks.states([0, 0], FINGERPRINT);
+        digest(serde_json::json!([self.seed, recipe.of_world(), inputs, window]).to_string())
     }
 
     /// The states of the recipe's own window, unless `watch` stops it.
@@ -264,7 +284,7 @@ impl<'a> World<'a> {
                 scope.spawn(move || strip(&mut blocks, number, &mut |_| true))
             };
             let others: Vec<_> = (1..strips).map(spawn).collect();
-            let first = strip(&mut self.blocks, 0, &mut |done| watch.allows(done));
+            let first = strip(&mut self.blocks, 0, &mut |done| watch.advances(done));
             [first]
                 .into_iter()
                 .chain(others.into_iter().map(|thread| thread.join().ok()?))

@@ -54,7 +54,12 @@ impl Landscape {
             .into_iter()
             .map(|keys| Biome::new(recipe, rules, keys, effort > 0.0))
             .collect::<Result<_, _>>()?;
-        let size = value(&recipe.keys.level.biome_size).map_or(USUAL_BIOME_SIZE, Into::into);
+        let size = recipe
+            .keys
+            .level
+            .biome_size
+            .get_if(biomes.len() > 1)
+            .map_or(USUAL_BIOME_SIZE, Into::into);
         Ok(Arc::new(Self { places: Biomes::new(biomes.len(), size), biomes, effort }))
     }
 }
@@ -72,7 +77,7 @@ impl Biome {
         let blame = |error: &dyn std::fmt::Display| InputError::new(recipe.document.path(), error);
         if let Some(name) = keys.and_then(|keys| keys.from.as_ref()) {
             let names =
-                recipe.keys.rules.from.as_ref().map_or(&[][..], |names| names.get_ref().as_slice());
+                recipe.keys.rules.from.read().map_or(&[][..], |names| names.get_ref().as_slice());
             let place = names
                 .iter()
                 .position(|known| known == name.get_ref())

@@ -1,0 +1,34 @@
+//! How a solve is getting on, and what holds it up.
+
+use super::Solver;
+use crate::bits;
+
+impl Solver {
+    /// How far the solve under way has got: up to 1 as cells are decided, up to 2 as a plain level is grown, and up to 3
+    /// as its routes are mended. It falls when the solve starts over. It may look at every cell.
+    pub fn progress(&self) -> f64 {
+        let wave = &self.engine.wave;
+        let is_decided = |&cell: &usize| bits::count(wave.domain(cell)) == 1;
+        match (&self.mending, &self.growth) {
+            (Some(mending), _) => 2.0 + mending.progress(),
+            (_, Some(growth)) => 1.0 + growth.progress(),
+            _ => (0..wave.cells()).filter(is_decided).count() as f64 / wave.cells() as f64,
+        }
+    }
+
+    /// For a solve that has given up or was cancelled: the constraints that it kept failing to meet, by their
+    /// places in the order they were added.
+    pub fn unmet(&self) -> Vec<usize> {
+        self.engine.blame.culprits()
+    }
+
+    /// The cell of the latest contradiction since the solve began, if it has met one.
+    pub fn latest_contradiction(&self) -> Option<usize> {
+        self.engine.blame.cell
+    }
+
+    /// Whether the setup is contradictory before any choice.
+    pub(crate) fn is_plainly_impossible(&self) -> bool {
+        self.impossible.is_some()
+    }
+}
