@@ -1,5 +1,6 @@
 //! The project's own tasks: `cargo xtask --help`.
 
+mod ablate;
 mod command;
 mod dist;
 mod experiment;
@@ -17,6 +18,8 @@ use wavesmith::InputError;
 enum Task {
     /// Run an experiment, or what is left of it, and write its report
     Experiment(experiment::Arguments),
+    /// Turn each heuristic off in turn, and print what is lost on the corpus
+    Ablate(ablate::Arguments),
     /// Build the Python wheel, the C library and the npm package, in target/dist
     Dist(dist::Arguments),
     /// Package the crates, install the binary from them and from git, and try it in an empty folder
@@ -41,6 +44,7 @@ enum Task {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Experiment(arguments) => experiment::run(&arguments),
+        Task::Ablate(arguments) => ablate::run(&arguments),
         Task::Dist(arguments) => dist::run(&arguments),
         Task::InstallCheck => install::run(),
         Task::Coast { dir } => overworld::coast::write(&dir),

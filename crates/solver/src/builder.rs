@@ -1,4 +1,5 @@
 use wavesmith_grid::{Size, Wrap};
+use wavesmith_tuning::Tuning;
 
 use crate::{
     Failure, Order, Quilt, Recovery, Ruleset, SetupError, Solver, State, Topology, bits,
@@ -28,6 +29,7 @@ pub struct SolverBuilder {
     order: Order,
     recovery: Recovery,
     budget: Option<u64>,
+    tuning: Tuning,
     constraints: Vec<Box<dyn Constraint>>,
     groups: Option<Vec<usize>>,
     /// Cells, and the states that they may take.
@@ -43,6 +45,7 @@ impl Solver {
             order: Order::default(),
             recovery: Recovery::default(),
             budget: None,
+            tuning: Tuning::default(),
             constraints: Vec::new(),
             groups: None,
             restrictions: Vec::new(),
@@ -66,6 +69,12 @@ impl SolverBuilder {
     /// Gives up after this many contradictions. The default is a million, and ten for each cell.
     pub fn budget(mut self, contradictions: u64) -> Self {
         self.budget = Some(contradictions);
+        self
+    }
+
+    /// Sets which heuristics are on, here and in whatever reworks its levels.
+    pub fn tuning(mut self, tuning: Tuning) -> Self {
+        self.tuning = tuning;
         self
     }
 
@@ -165,7 +174,7 @@ impl SolverBuilder {
         }
         let balance = self.groups.map(|groups| Balance::new(&groups, &weights)).unwrap_or_default();
         let drawer = Drawer::new(weights, balance);
-        let mut engine = Engine::new(propagator, wave, drawer, picker, stripes);
+        let mut engine = Engine::new(propagator, wave, drawer, picker, stripes, self.tuning);
         let quotas: Vec<Quota> =
             self.constraints.iter().flat_map(|constraint| constraint.quotas()).collect();
         let contradiction = match engine.open(self.constraints, keep_going) {
@@ -197,7 +206,10 @@ impl SolverBuilder {
         restricts.into_iter().for_each(|restrict| limits.add(restrict.limits()));
         let blank = |piece: Size| {
             let builder = Solver::builder(&self.rules, &Topology::grid(piece, Wrap::NONE).ok()?);
-            Self { order: self.order, budget: self.budget, ..builder }.build().ok()
+            Self { order: self.order, budget: self.budget, ..builder }
+                .tuning(self.tuning.clone())
+                .build()
+                .ok()
         };
         Quilt::new(size, side, limits, blank)
     }

@@ -4,6 +4,8 @@
 //! filled is left as it was, so this cannot fail; and no propagation goes further than a block, so each
 //! choice is cheap. The blocks overlap and spread from one place, so that what one begins the next can go on with.
 
+use wavesmith_tuning::Heuristic;
+
 use crate::{Rework, State, Topology, engine::Engine};
 
 /// A block has about this many cells.
@@ -103,7 +105,7 @@ impl Growth {
         let is_plain = |&cell: &u32| level[cell as usize] == state && !self.is_kept[cell as usize];
         if !engine.constraints.is_empty() && self.block.iter().all(is_plain) {
             let filling = (state, engine.starting_domain(middle as usize).to_vec());
-            if self.barren.contains(&filling) {
+            if self.barren.contains(&filling) && engine.tuning.uses(Heuristic::SkipBarren) {
                 engine.wave.work += self.block.len() as u64;
                 return true;
             }

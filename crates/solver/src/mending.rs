@@ -6,6 +6,7 @@
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
+use wavesmith_tuning::Heuristic;
 
 use crate::{
     Recovery, Rework, State,
@@ -35,12 +36,13 @@ pub(crate) struct Mending {
 
 impl Mending {
     pub(crate) fn new(engine: &mut Engine) -> Self {
-        let faults = engine.faults(true);
+        let is_fussy = engine.tuning.uses(Heuristic::SoftRoutes);
+        let faults = engine.faults(is_fussy);
         Self {
             rng: Pcg64Mcg::seed_from_u64(engine.drawer.random()),
             first_faults: faults.iter().sum(),
             faults,
-            is_fussy: true,
+            is_fussy,
             tries: 0,
             last_gain: 0,
             is_listed: vec![false; engine.wave.cells()],

@@ -11,6 +11,7 @@ use std::borrow::Cow;
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
+use wavesmith_tuning::{Heuristic, Tuning};
 
 use super::{
     Resemblance,
@@ -39,8 +40,14 @@ struct Bias {
 }
 
 /// By window, as [`Atlas::worth`].
-pub(super) fn worth<'a>(atlas: &'a Atlas, layout: &Layout, seed: u64) -> Cow<'a, [f32]> {
-    match band(atlas, layout).or_else(|| foci(atlas, layout, seed)) {
+pub(super) fn worth<'a>(
+    atlas: &'a Atlas,
+    layout: &Layout,
+    seed: u64,
+    tuning: &Tuning,
+) -> Cow<'a, [f32]> {
+    let band = band(atlas, layout).filter(|_| tuning.uses(Heuristic::Bands));
+    match band.or_else(|| foci(atlas, layout, seed).filter(|_| tuning.uses(Heuristic::Foci))) {
         Some(bias) => Cow::Owned(biased(atlas, bias)),
         None => Cow::Borrowed(&atlas.worth),
     }

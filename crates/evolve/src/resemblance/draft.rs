@@ -1,6 +1,8 @@
 //! Drafts: patches are pasted with no solver, at a rising price for breaking the rules, and the result is
 //! then [realised](super::realising).
 
+use wavesmith_tuning::Heuristic;
+
 use super::{Stopped, layout::Layout, search::Search, tally::Merits};
 
 const ROUNDS: usize = 16;
@@ -36,7 +38,9 @@ impl Search<'_> {
                 self.paste_round(block, share * (1.0 - HEALING), round, HOT, 0.0)?;
             }
         }
-        self.heal(share * HEALING)?;
+        if self.uses(Heuristic::Healing) {
+            self.heal(share * HEALING)?;
+        }
         let merits = self.tally.merits();
         self.realise_first(&cells).map(|()| merits)
     }

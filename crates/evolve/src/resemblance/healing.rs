@@ -3,6 +3,8 @@
 //! No single patch is an improvement there, or the draft would have found it. So a seam costs more for each time that
 //! it survives, as in Morris's breakout method. That pushes it along, until it meets its opposite or the level's edge.
 
+use wavesmith_tuning::Heuristic;
+
 use super::{
     Stopped,
     search::{Search, Stage},
@@ -59,7 +61,7 @@ impl Search<'_> {
     }
 
     fn push(&mut self, seam: u32) {
-        if self.stage.atlas.pulls.is_some() {
+        if self.stage.atlas.pulls.is_some() && self.uses(Heuristic::Fringe) {
             self.draw_out(seam);
         }
         self.chooser.target = Some(seam);

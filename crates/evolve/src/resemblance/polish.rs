@@ -1,5 +1,7 @@
 //! Small reworks of a valid level. Each is tried on the tally first, since that costs a hundredth as much.
 
+use wavesmith_tuning::Heuristic;
+
 use super::{Stopped, patch::Pair, search::Search};
 
 const ROUNDS: usize = 8;
@@ -19,13 +21,20 @@ const CONTRADICTIONS: u64 = 8;
 impl Search<'_> {
     pub(super) fn polish(&mut self, share: f64) -> Result<(), Stopped> {
         let share = share / ROUNDS as f64;
+        // Either move gets the other's work, if that is off.
+        let grafting = match [Heuristic::Grafts, Heuristic::Regrowth].map(|kind| self.uses(kind)) {
+            [true, true] => GRAFTING,
+            [true, false] => 1.0,
+            [false, true] => 0.0,
+            [false, false] => return Ok(()),
+        };
         // The solver will mend a seam, so it is no reason to pass a patch over.
         self.tally.unlawful_cost = -0.1;
         for round in (0..ROUNDS).rev() {
             let temperature = TEMPERATURE * round as f32 / ROUNDS as f32;
             for block in 0..self.stage.layout.kept_blocks {
-                self.spend(block, share * (1.0 - GRAFTING), |search| search.regrow(temperature))?;
-                self.spend(block, share * GRAFTING, |search| search.graft(temperature))?;
+                self.spend(block, share * (1.0 - grafting), |search| search.regrow(temperature))?;
+                self.spend(block, share * grafting, |search| search.graft(temperature))?;
             }
         }
         Ok(())

@@ -8,6 +8,7 @@
 use rustc_hash::FxHashMap;
 use wavesmith_grid::Direction;
 use wavesmith_solver::{Solver, State, Stats};
+use wavesmith_tuning::Heuristic;
 
 use super::{
     Stopped,
@@ -66,7 +67,10 @@ impl Search<'_> {
     pub(super) fn realise_first(&mut self, cells: &[u32]) -> Result<(), Stopped> {
         let mut draft = self.take_draft(cells);
         if draft.cells.len() > MOST_SMALL_CELLS {
-            draft.banned = slanting_states(self.solver.rules());
+            let slanting = slanting_states(self.solver.rules());
+            if !slanting.is_empty() && self.uses(Heuristic::Slants) {
+                draft.banned = slanting;
+            }
         }
         // A pin may need what is banned.
         while !self.try_orders(&mut draft)? && !draft.banned.is_empty() {
@@ -85,6 +89,9 @@ impl Search<'_> {
         let mut is_realised = self.wish(draft, Order::SureFirst, strain)?;
         if is_realised && self.was_easy(draft) {
             return Ok(true);
+        }
+        if !self.uses(Heuristic::Fronts) {
+            return Ok(is_realised || self.wish(draft, Order::SureFirst, LONG)?);
         }
         // One that ends against a decided side leaves a long hole.
         let has_open_end = |side: &Direction| match side {

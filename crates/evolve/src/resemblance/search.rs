@@ -6,6 +6,7 @@ use rand::RngExt;
 
 use wavesmith_grid::Wrap;
 use wavesmith_solver::{Layer, Recovery, Rework, Solver, Stats};
+use wavesmith_tuning::Heuristic;
 
 use super::{
     OBSERVATIONS_A_SLICE, Resemblance, Stopped, aim,
@@ -67,8 +68,9 @@ impl<'a> Stage<'a> {
         let atlas = families.of(shown.map(|(_, &state)| of.kinds.of(state)));
         let contexts = &families.contexts;
         let layout = layout(&links, atlas);
-        let taste = Taste::new(atlas, &of.kinds, &of.leanings, layer, &layout, &links);
-        let worth = aim::worth(atlas, &layout, seed);
+        let taste =
+            Taste::new(atlas, &of.kinds, &of.leanings, layer, &layout, &links, solver.tuning());
+        let worth = aim::worth(atlas, &layout, seed, solver.tuning());
         Self { atlas, kinds: &of.kinds, contexts, links, layout, taste, worth }
     }
 
@@ -138,7 +140,8 @@ impl<'a> Search<'a> {
         let mut promised = self.draft_from_nothing(share)?;
         for rival in 1..self.first_drafts.max(MOST_SPOILED_DRAFTS) {
             self.is_overtime = rival >= self.first_drafts;
-            if self.is_overtime && !self.is_spoiled(promised) {
+            if self.is_overtime && !(self.is_spoiled(promised) && self.uses(Heuristic::RivalDrafts))
+            {
                 break;
             }
             self.tally = self.stage.empty_tally();
@@ -147,10 +150,16 @@ impl<'a> Search<'a> {
         self.is_overtime = false;
         self.polish(POLISH)?;
         for _ in 0..REDRAFTS {
-            self.redraft(REDRAFT)?;
+            if self.uses(Heuristic::Redrafts) {
+                self.redraft(REDRAFT)?;
+            }
             self.polish(POLISH)?;
         }
         Ok(())
+    }
+
+    pub(super) fn uses(&self, heuristic: Heuristic) -> bool {
+        self.solver.tuning().uses(heuristic)
     }
 
     /// Whether bad luck has left the level far short of what its draft `promised`. Decided sides and
@@ -225,8 +234,13 @@ impl<'a> Search<'a> {
     ) -> Result<bool, Stopped> {
         let Stage { kinds, contexts, links, .. } = self.stage;
         self.solver.start_rework(&self.rework, self.chooser.rng.random());
+        let by_context = self.uses(Heuristic::ContextDraws);
         loop {
-            match contexts.step(kinds, links, self.solver, OBSERVATIONS_A_SLICE) {
+            let is_finished = match by_context {
+                true => contexts.step(kinds, links, self.solver, OBSERVATIONS_A_SLICE),
+                false => self.solver.step(OBSERVATIONS_A_SLICE).map(|level| level.is_some()),
+            };
+            match is_finished {
                 Ok(true) => break,
                 Ok(false) if is_hopeful(self.solver) => {
                     self.ask().inspect_err(|_| self.solver.undo())?

@@ -1,6 +1,7 @@
 //! What a cell is worth for what and where it is, whatever its neighbours are.
 
 use wavesmith_solver::{Layer, State, Tile};
+use wavesmith_tuning::{Heuristic, Tuning};
 
 use super::{
     atlas::{Atlas, GROUND_SHARE},
@@ -49,6 +50,7 @@ impl<'a> Taste<'a> {
         layer: Option<&Layer>,
         layout: &Layout,
         links: &Links,
+        tuning: &Tuning,
     ) -> Self {
         let tabulate = |layer: &Layer, Leaning { tiles, factors }: &Leaning| {
             let is_meant = (0..kinds.end())
@@ -66,7 +68,11 @@ impl<'a> Taste<'a> {
         };
         let mut leanings: Vec<(Vec<f32>, Vec<f32>)> =
             leanings.iter().filter_map(|leaning| Some(tabulate(layer?, leaning))).collect();
-        if let Some(pulls) = atlas.pulls.as_ref().filter(|_| layout.has_ends == [true; 2]) {
+        if let Some(pulls) = atlas
+            .pulls
+            .as_ref()
+            .filter(|_| layout.has_ends == [true; 2] && tuning.uses(Heuristic::Fringe))
+        {
             // A kind goes where the user has said, if they have.
             let pull = |(kind, &pull): (usize, &f32)| {
                 if leanings.iter().any(|(by_kind, _)| by_kind[kind] > 0.0) { 0.0 } else { pull }
@@ -74,12 +80,22 @@ impl<'a> Taste<'a> {
             let pulls = pulls.iter().enumerate().map(pull).collect();
             leanings.push((pulls, fringe::inwardness(layout, links)));
         }
+        let has_edge_cost = tuning.uses(Heuristic::EdgeCost);
+        let has_stale_cost = !layout.backing.is_empty() && tuning.uses(Heuristic::StaleCost);
         Self {
-            cell_edges: layout.edges.clone(),
+            cell_edges: layout
+                .edges
+                .iter()
+                .map(|&sides| if has_edge_cost { sides } else { 0 })
+                .collect(),
             kind_edges: &atlas.edges,
             prices: &atlas.prices,
-            stale: layout.backing.iter().map(stale).collect(),
-            strata: atlas.strata.iter().filter(|strata| layout.has_ends[strata.axis]).collect(),
+            stale: layout.backing.iter().filter(|_| has_stale_cost).map(stale).collect(),
+            strata: atlas
+                .strata
+                .iter()
+                .filter(|strata| layout.has_ends[strata.axis] && tuning.uses(Heuristic::Strata))
+                .collect(),
             places: layout.places.clone(),
             leanings,
         }

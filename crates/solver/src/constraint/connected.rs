@@ -8,6 +8,8 @@
 //! Two floods may meet only after a long way round. A rework cannot afford to find out, and vetoes
 //! the choice once the floods have passed its horizon.
 
+use wavesmith_tuning::Heuristic;
+
 use super::{
     Constraint, Contradiction, Domains,
     Presence::{Maybe, No, Yes},
@@ -219,7 +221,10 @@ impl Connected {
                 cut_off += usize::from(flood.complete_pool(site) != Some(main))
             });
             // Sealing off a small region is lawful, but would leave most of the level solid.
-            if domains.takes_vetoes && cut_off > flood.reached() {
+            if domains.takes_vetoes
+                && cut_off > flood.reached()
+                && domains.tuning.uses(Heuristic::Vetoes)
+            {
                 return Err(Contradiction::veto(wanted.cell(first_site_of(flood, main))));
             }
             wanted.ban_where(domains, |site| flood.complete_pool(site) != Some(main));

@@ -1,3 +1,5 @@
+use wavesmith_tuning::Tuning;
+
 use crate::{State, bits, wave::Wave};
 
 /// A constraint cannot hold, given the choices made so far.
@@ -30,6 +32,7 @@ pub struct Domains<'a> {
     pub(crate) takes_vetoes: bool,
     /// Whether routes that are wrong are let pass, to be mended later.
     pub(crate) is_lenient: bool,
+    pub(crate) tuning: &'a Tuning,
 }
 
 impl Domains<'_> {

@@ -7,6 +7,7 @@
 use std::{cmp::Reverse, ops::Range, sync::LazyLock};
 
 use wavesmith_grid::{Size, Wrap};
+use wavesmith_tuning::Heuristic;
 
 use super::Engine;
 use crate::{
@@ -209,6 +210,7 @@ impl Laying {
         } else if has_held
             && !self.has_mainland
             && self.sketches < SKETCHES * engine.constraints.len()
+            && engine.tuning.uses(Heuristic::RouteFirst)
         {
             engine.sketch(self.sketches / SKETCHES);
             self.sketches += 1;

@@ -15,6 +15,8 @@ mod stripes;
 
 use std::sync::Arc;
 
+use wavesmith_tuning::Tuning;
+
 use crate::{
     State, Topology, bits,
     constraint::{Constraint, Contradiction},
@@ -42,6 +44,7 @@ macro_rules! domains {
             horizon: $engine.horizon,
             takes_vetoes: $takes_vetoes,
             is_lenient: $engine.is_lenient,
+            tuning: &$engine.tuning,
         }
     };
 }
@@ -115,6 +118,7 @@ pub(crate) struct Engine {
     /// The cells that constraints decided before the latest ground was laid.
     pub(crate) sketched: Vec<u32>,
     pub(crate) blame: Blame,
+    pub(crate) tuning: Tuning,
 }
 
 impl Engine {
@@ -125,6 +129,7 @@ impl Engine {
         drawer: Drawer,
         picker: Option<Picker>,
         stripes: Stripes,
+        tuning: Tuning,
     ) -> Self {
         Self {
             candidates: vec![0; wave.words()],
@@ -148,6 +153,7 @@ impl Engine {
             has_vetoed: false,
             sketched: Vec::new(),
             blame: Blame::default(),
+            tuning,
         }
     }
 

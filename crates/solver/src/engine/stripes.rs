@@ -5,6 +5,8 @@
 //! are revised, so a choice that is felt far away has forced such a line. It is drawn again, a few times. Nothing
 //! is banned, so rules that consist of lines still get them. Once that has happened twice, it is no longer worth the time.
 
+use wavesmith_tuning::Heuristic;
+
 use super::{Choice, Engine};
 use crate::{Ruleset, Topology, bits};
 
@@ -48,8 +50,10 @@ impl Engine {
     pub(super) fn redraws(&mut self, choice: Choice) -> bool {
         let is_defeated = self.stripes.redraws == MOST_REDRAWS;
         self.stripes.defeats += u32::from(is_defeated);
-        let redraws =
-            !is_defeated && self.stripes.defeats < MOST_DEFEATS && self.draws_line(choice);
+        let redraws = !is_defeated
+            && self.stripes.defeats < MOST_DEFEATS
+            && self.draws_line(choice)
+            && self.tuning.uses(Heuristic::StripeGuard);
         self.stripes.redraws = if redraws { self.stripes.redraws + 1 } else { 0 };
         redraws
     }

@@ -27,7 +27,8 @@ impl Quilt {
         let length = |wraps: bool, whole: usize| if wraps { side } else { whole };
         let size = Size::new(length(wrap.x, self.size.width), length(wrap.y, self.size.height));
         let grid = Topology::grid(size, wrap).ok()?;
-        let mut builder = Solver::builder(self.blank.rules(), &grid);
+        let mut builder =
+            Solver::builder(self.blank.rules(), &grid).tuning(self.blank.tuning().clone());
         for (cell, pos) in size.positions().enumerate() {
             let columns = (pos.x..self.size.width).step_by(size.width);
             let rows = (pos.y..self.size.height).step_by(size.height);
@@ -92,7 +93,7 @@ impl Quilt {
             solver.start(task.seed);
             solver.start_rework(&rework, task.seed);
             let solved = solver.finish_while(&mut *task.keep_going).map(|_| ());
-            task.stats = task.stats.plus(solver.stats());
+            task.stats = task.stats + solver.stats();
             match solved {
                 Ok(()) => return self.finish(task, solver, &frame),
                 Err(Failure::Cancelled) => return solved,

@@ -78,14 +78,14 @@ impl Board {
 
     pub(super) fn hand_in(&self, turn: Turn, stats: Stats) {
         let mut sewn = self.lock();
-        sewn.stats = sewn.stats.plus(stats);
+        sewn.stats = sewn.stats + stats;
         sewn.schedule.hand_in(turn);
         self.has_changed.notify_all();
     }
 
     pub(super) fn set_aside(&self, turn: Turn, stats: Stats) {
         let mut sewn = self.lock();
-        sewn.stats = sewn.stats.plus(stats);
+        sewn.stats = sewn.stats + stats;
         sewn.schedule.set_aside(turn);
     }
 

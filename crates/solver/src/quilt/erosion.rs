@@ -63,7 +63,7 @@ impl Quilt {
             Err(Failure::Cancelled) => return Err(Failure::Cancelled),
             result => result.ok().map(<[State]>::to_vec),
         };
-        task.stats = task.stats.plus(solver.stats());
+        task.stats = task.stats + solver.stats();
         Ok(made)
     }
 }

@@ -80,7 +80,7 @@ impl Quilt {
             let is_quick = !matches!(kind, Try::Patient);
             if solver.become_piece(&self.blank, phase, is_quick, narrow).is_ok() {
                 let solved = solver.solve_while(task.seed, &mut *task.keep_going).map(|_| ());
-                task.stats = task.stats.plus(solver.stats());
+                task.stats = task.stats + solver.stats();
                 match solved {
                     Ok(()) => return self.finish(task, solver, &frame),
                     Err(Failure::Cancelled) => return solved,

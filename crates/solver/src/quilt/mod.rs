@@ -22,6 +22,7 @@ use std::{ops::Range, sync::Arc};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Grid, Pos, Size};
+use wavesmith_tuning::Heuristic;
 
 use crate::{Failure, Solver, State, Stats};
 use board::{Board, FirstPiece, StopOnPanic};
@@ -147,7 +148,11 @@ impl Quilt {
             };
             match made {
                 Ok(()) => board.hand_in(turn, task.stats),
-                Err(Failure::GaveUp { .. }) if !is_stuck && self.is_worth_saving(board, rank) => {
+                Err(Failure::GaveUp { .. })
+                    if !is_stuck
+                        && self.is_worth_saving(board, rank)
+                        && self.blank.tuning().uses(Heuristic::Erosion) =>
+                {
                     board.set_aside(turn, task.stats)
                 }
                 Err(failure) => board.stop(failure),

@@ -1,5 +1,7 @@
 //! Starts a grown level over, round a mainland, if constraints have kept it blank.
 
+use wavesmith_tuning::Heuristic;
+
 use super::{Phase, Recoverer};
 use crate::{
     State,
@@ -27,6 +29,7 @@ impl Recoverer {
             && engine.sketched.is_empty()
             && engine.has_room_for_mainland()
             && is_blank()
+            && engine.tuning.uses(Heuristic::Mainland)
     }
 
     /// Starts the whole level over, round a mainland.

@@ -13,6 +13,8 @@ mod schedule;
 mod speculation;
 mod tasks;
 
+use wavesmith_tuning::Heuristic;
+
 use crate::{
     Failure, Order, Recovery, Rework, Ruleset, Stats,
     constraint::Contradiction,
@@ -46,6 +48,19 @@ pub(crate) enum Phase {
 }
 
 impl Phase {
+    fn heuristic(self) -> Heuristic {
+        match self {
+            Self::Rushed => Heuristic::NarrowPropagation,
+            Self::Hasty => Heuristic::BoundedPropagation,
+            Self::Repair => Heuristic::Repair,
+            Self::Sweep => Heuristic::Sweep,
+            Self::Ground => Heuristic::Ground,
+            Self::Tries => Heuristic::ShortTries,
+            Self::Backtrack => Heuristic::Backtrack,
+            Self::Speculative => Heuristic::Speculation,
+        }
+    }
+
     pub(crate) fn haste(self) -> Option<Haste> {
         match self {
             Self::Rushed => Some(Haste::Rushed),
@@ -220,9 +235,17 @@ impl Recoverer {
         let phase = match self.recovery {
             Recovery::Backtrack => Phase::Backtrack,
             Recovery::Sweep => Phase::Sweep,
-            Recovery::Auto if engine.may_hurry() && engine.may_rush() => Phase::Rushed,
-            Recovery::Auto if engine.may_hurry() => Phase::Hasty,
-            Recovery::Plain if engine.may_hurry() => Phase::Speculative,
+            Recovery::Auto
+                if engine.may_hurry() && engine.may_rush() && self.is_on(engine, Phase::Rushed) =>
+            {
+                Phase::Rushed
+            }
+            Recovery::Auto if engine.may_hurry() && self.is_on(engine, Phase::Hasty) => {
+                Phase::Hasty
+            }
+            Recovery::Plain if engine.may_hurry() && self.is_on(engine, Phase::Speculative) => {
+                Phase::Speculative
+            }
             Recovery::Auto | Recovery::Repair | Recovery::Plain => Phase::Repair,
         };
         self.allow_work(engine, phase);
@@ -258,6 +281,11 @@ impl Recoverer {
     fn begin(&mut self, engine: &mut Engine, phase: Phase) -> Result<(), Failure> {
         self.task = None;
         self.phase = phase;
+        if !self.is_on(engine, phase) {
+            self.work_limit = 0;
+        } else if self.is_tuned(engine, phase) {
+            engine.tuning.uses(phase.heuristic());
+        }
         if !engine.region.is_active() {
             self.last_phase = phase;
             self.whole_round = self.round;

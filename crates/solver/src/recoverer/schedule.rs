@@ -1,6 +1,7 @@
 //! When [`Recovery::Auto`] gives up on a phase, and which it tries next. Each round is twice as patient.
 
 use wavesmith_grid::Wrap;
+use wavesmith_tuning::Heuristic;
 
 use super::{Phase, Recoverer, Task, speculation::WORK_A_CHECK};
 use crate::{
@@ -68,6 +69,7 @@ impl Recoverer {
             _ => turn,
         };
         self.work_limit = match self.recovery {
+            _ if !self.is_on(engine, phase) => 0,
             Recovery::Auto => {
                 engine.wave.work.saturating_add(turn.saturating_mul(1 << self.round.min(24)))
             }
@@ -111,7 +113,10 @@ impl Recoverer {
     pub(super) fn move_on(&mut self, engine: &mut Engine) -> Result<(), Failure> {
         use Phase::*;
         if matches!(self.phase, Rushed | Hasty) {
-            return self.restart(engine, if self.phase == Rushed { Hasty } else { Repair });
+            return self.restart(
+                engine,
+                if self.phase == Rushed && self.is_on(engine, Hasty) { Hasty } else { Repair },
+            );
         }
         if self.grounds.is_none() && !engine.region.is_active() && self.phase != Backtrack {
             self.task = Some(Task::Survey(Box::new(Survey::new(engine, &self.rules))));
@@ -126,11 +131,13 @@ impl Recoverer {
         };
         let past =
             phases.iter().position(|&phase| phase == self.phase).map_or(0, |place| place + 1);
-        let next = phases[past..].iter().copied().find(|phase| match phase {
-            Sweep => self.order == Order::Auto,
-            Ground | Tries => self.can_grow(engine),
-            Rushed | Hasty | Repair | Backtrack | Speculative => true,
-        });
+        let next = phases[past..].iter().copied().filter(|&phase| self.is_on(engine, phase)).find(
+            |phase| match phase {
+                Sweep => self.order == Order::Auto,
+                Ground | Tries => self.can_grow(engine),
+                Rushed | Hasty | Repair | Backtrack | Speculative => true,
+            },
+        );
         self.round += u32::from(next.is_none());
         if self.round > self.last_round || self.only_phase == Some(self.phase) {
             return Err(Failure::GaveUp { contradictions: self.contradictions });
@@ -141,12 +148,32 @@ impl Recoverer {
         Ok(())
     }
 
+    /// Whether `phase` is the solver's own choice. A recovery that the caller has named is not, nor is the repair
+    /// that every rework begins with.
+    pub(super) fn is_tuned(&self, engine: &Engine, phase: Phase) -> bool {
+        let is_rework = phase == Phase::Repair && engine.region.is_active();
+        phase == Phase::Speculative || self.recovery == Recovery::Auto && !is_rework
+    }
+
+    /// Whether the tuning gives `phase` a turn in this round.
+    pub(super) fn is_on(&self, engine: &Engine, phase: Phase) -> bool {
+        let tuning = &engine.tuning;
+        let is_all_that_is_left = phase == Phase::Backtrack && !tuning.allows(Heuristic::Repair);
+        let is_due =
+            self.round > 0 || tuning.first().is_none_or(|first| first == phase.heuristic());
+        !self.is_tuned(engine, phase)
+            || is_due && (tuning.allows(phase.heuristic()) || is_all_that_is_left)
+    }
+
     fn can_grow(&self, engine: &Engine) -> bool {
         let Some(Some(grounds)) = self.grounds.as_ref().filter(|_| !engine.region.is_active())
         else {
             return false;
         };
         // Constraints may themselves ask for what stands on a bare ground, such as one river.
-        grounds.rich > 0 || !engine.constraints.is_empty() || self.round as usize >= LAST_RESORT
+        grounds.rich > 0
+            || !engine.constraints.is_empty()
+            || self.round as usize >= LAST_RESORT
+            || engine.tuning.first().is_some()
     }
 }

@@ -4,7 +4,9 @@ mod piecing;
 mod report;
 mod reworking;
 
-use std::ops::ControlFlow;
+use std::ops::{Add, ControlFlow};
+
+use wavesmith_tuning::Tuning;
 
 use crate::{
     Failure, Recovery, Rework, Ruleset, State, Topology, bits,
@@ -34,8 +36,10 @@ pub struct Stats {
     pub restarts: u64,
 }
 
-impl Stats {
-    pub(crate) fn plus(self, other: Self) -> Self {
+impl Add for Stats {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
         Self {
             observations: self.observations + other.observations,
             contradictions: self.contradictions + other.contradictions,
@@ -273,9 +277,14 @@ impl Solver {
         self.engine.topology()
     }
 
+    /// Its heuristics, and their counts.
+    pub fn tuning(&self) -> &Tuning {
+        &self.engine.tuning
+    }
+
     /// The work that the latest solve has taken so far.
     pub fn stats(&self) -> Stats {
-        self.earlier.plus(self.recoverer.stats(&self.engine))
+        self.earlier + self.recoverer.stats(&self.engine)
     }
 
     /// Multiplies the weight of one state in each cell by `factor`, from the next solve on.

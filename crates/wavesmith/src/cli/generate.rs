@@ -9,6 +9,7 @@ use indicatif::ProgressBar;
 use rayon::prelude::*;
 use wavesmith::{Error, GenerateJob, Generated, Generator, InputError, Output, Recipe, Shard};
 use wavesmith_grid::Size;
+use wavesmith_solver::Stats;
 
 use crate::{
     chunks,
@@ -79,6 +80,9 @@ pub(crate) struct Arguments {
     /// Give up on a level after this long [default: after 60 s without progress]
     #[arg(long, help_heading = "Solver", value_name = "SECONDS")]
     timeout: Option<String>,
+    /// Say how much work the levels took, and which heuristics acted
+    #[arg(long, help_heading = "Solver", conflicts_with = "chunk")]
+    stats: bool,
     /// How many threads, for several levels or for one large one [default: all cores]
     #[arg(long, help_heading = "Solver", value_name = "N")]
     threads: Option<u16>,
@@ -129,6 +133,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let mut warned = HashSet::new();
     let mut failures = Vec::new();
     let mut printed = 0;
+    let mut stats = Stats::default();
     let mut gathered = Vec::new();
     let is_array = arguments.json && count > 1;
     // Levels are reported in the order of their seeds, a round at a time.
@@ -146,7 +151,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
         results.sort_by_key(|(offset, _)| *offset);
         for (_, result) in results {
             match result {
-                Ok(Report { text, files, mut warnings, unsaved, shortfall }) => {
+                Ok(Report { text, files, mut warnings, unsaved, shortfall, work }) => {
+                    stats = stats + work;
                     failures.extend(shortfall);
                     bar.suspend(|| terminal::list(&files, plan.has_result()))?;
                     gathered.extend(unsaved);
@@ -177,6 +183,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     if is_array {
         terminal::print(if printed == 0 { "[]\n" } else { "]\n" })?;
     }
+    if arguments.stats {
+        terminal::stats(stats, job.tuning());
+    }
     terminal::last_of(failures)
 }
 
@@ -189,6 +198,7 @@ struct Report {
     unsaved: Option<Generated>,
     /// Why it is less than was asked for, though it is kept.
     shortfall: Option<Error>,
+    work: Stats,
 }
 
 /// What to do with each level.
@@ -304,6 +314,7 @@ impl Plan<'_> {
             files,
             warnings: made.warnings.clone(),
             shortfall,
+            work: made.stats,
             unsaved: is_gathered.then_some(made),
         })
     }

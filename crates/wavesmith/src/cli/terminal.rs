@@ -8,6 +8,8 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressStyle};
 use wavesmith::{Error, Recipe, Rules};
+use wavesmith_solver::Stats;
+use wavesmith_tuning::Tuning;
 
 const MAX_WARNINGS: usize = 8;
 
@@ -49,6 +51,15 @@ pub(crate) fn warn(warnings: &[String]) {
             warnings.len() - MAX_WARNINGS
         ));
     }
+}
+
+/// The `work` of the levels' first solves, and how often each heuristic has acted.
+pub(crate) fn stats(work: Stats, tuning: &Tuning) {
+    let Stats { observations, contradictions, repairs, reopened, restarts, .. } = work;
+    note(&format!(
+        "{observations} observations, {contradictions} contradictions, {repairs} repairs of {reopened} cells, {restarts} restarts"
+    ));
+    tuning.counts().iter().for_each(|(heuristic, count)| note(&format!("{count:>9} {heuristic}")));
 }
 
 /// Shown only on a terminal, and only for more than one step.

@@ -6,6 +6,7 @@ use wavesmith_formats::InputError;
 use wavesmith_grid::Pos;
 use wavesmith_level::Level;
 use wavesmith_solver::{Failure, State, Stats};
+use wavesmith_tuning::Heuristic;
 
 use super::{
     Generated, Held, World, locks::Locks, painting::Unpainted, quilting::Quilted,
@@ -256,7 +257,8 @@ impl<'a> Generator<'a> {
             return Err(job.explain(&Failure::Cancelled, seed, None, watch));
         }
         let level = self.whole_level()?;
-        if job.quilt.is_some() && job.resembling.is_some() {
+        if job.quilt.is_some() && job.resembling.is_some() && job.tuning.uses(Heuristic::PlainStart)
+        {
             start_stand_in(level.solver_mut(), seed);
             if watch.finish(level.solver_mut(), 0.0).is_ok() {
                 self.stats = level.solver().stats();

@@ -34,6 +34,7 @@ use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_level::{Geometry, Level, Plan};
 use wavesmith_metrics::platformer::Game;
 use wavesmith_solver::{Layer, Quilt, Recovery, Solver, SolverBuilder, State, Stats, Tile};
+use wavesmith_tuning::Tuning;
 
 use crate::{Error, Gauge, LevelEdit, Recipe, Rules, rules::Medium};
 use endless::Endless;
@@ -121,6 +122,7 @@ pub struct GenerateJob {
     scale: usize,
     playable: Option<Playable>,
     resembling: Option<Resembling>,
+    tuning: Tuning,
 }
 
 impl GenerateJob {
@@ -169,11 +171,12 @@ impl GenerateJob {
                 );
             }
         };
+        let tuning = recipe.tuning()?;
         let (Planned { plan, items, playable, extras }, resembling, endless) = match recipe.at() {
             Some(at) => {
                 // However large the window is, each block gets the same effort.
                 let resembling = Resembling::new(recipe, &mut rules, 1, Vec::new())?;
-                let endless = Endless::new(recipe, &rules, at, resembling.as_ref())?;
+                let endless = Endless::new(recipe, &rules, at, resembling.as_ref(), &tuning)?;
                 (
                     Planned::of_window(recipe, &rules, endless.model.clone())?,
                     resembling,
@@ -203,7 +206,9 @@ impl GenerateJob {
             }
         };
         let has_floor = !rules.floor.is_empty();
-        let plan = plan.configure(|builder| keys.solver.apply(defaults(builder), has_floor));
+        let plan = plan.configure(|builder| {
+            keys.solver.apply(defaults(builder), has_floor).tuning(tuning.clone())
+        });
         let quilt = quilting::quilt(&plan, resembling.as_ref())
             .filter(|_| playable.is_none() && endless.is_none());
         let job = Self {
@@ -225,6 +230,7 @@ impl GenerateJob {
             files: extras.files.into_iter().chain(recipe.edit_files()).collect(),
             playable,
             resembling,
+            tuning,
         };
         match &job.endless {
             // Its constraints are read for each block, and any mistake in them should show now.
@@ -250,6 +256,11 @@ impl GenerateJob {
     /// What its levels obey, and are made of.
     pub fn rules(&self) -> &Rules {
         &self.rules
+    }
+
+    /// Its heuristics, and how often each has acted in all its levels so far.
+    pub fn tuning(&self) -> &Tuning {
+        &self.tuning
     }
 
     /// The recipe and every file that was read for it.

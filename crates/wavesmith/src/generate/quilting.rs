@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use wavesmith_evolve::Resemblance;
 use wavesmith_level::Plan;
 use wavesmith_solver::{Failure, Piece, Quilt, State, Stats};
+use wavesmith_tuning::Heuristic;
 
 use super::{GenerateJob, resembling::Resembling, swatch::Swatch, watch::Watch};
 
@@ -46,10 +47,15 @@ impl GenerateJob {
         threads: usize,
         watch: &mut Watch,
     ) -> Result<Option<Quilted>, Failure> {
-        let Some(quilt) = &self.quilt else { return Ok(None) };
+        let Some(quilt) = self.quilt.as_ref().filter(|_| self.tuning.uses(Heuristic::Blocks))
+        else {
+            return Ok(None);
+        };
         let mut sewing = Sewing { job: self, seed, threads, watch };
         let Some(resembling) = &self.resembling else { return sewing.plain(quilt) };
-        if let Some(swatch) = Swatch::new(quilt, self.size().area(), resembling, seed, sewing.watch)
+        if self.tuning.uses(Heuristic::PeriodicStart)
+            && let Some(swatch) =
+                Swatch::new(quilt, self.size().area(), resembling, seed, sewing.watch)
             && let Some(made) = sewing.resembling(&quilt.backed_by(swatch.states), resembling)?
         {
             return Ok(Some(Quilted { stats: swatch.stats, ..made }));

@@ -2,6 +2,7 @@
 
 use wavesmith_grid::Grid;
 use wavesmith_solver::{Quilt, Recovery, Rework, Solver, State, Stats};
+use wavesmith_tuning::Heuristic;
 
 use super::{resembling::Resembling, watch::Watch};
 
@@ -35,7 +36,10 @@ impl Swatch {
             is_cut_short |= !(watch.advances(0.0) && watch.has_left(watch.elapsed()));
             !is_cut_short
         };
-        start_stand_in(&mut solver, seed);
+        match solver.tuning().uses(Heuristic::PlainStart) {
+            true => start_stand_in(&mut solver, seed),
+            false => solver.start(seed),
+        }
         solver.finish_while(&mut keep_going).ok()?;
         let stats = solver.stats();
         let (size, _) = solver.topology().as_grid()?;

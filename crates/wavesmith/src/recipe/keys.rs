@@ -198,6 +198,7 @@ pub(crate) struct SolverKeys {
     pub(crate) draws: Setting<DrawsKey>,
     pub(crate) timeout: Setting<f64>,
     pub(crate) budget: Setting<u64>,
+    pub(crate) without: Setting<Vec<Spanned<String>>>,
 }
 
 impl SolverKeys {

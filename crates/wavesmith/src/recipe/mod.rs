@@ -17,6 +17,7 @@ use std::{
 use toml::Spanned;
 use wavesmith_formats::{Document, Files, InputError, extension};
 use wavesmith_grid::Size;
+use wavesmith_tuning::{Heuristic, Tuning};
 
 pub use edits::LevelEdit;
 use setting::{Placed, Setting};
@@ -84,6 +85,20 @@ impl Recipe {
     /// Where an animation of each solve goes, if one is wanted.
     pub fn gif(&self) -> Option<PathBuf> {
         self.keys.gif.read().map(|path| self.document.resolve(path.span(), path.get_ref()))
+    }
+
+    /// All heuristics but those that it turns off, with counters of their own.
+    pub(crate) fn tuning(&self) -> Result<Tuning, InputError> {
+        self.keys.solver.without.entries().try_fold(Tuning::counting(), |tuning, name| {
+            let heuristic = name.get_ref().parse().map_err(|_| {
+                let known: Vec<String> = Heuristic::ALL.iter().map(Heuristic::to_string).collect();
+                self.error(
+                    Some(name),
+                    format!("no heuristic has this name; they are {}", known.join(", ")),
+                )
+            })?;
+            Ok(tuning.without(heuristic))
+        })
     }
 
     /// Whether its input is a greyblock kit, as it is if it names none.

@@ -13,6 +13,7 @@ use wavesmith_grid::Size;
 use wavesmith_level::{Geometry, Level, Plan, Shape};
 use wavesmith_rules::Model;
 use wavesmith_solver::{Failure, Relation, State};
+use wavesmith_tuning::Tuning;
 
 use super::{
     GenerateJob, Generated, Held,
@@ -42,6 +43,7 @@ pub(super) struct Endless {
     is_side_view: bool,
     reach: usize,
     landscape: Arc<Landscape>,
+    tuning: Tuning,
 }
 
 impl Endless {
@@ -50,6 +52,7 @@ impl Endless {
         rules: &Rules,
         at: [i64; 2],
         resembling: Option<&Resembling>,
+        tuning: &Tuning,
     ) -> Result<Self, InputError> {
         let keys = &recipe.keys;
         let has_ground = rules.model().has_ground() && keys.rules.edges.get() != Some(true);
@@ -74,6 +77,7 @@ impl Endless {
             landscape: Landscape::new(recipe, rules, resembling)?,
             at,
             is_side_view,
+            tuning: tuning.clone(),
         };
         if !is_side_view {
             keys.rules.edges.discard();
@@ -127,9 +131,11 @@ impl Endless {
         let mut stage = Stage::new(recipe, rules, &plan);
         stage.is_outer = Some(is_outer);
         let plan = stage.apply(plan, &mut Extras::default())?;
-        plan.configure(|builder| recipe.keys.solver.apply(builder, !rules.floor.is_empty()))
-            .build()
-            .map_err(blame)
+        plan.configure(|builder| {
+            recipe.keys.solver.apply(builder, !rules.floor.is_empty()).tuning(self.tuning.clone())
+        })
+        .build()
+        .map_err(blame)
     }
 }
 
