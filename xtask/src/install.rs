@@ -11,8 +11,10 @@ use anyhow::{Result, ensure};
 use crate::command::{project, succeed};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const LIBRARIES: [&str; 9] =
-    ["draw", "evolve", "formats", "grid", "level", "metrics", "rules", "solver", "tuning"];
+const LIBRARIES: [&str; 10] = [
+    "draw", "evolve", "formats", "grid", "level", "metrics", "resemble", "rules", "solver",
+    "tuning",
+];
 /// Each command, and a file that it must write.
 const TRIALS: [(&str, &str); 3] = [
     ("init level", "level/recipe.toml"),

@@ -39,7 +39,6 @@ mod map_elites;
 pub mod patterns;
 mod playable;
 mod random;
-mod resemblance;
 mod reworker;
 mod score;
 mod search;
@@ -53,11 +52,11 @@ pub use genetic_options::{Decoding, GeneticOptions};
 pub use map_elites::MapElites;
 pub use playable::{Fault, Playable};
 pub use random::RandomSearch;
-pub use resemblance::Resemblance;
 pub use score::Score;
 pub use search::Search;
 pub use space::Space;
 pub use two_populations::TwoPopulations;
+pub use wavesmith_level::Resemblance;
 
 /// A state for each cell of a grid.
 pub type Level = wavesmith_grid::Grid<wavesmith_solver::State>;

@@ -4,7 +4,7 @@
 use std::fmt;
 
 use wavesmith_grid::Grid;
-use wavesmith_level::{Edit, Level, Plan, Shape};
+use wavesmith_level::{Edit, Level, Plan, Requirement, Shape};
 use wavesmith_metrics::platformer::{Game, Verdict, longest_flat};
 use wavesmith_solver::{
     Tile,
@@ -154,5 +154,20 @@ impl Playable {
         let flat = longest_flat(&text);
         (flat.len() > self.flat)
             .then(|| Fault::Flat(flat.start + (flat.len() / 2).saturating_sub(AFTER / 2)))
+    }
+}
+
+impl Requirement for Playable {
+    fn holds(&self, tiles: &Grid<Tile>) -> bool {
+        self.fault_of(tiles).is_none()
+    }
+
+    fn meet(
+        &self,
+        level: &mut Level,
+        seed: u64,
+        keep_going: &mut dyn FnMut(f64) -> bool,
+    ) -> Result<(), String> {
+        self.mend(level, seed, keep_going).map_err(|fault| fault.to_string())
     }
 }

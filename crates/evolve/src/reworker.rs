@@ -7,7 +7,7 @@ use rand_pcg::Pcg64Mcg;
 use rustc_hash::FxHashSet;
 use wavesmith_solver::{Recovery, Rework, Solver, State};
 
-use crate::resemblance::Guide;
+use wavesmith_resemble::Guide;
 
 /// A change opens from so many cells to so many, with small numbers as likely as large ones.
 const CELLS: [f64; 2] = [5.0, 260.0];

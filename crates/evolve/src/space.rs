@@ -14,7 +14,6 @@ use wavesmith_solver::{Relation, Solver, State};
 use crate::{
     Resemblance, SearchError,
     error::require,
-    resemblance::Guide,
     reworker::{Focus, Reworker},
 };
 
@@ -60,7 +59,7 @@ impl Space {
     /// A genome has the states of the level's cells. If these are no square grid, they are one row.
     pub fn reworking(
         level: &wavesmith_level::Level,
-        resemblance: Option<Arc<Resemblance>>,
+        resemblance: Option<&Resemblance>,
     ) -> Result<Self, SearchError> {
         let solver = level.solver();
         let origin = solver
@@ -71,7 +70,7 @@ impl Space {
         let items =
             (0..solver.rules().states() as State).map(|state| level.model().item(state)).collect();
         let reworker =
-            Reworker::new(resemblance.and_then(|target| Guide::new(target, solver)), items);
+            Reworker::new(resemblance.and_then(|resemblance| resemblance.guide(solver)), items);
         Ok(Self {
             solver: solver.clone(),
             origin,

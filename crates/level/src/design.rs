@@ -1,15 +1,18 @@
 //! Levels of the caller's own values: what is wanted.
 
-use std::{fmt::Debug, hash::Hash, ops::RangeBounds};
+use std::{fmt::Debug, hash::Hash, ops::RangeBounds, sync::Arc};
 
-use wavesmith_grid::{Grid, Pos, Size};
-use wavesmith_rules::Overlapping;
+use wavesmith_grid::{Grid, Pos, Size, Wrap};
+use wavesmith_rules::{Model, Overlapping};
 use wavesmith_solver::{
     SetupError, Tile,
     constraint::{Connected, Constraint, Count, Exclude, Restrict, Selection},
 };
 
-use crate::{Geometry, LevelError, Map, Plan, Shape, values::Values};
+use crate::{
+    Biome, Blueprint, Endless, Geometry, Landscape, LevelError, Maker, Map, Plan, Resemblance,
+    Resembling, Shape, View, values::Values,
+};
 
 const PATTERN: Size = Size::new(3, 3);
 
@@ -39,8 +42,14 @@ const PATTERN: Size = Size::new(3, 3);
 #[must_use]
 pub struct Design<T> {
     values: Values<T>,
-    samples: Vec<(Grid<Tile>, Geometry)>,
+    samples: Vec<View>,
     plan: Result<Plan, LevelError>,
+    effort: Option<f64>,
+    /// What a world can have: tiles, each with how far apart they must be.
+    separations: Vec<(Vec<Tile>, usize)>,
+    /// The label of the first constraint that it cannot have.
+    finite_only: Option<String>,
+    window: Option<[i64; 2]>,
 }
 
 impl<T: Clone + Debug + Eq + Hash> Design<T> {
@@ -58,7 +67,27 @@ impl<T: Clone + Debug + Eq + Hash> Design<T> {
             _ => Err(SetupError::NeedsGrid { what: "a learner of patterns" }.into()),
         };
         let samples = Geometry::of_views(learner, &samples);
-        Self { values, samples, plan: plan.and_then(|model| Plan::new(model, geometry)) }
+        let plan = plan.and_then(|model| Plan::new(model, geometry));
+        Self {
+            values,
+            samples,
+            plan,
+            effort: None,
+            separations: Vec::new(),
+            finite_only: None,
+            window: None,
+        }
+    }
+
+    /// Sets the effort spent on looking like the samples. It is 1 for a model of single tiles, and 0 for larger patterns.
+    pub fn resemble(self, effort: f64) -> Self {
+        Self { effort: Some(effort), ..self }
+    }
+
+    /// Makes each level the window of its seed's endless world whose top left is `at` this place. [`Map::world`] gives
+    /// any other. Of the constraints, a world can have only [`Design::separation`].
+    pub fn window(self, at: [i64; 2]) -> Self {
+        Self { window: Some(at), ..self }
     }
 
     /// Every one of `values` can be reached from every other, by steps over such values.
@@ -77,7 +106,13 @@ impl<T: Clone + Debug + Eq + Hash> Design<T> {
 
     /// No two of `values` are nearer to each other than `distance`.
     pub fn separation(self, values: impl IntoIterator<Item = T>, distance: usize) -> Self {
-        self.require("the separation of", values, |tiles| Exclude::separation(tiles, distance))
+        let values: Vec<T> = values.into_iter().collect();
+        let tiles = values.iter().filter_map(|value| self.values.tile(value).ok()).collect();
+        let finite_only = self.finite_only.clone();
+        let mut design =
+            self.require("the separation of", values, |tiles| Exclude::separation(tiles, distance));
+        design.separations.push((tiles, distance));
+        Self { finite_only, ..design }
     }
 
     /// The level's edges have only `values`.
@@ -106,18 +141,67 @@ impl<T: Clone + Debug + Eq + Hash> Design<T> {
         constraint: impl FnOnce(&Selection) -> C,
     ) -> Self {
         let named: Vec<T> = values.into_iter().collect();
+        let label = format!("{label} {named:?}");
         let plan = self.plan.and_then(|plan| {
             let tiles: Result<Vec<Tile>, _> =
                 named.iter().map(|value| self.values.tile(value)).collect();
             let constraint = constraint(&plan.select(tiles?));
-            Ok(plan.require(format!("{label} {named:?}"), constraint))
+            Ok(plan.require(&label, constraint))
         });
-        Self { plan, ..self }
+        Self { plan, finite_only: self.finite_only.or(Some(label)), ..self }
     }
 
     /// Checks the design and prepares it, once for all the levels to come.
     pub fn build(self) -> Result<Map<T>, LevelError> {
-        Map::new(self.values, self.samples, self.plan?)
+        let plan = self.plan.clone()?;
+        let cells = if self.window.is_some() { 1 } else { plan.geometry().storage().area() };
+        let has_patterns = plan.model().window().area() > 1;
+        let effort = self.effort.unwrap_or(if has_patterns {
+            0.0
+        } else {
+            Resemblance::usual_effort(cells)
+        });
+        let resemblance =
+            (effort > 0.0).then(|| Resemblance::new(plan.model(), &self.samples)).transpose()?;
+        let mut blueprint = Blueprint::new(plan);
+        blueprint.resembling = resemblance.map(|resemblance| Resembling {
+            resemblance,
+            effort,
+            draws_by_context: false,
+        });
+        if let Some(at) = self.window {
+            self.make_endless(&mut blueprint, at)?;
+        }
+        Ok(Map::new(self.values, self.samples, Maker::new(blueprint)?))
+    }
+
+    fn make_endless(&self, blueprint: &mut Blueprint, at: [i64; 2]) -> Result<(), LevelError> {
+        let Blueprint { plan, resembling, .. } = &*blueprint;
+        let wraps = (plan.geometry().wrap() != Wrap::NONE).then(|| "a wrap".to_owned());
+        if let Some(what) = self.finite_only.clone().or(wraps) {
+            return Err(LevelError::Endless { what });
+        }
+        let is_side_view = Endless::seems_side_view(plan.model(), resembling.as_ref());
+        let biome = Biome { model: Model::clone(plan.model()), samples: self.samples.clone() };
+        let effort = resembling.as_ref().map_or(0.0, |resembling| resembling.effort);
+        let landscape = Landscape::new(plan.model(), &[biome], 1, effort)?.into();
+        let model = Arc::new(plan.model().endless(is_side_view));
+        blueprint.plan = Plan::new(model.clone(), plan.geometry().clone())?;
+        let separations = self.separations.clone();
+        let reach = separations.iter().map(|&(_, distance)| distance).max().unwrap_or(0);
+        Endless::check_reach(reach)?;
+        let lay_out = Arc::new(move |geometry: Geometry, _: usize| {
+            Ok(separations.iter().fold(
+                Plan::new(model.clone(), geometry)?,
+                |plan, (tiles, distance)| {
+                    let separation =
+                        Exclude::separation(&plan.select(tiles.iter().copied()), *distance);
+                    plan.require("a separation", separation)
+                },
+            ))
+        });
+        blueprint.endless = Some(Endless { at, is_side_view, reach, landscape, lay_out });
+        Ok(())
     }
 
     fn size(&self) -> Size {

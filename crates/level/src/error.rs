@@ -21,6 +21,30 @@ pub enum LevelError {
     /// It is proven that no level has all of `constraints`. With none, the rules alone allow no level.
     #[error("no level is possible under the rules{}", listed(.constraints))]
     Clash { constraints: Vec<String> },
+    #[error("stopped with {fault}")]
+    Unmet { fault: String },
+    #[error("there is no level yet")]
+    NoLevel,
+    #[error("it does not fit the rules, the constraints and any locks")]
+    NoFit,
+    #[error("{what} has no meaning in an endless world")]
+    Endless { what: String },
+    #[error(
+        "in an endless world a constraint looks at most {limit} cells far, and a companion half of that"
+    )]
+    TooFar { limit: usize },
+    #[error("its levels are not windows of an endless world")]
+    Finite,
+    /// It is proven.
+    #[error("the rules cannot fill a plane, nor even {size} of it")]
+    NoPlane { size: Size },
+    #[error("the rules seem unable to fill a plane with anything that repeats")]
+    NoBackground,
+    /// A caller's own way to lay out a world's block has failed.
+    #[error("{cause}")]
+    LayOut { cause: String },
+    #[error("needs about {:.1} GB of memory, which is over the limit of what this program can get", *.bytes as f64 / 1e9)]
+    OutOfMemory { bytes: usize },
     #[error(transparent)]
     Failed(#[from] Failure),
     #[error(transparent)]

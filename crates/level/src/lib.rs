@@ -12,18 +12,20 @@
 //! # Ok::<(), wavesmith_level::LevelError>(())
 //! ```
 //!
-//! Under it, a [`Plan`] lays a model of rules out on a [`Geometry`] and gathers constraints, and builds
-//! a [`Level`]. The key decision: here a level has *sites* that show *tiles*, whatever cells and states
-//! the solver needs for that. Nothing here uses a file or a clock, nor unasked a thread.
-
+//! Under it, a [`Plan`] lays a model of rules out on a [`Geometry`] and gathers constraints, and a [`Maker`] makes
+//! its levels, as it does a recipe's. The key decision: here a level has *sites* that show *tiles*, whatever cells
+//! and states the solver needs for that. Nothing here uses a file, nor unasked a clock or a thread.
 mod design;
 mod edit;
 mod error;
 mod geometry;
 mod level;
+mod make;
 mod map;
+pub mod memory;
 mod painting;
 mod plan;
+mod resemblance;
 mod surroundings;
 mod values;
 #[cfg(feature = "voronoi")]
@@ -35,10 +37,14 @@ pub use edit::Edit;
 pub use error::LevelError;
 pub use geometry::{Geometry, Shape, Stagger};
 pub use level::Level;
+pub use make::{
+    Blueprint, Endless, Maker, Miss, Report, Requirement, Resembling, TimeLimit, Watch,
+};
 pub use map::Map;
 pub use painting::Strokes;
 pub use plan::Plan;
+pub use resemblance::{Resemblance, View};
 pub use surroundings::Surroundings;
 #[cfg(feature = "voronoi")]
 pub use voronoi::Voronoi;
-pub use world::{Biomes, Block, Painter, World};
+pub use world::{Biome, Landscape, World};

@@ -3,9 +3,9 @@
 use std::{fmt::Debug, hash::Hash};
 
 use wavesmith_grid::{Grid, Pos, Size};
-use wavesmith_solver::{Failure, Tile};
+use wavesmith_solver::Failure;
 
-use crate::{Edit, Geometry, Level, LevelError, Plan, values::Values};
+use crate::{Edit, Level, LevelError, Maker, View, Watch, World, values::Values};
 
 /// Under constraints a rework can give up by bad luck, and then succeed with another seed.
 const REWORK_TRIES: u64 = 8;
@@ -14,18 +14,21 @@ const REWORK_TRIES: u64 = 8;
 #[derive(Clone, Debug)]
 pub struct Map<T> {
     values: Values<T>,
-    samples: Vec<(Grid<Tile>, Geometry)>,
-    plan: Plan,
-    level: Level,
+    samples: Vec<View>,
+    maker: Maker,
+    /// That of the latest window.
+    world: Option<World>,
 }
 
 impl<T: Clone + Debug + Eq + Hash> Map<T> {
-    pub(crate) fn new(
-        values: Values<T>,
-        samples: Vec<(Grid<Tile>, Geometry)>,
-        plan: Plan,
-    ) -> Result<Self, LevelError> {
-        Ok(Self { level: plan.build()?, values, samples, plan })
+    pub(crate) fn new(values: Values<T>, samples: Vec<View>, maker: Maker) -> Self {
+        Self { values, samples, maker, world: None }
+    }
+
+    /// Lets it use up to so many `threads` for one large level. The level is the same on any number.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { maker: self.maker.threads(threads), ..self }
     }
 
     /// The level for `seed`.
@@ -39,13 +42,20 @@ impl<T: Clone + Debug + Eq + Hash> Map<T> {
         seed: u64,
         mut keep_going: impl FnMut() -> bool,
     ) -> Result<Grid<T>, LevelError> {
-        self.level.start(seed);
-        match self.level.finish_while(&mut keep_going) {
-            Err(Failure::Unsatisfiable { .. }) => {
-                Err(LevelError::Clash { constraints: self.plan.clash(keep_going) })
-            }
-            result => self.outcome(result),
-        }
+        let keep_going = &mut |_| keep_going();
+        let mut watch = Watch::new(None, keep_going);
+        self.maker.make(seed, &mut watch)?;
+        self.outcome(if watch.has_cut_short() { Err(Failure::Cancelled) } else { Ok(()) })
+    }
+
+    /// The window of the endless world of `seed` whose top left is `at` this place, if the design has a
+    /// [window](crate::Design::window). It is the same whatever was asked for before.
+    pub fn world(&mut self, seed: u64, at: [i64; 2]) -> Result<Grid<T>, LevelError> {
+        let world = self.world.take().map_or_else(|| self.maker.world(seed), Ok)?;
+        let plan = self.maker.plan();
+        let size = plan.geometry().size();
+        let tiles = plan.layer().read(&self.world.insert(world.seeded(seed)).states(at, size));
+        Ok(self.values.read(&Grid::from_vec(size, tiles).expect("its layer has its sites")))
     }
 
     /// The latest level, with the rectangle of `size` at `corner` solved again so that it has these
@@ -57,7 +67,7 @@ impl<T: Clone + Debug + Eq + Hash> Map<T> {
         pins: &[(Pos, T)],
         seed: u64,
     ) -> Result<Grid<T>, LevelError> {
-        let whole = self.level.geometry().size();
+        let whole = self.maker.plan().geometry().size();
         let site = |at: Pos| {
             whole
                 .contains(at)
@@ -76,7 +86,7 @@ impl<T: Clone + Debug + Eq + Hash> Map<T> {
         }
         let mut result = Ok(());
         for attempt in 0..REWORK_TRIES {
-            result = self.level.rework(&edit, seed.wrapping_add(attempt << 32));
+            result = self.maker.level()?.rework(&edit, seed.wrapping_add(attempt << 32));
             if !matches!(result, Err(Failure::GaveUp { .. })) {
                 break;
             }
@@ -86,18 +96,25 @@ impl<T: Clone + Debug + Eq + Hash> Map<T> {
 
     /// The latest level, if one is finished.
     pub fn values(&self) -> Option<Grid<T>> {
-        Some(self.values.read(&self.level.tiles()?))
+        Some(self.values.read(&self.maker.tiles()?))
     }
 
     /// The samples in each turn and flip that was learned. Their values are numbered as tiles in the
     /// order that they first appear.
-    pub fn samples(&self) -> &[(Grid<Tile>, Geometry)] {
+    pub fn samples(&self) -> &[View] {
         &self.samples
     }
 
     /// The level in terms of those tiles, to undo a rework, to step a solve, or to hand to a search.
+    ///
+    /// # Panics
+    /// If the level is so large that it can be made only in blocks.
     pub fn level(&mut self) -> &mut Level {
-        &mut self.level
+        self.maker.level().unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    pub(crate) fn maker(&self) -> &Maker {
+        &self.maker
     }
 
     fn outcome(&self, result: Result<(), Failure>) -> Result<Grid<T>, LevelError> {

@@ -75,6 +75,11 @@ impl Plan {
         &self.geometry
     }
 
+    /// The rules that it lays out.
+    pub fn model(&self) -> &Arc<Model> {
+        &self.model
+    }
+
     /// How its sites show the solver's states.
     pub fn layer(&self) -> &Layer {
         &self.layer
@@ -159,7 +164,7 @@ impl Plan {
     }
 
     /// The same, unless [`keep_going` says no](SolverBuilder::build_while).
-    pub fn build_while(
+    pub(crate) fn build_while(
         &self,
         keep_going: impl FnMut() -> bool,
     ) -> Result<Option<Level>, LevelError> {
@@ -177,18 +182,18 @@ impl Plan {
     }
 
     /// The plan as a quilt of pieces of about `side` by `side` cells, if it [can be one](SolverBuilder::quilt).
-    pub fn quilt(&self, side: usize) -> Option<Quilt> {
+    pub(crate) fn quilt(&self, side: usize) -> Option<Quilt> {
         self.builder.quilt(side).filter(|_| !self.is_redo)
     }
 
     /// For a plan that has been proven unsatisfiable: the labels of a few of its constraints that already
     /// are. It looks for fewer while `keep_going` agrees.
-    pub fn clash(&self, keep_going: impl FnMut() -> bool) -> Vec<String> {
+    pub(crate) fn clash(&self, keep_going: impl FnMut() -> bool) -> Vec<String> {
         self.labels(self.builder.clash(CLASH_BUDGET, keep_going))
     }
 
     /// The labels of the constraints that one of its solvers [kept failing to meet](Solver::unmet).
-    pub fn unmet(&self, solver: &Solver) -> Vec<String> {
+    pub(crate) fn unmet(&self, solver: &Solver) -> Vec<String> {
         self.labels(solver.unmet())
     }
 

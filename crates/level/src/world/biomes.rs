@@ -7,7 +7,7 @@ const SHARPNESS: f64 = 25.0;
 
 /// Smooth seeded noise, one for each biome. The highest rules, and blends with any that are near it.
 #[derive(Clone, Copy, Debug)]
-pub struct Biomes {
+pub(super) struct Biomes {
     count: usize,
     /// How many cells apart the noise's values are.
     size: i64,
@@ -15,12 +15,12 @@ pub struct Biomes {
 
 impl Biomes {
     /// So many biomes, whose areas are about `size` cells across. Both count as 1 at least.
-    pub fn new(count: usize, size: u32) -> Self {
+    pub(super) fn new(count: usize, size: u32) -> Self {
         Self { count: count.max(1), size: size.max(1).into() }
     }
 
     /// Each one's share at `place` in the world of `seed`. They sum to 1.
-    pub fn shares(&self, seed: u64, place: [i64; 2]) -> Vec<f64> {
+    pub(super) fn shares(&self, seed: u64, place: [i64; 2]) -> Vec<f64> {
         let mut shares: Vec<f64> =
             (0..self.count as u64).map(|biome| self.noise(mixed(!seed, biome), place)).collect();
         let highest = shares.iter().copied().fold(0.0, f64::max);

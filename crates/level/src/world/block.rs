@@ -1,10 +1,11 @@
 //! Makes one block: a rework of what the layers before it have left.
 
-use std::{fmt::Debug, ops::Range};
+use std::ops::Range;
 
 use wavesmith_solver::{Recovery, Rework, State, constraint::Domains};
 
 use super::{
+    Landscape,
     lattice::{Area, lengths},
     patch::Patch,
 };
@@ -15,20 +16,11 @@ const LEAST_SIDE: usize = 8;
 
 /// One block of a [`World`](super::World), with the rim round it that it must fit.
 #[derive(Clone, Debug)]
-pub struct Block {
+pub(super) struct Block {
     seen: Area,
     open: [Range<usize>; 2],
     seeds: [u64; 2],
     is_side_view: bool,
-}
-
-/// Has a say in a world's blocks. What it does must follow from its arguments alone.
-pub trait Painter: Debug + Send + Sync {
-    /// Changes the `weights` with which `cell` of `block` is about to draw one of `states`.
-    fn steer(&self, _block: &Block, _cell: usize, _states: &[State], _weights: &mut [f64]) {}
-
-    /// Reworks the open cells of `level`, which holds the finished `block`.
-    fn finish(&self, _block: &Block, _level: &mut Level) {}
 }
 
 impl Block {
@@ -41,33 +33,33 @@ impl Block {
     }
 
     /// The seed of its world.
-    pub fn world_seed(&self) -> u64 {
+    pub(super) fn world_seed(&self) -> u64 {
         self.seeds[0]
     }
 
     /// A seed of its own.
-    pub fn seed(&self) -> u64 {
+    pub(super) fn seed(&self) -> u64 {
         self.seeds[1]
     }
 
     /// Whether its world is endless along x alone.
-    pub fn is_side_view(&self) -> bool {
+    pub(super) fn is_side_view(&self) -> bool {
         self.is_side_view
     }
 
     /// Whether `cell` may change.
-    pub fn is_open(&self, cell: usize) -> bool {
+    pub(super) fn is_open(&self, cell: usize) -> bool {
         self.is_in(&self.open, cell)
     }
 
     /// The x and y of `cell` in the world.
-    pub fn place(&self, cell: usize) -> [i64; 2] {
+    pub(super) fn place(&self, cell: usize) -> [i64; 2] {
         let within = self.within(cell);
         [0, 1].map(|axis| (self.seen[axis].start + within[axis] as i128) as i64)
     }
 
     /// The x and y of its middle.
-    pub fn middle(&self) -> [i64; 2] {
+    pub(super) fn middle(&self) -> [i64; 2] {
         self.seen.each_ref().map(|span| span.start.midpoint(span.end) as i64)
     }
 
@@ -82,7 +74,7 @@ impl Block {
     }
 
     /// Changes `patch`, which is all that it sees, as far as `level`'s rules allow.
-    pub(super) fn make(&self, patch: &mut Patch, level: &mut Level, painter: Option<&dyn Painter>) {
+    pub(super) fn make(&self, patch: &mut Patch, level: &mut Level, landscape: Option<&Landscape>) {
         let mut rework = Rework::new();
         rework.recovery(Recovery::Repair);
         let old = level.solver().level();
@@ -95,8 +87,8 @@ impl Block {
         if level.solver_mut().rework(&rework, 0).is_err() {
             return;
         }
-        self.fill(self.open.clone(), self.seed(), level, &mut rework, painter);
-        painter.into_iter().for_each(|painter| painter.finish(self, level));
+        self.fill(self.open.clone(), self.seed(), level, &mut rework, landscape);
+        landscape.into_iter().for_each(|landscape| landscape.finish(self, level));
         level.solver().level().into_iter().for_each(|states| patch.states.copy_from_slice(states));
     }
 
@@ -106,13 +98,13 @@ impl Block {
         seed: u64,
         level: &mut Level,
         rework: &mut Rework,
-        painter: Option<&dyn Painter>,
+        landscape: Option<&Landscape>,
     ) {
         let solver = level.solver_mut();
         rework.clear().open((0..solver.topology().cells()).filter(|&cell| self.is_in(&part, cell)));
         solver.start_rework(rework, seed);
         let steer = |_: &Domains, cell: usize, states: &[State], weights: &mut [f64]| {
-            painter.into_iter().for_each(|painter| painter.steer(self, cell, states, weights))
+            landscape.into_iter().for_each(|landscape| landscape.steer(self, cell, states, weights))
         };
         if solver.step_steered(u64::MAX, steer).is_ok()
             || part[0].len().max(part[1].len()) < LEAST_SIDE * 3 / 2
@@ -129,7 +121,7 @@ impl Block {
                     start.max(end.saturating_sub(length))..end
                 }
             };
-            self.fill([half(0), half(1)], super::mixed(seed, quarter), level, rework, painter);
+            self.fill([half(0), half(1)], super::mixed(seed, quarter), level, rework, landscape);
         }
     }
 }

@@ -9,6 +9,7 @@
 mod background;
 mod biomes;
 mod block;
+mod landscape;
 mod lattice;
 mod patch;
 
@@ -21,8 +22,8 @@ use wavesmith_grid::Size;
 use wavesmith_solver::State;
 
 use crate::{Geometry, Level};
-pub use biomes::Biomes;
-pub use block::{Block, Painter};
+use block::Block;
+pub use landscape::{Biome, Landscape};
 use lattice::{Area, BlockId, Coordinate, LAYERS, Lattice, lengths};
 use patch::Patch;
 
@@ -51,7 +52,7 @@ pub struct World {
     background: Arc<Patch>,
     /// By layer.
     levels: Vec<Level>,
-    painter: Option<Arc<dyn Painter>>,
+    landscape: Option<Arc<Landscape>>,
     seed: u64,
     /// Each block with when it was last used.
     cache: HashMap<BlockId, (Arc<Patch>, u64)>,
@@ -87,7 +88,7 @@ impl World {
             lattice,
             background,
             levels,
-            painter: None,
+            landscape: None,
             seed: 0,
             cache: HashMap::new(),
             clock: 0,
@@ -116,10 +117,10 @@ impl World {
         self
     }
 
-    /// The same with `painter` having a say in its blocks.
+    /// The same with `landscape` having a say in its blocks.
     #[must_use]
-    pub fn painted(self, painter: Arc<dyn Painter>) -> Self {
-        Self { painter: Some(painter), cache: HashMap::new(), ..self }
+    pub(crate) fn painted(self, landscape: Arc<Landscape>) -> Self {
+        Self { landscape: Some(landscape), cache: HashMap::new(), ..self }
     }
 
     /// Keeps at most so many `blocks`, of which a chunk of 32x32 adds four. The default is 2048, and the least 128.
@@ -157,7 +158,7 @@ impl World {
     }
 
     /// The same, unless `keep_going` says no. It is asked now and then, with the share that is done.
-    pub fn states_while(
+    pub(crate) fn states_while(
         &mut self,
         at: [i64; 2],
         size: Size,
@@ -239,7 +240,7 @@ impl World {
             [self.seed, seed],
             self.lattice.height.is_some(),
         );
-        block.make(&mut patch, &mut self.levels[id.layer], self.painter.as_deref());
+        block.make(&mut patch, &mut self.levels[id.layer], self.landscape.as_deref());
         patch
     }
 }

@@ -1,5 +1,6 @@
 //! The solver against brute force, on small random problems.
 
+mod attempts;
 mod constraints;
 mod demands;
 mod graphs;

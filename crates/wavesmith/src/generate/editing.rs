@@ -1,40 +1,17 @@
-//! Changes that a designer makes to a finished level.
-//!
-//! Invariant: an edit's result depends only on the edits before it, so a recipe's list of them gives the same
-//! level wherever it is replayed.
+//! A recipe's edits: from the names of tiles to the maker, and from its errors to words.
 
-use wavesmith_formats::{InputError, LevelFile};
-use wavesmith_grid::{Grid, Pos, Size};
-use wavesmith_level::Edit;
-use wavesmith_solver::{Failure, Layer, Rework, State, Tile};
+use std::collections::BTreeMap;
 
-use super::{
-    Generated, Generator,
-    painting::{Unpainted, listed},
-    watch::Watch,
-};
+use wavesmith_formats::{InputError, LevelFile, Palette};
+use wavesmith_grid::{Grid, Pos};
+use wavesmith_level::{LevelError, Miss, Watch};
+use wavesmith_solver::Tile;
+
+use super::{Generated, Generator, ending};
 use crate::{Error, LevelEdit};
 
-const REROLL_TRIES: u64 = 4;
-/// Besides one for every few open places. It also lets `connected` look far enough for a way round.
-const BUDGET: u64 = 200;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Outcome {
-    Done,
-    NoFit,
-    Stopped,
-}
-
-impl From<Result<(), Failure>> for Outcome {
-    fn from(result: Result<(), Failure>) -> Self {
-        match result {
-            Ok(()) => Self::Done,
-            Err(Failure::Cancelled) => Self::Stopped,
-            Err(_) => Self::NoFit,
-        }
-    }
-}
+/// A message lists so many places.
+const MOST_LISTED: usize = 12;
 
 impl Generator<'_> {
     /// Changes the latest level, and returns it. If a paint or a reroll fails, the level is as it was.
@@ -53,74 +30,46 @@ impl Generator<'_> {
             .ok_or_else(|| InputError::new("the edit", "there is no level yet").into())
     }
 
-    /// Whether each place is locked.
-    pub fn locked(&self) -> Grid<bool> {
-        Grid::from_fn(self.job.size(), |pos| self.locks.holds(pos))
-    }
-
     pub(super) fn carry_out(
         &mut self,
         edit: &LevelEdit,
         blame: &dyn Fn(String) -> InputError,
         watch: &mut Watch,
     ) -> Result<(), Error> {
-        let size = self.job.size();
-        let rectangle = |corner: Pos, extent: Size| {
-            let fits = corner.x.saturating_add(extent.width) <= size.width
-                && corner.y.saturating_add(extent.height) <= size.height;
-            let places =
-                extent.positions().map(move |pos| Pos::new(corner.x + pos.x, corner.y + pos.y));
-            fits.then_some(places).ok_or_else(|| {
-                blame(format!("{extent} from {corner} reaches outside a level of {size}"))
-            })
-        };
-        if self.job.endless.is_some() {
-            return Err(blame("an endless world cannot be edited".to_owned()).into());
-        }
-        let (outcome, what) = match edit {
+        let (result, what) = match edit {
             LevelEdit::Load(file) => {
                 self.seed = file.seed;
-                self.unpainted = Unpainted::default();
-                let level = self.interpret(file).map_err(blame)?;
-                (
-                    self.load(&level, watch)?,
-                    "that level breaks the rules or a constraint, or does not fit round what is locked".to_owned(),
-                )
+                let [tiles, items] = self.interpret(file).map_err(blame)?;
+                let what = "that level breaks the rules or a constraint, or does not fit round what is locked";
+                (self.maker.load(&tiles, &items, watch), what.to_owned())
             }
-            _ if !self.has_level() => return Err(blame("there is no level yet".to_owned()).into()),
-            &LevelEdit::Lock(corner, extent) | &LevelEdit::Unlock(corner, extent) => {
-                self.locks.set(
-                    size,
-                    rectangle(corner, extent)?,
-                    matches!(edit, LevelEdit::Lock(..)),
-                );
-                return Ok(());
+            &LevelEdit::Lock(corner, extent) => {
+                (self.maker.lock(corner, extent, true), String::new())
             }
-            &LevelEdit::Reroll(corner, extent, seed) => {
-                let sites: Vec<usize> = rectangle(corner, extent)?
-                    .filter(|&pos| !self.locks.holds(pos))
-                    .map(|pos| size.index(pos))
-                    .collect();
-                (
-                    self.reroll(&sites, seed, watch)?,
-                    format!("no other way was found to fill {extent} from {corner}"),
-                )
+            &LevelEdit::Unlock(corner, extent) => {
+                (self.maker.lock(corner, extent, false), String::new())
             }
+            &LevelEdit::Reroll(corner, extent, seed) => (
+                self.maker.reroll(corner, extent, seed, watch),
+                format!("no other way was found to fill {extent} from {corner}"),
+            ),
             LevelEdit::Paint(name, places) => {
-                places.iter().try_for_each(|&pos| rectangle(pos, Size::new(1, 1)).map(drop))?;
                 let tile = self.paintable(name).map_err(blame)?;
                 let what = format!(
                     "`{name}` does not fit at {}, with the rules, the constraints and any locks",
                     listed(places)
                 );
-                (self.paint(tile, places, watch)?, what)
+                (self.maker.paint(tile, places, watch), what)
             }
         };
-        match outcome {
-            Outcome::Done => Ok(()),
-            Outcome::Stopped => Err(Error::GaveUp(format!("on an edit {}", watch.ending("")))),
-            Outcome::NoFit => Err(Error::GaveUp(format!("on {}", blame(what)))),
-        }
+        result.map_err(|error| match error {
+            LevelError::Failed(_) => Error::GaveUp(format!("on an edit {}", ending(watch, ""))),
+            LevelError::NoFit => Error::GaveUp(format!("on {}", blame(what))),
+            LevelError::NoLevel | LevelError::Outside { .. } | LevelError::Endless { .. } => {
+                blame(error.to_string()).into()
+            }
+            error => self.job.setup_error(error),
+        })
     }
 
     fn paintable(&self, name: &str) -> Result<Tile, String> {
@@ -134,7 +83,8 @@ impl Generator<'_> {
         Ok(tile)
     }
 
-    fn interpret(&self, file: &LevelFile) -> Result<Generated, String> {
+    /// Its tiles, and its items as the job's layer of them shows those.
+    fn interpret(&self, file: &LevelFile) -> Result<[Grid<Tile>; 2], String> {
         if file.cells.size() != self.job.size() {
             return Err(format!(
                 "its level is {}, and the recipe's is {}",
@@ -148,101 +98,29 @@ impl Generator<'_> {
             .palette()
             .interpret(file, "its level".as_ref(), |_| None)
             .map_err(|error| error.to_string())?;
-        Ok(Generated::of(cells.map(|tiles| tiles[0]), items, file.seed))
+        let mut shown = Grid::filled(cells.size(), self.job.rules.palette().count() as Tile);
+        items.into_iter().for_each(|(pos, item)| shown[pos] = item);
+        Ok([cells.map(|tiles| tiles[0]), shown])
     }
+}
 
-    fn load(&mut self, made: &Generated, watch: &mut Watch) -> Result<Outcome, InputError> {
-        let job = self.job.clone();
-        if job.whole_level_while(|| watch.advances(0.0))?.is_none() {
-            return Ok(Outcome::Stopped);
-        }
-        let size = job.size();
-        let mut all = Rework::new();
-        let mut pin = |layer: &Layer, shown: &Grid<Tile>| {
-            for (site, &tile) in shown
-                .cells()
-                .iter()
-                .enumerate()
-                .filter(|&(site, _)| !self.locks.holds(size.pos(site)))
-            {
-                let states = 0..job.rules.model().rules().states() as State;
-                all.pin(layer.cell(site), states.filter(|&state| layer.tile(site, state) == tile));
-            }
-        };
-        pin(job.layer(), &made.level);
-        if let Some(layer) = &job.items {
-            let mut items = Grid::filled(size, job.rules.palette().count() as Tile);
-            made.items.iter().for_each(|&(pos, item)| items[pos] = item);
-            pin(layer, &items);
-        }
-        let level = if self.locks.was_used() { self.editable()? } else { self.whole_level()? };
-        level.start(0);
-        level.solver_mut().start_rework(&all, 0);
-        Ok(watch.finish(level.solver_mut(), 0.0).into())
-    }
+/// One for each tile and reason.
+pub(super) fn warnings(misses: &[Miss], palette: &Palette) -> Vec<String> {
+    let mut places: BTreeMap<(Tile, bool), Vec<Pos>> = BTreeMap::new();
+    misses
+        .iter()
+        .for_each(|miss| places.entry((miss.tile, miss.is_locked)).or_default().push(miss.place));
+    let warning = |((tile, is_locked), places): ((Tile, bool), Vec<Pos>)| {
+        let why = if is_locked { "the level is locked" } else { "it does not fit" };
+        format!("`{}` was not painted at {}, where {why}", palette.name(tile), listed(&places))
+    };
+    places.into_iter().map(warning).collect()
+}
 
-    /// `sites` are in rising order.
-    fn reroll(
-        &mut self,
-        sites: &[usize],
-        seed: u64,
-        watch: &mut Watch,
-    ) -> Result<Outcome, InputError> {
-        let job = self.job.clone();
-        let mut edit = Edit::new();
-        edit.open(sites.iter().copied());
-        let mut outcome = Outcome::NoFit;
-        for attempt in 0..REROLL_TRIES {
-            outcome =
-                self.try_edit(&mut edit, sites.len(), seed.wrapping_add(attempt << 32), watch)?;
-            if outcome != Outcome::NoFit {
-                break;
-            }
-        }
-        // A search cannot be held to what the agent can play.
-        let resembling = job
-            .resembling
-            .as_ref()
-            .filter(|resembling| resembling.effort > 0.0 && job.playable.is_none());
-        let Some(resembling) = resembling.filter(|_| outcome != Outcome::Stopped) else {
-            return Ok(outcome);
-        };
-        // It reworks a little at a time, and so also changes a region that could not be solved at once.
-        let is_open = |site: usize| sites.binary_search(&site).is_ok();
-        let is_done = resembling.target.improve_region(
-            self.editable()?,
-            is_open,
-            resembling.effort,
-            seed,
-            |done| watch.advances(done),
-        );
-        Ok(if is_done { Outcome::Done } else { Outcome::Stopped })
-    }
-
-    pub(super) fn try_edit(
-        &mut self,
-        edit: &mut Edit,
-        sites: usize,
-        seed: u64,
-        watch: &mut Watch,
-    ) -> Result<Outcome, InputError> {
-        let job = self.job.clone();
-        let level = self.editable()?;
-        level.start_rework(edit.open_twins(true).budget(BUDGET + sites as u64 / 8), seed);
-        let mut outcome = Outcome::from(watch.finish(level.solver_mut(), 0.0));
-        let is_unplayable = || {
-            job.playable.is_some()
-                && level
-                    .solver()
-                    .level()
-                    .is_some_and(|states| !job.is_playable(&job.read(states, seed)))
-        };
-        if outcome == Outcome::Done && is_unplayable() {
-            outcome = Outcome::NoFit;
-        }
-        if outcome != Outcome::Done {
-            level.undo();
-        }
-        Ok(outcome)
+fn listed(places: &[Pos]) -> String {
+    let named: Vec<String> = places.iter().take(MOST_LISTED).map(Pos::to_string).collect();
+    match places.len().saturating_sub(MOST_LISTED) {
+        0 => named.join(", "),
+        more => format!("{} and {more} more", named.join(", ")),
     }
 }

@@ -1,62 +1,93 @@
 //! Says why there is no level, in the user's terms.
 
-use std::time::Duration;
-
+use wavesmith_formats::InputError;
 use wavesmith_grid::Wrap;
-use wavesmith_solver::{Failure, Solver};
+use wavesmith_level::{Geometry, LevelError, Report, TimeLimit, Watch};
+use wavesmith_solver::Failure;
 
-use super::{GenerateJob, watch::Watch};
-use crate::Error;
-
-/// The search for a smaller set of culprits stops here or at the time-out, with the smallest found by then.
-const CLASH_TIME: Duration = Duration::from_secs(10);
+use super::GenerateJob;
+use crate::{Error, Recipe};
 
 const JOIN_ADVICE: &str = "\nChunks that are made one after another can leave a gap that nothing fits. Make each as a window of \
     one endless world instead, with the same --seed and --at X,Y, and they always fit.";
 
-impl GenerateJob {
-    /// `solver` is the one that failed, if the level was being solved as a whole.
-    pub(super) fn explain(
-        &self,
-        failure: &Failure,
-        seed: u64,
-        solver: Option<&Solver>,
-        watch: &mut Watch,
-    ) -> Error {
-        let when = match failure {
-            Failure::Unsatisfiable { cell, .. } => {
-                return Error::Unsatisfiable(
-                    self.clash.get_or_init(|| self.why_impossible(*cell, watch)).clone(),
-                );
-            }
-            Failure::GaveUp { contradictions, .. } => format!("at contradiction {contradictions}"),
-            _ => watch.ending(""),
-        };
-        let unmet = solver.map(|solver| self.unmet(solver)).unwrap_or_default();
-        Error::GaveUp(format!("on seed {seed} {when}{unmet}"))
-    }
+/// When `watch` stopped the work, then `detail`, and what to do about it.
+pub(crate) fn ending(watch: &Watch, detail: &str) -> String {
+    let when = match watch.limit_reached() {
+        Some(TimeLimit::Total(time)) => format!("at the time-out of {} s", time.as_secs_f64()),
+        Some(TimeLimit::Stall(time)) => format!("after {} s without progress", time.as_secs_f64()),
+        None => return format!("when it was told to stop{detail}"),
+    };
+    format!("{when}{detail}; --timeout allows more")
+}
 
-    /// What kept `solver` from a level, on lines of its own.
-    pub(super) fn unmet(&self, solver: &Solver) -> String {
-        let site =
-            solver.latest_contradiction().and_then(|cell| self.layer().sites_of(cell).next());
-        match (&self.plan.unmet(solver)[..], site) {
-            ([], None) => String::new(),
-            ([], Some(site)) => {
-                format!(
-                    "\nIt last found nothing to fit the rules near {}",
-                    self.rules.place(self.geometry(), site)
-                )
+/// For a level that cannot be set up, which is most often for its size.
+pub(super) fn of_size(recipe: &Recipe, geometry: &Geometry, error: &LevelError) -> InputError {
+    match error {
+        LevelError::OutOfMemory { .. } => {
+            recipe.error(&recipe.keys.level.size, format!("{geometry} {error}"))
+        }
+        _ => recipe.error(&recipe.keys.level.size, error),
+    }
+}
+
+impl GenerateJob {
+    /// For an `error` that no seed would avoid, and that is no clash.
+    pub(super) fn setup_error(&self, error: LevelError) -> Error {
+        let advice = if self.rules.samples().is_empty() {
+            ""
+        } else {
+            "; try --wrap-input, or a smaller --pattern"
+        };
+        match error {
+            LevelError::NoPlane { .. } => Error::Unsatisfiable(format!("{error}{advice}")),
+            LevelError::NoBackground => {
+                Error::GaveUp(format!("looking for a background: {error}{advice}"))
             }
-            (unmet, _) => format!("\nIt could not meet:\n  {}", unmet.join("\n  ")),
+            LevelError::Finite => InputError::new(
+                self.recipe.document.path(),
+                "an endless world needs `at` under [level]",
+            )
+            .into(),
+            _ => of_size(&self.recipe, self.geometry(), &error).into(),
         }
     }
 
-    fn why_impossible(&self, cell: Option<usize>, watch: &mut Watch) -> String {
+    pub(super) fn explain(
+        &self,
+        error: LevelError,
+        seed: u64,
+        report: &Report,
+        watch: &Watch,
+    ) -> Error {
+        let when = match error {
+            LevelError::Clash { constraints } => {
+                return Error::Unsatisfiable(self.why_impossible(
+                    &constraints,
+                    report.stuck_at,
+                    watch,
+                ));
+            }
+            LevelError::Failed(Failure::GaveUp { contradictions, .. }) => {
+                format!("at contradiction {contradictions}")
+            }
+            LevelError::Failed(_) => ending(watch, ""),
+            LevelError::Unmet { fault } => ending(watch, &format!(", with {fault}")),
+            error => return self.setup_error(error),
+        };
+        let unmet = match (&report.unmet[..], report.stuck_at) {
+            ([], None) => String::new(),
+            ([], Some(site)) => format!(
+                "\nIt last found nothing to fit the rules near {}",
+                self.rules.place(self.geometry(), site)
+            ),
+            (unmet, _) => format!("\nIt could not meet:\n  {}", unmet.join("\n  ")),
+        };
+        Error::GaveUp(format!("on seed {seed} {when}{unmet}"))
+    }
+
+    fn why_impossible(&self, culprits: &[String], site: Option<usize>, watch: &Watch) -> String {
         let geometry = self.geometry();
-        watch.shorten(CLASH_TIME);
-        let culprits = self.plan.clash(|| watch.allows(0.0));
-        let site = cell.and_then(|cell| self.layer().sites_of(cell).next());
         let preposition = if self.rules.model().pattern(0).size().area() > 1 {
             "in the pattern from"
         } else {
@@ -67,7 +98,7 @@ impl GenerateJob {
                 format!("; nothing fits {preposition} {}", self.rules.place(geometry, site))
             })
             .unwrap_or_default();
-        let why = match &culprits[..] {
+        let why = match culprits {
             [] => {
                 let wraps = geometry.wrap() != Wrap::NONE;
                 let mut why = format!(

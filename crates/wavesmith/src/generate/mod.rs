@@ -1,49 +1,34 @@
 //! The job of making levels.
 
-mod building;
 mod editing;
 mod endless;
 mod failure;
 mod generator;
 mod held;
-mod locks;
 mod mask;
 mod memory;
 mod output;
-mod painting;
 mod picture;
 mod plan;
 mod preview;
-mod quilting;
 mod resembling;
 mod seams;
-mod swatch;
-mod watch;
 
-use std::{
-    borrow::Cow,
-    path::PathBuf,
-    sync::{Arc, OnceLock},
-    time::Duration,
-};
+use std::{borrow::Cow, path::PathBuf, sync::Arc, time::Duration};
 
-use toml::Spanned;
-use wavesmith_evolve::{Playable, Resemblance};
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Grid, Pos, Size};
-use wavesmith_level::{Geometry, Level, Plan};
+use wavesmith_level::{Geometry, Maker, Resemblance, TimeLimit};
 use wavesmith_metrics::platformer::Game;
-use wavesmith_solver::{Layer, Quilt, Recovery, Solver, SolverBuilder, State, Stats, Tile};
+use wavesmith_solver::{Layer, Recovery, Solver, SolverBuilder, State, Stats, Tile};
 use wavesmith_tuning::Tuning;
 
 use crate::{Error, Gauge, LevelEdit, Recipe, Rules, rules::Medium};
-use endless::Endless;
 pub use endless::World;
+pub(crate) use failure::ending;
 pub use generator::Generator;
 use held::Held;
 use plan::Planned;
-use resembling::Resembling;
-pub(crate) use watch::{TimeLimit, Watch};
 
 /// A level that satisfies every rule and constraint.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -105,24 +90,14 @@ impl Generated {
 #[derive(Clone, Debug)]
 pub struct GenerateJob {
     rules: Rules,
-    plan: Plan,
-    /// Before any solve. If there is a quilt, or it takes long to build, that waits until it is needed.
-    level: OnceLock<Level>,
-    quilt: Option<Quilt>,
-    /// If its levels are windows of an endless world, and that before it has a seed, once it is needed.
-    endless: Option<Endless>,
-    blank_world: OnceLock<Result<Option<wavesmith_level::World>, InputError>>,
+    /// Before any level. Each generator has a clone.
+    maker: Maker,
     recipe: Recipe,
     edits: Vec<LevelEdit>,
-    items: Option<Layer>,
-    /// Why it has no level, once that has been proven.
-    clash: OnceLock<String>,
     files: Vec<PathBuf>,
     pub(crate) time_limit: TimeLimit,
     scale: usize,
-    playable: Option<Playable>,
-    resembling: Option<Resembling>,
-    tuning: Tuning,
+    game: Option<Game>,
 }
 
 impl GenerateJob {
@@ -171,86 +146,38 @@ impl GenerateJob {
                 );
             }
         };
-        let tuning = recipe.tuning()?;
-        let (Planned { plan, items, playable, extras }, resembling, endless) = match recipe.at() {
+        let Planned { mut blueprint, game, files } = match recipe.at() {
             Some(at) => {
                 // However large the window is, each block gets the same effort.
-                let resembling = Resembling::new(recipe, &mut rules, 1, Vec::new())?;
-                let endless = Endless::new(recipe, &rules, at, resembling.as_ref(), &tuning)?;
-                (
-                    Planned::of_window(recipe, &rules, endless.model.clone())?,
-                    resembling,
-                    Some(endless),
-                )
+                let resembling = resembling::of(recipe, &mut rules, 1, Vec::new())?;
+                endless::planned(recipe, &rules, at, resembling)?
             }
-            None => {
-                let spans = [
-                    keys.biome.first().map(Spanned::span),
-                    keys.level.biome_size.span(),
-                    keys.level.endless.span(),
-                ];
-                if let Some(span) = spans.into_iter().flatten().next() {
-                    return Err(recipe
-                        .document
-                        .error(span, "this is for an endless world, which needs --at"));
-                }
-                let mut planned = Planned::new(recipe, &rules)?;
-                let cells = planned.plan.geometry().storage().area();
-                let resembling = Resembling::new(
-                    recipe,
-                    &mut rules,
-                    cells,
-                    std::mem::take(&mut planned.extras.leanings),
-                )?;
-                (planned, resembling, None)
-            }
+            None => Planned::new(recipe, &mut rules)?,
         };
-        let has_floor = !rules.floor.is_empty();
-        let plan = plan.configure(|builder| {
-            keys.solver.apply(defaults(builder), has_floor).tuning(tuning.clone())
-        });
-        let quilt = quilting::quilt(&plan, resembling.as_ref())
-            .filter(|_| playable.is_none() && endless.is_none());
-        let job = Self {
-            level: OnceLock::new(),
-            quilt,
-            endless,
-            blank_world: OnceLock::new(),
+        blueprint.plan = blueprint
+            .plan
+            .configure(|builder| keys.solver.apply(defaults(builder), !rules.floor.is_empty()));
+        blueprint.tuning = recipe.tuning()?;
+        if blueprint.endless.is_some() {
+            // A world's blocks are always repaired, within a budget of their own.
+            keys.solver.recovery.discard();
+            keys.solver.budget.discard();
+        }
+        let geometry = blueprint.plan.geometry().clone();
+        Ok(Self {
+            edits: recipe.edits()?,
+            maker: Maker::new(blueprint)
+                .map_err(|error| failure::of_size(recipe, &geometry, &error))?,
             recipe: recipe.clone(),
-            clash: OnceLock::new(),
             time_limit,
             scale: keys
                 .scale
                 .get_if(rules.is_drawn_in_pixels())
                 .map_or(1, |scale| scale.get().into()),
             rules,
-            plan,
-            items,
-            edits: recipe.edits()?,
-            files: extras.files.into_iter().chain(recipe.edit_files()).collect(),
-            playable,
-            resembling,
-            tuning,
-        };
-        match &job.endless {
-            // Its constraints are read for each block, and any mistake in them should show now.
-            Some(endless) => {
-                _ = endless.level(
-                    recipe,
-                    &job.rules,
-                    job.geometry().clone().resized(Size::new(1, job.geometry().size().height)),
-                    0,
-                )?
-            }
-            None if job.quilt.is_none() => job.build_if_quick()?,
-            None => {}
-        }
-        if job.endless.is_some() {
-            // A world's blocks are always repaired, within a budget of their own.
-            keys.solver.recovery.discard();
-            keys.solver.budget.discard();
-        }
-        Ok(job)
+            files: files.into_iter().chain(recipe.edit_files()).collect(),
+            game,
+        })
     }
 
     /// What its levels obey, and are made of.
@@ -260,7 +187,7 @@ impl GenerateJob {
 
     /// Its heuristics, and how often each has acted in all its levels so far.
     pub fn tuning(&self) -> &Tuning {
-        &self.tuning
+        &self.maker.blueprint().tuning
     }
 
     /// The recipe and every file that was read for it.
@@ -274,28 +201,32 @@ impl GenerateJob {
     /// # Panics
     /// If the level is so large that it can be made only in pieces.
     pub fn solver(&self) -> &Solver {
-        self.whole_level().unwrap_or_else(|error| panic!("{error}")).solver()
+        self.maker.blank().unwrap_or_else(|error| panic!("{}", self.setup_error(error))).solver()
     }
 
     /// Reads a level's tiles from a solution of [`GenerateJob::solver`].
     pub fn layer(&self) -> &Layer {
-        self.plan.layer()
+        self.maker.plan().layer()
     }
 
     /// The sites of its levels.
     pub fn geometry(&self) -> &Geometry {
-        self.plan.geometry()
+        self.maker.plan().geometry()
     }
 
     /// The game that its levels can be finished in, if the recipe asks for `playable` ones.
     pub fn game(&self) -> Option<&Game> {
-        self.playable.as_ref().map(Playable::game)
+        self.game.as_ref()
     }
 
     /// What a `solution` of its solver shows.
     pub(crate) fn read(&self, solution: &[State], seed: u64) -> Generated {
-        let items =
-            self.items.iter().flat_map(|items| self.size().positions().zip(items.read(solution)));
+        let items = self
+            .maker
+            .blueprint()
+            .items
+            .iter()
+            .flat_map(|items| self.size().positions().zip(items.read(solution)));
         let items =
             items.filter(|&(_, item)| (item as usize) < self.rules.palette().count()).collect();
         Generated::of(
@@ -307,15 +238,19 @@ impl GenerateJob {
     }
 
     pub(crate) fn is_playable(&self, made: &Generated) -> bool {
-        self.playable.as_ref().is_none_or(|playable| playable.fault_of(&made.level).is_none())
+        self.maker
+            .blueprint()
+            .requirement
+            .as_ref()
+            .is_none_or(|requirement| requirement.holds(&made.level))
     }
 
     pub(crate) fn has_locks(&self) -> bool {
         self.edits.iter().any(|edit| matches!(edit, LevelEdit::Lock(..)))
     }
 
-    pub(crate) fn resemblance(&self) -> Option<Arc<Resemblance>> {
-        self.resembling.as_ref().map(|resembling| resembling.target.clone())
+    pub(crate) fn resemblance(&self) -> Option<&Resemblance> {
+        self.maker.blueprint().resembling.as_ref().map(|resembling| &resembling.resemblance)
     }
 
     fn size(&self) -> Size {

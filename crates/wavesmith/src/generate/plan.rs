@@ -2,14 +2,16 @@
 
 use std::{path::PathBuf, sync::Arc};
 
+use toml::Spanned;
 use wavesmith_evolve::Playable;
 use wavesmith_formats::{InputError, KitFile, LatticeFile, extension};
 use wavesmith_grid::{Grid, Size, Wrap};
-use wavesmith_level::{Geometry, LevelError, Plan, Shape, Surroundings};
+use wavesmith_level::{Blueprint, Geometry, LevelError, Plan, Shape, Surroundings};
+use wavesmith_metrics::platformer::Game;
 use wavesmith_rules::Model;
-use wavesmith_solver::{Layer, Order, Relation, Tile, constraint::Restrict};
+use wavesmith_solver::{Order, Relation, Tile, constraint::Restrict};
 
-use super::{mask::Mask, memory, seams};
+use super::{mask::Mask, memory, resembling, seams};
 use crate::{
     Recipe, Rules,
     constraints::{Extras, Stage, painted::Painting},
@@ -19,13 +21,13 @@ use crate::{
 /// The synthetic player can play the largest.
 const MAX_KIT_SIDE: usize = 1024;
 
-/// A recipe's plan, and what goes with it.
+/// What a recipe asks of its levels.
 pub(super) struct Planned {
-    pub(super) plan: Plan,
-    pub(super) items: Option<Layer>,
-    pub(super) playable: Option<Playable>,
-    /// Its files are all that were read.
-    pub(super) extras: Extras,
+    pub(super) blueprint: Blueprint,
+    /// The game that they can be finished in.
+    pub(super) game: Option<Game>,
+    /// All that were read.
+    pub(super) files: Vec<PathBuf>,
 }
 
 impl Planned {
@@ -39,11 +41,23 @@ impl Planned {
         memory::check(recipe, rules, &geometry, memory::for_plan(recipe, rules, &geometry))?;
         let plan = Plan::new(model, geometry)
             .map_err(|error| recipe.error(&recipe.keys.level.size, error))?;
-        let extras = Extras { files: rules.files().to_vec(), ..Extras::default() };
-        Ok(Self { items: rules.item_layer(plan.layer()), plan, playable: None, extras })
+        let mut blueprint = Blueprint::new(plan);
+        blueprint.items = rules.item_layer(blueprint.plan.layer());
+        Ok(Self { blueprint, game: None, files: rules.files().to_vec() })
     }
 
-    pub(super) fn new(recipe: &Recipe, rules: &Rules) -> Result<Self, InputError> {
+    pub(super) fn new(recipe: &Recipe, rules: &mut Rules) -> Result<Self, InputError> {
+        let keys = &recipe.keys;
+        let spans = [
+            keys.biome.first().map(Spanned::span),
+            keys.level.biome_size.span(),
+            keys.level.endless.span(),
+        ];
+        if let Some(span) = spans.into_iter().flatten().next() {
+            return Err(recipe
+                .document
+                .error(span, "this is for an endless world, which needs --at"));
+        }
         let paintings = Painting::read_all(recipe, rules.palette())?;
         let mask = Mask::read(recipe)?;
         let geometry = geometry(recipe, rules, &paintings, mask.as_ref())?;
@@ -70,7 +84,13 @@ impl Planned {
         extras.files.extend_from_slice(rules.files());
         extras.files.extend(mask.map(|mask| mask.file));
         extras.files.extend(paintings.into_iter().map(|painting| painting.file));
-        Ok(Self { plan, items: stage.items, playable, extras })
+        let cells = plan.geometry().storage().area();
+        let game = playable.as_ref().map(|playable| playable.game().clone());
+        let mut blueprint = Blueprint::new(plan);
+        blueprint.items = stage.items;
+        blueprint.requirement = playable.map(|playable| Arc::new(playable) as _);
+        blueprint.resembling = resembling::of(recipe, rules, cells, extras.leanings)?;
+        Ok(Self { blueprint, game, files: extras.files })
     }
 }
 

@@ -9,10 +9,10 @@ use std::{
 use wavesmith_draw::{Picture, blended, mosaic, paste, scaled};
 use wavesmith_formats::{InputError, encode_gif, extension};
 use wavesmith_grid::Size;
-use wavesmith_level::Level;
+use wavesmith_level::{Level, Watch, memory::of_solved_cell};
 use wavesmith_solver::{Failure, Solver, Tile};
 
-use super::{GenerateJob, Generated, Generator, watch::Watch};
+use super::{GenerateJob, Generated, Generator, ending, memory};
 use crate::{Error, Output};
 
 /// A large animation has fewer frames, so that it has about so many pixels in all.
@@ -35,13 +35,14 @@ impl Generator<'_> {
     ) -> Result<Picture, Error> {
         let job = self.job.clone();
         job.check_previews().map_err(|cause| InputError::new("the preview", cause))?;
-        self.forget_edits();
-        let level = self.whole_level()?;
-        level.start(seed);
-        step_to(level.solver_mut(), choices, || true).map_err(|failure| {
-            job.explain(&failure, seed, None, &mut Watch::new(Some(job.time_limit), &mut |_| true))
-        })?;
-        Ok(job.enlarged(job.blended(level, hide_unknown)))
+        let level = self.maker.start(seed).map_err(|error| job.setup_error(error))?;
+        let Err(failure) = step_to(level.solver_mut(), choices, || true) else {
+            return Ok(job.enlarged(job.blended(level, hide_unknown)));
+        };
+        let keep_going = &mut |_| true;
+        let mut watch = Watch::new(Some(job.time_limit), keep_going);
+        let error = self.maker.explain_solve(failure, &mut watch);
+        Err(job.explain(error, seed, self.maker.report(), &watch))
     }
 
     /// Writes a GIF of how `made` came about. It has a time-out of its own, at which it skips to the finished
@@ -53,9 +54,7 @@ impl Generator<'_> {
         let frames = (PIXELS / frame.area()).clamp(*FRAMES.start(), *FRAMES.end()) as u64;
         let keep_going = &mut |_| true;
         let mut watch = Watch::new(Some(job.time_limit), keep_going);
-        self.forget_edits();
-        let level = self.whole_level()?;
-        level.start(made.seed);
+        let level = self.maker.start(made.seed).map_err(|error| job.setup_error(error))?;
         let mut shown = 0;
         let choices = made.stats.observations.div_ceil(frames).max(1);
         let unfinished = std::iter::from_fn(|| {
@@ -73,7 +72,7 @@ impl Generator<'_> {
             true => Err(Error::GaveUp(format!(
                 "on the animation {} {}",
                 path.display(),
-                watch.ending(", and left frames out")
+                ending(&watch, ", and left frames out")
             ))),
             false => Ok(()),
         }
@@ -112,7 +111,12 @@ impl GenerateJob {
             );
             return Err(InputError::new(path, cause));
         }
-        self.check_memory_for_whole()?;
+        memory::check(
+            &self.recipe,
+            &self.rules,
+            self.geometry(),
+            of_solved_cell(self.rules.model()),
+        )?;
         Ok(output)
     }
 

@@ -1,9 +1,7 @@
 //! How much a recipe's levels are made to resemble its samples.
 
-use std::sync::Arc;
-
-use wavesmith_evolve::Resemblance;
 use wavesmith_formats::InputError;
+use wavesmith_level::{Resemblance, Resembling};
 use wavesmith_solver::Tile;
 
 use crate::{
@@ -12,50 +10,34 @@ use crate::{
 };
 
 const MAX_EFFORT: f64 = 1000.0;
-/// By default a larger level gets the effort of one of this many cells, so that it is done sooner, down to the least
-/// effort that is of use.
-const FULL_EFFORT_CELLS: f64 = 512.0 * 512.0;
-const LEAST_EFFORT: f64 = 0.25;
 /// Numbering the windows of larger samples takes too much memory to be done unasked.
 const MAX_SAMPLE_CELLS: usize = 1 << 21;
 
-#[derive(Clone, Debug)]
-pub(super) struct Resembling {
-    pub(super) target: Arc<Resemblance>,
-    pub(super) effort: f64,
-    pub(super) draws_by_context: bool,
-}
-
-impl Resembling {
-    /// `None` if the levels are plain WFC's. Anything to say of that is added to the rules' warnings.
-    pub(super) fn new(
-        recipe: &Recipe,
-        rules: &mut Rules,
-        cells: usize,
-        leanings: Vec<(Vec<Tile>, Vec<f64>)>,
-    ) -> Result<Option<Self>, InputError> {
-        let draws = &recipe.keys.solver.draws;
-        let draws_by_context = draws.get() == Some(DrawsKey::Context);
-        if draws_by_context && rules.samples().is_empty() {
-            return Err(
-                recipe.error(draws, "contexts are learned from samples, and a tileset has none")
-            );
-        }
-        let effort = effort(recipe, rules, cells)?;
-        if effort == 0.0 && !draws_by_context {
-            return Ok(None);
-        }
-        let target = Resemblance::new(rules.model(), &rules.views())
-            .map_err(|error| InputError::new(&rules.files()[0], error))?;
-        if target.families() > 1 {
-            let cause = "its samples, or their turned copies, fall into groups with hardly a tile in common, so a level shows only one group; give them the same ground, or use less symmetry";
-            rules.warnings.push(InputError::new(&rules.files()[0], cause).to_string());
-        }
-        let target = leanings
-            .into_iter()
-            .fold(target, |target, (tiles, factors)| target.leaning(tiles, factors));
-        Ok(Some(Self { target: Arc::new(target), effort, draws_by_context }))
+/// `None` if the levels are plain WFC's. Anything to say of that is added to the rules' warnings.
+pub(super) fn of(
+    recipe: &Recipe,
+    rules: &mut Rules,
+    cells: usize,
+    leanings: Vec<(Vec<Tile>, Vec<f64>)>,
+) -> Result<Option<Resembling>, InputError> {
+    let draws = &recipe.keys.solver.draws;
+    let draws_by_context = draws.get() == Some(DrawsKey::Context);
+    if draws_by_context && rules.samples().is_empty() {
+        return Err(
+            recipe.error(draws, "contexts are learned from samples, and a tileset has none")
+        );
     }
+    let effort = effort(recipe, rules, cells)?;
+    if effort == 0.0 && !draws_by_context {
+        return Ok(None);
+    }
+    let resemblance = Resemblance::leaning(rules.model(), &rules.views(), leanings)
+        .map_err(|error| InputError::new(&rules.files()[0], error))?;
+    if resemblance.families() > 1 {
+        let cause = "its samples, or their turned copies, fall into groups with hardly a tile in common, so a level shows only one group; give them the same ground, or use less symmetry";
+        rules.warnings.push(InputError::new(&rules.files()[0], cause).to_string());
+    }
+    Ok(Some(Resembling { resemblance, effort, draws_by_context }))
 }
 
 fn effort(recipe: &Recipe, rules: &mut Rules, cells: usize) -> Result<f64, InputError> {
@@ -67,7 +49,7 @@ fn effort(recipe: &Recipe, rules: &mut Rules, cells: usize) -> Result<f64, Input
         .map(|keys| &keys.kind)
         .find(|kind| *kind.get_ref() == Kind::Reweight);
     let sample_cells: usize = rules.samples().iter().map(|sample| sample.size().area()).sum();
-    let usual = (FULL_EFFORT_CELLS / cells as f64).max(LEAST_EFFORT).min(rules.usual_effort);
+    let usual = Resemblance::usual_effort(cells).min(rules.usual_effort);
     let (effort, warning) = match key.get() {
         Some(effort) if !(0.0..=MAX_EFFORT).contains(&effort) => {
             return Err(recipe

@@ -37,6 +37,7 @@ mod tiled;
 mod tiled_versions;
 mod tilesets;
 mod together;
+mod tuning;
 mod unused;
 mod voxels;
 mod workbench;

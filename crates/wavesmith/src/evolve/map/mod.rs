@@ -17,6 +17,7 @@ use std::{
 use wavesmith_evolve::{Decoding, Score, Space};
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Grid, Size, Wrap};
+use wavesmith_level::Watch;
 use wavesmith_solver::{Recovery, Ruleset, Solver, Topology};
 
 use super::{
@@ -24,7 +25,7 @@ use super::{
     algorithm::{self, Algorithm, Defaults},
 };
 use crate::{
-    Error, GenerateJob, Generated, Recipe, Rules, generate::Watch, recipe::keys::AlgorithmKey,
+    Error, GenerateJob, Generated, Recipe, Rules, generate::ending, recipe::keys::AlgorithmKey,
 };
 pub use asking::MapSearch;
 use judge::Judge;
@@ -308,7 +309,7 @@ impl EvolveMapJob {
             let is_made = warning.get().is_none() && watch.finish(solver, 0.0).is_ok();
             if watch.has_cut_short() {
                 warning.get_or_init(|| {
-                    format!("the search stopped {}", watch.ending(" for one level"))
+                    format!("the search stopped {}", ending(&watch, " for one level"))
                 });
             }
             is_made

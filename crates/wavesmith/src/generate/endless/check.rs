@@ -1,16 +1,13 @@
 //! What a recipe may ask of an endless world.
 
 use wavesmith_formats::InputError;
-use wavesmith_level::Shape;
+use wavesmith_level::{Endless, Geometry, Shape};
 
 use crate::{
     Recipe, Rules,
     recipe::{constraint_keys::Kind, keys::value},
     rules::Medium,
 };
-
-/// Blocks grow with the square of this.
-const MOST_REACH: usize = 32;
 
 /// Refuses what has no meaning without edges or an end. Returns how far its constraints look.
 pub(super) fn reach(
@@ -58,11 +55,25 @@ pub(super) fn reach(
             Kind::Companion => Ok(distance.saturating_mul(2)),
             kind => Err(refusal(&format!("`{}`", kind.name()))),
         };
-        let own = own.and_then(|own| match own {
-            ..=MOST_REACH => Ok(own),
-            _ => Err(format!("in an endless world a constraint looks at most {MOST_REACH} cells far, and a companion half of that")),
-        });
+        let own = own.and_then(|own| Endless::check_reach(own).map_err(|error| error.to_string()));
         reach = reach.max(own.map_err(|cause| recipe.error(Some(&keys.kind), cause))?);
     }
     Ok(reach)
+}
+
+/// The error is the cause to give.
+pub(super) fn place(
+    geometry: &Geometry,
+    is_side_view: bool,
+    at: [i64; 2],
+) -> Result<(), &'static str> {
+    match geometry.stagger() {
+        _ if is_side_view && at[1] != 0 => Err(
+            "a side view is endless along x alone, so y is 0; `endless = true` under [level] makes it go on both ways",
+        ),
+        Some(stagger) if stagger.by_rows(at)[1] % 2 != 0 => {
+            Err("a window of offset lines must start on an even one")
+        }
+        _ => Ok(()),
+    }
 }

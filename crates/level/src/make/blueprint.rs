@@ -1,0 +1,129 @@
+//! All that is asked of a maker's levels, and what its clones prepare once between them.
+
+use std::{
+    fmt::Debug,
+    sync::{Arc, OnceLock},
+};
+
+use wavesmith_grid::Grid;
+use wavesmith_solver::{Layer, Quilt, Tile};
+use wavesmith_tuning::Tuning;
+
+use super::{Endless, blocks};
+use crate::{Level, LevelError, Plan, Resemblance, World, memory};
+
+/// A solver is built with its maker if its wave has at most so many words, and takes at most so many slices of work.
+const QUICK_WORDS: usize = 1 << 20;
+const QUICK_SLICES: usize = 100;
+
+/// All that is asked of a [`Maker`](super::Maker)'s levels.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Blueprint {
+    /// Their sites, rules and constraints.
+    pub plan: Plan,
+    /// How states show the items that stand on tiles, if the model has any.
+    pub items: Option<Layer>,
+    /// Without it, they are plain WFC's.
+    pub resembling: Option<Resembling>,
+    /// What they must have that no constraint can say.
+    pub requirement: Option<Arc<dyn Requirement>>,
+    /// If they are windows of an endless world. The plan then gives only their sites.
+    pub endless: Option<Endless>,
+    /// Which heuristics are on.
+    pub tuning: Tuning,
+}
+
+/// How levels are made to look like their samples.
+#[derive(Clone, Debug)]
+pub struct Resembling {
+    /// What they should look like.
+    pub resemblance: Resemblance,
+    /// Of the search after the first solve. The usual is 1, and with 0 there is none.
+    pub effort: f64,
+    /// Whether the first solve draws by the neighbours that tiles have in the samples.
+    pub draws_by_context: bool,
+}
+
+/// What can be judged only of a finished level, such as that a player can get through it.
+pub trait Requirement: Debug + Send + Sync {
+    /// Whether a level of these `tiles` has it.
+    fn holds(&self, tiles: &Grid<Tile>) -> bool;
+
+    /// Reworks a finished `level` until it has it. `keep_going` is told how far that has got, from 0 to 1. If it
+    /// says no, the error is what is still wrong.
+    fn meet(
+        &self,
+        level: &mut Level,
+        seed: u64,
+        keep_going: &mut dyn FnMut(f64) -> bool,
+    ) -> Result<(), String>;
+}
+
+impl Blueprint {
+    /// For plain levels of `plan`.
+    pub fn new(plan: Plan) -> Self {
+        Self {
+            plan,
+            items: None,
+            resembling: None,
+            requirement: None,
+            endless: None,
+            tuning: Tuning::default(),
+        }
+    }
+
+    /// Its resembling, if that has a search.
+    pub(super) fn searching(&self) -> Option<&Resembling> {
+        self.resembling.as_ref().filter(|resembling| resembling.effort > 0.0)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Shared {
+    pub(super) blueprint: Blueprint,
+    pub(super) quilt: Option<Quilt>,
+    /// Before any solve. If there is a quilt, or it takes long to build, that waits until it is needed.
+    blank: OnceLock<Level>,
+    /// Before it has a seed.
+    pub(super) world: OnceLock<Result<World, LevelError>>,
+    /// The constraints that leave no level, once they have been narrowed down.
+    pub(super) clash: OnceLock<Vec<String>>,
+}
+
+impl Shared {
+    pub(super) fn new(blueprint: Blueprint) -> Result<Self, LevelError> {
+        let plan = blueprint.plan.configure(|builder| builder.tuning(blueprint.tuning.clone()));
+        let blueprint = Blueprint { plan, ..blueprint };
+        let quilt = blocks::quilt(&blueprint);
+        let shared = Self {
+            blueprint,
+            quilt,
+            blank: OnceLock::new(),
+            world: OnceLock::new(),
+            clash: OnceLock::new(),
+        };
+        if shared.quilt.is_none() && shared.blueprint.endless.is_none() {
+            // Any mistake in the setup shows here, even if the rest is left for later.
+            let plan = &shared.blueprint.plan;
+            let words =
+                plan.geometry().storage().area() * plan.model().rules().states().div_ceil(64);
+            let mut slices = 0..if words <= QUICK_WORDS { QUICK_SLICES } else { 0 };
+            shared.blank_while(|| slices.next().is_some())?;
+        }
+        Ok(shared)
+    }
+
+    /// Threads that need it at the same time each build one, since a thread that waited could not be stopped.
+    pub(super) fn blank_while(
+        &self,
+        keep_going: impl FnMut() -> bool,
+    ) -> Result<Option<&Level>, LevelError> {
+        if let Some(level) = self.blank.get() {
+            return Ok(Some(level));
+        }
+        let plan = &self.blueprint.plan;
+        memory::check(plan.layer().cells().cells(), memory::of_solved_cell(plan.model()))?;
+        Ok(plan.build_while(keep_going)?.map(|level| self.blank.get_or_init(|| level)))
+    }
+}

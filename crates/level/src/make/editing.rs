@@ -1,0 +1,171 @@
+//! Changes that a designer makes to a finished level.
+//!
+//! Invariant: an edit's result depends only on the edits before it, so a list of them gives the same level wherever
+//! it is replayed.
+
+use wavesmith_grid::{Grid, Pos, Size};
+use wavesmith_resemble::Scope;
+use wavesmith_solver::{Failure, Layer, Rework, State, Tile};
+
+use super::{Maker, Watch};
+use crate::{Edit, LevelError};
+
+const REROLL_TRIES: u64 = 4;
+/// Besides one for every few open places. It also lets `connected` look far enough for a way round.
+const BUDGET: u64 = 200;
+
+impl Maker {
+    /// Sets whether the rectangle of `extent` at `corner` is kept as it is in later edits.
+    pub fn lock(&mut self, corner: Pos, extent: Size, is_locked: bool) -> Result<(), LevelError> {
+        let (size, places) = self.rectangle(corner, extent)?;
+        self.locks.set(size, places, is_locked);
+        Ok(())
+    }
+
+    /// Makes what is not locked of the rectangle of `extent` at `corner` again, from `seed`.
+    pub fn reroll(
+        &mut self,
+        corner: Pos,
+        extent: Size,
+        seed: u64,
+        watch: &mut Watch,
+    ) -> Result<(), LevelError> {
+        let (size, places) = self.rectangle(corner, extent)?;
+        let sites: Vec<usize> =
+            places.filter(|&pos| !self.locks.holds(pos)).map(|pos| size.index(pos)).collect();
+        let mut edit = Edit::new();
+        edit.open(sites.iter().copied());
+        let mut is_done = false;
+        for attempt in 0..REROLL_TRIES {
+            is_done = is_done
+                || self.try_edit(
+                    &mut edit,
+                    sites.len(),
+                    seed.wrapping_add(attempt << 32),
+                    watch,
+                )?;
+        }
+        let shared = self.shared.clone();
+        // The search cannot be held to a requirement.
+        let Some(resembling) =
+            shared.blueprint.searching().filter(|_| shared.blueprint.requirement.is_none())
+        else {
+            return is_done.then_some(()).ok_or(LevelError::NoFit);
+        };
+        // It reworks a little at a time, and so also changes a region that could not be solved at once.
+        let layer = shared.blueprint.plan.layer();
+        let is_open =
+            &|cell: usize| layer.sites_of(cell).all(|site| sites.binary_search(&site).is_ok());
+        let scope = Scope::Region { is_open, has_ends: [true; 2] };
+        let keep_going = &mut |done| watch.advances(done);
+        let is_done = resembling.resemblance.improve_in(
+            scope,
+            self.level()?,
+            resembling.effort,
+            seed,
+            keep_going,
+        );
+        is_done.then_some(()).ok_or(Failure::Cancelled.into())
+    }
+
+    /// Takes a level of these `tiles` in place of all that is not locked. `items` has, at each site, what the
+    /// [blueprint's layer of items](super::Blueprint::items) is to show.
+    ///
+    /// # Panics
+    /// If either has more sites than the plan.
+    pub fn load(
+        &mut self,
+        tiles: &Grid<Tile>,
+        items: &Grid<Tile>,
+        watch: &mut Watch,
+    ) -> Result<(), LevelError> {
+        self.check_editable()?;
+        self.report.misses.clear();
+        self.shared.blank_while(|| watch.advances(0.0))?.ok_or(Failure::Cancelled)?;
+        let states = 0..self.plan().model().rules().states() as State;
+        let mut all = Rework::new();
+        let mut pin = |layer: &Layer, shown: &Grid<Tile>| {
+            let sites = shown.cells().iter().enumerate();
+            for (site, &tile) in
+                sites.filter(|&(site, _)| !self.locks.holds(shown.size().pos(site)))
+            {
+                all.pin(
+                    layer.cell(site),
+                    states.clone().filter(|&state| layer.tile(site, state) == tile),
+                );
+            }
+        };
+        pin(self.layer(), tiles);
+        self.blueprint().items.iter().for_each(|layer| pin(layer, items));
+        let level = if self.locks.was_used() { self.level()? } else { self.whole_level()? };
+        level.start(0);
+        level.solver_mut().start_rework(&all, 0);
+        fits(watch.finish(level.solver_mut(), 0.0))?.then_some(()).ok_or(LevelError::NoFit)
+    }
+
+    /// Returns whether it fitted. If not, the level is as it was.
+    pub(super) fn try_edit(
+        &mut self,
+        edit: &mut Edit,
+        sites: usize,
+        seed: u64,
+        watch: &mut Watch,
+    ) -> Result<bool, LevelError> {
+        let requirement = self.blueprint().requirement.clone();
+        let level = self.level()?;
+        level.start_rework(edit.open_twins(true).budget(BUDGET + sites as u64 / 8), seed);
+        let solved = fits(watch.finish(level.solver_mut(), 0.0));
+        let is_met = || {
+            requirement.is_none_or(|requirement| {
+                level.tiles().is_some_and(|tiles| requirement.holds(&tiles))
+            })
+        };
+        let outcome = solved.map(|fits| fits && is_met());
+        if outcome != Ok(true) {
+            level.undo();
+        }
+        outcome
+    }
+
+    /// Makes sure that there is a level with these `places` to edit, and returns its size.
+    pub(super) fn check_places(
+        &self,
+        mut places: impl Iterator<Item = Pos>,
+    ) -> Result<Size, LevelError> {
+        self.check_editable()?;
+        self.states().ok_or(LevelError::NoLevel)?;
+        let size = self.plan().geometry().storage();
+        places
+            .find(|&at| !size.contains(at))
+            .map_or(Ok(size), |at| Err(LevelError::Outside { at, size }))
+    }
+
+    fn check_editable(&self) -> Result<(), LevelError> {
+        self.blueprint()
+            .endless
+            .as_ref()
+            .map_or(Ok(()), |_| Err(LevelError::Endless { what: "an edit".to_owned() }))
+    }
+
+    /// The level's size, and the places of a rectangle in it, in rising order.
+    fn rectangle(
+        &self,
+        corner: Pos,
+        extent: Size,
+    ) -> Result<(Size, impl Iterator<Item = Pos> + use<>), LevelError> {
+        let shifted = move |pos: Pos| {
+            Pos::new(corner.x.saturating_add(pos.x), corner.y.saturating_add(pos.y))
+        };
+        let last =
+            shifted(Pos::new(extent.width.saturating_sub(1), extent.height.saturating_sub(1)));
+        Ok((self.check_places([last].into_iter())?, extent.positions().map(shifted)))
+    }
+}
+
+/// Whether a rework found a level. It is an error only if that was stopped.
+fn fits(result: Result<(), Failure>) -> Result<bool, LevelError> {
+    match result {
+        Err(Failure::Cancelled) => Err(Failure::Cancelled.into()),
+        result => Ok(result.is_ok()),
+    }
+}

@@ -1,0 +1,126 @@
+//! The steps from a seed to a level.
+
+use std::time::Duration;
+
+use wavesmith_solver::{Failure, State};
+use wavesmith_tuning::Heuristic;
+
+use super::{Maker, Resembling, Watch, start::start_plain};
+use crate::LevelError;
+
+/// The search for a smaller clash stops here or at the time limit, with the smallest found by then.
+const CLASH_TIME: Duration = Duration::from_secs(10);
+
+impl Maker {
+    /// Makes the level for `seed`. If `watch` stops it once it has a valid level, it keeps that one.
+    pub fn make(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
+        self.forget();
+        self.loose_states = None;
+        if self.blueprint().endless.is_some() {
+            return self.make_window(seed, watch);
+        }
+        match self.make_in_blocks(seed, watch) {
+            Ok(Some((states, stats))) => {
+                self.loose_states = Some(states);
+                self.report.stats = stats;
+                Ok(())
+            }
+            Ok(None) => self.make_whole(seed, watch),
+            Err(failure) => Err(self.explain(failure, watch)),
+        }
+    }
+
+    fn make_whole(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
+        self.solve(seed, watch)?;
+        self.meet_requirement(seed, watch, 0.0)?;
+        let shared = self.shared.clone();
+        let Some(Resembling { resemblance, effort, .. }) = shared.blueprint.searching() else {
+            return Ok(());
+        };
+        let first = self.states().map(<[State]>::to_vec);
+        let level = self.whole_level()?;
+        let has_routes = level.solver_mut().suspend_routes();
+        resemblance.improve(level, *effort, seed, |done| watch.advances(done));
+        let mut is_valid = true;
+        if has_routes {
+            level.solver_mut().start_mending(seed);
+            is_valid = watch.finish(level.solver_mut(), 1.0).is_ok();
+        }
+        if !is_valid || self.meet_requirement(seed, watch, 1.0).is_err() {
+            // The first level still has its routes and meets the requirement.
+            self.loose_states = first;
+            self.report.has_lost_resemblance = true;
+        }
+        Ok(())
+    }
+
+    fn solve(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
+        let shared = self.shared.clone();
+        shared.blank_while(|| watch.advances(0.0))?.ok_or(Failure::Cancelled)?;
+        let blueprint = &shared.blueprint;
+        let level = self.whole_level()?;
+        if shared.quilt.is_some()
+            && blueprint.resembling.is_some()
+            && blueprint.tuning.uses(Heuristic::PlainStart)
+        {
+            start_plain(level.solver_mut(), seed);
+            if watch.finish(level.solver_mut(), 0.0).is_ok() {
+                self.report.stats = level.solver().stats();
+                return Ok(());
+            }
+        }
+        level.start(seed);
+        let solver = level.solver_mut();
+        let solved =
+            match blueprint.resembling.as_ref().filter(|resembling| resembling.draws_by_context) {
+                Some(Resembling { resemblance, .. }) => {
+                    watch.finish_by(solver, 0.0, |solver, keep_going| {
+                        resemblance.target.finish_by_context(solver, keep_going)
+                    })
+                }
+                None => watch.finish(solver, 0.0),
+            };
+        self.report.stats = solver.stats();
+        solved.map_err(|failure| self.explain_solve(failure, watch))
+    }
+
+    fn meet_requirement(
+        &mut self,
+        seed: u64,
+        watch: &mut Watch,
+        done: f64,
+    ) -> Result<(), LevelError> {
+        let Some(requirement) = self.blueprint().requirement.clone() else { return Ok(()) };
+        let mut furthest = f64::MIN;
+        let keep_going = &mut |reached: f64| {
+            watch.reaches(reached, &mut furthest);
+            watch.allows(done)
+        };
+        requirement
+            .meet(self.whole_level()?, seed, keep_going)
+            .map_err(|fault| LevelError::Unmet { fault })
+    }
+
+    /// The error for a `failure` of its solver, as after [`Maker::start`]. Its [report](Maker::report) then says more.
+    pub fn explain_solve(&mut self, failure: Failure, watch: &mut Watch) -> LevelError {
+        if let Some(solver) = self.level.as_ref().map(|level| level.solver()) {
+            self.report.unmet = self.shared.blueprint.plan.unmet(solver);
+            self.report.stuck_at =
+                solver.latest_contradiction().and_then(|cell| self.layer().sites_of(cell).next());
+        }
+        self.explain(failure, watch)
+    }
+
+    fn explain(&mut self, failure: Failure, watch: &mut Watch) -> LevelError {
+        let Failure::Unsatisfiable { cell, .. } = failure else { return failure.into() };
+        self.report.stuck_at = cell.and_then(|cell| self.layer().sites_of(cell).next());
+        let constraints = self.shared.clash.get().cloned().unwrap_or_else(|| {
+            watch.shorten(CLASH_TIME);
+            self.plan().clash(|| watch.allows(0.0))
+        });
+        if !watch.has_cut_short() {
+            self.shared.clash.get_or_init(|| constraints.clone());
+        }
+        LevelError::Clash { constraints }
+    }
+}

@@ -1,0 +1,165 @@
+//! Where the cells of a search lie in the level, and how they are cut into blocks, each of which must resemble
+//! the samples by itself. Otherwise one corner could have all the houses.
+
+use std::ops::Range;
+
+use wavesmith_grid::{Pos, Size};
+use wavesmith_solver::{Solver, State};
+
+use crate::{BLOCK_SIDE, Run, Scope, atlas::Atlas, links::Links};
+
+#[derive(Debug)]
+pub(crate) struct Layout {
+    /// Of one floor.
+    pub(crate) size: Size,
+    pub(crate) blocks: Blocks,
+    /// Only so many of the blocks are kept. The others are drafted, to lead on from those, and no more.
+    pub(crate) kept_blocks: usize,
+    /// By cell: its number in the whole level, how far across and down that it is, and a bit for each side of
+    /// the level that it lies on.
+    pub(crate) in_level: Vec<u32>,
+    pub(crate) places: Vec<[f32; 2]>,
+    pub(crate) edges: Vec<u8>,
+    /// How far across and down its own cells a draft is realised from. It is the side that is decided, if one is.
+    /// If all are, there is none.
+    pub(crate) anchor: Option<[f32; 2]>,
+    /// By cell, if not all of them may change.
+    pub(crate) is_open: Option<Vec<bool>>,
+    /// Along x and y: whether the level has ends, so that it can have layers.
+    pub(crate) has_ends: [bool; 2],
+    /// By cell, if it is a piece on a backing: the state that it begins with.
+    pub(crate) backing: Vec<State>,
+}
+
+impl Layout {
+    pub(crate) fn new(
+        &Run { ref scope, size, .. }: &Run,
+        solver: &Solver,
+        links: &Links,
+        atlas: &Atlas,
+    ) -> Self {
+        match *scope {
+            Scope::Level => Self::of_level(size, links, atlas.is_layered),
+            Scope::Periodic => Self::of_level(size, links, [true; 2]),
+            Scope::Region { is_open, has_ends } => {
+                Self { has_ends, ..Self::of_region(is_open, size, links) }
+            }
+            Scope::Piece { whole, origin, ref kept, is_backed } => {
+                Self::of_piece(solver, size, whole, origin, kept, is_backed)
+            }
+        }
+    }
+
+    /// Along an axis that `is_layered`, a block spans the level.
+    fn of_level(size: Size, links: &Links, is_layered: [bool; 2]) -> Self {
+        let cells = || (0..links.outside() as usize).map(|cell| size.pos(cell % size.area()));
+        let along = |length: usize, is_whole: bool| {
+            if is_whole { 1 } else { ((length + BLOCK_SIDE / 2) / BLOCK_SIDE).max(1) }
+        };
+        let blocks = Size::new(along(size.width, is_layered[0]), along(size.height, is_layered[1]));
+        let block = |pos: Pos| {
+            blocks.index(Pos::new(
+                pos.x * blocks.width / size.width,
+                pos.y * blocks.height / size.height,
+            ))
+        };
+        Self {
+            size,
+            kept_blocks: blocks.area(),
+            blocks: Blocks::new(blocks.area(), cells().map(block)),
+            in_level: (0..links.outside()).collect(),
+            places: cells().map(|pos| place(pos, size)).collect(),
+            edges: (0..links.outside()).map(|cell| links.open_sides(cell)).collect(),
+            anchor: Some([0.5; 2]),
+            is_open: None,
+            has_ends: [true; 2],
+            backing: Vec::new(),
+        }
+    }
+
+    /// Only the cells that are open may change, and they must resemble the samples by themselves.
+    fn of_region(is_open: impl Fn(usize) -> bool, size: Size, links: &Links) -> Self {
+        let is_open: Vec<bool> = (0..links.outside() as usize).map(is_open).collect();
+        let mut blocks = Blocks::new(2, is_open.iter().map(|&is_open| usize::from(!is_open)));
+        blocks.cells[1].clear();
+        Self {
+            blocks,
+            kept_blocks: 1,
+            anchor: None,
+            is_open: Some(is_open),
+            ..Self::of_level(size, links, [true; 2])
+        }
+    }
+
+    /// The axes along which the samples have layers, and the level has ends.
+    pub(crate) fn layered_axes(&self, atlas: &Atlas) -> impl Iterator<Item = usize> {
+        (0..2).filter(|&axis| atlas.is_layered[axis] && self.has_ends[axis])
+    }
+
+    pub(crate) fn is_open(&self, cell: u32) -> bool {
+        self.is_open.as_ref().is_none_or(|is_open| is_open[cell as usize])
+    }
+
+    /// The part that is kept is a block, so that nothing wanted can hide in the rest.
+    fn of_piece(
+        solver: &Solver,
+        size: Size,
+        whole: Size,
+        origin: Pos,
+        [columns, rows]: &[Range<usize>; 2],
+        is_backed: bool,
+    ) -> Self {
+        let block = |pos: Pos| match columns.contains(&pos.x) && rows.contains(&pos.y) {
+            true => 0,
+            false if solver.is_fixed(size.index(pos)) => 2,
+            false => 1,
+        };
+        let mut blocks = Blocks::new(3, size.positions().map(block));
+        blocks.cells[2].clear();
+        let positions = || size.positions().map(|pos| Pos::new(origin.x + pos.x, origin.y + pos.y));
+        let edges = |pos: Pos| {
+            let sides =
+                [pos.x + 1 == whole.width, pos.x == 0, pos.y + 1 == whole.height, pos.y == 0];
+            sides.into_iter().rev().fold(0, |bits, is_edge| bits << 1 | u8::from(is_edge))
+        };
+        let anchor = [origin.x, origin.y].map(|start| if start == 0 { 0.5 } else { 0.0 });
+        Self {
+            size,
+            blocks,
+            kept_blocks: 1,
+            in_level: positions().map(|pos| whole.index(pos) as u32).collect(),
+            places: positions().map(|pos| place(pos, whole)).collect(),
+            edges: positions().map(edges).collect(),
+            anchor: Some(anchor).filter(|_| !is_backed),
+            is_open: None,
+            has_ends: [true; 2],
+            backing: solver.level().filter(|_| is_backed).unwrap_or_default().to_vec(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Blocks {
+    /// By cell, the spare one included.
+    pub(crate) of: Vec<u32>,
+    pub(crate) cells: Vec<Vec<u32>>,
+}
+
+impl Blocks {
+    fn new(blocks: usize, by_cell: impl Iterator<Item = usize>) -> Self {
+        let mut of: Vec<u32> = by_cell.map(|block| block as u32).collect();
+        let mut cells = vec![Vec::new(); blocks];
+        (0..).zip(&of).for_each(|(cell, &block)| cells[block as usize].push(cell));
+        of.push(0);
+        Self { of, cells }
+    }
+}
+
+/// How far across and down a grid of `size` each cell is, from 0 to 1.
+pub(crate) fn places(size: Size) -> impl Iterator<Item = [f32; 2]> {
+    size.positions().map(move |pos| place(pos, size))
+}
+
+pub(crate) fn place(pos: Pos, size: Size) -> [f32; 2] {
+    [(pos.x as f32 + 0.5) / size.width as f32, (pos.y as f32 + 0.5) / size.height as f32]
+}

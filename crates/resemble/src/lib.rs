@@ -1,0 +1,168 @@
+//! Makes a level look like its samples.
+//!
+//! WFC obeys a sample's rules but not its proportions: whatever is large or rare dies out, since it is
+//! seldom begun and often cannot be finished. So this search counts the level's small windows, and changes
+//! the level until their shares are the samples'. It has two kinds of stage.
+//!
+//! - A *draft* pastes patches of the samples over each other, and may break the rules at their seams for a
+//!   price. That lets it move coasts and towns, which no lawful small step can. The solver then gets the
+//!   draft as wishes, and mends the seams that are left.
+//! - A *polish* reworks small regions of the valid level, and keeps those that bring it nearer.
+//!
+//! Invariant: the level changes only by reworks, so it obeys every rule and constraint whenever the search
+//! stops. Effort is counted in steps and never in time, so a seed gives the same level on any machine.
+
+mod aim;
+mod atlas;
+mod chooser;
+mod context;
+mod draft;
+mod families;
+mod fringe;
+mod guide;
+mod healing;
+mod kinds;
+mod layout;
+mod links;
+mod marks;
+mod numbers;
+mod patch;
+mod patience;
+mod polish;
+mod realising;
+mod search;
+mod shares;
+mod slants;
+mod strata;
+mod tally;
+mod taste;
+
+use std::ops::Range;
+
+use wavesmith_grid::{Pos, Size};
+use wavesmith_rules::Model;
+use wavesmith_solver::{Failure, Layer, Solver, Tile};
+
+pub use atlas::Sample;
+use families::Families;
+pub use guide::Guide;
+use kinds::Kinds;
+use links::Links;
+use search::{Search, Stage};
+use taste::Leaning;
+
+/// A level is cut into blocks of about this side, each of which must resemble the samples by itself.
+pub const BLOCK_SIDE: usize = 64;
+/// How many choices the solver makes between questions whether to keep going.
+const OBSERVATIONS_A_SLICE: u64 = 32;
+
+/// What levels of one model should look like. It can serve any number of levels and threads.
+#[derive(Debug)]
+pub struct Target {
+    kinds: Kinds,
+    /// There are none for a tileset.
+    families: Option<Families>,
+    leanings: Vec<Leaning>,
+}
+
+/// What the cells of a search's solver are.
+#[derive(Clone)]
+pub enum Scope<'a> {
+    /// A whole level.
+    Level,
+    /// A small level that wraps, to be repeated.
+    Periodic,
+    /// A level or a block of a world, of which only some cells may change.
+    Region {
+        /// By cell.
+        is_open: &'a dyn Fn(usize) -> bool,
+        /// Along x and y: whether the level has ends, as a world has not.
+        has_ends: [bool; 2],
+    },
+    /// A block of a large level, with the fields of its [`Piece`](wavesmith_solver::Piece).
+    #[allow(missing_docs, reason = "the piece documents them")]
+    Piece { whole: Size, origin: Pos, kept: [Range<usize>; 2], is_backed: bool },
+}
+
+/// One search.
+pub struct Run<'a> {
+    /// What the solver's cells are.
+    pub scope: Scope<'a>,
+    /// The size of one floor of them.
+    pub size: Size,
+    /// That of the whole level, without which leanings do not count.
+    pub layer: Option<&'a Layer>,
+    /// The usual is 1.
+    pub effort: f64,
+    /// The seed of its choices.
+    pub seed: u64,
+    /// It is asked now and then, with the share that is done.
+    pub keep_going: &'a mut dyn FnMut(f64) -> bool,
+}
+
+/// The search was told to stop. The level is as far as it got.
+#[derive(Debug)]
+pub struct Stopped;
+
+impl Target {
+    /// For levels of `model`, which was learned from these `samples`. Where the model's weights are not the
+    /// samples' counts, the weights decide the tiles' shares. With no samples, only those shares are aimed at.
+    pub fn new(model: &Model, samples: &[Sample]) -> Self {
+        let kinds = Kinds::new(model);
+        let families = Families::new(samples, &kinds, model.window());
+        Self { kinds, families, leanings: Vec::new() }
+    }
+
+    /// Prefers `tiles` where `factors`, one for each site, are high, as a weight map does.
+    pub fn lean(&mut self, tiles: Vec<Tile>, factors: Vec<f64>) {
+        self.leanings.push(Leaning { tiles, factors });
+    }
+
+    /// Brings the finished level of `solver` nearer to the samples. If it had samples to search with, it returns how
+    /// like them the level has become, from 0 to 1.
+    ///
+    /// # Panics
+    /// If the level is not finished, or is of another model.
+    pub fn improve(&self, solver: &mut Solver, run: Run) -> Result<Option<f32>, Stopped> {
+        assert!(solver.level().is_some(), "the level is not finished");
+        match &self.families {
+            _ if run.effort <= 0.0 || run.effort.is_nan() => Ok(None),
+            Some(families) => {
+                let stage = Stage::new(self, families, solver, &run);
+                let mut search = Search::new(&stage, solver, run.effort, run.seed, run.keep_going);
+                search.run().map(|()| Some(search.tally.likeness()))
+            }
+            None => shares::improve(&self.kinds, solver, run).map(|()| None),
+        }
+    }
+
+    /// Along x and y: whether its samples are one thing at one end and another at the other, as a side view's sky and
+    /// earth are. There is no answer without samples.
+    pub fn layers(&self) -> Option<[bool; 2]> {
+        self.families.as_ref().map(Families::are_layered)
+    }
+
+    /// Into how many groups its samples fall that have next to nothing in common. A level resembles only the group that it began in.
+    pub fn families(&self) -> usize {
+        self.families.as_ref().map_or(0, |families| families.atlases.len())
+    }
+
+    /// As [`Solver::finish_while`], with Bateni, Karth and Smith's context-sensitive draws. They cost little,
+    /// and keep small shapes better than plain draws do, but not large or rare ones.
+    pub fn finish_by_context(
+        &self,
+        solver: &mut Solver,
+        mut keep_going: impl FnMut() -> bool,
+    ) -> Result<(), Failure> {
+        let Some(Families { contexts, .. }) = &self.families else {
+            return solver.finish_while(keep_going).map(drop);
+        };
+        let links = Links::new(std::slice::from_ref(solver.topology()));
+        while !contexts.step(&self.kinds, &links, solver, OBSERVATIONS_A_SLICE)? {
+            if !keep_going() {
+                return Err(Failure::Cancelled);
+            }
+        }
+        Ok(())
+    }
+}

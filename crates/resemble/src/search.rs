@@ -1,0 +1,279 @@
+//! The order of the stages, and what they share.
+
+use std::borrow::Cow;
+
+use rand::RngExt;
+
+use wavesmith_grid::Wrap;
+use wavesmith_solver::{Recovery, Rework, Solver, Stats};
+use wavesmith_tuning::Heuristic;
+
+use crate::{
+    OBSERVATIONS_A_SLICE, Run, Stopped, Target, aim,
+    atlas::Atlas,
+    chooser::Chooser,
+    context::Contexts,
+    families::Families,
+    kinds::Kinds,
+    layout::Layout,
+    links::Links,
+    marks::Flood,
+    patch::Patch,
+    realising::MOST_SMALL_CELLS,
+    tally::{Merits, Tally},
+    taste::Taste,
+};
+
+/// The work for each cell at an effort of 1. A unit is about as much as counting one window.
+const WORK_A_CELL: f64 = 2000.0;
+/// A smaller level gets the work of one of so many cells, since it is no easier to fill well.
+const LEAST_CELLS: usize = 1024;
+/// The shares of the work: the first draft, each later one, and each polish.
+const FIRST_DRAFT: f64 = 0.38;
+const REDRAFT: f64 = 0.06;
+const POLISH: f64 = 0.167;
+const REDRAFTS: usize = 2;
+/// No later stage makes up for a first draft that was realised badly, so with more effort several compete.
+const MOST_FIRST_DRAFTS: usize = 4;
+/// At any effort there are up to so many, while the level has less than this share of one of the draft's merits.
+const MOST_SPOILED_DRAFTS: usize = 3;
+const SPOILED: f32 = 0.75;
+/// How much work passes between questions whether to keep going.
+const WORK_A_SLICE: u64 = 20_000;
+
+/// What does not change during a search.
+pub(crate) struct Stage<'a> {
+    pub(crate) atlas: &'a Atlas,
+    pub(crate) kinds: &'a Kinds,
+    contexts: &'a Contexts,
+    pub(crate) links: Links,
+    pub(crate) layout: Layout,
+    taste: Taste<'a>,
+    worth: Cow<'a, [f32]>,
+}
+
+impl<'a> Stage<'a> {
+    /// For the level that `solver` has.
+    pub(crate) fn new(of: &'a Target, families: &'a Families, solver: &Solver, run: &Run) -> Self {
+        let links = Links::new(std::slice::from_ref(solver.topology()));
+        let level = (0..).zip(solver.level().unwrap_or_default());
+        let shown = level.filter(|&(cell, _)| !links.is_alone(cell));
+        let atlas = families.of(shown.map(|(_, &state)| of.kinds.of(state)));
+        let contexts = &families.contexts;
+        let layout = Layout::new(run, solver, &links, atlas);
+        let taste =
+            Taste::new(atlas, &of.kinds, &of.leanings, run.layer, &layout, &links, solver.tuning());
+        let worth = aim::worth(atlas, &layout, run.seed, solver.tuning());
+        Self { atlas, kinds: &of.kinds, contexts, links, layout, taste, worth }
+    }
+
+    fn empty_tally(&self) -> Tally<'_> {
+        let Self { atlas, kinds, links, layout, taste, worth, .. } = self;
+        Tally::new(atlas, worth, kinds, taste, links, &layout.blocks)
+    }
+}
+
+pub(crate) struct Search<'a> {
+    pub(crate) stage: &'a Stage<'a>,
+    pub(crate) solver: &'a mut Solver,
+    /// Of the solver's level, except during a draft.
+    pub(crate) tally: Tally<'a>,
+    pub(crate) chooser: Chooser<'a>,
+    pub(crate) patch: Patch<'a>,
+    pub(crate) region: Flood,
+    pub(crate) rework: Rework,
+    /// Besides the tally's and the chooser's.
+    pub(crate) work: u64,
+    /// How many in a row were not kept.
+    pub(crate) missed_redrafts: usize,
+    /// For each cell, in all.
+    allowance: f64,
+    first_drafts: usize,
+    /// The share of all the work that is done, and whether what it is doing comes on top of that.
+    done: f64,
+    is_overtime: bool,
+    keep_going: &'a mut dyn FnMut(f64) -> bool,
+}
+
+impl<'a> Search<'a> {
+    pub(crate) fn new(
+        stage: &'a Stage,
+        solver: &'a mut Solver,
+        effort: f64,
+        seed: u64,
+        keep_going: &'a mut dyn FnMut(f64) -> bool,
+    ) -> Self {
+        let Stage { atlas, links, layout, .. } = stage;
+        let cells = layout.places.len();
+        let mut rework = Rework::new();
+        // Any other recovery would start over, and drop the wishes that were granted.
+        rework.recovery(Recovery::Repair).open_twins(true).hasty(true);
+        Self {
+            stage,
+            tally: stage.empty_tally(),
+            chooser: Chooser::new(atlas, links, layout, seed),
+            patch: Patch::new(atlas, links, |cell| {
+                solver.is_fixed(cell) || !layout.is_open(cell as u32)
+            }),
+            region: Flood::new(cells),
+            rework,
+            work: 0,
+            missed_redrafts: 0,
+            allowance: effort * WORK_A_CELL * cells.max(LEAST_CELLS) as f64 / cells as f64,
+            first_drafts: (effort.sqrt() as usize).clamp(1, MOST_FIRST_DRAFTS),
+            done: 0.0,
+            is_overtime: false,
+            solver,
+            keep_going,
+        }
+    }
+
+    pub(crate) fn run(&mut self) -> Result<(), Stopped> {
+        let share = FIRST_DRAFT / self.first_drafts as f64;
+        let mut promised = self.draft_from_nothing(share)?;
+        for rival in 1..self.first_drafts.max(MOST_SPOILED_DRAFTS) {
+            self.is_overtime = rival >= self.first_drafts;
+            if self.is_overtime && !(self.is_spoiled(promised) && self.uses(Heuristic::RivalDrafts))
+            {
+                break;
+            }
+            self.tally = self.stage.empty_tally();
+            promised = self.draft_from_nothing(share)?;
+        }
+        self.is_overtime = false;
+        self.polish(POLISH)?;
+        for _ in 0..REDRAFTS {
+            if self.uses(Heuristic::Redrafts) {
+                self.redraft(REDRAFT)?;
+            }
+            self.polish(POLISH)?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn uses(&self, heuristic: Heuristic) -> bool {
+        self.solver.tuning().uses(heuristic)
+    }
+
+    /// Whether bad luck has left the level far short of what its draft `promised`. Decided sides and
+    /// constraints would spoil the next draft too, and luck evens out over a large level unless that has to meet itself.
+    fn is_spoiled(&self, promised: Merits) -> bool {
+        let Layout { anchor, places, .. } = &self.stage.layout;
+        let wraps = self.solver.topology().as_grid().is_some_and(|(_, wrap)| wrap != Wrap::NONE);
+        let is_free = anchor.is_some() && !self.solver.has_constraints();
+        let is_chancy = wraps || places.len() <= MOST_SMALL_CELLS;
+        let Merits { likeness, kinds } = self.tally.merits();
+        let falls_short = likeness < SPOILED * promised.likeness
+            || (kinds as f32) < SPOILED * promised.kinds as f32;
+        is_free && is_chancy && falls_short
+    }
+
+    /// Makes moves in `block` until they have taken this `share` of its allowance.
+    pub(crate) fn spend(
+        &mut self,
+        block: usize,
+        share: f64,
+        mut make_move: impl FnMut(&mut Self) -> Result<(), Stopped>,
+    ) -> Result<(), Stopped> {
+        self.spend_while(block, share, |search| make_move(search).map(|()| true))
+    }
+
+    /// The same, but only until `make_move` says that there was none to make.
+    pub(crate) fn spend_while(
+        &mut self,
+        block: usize,
+        share: f64,
+        mut make_move: impl FnMut(&mut Self) -> Result<bool, Stopped>,
+    ) -> Result<(), Stopped> {
+        let cells = &self.stage.layout.blocks.cells[block];
+        if cells.is_empty() {
+            return Ok(());
+        }
+        self.chooser.enter(block, cells, &self.tally);
+        let end = self.spent().saturating_add((share * self.allowance * cells.len() as f64) as u64);
+        let mut next_question = 0;
+        while self.spent() < end {
+            if self.spent() >= next_question {
+                self.ask()?;
+                next_question = self.spent() + WORK_A_SLICE;
+            }
+            if !make_move(self)? {
+                break;
+            }
+        }
+        self.pass_over(block, share);
+        Ok(())
+    }
+
+    /// Counts this `share` of the allowance of `block` as done.
+    pub(crate) fn pass_over(&mut self, block: usize, share: f64) {
+        let Layout { blocks, places, .. } = &self.stage.layout;
+        if !self.is_overtime {
+            self.done += share * blocks.cells[block].len() as f64 / places.len() as f64;
+        }
+    }
+
+    /// The least gain for which a move is kept, by Metropolis's rule.
+    pub(crate) fn threshold(&mut self, temperature: f32) -> f32 {
+        temperature * libm::logf(1.0 - self.chooser.rng.random::<f32>()) + 1e-4
+    }
+
+    /// Carries out the rework, for as long as it `is_hopeful`. It keeps the result if that gains the `least` for
+    /// what it took, and returns whether the solver found one at all.
+    pub(crate) fn attempt(
+        &mut self,
+        mut is_hopeful: impl FnMut(&Solver) -> bool,
+        least: impl FnOnce(Stats) -> f32,
+    ) -> Result<bool, Stopped> {
+        let Stage { kinds, contexts, links, .. } = self.stage;
+        self.solver.start_rework(&self.rework, self.chooser.rng.random());
+        let by_context = self.uses(Heuristic::ContextDraws);
+        loop {
+            let is_finished = match by_context {
+                true => contexts.step(kinds, links, self.solver, OBSERVATIONS_A_SLICE),
+                false => self.solver.step(OBSERVATIONS_A_SLICE).map(|level| level.is_some()),
+            };
+            match is_finished {
+                Ok(true) => break,
+                Ok(false) if is_hopeful(self.solver) => {
+                    self.ask().inspect_err(|_| self.solver.undo())?
+                }
+                Ok(false) | Err(_) => {
+                    self.solver.undo();
+                    return Ok(false);
+                }
+            }
+        }
+        let level = self.solver.level().unwrap_or_default();
+        let changes = self
+            .solver
+            .changes()
+            .filter(|&(cell, _)| !links.is_alone(cell as u32))
+            .map(|(cell, _)| (cell as u32, kinds.of(level[cell])));
+        if self.tally.change(changes, least(self.solver.stats())).is_some() {
+            self.tally.keep();
+        } else {
+            self.tally.revert();
+            self.solver.undo();
+        }
+        Ok(true)
+    }
+
+    /// Makes the tally that of the solver's level in these `cells`.
+    pub(crate) fn count_level(&mut self, cells: impl Iterator<Item = u32>) {
+        let level = self.solver.level().unwrap_or_default();
+        self.tally.assign(
+            cells
+                .filter(|&cell| !self.stage.links.is_alone(cell))
+                .map(|cell| (cell, self.stage.kinds.of(level[cell as usize]))),
+        );
+    }
+
+    fn spent(&self) -> u64 {
+        self.work + self.tally.work + self.chooser.work
+    }
+
+    fn ask(&mut self) -> Result<(), Stopped> {
+        if (self.keep_going)(self.done.min(1.0)) { Ok(()) } else { Err(Stopped) }
+    }
+}
