@@ -10,15 +10,16 @@ use criterion::Criterion;
 use wavesmith::{EvolveJob, Recipe};
 use wavesmith_benches::{WfcPeer, project_file, race_net};
 use wavesmith_evolve::{
-    Genetic, GeneticOptions, Level, Search, Space,
+    Genetic, GeneticOptions, Search, Space,
     greyblock::{Judge, Persona},
 };
-use wavesmith_formats::{Document, KitFile};
-use wavesmith_grid::Size;
+use wavesmith_formats::{Document, Files, KitFile};
+use wavesmith_grid::{Grid, Size};
+use wavesmith_solver::State;
 
 /// Levels from the middle of a search. All are valid, so none skips its play, and they are many, so
 /// the branch predictor cannot learn them.
-fn playable_levels(space: &Space, judge: &mut Judge) -> Vec<Level> {
+fn playable_levels(space: &Space, judge: &mut Judge) -> Vec<Grid<State>> {
     let mut levels = Vec::new();
     for seed in 0..8 {
         let mut search = Genetic::new(space.clone(), GeneticOptions::default(), seed).unwrap();
@@ -33,7 +34,7 @@ fn playable_levels(space: &Space, judge: &mut Judge) -> Vec<Level> {
 }
 
 /// `level` with one gene in 25 changed to a stair or a block, for the solver to repair.
-fn mutated(level: &Level, number: usize) -> Vec<u32> {
+fn mutated(level: &Grid<State>, number: usize) -> Vec<u32> {
     let mut genome = level.cells().to_vec();
     for cell in (number % 25..genome.len()).step_by(25) {
         // State 2 is the spawn: to lose it or to add one would skip the play.
@@ -66,7 +67,8 @@ fn by_area() {
 }
 
 fn main() {
-    let file = KitFile::read(&project_file("samples/greyblock/kit.toml")).unwrap();
+    let file =
+        KitFile::read_from(&Files::on_disk(), &project_file("samples/greyblock/kit.toml")).unwrap();
     let kit = file.kit();
     let size = Size::new(15, 15);
     let solver = kit.solver(size).unwrap().build().unwrap();

@@ -11,9 +11,22 @@ use anyhow::{Result, ensure};
 use crate::command::{project, succeed};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const LIBRARIES: [&str; 10] = [
-    "draw", "evolve", "formats", "grid", "level", "metrics", "resemble", "rules", "solver",
+const LIBRARIES: [&str; 15] = [
+    "draw",
+    "evolve",
+    "files",
+    "formats",
+    "grid",
+    "ldtk",
+    "level",
+    "metrics",
+    "recipes",
+    "resemble",
+    "rules",
+    "solver",
+    "tiled",
     "tuning",
+    "workbench",
 ];
 /// Each command, and a file that it must write.
 const TRIALS: [(&str, &str); 3] = [

@@ -30,7 +30,7 @@ enum Task {
     /// Draw the map of the coast template
     Coast {
         /// The folder to write it to
-        #[arg(default_value = "crates/wavesmith/templates/coast")]
+        #[arg(default_value = "crates/recipes/templates/coast")]
         dir: std::path::PathBuf,
     },
     /// Draw the overworld tileset

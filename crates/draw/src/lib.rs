@@ -11,6 +11,7 @@
 //! assert_eq!(wavesmith_draw::scaled(&picture, 8).size(), Size::new(16, 16));
 //! ```
 
+pub mod blend;
 mod canvas;
 mod chart;
 mod colour;

@@ -1,8 +1,9 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
+use wavesmith_grid::Grid;
 use wavesmith_solver::State;
 
-use crate::{Level, Score, Search, SearchError, Space, batch::Batch, error::require};
+use crate::{Score, Search, SearchError, Space, batch::Batch, error::require};
 
 /// The settings of [`Annealing`]. The default temperatures suit a fitness of about 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -65,7 +66,7 @@ impl Annealing {
 }
 
 impl Search for Annealing {
-    fn ask(&mut self) -> &[Level] {
+    fn ask(&mut self) -> &[Grid<State>] {
         self.batch.clear();
         self.batch.push(self.space.neighbour(&self.current, &mut self.genome, &mut self.rng));
         self.batch.levels()
@@ -85,7 +86,7 @@ impl Search for Annealing {
         });
     }
 
-    fn best(&self) -> Option<(&Level, Score)> {
+    fn best(&self) -> Option<(&Grid<State>, Score)> {
         self.batch.best()
     }
 

@@ -3,18 +3,18 @@
 use wavesmith_grid::{Grid, Size};
 use wavesmith_solver::State;
 
-use crate::{Level, Score};
+use crate::Score;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Batch {
     size: Size,
     /// The first `attempts.len()` are this batch's. The rest are kept for their buffers.
-    levels: Vec<Level>,
+    levels: Vec<Grid<State>>,
     /// Which attempt made each level.
     attempts: Vec<usize>,
     tried: usize,
     pub(crate) evaluations: u64,
-    best: Option<(Level, Score)>,
+    best: Option<(Grid<State>, Score)>,
 }
 
 impl Batch {
@@ -47,7 +47,7 @@ impl Batch {
         self.evaluations += 1;
     }
 
-    pub(crate) fn levels(&self) -> &[Level] {
+    pub(crate) fn levels(&self) -> &[Grid<State>] {
         &self.levels[..self.attempts.len()]
     }
 
@@ -55,7 +55,7 @@ impl Batch {
     pub(crate) fn settle(
         &mut self,
         scores: &[Score],
-        mut scored: impl FnMut(usize, &Level, Score),
+        mut scored: impl FnMut(usize, &Grid<State>, Score),
     ) {
         assert_eq!(
             scores.len(),
@@ -73,7 +73,7 @@ impl Batch {
         self.clear();
     }
 
-    pub(crate) fn best(&self) -> Option<(&Level, Score)> {
+    pub(crate) fn best(&self) -> Option<(&Grid<State>, Score)> {
         self.best.as_ref().map(|(level, score)| (level, *score))
     }
 }

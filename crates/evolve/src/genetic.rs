@@ -2,9 +2,11 @@
 //! population counts as the first.
 
 use rand::RngExt;
+use wavesmith_grid::Grid;
+use wavesmith_solver::State;
 
 use crate::{
-    Decoding, GeneticOptions, Level, Score, Search, SearchError, Space,
+    Decoding, GeneticOptions, Score, Search, SearchError, Space,
     batch::Batch,
     breeding::{Breeder, Individual, keep_elites},
 };
@@ -41,7 +43,7 @@ impl Genetic {
 }
 
 impl Search for Genetic {
-    fn ask(&mut self) -> &[Level] {
+    fn ask(&mut self) -> &[Grid<State>] {
         self.children.resize_with(self.options.population, || Individual::blank(self.space.size()));
         self.breeder.breed(&self.space, &self.parents, &mut self.children);
         self.batch.clear();
@@ -68,7 +70,7 @@ impl Search for Genetic {
         std::mem::swap(&mut self.parents, &mut self.children);
     }
 
-    fn best(&self) -> Option<(&Level, Score)> {
+    fn best(&self) -> Option<(&Grid<State>, Score)> {
         self.batch.best()
     }
 

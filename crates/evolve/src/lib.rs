@@ -57,6 +57,3 @@ pub use search::Search;
 pub use space::Space;
 pub use two_populations::TwoPopulations;
 pub use wavesmith_level::Resemblance;
-
-/// A state for each cell of a grid.
-pub type Level = wavesmith_grid::Grid<wavesmith_solver::State>;

@@ -5,7 +5,7 @@ use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_solver::State;
 
-use crate::{Level, Score, Search, SearchError, Space, batch::Batch, error::require};
+use crate::{Score, Search, SearchError, Space, batch::Batch, error::require};
 
 const BATCH: usize = 50;
 const MAX_BINS: usize = 10_000;
@@ -17,7 +17,7 @@ pub struct MapElites {
     space: Space,
     ranges: [RangeInclusive<f64>; 2],
     rng: Pcg64Mcg,
-    archive: Grid<Option<(Level, Score)>>,
+    archive: Grid<Option<(Grid<State>, Score)>>,
     filled: Vec<Pos>,
     /// The most nearly valid level, to build on until there is a valid one.
     fallback: (Vec<State>, Score),
@@ -54,7 +54,7 @@ impl MapElites {
 }
 
 impl Search for MapElites {
-    fn ask(&mut self) -> &[Level] {
+    fn ask(&mut self) -> &[Grid<State>] {
         self.batch.clear();
         for _ in 0..BATCH {
             let bin = self.filled.get(self.rng.random_range(0..self.filled.len().max(1)));
@@ -88,7 +88,7 @@ impl Search for MapElites {
         });
     }
 
-    fn best(&self) -> Option<(&Level, Score)> {
+    fn best(&self) -> Option<(&Grid<State>, Score)> {
         self.batch.best()
     }
 
@@ -96,7 +96,7 @@ impl Search for MapElites {
         self.batch.evaluations
     }
 
-    fn gallery(&self) -> Option<&Grid<Option<(Level, Score)>>> {
+    fn gallery(&self) -> Option<&Grid<Option<(Grid<State>, Score)>>> {
         Some(&self.archive)
     }
 }

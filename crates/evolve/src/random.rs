@@ -1,7 +1,9 @@
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
+use wavesmith_grid::Grid;
+use wavesmith_solver::State;
 
-use crate::{Level, Score, Search, Space, batch::Batch};
+use crate::{Score, Search, Space, batch::Batch};
 
 /// The baseline with no steering: it solves with seed after seed, and keeps the best level.
 #[derive(Clone, Debug)]
@@ -34,7 +36,7 @@ impl RandomSearch {
 }
 
 impl Search for RandomSearch {
-    fn ask(&mut self) -> &[Level] {
+    fn ask(&mut self) -> &[Grid<State>] {
         self.batch.clear();
         let left = self.budget.checked_sub(self.evaluations()).filter(|&left| left > 0);
         for _ in 0..left.unwrap_or(u64::MAX).min(self.population as u64) {
@@ -47,7 +49,7 @@ impl Search for RandomSearch {
         self.batch.settle(scores, |_, _, _| {});
     }
 
-    fn best(&self) -> Option<(&Level, Score)> {
+    fn best(&self) -> Option<(&Grid<State>, Score)> {
         self.batch.best()
     }
 

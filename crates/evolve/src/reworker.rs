@@ -5,9 +5,8 @@ use std::{fmt, sync::Arc};
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 use rustc_hash::FxHashSet;
-use wavesmith_solver::{Recovery, Rework, Solver, State};
-
 use wavesmith_resemble::Guide;
+use wavesmith_solver::{Recovery, Rework, Solver, State};
 
 /// A change opens from so many cells to so many, with small numbers as likely as large ones.
 const CELLS: [f64; 2] = [5.0, 260.0];

@@ -1,5 +1,8 @@
+use wavesmith_grid::Grid;
+use wavesmith_solver::State;
+
 use crate::{
-    GeneticOptions, Level, Score, Search, SearchError, Space,
+    GeneticOptions, Score, Search, SearchError, Space,
     batch::Batch,
     breeding::{Breeder, Individual, keep_elites},
 };
@@ -37,7 +40,7 @@ impl TwoPopulations {
 }
 
 impl Search for TwoPopulations {
-    fn ask(&mut self) -> &[Level] {
+    fn ask(&mut self) -> &[Grid<State>] {
         let population = self.options.population;
         let [infeasible, feasible] = &self.populations;
         self.children.resize_with(population, || Individual::blank(self.space.size()));
@@ -78,7 +81,7 @@ impl Search for TwoPopulations {
         }
     }
 
-    fn best(&self) -> Option<(&Level, Score)> {
+    fn best(&self) -> Option<(&Grid<State>, Score)> {
         self.batch.best()
     }
 

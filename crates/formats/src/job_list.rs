@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{Document, Files, InputError, xml::Element};
+use wavesmith_files::{Document, Element, Files, InputError};
 
 /// One entry of the list.
 #[derive(Clone, Debug)]

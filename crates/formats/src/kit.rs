@@ -4,20 +4,14 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use toml::Spanned;
-use wavesmith_draw::{draw_greyblock, heat_colour, piece_colour};
-use wavesmith_evolve::{
-    Level,
-    greyblock::{Kit, KitError, Module, Role},
-};
+use wavesmith_draw::{Picture, draw_greyblock, heat_colour, piece_colour};
+use wavesmith_evolve::greyblock::{Kit, KitError, Module, Role};
+use wavesmith_files::{Document, Files, InputError, Palette, limits::check_size};
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_rules::Symmetry;
 use wavesmith_solver::State;
 
-use crate::{
-    Document, Files, InputError, Palette, Picture,
-    limits::check_size,
-    tileset::{check_names, oriented_name},
-};
+use crate::tileset::{check_names, oriented_name};
 
 const FORMAT: u32 = 1;
 /// What the synthetic player can play.
@@ -106,11 +100,6 @@ pub struct KitFile {
 
 impl KitFile {
     /// Reads the kit's TOML file at `path`, and the samples that it names.
-    pub fn read(path: &Path) -> Result<Self, InputError> {
-        Self::read_from(&Files::on_disk(), path)
-    }
-
-    /// As [`Self::read`], from `files`.
     pub fn read_from(files: &Files, path: &Path) -> Result<Self, InputError> {
         let document = Document::read_from(files, path)?;
         document.check_format(FORMAT)?;
@@ -180,8 +169,8 @@ impl KitFile {
     }
 
     /// Reads a finished level of this kit, border ring included, from text, CSV or JSON.
-    pub fn read_level(&self, path: &Path) -> Result<Level, InputError> {
-        let level = self.palette.read_level(path)?;
+    pub fn read_level(&self, path: &Path) -> Result<Grid<State>, InputError> {
+        let level = crate::read_level_in(&self.palette, path)?;
         if level.size().area() > MAX_LEVEL_CELLS {
             return Err(InputError::new(
                 path,
@@ -192,14 +181,19 @@ impl KitFile {
     }
 
     /// A shaded isometric picture of `level`, with `route` drawn on it.
-    pub fn picture(&self, level: &Level, route: &[Pos]) -> Picture {
+    pub fn picture(&self, level: &Grid<State>, route: &[Pos]) -> Picture {
         draw_greyblock(level, &self.kit.pieces(), route, |pos| {
             (self.palette.colour(level[pos]), None)
         })
     }
 
     /// The same shapes, each with its tile of `art` on top, and that tile's colour on its sides.
-    pub fn dressed_picture(&self, level: &Level, tiles: &Level, art: &Palette) -> Picture {
+    pub fn dressed_picture(
+        &self,
+        level: &Grid<State>,
+        tiles: &Grid<State>,
+        art: &Palette,
+    ) -> Picture {
         let tops = art.arts();
         draw_greyblock(level, &self.kit.pieces(), &[], |pos| {
             (art.colour(tiles[pos]), Some(&tops[tiles[pos] as usize]))
@@ -207,7 +201,7 @@ impl KitFile {
     }
 
     /// The same shapes coloured by `values`, from dark to yellow, and the values at those two ends.
-    pub fn heat_map(&self, level: &Level, values: &Grid<Option<f64>>) -> (Picture, [f64; 2]) {
+    pub fn heat_map(&self, level: &Grid<State>, values: &Grid<Option<f64>>) -> (Picture, [f64; 2]) {
         let [low, high] = [f64::min, f64::max]
             .map(|extreme| values.cells().iter().flatten().copied().reduce(extreme).unwrap_or(0.0));
         let colour = |value: f64| heat_colour((value - low) / (high - low).max(1e-12));

@@ -4,10 +4,11 @@ use std::{ops::RangeInclusive, path::Path};
 
 use serde::{Deserialize, de::IgnoredAny};
 use toml::Spanned;
+use wavesmith_files::{Document, Files, InputError};
 use wavesmith_grid::Grid;
-use wavesmith_metrics::platformer::{Attempt, Game};
+use wavesmith_metrics::platformer::Game;
 
-use crate::{Document, Files, InputError, Picture, Samples};
+use crate::Samples;
 
 const FORMAT: u32 = 1;
 
@@ -47,12 +48,7 @@ struct PhysicsKeys {
 }
 
 /// Reads a legend file. Its start, goal, budget and physics are by default those of [`Game::default`].
-pub fn read_legend(path: &Path) -> Result<Game, InputError> {
-    read_legend_from(&Files::on_disk(), path)
-}
-
-/// As [`read_legend`], from `files`.
-pub fn read_legend_from(files: &Files, path: &Path) -> Result<Game, InputError> {
+pub fn read_legend(files: &Files, path: &Path) -> Result<Game, InputError> {
     let document = Document::read_from(files, path)?;
     let mut game = Game::default();
     document.check_format(FORMAT)?;
@@ -101,9 +97,4 @@ pub fn read_platformer_level(path: &Path) -> Result<Grid<char>, InputError> {
         return Err(InputError::new(path, format!("a platformer level has at most {most} cells")));
     }
     samples.palette.characters(level).map_err(|cause| InputError::new(path, cause))
-}
-
-/// A picture of `level`. With an `attempt`, its route is blue, and a red cross marks where it is stuck.
-pub fn draw_platformer(game: &Game, level: &Grid<char>, attempt: Option<&Attempt>) -> Picture {
-    wavesmith_draw::draw_platformer(game, level, attempt)
 }

@@ -3,8 +3,7 @@
 use std::{ops::Range, path::Path};
 
 use serde_json::Value;
-
-use crate::{InputError, spelling::characters, table::Row};
+use wavesmith_files::{InputError, spelling::characters, table::Row};
 
 const MOST_TITLE_ROWS: usize = 4;
 

@@ -3,20 +3,20 @@
 use std::{cmp::Reverse, collections::HashMap, path::Path};
 
 use rustc_hash::FxHashMap;
-use wavesmith_draw::colour_name;
-use wavesmith_grid::{Grid, Size, Transform};
-use wavesmith_rules::Tiling;
-use wavesmith_solver::Tile;
-
-use crate::{
-    Colour, Files, InputError, LevelFile, Palette, Picture, extension, is_picture,
-    ldtk::{LdtkFile, is_ldtk},
+use wavesmith_draw::{Colour, Picture, colour_name};
+use wavesmith_files::{
+    Files, InputError, LevelFile, Palette, extension, is_picture,
     limits::{MAX_CELLS, MAX_TILES, check_size, too_many_tiles},
-    rows,
     spelling::canonical,
     table,
-    tiled::{TiledFile, is_tiled},
 };
+use wavesmith_grid::{Grid, Size, Transform};
+use wavesmith_ldtk::{LdtkFile, is_ldtk};
+use wavesmith_rules::Tiling;
+use wavesmith_solver::Tile;
+use wavesmith_tiled::{TiledFile, is_tiled};
+
+use crate::rows;
 
 const MAX_MERGED_COLOURS: usize = 4096;
 
@@ -227,41 +227,30 @@ impl Samples {
     }
 }
 
-impl LevelFile {
-    /// Reads a level in any format that a sample may have. Only our JSON has a seed and items.
-    pub fn read_any(path: &Path) -> Result<Self, InputError> {
-        Self::read_any_from(&Files::on_disk(), path)
-    }
-
-    /// As [`Self::read_any`], from `files`.
-    pub fn read_any_from(files: &Files, path: &Path) -> Result<Self, InputError> {
-        let mut samples = Samples::default();
-        match extension(path).as_str() {
-            "json"
-                if !is_tiled(files, path)
-                    && !is_ldtk(files, path)
-                    && !is_json_array(files, path) =>
-            {
-                return Self::read_from(files, path)?.flat(path);
-            }
-            "csv" | "tsv" => {
-                let mut table = table::rows(path, &files.text(path)?)?;
-                rows::strip_padding(&mut table);
-                let level = samples.rows(path, table, InputError::on_line)?;
-                samples.levels.push(level);
-            }
-            _ => samples.read_from(files, path)?,
+/// Reads a level in any format that a sample may have. Only our JSON has a seed and items.
+pub fn read_level(files: &Files, path: &Path) -> Result<LevelFile, InputError> {
+    let mut samples = Samples::default();
+    match extension(path).as_str() {
+        "json"
+            if !is_tiled(files, path) && !is_ldtk(files, path) && !is_json_array(files, path) =>
+        {
+            return LevelFile::read_from(files, path)?.flat(path);
         }
-        Ok(samples.palette.level_file(&samples.levels[0], 0))
+        "csv" | "tsv" => {
+            let mut table = table::rows(path, &files.text(path)?)?;
+            rows::strip_padding(&mut table);
+            let level = samples.rows(path, table, InputError::on_line)?;
+            samples.levels.push(level);
+        }
+        _ => samples.read_from(files, path)?,
     }
+    Ok(samples.palette.level_file(&samples.levels[0], 0))
 }
 
-impl Palette {
-    /// Reads a finished level of these tiles from text, CSV, JSON or a Tiled map.
-    pub fn read_level(&self, path: &Path) -> Result<Grid<Tile>, InputError> {
-        let meanings = self.interpret(&LevelFile::read_any(path)?, path, |_| None)?;
-        Ok(meanings.0.map(|tiles| tiles[0]))
-    }
+/// Reads a finished level from the disk, as the tiles of `palette`.
+pub fn read_level_in(palette: &Palette, path: &Path) -> Result<Grid<Tile>, InputError> {
+    let meanings = palette.interpret(&read_level(&Files::on_disk(), path)?, path, |_| None)?;
+    Ok(meanings.0.map(|tiles| tiles[0]))
 }
 
 fn is_json_array(files: &Files, path: &Path) -> bool {

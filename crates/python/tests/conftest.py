@@ -3,7 +3,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-TEMPLATES = Path(__file__).parents[2] / "wavesmith/templates"
+TEMPLATES = Path(__file__).parents[2] / "recipes/templates"
 
 
 @pytest.fixture

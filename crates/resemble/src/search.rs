@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use rand::RngExt;
-
 use wavesmith_grid::Wrap;
 use wavesmith_solver::{Recovery, Rework, Solver, Stats};
 use wavesmith_tuning::Heuristic;

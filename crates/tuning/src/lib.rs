@@ -18,8 +18,9 @@ use std::sync::{
     atomic::{AtomicU64, Ordering::Relaxed},
 };
 
-pub use heuristic::Heuristic;
 use strum::EnumCount;
+
+pub use heuristic::Heuristic;
 
 /// Which heuristics are on, and how often each has acted. By default all are on, and none is counted.
 #[derive(Clone, Debug, Default)]

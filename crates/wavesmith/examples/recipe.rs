@@ -2,7 +2,8 @@
 
 use wavesmith::{Document, Error, GenerateJob, Recipe};
 
-const RECIPE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/templates/dungeon/recipe.toml");
+const RECIPE: &str =
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../recipes/templates/dungeon/recipe.toml");
 
 fn main() -> Result<(), Error> {
     let mut document = Document::read(RECIPE.as_ref())?;

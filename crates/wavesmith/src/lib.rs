@@ -13,7 +13,7 @@
 //! # Ok::<(), LevelError>(())
 //! ```
 //!
-//! Everything that the command line does is a [`Recipe`], which this crate turns into a job. Its files
+//! Everything that the command line does is a [`Recipe`], which is turned into a job. Its files
 //! may be on a disk or in memory.
 //!
 //! ```
@@ -28,37 +28,8 @@
 //! assert_eq!(job.to_text(&made).lines().count(), 10);
 //! # Ok::<(), wavesmith::Error>(())
 //! ```
-//!
-//! The key decision: there is one vocabulary. A flag, a `--set` and an experiment's variant are all
-//! overrides of recipe keys, so they share their defaults, checks and error messages.
 
-mod builtin;
-mod constraints;
-mod error;
-mod evolve;
-mod gauge;
-mod generate;
-mod maps;
-mod outputs;
-mod patterns;
-mod recipe;
-mod rules;
-mod shard;
-
-pub use error::Error;
-pub use evolve::{
-    Dressed, EvolveJob, EvolveMapJob, Evolved, EvolvedMap, MapSearch, Progress, Rated, RatedMap,
-    Scorer,
-};
-pub use gauge::Gauge;
-pub use generate::{GenerateJob, Generated, Generator, World};
-pub use maps::MapMeter;
-pub use outputs::{Output, Outputs};
-pub use patterns::{EvolvedSample, PatternJob};
-pub use recipe::{LevelEdit, Recipe};
-pub use rules::Rules;
-pub use shard::Shard;
-pub use wavesmith_formats::{Document, Files, InputError};
+pub use wavesmith_recipes::*;
 
 /// What most programs need, in one `use`.
 pub mod prelude {

@@ -56,7 +56,7 @@ fn both_mend_routes_after_resemblance() {
         .require("regions", ['.'], |tiles| Routes::regions(Ways::new(tiles), 2..=3, 1))
         .resemble(0.5);
     let recipe = "rules.symmetry = 8\nlevel.size = 20\nsearch.resemble = 0.5\n\
-        constraint = [{ kind = 'regions', tiles = '.', min = 2, max = 3 }]";
+        constraint = [{ kind = 'regions', tiles = '.', count = { min = 2, max = 3 } }]";
     assert_same(design, CAVE, recipe);
 }
 

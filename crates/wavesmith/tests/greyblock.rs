@@ -5,17 +5,18 @@ use std::{collections::HashSet, fs, path::Path};
 use proptest::{prelude::*, test_runner::RngSeed};
 use wavesmith::{Document, EvolveJob, Recipe};
 use wavesmith_evolve::{
-    Decoding, Genetic, GeneticOptions, Level, Search, Space,
+    Decoding, Genetic, GeneticOptions, Search, Space,
     greyblock::{Judge, Persona},
 };
-use wavesmith_formats::KitFile;
+use wavesmith_formats::{Files, KitFile};
 use wavesmith_grid::{Grid, Size};
+use wavesmith_solver::State;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/greyblock");
 const GLYPHS: &str = ".#@oH^<v>nwse";
 
 fn kit() -> KitFile {
-    KitFile::read(&Path::new(FOLDER).join("kit.toml")).unwrap()
+    KitFile::read_from(&Files::on_disk(), &Path::new(FOLDER).join("kit.toml")).unwrap()
 }
 
 fn space(file: &KitFile, size: Size) -> Space {
@@ -23,7 +24,7 @@ fn space(file: &KitFile, size: Size) -> Space {
     Space::new(solver).unwrap().tiles(file.kit().tiles()).unwrap()
 }
 
-fn level(text: &str) -> Level {
+fn level(text: &str) -> Grid<State> {
     let cells = text.lines().flat_map(str::chars).map(|glyph| GLYPHS.find(glyph).unwrap() as u32);
     let size = Size::new(text.lines().next().unwrap().len(), text.lines().count());
     Grid::from_vec(size, cells.collect()).unwrap()

@@ -56,7 +56,7 @@ fn each_input_is_read_once_and_gives_the_level_that_it_gives_from_a_disk() {
 
 #[test]
 fn a_second_job_reads_its_inputs_again() {
-    let (files, asked) = supplied("crates/wavesmith/templates");
+    let (files, asked) = supplied("crates/recipes/templates");
     let recipe = Recipe::read_from(&files, "greyblock/recipe.toml").unwrap();
     for _ in 0..2 {
         EvolveJob::new(&recipe).unwrap();

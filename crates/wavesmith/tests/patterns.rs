@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use wavesmith::{PatternJob, Recipe};
-use wavesmith_evolve::Level;
 use wavesmith_formats::{Document, InputError};
-use wavesmith_grid::Pos;
+use wavesmith_grid::{Grid, Pos};
+use wavesmith_solver::State;
 
 fn job(subset: &str, patterns: &str) -> Result<PatternJob, InputError> {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../samples/overworld/r.toml");
@@ -15,7 +15,7 @@ fn job(subset: &str, patterns: &str) -> Result<PatternJob, InputError> {
     PatternJob::new(&Recipe::from_document(Document::from_text(path, text))?)
 }
 
-fn is_seamless(job: &PatternJob, level: &Level) -> bool {
+fn is_seamless(job: &PatternJob, level: &Grid<State>) -> bool {
     let picture = job.rules().palette().draw(level);
     let side = picture.size().width;
     (16..side).step_by(16).all(|seam| {

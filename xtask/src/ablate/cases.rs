@@ -31,8 +31,8 @@ const WAYS: [(&str, usize, &str); 5] = [
 const CONSTRAINED: [(&str, &[usize]); 5] = [
     ("crates/wavesmith/tests/cases/one-island/c.toml", &[48, 200]),
     ("crates/wavesmith/tests/cases/one-river/big.toml", &[48, 200]),
-    ("crates/wavesmith/templates/dungeon/recipe.toml", &[48, 200]),
-    ("crates/wavesmith/templates/locks/recipe.toml", &[32, 96]),
+    ("crates/recipes/templates/dungeon/recipe.toml", &[48, 200]),
+    ("crates/recipes/templates/locks/recipe.toml", &[32, 96]),
     ("samples/village/village.toml", &[48]),
 ];
 

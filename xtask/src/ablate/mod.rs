@@ -30,7 +30,7 @@ pub(crate) struct Arguments {
     /// How many levels to make of each case
     #[arg(long, value_name = "N", default_value_t = 3)]
     seeds: u64,
-    /// A level that takes longer has failed
+    /// A level that takes the processor longer has failed
     #[arg(long, value_name = "SECONDS", default_value_t = 10.0)]
     timeout: f64,
     /// Also draw every level in this folder

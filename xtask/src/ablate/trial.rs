@@ -27,7 +27,6 @@ pub(super) struct Trial {
 impl Trial {
     pub(super) fn run(case: &Case, off: Option<Heuristic>, arguments: &Arguments) -> Result<Self> {
         let mut document = case.recipe.clone();
-        document.set("solver.timeout", &arguments.timeout.to_string(), "--timeout");
         if let Some(off) = off {
             document.set("solver.without", &format!("['{off}']"), "--only");
         }
@@ -36,7 +35,10 @@ impl Trial {
         let mut runs = Vec::new();
         for seed in 0..arguments.seeds {
             let started = ThreadTime::now();
-            let made = generator.generate(seed).ok().filter(|made| !made.is_cut_short);
+            let made = generator
+                .generate_while(seed, |_| started.elapsed().as_secs_f64() < arguments.timeout)
+                .ok()
+                .filter(|made| !made.is_cut_short);
             let seconds = started.elapsed().as_secs_f64();
             if let Some((folder, made)) = arguments.pictures.as_ref().zip(made.as_ref()) {
                 let off = off.map_or("all".to_owned(), |off| format!("without-{off}"));

@@ -1,7 +1,7 @@
 //! Paints the overworld's tiles. Edge pixels depend only on what lies at that edge, so tiles that
 //! belong together match exactly.
 
-use wavesmith_formats::{Colour, Picture};
+use wavesmith_draw::{Colour, Picture};
 use wavesmith_grid::{Grid, Pos, Size};
 
 pub(super) const SIDE: usize = 16;

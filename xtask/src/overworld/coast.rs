@@ -5,8 +5,8 @@
 use std::{fmt::Write, path::Path};
 
 use anyhow::{Context, Result};
-use wavesmith_draw::packed;
-use wavesmith_formats::{Picture, encode_png, write_file};
+use wavesmith_draw::{Picture, packed};
+use wavesmith_formats::{encode_png, write_file};
 use wavesmith_grid::{Direction, Grid, Pos, Size};
 
 use super::{

@@ -6,7 +6,8 @@ pub(crate) mod coast;
 use std::{fmt::Write, path::Path};
 
 use anyhow::Result;
-use wavesmith_formats::{Picture, encode_png, write_file};
+use wavesmith_draw::Picture;
+use wavesmith_formats::{encode_png, write_file};
 use wavesmith_grid::{Grid, Pos, Size};
 
 use art::*;
@@ -197,7 +198,8 @@ pub(crate) fn run(folder: &Path) -> Result<()> {
 
 #[cfg(test)]
 mod tests {
-    use wavesmith_formats::read_picture;
+
+    use wavesmith::Files;
 
     use super::*;
 
@@ -209,7 +211,7 @@ mod tests {
         let files = |folder: &Path| {
             (
                 std::fs::read_to_string(folder.join("overworld.toml")).unwrap(),
-                read_picture(&folder.join("overworld.png")).unwrap(),
+                Files::on_disk().picture(&folder.join("overworld.png")).unwrap(),
             )
         };
         assert!(files(drawn.path()) == files(&kept), "run `cargo xtask overworld`");
@@ -218,13 +220,12 @@ mod tests {
     #[test]
     fn the_coast_template_is_what_it_draws() {
         let drawn = tempfile::tempdir().unwrap();
-        let kept =
-            Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates/wavesmith/templates/coast");
+        let kept = Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates/recipes/templates/coast");
         coast::write(drawn.path()).unwrap();
         let files = |folder: &Path| {
             (
                 std::fs::read(folder.join("coast.tmx")).unwrap(),
-                read_picture(&folder.join("coast.png")).unwrap(),
+                Files::on_disk().picture(&folder.join("coast.png")).unwrap(),
             )
         };
         assert!(files(drawn.path()) == files(&kept), "run `cargo xtask coast`");

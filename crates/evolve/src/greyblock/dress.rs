@@ -3,8 +3,6 @@
 use wavesmith_grid::{Direction, Grid, Pos, Wrap};
 use wavesmith_solver::{Failure, Ruleset, SetupError, Solver, State, Topology};
 
-use crate::Level;
-
 /// Why a level cannot be dressed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -26,11 +24,11 @@ pub enum DressError {
 ///
 /// The modules keep their shapes, so the dressed level is walked and seen exactly as `level` is.
 pub fn dress(
-    level: &Level,
+    level: &Grid<State>,
     art: &Ruleset,
     suits: impl Fn(State, State) -> bool,
     seed: u64,
-) -> Result<Level, DressError> {
+) -> Result<Grid<State>, DressError> {
     let size = level.size();
     let mut builder = Solver::builder(art, &Topology::grid(size, Wrap::NONE)?);
     let modules = 0..=level.cells().iter().copied().max().unwrap_or(0);

@@ -1,9 +1,10 @@
-use wavesmith_grid::{Direction, Pos, Wrap};
+use wavesmith_grid::{Direction, Grid, Pos, Wrap};
 use wavesmith_metrics::{Experience, Frequencies, Piece, Player, SpawnError};
 use wavesmith_rules::Tiles;
+use wavesmith_solver::State;
 
 use super::{Kit, Metric, Persona};
-use crate::{Level, Score};
+use crate::Score;
 
 /// Scores a kit's levels by playing them. Its methods panic on a state that is not the kit's.
 #[derive(Clone, Debug)]
@@ -51,13 +52,13 @@ impl Judge {
     }
 
     /// The score for a search. A level is as invalid as its spawn count is far from one.
-    pub fn score(&mut self, level: &Level) -> Score {
+    pub fn score(&mut self, level: &Grid<State>) -> Score {
         let played = self.player.play(level);
         self.marker.score(level, played)
     }
 
     /// Replaces `scores` with the score of each of `levels`. It is faster than one at a time.
-    pub fn score_all(&mut self, levels: &[Level], scores: &mut Vec<Score>) {
+    pub fn score_all(&mut self, levels: &[Grid<State>], scores: &mut Vec<Score>) {
         scores.resize(levels.len(), Score::WORST);
         self.player.play_all(levels, |place, played| {
             scores[place] = self.marker.score(&levels[place], played)
@@ -65,12 +66,12 @@ impl Judge {
     }
 
     /// The fitness of a level that was played, without any penalty.
-    pub fn fitness(&self, level: &Level, experience: &Experience) -> f64 {
+    pub fn fitness(&self, level: &Grid<State>, experience: &Experience) -> f64 {
         self.marker.fitness(level, experience)
     }
 
     /// One metric of a level that was played.
-    pub fn measure(&self, metric: &Metric, level: &Level, experience: &Experience) -> f64 {
+    pub fn measure(&self, metric: &Metric, level: &Grid<State>, experience: &Experience) -> f64 {
         self.marker.measure(metric, level, experience)
     }
 
@@ -81,7 +82,7 @@ impl Judge {
 }
 
 impl Marker {
-    fn score(&self, level: &Level, played: Result<Experience, SpawnError>) -> Score {
+    fn score(&self, level: &Grid<State>, played: Result<Experience, SpawnError>) -> Score {
         let experience = match played {
             Ok(experience) => experience,
             Err(error) => return Score::invalid(error.spawns.abs_diff(1) as u32),
@@ -100,7 +101,7 @@ impl Marker {
             .with_features(features.as_ref().map_or([0.0; 2], measure))
     }
 
-    fn fitness(&self, level: &Level, experience: &Experience) -> f64 {
+    fn fitness(&self, level: &Grid<State>, experience: &Experience) -> f64 {
         self.persona
             .terms
             .iter()
@@ -108,7 +109,7 @@ impl Marker {
             .sum()
     }
 
-    fn measure(&self, metric: &Metric, level: &Level, experience: &Experience) -> f64 {
+    fn measure(&self, metric: &Metric, level: &Grid<State>, experience: &Experience) -> f64 {
         match metric {
             Metric::Novelty => experience.novelty,
             Metric::Safety => experience.safety,
@@ -129,7 +130,7 @@ impl Marker {
         }
     }
 
-    fn misplaced(&self, level: &Level) -> usize {
+    fn misplaced(&self, level: &Grid<State>) -> usize {
         let size = level.size();
         let is_misplaced = |pos: Pos, state: usize| {
             let piece = &self.pieces[state];

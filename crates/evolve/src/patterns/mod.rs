@@ -13,7 +13,7 @@ use wavesmith_grid::{Grid, Pos, Size, Wrap};
 use wavesmith_rules::{Seams, Tiles};
 use wavesmith_solver::{Solver, State, Topology};
 
-use crate::{Level, SearchError, error::require};
+use crate::{SearchError, error::require};
 pub use mutation::Operator;
 use mutation::{Mutator, roulette};
 pub use sample_rules::SampleRules;
@@ -73,7 +73,7 @@ impl Default for PatternOptions {
 #[non_exhaustive]
 pub struct Gene {
     /// Its tiles.
-    pub sample: Level,
+    pub sample: Grid<State>,
     /// The seeds that its maps are made with.
     pub seeds: [u64; SEEDS],
     /// 0 if the plain solver fails on its rules with the first seed. Otherwise its similarity, and
@@ -88,7 +88,7 @@ pub struct Gene {
 }
 
 /// Scores a map made from a flawless sample.
-pub type MapScore<'a> = &'a dyn Fn(&Level) -> f64;
+pub type MapScore<'a> = &'a dyn Fn(&Grid<State>) -> f64;
 
 /// Evolves samples for one set of tiles.
 #[derive(Clone, Debug)]
@@ -170,12 +170,12 @@ impl<'a> PatternSearch<'a> {
     }
 
     /// The rules that `sample` teaches. It must be of the search's tiles.
-    pub fn rules(&self, sample: &Level) -> SampleRules {
+    pub fn rules(&self, sample: &Grid<State>) -> SampleRules {
         SampleRules::new(self.tiles, &self.with_all_seams(sample), self.options.turns, &self.map)
     }
 
     /// `sample`, and if it wraps, its first row and column again after its last.
-    fn with_all_seams<'s>(&self, sample: &'s Level) -> Cow<'s, Level> {
+    fn with_all_seams<'s>(&self, sample: &'s Grid<State>) -> Cow<'s, Grid<State>> {
         let Size { width, height } = sample.size();
         let repeated = |pos: Pos| sample[Pos::new(pos.x % width, pos.y % height)];
         match self.options.wraps {
@@ -200,7 +200,7 @@ impl<'a> PatternSearch<'a> {
 
     /// From an even use of all tiles: the logarithm of their number, less the sample's entropy.
     /// `Frequencies` gives the same, but allocates for each tile, and this runs for every gene.
-    fn divergence(&self, sample: &Level) -> f64 {
+    fn divergence(&self, sample: &Grid<State>) -> f64 {
         let mut counts = vec![0u32; self.tiles.count()];
         sample.cells().iter().for_each(|&state| counts[self.tiles.tile(state)] += 1);
         let cells = sample.cells().len() as f64;
@@ -212,7 +212,12 @@ impl<'a> PatternSearch<'a> {
         (sum / cells + libm::log(counts.len() as f64 / cells)).max(0.0)
     }
 
-    fn evaluate(&self, sample: Level, seeds: [u64; SEEDS], map_score: Option<MapScore>) -> Gene {
+    fn evaluate(
+        &self,
+        sample: Grid<State>,
+        seeds: [u64; SEEDS],
+        map_score: Option<MapScore>,
+    ) -> Gene {
         let seamed = self.with_all_seams(&sample);
         let similarity = self.seams.mean(&seamed);
         let is_flawless = self.seams.of_level(&seamed).all(|seam| seam >= self.options.flawless);

@@ -2,11 +2,9 @@
 
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
-use wavesmith_grid::{Direction, Pos, Wrap};
+use wavesmith_grid::{Direction, Grid, Pos, Wrap};
 use wavesmith_rules::Seams;
 use wavesmith_solver::{Solver, State};
-
-use crate::Level;
 
 /// Keeps a perfect tile's chance of being picked above 0.
 const LEAST_MISFIT: f64 = 0.01;
@@ -77,7 +75,12 @@ pub(super) struct Mutator<'a> {
 }
 
 impl Mutator<'_> {
-    pub(super) fn mutate(&mut self, operator: Operator, sample: &mut Level, rng: &mut Pcg64Mcg) {
+    pub(super) fn mutate(
+        &mut self,
+        operator: Operator,
+        sample: &mut Grid<State>,
+        rng: &mut Pcg64Mcg,
+    ) {
         let size = sample.size();
         let misfit = self.misfit(sample, rng);
         let anywhere = size.pos(rng.random_range(0..size.area()));
@@ -118,7 +121,7 @@ impl Mutator<'_> {
         }
     }
 
-    fn misfit(&self, sample: &Level, rng: &mut Pcg64Mcg) -> Pos {
+    fn misfit(&self, sample: &Grid<State>, rng: &mut Pcg64Mcg) -> Pos {
         let misfit = |(pos, &tile): (Pos, &State)| {
             LEAST_MISFIT
                 + neighbours(sample, pos, self.wrap)
@@ -130,7 +133,7 @@ impl Mutator<'_> {
             .pos(roulette(sample.iter().map(misfit).collect::<Vec<f64>>().into_iter(), rng))
     }
 
-    fn mend(&self, sample: &mut Level, pos: Pos, rng: &mut Pcg64Mcg) {
+    fn mend(&self, sample: &mut Grid<State>, pos: Pos, rng: &mut Pcg64Mcg) {
         let mut fits = vec![0.0; self.seams.tiles()];
         neighbours(sample, pos, self.wrap)
             .for_each(|(side, next)| self.seams.add_fits(&mut fits, side, next));
@@ -144,7 +147,7 @@ impl Mutator<'_> {
         }
     }
 
-    fn refill(&self, sample: &mut Level, mut holes: Vec<Pos>, rng: &mut Pcg64Mcg) {
+    fn refill(&self, sample: &mut Grid<State>, mut holes: Vec<Pos>, rng: &mut Pcg64Mcg) {
         holes.iter().for_each(|&pos| sample[pos] = HOLE);
         while let Some(next) =
             (0..holes.len()).max_by_key(|&hole| neighbours(sample, holes[hole], self.wrap).count())
@@ -154,7 +157,11 @@ impl Mutator<'_> {
     }
 }
 
-fn neighbours(sample: &Level, pos: Pos, wrap: Wrap) -> impl Iterator<Item = (Direction, State)> {
+fn neighbours(
+    sample: &Grid<State>,
+    pos: Pos,
+    wrap: Wrap,
+) -> impl Iterator<Item = (Direction, State)> {
     let beside = move |side: Direction| Some((side, sample[sample.size().step(pos, side, wrap)?]));
     Direction::ALL.into_iter().filter_map(beside).filter(|&(_, tile)| tile != HOLE)
 }

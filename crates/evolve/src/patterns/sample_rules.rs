@@ -2,8 +2,6 @@ use wavesmith_grid::Grid;
 use wavesmith_rules::{Parker, Tiles};
 use wavesmith_solver::{Recovery, Ruleset, Solver, State, Topology};
 
-use crate::Level;
-
 /// Parker's rules from one sample, between only the tiles that it uses. That keeps domains narrow
 /// and tables small, which matters since every gene needs a solver of its own.
 #[derive(Clone, Debug)]
@@ -15,7 +13,7 @@ pub struct SampleRules {
 }
 
 impl SampleRules {
-    pub(super) fn new(tiles: &Tiles, sample: &Level, turns: bool, map: &Topology) -> Self {
+    pub(super) fn new(tiles: &Tiles, sample: &Grid<State>, turns: bool, map: &Topology) -> Self {
         let mut used: Vec<usize> = sample.cells().iter().map(|&state| tiles.tile(state)).collect();
         used.sort_unstable();
         used.dedup();
@@ -38,7 +36,7 @@ impl SampleRules {
     }
 
     /// A function that makes one attempt at a map, with the plain solver.
-    pub fn mapper(&self) -> impl FnMut(u64) -> Option<Level> + use<> {
+    pub fn mapper(&self) -> impl FnMut(u64) -> Option<Grid<State>> + use<> {
         let mut solver =
             Solver::builder(&self.rules, &self.map).recovery(Recovery::Plain).build().ok();
         let originals = self.originals.clone();

@@ -2,10 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use wavesmith_grid::Pos;
+use wavesmith_grid::{Grid, Pos};
 use wavesmith_solver::State;
-
-use crate::Level;
 
 /// An even use of more tiles than this is no better.
 const ENOUGH_TILES: f64 = 24.0;
@@ -14,7 +12,7 @@ const LANDMARK_SHARE: f64 = 0.04;
 
 /// From 0 to 1. It is low for a map that is mostly a few tiles, and for one whose landmarks all come again at one shift, as
 /// they do when a sample's rules allow nothing but that sample over and over.
-pub fn variety(map: &Level) -> f64 {
+pub fn variety(map: &Grid<State>) -> f64 {
     let mut places: BTreeMap<State, Vec<Pos>> = BTreeMap::new();
     map.iter().for_each(|(pos, &tile)| places.entry(tile).or_default().push(pos));
     let most = LANDMARK_SHARE * map.size().area() as f64;

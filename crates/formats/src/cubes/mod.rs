@@ -11,10 +11,11 @@ use std::{
 };
 
 use wavesmith_draw::{Voxel, Voxels};
+use wavesmith_files::{Files, InputError, LevelFile, Palette, extension, limits::MAX_TILES};
 use wavesmith_grid::{Grid, Pos, Size, Transform};
 use wavesmith_solver::{Relation, Ruleset, Tile};
 
-use crate::{Files, InputError, LatticeFile, LevelFile, Palette, extension, limits::MAX_TILES};
+use crate::LatticeFile;
 use materials::Materials;
 use scene::Floors;
 

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use wavesmith_files::{InputError, extension};
+
 use super::{GraphFile, MAX_NODES, words};
-use crate::{InputError, extension};
 
 pub(super) fn is_dimacs(path: &Path, text: &str) -> bool {
     extension(path) == "col"

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use wavesmith_files::{InputError, extension, table};
+
 use super::{GraphFile, words};
-use crate::{InputError, extension, table};
 
 /// What the two ends of an edge are headed, in lower case and without an `id` or `node` round that.
 const HEADERS: [[&str; 2]; 6] = [

@@ -3,9 +3,9 @@
 use std::{collections::HashMap, path::Path};
 
 use wavesmith_draw::Regions;
+use wavesmith_files::InputError;
 
 use super::GraphFile;
-use crate::InputError;
 
 /// Vertices are welded if they round to the same multiple of this.
 const WELD: f64 = 1e-5;

@@ -6,11 +6,10 @@ mod mesh;
 
 use std::{collections::HashMap, path::Path};
 
-use wavesmith_draw::Regions;
+use wavesmith_draw::{Colour, Picture, Regions};
+use wavesmith_files::{Files, InputError, extension, spelling::canonical};
 use wavesmith_level::Voronoi;
 use wavesmith_solver::{SetupError, Topology};
-
-use crate::{Colour, Files, InputError, Picture, extension, spelling::canonical};
 
 const MAX_NODES: usize = 1 << 22;
 const MAX_EDGES: usize = 1 << 24;
@@ -29,11 +28,6 @@ pub struct GraphFile {
 
 impl GraphFile {
     /// Reads a Wavefront `.obj` mesh or, whatever the extension, a DIMACS file or an edge list.
-    pub fn read(path: &Path) -> Result<Self, InputError> {
-        Self::read_from(&Files::on_disk(), path)
-    }
-
-    /// As [`Self::read`], from `files`.
     pub fn read_from(files: &Files, path: &Path) -> Result<Self, InputError> {
         let text = files.text(path)?;
         let graph = if extension(path) == "obj" {

@@ -8,16 +8,14 @@ use std::{
 
 use serde::Deserialize;
 use toml::Spanned;
-use wavesmith_draw::{HexArt, Voxel, Voxels, draw_hexagons};
+use wavesmith_draw::{Colour, HexArt, Picture, Voxel, Voxels, draw_hexagons};
+use wavesmith_files::{Document, Files, InputError, Palette};
 use wavesmith_grid::{Grid, Size};
 use wavesmith_rules::{Lattice, LatticeSet, Socket};
 use wavesmith_solver::{Relation, Ruleset, State, Tile};
 
 use super::{Easel, check_names, oriented_name, weight_at};
-use crate::{
-    Colour, Document, Files, InputError, Palette, Picture,
-    cubes::{glb, materials::Materials, vox},
-};
+use crate::cubes::{glb, materials::Materials, vox};
 
 const FORMAT: u32 = 1;
 const MAX_VOXELS_A_SIDE: usize = 64;
@@ -86,11 +84,6 @@ pub struct LatticeFile {
 
 impl LatticeFile {
     /// Reads the file at `path`, or returns `None` if it has no `lattice` key.
-    pub fn read(path: &Path) -> Result<Option<Self>, InputError> {
-        Self::read_from(&Files::on_disk(), path)
-    }
-
-    /// As [`Self::read`], from `files`.
     pub fn read_from(files: &Files, path: &Path) -> Result<Option<Self>, InputError> {
         let document = Document::read_from(files, path)?;
         if !document.parse::<toml::Table>()?.contains_key("lattice") {

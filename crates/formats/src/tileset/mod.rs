@@ -9,20 +9,17 @@ mod sheet;
 
 use std::path::{Path, PathBuf};
 
-use wavesmith_draw::MAX_PIXELS;
+use wavesmith_draw::{MAX_PIXELS, Picture};
+use wavesmith_files::{Document, Files, InputError, Palette, extension, limits::check_weight};
 use wavesmith_grid::Size;
 use wavesmith_rules::{Socket, Symmetry, Tiles};
 use wavesmith_solver::{Ruleset, State};
-
-use crate::{Document, Files, InputError, Palette, Picture, extension};
 
 pub use lattice::LatticeFile;
 use names::{Names, parse_reference};
 pub(crate) use names::{check_names, oriented_name};
 pub use save::tileset_to_toml;
 pub use sheet::SheetOptions;
-
-pub(crate) const MAX_TILES: usize = 8192;
 
 /// A tileset as it was read. Each state of its rules is the tile of the same number in its palette.
 #[derive(Clone, Debug)]
@@ -76,11 +73,6 @@ impl TilesetFile {
     }
 
     /// Reads an `.xml` or `.toml` tileset, or only the tiles of one of its subsets.
-    pub fn read(path: &Path, subset: Option<&str>) -> Result<Self, InputError> {
-        Self::read_from(&Files::on_disk(), path, subset)
-    }
-
-    /// As [`Self::read`], from `files`.
     pub fn read_from(files: &Files, path: &Path, subset: Option<&str>) -> Result<Self, InputError> {
         if extension(path) == "xml" {
             original::read(files, path, subset)
@@ -170,12 +162,4 @@ fn weight_at(document: &Document, weight: Option<&toml::Spanned<f64>>) -> Result
     weight.map_or(Ok(1.0), |weight| {
         check_weight(*weight.get_ref()).map_err(|cause| document.error(weight.span(), cause))
     })
-}
-
-pub(crate) fn check_weight(weight: f64) -> Result<f64, String> {
-    if weight.is_finite() && weight >= 0.0 {
-        Ok(weight)
-    } else {
-        Err(format!("a weight is a finite number, 0 or more, not {weight}"))
-    }
 }

@@ -2,8 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::MAX_TILES;
-use crate::InputError;
+use wavesmith_files::{InputError, limits::MAX_TILESET_TILES};
 
 /// The names of a set's tiles, all different.
 pub(crate) struct Names<'a> {
@@ -13,8 +12,11 @@ pub(crate) struct Names<'a> {
 
 /// The error is the place of the first name that cannot be used, and the cause to give.
 pub(crate) fn check_names<'a>(list: &[&'a str]) -> Result<Names<'a>, (usize, String)> {
-    if list.len() > MAX_TILES {
-        return Err((MAX_TILES, format!("there are more than the limit of {MAX_TILES} tiles")));
+    if list.len() > MAX_TILESET_TILES {
+        return Err((
+            MAX_TILESET_TILES,
+            format!("there are more than the limit of {MAX_TILESET_TILES} tiles"),
+        ));
     }
     let numbers: HashMap<&str, usize> =
         list.iter().copied().enumerate().rev().map(|(place, name)| (name, place)).collect();

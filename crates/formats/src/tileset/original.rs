@@ -2,13 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use wavesmith_files::{Element, Files, InputError, Palette, limits::check_weight};
 use wavesmith_grid::Direction;
 use wavesmith_rules::{Symmetry, Tileset};
 
-use super::{
-    Easel, Kept, Names, TilesetFile, check_names, check_weight, class_warning, parse_reference,
-};
-use crate::{Files, InputError, Palette, xml::Element};
+use super::{Easel, Kept, Names, TilesetFile, check_names, class_warning, parse_reference};
 
 pub(super) fn read(
     files: &Files,

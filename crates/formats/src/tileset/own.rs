@@ -4,6 +4,8 @@ use std::{collections::BTreeMap, path::Path};
 
 use serde::Deserialize;
 use toml::Spanned;
+use wavesmith_draw::Picture;
+use wavesmith_files::{Document, Files, InputError, Palette};
 use wavesmith_grid::{Direction, Pos, Size};
 use wavesmith_rules::{LearnError, Seams, Socket, Symmetry, Tileset};
 
@@ -11,7 +13,6 @@ use super::{
     Easel, Kept, Names, TilesetFile, check_names, class_warning, oriented_name, parse_reference,
     weight_at,
 };
-use crate::{Document, Files, InputError, Palette, Picture};
 
 const FORMAT: u32 = 1;
 

@@ -2,11 +2,10 @@
 
 use std::fmt::Write;
 
-use wavesmith_draw::packed;
+use wavesmith_draw::{Picture, packed};
+use wavesmith_files::Palette;
 use wavesmith_grid::{Direction, Size};
 use wavesmith_solver::{Ruleset, State};
-
-use crate::{Palette, Picture};
 
 const COLUMNS: usize = 16;
 

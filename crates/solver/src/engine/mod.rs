@@ -26,7 +26,6 @@ use crate::{
     region::Region,
     wave::{Emptied, Wave},
 };
-
 use blame::Blame;
 use changes::Unnoticed;
 pub(crate) use ground::{Grounds, LAST_RESORT, Laying, Survey};

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use wavesmith::Files;
 
-const SHEET: &[u8] = include_bytes!("../../templates/tileset/village.png");
+const SHEET: &[u8] = include_bytes!("../../../recipes/templates/tileset/village.png");
 
 /// Calls `read` with `bytes` as a file with each of these `extensions`. Any picture that it names is there too.
 pub fn as_each(bytes: &[u8], extensions: &[&str], read: impl Fn(&Files, &Path)) {

@@ -35,7 +35,7 @@ fn the_built_in_kit_is_the_one_in_samples() {
     for file in ["kit.toml", "sample.txt", "art.toml", "art.png"] {
         assert_eq!(
             read("samples/greyblock", file),
-            read("crates/wavesmith/templates/greyblock", file),
+            read("crates/recipes/templates/greyblock", file),
             "{file}"
         );
     }

@@ -8,7 +8,7 @@ use crate::common::{Folder, mario::wins};
 
 /// Its edges and then its lone nodes, and whether there is a warning.
 fn graph(folder: &Folder, name: &str) -> (String, bool) {
-    let graph = GraphFile::read(&folder.path(name)).unwrap();
+    let graph = GraphFile::read_from(&Files::on_disk(), &folder.path(name)).unwrap();
     let names = graph.names();
     let edges = graph.edges().iter().map(|&(a, b)| format!("{}-{}", names[a], names[b]));
     let lone =

@@ -8,6 +8,7 @@ use proptest::{
     test_runner::{RngSeed, TestRunner},
 };
 use wavesmith::{Document, GenerateJob, Recipe};
+use wavesmith_formats::Files;
 
 use crate::common::{Folder, ROOT, tiled};
 
@@ -205,7 +206,7 @@ fn damaged_graphs_job_lists_and_legends() {
         if pos.y == 3 { 'X' } else { '-' }
     });
     survives(&folder, "legend.toml", || {
-        wavesmith_formats::read_legend(&folder.path("legend.toml"))
+        wavesmith_formats::read_legend(&Files::on_disk(), &folder.path("legend.toml"))
             .map(|game| game.play(&level))
             .is_ok()
     });

@@ -162,7 +162,7 @@ pub(crate) fn windows(
         .collect()
 }
 
-pub(crate) const DUNGEON: &str = include_str!("../../templates/dungeon/dungeon.txt");
+pub(crate) const DUNGEON: &str = include_str!("../../../recipes/templates/dungeon/dungeon.txt");
 
 pub(crate) const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
@@ -241,7 +241,7 @@ impl Folder {
 
     /// `coast.tmx` and its sheet.
     pub(crate) fn coast() -> Self {
-        Self::copy_of(format!("{ROOT}/crates/wavesmith/templates/coast"))
+        Self::copy_of(format!("{ROOT}/crates/recipes/templates/coast"))
     }
 }
 

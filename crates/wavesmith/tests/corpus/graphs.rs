@@ -1,3 +1,5 @@
+use wavesmith_formats::Files;
+
 use crate::{
     common::{Folder, ROOT},
     corpus,
@@ -61,7 +63,7 @@ fn both_meshes_are_populated() {
                 && tiles.iter().filter(|tile| **tile == "base").count() == 2
                 && tiles.contains(&"npc")
         );
-        let graph = wavesmith_formats::GraphFile::read(&mesh).unwrap();
+        let graph = wavesmith_formats::GraphFile::read_from(&Files::on_disk(), &mesh).unwrap();
         assert!(graph.edges().len() > faces * 9 / 10);
         for (a, b) in
             graph.edges().iter().map(|&(a, b)| (tiles[a].min(tiles[b]), tiles[a].max(tiles[b])))

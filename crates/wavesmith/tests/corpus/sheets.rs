@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use wavesmith_formats::read_picture;
+use wavesmith_formats::Files;
 use wavesmith_rules::Symmetry;
 
 use crate::{common::Folder, corpus};
@@ -70,8 +70,9 @@ fn the_classes_found_in_the_pixels_of_knots_and_rooms_are_those_declared() {
             .collect();
         assert_eq!(declared.len(), tiles);
         for parts in declared {
-            let art =
-                read_picture(&corpus(&format!("gumin/tilesets/{set}/{}.png", parts[1]))).unwrap();
+            let art = Files::on_disk()
+                .picture(&corpus(&format!("gumin/tilesets/{set}/{}.png", parts[1])))
+                .unwrap();
             assert_eq!(Symmetry::detect(&art, 0).0.to_string(), parts[3], "{set}/{}", parts[1]);
         }
     }

@@ -12,7 +12,8 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 use wavesmith::{EvolveJob, GenerateJob, PatternJob, Recipe};
-use wavesmith_formats::{Palette, Picture};
+use wavesmith_draw::Picture;
+use wavesmith_formats::Palette;
 use wavesmith_grid::{Grid, Size};
 use wavesmith_metrics::Measure;
 

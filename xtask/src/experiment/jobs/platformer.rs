@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 use wavesmith::{Error, GenerateJob};
-use wavesmith_formats::draw_platformer;
+use wavesmith_draw::draw_platformer;
 use wavesmith_grid::{Grid, Size};
 use wavesmith_metrics::{
     Comparison, Measure, Meter,

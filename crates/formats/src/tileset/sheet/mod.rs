@@ -4,10 +4,11 @@ mod options;
 
 use std::path::Path;
 
+use wavesmith_draw::Picture;
+use wavesmith_files::{Files, InputError, Palette};
 use wavesmith_grid::{Pos, Size};
 
 use super::{TilesetFile, oriented_name};
-use crate::{Files, InputError, Palette, Picture};
 pub use options::SheetOptions;
 
 const MAX_TILES: usize = 2048;

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use serde_json::{Map, Value};
 use wavesmith::{Error, EvolveJob, Files, InputError, Recipe};
 use wavesmith_draw::Page;
-use wavesmith_evolve::{Level, greyblock::Metric};
+use wavesmith_evolve::greyblock::Metric;
 use wavesmith_formats::encode_png;
+use wavesmith_grid::Grid;
 use wavesmith_metrics::{Comparison, Experience, Measure, Meter};
+use wavesmith_solver::State;
 
 use super::{Arguments, LIKENESS, in_a_line, named, report};
 use crate::flags::{self, quoted};
@@ -43,7 +45,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
 
 pub(crate) fn metrics(
     job: &EvolveJob,
-    level: &Level,
+    level: &Grid<State>,
     experience: &Experience,
 ) -> Map<String, Value> {
     let judge = job.judge();
@@ -53,7 +55,12 @@ pub(crate) fn metrics(
 }
 
 /// A picture for each metric, and a page with all of them and their scales.
-fn heat_maps(job: &EvolveJob, level: &Level, file: &Path, summary: &str) -> Vec<(String, Vec<u8>)> {
+fn heat_maps(
+    job: &EvolveJob,
+    level: &Grid<State>,
+    file: &Path,
+    summary: &str,
+) -> Vec<(String, Vec<u8>)> {
     let mut files = Vec::new();
     let Ok(maps) = job.judge().player().heat_maps(level) else { return files };
     let mut figures = vec![("the player's route".to_owned(), encode_png(&job.picture(level)))];

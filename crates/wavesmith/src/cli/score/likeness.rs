@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use wavesmith::{Error, InputError, Outputs};
-use wavesmith_formats::{Samples, is_picture, read_picture};
+use wavesmith_formats::{Files, Samples, is_picture};
 use wavesmith_grid::{Grid, Pos};
 use wavesmith_metrics::{Comparison, Meter};
 use wavesmith_rules::Tiling;
@@ -27,7 +27,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
 }
 
 fn tiling(path: &Path, size: &str) -> Result<Tiling, InputError> {
-    let picture = read_picture(path)?;
+    let picture = Files::on_disk().picture(path)?;
     match size.parse::<std::num::NonZeroU16>() {
         Ok(side) => Ok(Tiling::with_side(&picture, side.get().into())),
         Err(_) if size == "auto" => Tiling::find(&picture)
@@ -45,7 +45,7 @@ fn read(
     tiling: Option<Tiling>,
 ) -> Result<Grid<u32>, InputError> {
     match tiling.filter(|_| is_picture(path)) {
-        Some(tiling) => samples.add_map(path, &read_picture(path)?, tiling, 1)?,
+        Some(tiling) => samples.add_map(path, &Files::on_disk().picture(path)?, tiling, 1)?,
         None => samples.read(path)?,
     }
     Ok(samples.levels.last().cloned().unwrap_or_default())

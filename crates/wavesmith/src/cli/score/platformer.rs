@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use serde_json::{Value, json};
-use wavesmith::{Error, Outputs};
-use wavesmith_formats::{draw_platformer, encode_png, read_legend, read_platformer_level};
+use wavesmith::{Error, Files, Outputs};
+use wavesmith_draw::draw_platformer;
+use wavesmith_formats::{encode_png, read_legend, read_platformer_level};
 use wavesmith_grid::Grid;
 use wavesmith_metrics::{
     Comparison, Measure, Meter,
@@ -18,7 +19,8 @@ const OF_SHAPE: [Measure; 4] =
     [Measure::Density, Measure::Linearity, Measure::Leniency, Measure::LongestFlat];
 
 pub(super) fn run(arguments: &Arguments, legend: Option<&Path>) -> Result<(), Error> {
-    let mut game = legend.map(read_legend).transpose()?.unwrap_or_default();
+    let mut game =
+        legend.map(|path| read_legend(&Files::on_disk(), path)).transpose()?.unwrap_or_default();
     let sample = arguments.sample.as_deref().map(read_platformer_level).transpose()?;
     let codes = |level: &Grid<char>| level.map(|&glyph| u32::from(glyph));
     let mut comparison =

@@ -1,0 +1,62 @@
+//! What a project's tiles are called.
+
+use wavesmith_draw::parse_colour;
+use wavesmith_files::Palette;
+use wavesmith_grid::Pos;
+use wavesmith_solver::Tile;
+
+use crate::{LdtkProject, Mark};
+
+const EMPTY: &str = "empty";
+/// Tiles have no art of their own, only colours, if it would take more pixels than this.
+const MAX_ART_PIXELS: usize = 1 << 22;
+
+impl LdtkProject {
+    pub(crate) fn palette(&self) -> Palette {
+        let has_art = self.stacks.len().saturating_mul(self.cell * self.cell) <= MAX_ART_PIXELS;
+        let mut palette = Palette::default();
+        for (tile, stack) in (0..).zip(&self.stacks) {
+            let placed = |mark: &Mark| match mark.part {
+                _ if self.defs.layers[mark.layer].grid() == self.cell => self.name(mark),
+                Pos { x, y } => format!("{}@{x}.{y}", self.name(mark)),
+            };
+            let mut name = if stack.is_empty() {
+                EMPTY.to_owned()
+            } else {
+                stack.iter().map(placed).collect::<Vec<String>>().join("|")
+            };
+            while palette.has(&name) {
+                name += &format!("'{tile}");
+            }
+            palette.add_oriented(&name, &name, None, has_art.then(|| self.art(tile)).flatten());
+            let mut values = stack.iter().filter_map(|mark| {
+                self.defs.layers[mark.layer].value(mark.value).filter(|_| self.is_value(mark))
+            });
+            let colour = values.next().and_then(|value| parse_colour(&value.color));
+            palette.set_colour(tile as Tile, colour.unwrap_or(self.background()));
+            let is_open = stack.iter().all(|mark| !self.is_value(mark));
+            let aliases = stack.iter().flat_map(|mark| {
+                [
+                    self.name(mark),
+                    self.number(mark),
+                    self.defs.layers[mark.layer].identifier.clone(),
+                ]
+            });
+            palette.set_aliases(tile, aliases.chain(is_open.then(|| EMPTY.to_owned())).collect());
+        }
+        palette
+    }
+
+    /// An IntGrid value's own name, or else its number and how it is flipped.
+    fn name(&self, mark: &Mark) -> String {
+        let value = self.defs.layers[mark.layer].value(mark.value).filter(|_| self.is_value(mark));
+        let flips = ["", " h", " v", " hv"][usize::from(mark.flips)];
+        value
+            .and_then(|value| value.identifier.clone())
+            .unwrap_or_else(|| self.number(mark) + flips)
+    }
+
+    fn number(&self, mark: &Mark) -> String {
+        format!("{}:{}", self.defs.layers[mark.layer].identifier, mark.value)
+    }
+}

@@ -1,0 +1,329 @@
+//! The first half of every recipe: from its input files to rules, and names and art for their tiles.
+
+mod amendments;
+mod cubes;
+mod doubts;
+mod explain;
+mod furnishing;
+mod graph;
+mod ldtk;
+mod learning;
+mod pictures;
+mod places;
+mod samples;
+mod sockets;
+mod tethers;
+mod tiled;
+mod tilesets;
+mod walkable;
+
+use std::{
+    collections::BTreeSet,
+    path::PathBuf,
+    sync::{Arc, OnceLock},
+};
+
+use wavesmith_formats::{
+    Files, GraphFile, InputError, KitFile, LatticeFile, Palette, extension,
+    ldtk::{LdtkProject, is_ldtk},
+    tiled::{TiledTiles, is_tiled},
+};
+use wavesmith_grid::{Direction, Grid, Size};
+use wavesmith_level::{Geometry, Shape};
+use wavesmith_rules::{DeadEnd, Furnishing, LearnError, Model, Overlapping, Seams, Socket};
+use wavesmith_solver::{Layer, State, Tile, constraint::Axis};
+
+use crate::{Outputs, Recipe, recipe::DEFAULT_SIZE, templates};
+pub(crate) use doubts::short_list;
+pub(crate) use furnishing::Furnished;
+pub(crate) use walkable::Sided;
+
+/// With its border ring.
+const DEFAULT_KIT_SIZE: Size = Size::new(15, 15);
+
+/// The kind of input, and what it has for drawing and writing levels.
+#[derive(Clone, Debug)]
+pub(crate) enum Medium {
+    /// Tiles that the palette says all about.
+    Plain,
+    Tiled(Arc<TiledTiles>),
+    Ldtk(Arc<LdtkProject>),
+    /// Squares with heights, inside a border ring.
+    Kit(Arc<KitFile>),
+    Lattice(Arc<LatticeFile>),
+    Graph(Arc<GraphFile>),
+}
+
+/// The samples as they were learned from.
+#[derive(Clone, Debug)]
+enum Views {
+    /// Squares, in each turn and flip of this learner's.
+    Turned(Overlapping),
+    Listed(Vec<(Grid<Tile>, Geometry)>),
+}
+
+/// What was learned from a recipe's samples, or declared by its tileset.
+#[derive(Clone, Debug)]
+pub struct Rules {
+    pub(crate) model: Arc<Model>,
+    palette: Palette,
+    /// Of a level of the usual size.
+    pub(crate) geometry: Geometry,
+    pub(crate) medium: Medium,
+    /// The tiles of a side view's bottom row.
+    pub(crate) floor: Vec<Tile>,
+    /// Each tile that has sockets, with those on each of the [sides](Rules::sides).
+    sockets: Vec<(Tile, Vec<Socket>)>,
+    /// Empty for a tileset.
+    samples: Vec<Grid<Tile>>,
+    views: Views,
+    furnishing: Arc<Furnishing>,
+    /// The effort with which its levels are made to resemble the samples, unless the recipe says.
+    pub(crate) usual_effort: f64,
+    /// The tile of a masked place, if the level has a mask.
+    pub(crate) void: Option<Tile>,
+    /// For each axis that `mirror` flips Tiled's tiles along: the image of each.
+    pub(crate) flips: Vec<(Axis, Vec<Tile>)>,
+    /// Each tile with a side, and a tile that the recipe forbids there.
+    forbidden: BTreeSet<(Tile, Direction, Tile)>,
+    /// The palette's last entries are this many items.
+    items: usize,
+    /// How the tiles' pictures meet, within `tolerance`. It is worked out when first wanted.
+    seams: OnceLock<Result<Seams, LearnError>>,
+    tolerance: u8,
+    /// How many different tiles the model may draw, once that is wanted.
+    learned_tiles: OnceLock<usize>,
+    files: Vec<PathBuf>,
+    outputs: Outputs,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Rules {
+    /// Reads the files under the recipe's `[rules]`.
+    pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
+        let recipe = &recipe.for_one_job();
+        let mut rules = Self::read(recipe)?;
+        rules.warn_of_unused(recipe, |key| !key.starts_with("rules."));
+        Ok(rules)
+    }
+
+    /// Puts [`Recipe::unused`] first among its warnings.
+    pub(crate) fn warn_of_unused(
+        &mut self,
+        recipe: &Recipe,
+        is_for_another: impl Fn(&str) -> bool,
+    ) {
+        self.warnings.splice(0..0, recipe.unused(is_for_another));
+    }
+
+    pub(crate) fn read(recipe: &Recipe) -> Result<Self, InputError> {
+        let files = recipe.files();
+
+        let inputs = recipe.inputs()?;
+        let from = recipe.keys.rules.from.read();
+        let is_tileset = |path: &PathBuf| matches!(extension(path).as_str(), "xml" | "toml");
+        let mut rules = match &inputs[..] {
+            _ if graph::is_wanted(recipe, &inputs) => graph::read(recipe, inputs)?,
+            [] => {
+                return Err(
+                    recipe.error(from, "`from` under [rules] must name samples or a tileset")
+                );
+            }
+            [kit] if recipe.has_kit()? => Self::from_kit(recipe, KitFile::read_from(files, kit)?)?,
+            _ if inputs.iter().any(|path| is_ldtk(files, path)) => ldtk::read(recipe, &inputs)?,
+            _ if let Some(key) = recipe.keys.rules.levels.read() => {
+                return Err(recipe.error(Some(key), "only an LDtk project has levels to pick from"));
+            }
+            _ if cubes::is_wanted(recipe, &inputs) => cubes::read(recipe, inputs)?,
+            _ if pictures::is_wanted(recipe) => pictures::read(recipe, inputs)?,
+            _ if let (tiled, others) =
+                inputs.iter().partition::<Vec<&PathBuf>, _>(|path| is_tiled(files, path))
+                && !tiled.is_empty() =>
+            {
+                if let Some(other) = others.first() {
+                    return Err(InputError::new(
+                        other,
+                        "it cannot be learned together with Tiled's maps",
+                    ));
+                }
+                tiled::read(recipe, &inputs)?
+            }
+            [tileset] if is_tileset(tileset) => Self::from_tileset(recipe, tileset)?,
+            _ if inputs.iter().any(is_tileset) => {
+                return Err(recipe.error(from, "a tileset or a recipe must be the only input"));
+            }
+            _ if let Some(tiling) = pictures::plain_tiling(recipe, &inputs) => {
+                pictures::read_maps(recipe, inputs, tiling)?
+            }
+            _ => samples::learn(recipe, inputs)?,
+        };
+        rules.files.push(recipe.document.path().to_owned());
+        rules.outputs = Outputs::new(files);
+        rules.add_flips(recipe);
+        rules.forbid(recipe)?;
+        rules.scale_shares(recipe)?;
+        rules.mark_walkable(recipe)?;
+        rules.add_void(recipe)?;
+        rules.add_items(recipe)?;
+        rules.paint(recipe)?;
+        rules.warnings.extend(rules.doubts(recipe)?);
+        rules.notes.extend(rules.followed_sockets(recipe));
+        Ok(rules)
+    }
+
+    /// The rules themselves.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The names and art of the tiles.
+    pub fn palette(&self) -> &Palette {
+        &self.palette
+    }
+
+    /// The samples that were learned from, if any were.
+    pub fn samples(&self) -> &[Grid<Tile>] {
+        &self.samples
+    }
+
+    /// Whether its levels are square grids.
+    pub fn is_square(&self) -> bool {
+        self.geometry.shape() == Shape::Square
+    }
+
+    /// The recipe and every file that was read for it.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// What writes files without harm to its job's inputs.
+    pub fn outputs(&self) -> &Outputs {
+        &self.outputs
+    }
+
+    /// What looks like a mistake in them.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// What was decided for the user, such as the size of a picture's tiles.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The samples in each turn and flip that was learned.
+    pub(crate) fn views(&self) -> Vec<(Grid<Tile>, Geometry)> {
+        match &self.views {
+            Views::Turned(learner) => Geometry::of_views(learner, &self.samples),
+            Views::Listed(views) => views.clone(),
+        }
+    }
+
+    /// By tile: the weights of the states that begin with it.
+    pub(crate) fn tile_weights(&self) -> Vec<f64> {
+        let mut weights = vec![0.0; self.first_item() as usize];
+        for (state, weight) in (0..).zip(self.model.rules().weights()) {
+            weights[self.model.pattern(state).cells()[0] as usize] += weight;
+        }
+        weights
+    }
+
+    /// The tiles that `name` means, or an error at `span`.
+    pub(crate) fn select(
+        &self,
+        recipe: &Recipe,
+        name: &str,
+        span: std::ops::Range<usize>,
+    ) -> Result<Vec<Tile>, InputError> {
+        self.palette.select(name).map_err(|cause| recipe.document.error(span, cause))
+    }
+
+    pub(crate) fn built_in_kit(recipe: &Recipe) -> Result<Self, InputError> {
+        let mut rules = Self::from_kit(
+            recipe,
+            KitFile::read_from(&templates::greyblock(), "kit.toml".as_ref())?,
+        )?;
+        rules.add_void(recipe)?;
+        let files = vec![recipe.document.path().to_owned()];
+        Ok(Self { files, outputs: Outputs::new(recipe.files()), ..rules })
+    }
+
+    fn from_kit(recipe: &Recipe, kit: KitFile) -> Result<Self, InputError> {
+        if let Some(item) = recipe.keys.item.first() {
+            return Err(recipe.error(Some(&item.name), "a kit has no items; make this a module"));
+        }
+        let model = Model::tiled(kit.kit().rules().clone());
+        let palette = kit.palette().clone();
+        let files = kit.files().to_vec();
+        Ok(Self {
+            geometry: Geometry::squares(DEFAULT_KIT_SIZE),
+            medium: Medium::Kit(Arc::new(kit)),
+            ..Self::of(model, palette, files)
+        })
+    }
+
+    pub(crate) fn seams(&self) -> Result<&Seams, &LearnError> {
+        self.seams
+            .get_or_init(|| {
+                Seams::new(&self.palette.arts()[..self.first_item() as usize], self.tolerance)
+            })
+            .as_ref()
+    }
+
+    /// Plain tiles on squares.
+    fn of(model: Model, palette: Palette, files: Vec<PathBuf>) -> Self {
+        Self {
+            model: Arc::new(model),
+            palette,
+            geometry: Geometry::squares(DEFAULT_SIZE),
+            medium: Medium::Plain,
+            floor: Vec::new(),
+            sockets: Vec::new(),
+            samples: Vec::new(),
+            views: Views::Listed(Vec::new()),
+            furnishing: Arc::default(),
+            usual_effort: 0.0,
+            void: None,
+            flips: Vec::new(),
+            forbidden: BTreeSet::new(),
+            items: 0,
+            seams: OnceLock::new(),
+            tolerance: 0,
+            learned_tiles: OnceLock::new(),
+            files,
+            outputs: Outputs::new(&Files::on_disk()),
+            warnings: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// Whether its levels are square grids of tiles, with no border ring.
+    pub(crate) fn is_tile_grid(&self) -> bool {
+        self.geometry.shape() == Shape::Square && !matches!(self.medium, Medium::Kit(_))
+    }
+
+    /// Whether its pictures are made of its tiles' pixels. The others are drawn to fit.
+    pub(crate) fn is_drawn_in_pixels(&self) -> bool {
+        matches!(self.medium, Medium::Plain | Medium::Tiled(_) | Medium::Ldtk(_))
+    }
+
+    /// The states that fit only near an edge. Only a square grid's rules are examined.
+    pub(crate) fn dead_ends(&self) -> Vec<DeadEnd> {
+        if self.is_tile_grid() { self.model.dead_ends() } else { Vec::new() }
+    }
+
+    /// The number in the palette of the first item. All tiles come before that.
+    pub fn first_item(&self) -> Tile {
+        (self.palette.count() - self.items) as Tile
+    }
+
+    /// A layer over `tiles` that shows the items, and a number past the palette's end for none.
+    pub(crate) fn item_layer(&self, tiles: &Layer) -> Option<Layer> {
+        let none = self.palette.count() as Tile;
+        let item = |state: State| {
+            self.model.item(state).map_or(none, |item| self.first_item() + item as Tile)
+        };
+        (self.items > 0).then(|| tiles.relabelled(item, none))
+    }
+}

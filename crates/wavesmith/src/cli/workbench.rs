@@ -1,0 +1,35 @@
+//! `wavesmith workbench`.
+
+use std::path::PathBuf;
+
+use wavesmith::Error;
+use wavesmith_workbench::Server;
+
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// A recipe, or whatever `generate` takes [default: choose on the page]
+    input: Option<PathBuf>,
+    /// The port on 127.0.0.1 [default: a free one]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+    /// Only print the page's address
+    #[arg(long)]
+    no_open: bool,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
+    let server = Server::new(arguments.input.as_deref(), arguments.port.unwrap_or(0))?;
+    terminal::print(&format!("{}\n", server.address()))?;
+    terminal::note("Press Ctrl-C to stop. Nothing is saved until you export it.");
+    if !arguments.no_open {
+        let address = server.address();
+        // A browser in the terminal does not return until it is closed.
+        std::thread::spawn(move || {
+            open::that(&address)
+                .map_err(|_| terminal::note("No browser was found, so open that address yourself."))
+        });
+    }
+    server.serve()
+}
