@@ -82,7 +82,7 @@ impl InputError {
     }
 
     /// The same place, with another `cause`.
-    pub fn with_cause(mut self, cause: impl fmt::Display) -> Self {
+    pub(crate) fn with_cause(mut self, cause: impl fmt::Display) -> Self {
         self.cause = cause.to_string();
         self
     }

@@ -61,7 +61,7 @@ impl Level {
     }
 
     /// Begins to go on from a finished level with these `states`, which fails unless they obey every rule and constraint.
-    pub fn start_from(&mut self, states: &[State]) {
+    pub(crate) fn start_from(&mut self, states: &[State]) {
         let mut all = Rework::new();
         states.iter().enumerate().for_each(|(cell, &state)| _ = all.pin(cell, [state]));
         self.start(0);

@@ -55,7 +55,7 @@ impl Frequencies {
     }
 
     /// The squared Hellinger distance from `other`, which is 1 - Σ√(pq) over the shares in each.
-    pub fn distance_from(&self, other: &Self) -> f64 {
+    pub(crate) fn distance_from(&self, other: &Self) -> f64 {
         let totals = self.0.values().sum::<f64>() * other.0.values().sum::<f64>();
         let shared = self
             .0

@@ -16,7 +16,7 @@ const ROUNDS: usize = 8;
 const TRIES: usize = 12;
 const RADIUS: usize = 5;
 /// What that adds to its cost, if none has mended it.
-const GRUDGE: f32 = 5.0;
+const PENALTY: f32 = 5.0;
 /// Looking at so many cells for seams is a unit of work.
 const CELLS_A_UNIT: u64 = 8;
 
@@ -27,7 +27,7 @@ impl Search<'_> {
                 self.heal_block(block, share / ROUNDS as f64)?;
             }
         }
-        self.tally.grudges.fill(0.0);
+        self.tally.penalties.fill(0.0);
         Ok(())
     }
 
@@ -72,7 +72,7 @@ impl Search<'_> {
         }
         self.chooser.target = None;
         if self.tally.is_seam(seam) {
-            self.tally.grudges[seam as usize] += GRUDGE;
+            self.tally.penalties[seam as usize] += PENALTY;
         }
     }
 }

@@ -29,13 +29,12 @@ mod numbers;
 mod patch;
 mod patience;
 mod polish;
+mod preference;
 mod realising;
 mod search;
 mod shares;
-mod slants;
 mod strata;
 mod tally;
-mod taste;
 
 use std::ops::Range;
 
@@ -48,8 +47,8 @@ use families::Families;
 pub use guide::Guide;
 use kinds::Kinds;
 use links::Links;
+use preference::Leaning;
 use search::{Search, Stage};
-use taste::Leaning;
 
 /// A level is cut into blocks of about this side, each of which must resemble the samples by itself.
 pub const BLOCK_SIDE: usize = 64;

@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashMap;
 use wavesmith_grid::Direction;
-use wavesmith_solver::{Solver, State, Stats};
+use wavesmith_solver::{Solver, Stats};
 use wavesmith_tuning::Heuristic;
 
 use crate::{
@@ -16,7 +16,6 @@ use crate::{
     layout::{Layout, place},
     patience::Patience,
     search::Search,
-    slants::slanting_states,
 };
 
 /// A try was easy if it took no more [strain](crate::patience) than this.
@@ -30,8 +29,7 @@ const LONG: f32 = 20.0;
 const BACKED: f32 = 3.0;
 /// A smaller level may reopen as many cells as one of so many.
 const LEAST_CELLS: usize = 64 * 64;
-/// Among more cells some hole is likely to have no filling, so sure cells first gets only a short try. And there
-/// [slants](crate::slants) are banned.
+/// Among more cells some hole is likely to have no filling, so sure cells first gets only a short try.
 pub(crate) const MOST_SMALL_CELLS: usize = 128 * 128;
 /// Cells this far from any seam are all as safe to wish for.
 const SAFE_DEPTH: usize = 12;
@@ -55,7 +53,6 @@ struct Draft {
     cells: Vec<u32>,
     /// Each drafted cell with its kind, and how far it is from a seam that breaks the rules.
     wishes: Vec<(u32, Window, usize)>,
-    banned: Vec<State>,
     /// How many cells were reopened for the level that has been kept, if one has.
     reopened: Option<u64>,
     /// The share of the cells that the latest try had decided, if it was dropped.
@@ -65,34 +62,17 @@ struct Draft {
 impl Search<'_> {
     /// For a draft from nothing.
     pub(crate) fn realise_first(&mut self, cells: &[u32]) -> Result<(), Stopped> {
-        let mut draft = self.take_draft(cells);
-        if draft.cells.len() > MOST_SMALL_CELLS {
-            let slanting = slanting_states(self.solver.rules());
-            if !slanting.is_empty() && self.uses(Heuristic::Slants) {
-                draft.banned = slanting;
-            }
-        }
-        // A pin may need what is banned.
-        while !self.try_orders(&mut draft)? && !draft.banned.is_empty() {
-            draft.banned.clear();
-        }
-        Ok(())
-    }
-
-    /// Returns whether any gave a level.
-    fn try_orders(&mut self, draft: &mut Draft) -> Result<bool, Stopped> {
+        let draft = &mut self.take_draft(cells);
         // A front has nowhere to go if all sides are decided.
         let Some([x, y]) = self.stage.layout.anchor else {
-            return self.wish(draft, Order::SureFirst, self.strain_or(LONG));
+            return self.wish(draft, Order::SureFirst, self.strain_or(LONG)).map(drop);
         };
         let strain = if draft.cells.len() > MOST_SMALL_CELLS { SHORT } else { SURE };
         let mut is_realised = self.wish(draft, Order::SureFirst, strain)?;
         if is_realised && self.was_easy(draft) {
-            return Ok(true);
+            return Ok(());
         }
-        if !self.uses(Heuristic::Fronts) {
-            return Ok(is_realised || self.wish(draft, Order::SureFirst, LONG)?);
-        }
+        let has_fronts = self.uses(Heuristic::Fronts);
         // One that ends against a decided side leaves a long hole.
         let has_open_end = |side: &Direction| match side {
             Direction::East => x > 0.0,
@@ -102,7 +82,7 @@ impl Search<'_> {
         let fronts = Direction::ALL.into_iter().filter(has_open_end).map(Order::From);
         let mut easy_fronts = 0;
         let mut dropped = vec![(Order::SureFirst, draft.progress)];
-        for order in [Order::FromColumn].into_iter().chain(fronts) {
+        for order in [Order::FromColumn].into_iter().chain(fronts).filter(|_| has_fronts) {
             if self.wish(draft, order, SHORT)? {
                 is_realised = true;
                 easy_fronts += usize::from(self.was_easy(draft));
@@ -118,7 +98,7 @@ impl Search<'_> {
         for (order, _) in dropped {
             is_realised = is_realised || self.wish(draft, order, LONG)?;
         }
-        Ok(is_realised)
+        Ok(())
     }
 
     /// Of the latest try.
@@ -144,7 +124,7 @@ impl Search<'_> {
             cells.iter().copied().filter(|&cell| self.stage.layout.is_open(cell)).collect();
         let wishes = self.wishes(&cells);
         self.count_level(cells.iter().copied());
-        Draft { cells, wishes, banned: Vec::new(), reopened: None, progress: 0.0 }
+        Draft { cells, wishes, reopened: None, progress: 0.0 }
     }
 
     /// Returns whether the solver found a level within this `strain`. That is kept unless it is worse,
@@ -174,7 +154,6 @@ impl Search<'_> {
             .clear()
             .budget(draft.cells.len() as u64)
             .open(draft.cells.iter().map(|&cell| cell as usize));
-        self.rework.ban(draft.banned.iter().copied());
         for &(cell, kind, _) in &draft.wishes {
             self.rework.wish(cell as usize, self.stage.kinds.states(kind));
         }

@@ -18,9 +18,9 @@ use crate::{
     links::Links,
     marks::Flood,
     patch::Patch,
+    preference::Preference,
     realising::MOST_SMALL_CELLS,
     tally::{Merits, Tally},
-    taste::Taste,
 };
 
 /// The work for each cell at an effort of 1. A unit is about as much as counting one window.
@@ -47,7 +47,7 @@ pub(crate) struct Stage<'a> {
     contexts: &'a Contexts,
     pub(crate) links: Links,
     pub(crate) layout: Layout,
-    taste: Taste<'a>,
+    preference: Preference<'a>,
     worth: Cow<'a, [f32]>,
 }
 
@@ -60,15 +60,22 @@ impl<'a> Stage<'a> {
         let atlas = families.of(shown.map(|(_, &state)| of.kinds.of(state)));
         let contexts = &families.contexts;
         let layout = Layout::new(run, solver, &links, atlas);
-        let taste =
-            Taste::new(atlas, &of.kinds, &of.leanings, run.layer, &layout, &links, solver.tuning());
+        let preference = Preference::new(
+            atlas,
+            &of.kinds,
+            &of.leanings,
+            run.layer,
+            &layout,
+            &links,
+            solver.tuning(),
+        );
         let worth = aim::worth(atlas, &layout, run.seed, solver.tuning());
-        Self { atlas, kinds: &of.kinds, contexts, links, layout, taste, worth }
+        Self { atlas, kinds: &of.kinds, contexts, links, layout, preference, worth }
     }
 
     fn empty_tally(&self) -> Tally<'_> {
-        let Self { atlas, kinds, links, layout, taste, worth, .. } = self;
-        Tally::new(atlas, worth, kinds, taste, links, &layout.blocks)
+        let Self { atlas, kinds, links, layout, preference, worth, .. } = self;
+        Tally::new(atlas, worth, kinds, preference, links, &layout.blocks)
     }
 }
 

@@ -13,7 +13,7 @@ use crate::{
     layout::Blocks,
     links::Links,
     marks::Marks,
-    taste::Taste,
+    preference::Preference,
 };
 
 /// What a 2x2 window that the samples lack costs, besides being worth nothing.
@@ -35,7 +35,7 @@ pub(crate) struct Tally<'a> {
     /// By window, as the search [aims](crate::aim) at it.
     worth: &'a [f32],
     kinds: &'a Kinds,
-    taste: &'a Taste<'a>,
+    preference: &'a Preference<'a>,
     blocks: &'a Blocks,
     strides: [Vec<[u32; 4]>; SCALES - 1],
     /// By cell: the window of each scale that starts there.
@@ -52,7 +52,7 @@ pub(crate) struct Tally<'a> {
     found: Vec<(u32, Window)>,
     /// What a 2x2 window that breaks the rules costs, and by cell, how much more for one that starts there.
     pub(crate) unlawful_cost: f32,
-    pub(crate) grudges: Vec<f32>,
+    pub(crate) penalties: Vec<f32>,
     /// How many windows it has looked at.
     pub(crate) work: u64,
 }
@@ -63,7 +63,7 @@ impl<'a> Tally<'a> {
         atlas: &'a Atlas,
         worth: &'a [f32],
         kinds: &'a Kinds,
-        taste: &'a Taste,
+        preference: &'a Preference,
         links: &Links,
         blocks: &'a Blocks,
     ) -> Self {
@@ -89,7 +89,7 @@ impl<'a> Tally<'a> {
             atlas,
             worth,
             kinds,
-            taste,
+            preference,
             blocks,
             strides,
             windows,
@@ -100,7 +100,7 @@ impl<'a> Tally<'a> {
             visited: Marks::new(cells + 1),
             found: Vec::new(),
             unlawful_cost: 0.0,
-            grudges: vec![0.0; cells],
+            penalties: vec![0.0; cells],
             work: 0,
         }
     }
@@ -243,13 +243,13 @@ impl<'a> Tally<'a> {
         }
         let cost = |window: Window| match window {
             _ if scale != 1 => 0.0,
-            UNLAWFUL => self.unlawful_cost + self.grudges[cell as usize],
+            UNLAWFUL => self.unlawful_cost + self.penalties[cell as usize],
             _ => NOVELTY_COST,
         };
         let counts = self.counts_at(cell);
         let mut gain = 0.0;
         if scale == 0 {
-            gain += self.taste.worth(cell, new) - self.taste.worth(cell, old);
+            gain += self.preference.worth(cell, new) - self.preference.worth(cell, old);
         }
         if old < CUT_OFF {
             gain += cost(old);

@@ -1,7 +1,7 @@
 //! Local search for [`Routes`](crate::constraint::Routes): rework what one of them proposes, and keep the
 //! result unless it has more faults.
 //!
-//! At first the routes are *fussy*, and find fault with what is lawful but dull. If that gets nowhere they settle
+//! At first the routes have *soft* faults too: they find fault with what is lawful but dull. If that gets nowhere they settle
 //! for the lawful, and if that gets nowhere either, the solve starts over.
 
 use rand::{RngExt, SeedableRng};
@@ -14,7 +14,7 @@ use crate::{
     engine::Engine,
 };
 
-/// How many tries in a row may gain nothing: while it is fussy, and afterwards.
+/// How many tries in a row may gain nothing: while soft faults count, and afterwards.
 const PATIENCE: [u64; 2] = [150, 600];
 /// How many cells are opened round each of a proposal's, at least and at most.
 const CELLS: [usize; 2] = [13, 160];
@@ -27,7 +27,7 @@ pub(crate) struct Mending {
     faults: Vec<u64>,
     /// Of the level that it began with, in all.
     first_faults: u64,
-    is_fussy: bool,
+    has_soft_faults: bool,
     tries: u64,
     /// The latest try that gained anything.
     last_gain: u64,
@@ -36,13 +36,13 @@ pub(crate) struct Mending {
 
 impl Mending {
     pub(crate) fn new(engine: &mut Engine) -> Self {
-        let is_fussy = engine.tuning.uses(Heuristic::SoftRoutes);
-        let faults = engine.faults(is_fussy);
+        let has_soft_faults = engine.tuning.uses(Heuristic::SoftRoutes);
+        let faults = engine.faults(has_soft_faults);
         Self {
             rng: Pcg64Mcg::seed_from_u64(engine.drawer.random()),
             first_faults: faults.iter().sum(),
             faults,
-            is_fussy,
+            has_soft_faults,
             tries: 0,
             last_gain: 0,
             is_listed: vec![false; engine.wave.cells()],
@@ -51,7 +51,7 @@ impl Mending {
 
     /// Whether to keep the level that the engine holds after a try.
     pub(crate) fn accepts(&mut self, engine: &mut Engine) -> bool {
-        let faults = engine.faults(self.is_fussy);
+        let faults = engine.faults(self.has_soft_faults);
         let [new, old] = [&faults, &self.faults].map(|faults| faults.iter().sum::<u64>());
         if new < old {
             self.last_gain = self.tries;
@@ -78,7 +78,7 @@ impl Mending {
             .constraints
             .iter_mut()
             .filter_map(|constraint| constraint.as_routes())
-            .for_each(|routes| routes.is_fussy = self.is_fussy);
+            .for_each(|routes| routes.has_soft_faults = self.has_soft_faults);
     }
 
     /// Makes `rework` the next try on `level`, unless it is done or has given up.
@@ -90,9 +90,9 @@ impl Mending {
     ) -> bool {
         // A tiny level has few changes to try.
         if self.tries - self.last_gain
-            > PATIENCE[usize::from(!self.is_fussy)].min(4 * level.len() as u64)
+            > PATIENCE[usize::from(!self.has_soft_faults)].min(4 * level.len() as u64)
         {
-            if !std::mem::take(&mut self.is_fussy) {
+            if !std::mem::take(&mut self.has_soft_faults) {
                 return false;
             }
             self.faults = engine.faults(false);
@@ -109,7 +109,7 @@ impl Mending {
             rng: &mut self.rng,
             start,
             words,
-            is_fussy: self.is_fussy,
+            has_soft_faults: self.has_soft_faults,
             tries: self.tries,
         };
         let Proposal { cells, pin } = routes.propose(&mut proposer);

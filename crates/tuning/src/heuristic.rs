@@ -53,8 +53,6 @@ pub enum Heuristic {
     Healing,
     /// A draft is also realised from each side, and not only from its surest cells.
     Fronts,
-    /// States that force an endless diagonal are banned from large drafts.
-    Slants,
     /// A valid level gets small patches that have no seam.
     Grafts,
     /// A valid level gets patches that the solver joins to their surroundings.

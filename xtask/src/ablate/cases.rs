@@ -19,13 +19,10 @@ const MAPS: [(&str, &str); 9] = [
 ];
 
 /// Each drawn map is made in these ways: a name, the side, and the effort of resemblance.
-const WAYS: [(&str, usize, &str); 5] = [
-    ("small", 24, "1"),
-    ("usual", 64, "1"),
-    ("large", 160, "0.25"),
-    ("plain", 96, "0"),
-    ("huge", 512, "0"),
-];
+const WAYS: [(&str, usize, &str); 4] =
+    [("small", 24, "1"), ("usual", 64, "1"), ("large", 160, "0.25"), ("plain", 96, "0")];
+/// The pictures of maps are also made so large that a plain level has blocks.
+const HUGE: (&str, usize, &str) = ("huge", 512, "0");
 
 /// Recipes of the project whose constraints are hard to meet, each with its sides.
 const CONSTRAINED: [(&str, &[usize]); 5] = [
@@ -55,7 +52,7 @@ pub(super) fn all(corpus: &Path) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
     for (folder, ending) in MAPS {
         for map in files(&corpus.join(folder), ending)? {
-            for (way, side, effort) in WAYS {
+            for (way, side, effort) in WAYS.into_iter().chain((ending == "png").then_some(HUGE)) {
                 cases.push(Case::new(
                     &map,
                     way,

@@ -225,11 +225,6 @@ impl Palette {
         entry.is_item = true;
     }
 
-    /// Sets the character that stands for `tile` in text.
-    pub fn set_glyph(&mut self, tile: Tile, glyph: char) {
-        self.entries[tile as usize].glyph = Some(glyph);
-    }
-
     /// Sets the colour of a tile that has no art.
     pub fn set_colour(&mut self, tile: Tile, colour: Colour) {
         self.entries[tile as usize].colour = colour;

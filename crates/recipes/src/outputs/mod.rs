@@ -44,7 +44,7 @@ impl Output {
     }
 
     /// A file that the one at `whole` refers to by this `name`, such as a map's sheet.
-    pub fn part_of(whole: &Path, name: impl AsRef<Path>) -> Self {
+    pub(crate) fn part_of(whole: &Path, name: impl AsRef<Path>) -> Self {
         let folder = whole.parent().unwrap_or(Path::new(""));
         let receipt = Receipt::new(folder, name.as_ref(), whole.file_name());
         Self { path: folder.join(name), replaces: Replaces::Ours(receipt) }

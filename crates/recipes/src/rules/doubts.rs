@@ -68,17 +68,11 @@ impl Rules {
         if is_sheet || is_on(&keys.edges) || is_on(&keys.ground) {
             return None;
         }
-        let resembles = recipe.keys.search.resemble.get().unwrap_or(self.usual_effort) > 0.0;
-        let is_map = resembles && !self.samples.is_empty() && self.is_tile_grid();
         let mut dead = self.dead_tiles();
-        let summary = match (is_map.then(|| self.tethered_tiles()).flatten(), dead.len()) {
-            (Some(tiles), _) => format!(
-                "{} can stand only in something that runs off the level's edge",
-                self.listed(tiles.into_iter())
-            ),
-            (None, 0) => return None,
-            (None, 1) => dead.pop()?.1,
-            (None, _) => format!(
+        let summary = match dead.len() {
+            0 => return None,
+            1 => dead.pop()?.1,
+            _ => format!(
                 "{} can stand only near an edge; `wavesmith rules` says why",
                 self.listed(dead.into_iter().map(|(tile, _)| tile))
             ),

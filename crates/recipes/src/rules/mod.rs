@@ -12,7 +12,6 @@ mod pictures;
 mod places;
 mod samples;
 mod sockets;
-mod tethers;
 mod tiled;
 mod tilesets;
 mod walkable;

@@ -20,9 +20,9 @@ impl Engine {
     }
 
     /// The faults of each of its routes, in a finished level.
-    pub(crate) fn faults(&mut self, is_fussy: bool) -> Vec<u64> {
+    pub(crate) fn faults(&mut self, has_soft_faults: bool) -> Vec<u64> {
         let routes = self.constraints.iter_mut().filter_map(|constraint| constraint.as_routes());
-        let faults: Vec<u64> = routes.map(|routes| routes.faults(is_fussy)).collect();
+        let faults: Vec<u64> = routes.map(|routes| routes.faults(has_soft_faults)).collect();
         self.wave.work += 2 * (faults.len() * self.wave.cells()) as u64;
         faults
     }

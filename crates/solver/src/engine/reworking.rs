@@ -92,7 +92,7 @@ impl Engine {
         }
         self.notice_region();
         self.region.renew_wishes();
-        // A matter of taste would only throw away what was acceptable a moment ago.
+        // A veto would only throw away what was acceptable a moment ago.
         self.takes_vetoes = false;
         let result = self.propagate();
         self.takes_vetoes = mode.takes_vetoes;

@@ -8,68 +8,26 @@
 //! Invariant: *unsatisfiable* is reported only when a ban fails while no choice stands, no ground has
 //! been laid, and no constraint has vetoed anything. Every ban until then followed from the rules, so that is a proof.
 
+mod attempts;
 mod blankness;
 mod schedule;
 mod speculation;
 mod tasks;
 
-use wavesmith_tuning::Heuristic;
-
 use crate::{
     Failure, Order, Recovery, Rework, Ruleset, Stats,
     constraint::Contradiction,
-    engine::{AttemptMode, Choice, Engine, Grounds, Haste, Laying},
+    engine::{AttemptMode, Choice, Engine, Grounds, Laying},
     repair::Repairer,
 };
+pub(crate) use attempts::Phase;
+use attempts::{Attempt, OnConflict, Start};
 use tasks::Task;
 
 /// In a rework, a constraint may explore so many sites for each open cell, and for each
 /// contradiction of the budget.
 const HORIZON_A_CELL: u64 = 4;
 const HORIZON_A_CONTRADICTION: u64 = 16;
-
-/// What one attempt does. Only [`Recovery::Auto`] moves from one to another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Phase {
-    /// [`Phase::Hasty`] with still less foresight, for thousands of states.
-    Rushed,
-    /// Repair that does not revise wide domains. That is much quicker, if the rules are easy.
-    Hasty,
-    Repair,
-    Sweep,
-    /// Repair on a plain level, which is then grown.
-    Ground,
-    /// The same with more room, and many short tries at what is left open. Where something large and rigid must
-    /// stand, a try either succeeds at once or hardly ever.
-    Tries,
-    Backtrack,
-    /// The only one of a plain solve that may hurry. See [speculation].
-    Speculative,
-}
-
-impl Phase {
-    fn heuristic(self) -> Heuristic {
-        match self {
-            Self::Rushed => Heuristic::NarrowPropagation,
-            Self::Hasty => Heuristic::BoundedPropagation,
-            Self::Repair => Heuristic::Repair,
-            Self::Sweep => Heuristic::Sweep,
-            Self::Ground => Heuristic::Ground,
-            Self::Tries => Heuristic::ShortTries,
-            Self::Backtrack => Heuristic::Backtrack,
-            Self::Speculative => Heuristic::Speculation,
-        }
-    }
-
-    pub(crate) fn haste(self) -> Option<Haste> {
-        match self {
-            Self::Rushed => Some(Haste::Rushed),
-            Self::Hasty => Some(Haste::Hasty),
-            Self::Speculative => Some(Haste::Speculative),
-            _ => None,
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Recoverer {
@@ -270,7 +228,7 @@ impl Recoverer {
 
     /// Whether the level of this attempt is only a plain one to grow from.
     pub(crate) fn is_on_ground(&self) -> bool {
-        matches!(self.phase, Phase::Ground | Phase::Tries)
+        self.phase.attempt().start == Start::Ground
     }
 
     fn restart(&mut self, engine: &mut Engine, phase: Phase) -> Result<(), Failure> {
@@ -281,10 +239,13 @@ impl Recoverer {
     fn begin(&mut self, engine: &mut Engine, phase: Phase) -> Result<(), Failure> {
         self.task = None;
         self.phase = phase;
+        let Attempt { heuristic, sweeps, haste, on_conflict, .. } = phase.attempt();
+        // A complete search may skip nothing that is lawful.
+        let may_skip = on_conflict != OnConflict::Backtrack && self.recovery != Recovery::Plain;
         if !self.is_on(engine, phase) {
             self.work_limit = 0;
         } else if self.is_tuned(engine, phase) {
-            engine.tuning.uses(phase.heuristic());
+            engine.tuning.uses(heuristic);
         }
         if !engine.region.is_active() {
             self.last_phase = phase;
@@ -298,10 +259,10 @@ impl Recoverer {
         self.decided = 0;
         self.repairer.cool(&engine.region);
         let mode = AttemptMode {
-            sweeps: phase == Phase::Sweep || self.order == Order::Scanline,
-            haste: phase.haste(),
-            keeps_choices: matches!(phase, Phase::Tries | Phase::Backtrack),
-            takes_vetoes: phase != Phase::Backtrack && self.recovery != Recovery::Plain,
+            sweeps: sweeps || self.order == Order::Scanline,
+            haste,
+            keeps_choices: on_conflict != OnConflict::Repair,
+            takes_vetoes: may_skip,
         };
         engine.restart(mode).map_err(|found| self.failure(found))?;
         if let Some(Some(grounds)) = self.grounds.as_ref().filter(|_| self.is_on_ground()) {

@@ -160,9 +160,9 @@ impl Recoverer {
         let tuning = &engine.tuning;
         let is_all_that_is_left = phase == Phase::Backtrack && !tuning.allows(Heuristic::Repair);
         let is_due =
-            self.round > 0 || tuning.first().is_none_or(|first| first == phase.heuristic());
+            self.round > 0 || tuning.first().is_none_or(|first| first == phase.attempt().heuristic);
         !self.is_tuned(engine, phase)
-            || is_due && (tuning.allows(phase.heuristic()) || is_all_that_is_left)
+            || is_due && (tuning.allows(phase.attempt().heuristic) || is_all_that_is_left)
     }
 
     fn can_grow(&self, engine: &Engine) -> bool {

@@ -1,6 +1,6 @@
 //! One attempt, from each choice to the next: bans, backtracking and repairs.
 
-use super::{Phase, Recoverer};
+use super::{OnConflict, Recoverer};
 use crate::{
     Failure, Recovery,
     constraint::Contradiction,
@@ -87,7 +87,7 @@ impl Recoverer {
         if self.recovery == Recovery::Plain || self.contradictions > self.limit {
             return Err(Failure::GaveUp { contradictions: self.contradictions });
         }
-        if self.phase == Phase::Tries
+        if self.phase.attempt().on_conflict == OnConflict::Retry
             && self.failed.is_multiple_of(FAILURES_A_TRY)
             && !engine.choices.is_empty()
         {
@@ -171,19 +171,24 @@ impl Recoverer {
             return Ok(());
         }
         let no_choice_stands = engine.observations - self.began.observations == self.failed;
-        if (self.phase == Phase::Backtrack || no_choice_stands)
+        let on_conflict = self.phase.attempt().on_conflict;
+        if (on_conflict == OnConflict::Backtrack || no_choice_stands)
             && !engine.has_vetoed
             && !self.is_on_ground()
         {
             return Err(Failure::Unsatisfiable { cell: None });
         }
-        if self.phase == Phase::Tries {
-            self.task = Some(Task::Undo(AfterUndo::MoveOn));
-            return Ok(());
+        match on_conflict {
+            OnConflict::Repair => self.repair(engine, choice, at),
+            OnConflict::Retry => self.task = Some(Task::Undo(AfterUndo::MoveOn)),
+            OnConflict::Backtrack => {
+                return Err(Failure::GaveUp { contradictions: self.contradictions });
+            }
         }
-        if self.phase == Phase::Backtrack {
-            return Err(Failure::GaveUp { contradictions: self.contradictions });
-        }
+        Ok(())
+    }
+
+    fn repair(&mut self, engine: &mut Engine, choice: Choice, at: usize) {
         engine.undo(choice.checkpoint);
         self.repairs += 1;
         let centre = open_cell_by(engine, at).unwrap_or(choice.cell);
@@ -191,7 +196,6 @@ impl Recoverer {
         self.repairer.reopen_round(engine, centre);
         self.reopened += self.repairer.reopened - before;
         self.task = Some(Task::Repair { takes_vetoes: std::mem::take(&mut engine.takes_vetoes) });
-        Ok(())
     }
 
     pub(super) fn lay(

@@ -21,7 +21,7 @@ impl Solver {
         self.recoverer.last_round = 0;
         self.recoverer.only_phase = first_phase
             .filter(|_| is_quick)
-            .map(|phase| if phase.haste().is_some() { Phase::Repair } else { phase });
+            .map(|phase| if phase.attempt().haste.is_some() { Phase::Repair } else { phase });
         self.engine
             .narrow_start(&blank.engine, narrow)
             .map_err(|_| Failure::Unsatisfiable { cell: None })

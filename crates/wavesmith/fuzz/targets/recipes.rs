@@ -1,9 +1,9 @@
 #![no_main]
 
-use wavesmith::{Recipe};
+use wavesmith::Recipe;
 use wavesmith_formats::{CubeSamples, KitFile, LatticeFile, TilesetFile, read_legend};
-use wavesmith_fuzz::{as_each};
-use wavesmith_grid::{Transform};
+use wavesmith_fuzz::as_each;
+use wavesmith_grid::Transform;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     as_each(bytes, &["toml", "xml"], |files, path| _ = TilesetFile::read_from(files, path, None));

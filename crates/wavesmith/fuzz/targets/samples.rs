@@ -1,7 +1,7 @@
 #![no_main]
 
 use wavesmith_formats::{LevelFile, Samples};
-use wavesmith_fuzz::{as_each};
+use wavesmith_fuzz::as_each;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     as_each(bytes, &["txt", "csv", "json"], |files, path| {

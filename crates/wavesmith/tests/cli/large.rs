@@ -66,29 +66,6 @@ fn a_large_level_has_what_cannot_wrap() {
 }
 
 #[test]
-fn a_large_level_that_is_made_whole_leaves_out_endless_diagonals_unless_one_is_pinned() {
-    let tile = |x: usize, y: usize| match (x, y) {
-        _ if x == y + 3 => 'a',
-        _ if x == y + 4 => 'b',
-        _ if x + y == 35 => 'c',
-        _ if x + y == 36 => 'd',
-        (42..46, 2..6) | (52..55, 5..9) => '~',
-        _ => '.',
-    };
-    let sample: Names =
-        (0..12).map(|y| (0..60).map(|x| tile(x, y).to_string()).collect()).collect();
-    // A count of the whole level rules out pieces.
-    let recipe = "rules = { from = 's.txt', model = 'adjacent' }\nlevel.size = 200
-        constraint = [{ kind = 'count', tiles = '.', min = 100 }]";
-    let folder = Folder::with(&[("s.txt", &text(&sample)), ("r.toml", recipe)]);
-    let level = folder.levels("r.toml", 1).remove(0);
-    assert!(has_only_pairs_of(&level, &sample) && window_distance(&level, &sample) < 0.06);
-    assert!(level[100][50..150].iter().all(|tile| ".~".contains(tile)));
-    let pinned = folder.levels("r.toml --pin 100,100=a", 1).remove(0);
-    assert!(pinned[100][100] == "a" && pinned.concat().contains(&"~".to_owned()));
-}
-
-#[test]
 fn what_pieces_cannot_do_is_left_to_the_whole() {
     let folder = Folder::with(&[("s.txt", "abab\nbaba\n")]);
     let pins = |last: &str| {

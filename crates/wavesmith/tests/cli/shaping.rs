@@ -93,15 +93,3 @@ fn a_mirror_that_rules_tiles_out_says_so_and_takes_pairs() {
     folder.write("c.toml", paired.replace("['(', ')']", "['(', ']']"));
     folder.fails("generate c.toml", 2, &["c.toml", "mirror image of two"]);
 }
-
-#[test]
-fn a_town_whose_road_runs_off_the_sample_is_said_to_need_the_edge() {
-    let town = "...|....\n...|....\n..[+]...\n........\n........\n.....o..\n........\n";
-    let folder = Folder::with(&[("open.txt", town), ("closed.txt", &format!("........\n{town}"))]);
-    let warnings =
-        |flags: &str| folder.run(&format!("generate {flags} --model adjacent --seed 1")).err;
-    let said = warnings("open.txt");
-    assert!(said.contains("runs off the level's edge") && said.contains("--wrap-input"), "{said}");
-    assert!(said.contains("`+`") && !said.contains("`o`") && said.lines().count() == 1, "{said}");
-    assert_eq!(warnings("closed.txt") + &warnings("open.txt --wrap-input"), "");
-}

@@ -96,9 +96,9 @@ enum Trouble {
     },
 }
 
-pub(super) fn faults(routes: &Routes, is_fussy: bool) -> u64 {
+pub(super) fn faults(routes: &Routes, has_soft_faults: bool) -> u64 {
     let locks = routes.marks.len() as u64 / 2 - 1;
-    match trouble(routes, is_fussy) {
+    match trouble(routes, has_soft_faults) {
         None => 0,
         Some(Trouble::Unjoined(obstacles)) => UNJOINED + obstacles.len() as u64,
         // Loops are what keeps narrow places from being cuts.
@@ -113,7 +113,7 @@ pub(super) fn faults(routes: &Routes, is_fussy: bool) -> u64 {
 
 pub(super) fn propose(routes: &Routes, proposer: &mut Proposer) -> Option<Proposal> {
     let ways = &routes.ways;
-    let trouble = trouble(routes, proposer.is_fussy)?;
+    let trouble = trouble(routes, proposer.has_soft_faults)?;
     let is_settled = matches!(trouble, Trouble::Astray { .. });
     if proposer.tries < PARTINGS || proposer.one_in(if is_settled { 16 } else { 4 }) {
         let [moved, other] =
@@ -166,7 +166,7 @@ fn is_lock(mark: usize) -> bool {
 }
 
 /// Locks are put right before keys, and each in turn.
-fn trouble(routes: &Routes, is_fussy: bool) -> Option<Trouble> {
+fn trouble(routes: &Routes, has_soft_faults: bool) -> Option<Trouble> {
     let ways = &routes.ways;
     let sites: Option<Vec<usize>> =
         (0..routes.marks.len()).map(|mark| routes.marked(mark).next()).collect();
@@ -177,7 +177,8 @@ fn trouble(routes: &Routes, is_fussy: bool) -> Option<Trouble> {
         })));
     };
     let locks = sites.len() / 2 - 1;
-    let least = if is_fussy { (stages.sites() / (locks + 1) / LEAST_SHARE).max(2) } else { 1 };
+    let least =
+        if has_soft_faults { (stages.sites() / (locks + 1) / LEAST_SHARE).max(2) } else { 1 };
     let mut latest: Vec<usize> = stages.latest_cuts(least).take(locks).collect();
     if latest.len() < locks {
         return Some(Trouble::Cuts(stages, locks - latest.len()));

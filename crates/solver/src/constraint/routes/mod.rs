@@ -75,7 +75,7 @@ pub struct Routes {
     /// Whether it is known to hold, and nothing has changed since.
     holds: bool,
     /// Whether it was mended to more than the lawful, which reworks then keep to.
-    pub(crate) is_fussy: bool,
+    pub(crate) has_soft_faults: bool,
 }
 
 impl Routes {
@@ -142,16 +142,16 @@ impl Routes {
             marks: marks.into_iter().map(Tracker::new).collect(),
             demand,
             holds: false,
-            is_fussy: false,
+            has_soft_faults: false,
         }
     }
 
-    /// Of a finished level. If it `is_fussy`, what is lawful but dull is a fault too.
-    pub(crate) fn faults(&self, is_fussy: bool) -> u64 {
+    /// Of a finished level. If it `has_soft_faults`, what is lawful but dull is a fault too.
+    pub(crate) fn faults(&self, has_soft_faults: bool) -> u64 {
         match &self.demand {
-            Demand::Locks => locks::faults(self, is_fussy),
+            Demand::Locks => locks::faults(self, has_soft_faults),
             Demand::Path(path) => path.faults(self),
-            Demand::Regions(regions) => regions.faults(&self.ways, is_fussy),
+            Demand::Regions(regions) => regions.faults(&self.ways, has_soft_faults),
             Demand::NoLoops => loops::count(&self.ways, |site| {
                 self.marks.iter().all(|floor| floor.at(site) == Yes)
             }),
@@ -192,10 +192,11 @@ impl Constraint for Routes {
         if is_due && self.ways.is_decided() && self.marks.iter().all(|mark| mark.count(Maybe) == 0)
         {
             domains.wave.work += self.ways.sites() as u64;
-            let is_fussy = self.is_fussy && domains.takes_vetoes && domains.region.is_some();
-            self.holds = self.faults(is_fussy) == 0;
+            let has_soft_faults =
+                self.has_soft_faults && domains.takes_vetoes && domains.region.is_some();
+            self.holds = self.faults(has_soft_faults) == 0;
             if !self.holds {
-                return Err(Contradiction { cell: None, is_veto: is_fussy });
+                return Err(Contradiction { cell: None, is_veto: has_soft_faults });
             }
         }
         Ok(())

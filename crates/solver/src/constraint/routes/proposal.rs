@@ -20,7 +20,7 @@ pub(crate) struct Proposer<'a> {
     /// The domains that the setup leaves, of so many words each.
     pub(crate) start: &'a [u64],
     pub(crate) words: usize,
-    pub(crate) is_fussy: bool,
+    pub(crate) has_soft_faults: bool,
     /// How many proposals have been made for this level.
     pub(crate) tries: u64,
 }

@@ -36,8 +36,8 @@ pub(super) struct Regions {
 }
 
 impl Regions {
-    pub(super) fn faults(&self, ways: &Ways, is_fussy: bool) -> u64 {
-        let (wanted, spare) = self.sorted(ways, is_fussy);
+    pub(super) fn faults(&self, ways: &Ways, has_soft_faults: bool) -> u64 {
+        let (wanted, spare) = self.sorted(ways, has_soft_faults);
         let least = self.least.min(ways.sites() + 1);
         let missing = self.count.start().saturating_sub(wanted.len()).min(ways.sites() + 1) as u64;
         let too_small: usize = wanted.iter().map(|region| least.saturating_sub(region.len())).sum();
@@ -52,7 +52,7 @@ impl Regions {
     }
 
     pub(super) fn propose(&self, ways: &Ways, proposer: &mut Proposer) -> Option<Proposal> {
-        let (wanted, spare) = self.sorted(ways, proposer.is_fussy);
+        let (wanted, spare) = self.sorted(ways, proposer.has_soft_faults);
         if wanted.len() < *self.count.start() && proposer.one_in(2) {
             let bridges =
                 loops::bridges(ways).into_iter().filter(|bridge| bridge.parts > self.least);
@@ -78,16 +78,16 @@ impl Regions {
         })
     }
 
-    /// The regions to keep, and those to fill in or to join to others. Unless it `is_fussy`, one that is
+    /// The regions to keep, and those to fill in or to join to others. Unless it `has_soft_faults`, one that is
     /// too small may be kept, to be grown.
-    fn sorted(&self, ways: &Ways, is_fussy: bool) -> (Vec<Vec<usize>>, Vec<Vec<usize>>) {
+    fn sorted(&self, ways: &Ways, has_soft_faults: bool) -> (Vec<Vec<usize>>, Vec<Vec<usize>>) {
         let mut regions = all(ways);
         regions.sort_by_key(|region| std::cmp::Reverse(region.len()));
         let large = regions.partition_point(|region| region.len() >= self.least);
         let spare = regions.split_off(
             large
                 .min(*self.count.end())
-                .max(if is_fussy { 0 } else { *self.count.start() })
+                .max(if has_soft_faults { 0 } else { *self.count.start() })
                 .min(regions.len()),
         );
         (regions, spare)

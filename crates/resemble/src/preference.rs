@@ -28,7 +28,7 @@ pub(crate) struct Leaning {
     pub(crate) factors: Vec<f64>,
 }
 
-pub(crate) struct Taste<'a> {
+pub(crate) struct Preference<'a> {
     /// By cell and by kind: a bit for each side of the level, and of a sample, that it lies on.
     cell_edges: Vec<u8>,
     kind_edges: &'a [u8],
@@ -42,7 +42,7 @@ pub(crate) struct Taste<'a> {
     leanings: Vec<(Vec<f32>, Vec<f32>)>,
 }
 
-impl<'a> Taste<'a> {
+impl<'a> Preference<'a> {
     pub(crate) fn new(
         atlas: &'a Atlas,
         kinds: &Kinds,
