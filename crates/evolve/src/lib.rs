@@ -53,7 +53,7 @@ pub use map_elites::MapElites;
 pub use playable::{Fault, Playable};
 pub use random::RandomSearch;
 pub use score::Score;
-pub use search::Search;
+pub use search::{Gallery, Search};
 pub use space::Space;
 pub use two_populations::TwoPopulations;
 pub use wavesmith_level::Resemblance;

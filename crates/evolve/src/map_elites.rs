@@ -5,7 +5,7 @@ use rand_pcg::Pcg64Mcg;
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_solver::State;
 
-use crate::{Score, Search, SearchError, Space, batch::Batch, error::require};
+use crate::{Gallery, Score, Search, SearchError, Space, batch::Batch, error::require};
 
 const BATCH: usize = 50;
 const MAX_BINS: usize = 10_000;
@@ -17,7 +17,7 @@ pub struct MapElites {
     space: Space,
     ranges: [RangeInclusive<f64>; 2],
     rng: Pcg64Mcg,
-    archive: Grid<Option<(Grid<State>, Score)>>,
+    archive: Gallery,
     filled: Vec<Pos>,
     /// The most nearly valid level, to build on until there is a valid one.
     fallback: (Vec<State>, Score),
@@ -96,7 +96,7 @@ impl Search for MapElites {
         self.batch.evaluations
     }
 
-    fn gallery(&self) -> Option<&Grid<Option<(Grid<State>, Score)>>> {
+    fn gallery(&self) -> Option<&Gallery> {
         Some(&self.archive)
     }
 }

@@ -3,6 +3,9 @@ use wavesmith_solver::State;
 
 use crate::Score;
 
+/// The best level of each kind, with its score. Kinds are laid out by their two features.
+pub type Gallery = Grid<Option<(Grid<State>, Score)>>;
+
 /// An algorithm that proposes levels, and learns from their scores.
 pub trait Search {
     /// The next levels to score. There may be none, if every attempt met a contradiction.
@@ -21,7 +24,7 @@ pub trait Search {
     fn evaluations(&self) -> u64;
 
     /// For a search that keeps many levels: the best in each of its bins.
-    fn gallery(&self) -> Option<&Grid<Option<(Grid<State>, Score)>>> {
+    fn gallery(&self) -> Option<&Gallery> {
         None
     }
 

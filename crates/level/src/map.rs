@@ -67,6 +67,7 @@ impl<T: Clone + Debug + Eq + Hash> Map<T> {
         pins: &[(Pos, T)],
         seed: u64,
     ) -> Result<Grid<T>, LevelError> {
+        self.maker.check_editable()?;
         let whole = self.maker.plan().geometry().size();
         let site = |at: Pos| {
             whole

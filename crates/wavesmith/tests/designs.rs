@@ -81,4 +81,8 @@ fn both_make_the_same_world() {
 fn a_world_refuses_by_name_what_needs_an_edge() {
     let error = adjacent(16).border(['.']).window([0, 0]).build().unwrap_err();
     assert_eq!(error.to_string(), "the border of ['.'] has no meaning in an endless world");
+    let mut map = adjacent(16).window([0, 0]).resemble(0.0).build().unwrap();
+    map.generate(1).unwrap();
+    let error = map.rework(Pos::new(0, 0), Size::new(4, 4), &[], 1).unwrap_err();
+    assert_eq!(error.to_string(), "an edit has no meaning in an endless world");
 }

@@ -140,7 +140,7 @@ impl Maker {
             .map_or(Ok(size), |at| Err(LevelError::Outside { at, size }))
     }
 
-    fn check_editable(&self) -> Result<(), LevelError> {
+    pub(crate) fn check_editable(&self) -> Result<(), LevelError> {
         self.blueprint()
             .endless
             .as_ref()
