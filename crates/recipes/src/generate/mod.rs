@@ -103,11 +103,24 @@ pub struct GenerateJob {
 impl GenerateJob {
     /// Reads the recipe's inputs, and checks its settings.
     pub fn new(recipe: &Recipe) -> Result<Self, InputError> {
+        Self::read_recipe(recipe, true)
+    }
+
+    /// The same, for a caller that takes only the chunks of its [`World`]. Those have no time-out, since they cannot
+    /// get stuck, and a warning says so.
+    pub fn for_chunks(recipe: &Recipe) -> Result<Self, InputError> {
+        Self::read_recipe(recipe, false)
+    }
+
+    fn read_recipe(recipe: &Recipe, has_time_out: bool) -> Result<Self, InputError> {
         let recipe = &recipe.for_one_job();
         // Here it is the time-out that ends a hopeless solve.
         let mut job = Self::from_rules(recipe, Rules::read(recipe)?, |builder| {
             builder.recovery(Recovery::Auto).budget(u64::MAX)
         })?;
+        if !has_time_out {
+            recipe.keys.solver.timeout.discard();
+        }
         // It is the caller who writes the animation.
         recipe.gif();
         let has_kit = matches!(job.rules.medium, Medium::Kit(_));

@@ -35,6 +35,12 @@ fn each_setting_that_nothing_used_is_named() {
         (&format!("{village} --turn --symmetry 2 --ground"), "turn symmetry ground"),
         (&format!("{rivers} --size 4 --set level.overscan=2"), "overscan"),
         (&format!("{town} --tile-size 5 --size 6 --ground"), "ground"),
+        (
+            &format!(
+                "{village} --at 0,0 --size 8 --chunk 8 --seed 1 --timeout 9 -o w/{{x}}_{{y}}.json"
+            ),
+            "timeout",
+        ),
         ("rules dungeon.txt --turn", "turn"),
         (
             "evolve --evaluations 200 --set search.mutation=0.1 --set search.bins=2 --symmetry 2 -o out",

@@ -87,7 +87,7 @@ pub(crate) fn write(
         &depth.map_or(chunk.to_string(), |depth| format!("{chunk}x{depth}")),
         "--chunk",
     );
-    let job = GenerateJob::new(&Recipe::from_document(document)?)?;
+    let job = GenerateJob::for_chunks(&Recipe::from_document(document)?)?;
     terminal::introduce(job.rules());
     let mut world = job.world(seed)?;
     // If the second chunk each way can start where it does, so can all.
