@@ -21,13 +21,11 @@ type Contents = HashMap<PathBuf, Arc<Vec<u8>>>;
 /// Where inputs come from: the disk, or the caller. Each file is read once, and its clones share it.
 ///
 /// ```
-/// use wavesmith_formats::{Files, Samples};
+/// use wavesmith_files::Files;
 ///
-/// let files = Files::in_memory([("maps/cave.txt", "##.\n#..\n")]);
-/// let mut samples = Samples::default();
-/// samples.read_from(&files, "maps/cave.txt".as_ref())?;
-/// assert_eq!(samples.palette.count(), 2);
-/// # Ok::<(), wavesmith_formats::InputError>(())
+/// let files = Files::in_memory([("maps/shore.txt", "~~..")]);
+/// assert_eq!(files.text("maps/shore.txt".as_ref())?, "~~..");
+/// # Ok::<(), wavesmith_files::InputError>(())
 /// ```
 #[derive(Clone)]
 pub struct Files {

@@ -65,12 +65,12 @@ impl Output {
 /// Checks and writes the outputs of one run.
 ///
 /// ```
-/// use wavesmith::{Files, Output, Outputs};
+/// use wavesmith_recipes::{Files, Output, Outputs};
 ///
 /// let inputs = Files::on_disk();
 /// inputs.text("Cargo.toml".as_ref())?;
 /// assert!(Outputs::new(&inputs).check(&Output::named("new/../Cargo.toml"), None).is_err());
-/// # Ok::<(), wavesmith::Error>(())
+/// # Ok::<(), wavesmith_recipes::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Outputs {

@@ -40,12 +40,13 @@ impl Recipe {
     /// `solver.` or `search.` before it, and one that is null is left as it is.
     ///
     /// ```
-    /// use wavesmith::prelude::*;
+    /// use wavesmith_grid::Size;
+    /// use wavesmith_recipes::{Files, GenerateJob, Recipe};
     ///
     /// let files = Files::in_memory([("shore.txt", "~~..\n~~..\n....\n")]);
     /// let recipe = Recipe::with_settings(&files, &["shore.txt".into()], r#"{ "size": [20, 10], "pattern": 2 }"#)?;
     /// assert_eq!(GenerateJob::new(&recipe)?.generator().generate(7)?.level.size(), Size::new(20, 10));
-    /// # Ok::<(), wavesmith::Error>(())
+    /// # Ok::<(), wavesmith_recipes::Error>(())
     /// ```
     pub fn with_settings(
         files: &Files,

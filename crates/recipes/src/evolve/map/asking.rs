@@ -17,7 +17,8 @@ const TEMPERATURES: [f64; 2] = [3e-3, 1e-4];
 /// among which is resemblance to the sample unless its weight is 0.
 ///
 /// ```
-/// use wavesmith::prelude::*;
+/// use wavesmith_grid::Grid;
+/// use wavesmith_recipes::{EvolveMapJob, Files, Recipe};
 ///
 /// let files = Files::in_memory([("maze.txt", "..#\n.##\n#..\n")]);
 /// let settings = r#"{ "model": "adjacent", "size": 8, "fitness.resemblance": 0 }"#;
@@ -29,7 +30,7 @@ const TEMPERATURES: [f64; 2] = [3e-3, 1e-4];
 ///     search.tell(&scores)?;
 /// }
 /// assert!(floor(&search.best().unwrap().level.level) > 40.0);
-/// # Ok::<(), wavesmith::Error>(())
+/// # Ok::<(), wavesmith_recipes::Error>(())
 /// ```
 pub struct MapSearch {
     job: EvolveMapJob,

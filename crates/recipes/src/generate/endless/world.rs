@@ -13,7 +13,8 @@ const FINGERPRINT: Size = Size::new(16, 16);
 /// The endless world of a job and a seed, with a bounded cache. Clone it for other threads.
 ///
 /// ```
-/// use wavesmith::prelude::*;
+/// use wavesmith_grid::Pos;
+/// use wavesmith_recipes::{Files, GenerateJob, Recipe};
 ///
 /// let recipe = "rules = { from = 'shore.txt', model = 'adjacent' }\nlevel = { at = [0, 0], size = 16 }";
 /// let files = Files::in_memory([("recipe.toml", recipe), ("shore.txt", "....\n.~~.\n.~~.\n....\n")]);
@@ -24,7 +25,7 @@ const FINGERPRINT: Size = Size::new(16, 16);
 /// }
 /// let chunk = world.window([-16, 1_000_000])?;
 /// assert_eq!(chunk.level[Pos::new(8, 0)], world.window([-8, 1_000_000])?.level[Pos::new(0, 0)]);
-/// # Ok::<(), wavesmith::Error>(())
+/// # Ok::<(), wavesmith_recipes::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct World<'a> {
