@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use wavesmith_draw::{Page, progress_chart};
-use wavesmith_formats::{InputError, encode_png};
+use wavesmith_formats::encode_png;
 use wavesmith_grid::{Grid, Pos};
 
 use super::{Algorithm, EvolveJob, Evolved, Progress, Rated};
@@ -17,7 +17,7 @@ pub(super) type Files = Vec<(String, Vec<u8>)>;
 
 impl EvolveJob {
     /// Makes sure, before any work, that [`EvolveJob::save`] may write to `folder`.
-    pub fn check_folder(&self, folder: &Path) -> Result<(), InputError> {
+    pub fn check_folder(&self, folder: &Path) -> Result<(), Error> {
         let dressed: &[&str] =
             if self.art.is_some() { &["dressed.json", "dressed.png"] } else { &[] };
         check_folder(
@@ -93,7 +93,7 @@ pub(super) fn check_folder(
     algorithm: &Algorithm,
     formats: &[&str],
     other: &[&str],
-) -> Result<(), InputError> {
+) -> Result<(), Error> {
     let bins = algorithm.bins().into_iter().flat_map(|bins| bins.positions());
     let stems = bins.map(gallery_stem).chain(["level".to_owned()]);
     let levels =

@@ -29,7 +29,7 @@ impl GenerateJob {
         &self,
         path: &Path,
         seeds: impl IntoIterator<Item = u64>,
-    ) -> Result<Vec<Output>, InputError> {
+    ) -> Result<Vec<Output>, Error> {
         let outputs = self.rules.outputs();
         let named = Output::named(path);
         outputs.check(&named, None)?;

@@ -99,7 +99,7 @@ fn step_to(
 
 impl GenerateJob {
     /// Makes sure, before any work, that an [animation](Generator::save_animation) can be written to `path`.
-    pub fn check_animation(&self, path: &Path) -> Result<Output, InputError> {
+    pub fn check_animation(&self, path: &Path) -> Result<Output, Error> {
         let output = Output::named(path);
         self.rules.outputs().check(&output, None)?;
         self.check_previews().map_err(|cause| InputError::new(path, cause))?;
@@ -109,7 +109,7 @@ impl GenerateJob {
             let cause = format!(
                 "an animation is a .gif of at most {MAX_FRAME_SIDE} pixels across; this one has {side}"
             );
-            return Err(InputError::new(path, cause));
+            return Err(InputError::new(path, cause).into());
         }
         memory::check(
             &self.recipe,

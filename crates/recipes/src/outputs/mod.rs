@@ -84,12 +84,18 @@ impl Outputs {
     }
 
     /// Whether `output` may be written. If its `bytes` are known, a file that has just those is not in its way.
-    pub fn check(&self, output: &Output, bytes: Option<&[u8]>) -> Result<(), InputError> {
-        let refusal = |cause: &str| Err(InputError::new(&output.path, cause));
+    pub fn check(&self, output: &Output, bytes: Option<&[u8]>) -> Result<(), Error> {
+        let refusal = |cause: &str| Err(InputError::new(&output.path, cause).into());
         let real = resolved(&output.path);
         if real.symlink_metadata().is_err() {
             return match real.ancestors().find(|folder| folder.exists()) {
-                Some(file) if !file.is_dir() => refusal("a part of its path is no folder"),
+                Some(file) if !file.is_dir() => {
+                    let cause = format!(
+                        "{}: cannot write it: a part of its path is no folder",
+                        output.path.display()
+                    );
+                    Err(std::io::Error::new(std::io::ErrorKind::NotADirectory, cause).into())
+                }
                 _ => Ok(()),
             };
         }

@@ -230,7 +230,7 @@ impl Plan<'_> {
     }
 
     /// Makes sure that the files of all seeds can be written, and returns those of the first.
-    fn check(&self, first: u64, count: u64) -> Result<Vec<Output>, InputError> {
+    fn check(&self, first: u64, count: u64) -> Result<Vec<Output>, Error> {
         let seeds = || (0..count).map(|offset| first.wrapping_add(offset));
         let own = self.output.as_ref().filter(|_| self.gathering().is_none());
         if let Some(path) =
@@ -239,7 +239,8 @@ impl Plan<'_> {
             return Err(InputError::new(
                 path,
                 "put {seed} in the name, or each level would replace the last",
-            ));
+            )
+            .into());
         }
         let mut outputs =
             self.gathering().map_or(Ok(Vec::new()), |path| self.job.check_output(path, seeds()))?;

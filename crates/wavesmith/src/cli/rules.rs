@@ -21,11 +21,11 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let rules = Rules::new(&Recipe::from_document(arguments.rules.document([])?)?)?;
-    let picture = |path: &PathBuf| {
+    let picture = |path: &PathBuf| -> Result<_, Error> {
         let output = Output::named(path);
         rules.outputs().check(&output, None)?;
         if extension(path) != "png" {
-            return Err(InputError::new(path, "the picture of the patterns is a .png"));
+            return Err(InputError::new(path, "the picture of the patterns is a .png").into());
         }
         Ok((output, encode_png(&rules.picture().map_err(|cause| InputError::new(path, cause))?)))
     };

@@ -88,3 +88,14 @@ fn the_figures_of_a_score_replace_no_file_of_the_users() {
     folder.write("s-routes.png", "the user's");
     folder.refuses("score s.txt --walkable . -o .", &["s-routes.png"]);
 }
+
+#[test]
+fn a_path_through_a_file_cannot_be_written() {
+    let folder = Folder::with(&[("s.txt", "ab\nba\n"), ("file", "mine")]);
+    folder.fails(
+        "generate s.txt --pattern 2 -o file/level.txt",
+        1,
+        &["file/level.txt", "no folder"],
+    );
+    assert_eq!(folder.read("file"), "mine");
+}

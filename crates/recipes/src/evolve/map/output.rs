@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use wavesmith_formats::{InputError, encode_png, extension};
+use wavesmith_formats::{encode_png, extension};
 use wavesmith_grid::{Grid, Pos};
 
 use super::{EvolveMapJob, EvolvedMap, RatedMap};
@@ -16,7 +16,7 @@ use crate::{
 
 impl EvolveMapJob {
     /// Makes sure, before any work, that [`EvolveMapJob::save`] may write to `folder`.
-    pub fn check_folder(&self, folder: &Path) -> Result<(), InputError> {
+    pub fn check_folder(&self, folder: &Path) -> Result<(), Error> {
         check_folder(
             folder,
             self.levels.rules().outputs(),

@@ -247,7 +247,7 @@ impl Job {
         }
     }
 
-    fn check_folder(&self, folder: &Path) -> Result<(), InputError> {
+    fn check_folder(&self, folder: &Path) -> Result<(), Error> {
         match self {
             Self::Kit(job) => job.check_folder(folder),
             Self::Map(job) => job.check_folder(folder),
