@@ -216,6 +216,11 @@ impl fmt::Debug for Files {
     }
 }
 
+/// As [`Files::text`], from the disk.
+pub fn read_text(path: &Path) -> Result<String, InputError> {
+    Files::on_disk().text(path)
+}
+
 /// `path` without `.`, and without any `..` that follows a name.
 fn tidied(path: &Path) -> PathBuf {
     let mut tidy = PathBuf::new();

@@ -23,7 +23,7 @@ mod xml;
 pub use document::Document;
 pub use error::InputError;
 pub use file::{extension, relative_path, sheet_name, write_file, write_text};
-pub use files::Files;
+pub use files::{Files, read_text};
 pub use level::LevelFile;
 pub use palette::Palette;
 pub use picture::{encode_gif, is_picture, jpeg_complexity};

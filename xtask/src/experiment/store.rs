@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use wavesmith::InputError;
-use wavesmith_formats::{Files, write_file};
+use wavesmith_formats::{read_text, write_file};
 
 use super::{config::Variant, jobs::Outcome};
 
@@ -52,8 +52,8 @@ impl Store {
         let damaged = |cause: String| {
             InputError::new(&path, format!("{cause}; delete this file to have the run redone"))
         };
-        let mut run: Run = serde_json::from_str(&Files::on_disk().text(&path)?)
-            .map_err(|error| damaged(error.to_string()))?;
+        let mut run: Run =
+            serde_json::from_str(&read_text(&path)?).map_err(|error| damaged(error.to_string()))?;
         if run.format > FORMAT {
             return Err(damaged(format!("a newer Wavesmith saved it, in format {}", run.format)));
         }
