@@ -13,6 +13,10 @@ use crate::command::{project, succeed};
 
 /// The commit of each release.
 const RELEASES: [&str; 2] = ["78cd0bd", "70854c1"];
+/// What the examples use besides our crates.
+const OTHER_CRATES: [&str; 4] = ["petgraph", "rand", "rand_pcg", "spade"];
+/// Their examples are not in Rust.
+const BINDINGS: [&str; 3] = ["c", "python", "wasm"];
 /// The examples that need arguments.
 const ARGUMENTS: [(&str, &[&str]); 1] = [("draw_level", &["samples/dungeon.txt", "level.png"])];
 
@@ -65,14 +69,22 @@ fn run_commands(binary: &Path, old: &Path) -> Result<usize> {
 fn run_examples(project: &Path, old: &Path) -> Result<()> {
     let workspace: Table = fs::read_to_string(old.join("Cargo.toml"))?.parse()?;
     let mut dependencies = Table::new();
-    dependencies
-        .insert("petgraph".to_owned(), workspace["workspace"]["dependencies"]["petgraph"].clone());
+    let theirs =
+        workspace["workspace"]["dependencies"].as_table().context("it has dependencies")?;
+    dependencies.extend(
+        theirs.clone().into_iter().filter(|(name, _)| OTHER_CRATES.contains(&name.as_str())),
+    );
     let mut examples = Vec::new();
-    for folder in entries(&old.join("crates"))? {
+    let mut folders = entries(&old.join("crates"))?;
+    folders.retain(|folder| !BINDINGS.iter().any(|binding| folder.ends_with(binding)));
+    for folder in folders {
         let today = project.join(folder.strip_prefix(old)?).to_string_lossy().into_owned();
         dependencies.insert(package_name(&folder)?, toml::toml!(path = today).into());
-        examples
-            .extend(entries(&folder.join("examples"))?.into_iter().filter(|file| file.is_file()));
+        if folder.join("examples").is_dir() {
+            examples.extend(
+                entries(&folder.join("examples"))?.into_iter().filter(|file| file.is_file()),
+            );
+        }
     }
     let name = |file: &Path| file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let target = |file: &PathBuf| -> Value {
