@@ -74,7 +74,7 @@ impl Blueprint {
     }
 
     /// Its resembling, if that has a search.
-    pub(super) fn searching(&self) -> Option<&Resembling> {
+    pub fn searching(&self) -> Option<&Resembling> {
         self.resembling.as_ref().filter(|resembling| resembling.effort > 0.0)
     }
 }

@@ -156,12 +156,9 @@ impl<'a> Generator<'a> {
         }
         let blueprint = self.maker.blueprint();
         if blueprint.endless.is_none() && !is_loaded {
-            let resembling =
-                blueprint.resembling.as_ref().filter(|resembling| resembling.effort > 0.0);
-            made.warnings.extend(job.rules.bareness(
-                &made.level,
-                resembling.map(|resembling| resembling.resemblance.families()),
-            ));
+            let families =
+                blueprint.searching().map(|resembling| resembling.resemblance.families());
+            made.warnings.extend(job.rules.bareness(&made.level, families));
         }
         Ok(made)
     }

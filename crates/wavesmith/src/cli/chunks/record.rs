@@ -27,8 +27,9 @@ pub(super) fn claim(
         "row": names.row,
         "world": world.fingerprint(),
     });
-    let difference = match read(&path) {
-        Some(bytes) => difference(&serde_json::from_slice(&bytes).unwrap_or_default(), &record),
+    let stored = read(&path);
+    let difference = match &stored {
+        Some(bytes) => difference(&serde_json::from_slice(bytes).unwrap_or_default(), &record),
         None => stranger(names, job, world),
     };
     if let Some(difference) = difference {
@@ -37,7 +38,7 @@ pub(super) fn claim(
         );
         return Err(InputError::new(names.folder.join("."), cause).into());
     }
-    if read(&path).is_none() {
+    if stored.is_none() {
         job.rules()
             .outputs()
             .write(vec![(Output::to_edit(path), format!("{record:#}\n").into())])?;
