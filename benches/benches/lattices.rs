@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use wavesmith_benches::race;
-use wavesmith_grid::{Size, Wrap};
+use wavesmith_grid::{Shape, Size, Tessellation, Wrap};
 use wavesmith_solver::{Recovery, Relation, Ruleset, Solver, State, Topology};
 
 const HEIGHTS: State = 4;
@@ -24,8 +24,11 @@ fn main() {
     println!("| states | squares, ns a neighbour | hexagons | cubes |\n|--:|--:|--:|--:|");
     let topologies = [
         Topology::grid(Size::new(64, 64), Wrap::NONE),
-        Topology::hex(Size::new(64, 64), Wrap::NONE),
-        Topology::volume(Size::new(16, 16), 16, Wrap::NONE),
+        Topology::tessellated(Tessellation::new(Shape::Hexagon, Size::new(64, 64))),
+        Topology::tessellated(Tessellation {
+            depth: 16,
+            ..Tessellation::new(Shape::Cube, Size::new(16, 16))
+        }),
     ]
     .map(Result::unwrap);
     for looks in [3, 15, 30, 100] {

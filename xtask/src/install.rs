@@ -11,7 +11,9 @@ use anyhow::{Result, ensure};
 use crate::command::{project, succeed};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const LIBRARIES: [&str; 15] = [
+const LIBRARIES: [&str; 17] = [
+    "blocks",
+    "constraints",
     "draw",
     "evolve",
     "files",

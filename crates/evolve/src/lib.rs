@@ -50,7 +50,7 @@ pub use error::SearchError;
 pub use genetic::Genetic;
 pub use genetic_options::{Decoding, GeneticOptions};
 pub use map_elites::MapElites;
-pub use playable::{Fault, Playable};
+pub use playable::Playable;
 pub use random::RandomSearch;
 pub use score::Score;
 pub use search::{Gallery, Search};

@@ -3,13 +3,11 @@
 
 use std::fmt;
 
-use wavesmith_grid::Grid;
-use wavesmith_level::{Edit, Level, Plan, Requirement, Shape};
+use wavesmith_constraints::{Count, Restrict};
+use wavesmith_grid::{Grid, Size};
+use wavesmith_level::{Edit, Editor, Level, Plan, Requirement, Shape};
 use wavesmith_metrics::platformer::{Game, Verdict, longest_flat};
-use wavesmith_solver::{
-    Tile,
-    constraint::{Count, Restrict},
-};
+use wavesmith_solver::{Improve, Judge, Rework, Solver, Tile};
 
 use crate::SearchError;
 
@@ -34,8 +32,7 @@ pub struct Playable {
 
 /// What is wrong with a level, and at which column. They are mended in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Fault {
+enum Fault {
     /// The agent gets no further.
     Stuck(usize),
     /// Too many columns in a row are the same.
@@ -50,8 +47,6 @@ impl fmt::Display for Fault {
         }
     }
 }
-
-impl std::error::Error for Fault {}
 
 impl Playable {
     /// For levels whose tiles are these `glyphs` of `game`, by number.
@@ -91,61 +86,9 @@ impl Playable {
         Ok(plan)
     }
 
-    /// Reworks stretches of a finished `level` until it has no fault, or `keep_going` says no. That is told
-    /// how far along the level the fault is, from 0 to 1.
-    ///
-    /// # Panics
-    /// If the level is not finished, or has a tile with no glyph.
-    pub fn mend(
-        &self,
-        level: &mut Level,
-        seed: u64,
-        mut keep_going: impl FnMut(f64) -> bool,
-    ) -> Result<(), Fault> {
-        let size = level.geometry().size();
-        let mut edit = Edit::new();
-        let mut worst = self.fault(level);
-        let mut failures = 0;
-        let mut try_seed = seed;
-        while let Some(fault @ (Fault::Stuck(column) | Fault::Flat(column))) = worst {
-            if !keep_going(column as f64 / size.width as f64) {
-                return Err(fault);
-            }
-            let columns = column.saturating_sub(BEFORE + failures / 2)
-                ..size.width.min(column + AFTER + failures / 2);
-            let sites = columns.flat_map(|x| (x..size.area()).step_by(size.width));
-            failures += 1;
-            try_seed = try_seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
-            if level
-                .rework(edit.clear().open(sites).budget(CONTRADICTIONS_A_TRY), try_seed)
-                .is_err()
-            {
-                continue;
-            }
-            let next = self.fault(level);
-            let is_better = next.is_none_or(|next| {
-                next > fault || (next != fault && matches!(next, Fault::Flat(_)))
-            });
-            if is_better || failures >= PATIENCE {
-                worst = next;
-                failures = 0;
-            } else {
-                level.undo();
-            }
-        }
-        Ok(())
-    }
-
-    /// The column where the agent is stuck, or else one in the longest stretch that is too flat.
-    fn fault(&self, level: &Level) -> Option<Fault> {
-        self.fault_of(&level.tiles().expect("the level is finished"))
-    }
-
     /// What is wrong with a level of these `tiles`, if anything is.
-    ///
-    /// # Panics
-    /// If a tile has no glyph.
-    pub fn fault_of(&self, tiles: &Grid<Tile>) -> Option<Fault> {
+
+    fn fault_of(&self, tiles: &Grid<Tile>) -> Option<Fault> {
         let text: Grid<char> = tiles.map(|&tile| self.glyphs[tile as usize]);
         let attempt = self.game.play_quickly(&text);
         if attempt.verdict != Verdict::Won {
@@ -168,6 +111,71 @@ impl Requirement for Playable {
         seed: u64,
         keep_going: &mut dyn FnMut(f64) -> bool,
     ) -> Result<(), String> {
-        self.mend(level, seed, keep_going).map_err(|fault| fault.to_string())
+        let worst = level.tiles().and_then(|tiles| self.fault_of(&tiles));
+        let mut search = Mending {
+            playable: self,
+            editor: level.editor(),
+            size: level.geometry().size(),
+            worst,
+            failures: 0,
+        };
+        // If it is stopped, a fault is left.
+        let _ = level.solver_mut().improve(&mut search, seed, keep_going);
+        search.worst.map_or(Ok(()), |fault| Err(fault.to_string()))
+    }
+}
+
+struct Mending<'a> {
+    playable: &'a Playable,
+    editor: Editor,
+    size: Size,
+    /// That of the level as it stands, and how many tries have not mended it.
+    worst: Option<Fault>,
+    failures: usize,
+}
+
+impl Mending<'_> {
+    fn column(&self) -> Option<usize> {
+        self.worst.map(|(Fault::Stuck(column) | Fault::Flat(column))| column)
+    }
+}
+
+impl Judge for Mending<'_> {
+    fn accepts(&mut self, solver: &Solver) -> bool {
+        let tiles = solver
+            .level()
+            .and_then(|level| Grid::from_vec(self.size, self.editor.layer.read(level)));
+        let next = tiles.and_then(|tiles| self.playable.fault_of(&tiles));
+        let is_better = next.zip(self.worst).is_none_or(|(next, old)| {
+            next > old || (next != old && matches!(next, Fault::Flat(_)))
+        });
+        let is_kept = is_better || self.failures >= PATIENCE;
+        if is_kept {
+            self.worst = next;
+            self.failures = 0;
+        }
+        is_kept
+    }
+}
+
+impl Improve for Mending<'_> {
+    fn propose(&mut self, solver: &Solver, rework: &mut Rework) -> bool {
+        let (Some(column), size, wider) = (self.column(), self.size, self.failures / 2) else {
+            return false;
+        };
+        let columns = column.saturating_sub(BEFORE + wider)..size.width.min(column + AFTER + wider);
+        let sites = columns.flat_map(|x| (x..size.area()).step_by(size.width));
+        self.editor.translate(
+            Edit::new().open(sites).budget(CONTRADICTIONS_A_TRY),
+            solver.level(),
+            rework,
+        );
+        self.failures += 1;
+        true
+    }
+
+    /// How far along the level the fault is.
+    fn progress(&self) -> f64 {
+        self.column().map_or(1.0, |column| column as f64 / self.size.width as f64)
     }
 }

@@ -4,9 +4,9 @@ use std::{fmt, sync::Arc};
 
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
-use rustc_hash::FxHashSet;
+
 use wavesmith_resemble::Guide;
-use wavesmith_solver::{Recovery, Rework, Solver, State};
+use wavesmith_solver::{Improve, Judge, Recovery, Rework, Solver, State, constraint::Domains};
 
 /// A change opens from so many cells to so many, with small numbers as likely as large ones.
 const CELLS: [f64; 2] = [5.0, 260.0];
@@ -38,15 +38,11 @@ pub(crate) struct Reworker {
     guide: Option<Guide>,
     /// By state.
     items: Arc<[Option<usize>]>,
-    rework: Rework,
 }
 
 impl Reworker {
     pub(crate) fn new(guide: Option<Guide>, items: Arc<[Option<usize>]>) -> Self {
-        let mut rework = Rework::new();
-        // A longer route is made by closing a short one, which is safe only if there is a long way round.
-        rework.recovery(Recovery::Repair).open_twins(true).far_sighted(true);
-        Self { focus: None, focused: Default::default(), guide, items, rework }
+        Self { focus: None, focused: Default::default(), guide, items }
     }
 
     /// Makes the solver's level `genome`, and returns whether that is a level.
@@ -54,12 +50,7 @@ impl Reworker {
         if solver.level() != Some(genome) {
             solver.undo();
         }
-        if solver.level() == Some(genome) {
-            return true;
-        }
-        self.rework.clear().budget(0);
-        differing(solver, genome).for_each(|cell| _ = self.rework.pin(cell, [genome[cell]]));
-        solver.rework(&self.rework, 0).is_ok_and(|level| level == genome)
+        solver.level() == Some(genome) || solver.load(genome).is_ok()
     }
 
     /// Makes the solver's level one that differs from `parent` in one place, and returns whether it could.
@@ -72,11 +63,10 @@ impl Reworker {
         if let Some(Focus(find)) = self.focus.as_ref().filter(|_| self.focused.0 != parent) {
             self.focused = (parent.to_vec(), find(parent));
         }
-        self.load(solver, parent)
-            && (0..TRIES).any(|_| {
-                self.propose(solver, parent, rng);
-                self.finish(solver, rng.random()) && solver.changes().len() > 0
-            })
+        let is_loaded = self.load(solver, parent);
+        let seed = rng.random();
+        let mut variation = Variation { reworker: self, rng, tries: 0, has_changed: false };
+        is_loaded && solver.improve(&mut variation, seed, |_| true).is_ok() && variation.has_changed
     }
 
     /// Makes the solver's level as like `genome` as the rules allow, and returns whether it could.
@@ -95,25 +85,26 @@ impl Reworker {
         let mutations = faults.iter().take_while(|fault| fault.0 > 2).map(|fault| fault.1);
         let margins = faults
             .iter()
-            .flat_map(|&(_, cell)| block(solver, cell, CELLS_A_FAULT).into_iter().rev());
-        self.rework.clear().budget(4 * CONTRADICTIONS + faults.len() as u64);
-        for cell in mutations.chain(changed).chain(margins.map(|cell| cell as usize)) {
-            self.rework.wish(cell, [genome[cell]]);
+            .flat_map(|&(_, cell)| solver.topology().around(cell, CELLS_A_FAULT).into_iter().rev());
+        let mut rework = Rework::new();
+        wide(&mut rework).budget(4 * CONTRADICTIONS + faults.len() as u64);
+        for cell in mutations.chain(changed).chain(margins) {
+            rework.wish(cell, [genome[cell]]);
         }
-        self.finish(solver, seed)
+        solver.try_rework(&rework, seed, self, || true).is_ok()
     }
 
-    fn propose(&mut self, solver: &Solver, level: &[State], rng: &mut Pcg64Mcg) {
+    fn propose(&self, solver: &Solver, rework: &mut Rework, rng: &mut Pcg64Mcg) {
+        let level = solver.level().unwrap_or_default();
         let size = CELLS[0] * libm::pow(CELLS[1] / CELLS[0], rng.random());
         let mut middle = rng.random_range(0..level.len());
         if let Some(&cell) = self.focused.1.get(rng.random_range(0..=2 * self.focused.1.len())) {
-            let near = block(solver, cell, NEAR);
-            middle =
-                near[rng.random_range(0..near.len()).min(rng.random_range(0..near.len()))] as usize;
+            let near = solver.topology().around(cell, NEAR);
+            middle = near[rng.random_range(0..near.len()).min(rng.random_range(0..near.len()))];
         }
-        let mut cells = block(solver, middle, size as usize);
+        let mut cells = solver.topology().around(middle, size as usize);
         let inner = cells.len().div_ceil(rng.random_range(2..6));
-        self.rework.clear().budget(CONTRADICTIONS).open(cells.iter().map(|&cell| cell as usize));
+        wide(rework).budget(CONTRADICTIONS).open(cells.iter().copied());
         match (rng.random_range(0..8), &self.guide) {
             // Whatever the solver draws.
             (0, _) => cells.truncate(0),
@@ -126,24 +117,19 @@ impl Reworker {
                         state == level[old]
                     }
                 };
-                self.rework.wish(middle, (0..self.items.len() as State).filter(alike));
-                cells.extend(block(solver, old, size as usize));
+                rework.wish(middle, (0..self.items.len() as State).filter(alike));
+                cells.extend(solver.topology().around(old, size as usize));
             }
-            (4.., Some(guide)) => {
-                guide.wish_for_patch(solver, &cells, inner, &mut self.rework, rng)
-            }
+            (4.., Some(guide)) => guide.wish_for_patch(solver, &cells, inner, rework, rng),
             _ => {
                 let others = (0..self.items.len() as State).filter(|&state| {
                     state != level[middle] && solver.rules().weights()[state as usize] > 0.0
                 });
-                self.rework.wish(middle, others);
+                rework.wish(middle, others);
             }
         }
         // The rest stays as it is, as far as it can.
-        cells
-            .into_iter()
-            .rev()
-            .for_each(|cell| _ = self.rework.wish(cell as usize, [level[cell as usize]]));
+        cells.into_iter().rev().for_each(|cell| _ = rework.wish(cell, [level[cell]]));
     }
 
     /// A cell with an item, or else with a state that no other has. A count may allow that to move, but not to go.
@@ -159,29 +145,49 @@ impl Reworker {
         let cells = if items.is_empty() { those(&|state| counts[state] == 1) } else { items };
         cells.get(rng.random_range(0..cells.len().max(1))).copied()
     }
-
-    fn finish(&self, solver: &mut Solver, seed: u64) -> bool {
-        solver.start_rework(&self.rework, seed);
-        match &self.guide {
-            Some(guide) => guide.finish(solver).is_ok(),
-            None => solver.step(u64::MAX).is_ok(),
-        }
-    }
 }
 
 fn differing<'a>(solver: &'a Solver, genome: &'a [State]) -> impl Iterator<Item = usize> + 'a {
     (0..genome.len()).filter(|&cell| solver.level().is_none_or(|level| level[cell] != genome[cell]))
 }
 
-/// Up to `most` cells, from `middle` outwards.
-fn block(solver: &Solver, middle: usize, most: usize) -> Vec<u32> {
-    let mut cells = vec![middle as u32];
-    let mut listed = FxHashSet::from_iter([middle]);
-    let mut place = 0;
-    while let Some(&cell) = cells.get(place).filter(|_| cells.len() < most) {
-        place += 1;
-        let neighbours = solver.topology().neighbours(cell as usize).map(|(next, _)| next);
-        cells.extend(neighbours.filter(|&next| listed.insert(next)).map(|next| next as u32));
+/// A longer route is made by closing a short one, which is safe only if there is a long way round.
+fn wide(rework: &mut Rework) -> &mut Rework {
+    rework.recovery(Recovery::Repair).open_twins(true).far_sighted(true)
+}
+
+impl Judge for Reworker {
+    fn steer(&mut self, wave: &Domains, cell: usize, states: &[State], weights: &mut [f64]) {
+        self.guide.iter().for_each(|guide| guide.steer(wave, cell, states, weights));
     }
-    cells
+}
+
+/// The search for one change.
+struct Variation<'a> {
+    reworker: &'a mut Reworker,
+    rng: &'a mut Pcg64Mcg,
+    tries: usize,
+    has_changed: bool,
+}
+
+impl Judge for Variation<'_> {
+    fn steer(&mut self, wave: &Domains, cell: usize, states: &[State], weights: &mut [f64]) {
+        self.reworker.steer(wave, cell, states, weights);
+    }
+
+    fn accepts(&mut self, solver: &Solver) -> bool {
+        self.has_changed = solver.changes().len() > 0;
+        self.has_changed
+    }
+}
+
+impl Improve for Variation<'_> {
+    fn propose(&mut self, solver: &Solver, rework: &mut Rework) -> bool {
+        let goes_on = !self.has_changed && self.tries < TRIES;
+        if goes_on {
+            self.tries += 1;
+            self.reworker.propose(solver, rework, self.rng);
+        }
+        goes_on
+    }
 }

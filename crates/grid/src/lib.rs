@@ -15,9 +15,11 @@
 mod direction;
 mod geometry;
 mod grid;
+mod tessellation;
 mod transform;
 
 pub use direction::Direction;
 pub use geometry::{ParseSizeError, Pos, Size, Wrap};
 pub use grid::Grid;
+pub use tessellation::{Shape, Stagger, Tessellation};
 pub use transform::Transform;

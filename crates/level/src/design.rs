@@ -1,13 +1,16 @@
 //! Levels of the caller's own values: what is wanted.
 
-use std::{fmt::Debug, hash::Hash, ops::RangeBounds, sync::Arc};
+use std::{
+    fmt::{self, Debug},
+    hash::Hash,
+    ops::RangeBounds,
+    sync::Arc,
+};
 
+use wavesmith_constraints::{Connected, Count, Exclude, Restrict, Selection};
 use wavesmith_grid::{Grid, Pos, Size, Wrap};
 use wavesmith_rules::{Model, Overlapping};
-use wavesmith_solver::{
-    SetupError, Tile,
-    constraint::{Connected, Constraint, Count, Exclude, Restrict, Selection},
-};
+use wavesmith_solver::{SetupError, Tile, constraint::Constraint};
 
 use crate::{
     Biome, Blueprint, Endless, Geometry, Landscape, LevelError, Maker, Map, Plan, Resemblance,
@@ -43,13 +46,28 @@ const PATTERN: Size = Size::new(3, 3);
 pub struct Design<T> {
     values: Values<T>,
     samples: Vec<View>,
-    plan: Result<Plan, LevelError>,
+    geometry: Geometry,
+    /// Or else the first mistake.
+    model: Result<Arc<Model>, LevelError>,
+    demands: Vec<Demand>,
     effort: Option<f64>,
-    /// What a world can have: tiles, each with how far apart they must be.
-    separations: Vec<(Vec<Tile>, usize)>,
-    /// The label of the first constraint that it cannot have.
-    finite_only: Option<String>,
     window: Option<[i64; 2]>,
+}
+
+type MakeConstraint = dyn Fn(&Selection) -> Box<dyn Constraint> + Send + Sync;
+
+/// A constraint on some tiles. It is laid out last, since a world has other sites than a level.
+#[derive(Clone)]
+struct Demand {
+    label: String,
+    tiles: Vec<Tile>,
+    constraint: Arc<MakeConstraint>,
+}
+
+impl Debug for Demand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.label)
+    }
 }
 
 impl<T: Clone + Debug + Eq + Hash> Design<T> {
@@ -62,21 +80,12 @@ impl<T: Clone + Debug + Eq + Hash> Design<T> {
     /// Levels on a `geometry` of squares, made of what `learner` finds in `samples`.
     pub fn learned(learner: &Overlapping, samples: &[Grid<T>], geometry: Geometry) -> Self {
         let (values, samples) = Values::of(samples);
-        let plan = match geometry.shape() {
-            Shape::Square => learner.learn(&samples).map_err(LevelError::from),
+        let model = match geometry.shape() {
+            Shape::Square => learner.learn(&samples).map(Arc::new).map_err(LevelError::from),
             _ => Err(SetupError::NeedsGrid { what: "a learner of patterns" }.into()),
         };
         let samples = Geometry::of_views(learner, &samples);
-        let plan = plan.and_then(|model| Plan::new(model, geometry));
-        Self {
-            values,
-            samples,
-            plan,
-            effort: None,
-            separations: Vec::new(),
-            finite_only: None,
-            window: None,
-        }
+        Self { values, samples, geometry, model, demands: Vec::new(), effort: None, window: None }
     }
 
     /// Sets the effort spent on looking like the samples. It is 1 for a model of single tiles, and 0 for larger patterns.
@@ -85,7 +94,7 @@ impl<T: Clone + Debug + Eq + Hash> Design<T> {
     }
 
     /// Makes each level the window of its seed's endless world whose top left is `at` this place. [`Map::world`] gives
-    /// any other. Of the constraints, a world can have only [`Design::separation`].
+    /// any other. A world can have only constraints that are local, such as [`Design::separation`].
     pub fn window(self, at: [i64; 2]) -> Self {
         Self { window: Some(at), ..self }
     }
@@ -101,110 +110,102 @@ impl<T: Clone + Debug + Eq + Hash> Design<T> {
         values: impl IntoIterator<Item = T>,
         range: impl RangeBounds<usize>,
     ) -> Self {
-        self.require("the count of", values, |tiles| Count::new(tiles, range))
+        let range = (range.start_bound().cloned(), range.end_bound().cloned());
+        self.require("the count of", values, move |tiles| Count::new(tiles, range))
     }
 
     /// No two of `values` are nearer to each other than `distance`.
     pub fn separation(self, values: impl IntoIterator<Item = T>, distance: usize) -> Self {
-        let values: Vec<T> = values.into_iter().collect();
-        let tiles = values.iter().filter_map(|value| self.values.tile(value).ok()).collect();
-        let finite_only = self.finite_only.clone();
-        let mut design =
-            self.require("the separation of", values, |tiles| Exclude::separation(tiles, distance));
-        design.separations.push((tiles, distance));
-        Self { finite_only, ..design }
+        self.require("the separation of", values, move |tiles| Exclude::separation(tiles, distance))
     }
 
     /// The level's edges have only `values`.
     pub fn border(self, values: impl IntoIterator<Item = T>) -> Self {
-        let size = self.size();
-        let edge = size.positions().filter(|&pos| size.is_edge(pos)).map(|pos| size.index(pos));
-        self.require("the border of", values, |tiles| Restrict::new(tiles, edge))
+        self.require("the border of", values, |tiles| {
+            let (size, _) = tiles.layer().as_grid().unwrap_or_default();
+            Restrict::new(tiles, (0..size.area()).filter(|&site| size.is_edge(size.pos(site))))
+        })
     }
 
     /// The level has `value` at this place.
     pub fn pin(self, at: Pos, value: T) -> Self {
-        let size = self.size();
+        let size = self.geometry.size();
         if !size.contains(at) {
-            return Self { plan: self.plan.and(Err(LevelError::Outside { at, size })), ..self };
+            return Self { model: self.model.and(Err(LevelError::Outside { at, size })), ..self };
         }
-        self.require(&format!("at {at} the pin of"), [value], |tiles| {
-            Restrict::new(tiles, [size.index(at)])
+        self.require(&format!("at {at} the pin of"), [value], move |tiles| {
+            Restrict::new(tiles, Some(size.index(at)).filter(|&site| site < tiles.layer().sites()))
         })
     }
 
     /// Adds any other constraint on `values`. A clash names it by `label` and those values.
     pub fn require<C: Constraint + 'static>(
-        self,
+        mut self,
         label: &str,
         values: impl IntoIterator<Item = T>,
-        constraint: impl FnOnce(&Selection) -> C,
+        constraint: impl Fn(&Selection) -> C + Send + Sync + 'static,
     ) -> Self {
         let named: Vec<T> = values.into_iter().collect();
         let label = format!("{label} {named:?}");
-        let plan = self.plan.and_then(|plan| {
-            let tiles: Result<Vec<Tile>, _> =
-                named.iter().map(|value| self.values.tile(value)).collect();
-            let constraint = constraint(&plan.select(tiles?));
-            Ok(plan.require(&label, constraint))
-        });
-        Self { plan, finite_only: self.finite_only.or(Some(label)), ..self }
+        match named.iter().map(|value| self.values.tile(value)).collect() {
+            Ok(tiles) => self.demands.push(Demand {
+                label,
+                tiles,
+                constraint: Arc::new(move |tiles| constraint(tiles).into()),
+            }),
+            Err(error) => self.model = self.model.and(Err(error)),
+        }
+        self
     }
 
     /// Checks the design and prepares it, once for all the levels to come.
     pub fn build(self) -> Result<Map<T>, LevelError> {
-        let plan = self.plan.clone()?;
-        let cells = if self.window.is_some() { 1 } else { plan.geometry().storage().area() };
-        let has_patterns = plan.model().window().area() > 1;
-        let effort = self.effort.unwrap_or(if has_patterns {
-            0.0
-        } else {
-            Resemblance::usual_effort(cells)
-        });
+        let model = self.model.clone()?;
+        let cells = if self.window.is_some() { 1 } else { self.geometry.storage().area() };
+        let usual = if model.window().area() > 1 { 0.0 } else { Resemblance::usual_effort(cells) };
+        let effort = self.effort.unwrap_or(usual);
         let resemblance =
-            (effort > 0.0).then(|| Resemblance::new(plan.model(), &self.samples)).transpose()?;
-        let mut blueprint = Blueprint::new(plan);
-        blueprint.resembling = resemblance.map(|resemblance| Resembling {
+            (effort > 0.0).then(|| Resemblance::new(&model, &self.samples)).transpose()?;
+        let resembling = resemblance.map(|resemblance| Resembling {
             resemblance,
             effort,
             draws_by_context: false,
         });
-        if let Some(at) = self.window {
-            self.make_endless(&mut blueprint, at)?;
-        }
+        let mut blueprint = match self.window {
+            Some(at) => self.endless(&model, resembling.as_ref(), at)?,
+            None => Blueprint::new(self.plan(model, self.geometry.clone())?),
+        };
+        blueprint.resembling = resembling;
         Ok(Map::new(self.values, self.samples, Maker::new(blueprint)?))
     }
 
-    fn make_endless(&self, blueprint: &mut Blueprint, at: [i64; 2]) -> Result<(), LevelError> {
-        let Blueprint { plan, resembling, .. } = &*blueprint;
-        let wraps = (plan.geometry().wrap() != Wrap::NONE).then(|| "a wrap".to_owned());
-        if let Some(what) = self.finite_only.clone().or(wraps) {
-            return Err(LevelError::Endless { what });
-        }
-        let is_side_view = Endless::seems_side_view(plan.model(), resembling.as_ref());
-        let biome = Biome { model: Model::clone(plan.model()), samples: self.samples.clone() };
-        let effort = resembling.as_ref().map_or(0.0, |resembling| resembling.effort);
-        let landscape = Landscape::new(plan.model(), &[biome], 1, effort)?.into();
-        let model = Arc::new(plan.model().endless(is_side_view));
-        blueprint.plan = Plan::new(model.clone(), plan.geometry().clone())?;
-        let separations = self.separations.clone();
-        let reach = separations.iter().map(|&(_, distance)| distance).max().unwrap_or(0);
-        Endless::check_reach(reach)?;
-        let lay_out = Arc::new(move |geometry: Geometry, _: usize| {
-            Ok(separations.iter().fold(
-                Plan::new(model.clone(), geometry)?,
-                |plan, (tiles, distance)| {
-                    let separation =
-                        Exclude::separation(&plan.select(tiles.iter().copied()), *distance);
-                    plan.require("a separation", separation)
-                },
-            ))
-        });
-        blueprint.endless = Some(Endless { at, is_side_view, reach, landscape, lay_out });
-        Ok(())
+    fn plan(&self, model: Arc<Model>, geometry: Geometry) -> Result<Plan, LevelError> {
+        self.demands.iter().try_fold(
+            Plan::new(model, geometry)?,
+            |plan, Demand { label, tiles, constraint }| {
+                let constraint = constraint(&plan.select(tiles.iter().copied()));
+                self.window.map_or(Ok(()), |_| Endless::check(&*constraint, label))?;
+                Ok(plan.require(label, constraint))
+            },
+        )
     }
 
-    fn size(&self) -> Size {
-        self.plan.as_ref().map_or(Size::default(), |plan| plan.geometry().size())
+    fn endless(
+        &self,
+        model: &Model,
+        resembling: Option<&Resembling>,
+        at: [i64; 2],
+    ) -> Result<Blueprint, LevelError> {
+        if self.geometry.wrap() != Wrap::NONE {
+            return Err(LevelError::Endless { what: "a wrap".to_owned() });
+        }
+        let is_side_view = Endless::seems_side_view(model, resembling);
+        let biome = Biome { model: model.clone(), samples: self.samples.clone() };
+        let landscape = Landscape::new(model, &[biome], 1, resembling, &[])?.into();
+        let model = Arc::new(model.endless(is_side_view));
+        let plan = self.plan(model.clone(), Endless::geometry(&self.geometry, is_side_view))?;
+        let mut blueprint = Blueprint::new(Plan::new(model, self.geometry.clone())?);
+        blueprint.endless = Some(Endless { at, plan, landscape });
+        Ok(blueprint)
     }
 }

@@ -7,8 +7,6 @@ use wavesmith_solver::{Failure, SetupError};
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message explains its variant and fields")]
 pub enum LevelError {
-    #[error("offset {lines} wrap only with an even number of {lines}, not {count}")]
-    OddLines { lines: &'static str, count: usize },
     /// `join` counts the neighbours in the order that they were given.
     #[error("a side that wraps cannot be joined to a neighbour")]
     JoinWraps { join: usize },
@@ -40,9 +38,6 @@ pub enum LevelError {
     NoPlane { size: Size },
     #[error("the rules seem unable to fill a plane with anything that repeats")]
     NoBackground,
-    /// A caller's own way to lay out a world's block has failed.
-    #[error("{cause}")]
-    LayOut { cause: String },
     #[error("needs about {:.1} GB of memory, which is over the limit of what this program can get", *.bytes as f64 / 1e9)]
     OutOfMemory { bytes: usize },
     #[error(transparent)]

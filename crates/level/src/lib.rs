@@ -19,6 +19,7 @@ mod design;
 mod edit;
 mod error;
 mod geometry;
+mod landscape;
 mod level;
 mod make;
 mod map;
@@ -30,12 +31,12 @@ mod surroundings;
 mod values;
 #[cfg(feature = "voronoi")]
 mod voronoi;
-mod world;
 
 pub use design::Design;
-pub use edit::Edit;
+pub use edit::{Edit, Editor};
 pub use error::LevelError;
-pub use geometry::{Geometry, Shape, Stagger};
+pub use geometry::Geometry;
+pub use landscape::{Biome, Landscape};
 pub use level::Level;
 pub use make::{
     Blueprint, Endless, Maker, Miss, Report, Requirement, Resembling, TimeLimit, Watch,
@@ -47,4 +48,6 @@ pub use resemblance::{Resemblance, View};
 pub use surroundings::Surroundings;
 #[cfg(feature = "voronoi")]
 pub use voronoi::Voronoi;
-pub use world::{Biome, Landscape, World};
+pub use wavesmith_blocks::World;
+pub use wavesmith_grid::{Shape, Stagger};
+pub use wavesmith_resemble::{Factors, Leaning};

@@ -7,9 +7,6 @@ use wavesmith_solver::Failure;
 
 use crate::{Edit, Level, LevelError, Maker, View, Watch, World, values::Values};
 
-/// Under constraints a rework can give up by bad luck, and then succeed with another seed.
-const REWORK_TRIES: u64 = 8;
-
 /// Makes the levels of a [`Design`](crate::Design), and holds the latest.
 #[derive(Clone, Debug)]
 pub struct Map<T> {
@@ -85,14 +82,8 @@ impl<T: Clone + Debug + Eq + Hash> Map<T> {
         for (at, value) in pins {
             edit.pin(site(*at)?, self.values.tile(value)?);
         }
-        let mut result = Ok(());
-        for attempt in 0..REWORK_TRIES {
-            result = self.maker.level()?.rework(&edit, seed.wrapping_add(attempt << 32));
-            if !matches!(result, Err(Failure::GaveUp { .. })) {
-                break;
-            }
-        }
-        self.outcome(result)
+        self.maker.rework(&edit, seed, &mut Watch::new(None, &mut |_| true))?;
+        self.outcome(Ok(()))
     }
 
     /// The latest level, if one is finished.

@@ -2,11 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use wavesmith_constraints::{Layer, Restrict, Selection};
 use wavesmith_grid::{Pos, Size};
-use wavesmith_solver::{
-    Failure, Layer, SolverBuilder, Tile,
-    constraint::{Restrict, Selection},
-};
+use wavesmith_solver::{Failure, SolverBuilder, Tile};
 
 /// The tiles that each painted site may show. Collect it from pairs of those.
 #[derive(Clone, Debug, Default)]

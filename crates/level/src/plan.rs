@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
+use wavesmith_blocks::Blocks;
+use wavesmith_constraints::{Axis, Layer, Selection};
 use wavesmith_rules::Model;
-use wavesmith_solver::{
-    Layer, Quilt, SetupError, Solver, SolverBuilder, State, Tile,
-    constraint::{Axis, Constraint, Selection},
-};
+use wavesmith_solver::{SetupError, Solver, SolverBuilder, State, Tile, constraint::Constraint};
 
 use crate::{Geometry, Level, LevelError, Shape, Strokes, Surroundings};
 
@@ -19,7 +18,7 @@ const CLASH_BUDGET: u64 = 20_000;
 pub struct Plan {
     model: Arc<Model>,
     geometry: Geometry,
-    builder: SolverBuilder,
+    pub(crate) builder: SolverBuilder,
     layer: Layer,
     /// One for each constraint of the builder's. Those that are part of the rules have an empty one.
     labels: Vec<String>,
@@ -59,7 +58,7 @@ impl Plan {
         let size = geometry.size();
         let canvas = surroundings.canvas(size, geometry.wrap(), model.window())?;
         let (builder, layer) = model.layout(canvas.size, geometry.wrap())?;
-        let labels = vec![String::new(); builder.constraints()];
+        let labels = vec![String::new(); builder.constraints().len()];
         let mut plan = Self { model, geometry, builder, layer, labels, is_redo: false };
         for (label, strokes) in surroundings.strokes(canvas, size) {
             plan = plan.paint(label, &strokes);
@@ -181,9 +180,9 @@ impl Plan {
         )
     }
 
-    /// The plan as a quilt of pieces of about `side` by `side` cells, if it [can be one](SolverBuilder::quilt).
-    pub(crate) fn quilt(&self, side: usize) -> Option<Quilt> {
-        self.builder.quilt(side).filter(|_| !self.is_redo)
+    /// The plan in blocks of about `side` by `side` cells, if it [can be made so](Blocks::new).
+    pub(crate) fn blocks(&self, side: usize) -> Option<Blocks> {
+        (!self.is_redo).then(|| Blocks::new(&self.builder, side))?
     }
 
     /// For a plan that has been proven unsatisfiable: the labels of a few of its constraints that already
@@ -197,7 +196,7 @@ impl Plan {
         self.labels(solver.unmet())
     }
 
-    fn labels(&self, places: Vec<usize>) -> Vec<String> {
+    pub(crate) fn labels(&self, places: Vec<usize>) -> Vec<String> {
         let mut labels: Vec<String> =
             places.into_iter().filter_map(|place| self.labels.get(place).cloned()).collect();
         labels.retain(|label| !label.is_empty());

@@ -3,7 +3,7 @@
 use std::{fmt::Debug, hash::Hash, sync::Arc};
 
 use wavesmith_grid::{Grid, Size};
-use wavesmith_resemble::{Guide, Run, Sample, Scope, Target};
+use wavesmith_resemble::{Guide, Leaning, Run, Sample, Scope, Target};
 use wavesmith_rules::Model;
 use wavesmith_solver::{Solver, Tile};
 
@@ -42,14 +42,14 @@ impl Resemblance {
     /// For levels of `model`, which was learned from these `samples`. Where the model's weights are not the
     /// samples' counts, the weights decide the tiles' shares. With no samples, only those shares are aimed at.
     pub fn new(model: &Model, samples: &[View]) -> Result<Self, LevelError> {
-        Self::leaning(model, samples, [])
+        Self::leaning(model, samples, Vec::new())
     }
 
-    /// The same, with `leanings`: tiles, and for each site a factor by which they are preferred there.
+    /// The same, where some tiles are preferred in some places.
     pub fn leaning(
         model: &Model,
         samples: &[View],
-        leanings: impl IntoIterator<Item = (Vec<Tile>, Vec<f64>)>,
+        leanings: Vec<Leaning>,
     ) -> Result<Self, LevelError> {
         let mut of_states = Vec::new();
         for (tiles, geometry) in samples {
@@ -65,9 +65,7 @@ impl Resemblance {
                 ));
             }
         }
-        let mut target = Target::new(model, &of_states);
-        leanings.into_iter().for_each(|(tiles, factors)| target.lean(tiles, factors));
-        Ok(Self { target: target.into() })
+        Ok(Self { target: Target::new(model, &of_states, leanings).into() })
     }
 
     /// For the levels of `map`.

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use proptest::{prelude::*, test_runner::RngSeed};
+use wavesmith_constraints::{Connected, Count};
 use wavesmith_grid::{Grid, Pos, Size, Wrap};
 use wavesmith_level::{Design, Edit, Geometry, Level, LevelError, Plan, Surroundings};
 use wavesmith_rules::Overlapping;
-use wavesmith_solver::constraint::{Connected, Count};
 
 const ROOMS: [&str; 7] =
     ["##.#####", "#...####", "#......#", "#...##.#", "######..", "##.....#", "##.#####"];

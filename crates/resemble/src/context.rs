@@ -2,7 +2,7 @@
 //! the same decided neighbours, or as usual if they never have those neighbours.
 
 use rustc_hash::FxHashMap;
-use wavesmith_solver::{Failure, Solver, State, constraint::Domains};
+use wavesmith_solver::{State, constraint::Domains};
 
 use crate::{
     atlas::Atlas,
@@ -45,22 +45,8 @@ impl Contexts {
         Self { counts }
     }
 
-    /// Lets `solver` make so many more choices, and returns whether it has finished.
-    pub(crate) fn step(
-        &self,
-        kinds: &Kinds,
-        links: &Links,
-        solver: &mut Solver,
-        observations: u64,
-    ) -> Result<bool, Failure> {
-        let steer = |wave: &Domains, cell: usize, states: &[State], weights: &mut [f64]| {
-            self.steer(kinds, links, wave, cell, states, weights)
-        };
-        Ok(solver.step_steered(observations, steer)?.is_some())
-    }
-
     /// Scales the `weights` of the `states` that `cell` may take.
-    fn steer(
+    pub(crate) fn steer(
         &self,
         kinds: &Kinds,
         links: &Links,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 use rustc_hash::FxHashMap;
-use wavesmith_solver::{Failure, Rework, Solver};
+use wavesmith_solver::{Rework, Solver, State, constraint::Domains};
 
 use crate::{Target, kinds::FIRST_KIND, links::Links};
 
@@ -30,19 +30,21 @@ impl Guide {
     pub fn wish_for_patch(
         &self,
         solver: &Solver,
-        block: &[u32],
+        block: &[usize],
         inner: usize,
         rework: &mut Rework,
         rng: &mut Pcg64Mcg,
     ) {
         let Target { kinds, families: Some(families), .. } = &*self.target else { return };
         let level = solver.level().unwrap_or_default();
-        let atlas = families.of(block.iter().map(|&cell| kinds.of(level[cell as usize])));
+        let atlas = families.of(block.iter().map(|&cell| kinds.of(level[cell])));
         // Each cell after the first, as one step from an earlier one.
-        let places: FxHashMap<u32, usize> = block.iter().copied().zip(0..).collect();
+        let places: FxHashMap<u32, usize> =
+            block.iter().map(|&cell| cell as u32).zip(0..).collect();
         let step_to = |place: usize| {
-            let from =
-                |side: usize| Some((*places.get(&self.links.step(block[place], side))?, side ^ 1));
+            let from = |side: usize| {
+                Some((*places.get(&self.links.step(block[place] as u32, side))?, side ^ 1))
+            };
             (0..self.links.sides()).filter_map(from).find(|&(from, _)| from < place)
         };
         let steps: Vec<(usize, usize)> = (1..block.len()).map_while(step_to).collect();
@@ -54,9 +56,8 @@ impl Guide {
             sources
         };
         let agreement = |sources: &Vec<u32>| {
-            let agrees = |(&cell, &source): (&u32, &u32)| {
-                kinds.of(level[cell as usize]) == atlas.kind(source)
-            };
+            let agrees =
+                |(&cell, &source): (&usize, &u32)| kinds.of(level[cell]) == atlas.kind(source);
             let agreeing = block.iter().zip(sources).map(agrees);
             // A patch that agrees inside too would change nothing.
             agreeing
@@ -70,16 +71,16 @@ impl Guide {
             block.iter().zip(sources.into_iter().map(|source| atlas.kind(source))).take(inner)
         {
             if kind >= FIRST_KIND {
-                rework.wish(cell as usize, kinds.states(kind));
+                rework.wish(cell, kinds.states(kind));
             }
         }
     }
 
-    /// Carries out the rework that is under way, with context-sensitive draws.
-    pub fn finish(&self, solver: &mut Solver) -> Result<(), Failure> {
-        let Target { kinds, families: Some(families), .. } = &*self.target else {
-            return Ok(());
-        };
-        families.contexts.step(kinds, &self.links, solver, u64::MAX).map(|_| ())
+    /// Makes a draw context-sensitive, as a [`Judge`](wavesmith_solver::Judge) may. That costs little, and keeps small shapes
+    /// better than plain draws do, but not large or rare ones.
+    pub fn steer(&self, wave: &Domains, cell: usize, states: &[State], weights: &mut [f64]) {
+        if let Target { kinds, families: Some(families), .. } = &*self.target {
+            families.contexts.steer(kinds, &self.links, wave, cell, states, weights);
+        }
     }
 }

@@ -4,9 +4,13 @@
 use std::ops::Range;
 
 use wavesmith_grid::{Pos, Size};
-use wavesmith_solver::{Solver, State};
+use wavesmith_solver::{Part, Solver, State};
 
-use crate::{BLOCK_SIDE, Run, Scope, atlas::Atlas, links::Links};
+use crate::{
+    BLOCK_SIDE, Run, Scope,
+    atlas::Atlas,
+    links::{Links, relation},
+};
 
 #[derive(Debug)]
 pub(crate) struct Layout {
@@ -27,8 +31,8 @@ pub(crate) struct Layout {
     pub(crate) is_open: Option<Vec<bool>>,
     /// Along x and y: whether the level has ends, so that it can have layers.
     pub(crate) has_ends: [bool; 2],
-    /// By cell, if it is a piece on a backing: the state that it begins with.
-    pub(crate) backing: Vec<State>,
+    /// By cell, if it is a block on a periodic start: the state that it begins with.
+    pub(crate) start: Vec<State>,
 }
 
 impl Layout {
@@ -44,8 +48,8 @@ impl Layout {
             Scope::Region { is_open, has_ends } => {
                 Self { has_ends, ..Self::of_region(is_open, size, links) }
             }
-            Scope::Piece { whole, origin, ref kept, is_backed } => {
-                Self::of_piece(solver, size, whole, origin, kept, is_backed)
+            Scope::Block { part, ref kept, is_enclosed } => {
+                Self::of_block(solver, part, kept, is_enclosed)
             }
         }
     }
@@ -73,7 +77,7 @@ impl Layout {
             anchor: Some([0.5; 2]),
             is_open: None,
             has_ends: [true; 2],
-            backing: Vec::new(),
+            start: Vec::new(),
         }
     }
 
@@ -101,39 +105,41 @@ impl Layout {
     }
 
     /// The part that is kept is a block, so that nothing wanted can hide in the rest.
-    fn of_piece(
+    fn of_block(
         solver: &Solver,
-        size: Size,
-        whole: Size,
-        origin: Pos,
+        part: &Part,
         [columns, rows]: &[Range<usize>; 2],
-        is_backed: bool,
+        is_enclosed: bool,
     ) -> Self {
-        let block = |pos: Pos| match columns.contains(&pos.x) && rows.contains(&pos.y) {
-            true => 0,
-            false if solver.is_fixed(size.index(pos)) => 2,
-            false => 1,
+        let Part { size, whole_size, origin, .. } = *part;
+        let cells = 0..part.cells.cells();
+        let block = |cell: usize| match size.pos(cell % size.area()) {
+            Pos { x, y } if columns.contains(&x) && rows.contains(&y) => 0,
+            _ if solver.is_fixed(cell) => 2,
+            _ => 1,
         };
-        let mut blocks = Blocks::new(3, size.positions().map(block));
+        let mut blocks = Blocks::new(3, cells.clone().map(block));
         blocks.cells[2].clear();
-        let positions = || size.positions().map(|pos| Pos::new(origin.x + pos.x, origin.y + pos.y));
-        let edges = |pos: Pos| {
-            let sides =
-                [pos.x + 1 == whole.width, pos.x == 0, pos.y + 1 == whole.height, pos.y == 0];
-            sides.into_iter().rev().fold(0, |bits, is_edge| bits << 1 | u8::from(is_edge))
+        let in_level = cells.map(|cell| part.in_whole(cell));
+        let edges = |cell: usize| {
+            let is_edge = |&side: &usize| part.whole.step(cell, relation(side)).is_none();
+            (0..part.cells.sides()).filter(is_edge).fold(0, |sides, side| sides | 1 << side)
         };
         let anchor = [origin.x, origin.y].map(|start| if start == 0 { 0.5 } else { 0.0 });
         Self {
             size,
             blocks,
             kept_blocks: 1,
-            in_level: positions().map(|pos| whole.index(pos) as u32).collect(),
-            places: positions().map(|pos| place(pos, whole)).collect(),
-            edges: positions().map(edges).collect(),
-            anchor: Some(anchor).filter(|_| !is_backed),
+            in_level: in_level.clone().map(|cell| cell as u32).collect(),
+            places: in_level
+                .clone()
+                .map(|cell| place(whole_size.pos(cell % whole_size.area()), whole_size))
+                .collect(),
+            edges: in_level.map(edges).collect(),
+            anchor: Some(anchor).filter(|_| !is_enclosed),
             is_open: None,
             has_ends: [true; 2],
-            backing: solver.level().filter(|_| is_backed).unwrap_or_default().to_vec(),
+            start: solver.level().filter(|_| is_enclosed).unwrap_or_default().to_vec(),
         }
     }
 }

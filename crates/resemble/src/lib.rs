@@ -23,6 +23,7 @@ mod guide;
 mod healing;
 mod kinds;
 mod layout;
+mod leaning;
 mod links;
 mod marks;
 mod numbers;
@@ -38,22 +39,20 @@ mod tally;
 
 use std::ops::Range;
 
-use wavesmith_grid::{Pos, Size};
+use wavesmith_constraints::Layer;
+use wavesmith_grid::Size;
 use wavesmith_rules::Model;
-use wavesmith_solver::{Failure, Layer, Solver, Tile};
+use wavesmith_solver::{Part, Solver};
 
 pub use atlas::Sample;
 use families::Families;
 pub use guide::Guide;
 use kinds::Kinds;
-use links::Links;
-use preference::Leaning;
+pub use leaning::{Factors, Leaning};
 use search::{Search, Stage};
 
 /// A level is cut into blocks of about this side, each of which must resemble the samples by itself.
 pub const BLOCK_SIDE: usize = 64;
-/// How many choices the solver makes between questions whether to keep going.
-const OBSERVATIONS_A_SLICE: u64 = 32;
 
 /// What levels of one model should look like. It can serve any number of levels and threads.
 #[derive(Debug)]
@@ -78,9 +77,15 @@ pub enum Scope<'a> {
         /// Along x and y: whether the level has ends, as a world has not.
         has_ends: [bool; 2],
     },
-    /// A block of a large level, with the fields of its [`Piece`](wavesmith_solver::Piece).
-    #[allow(missing_docs, reason = "the piece documents them")]
-    Piece { whole: Size, origin: Pos, kept: [Range<usize>; 2], is_backed: bool },
+    /// A block of a large level.
+    Block {
+        /// All that it sees of the level.
+        part: &'a Part,
+        /// Its columns and rows that are kept.
+        kept: [Range<usize>; 2],
+        /// Whether it holds a part of a periodic start, and so is fixed on every side.
+        is_enclosed: bool,
+    },
 }
 
 /// One search.
@@ -106,15 +111,10 @@ pub struct Stopped;
 impl Target {
     /// For levels of `model`, which was learned from these `samples`. Where the model's weights are not the
     /// samples' counts, the weights decide the tiles' shares. With no samples, only those shares are aimed at.
-    pub fn new(model: &Model, samples: &[Sample]) -> Self {
+    pub fn new(model: &Model, samples: &[Sample], leanings: Vec<Leaning>) -> Self {
         let kinds = Kinds::new(model);
         let families = Families::new(samples, &kinds, model.window());
-        Self { kinds, families, leanings: Vec::new() }
-    }
-
-    /// Prefers `tiles` where `factors`, one for each site, are high, as a weight map does.
-    pub fn lean(&mut self, tiles: Vec<Tile>, factors: Vec<f64>) {
-        self.leanings.push(Leaning { tiles, factors });
+        Self { kinds, families, leanings }
     }
 
     /// Brings the finished level of `solver` nearer to the samples. If it had samples to search with, it returns how
@@ -144,24 +144,5 @@ impl Target {
     /// Into how many groups its samples fall that have next to nothing in common. A level resembles only the group that it began in.
     pub fn families(&self) -> usize {
         self.families.as_ref().map_or(0, |families| families.atlases.len())
-    }
-
-    /// As [`Solver::finish_while`], with Bateni, Karth and Smith's context-sensitive draws. They cost little,
-    /// and keep small shapes better than plain draws do, but not large or rare ones.
-    pub fn finish_by_context(
-        &self,
-        solver: &mut Solver,
-        mut keep_going: impl FnMut() -> bool,
-    ) -> Result<(), Failure> {
-        let Some(Families { contexts, .. }) = &self.families else {
-            return solver.finish_while(keep_going).map(drop);
-        };
-        let links = Links::new(std::slice::from_ref(solver.topology()));
-        while !contexts.step(&self.kinds, &links, solver, OBSERVATIONS_A_SLICE)? {
-            if !keep_going() {
-                return Err(Failure::Cancelled);
-            }
-        }
-        Ok(())
     }
 }

@@ -1,9 +1,9 @@
-//! When a try at realising a draft is dropped. Its *strain* is how often repairs have reopened each cell.
+//! When a try at realising a draft is dropped. Its *repair* is how often the solver has reopened each cell.
 
 use wavesmith_solver::Solver;
 
-/// A try is looked at whenever its strain has grown by so much.
-const STRAIN_A_LOOK: f32 = 0.25;
+/// A try is looked at whenever its repair has grown by so much.
+const REPAIR_A_LOOK: f32 = 0.25;
 /// It may lag by this share of its cells, since trouble at the start says little of the rest.
 const GRACE: f32 = 0.15;
 
@@ -17,11 +17,11 @@ pub(crate) struct Patience {
 }
 
 impl Patience {
-    /// For a try that may come to this `strain` on so many `cells`.
-    pub(crate) fn new(cells: usize, strain: f32) -> Self {
-        let between_looks = STRAIN_A_LOOK * cells as f32;
+    /// For a try that may come to this `repair` on so many `cells`.
+    pub(crate) fn new(cells: usize, repair: f32) -> Self {
+        let between_looks = REPAIR_A_LOOK * cells as f32;
         Self {
-            limit: strain * cells as f32,
+            limit: repair * cells as f32,
             between_looks,
             next_look: between_looks,
             progress: 0.0,

@@ -18,15 +18,15 @@ use crate::{
     search::Search,
 };
 
-/// A try was easy if it took no more [strain](crate::patience) than this.
+/// A try was easy if it took no more [repair](crate::patience) than this.
 const EASY: f32 = 0.5;
 /// Once so many fronts were easy, another seldom does better.
 const EASY_FRONTS: usize = 2;
-/// The strain at which a try is dropped: that of the sure cells, a short one, one that is all that is left, and one on a backing.
+/// The repair at which a try is dropped: that of the sure cells, a short one, one that is all that is left, and one on a periodic start.
 const SURE: f32 = 6.0;
 const SHORT: f32 = 2.0;
 const LONG: f32 = 20.0;
-const BACKED: f32 = 3.0;
+const ENCLOSED: f32 = 3.0;
 /// A smaller level may reopen as many cells as one of so many.
 const LEAST_CELLS: usize = 64 * 64;
 /// Among more cells some hole is likely to have no filling, so sure cells first gets only a short try.
@@ -38,7 +38,7 @@ const HEAD_START: f32 = 2.0;
 /// Holes are filled so many lines behind a front.
 const LAG: f32 = 5.0;
 /// What each reopened cell counts against a front's level. One that fought the rules is cramped, and polishes badly.
-const STRAIN_COST: f32 = 0.005;
+const REPAIR_COST: f32 = 0.005;
 
 #[derive(Clone, Copy)]
 enum Order {
@@ -65,10 +65,10 @@ impl Search<'_> {
         let draft = &mut self.take_draft(cells);
         // A front has nowhere to go if all sides are decided.
         let Some([x, y]) = self.stage.layout.anchor else {
-            return self.wish(draft, Order::SureFirst, self.strain_or(LONG)).map(drop);
+            return self.wish(draft, Order::SureFirst, self.repair_or(LONG)).map(drop);
         };
-        let strain = if draft.cells.len() > MOST_SMALL_CELLS { SHORT } else { SURE };
-        let mut is_realised = self.wish(draft, Order::SureFirst, strain)?;
+        let repair = if draft.cells.len() > MOST_SMALL_CELLS { SHORT } else { SURE };
+        let mut is_realised = self.wish(draft, Order::SureFirst, repair)?;
         if is_realised && self.was_easy(draft) {
             return Ok(());
         }
@@ -109,13 +109,13 @@ impl Search<'_> {
     /// For a draft that began as the valid level. Returns whether that has changed.
     pub(crate) fn realise_again(&mut self, cells: &[u32]) -> Result<bool, Stopped> {
         let mut draft = self.take_draft(cells);
-        let strain = self.strain_or(SURE);
-        self.wish(&mut draft, Order::SureFirst, strain).map(|_| draft.reopened.is_some())
+        let repair = self.repair_or(SURE);
+        self.wish(&mut draft, Order::SureFirst, repair).map(|_| draft.reopened.is_some())
     }
 
-    /// The `usual` strain, or less on a backing, which is good enough to fall back on.
-    fn strain_or(&self, usual: f32) -> f32 {
-        if self.stage.layout.backing.is_empty() { usual } else { BACKED }
+    /// The `usual` repair, or less on a periodic start, which is good enough to fall back on.
+    fn repair_or(&self, usual: f32) -> f32 {
+        if self.stage.layout.start.is_empty() { usual } else { ENCLOSED }
     }
 
     /// Reads the draft off the tally, which then counts the solver's level again.
@@ -127,9 +127,9 @@ impl Search<'_> {
         Draft { cells, wishes, reopened: None, progress: 0.0 }
     }
 
-    /// Returns whether the solver found a level within this `strain`. That is kept unless it is worse,
+    /// Returns whether the solver found a level within this `repair`. That is kept unless it is worse,
     /// with its repairs counted against it.
-    fn wish(&mut self, draft: &mut Draft, order: Order, strain: f32) -> Result<bool, Stopped> {
+    fn wish(&mut self, draft: &mut Draft, order: Order, repair: f32) -> Result<bool, Stopped> {
         let Layout { size, anchor, ref places, .. } = self.stage.layout;
         let side = (size.area() as f32).sqrt();
         let floors = places.len() / size.area();
@@ -157,11 +157,11 @@ impl Search<'_> {
         for &(cell, kind, _) in &draft.wishes {
             self.rework.wish(cell as usize, self.stage.kinds.states(kind));
         }
-        let more_strain =
+        let more_repair =
             |stats: Stats| draft.reopened.map_or(0.0, |kept| stats.reopened as f32 - kept as f32);
-        let mut patience = Patience::new(cells, strain);
+        let mut patience = Patience::new(cells, repair);
         let is_hopeful = |solver: &Solver| patience.lasts(solver, &draft.cells);
-        let is_found = self.attempt(is_hopeful, |stats| STRAIN_COST * more_strain(stats));
+        let is_found = self.attempt(is_hopeful, |stats| REPAIR_COST * more_repair(stats));
         if self.solver.changes().next().is_some() {
             draft.reopened = Some(self.solver.stats().reopened);
         }

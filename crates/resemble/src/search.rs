@@ -4,11 +4,13 @@ use std::borrow::Cow;
 
 use rand::RngExt;
 use wavesmith_grid::Wrap;
-use wavesmith_solver::{Recovery, Rework, Solver, Stats};
+use wavesmith_solver::{
+    Failure, Judge, Recovery, Rework, Solver, State, Stats, constraint::Domains,
+};
 use wavesmith_tuning::Heuristic;
 
 use crate::{
-    OBSERVATIONS_A_SLICE, Run, Stopped, Target, aim,
+    Run, Stopped, Target, aim,
     atlas::Atlas,
     chooser::Chooser,
     context::Contexts,
@@ -75,7 +77,7 @@ impl<'a> Stage<'a> {
 
     fn empty_tally(&self) -> Tally<'_> {
         let Self { atlas, kinds, links, layout, preference, worth, .. } = self;
-        Tally::new(atlas, worth, kinds, preference, links, &layout.blocks)
+        Tally::new(atlas, worth, kinds, preference.clone(), links, &layout.blocks)
     }
 }
 
@@ -195,6 +197,9 @@ impl<'a> Search<'a> {
         if cells.is_empty() {
             return Ok(());
         }
+        if block == 0 {
+            self.tally.follow_triggers(&self.stage.links, self.solver.level().unwrap_or_default());
+        }
         self.chooser.enter(block, cells, &self.tally);
         let end = self.spent().saturating_add((share * self.allowance * cells.len() as f64) as u64);
         let mut next_question = 0;
@@ -228,41 +233,22 @@ impl<'a> Search<'a> {
     /// what it took, and returns whether the solver found one at all.
     pub(crate) fn attempt(
         &mut self,
-        mut is_hopeful: impl FnMut(&Solver) -> bool,
-        least: impl FnOnce(Stats) -> f32,
+        is_hopeful: impl FnMut(&Solver) -> bool,
+        least: impl Fn(Stats) -> f32,
     ) -> Result<bool, Stopped> {
-        let Stage { kinds, contexts, links, .. } = self.stage;
-        self.solver.start_rework(&self.rework, self.chooser.rng.random());
         let by_context = self.uses(Heuristic::ContextDraws);
-        loop {
-            let is_finished = match by_context {
-                true => contexts.step(kinds, links, self.solver, OBSERVATIONS_A_SLICE),
-                false => self.solver.step(OBSERVATIONS_A_SLICE).map(|level| level.is_some()),
-            };
-            match is_finished {
-                Ok(true) => break,
-                Ok(false) if is_hopeful(self.solver) => {
-                    self.ask().inspect_err(|_| self.solver.undo())?
-                }
-                Ok(false) | Err(_) => {
-                    self.solver.undo();
-                    return Ok(false);
-                }
-            }
+        let mut judge =
+            Nearness { stage: self.stage, tally: &mut self.tally, by_context, is_hopeful, least };
+        let keep_going = || (self.keep_going)(self.done.min(1.0));
+        match self.solver.try_rework(
+            &self.rework,
+            self.chooser.rng.random(),
+            &mut judge,
+            keep_going,
+        ) {
+            Err(Failure::Cancelled) => Err(Stopped),
+            result => Ok(result.is_ok()),
         }
-        let level = self.solver.level().unwrap_or_default();
-        let changes = self
-            .solver
-            .changes()
-            .filter(|&(cell, _)| !links.is_alone(cell as u32))
-            .map(|(cell, _)| (cell as u32, kinds.of(level[cell])));
-        if self.tally.change(changes, least(self.solver.stats())).is_some() {
-            self.tally.keep();
-        } else {
-            self.tally.revert();
-            self.solver.undo();
-        }
-        Ok(true)
     }
 
     /// Makes the tally that of the solver's level in these `cells`.
@@ -281,5 +267,42 @@ impl<'a> Search<'a> {
 
     fn ask(&mut self) -> Result<(), Stopped> {
         if (self.keep_going)(self.done.min(1.0)) { Ok(()) } else { Err(Stopped) }
+    }
+}
+
+/// Keeps a rework that brings the level nearer to the samples, by the `least` for what it took.
+struct Nearness<'a, 'b, Hope, Least> {
+    stage: &'a Stage<'a>,
+    tally: &'b mut Tally<'a>,
+    by_context: bool,
+    is_hopeful: Hope,
+    least: Least,
+}
+
+impl<Hope: FnMut(&Solver) -> bool, Least: Fn(Stats) -> f32> Judge
+    for Nearness<'_, '_, Hope, Least>
+{
+    fn steer(&mut self, wave: &Domains, cell: usize, states: &[State], weights: &mut [f64]) {
+        let Stage { kinds, contexts, links, .. } = self.stage;
+        if self.by_context {
+            contexts.steer(kinds, links, wave, cell, states, weights);
+        }
+    }
+
+    fn is_hopeful(&mut self, solver: &Solver) -> bool {
+        (self.is_hopeful)(solver)
+    }
+
+    fn accepts(&mut self, solver: &Solver) -> bool {
+        let (Stage { kinds, links, .. }, level) = (self.stage, solver.level().unwrap_or_default());
+        let shown = solver.changes().filter(|&(cell, _)| !links.is_alone(cell as u32));
+        let changes = shown.map(|(cell, _)| (cell as u32, kinds.of(level[cell])));
+        let is_kept = self.tally.change(changes, (self.least)(solver.stats())).is_some();
+        if is_kept {
+            self.tally.keep()
+        } else {
+            self.tally.revert()
+        }
+        is_kept
     }
 }

@@ -7,6 +7,8 @@
 
 use std::{hint::select_unpredictable, ops::Range};
 
+use wavesmith_solver::State;
+
 use crate::{
     atlas::{Atlas, COPY_SCALE, SCALES, parts},
     kinds::{CUT_OFF, FIRST_KIND, Kinds, NOVEL, UNLAWFUL, Window},
@@ -35,7 +37,7 @@ pub(crate) struct Tally<'a> {
     /// By window, as the search [aims](crate::aim) at it.
     worth: &'a [f32],
     kinds: &'a Kinds,
-    preference: &'a Preference<'a>,
+    preference: Preference<'a>,
     blocks: &'a Blocks,
     strides: [Vec<[u32; 4]>; SCALES - 1],
     /// By cell: the window of each scale that starts there.
@@ -63,7 +65,7 @@ impl<'a> Tally<'a> {
         atlas: &'a Atlas,
         worth: &'a [f32],
         kinds: &'a Kinds,
-        preference: &'a Preference,
+        preference: Preference<'a>,
         links: &Links,
         blocks: &'a Blocks,
     ) -> Self {
@@ -207,6 +209,13 @@ impl<'a> Tally<'a> {
             stale += usize::from(window != windows[cell as usize][scale]);
         }
         self.found.truncate(stale);
+    }
+
+    /// Has the leanings look for their triggers again. The solver's `level` is where they find items.
+    pub(crate) fn follow_triggers(&mut self, links: &Links, level: &[State]) {
+        for term in &mut self.preference.terms {
+            term.follow(self.kinds, links, level, |cell| self.windows[cell as usize][0]);
+        }
     }
 
     /// Gives cells other kinds for good.

@@ -10,9 +10,9 @@ use crate::{LearnError, MAX_PAIRS, Socket};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Lattice {
-    /// For [`Topology::hex`](wavesmith_solver::Topology::hex). A tile turns in sixths.
+    /// For a [tessellation](wavesmith_grid::Tessellation) of hexagons. A tile turns in sixths.
     Hex,
-    /// For [`Topology::volume`](wavesmith_solver::Topology::volume). A tile turns in quarters, about
+    /// For a tessellation of cubes. A tile turns in quarters, about
     /// the vertical. A socket on top or underneath fits the same socket at any turn, unless it ends
     /// in `*`: then the two tiles must be turned alike.
     Cube,

@@ -5,10 +5,11 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use wavesmith_constraints::Layer;
 use wavesmith_grid::Pos;
 use wavesmith_solver::{
-    Layer, State, Tile,
-    constraint::{Constraint, Contradiction, Domains},
+    Part, State, Tile,
+    constraint::{Constraint, Contradiction, Domains, Local, Reach},
 };
 
 use crate::Model;
@@ -22,11 +23,13 @@ pub(crate) struct Margin {
     carriers: Arc<[Vec<Tile>]>,
     /// By cell: the margin's sites whose tile or item it decides. A site's own cell has the same number.
     sites: Arc<FxHashMap<usize, Vec<usize>>>,
+    /// How far such a site can be from the cell that decides its tile.
+    distance: usize,
     pending: Vec<usize>,
 }
 
 impl Margin {
-    pub(crate) fn new(model: &Model, layer: &Layer, is_margin: impl Fn(usize) -> bool) -> Self {
+    pub(crate) fn new(model: &Model, layer: &Layer) -> Self {
         let mut carriers =
             vec![Vec::new(); model.items.iter().flatten().max().map_or(0, |last| last + 1)];
         for (state, item) in
@@ -37,23 +40,43 @@ impl Margin {
                 carriers[item].push(tile);
             }
         }
-        let mut sites: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-        for site in (0..layer.sites()).filter(|&site| is_margin(site)) {
-            [site, layer.cell(site)]
-                .into_iter()
-                .for_each(|cell| sites.entry(cell).or_default().push(site));
-        }
         Self {
             layer: layer.clone(),
             items: model.items.clone().into(),
             carriers: carriers.into(),
-            sites: sites.into(),
+            sites: sites(layer),
+            distance: model.window.width.max(model.window.height) - 1,
             pending: Vec::new(),
         }
     }
 }
 
+fn sites(layer: &Layer) -> Arc<FxHashMap<usize, Vec<usize>>> {
+    let mut sites: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
+    for site in (0..layer.sites()).filter(|&site| layer.cell(site) != site) {
+        [site, layer.cell(site)]
+            .into_iter()
+            .for_each(|cell| sites.entry(cell).or_default().push(site));
+    }
+    sites.into()
+}
+
+impl Local for Margin {
+    fn distance(&self) -> usize {
+        self.distance
+    }
+
+    fn on(&self, part: &Part) -> Box<dyn Constraint> {
+        let layer = self.layer.on(part);
+        Self { sites: sites(&layer), layer, ..self.clone() }.into()
+    }
+}
+
 impl Constraint for Margin {
+    fn reach(&self) -> Reach<'_> {
+        Reach::Near(self)
+    }
+
     fn notice(&mut self, _: &Domains, cell: usize) {
         self.pending.extend(self.sites.get(&cell).into_iter().flatten());
     }

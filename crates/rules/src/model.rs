@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use wavesmith_constraints::Layer;
 use wavesmith_grid::{Direction, Grid, Pos, Size, Wrap};
 use wavesmith_solver::{
-    Layer, Relation, Ruleset, SetupError, Solver, SolverBuilder, State, Tile, Topology,
+    Relation, Ruleset, SetupError, Solver, SolverBuilder, State, Tile, Topology,
 };
 
 use crate::{DeadEnd, LearnError, dead_ends, margin::Margin};
@@ -308,12 +309,7 @@ impl Model {
         let layer = Layer::windows_with_margin(&topology, wave, self.window, &self.patterns)?;
         let is_margin =
             |cell: usize| all.pos(cell).x >= wave.width || all.pos(cell).y >= wave.height;
-        Ok((
-            builder
-                .exempt(|cell, _| is_margin(cell))
-                .constraint(Margin::new(self, &layer, is_margin)),
-            layer,
-        ))
+        Ok((builder.exempt(|cell, _| is_margin(cell)).constraint(Margin::new(self, &layer)), layer))
     }
 
     pub(crate) fn tile(&self, state: State, pos: Pos) -> Tile {

@@ -2,8 +2,8 @@
 
 use crate::State;
 
-/// Wide sets are padded to whole vectors, so that fewer widths need code of their own.
-pub(crate) fn words_for(states: usize) -> usize {
+/// How many words a set of so many `states` has. Wide sets are padded to whole vectors, so that fewer widths need code of their own.
+pub fn words_for(states: usize) -> usize {
     match states.div_ceil(64) {
         words @ ..=8 => words,
         words => words.next_multiple_of(4),

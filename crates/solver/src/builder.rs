@@ -1,16 +1,14 @@
-use wavesmith_grid::{Size, Wrap};
 use wavesmith_tuning::Tuning;
 
 use crate::{
-    Failure, Order, Quilt, Recovery, Ruleset, SetupError, Solver, State, Topology, bits,
-    constraint::{Constraint, Contradiction, Quota},
+    Failure, Order, Recovery, Ruleset, SetupError, Solver, State, Topology, bits,
+    constraint::{Constraint, Contradiction, Limits, Quota, Reach},
     draw::{Balance, Drawer},
     engine::{Engine, Stripes},
     opening,
     order::Ranker,
     picker::Picker,
     propagate::Propagator,
-    quilt::Limits,
     recoverer::Recoverer,
     wave::Progress,
 };
@@ -32,8 +30,9 @@ pub struct SolverBuilder {
     tuning: Tuning,
     constraints: Vec<Box<dyn Constraint>>,
     groups: Option<Vec<usize>>,
-    /// Cells, and the states that they may take.
-    restrictions: Vec<(Vec<usize>, Vec<State>)>,
+    limits: Limits,
+    /// The first mistake in those.
+    error: Option<SetupError>,
 }
 
 impl Solver {
@@ -48,7 +47,8 @@ impl Solver {
             tuning: Tuning::default(),
             constraints: Vec::new(),
             groups: None,
-            restrictions: Vec::new(),
+            limits: Limits::default(),
+            error: None,
         }
     }
 }
@@ -84,7 +84,25 @@ impl SolverBuilder {
         cells: impl IntoIterator<Item = usize>,
         states: impl IntoIterator<Item = State>,
     ) -> Self {
-        self.restrictions.push((cells.into_iter().collect(), states.into_iter().collect()));
+        let (all_cells, all_states) = (self.topology.cells(), self.rules.states());
+        let cells = cells.into_iter().inspect(|&cell| {
+            if cell >= all_cells {
+                self.error.get_or_insert(SetupError::UnknownCell { cell, cells: all_cells });
+            }
+        });
+        let cells = cells.map(|cell| cell as u32).collect();
+        let mut allowed = vec![0; bits::words_for(all_states)];
+        for state in states {
+            match (state as usize) < all_states {
+                true => bits::insert(&mut allowed, state),
+                false => {
+                    _ = self
+                        .error
+                        .get_or_insert(SetupError::UnknownState { state, states: all_states })
+                }
+            }
+        }
+        self.limits.0.push((allowed.into(), cells));
         self
     }
 
@@ -101,9 +119,44 @@ impl SolverBuilder {
         self
     }
 
-    /// How many constraints have been added.
-    pub fn constraints(&self) -> usize {
-        self.constraints.len()
+    /// The constraints that have been added.
+    pub fn constraints(&self) -> &[Box<dyn Constraint>] {
+        &self.constraints
+    }
+
+    /// The reach of what it restricts, and then of each constraint.
+    pub fn reaches(&self) -> impl Iterator<Item = Reach<'_>> {
+        let constraints = self.constraints.iter().map(|constraint| constraint.reach());
+        [Reach::Cell(&self.limits)].into_iter().chain(constraints)
+    }
+
+    /// Whether its settings mean the same in a part of a level as in the whole. A recovery that is named does not, nor does
+    /// a balance, nor an order that looks at every cell.
+    pub fn has_local_settings(&self) -> bool {
+        self.recovery == Recovery::Auto
+            && self.groups.is_none()
+            && !matches!(self.order, Order::Original | Order::BottomUp)
+    }
+
+    /// Its cells.
+    pub fn topology(&self) -> &Topology {
+        &self.topology
+    }
+
+    /// Its rules and settings on other cells, with no constraints or restrictions.
+    pub fn bare(&self, topology: &Topology) -> Self {
+        let Self { order, recovery, budget, .. } = *self;
+        let (tuning, groups, error) =
+            (self.tuning.clone(), self.groups.clone(), self.error.clone());
+        Self {
+            order,
+            recovery,
+            budget,
+            tuning,
+            groups,
+            error,
+            ..Solver::builder(&self.rules, topology)
+        }
     }
 
     /// For a setup that has been proven unsatisfiable: a small set of its constraints that already
@@ -166,11 +219,10 @@ impl SolverBuilder {
         let mut propagator =
             Propagator::new(&self.rules, self.topology, Ranker::new(self.order, &weights));
         let mut wave = opening::wave(&self.rules, &mut propagator, keep_going)?;
-        for (cells, allowed) in &self.restrictions {
-            let allowed = bits::from_states(bits::words_for(states), allowed.iter().copied());
-            for &cell in cells {
-                wave.change(cell, |index, word| word & allowed[index]);
-            }
+        for (allowed, cells) in &self.limits.0 {
+            cells
+                .iter()
+                .for_each(|&cell| wave.change(cell as usize, |index, word| word & allowed[index]));
         }
         let balance = self.groups.map(|groups| Balance::new(&groups, &weights)).unwrap_or_default();
         let drawer = Drawer::new(weights, balance);
@@ -179,39 +231,13 @@ impl SolverBuilder {
             self.constraints.iter().flat_map(|constraint| constraint.quotas()).collect();
         let contradiction = match engine.open(self.constraints, keep_going) {
             Ok(Progress::Interrupted) => return None,
-            result => result.err().or_else(|| Quota::clash(&quotas).then(Contradiction::default)),
+            result => {
+                result.err().or_else(|| Quota::clash(&quotas, states).then(Contradiction::default))
+            }
         };
         let budget = self.budget.unwrap_or(1_000_000 + 10 * cells as u64);
         let recoverer = Recoverer::new(&self.rules, self.recovery, self.order, budget, cells);
         Some(Solver::assemble(self.rules, engine, recoverer, contradiction))
-    }
-
-    /// The same setup as a [`Quilt`] of pieces of about `side` by `side` cells, if it can be one: a square
-    /// grid that does not wrap, with the usual recovery, an order that needs no view of the whole, no
-    /// balance, and no constraint but [`Restrict`](crate::constraint::Restrict).
-    pub fn quilt(&self, side: usize) -> Option<Quilt> {
-        let (size, _) = self.topology.as_whole_grid().filter(|&(_, wrap)| wrap == Wrap::NONE)?;
-        let restricts: Option<Vec<_>> =
-            self.constraints.iter().map(|constraint| constraint.as_restrict()).collect();
-        let is_local = self.recovery == Recovery::Auto
-            && !matches!(self.order, Order::Original | Order::BottomUp)
-            && self.groups.is_none();
-        let restricts = restricts.filter(|_| is_local && self.check_setup().is_ok())?;
-        let words = bits::words_for(self.rules.states());
-        let mut limits = Limits::new(size.area(), words);
-        for (cells, allowed) in &self.restrictions {
-            let allowed = bits::from_states(words, allowed.iter().copied());
-            limits.add(cells.iter().map(|&cell| (cell, &allowed[..])));
-        }
-        restricts.into_iter().for_each(|restrict| limits.add(restrict.limits()));
-        let blank = |piece: Size| {
-            let builder = Solver::builder(&self.rules, &Topology::grid(piece, Wrap::NONE).ok()?);
-            Self { order: self.order, budget: self.budget, ..builder }
-                .tuning(self.tuning.clone())
-                .build()
-                .ok()
-        };
-        Quilt::new(size, side, limits, blank)
     }
 
     fn check(&self) -> Result<(), SetupError> {
@@ -220,24 +246,10 @@ impl SolverBuilder {
         if cells as u64 * bits::words_for(states) as u64 * 8 > MAX_WAVE_BYTES {
             return Err(SetupError::WaveTooLarge { cells, states, limit: MAX_WAVE_BYTES });
         }
-        self.check_setup()
-    }
-
-    fn check_setup(&self) -> Result<(), SetupError> {
-        let cells = self.topology.cells();
-        let states = self.rules.states();
         if let Some(found) = self.groups.as_ref().map(Vec::len).filter(|&found| found != states) {
             return Err(SetupError::WrongLength { what: "balance", expected: states, found });
         }
-        for (restricted, allowed) in &self.restrictions {
-            if let Some(&cell) = restricted.iter().find(|&&cell| cell >= cells) {
-                return Err(SetupError::UnknownCell { cell, cells });
-            }
-            if let Some(&state) = allowed.iter().find(|&&state| state as usize >= states) {
-                return Err(SetupError::UnknownState { state, states });
-            }
-        }
-        Ok(())
+        self.error.clone().map_or(Ok(()), Err)
     }
 }
 

@@ -23,8 +23,8 @@ pub enum SetupError {
     BadWeight { state: State, weight: f64 },
     #[error("a factor is from 0 to {limit}, not {factor}")]
     BadFactor { factor: f64, limit: f64 },
-    #[error("hexagons wrap from top to bottom only with an even number of rows, not {rows}")]
-    OddHexRows { rows: usize },
+    #[error("offset {lines} wrap only with an even number of {lines}, not {count}")]
+    OddLines { lines: &'static str, count: usize },
     #[error("{what} needs a square grid")]
     NeedsGrid { what: &'static str },
     #[error("{what} needs {expected} values, and has {found}")]
@@ -52,4 +52,11 @@ pub enum Failure {
     /// The caller stopped the solve.
     #[error("the solve was cancelled")]
     Cancelled,
+}
+
+impl Failure {
+    /// For a search of the caller's own that has run out of tries.
+    pub const fn gave_up(contradictions: u64) -> Self {
+        Self::GaveUp { contradictions }
+    }
 }

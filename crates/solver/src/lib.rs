@@ -38,17 +38,18 @@ mod entropy;
 mod error;
 mod faces;
 mod frontier;
-mod growth;
-mod layer;
+
+mod improve;
 mod links;
 mod lists;
 mod memo;
-mod mending;
+
 mod opening;
 mod order;
+mod part;
 mod picker;
 mod propagate;
-mod quilt;
+
 mod recoverer;
 mod recovery;
 mod region;
@@ -64,9 +65,9 @@ mod wave;
 
 pub use builder::SolverBuilder;
 pub use error::{Failure, SetupError};
-pub use layer::{Layer, Tile};
+pub use improve::{Improve, Judge};
 pub use order::Order;
-pub use quilt::{Piece, Quilt};
+pub use part::Part;
 pub use recovery::Recovery;
 pub use rework::Rework;
 pub use ruleset::{Relation, Ruleset, RulesetBuilder};
@@ -75,3 +76,6 @@ pub use topology::Topology;
 
 /// What a cell can hold, numbered from 0: a tile in one orientation, a pattern, a colour.
 pub type State = u32;
+
+/// What a level shows at one place, numbered from 0. Several states may show the same.
+pub type Tile = u32;

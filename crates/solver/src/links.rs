@@ -3,9 +3,7 @@
 //! Invariant: every link has its reverse, so narrowing either end of an edge revises the other, and
 //! leads to a cell or to the spare one after the last.
 
-use wavesmith_grid::{Direction, Size, Wrap};
-
-use crate::Relation;
+use wavesmith_grid::Tessellation;
 
 /// A neighbouring cell, and the index of the relation across which it lies.
 pub(crate) type Link = (u32, u32);
@@ -45,16 +43,16 @@ impl Links {
         neighbours.iter().copied().zip(across.iter().copied())
     }
 
-    pub(crate) fn of_grid(size: Size, wrap: Wrap) -> Self {
-        let mut neighbours = vec![size.area() as u32; 4 * size.area()];
-        for (pos, sides) in size.positions().zip(neighbours.as_chunks_mut::<4>().0) {
-            for direction in Direction::ALL {
-                if let Some(next) = size.step(pos, direction, wrap) {
-                    sides[Relation::from(direction).index()] = size.index(next) as u32;
-                }
-            }
+    pub(crate) fn tessellated(cells: Tessellation, is_cut: impl Fn(usize, usize) -> bool) -> Self {
+        let sides = cells.sides();
+        let mut neighbours = Vec::with_capacity(sides * cells.cells());
+        let places =
+            (0..cells.depth).flat_map(|floor| cells.size.positions().map(move |pos| (pos, floor)));
+        for (cell, (pos, floor)) in places.enumerate() {
+            let next = |side: usize| cells.step(pos, floor, side).filter(|_| !is_cut(cell, side));
+            neighbours.extend((0..sides).map(|side| next(side).unwrap_or(cells.cells()) as u32));
         }
-        Self::Regular { neighbours, sides: 4, relations: 4 }
+        Self::Regular { neighbours, sides, relations: sides }
     }
 
     /// `None` if a cell has two neighbours across one relation, or there are too many relations.

@@ -102,7 +102,7 @@ impl Propagator {
         1 + self.topology.links().most()
     }
 
-    /// Whether its passes over `wave` are *lean*: on four sides, in order of rank, without haste,
+    /// Whether its passes over `wave` are *lean*: on four sides, in order of rank, unbounded,
     /// and from an empty trail.
     pub(crate) fn is_lean(&self, wave: &Wave) -> bool {
         self.topology.links().most() == 4

@@ -38,7 +38,9 @@ pub struct Rework {
     pub(crate) recovery: Option<Recovery>,
     pub(crate) opens_twins: bool,
     pub(crate) is_far_sighted: bool,
-    pub(crate) is_hasty: bool,
+    pub(crate) is_bounded: bool,
+    /// For the searches of a solve itself: domains of more states are not revised.
+    pub(crate) widest_revised: Option<usize>,
     pub(crate) lag: Option<usize>,
 }
 
@@ -110,8 +112,8 @@ impl Rework {
 
     /// Sets whether cells that still have many states are left unpropagated, unless a constraint watches them. With
     /// hundreds of states that is quicker, but a rework that is impossible may then give up without proving it.
-    pub fn hasty(&mut self, is_hasty: bool) -> &mut Self {
-        self.is_hasty = is_hasty;
+    pub fn hasty(&mut self, is_bounded: bool) -> &mut Self {
+        self.is_bounded = is_bounded;
         self
     }
 
@@ -128,7 +130,8 @@ impl Rework {
         self
     }
 
-    pub(crate) fn usual_budget(cells: usize) -> u64 {
+    /// The budget of a rework of so many `cells` that is given none.
+    pub const fn usual_budget(cells: usize) -> u64 {
         BASE_BUDGET + (cells / CELLS_A_CONTRADICTION) as u64
     }
 }

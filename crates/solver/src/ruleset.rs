@@ -28,11 +28,13 @@ impl Relation {
         Self(self.0 ^ 1)
     }
 
-    pub(crate) const fn index(self) -> usize {
+    /// Its number, which in a tessellation is that of the side.
+    pub const fn index(self) -> usize {
         self.0 as usize
     }
 
-    pub(crate) const fn from_index(index: usize) -> Self {
+    /// The relation with this number.
+    pub const fn from_index(index: usize) -> Self {
         Self(index as u32)
     }
 }

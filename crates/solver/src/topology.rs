@@ -3,7 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, NodeIndexable};
-use wavesmith_grid::{Direction, Pos, Size, Wrap};
+use rustc_hash::FxHashSet;
+use wavesmith_grid::{Shape, Size, Tessellation, Wrap};
 
 use crate::{
     Relation, SetupError,
@@ -16,51 +17,34 @@ const MAX_CELLS: usize = 1 << 26;
 #[derive(Clone, Debug)]
 pub struct Topology {
     cells: usize,
-    /// A grid's are laid when they are first needed, which for a large level may be never.
+    /// A tessellation's are laid when they are first needed, which for a large level may be never.
     links: Arc<OnceLock<Links>>,
-    grid: Option<(Size, Wrap)>,
-    /// Whether some links have been taken out.
-    is_cut: bool,
+    tessellation: Option<Tessellation>,
+    /// By cell of a tessellation, if any links were taken out: a bit for each side that has lost one.
+    pub(crate) cuts: Option<Arc<[u8]>>,
 }
 
 impl Topology {
     /// A square grid, its cells numbered row by row.
     pub fn grid(size: Size, wrap: Wrap) -> Result<Self, SetupError> {
-        let cells = checked_cells(size.area())?;
-        Ok(Self { cells, links: Arc::default(), grid: Some((size, wrap)), is_cut: false })
+        Self::tessellated(Tessellation { wrap, ..Tessellation::new(Shape::Square, size) })
     }
 
-    /// Hexagons with a corner at the top, numbered row by row, with odd rows half a cell to the east.
-    /// Label 0 runs east, 1 south-east and 2 south-west.
-    pub fn hex(size: Size, wrap: Wrap) -> Result<Self, SetupError> {
-        if wrap.y && size.height % 2 == 1 {
-            return Err(SetupError::OddHexRows { rows: size.height });
+    /// Squares, hexagons, diamonds or cubes. Each pair of opposite sides is a label, from 0.
+    pub fn tessellated(cells: Tessellation) -> Result<Self, SetupError> {
+        if let Some(stagger) =
+            cells.stagger.filter(|_| cells.possible_wrap(cells.wrap) != cells.wrap)
+        {
+            let [_, lines] = stagger.by_rows(["columns", "rows"]);
+            let [_, count] = stagger.by_rows([cells.size.width, cells.size.height]);
+            return Err(SetupError::OddLines { lines, count });
         }
-        let edges = |pos: Pos| {
-            let shift = (pos.y % 2) as isize;
-            let ends =
-                [(1, 0), (shift, 1), (shift - 1, 1)].map(|offset| size.offset(pos, offset, wrap));
-            (0..)
-                .zip(ends)
-                .filter_map(move |(label, end)| Some((size.index(pos), label, size.index(end?))))
-        };
-        Self::from_edges(size.area(), size.positions().flat_map(edges))
-    }
-
-    /// `depth` square grids, numbered from the bottom one up. Label 0 runs east, 1 south and 2 up.
-    pub fn volume(size: Size, depth: usize, wrap: Wrap) -> Result<Self, SetupError> {
-        let edges = |cell: usize| {
-            let floor = cell - cell % size.area();
-            let pos = size.pos(cell % size.area());
-            let beside =
-                |side: Direction| size.step(pos, side, wrap).map(|next| floor + size.index(next));
-            let above = Some(cell + size.area()).filter(|above| above / size.area() < depth);
-            (0..)
-                .zip([beside(Direction::East), beside(Direction::South), above])
-                .filter_map(move |(label, end)| Some((cell, label, end?)))
-        };
-        let cells = size.area().saturating_mul(depth);
-        Self::from_edges(cells, (0..cells).flat_map(edges))
+        Ok(Self {
+            cells: checked_cells(cells.cells())?,
+            links: Arc::default(),
+            tessellation: Some(cells),
+            cuts: None,
+        })
     }
 
     /// `cells` joined by directed `edges`, each from a cell, with a label, to a cell.
@@ -130,7 +114,43 @@ impl Topology {
 
     /// The size and wrap, if this is a square grid.
     pub fn as_grid(&self) -> Option<(Size, Wrap)> {
-        self.grid
+        let squares = self.tessellation.filter(|cells| cells.shape == Shape::Square)?;
+        Some((squares.size, squares.wrap))
+    }
+
+    /// How its cells lie, unless it is a graph.
+    pub fn tessellation(&self) -> Option<Tessellation> {
+        self.tessellation
+    }
+
+    /// The cell across that `side` of `cell` in a tessellation. Unlike [`Topology::neighbours`], it needs no table.
+    pub fn step(&self, cell: usize, side: Relation) -> Option<usize> {
+        let cells = self.tessellation.filter(|_| !self.is_cut(cell, side.index()))?;
+        cells.step(cells.pos(cell), cell / cells.size.area(), side.index())
+    }
+
+    fn is_cut(&self, cell: usize, side: usize) -> bool {
+        self.cuts.as_ref().is_some_and(|cuts| side < 8 && cuts[cell] >> side & 1 == 1)
+    }
+
+    /// The most neighbours that a cell has room for.
+    pub fn sides(&self) -> usize {
+        self.links().most()
+    }
+
+    /// Up to `most` cells, from `middle` outwards.
+    pub fn around(&self, middle: usize, most: usize) -> Vec<usize> {
+        let mut cells = vec![middle];
+        let mut listed = FxHashSet::from_iter([middle]);
+        let mut place = 0;
+        while let Some(&cell) = cells.get(place).filter(|_| cells.len() < most) {
+            place += 1;
+            cells.extend(
+                self.neighbours(cell).map(|(next, _)| next).filter(|&next| listed.insert(next)),
+            );
+        }
+        cells.truncate(most.max(1));
+        cells
     }
 
     /// The cells that touch `cell`, once for each way in which they lie from it.
@@ -144,34 +164,33 @@ impl Topology {
         links.map(|(next, relation)| (next as usize, Relation::from_index(relation as usize)))
     }
 
-    /// Adds to `list` the neighbours of its cells from `place` on, then theirs, until it has `most`.
-    pub(crate) fn spread(
-        &self,
-        list: &mut Vec<u32>,
-        mut place: usize,
-        is_listed: &mut [bool],
-        most: usize,
-    ) {
-        while let Some(&cell) = list.get(place).filter(|_| list.len() < most) {
-            for (next, _) in self.neighbours(cell as usize) {
-                if list.len() < most && !std::mem::replace(&mut is_listed[next], true) {
-                    list.push(next as u32);
-                }
-            }
+    /// All cells, by their distance from those that are `sources`. Any that cannot be reached come last.
+    pub(crate) fn nearest_first(&self, is_source: impl Fn(usize) -> bool) -> Vec<u32> {
+        let mut is_listed: Vec<bool> = (0..self.cells).map(is_source).collect();
+        let cells = || 0..self.cells as u32;
+        let mut list: Vec<u32> = cells().filter(|&cell| is_listed[cell as usize]).collect();
+        let mut place = 0;
+        while let Some(&cell) = list.get(place) {
             place += 1;
+            let new = self
+                .neighbours(cell as usize)
+                .filter(|&(next, _)| !std::mem::replace(&mut is_listed[next], true));
+            list.extend(new.map(|(next, _)| next as u32));
         }
+        list.extend(cells().filter(|&cell| !is_listed[cell as usize]));
+        list
     }
 
     /// The size and wrap of a square grid that has all its links.
     pub(crate) fn as_whole_grid(&self) -> Option<(Size, Wrap)> {
-        self.grid.filter(|_| !self.is_cut)
+        self.as_grid().filter(|_| self.cuts.is_none())
     }
 
     #[inline]
     pub(crate) fn links(&self) -> &Links {
         self.links.get_or_init(|| {
-            let (size, wrap) = self.grid.expect("only a grid's links are put off");
-            Links::of_grid(size, wrap)
+            let cells = self.tessellation.expect("only a tessellation's links are put off");
+            Links::tessellated(cells, |cell, side| self.is_cut(cell, side))
         })
     }
 
@@ -183,13 +202,28 @@ impl Topology {
 
     /// The same cells, without the links between pairs for which `is_cut` holds either way round.
     pub(crate) fn cut(&self, is_cut: impl Fn(usize, usize) -> bool) -> Self {
+        let is_cut = |a: usize, b: usize| is_cut(a, b) || is_cut(b, a);
+        if let Some(cells) = self.tessellation {
+            let lost = |cell: usize| {
+                let is_lost = |&side: &usize| match self.step(cell, Relation::from_index(side)) {
+                    Some(next) => is_cut(cell, next),
+                    None => self.is_cut(cell, side),
+                };
+                (0..cells.sides()).filter(is_lost).fold(0, |sides, side| sides | 1 << side)
+            };
+            return Self {
+                links: Arc::default(),
+                cuts: Some((0..self.cells).map(lost).collect()),
+                ..*self
+            };
+        }
         let links = (0..self.cells()).flat_map(|cell| {
             self.neighbours(cell).map(move |(next, relation)| (cell, next, relation))
         });
-        let kept = links.filter(|&(cell, next, _)| !is_cut(cell, next) && !is_cut(next, cell));
+        let kept = links.filter(|&(cell, next, _)| !is_cut(cell, next));
         let kept = kept
             .map(|(cell, next, relation)| (cell as u32, (next as u32, relation.index() as u32)));
-        Self { grid: self.grid, is_cut: true, ..Self::from_links(self.cells(), kept.collect()) }
+        Self::from_links(self.cells(), kept.collect())
     }
 
     fn from_links(cells: usize, listed: Vec<(u32, Link)>) -> Self {
@@ -197,7 +231,7 @@ impl Topology {
             listed.iter().map(|&(_, (_, relation))| relation as usize + 1).max().unwrap_or(1);
         let links = Links::regular(cells, &listed, relations)
             .unwrap_or_else(|| Links::listed(cells, listed, relations));
-        Self { cells, links: Arc::new(links.into()), grid: None, is_cut: false }
+        Self { cells, links: Arc::new(links.into()), tessellation: None, cuts: None }
     }
 }
 

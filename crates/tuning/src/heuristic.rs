@@ -23,26 +23,20 @@ pub enum Heuristic {
     ShortTries,
     /// An attempt takes its choices back in turn, which can prove that there is no level. It stays on if repair is off.
     Backtrack,
-    /// A modified level that constraints have kept blank starts again round an ellipse of a second ground.
-    Mainland,
+    /// Where constraints have kept a modified level blank, what stands on its ground is widened.
+    Spreading,
     /// A choice that forces a line far across the level is drawn again.
     StripeGuard,
     /// Constraints lay a route before the ground is laid round it.
     RouteFirst,
-    /// Blocks like one in which constraints left no choice are skipped.
-    SkipBarren,
     /// Constraints refuse choices that are lawful but poor, such as one that walls off most of the level.
     Vetoes,
     /// Routes are first mended toward ones that are interesting, and not only lawful.
     SoftRoutes,
     /// A large level is made in blocks.
     Blocks,
-    /// A block that is stuck changes what is round it.
-    Erosion,
     /// The blocks of a large level start from a small one that wraps, repeated.
     PeriodicStart,
-    /// Resemblance starts from the heaviest state, laid wherever it fits, and not from a free solve.
-    PlainStart,
     /// A first draft that was realised badly is made again.
     RivalDrafts,
     /// Each block of a valid level is drafted again.

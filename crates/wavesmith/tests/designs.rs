@@ -1,7 +1,7 @@
 //! A design in code and the equal recipe give the same level.
 
 use wavesmith::prelude::*;
-use wavesmith_solver::constraint::{Routes, Ways};
+use wavesmith_constraints::{Routes, Ways};
 
 const HUTS: &str = "\
 ..........T.

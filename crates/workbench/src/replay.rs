@@ -141,7 +141,7 @@ impl Replay {
         }
         let made = made.map_err(|error| Setback::Clash(error, point.generator.stuck_at()))?;
         if made.at.is_none() {
-            // A level that was made in pieces gets its solver now, and not during the first stroke.
+            // A level that was made in blocks gets its solver now, and not during the first stroke.
             point.generator.level();
         }
         point.warnings = made.warnings;

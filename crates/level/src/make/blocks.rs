@@ -2,13 +2,15 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use wavesmith_blocks::{Block, Blocks, Hook, Made};
+use wavesmith_grid::Wrap;
 use wavesmith_resemble::{BLOCK_SIDE, Run, Scope};
-use wavesmith_solver::{Failure, Piece, Quilt, State, Stats};
+use wavesmith_solver::{Failure, Solver};
 use wavesmith_tuning::Heuristic;
 
-use super::{Blueprint, Maker, Resembling, Watch, start};
+use super::{Blueprint, Maker, Resembling, Watch};
 
-/// The wave of a block of this side stays in the processor's cache.
+/// The wave of a flat block of this side stays in the processor's cache. With several floors it is half as long.
 const PLAIN_SIDE: usize = 128;
 /// A level with room for fewer blocks is made as a whole.
 const LEAST_PLAIN_BLOCKS: usize = 16;
@@ -16,85 +18,152 @@ const LEAST_RESEMBLING_BLOCKS: usize = 3;
 /// So many times what the plain level took is kept in hand, to finish a search that is running out of time.
 const RESERVE: u32 = 3;
 
-/// A level and the work of its first solve, unless the blocks have given up.
-type Made = Result<Option<(Vec<State>, Stats)>, Failure>;
+/// Patterns of most small periods can wrap round a periodic start's. It is not the side of a block, so no two blocks begin alike.
+const PERIOD: usize = 72;
+/// What that lacks, the whole level lacks. So it gets this share of the level's work, up to so many times the usual effort.
+const PERIOD_SHARE: f64 = 0.08;
+const MOST_FACTOR: f64 = 9.0;
+/// With less it lacks most of what the samples show, which may be unable to wrap, and so would the blocks that meet it.
+const LEAST_LIKENESS: f32 = 0.5;
 
-pub(super) fn quilt(
-    Blueprint { plan, resembling, requirement, endless, .. }: &Blueprint,
-) -> Option<Quilt> {
-    let (side, least) = match resembling {
-        _ if requirement.is_some() || endless.is_some() => return None,
-        Some(resembling) if resembling.draws_by_context => return None,
+pub(super) fn of(blueprint: &Blueprint) -> Option<Blocks> {
+    let geometry = blueprint.plan.geometry();
+    let (side, least) = match blueprint.searching() {
+        _ if blueprint.requirement.is_some() || blueprint.endless.is_some() => return None,
         Some(_) => (BLOCK_SIDE, LEAST_RESEMBLING_BLOCKS),
-        None => (PLAIN_SIDE, LEAST_PLAIN_BLOCKS),
+        None => (PLAIN_SIDE / geometry.depth().isqrt().clamp(1, 2), LEAST_PLAIN_BLOCKS),
     };
-    (plan.geometry().storage().area() >= least * side * side).then(|| plan.quilt(side))?
+    (geometry.size().area() >= least * side * side).then(|| blueprint.plan.blocks(side))?
+}
+
+/// What a blueprint asks of each block.
+struct Finishing<'a> {
+    blueprint: &'a Blueprint,
+    /// Once this is set, blocks are only solved.
+    is_late: AtomicBool,
+}
+
+impl Hook for Finishing<'_> {
+    fn draw(&self, block: &mut Block) -> Result<(), Failure> {
+        match self.blueprint.guide(block.solver) {
+            Some(guide) => block.solver.finish_steered(
+                |wave, cell, states, weights| guide.steer(wave, cell, states, weights),
+                &mut *block.keep_going,
+            ),
+            None => ().draw(block),
+        }
+    }
+
+    fn finish(&self, block: &mut Block) {
+        let is_in_time = || !self.is_late.load(Relaxed);
+        let Some(Resembling { resemblance, effort, .. }) =
+            self.blueprint.searching().filter(|_| is_in_time())
+        else {
+            return;
+        };
+        let run = Run {
+            scope: Scope::Block {
+                part: block.part,
+                kept: block.kept.clone(),
+                is_enclosed: block.is_enclosed,
+            },
+            size: block.part.size,
+            layer: Some(self.blueprint.plan.layer()),
+            effort: *effort,
+            seed: block.seed,
+            keep_going: &mut |_| (block.keep_going)() && is_in_time(),
+        };
+        // Whoever stopped it knows that.
+        let _ = resemblance.target.improve(block.solver, run);
+    }
+
+    fn remakes(&self) -> bool {
+        self.blueprint.searching().is_some()
+    }
 }
 
 impl Maker {
-    pub(super) fn make_in_blocks(&self, seed: u64, watch: &mut Watch) -> Made {
-        let Some(quilt) =
-            self.shared.quilt.as_ref().filter(|_| self.tuning().uses(Heuristic::Blocks))
+    /// There is no level if it has no blocks, or they have given up.
+    pub(super) fn make_in_blocks(
+        &self,
+        seed: u64,
+        watch: &mut Watch,
+    ) -> Result<Option<Made>, Failure> {
+        let Some(blocks) =
+            self.shared.blocks.as_ref().filter(|_| self.tuning().uses(Heuristic::Blocks))
         else {
             return Ok(None);
         };
-        let Some(resembling) = &self.blueprint().resembling else {
-            return self.plain_blocks(quilt, seed, watch);
-        };
-        let cells = self.plan().geometry().storage().area();
-        if self.tuning().uses(Heuristic::PeriodicStart)
-            && let Some((start, stats)) = start::periodic(quilt, cells, resembling, seed, watch)
-            && let Some((states, _)) =
-                self.resembling_blocks(&quilt.backed_by(start), resembling, seed, watch)?
+        if let Some(resembling) = self.blueprint().searching()
+            && self.tuning().uses(Heuristic::PeriodicStart)
+            && let Some(period) = self.period(blocks, resembling, seed, watch)
+            && let Some(periodic) = blocks.starting_from(&period)
+            && let Some(made) = self.cover(&periodic, seed, watch)?
         {
-            return Ok(Some((states, stats)));
+            return Ok(Some(made));
         }
-        self.resembling_blocks(quilt, resembling, seed, watch)
+        self.cover(blocks, seed, watch)
     }
 
-    fn plain_blocks(&self, quilt: &Quilt, seed: u64, watch: &mut Watch) -> Made {
-        let is_all = self.blueprint().resembling.is_none();
-        let keep_going = |done: f64| watch.advances(if is_all { done } else { 0.0 });
-        match quilt.solve(seed, self.threads, |_| {}, keep_going) {
-            Err(Failure::GaveUp { .. }) => Ok(None),
-            result => result.map(Some),
-        }
-    }
-
-    fn resembling_blocks(
+    fn cover(
         &self,
-        quilt: &Quilt,
-        resembling: &Resembling,
+        blocks: &Blocks,
         seed: u64,
         watch: &mut Watch,
-    ) -> Made {
+    ) -> Result<Option<Made>, Failure> {
+        let hook = Finishing { blueprint: self.blueprint(), is_late: true.into() };
         let began = watch.elapsed();
-        // The search's level is not valid until its last block is made, so the plain one is kept until then.
-        let Some((plain, stats)) = self.plain_blocks(quilt, seed, watch)? else { return Ok(None) };
-        let reserve = (watch.elapsed() - began) * RESERVE;
-        let is_late = AtomicBool::new(false);
-        let layer = Some(self.layer());
-        let improve = |Piece {
-                           solver, whole, origin, kept, is_backed, seed, keep_going, ..
-                       }: Piece| {
-            let Some((size, _)) = solver.topology().as_grid().filter(|_| !is_late.load(Relaxed))
-            else {
-                return;
-            };
-            let scope = Scope::Piece { whole, origin, kept, is_backed };
-            let keep_going = &mut |_| keep_going() && !is_late.load(Relaxed);
-            let run = Run { scope, size, layer, effort: resembling.effort, seed, keep_going };
-            // Whoever stopped it knows that.
-            let _ = resembling.resemblance.target.improve(solver, run);
+        // A search's level is not valid until its last block is made, so a plain one is made first, and kept until then.
+        let plain = match blocks.solve(seed, self.threads, &hook, |done| {
+            watch.advances(if hook.remakes() { 0.0 } else { done })
+        }) {
+            Ok(plain) if hook.remakes() => plain,
+            Err(Failure::GaveUp { .. }) => return Ok(None),
+            result => return result.map(Some),
         };
+        let reserve = (watch.elapsed() - began) * RESERVE;
+        hook.is_late.store(false, Relaxed);
         let keep_going = |done: f64| {
-            is_late.fetch_or(!watch.has_left(reserve), Relaxed);
+            hook.is_late.fetch_or(!watch.has_left(reserve), Relaxed);
             watch.advances(done)
         };
-        Ok(match quilt.solve(seed, self.threads, improve, keep_going) {
-            Ok((states, _)) => Some((states, stats)),
-            Err(Failure::Cancelled) => Some((plain, stats)),
+        Ok(match blocks.solve(seed, self.threads, &hook, keep_going) {
+            Ok(made) => Some(made),
+            Err(Failure::Cancelled) => Some(plain),
             Err(_) => None,
         })
+    }
+
+    /// A small level that wraps and resembles the samples. It takes at most half of the time, so that enough is left to
+    /// make a valid level of it.
+    fn period(
+        &self,
+        blocks: &Blocks,
+        Resembling { resemblance, effort, .. }: &Resembling,
+        seed: u64,
+        watch: &mut Watch,
+    ) -> Option<Solver> {
+        let [x, y] = resemblance.target.layers()?.map(|is_layered| !is_layered);
+        let mut solver = blocks.period(PERIOD, Wrap { x, y })?;
+        let mut is_cut_short = false;
+        let mut keep_going = || {
+            is_cut_short |= !(watch.advances(0.0) && watch.has_left(watch.elapsed()));
+            !is_cut_short
+        };
+        solver.solve_while(seed, &mut keep_going).ok()?;
+        let size = solver.topology().tessellation()?.size;
+        let periods = self.plan().geometry().size().area() as f64 / size.area() as f64;
+        let effort = effort * (PERIOD_SHARE * periods).clamp(1.0, MOST_FACTOR);
+        let run = Run {
+            scope: Scope::Periodic,
+            size,
+            layer: None,
+            effort,
+            seed,
+            keep_going: &mut |_| keep_going(),
+        };
+        let likeness = resemblance.target.improve(&mut solver, run);
+        (likeness.is_ok_and(|likeness| likeness >= Some(LEAST_LIKENESS)) || is_cut_short)
+            .then_some(solver)
     }
 }

@@ -5,8 +5,11 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use wavesmith_blocks::Blocks;
+use wavesmith_constraints::Layer;
 use wavesmith_grid::Grid;
-use wavesmith_solver::{Layer, Quilt, Tile};
+use wavesmith_resemble::Guide;
+use wavesmith_solver::{Solver, Tile};
 use wavesmith_tuning::Tuning;
 
 use super::{Endless, blocks};
@@ -77,13 +80,22 @@ impl Blueprint {
     pub fn searching(&self) -> Option<&Resembling> {
         self.resembling.as_ref().filter(|resembling| resembling.effort > 0.0)
     }
+
+    /// What steers the draws of a first solve on the cells of `solver`, if anything does.
+    pub(super) fn guide(&self, solver: &Solver) -> Option<Guide> {
+        self.resembling
+            .as_ref()
+            .filter(|resembling| resembling.draws_by_context)?
+            .resemblance
+            .guide(solver)
+    }
 }
 
 #[derive(Debug)]
 pub(super) struct Shared {
     pub(super) blueprint: Blueprint,
-    pub(super) quilt: Option<Quilt>,
-    /// Before any solve. If there is a quilt, or it takes long to build, that waits until it is needed.
+    pub(super) blocks: Option<Blocks>,
+    /// Before any solve. If it is made in blocks, or it takes long to build, that waits until it is needed.
     blank: OnceLock<Level>,
     /// Before it has a seed.
     pub(super) world: OnceLock<Result<World, LevelError>>,
@@ -95,15 +107,15 @@ impl Shared {
     pub(super) fn new(blueprint: Blueprint) -> Result<Self, LevelError> {
         let plan = blueprint.plan.configure(|builder| builder.tuning(blueprint.tuning.clone()));
         let blueprint = Blueprint { plan, ..blueprint };
-        let quilt = blocks::quilt(&blueprint);
+        let blocks = blocks::of(&blueprint);
         let shared = Self {
             blueprint,
-            quilt,
+            blocks,
             blank: OnceLock::new(),
             world: OnceLock::new(),
             clash: OnceLock::new(),
         };
-        if shared.quilt.is_none() && shared.blueprint.endless.is_none() {
+        if shared.blocks.is_none() && shared.blueprint.endless.is_none() {
             // Any mistake in the setup shows here, even if the rest is left for later.
             let plan = &shared.blueprint.plan;
             let words =

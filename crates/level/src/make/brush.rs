@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use wavesmith_grid::{Pos, Wrap};
 use wavesmith_solver::Tile;
 
-use super::{Maker, Watch};
+use super::{
+    Maker, Watch,
+    editing::{fits, lenient},
+};
 use crate::{Edit, LevelError};
 
 /// How far round a stroke the level is opened at each try, and whether all of the stroke must then be placed.
@@ -46,7 +49,7 @@ impl Maker {
             free.iter().for_each(|&pos| _ = place(&mut edit, size.index(pos), tile));
             let round = self.surroundings(&free, margin);
             round.iter().for_each(|&site| _ = edit.wish(site, self.tile_at(site)));
-            is_done = self.try_edit(&mut edit, round.len(), seed, watch)?;
+            is_done = fits(self.try_edit(lenient(&mut edit, round.len()), seed, watch))?;
             if is_done && free.iter().all(|&pos| self.tile_at(size.index(pos)) != tile) {
                 self.level()?.undo();
                 is_done = false;

@@ -3,14 +3,16 @@
 //! Invariant: an edit's result depends only on the edits before it, so a list of them gives the same level wherever
 //! it is replayed.
 
+use wavesmith_constraints::Layer;
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_resemble::Scope;
-use wavesmith_solver::{Failure, Layer, Rework, State, Tile};
+use wavesmith_solver::{Failure, Judge, Rework, Solver, State, Tile};
 
-use super::{Maker, Watch};
+use super::{Blueprint, Maker, Watch};
 use crate::{Edit, LevelError};
 
-const REROLL_TRIES: u64 = 4;
+/// Under constraints a rework can give up by bad luck, and then succeed with another seed.
+const TRIES: u64 = 8;
 /// Besides one for every few open places. It also lets `connected` look far enough for a way round.
 const BUDGET: u64 = 200;
 
@@ -35,16 +37,7 @@ impl Maker {
             places.filter(|&pos| !self.locks.holds(pos)).map(|pos| size.index(pos)).collect();
         let mut edit = Edit::new();
         edit.open(sites.iter().copied());
-        let mut is_done = false;
-        for attempt in 0..REROLL_TRIES {
-            is_done = is_done
-                || self.try_edit(
-                    &mut edit,
-                    sites.len(),
-                    seed.wrapping_add(attempt << 32),
-                    watch,
-                )?;
-        }
+        let is_done = fits(self.rework(lenient(&mut edit, sites.len()), seed, watch))?;
         let shared = self.shared.clone();
         // The search cannot be held to a requirement.
         let Some(resembling) =
@@ -100,31 +93,40 @@ impl Maker {
         let level = if self.locks.was_used() { self.level()? } else { self.whole_level()? };
         level.start(0);
         level.solver_mut().start_rework(&all, 0);
-        fits(watch.finish(level.solver_mut(), 0.0))?.then_some(()).ok_or(LevelError::NoFit)
+        fits(watch.finish(level.solver_mut(), 0.0).map_err(Into::into))?
+            .then_some(())
+            .ok_or(LevelError::NoFit)
     }
 
-    /// Returns whether it fitted. If not, the level is as it was.
-    pub(super) fn try_edit(
+    /// Carries out `edit`, with several seeds if need be. If it fails, the level is as it was.
+    pub(crate) fn rework(
         &mut self,
-        edit: &mut Edit,
-        sites: usize,
+        edit: &Edit,
         seed: u64,
         watch: &mut Watch,
-    ) -> Result<bool, LevelError> {
-        let requirement = self.blueprint().requirement.clone();
-        let level = self.level()?;
-        level.start_rework(edit.open_twins(true).budget(BUDGET + sites as u64 / 8), seed);
-        let solved = fits(watch.finish(level.solver_mut(), 0.0));
-        let is_met = || {
-            requirement.is_none_or(|requirement| {
-                level.tiles().is_some_and(|tiles| requirement.holds(&tiles))
-            })
+    ) -> Result<(), LevelError> {
+        let mut tries =
+            (0..TRIES).map(|attempt| self.try_edit(edit, seed.wrapping_add(attempt << 32), watch));
+        let is_final = |result: &Result<(), LevelError>| {
+            !matches!(result, Err(LevelError::Failed(Failure::GaveUp { .. })))
         };
-        let outcome = solved.map(|fits| fits && is_met());
-        if outcome != Ok(true) {
-            level.undo();
-        }
-        outcome
+        tries.find(is_final).unwrap_or(Err(Failure::gave_up(0).into()))
+    }
+
+    pub(super) fn try_edit(
+        &mut self,
+        edit: &Edit,
+        seed: u64,
+        watch: &mut Watch,
+    ) -> Result<(), LevelError> {
+        let shared = self.shared.clone();
+        let level = self.level()?;
+        let mut rework = Rework::new();
+        level.editor().translate(edit, level.solver().level(), &mut rework);
+        let mut judge = Required(&shared.blueprint);
+        let is_kept =
+            level.solver_mut().try_rework(&rework, seed, &mut judge, || watch.advances(0.0))?;
+        is_kept.then_some(()).ok_or(Failure::gave_up(0).into())
     }
 
     /// Makes sure that there is a level with these `places` to edit, and returns its size.
@@ -162,10 +164,29 @@ impl Maker {
     }
 }
 
-/// Whether a rework found a level. It is an error only if that was stopped.
-fn fits(result: Result<(), Failure>) -> Result<bool, LevelError> {
+/// Keeps a level that meets the blueprint's requirement.
+struct Required<'a>(&'a Blueprint);
+
+impl Judge for Required<'_> {
+    fn accepts(&mut self, solver: &Solver) -> bool {
+        let Blueprint { plan, requirement, .. } = self.0;
+        let tiles =
+            || Grid::from_vec(plan.geometry().storage(), plan.layer().read(solver.level()?));
+        requirement
+            .as_ref()
+            .is_none_or(|requirement| tiles().is_some_and(|tiles| requirement.holds(&tiles)))
+    }
+}
+
+/// Gives a designer's `edit` of so many `sites` more room than a search's.
+pub(super) fn lenient(edit: &mut Edit, sites: usize) -> &Edit {
+    edit.open_twins(true).budget(BUDGET + sites as u64 / 8)
+}
+
+/// Whether a rework found a level. That it found none is no error.
+pub(super) fn fits(result: Result<(), LevelError>) -> Result<bool, LevelError> {
     match result {
-        Err(Failure::Cancelled) => Err(Failure::Cancelled.into()),
-        result => Ok(result.is_ok()),
+        Err(LevelError::Failed(failure)) if failure != Failure::Cancelled => Ok(false),
+        result => result.map(|()| true),
     }
 }

@@ -1,45 +1,36 @@
 //! Levels that are windows of an endless world.
 
-use std::{
-    fmt,
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering},
-    },
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, Ordering},
 };
 
-use wavesmith_grid::Size;
+use wavesmith_blocks::{MOST_REACH, WorldError};
+use wavesmith_grid::{Size, Wrap};
 use wavesmith_rules::Model;
-use wavesmith_solver::{Failure, State};
+use wavesmith_solver::{
+    Failure, State,
+    constraint::{Constraint, Reach},
+};
 
 use super::{Maker, Resembling, Watch};
 use crate::{Geometry, Landscape, LevelError, Plan, World};
 
 /// A window is shared among threads in strips of at least so many columns.
 const LEAST_STRIP: usize = 96;
-/// If rules have no background, so much is solved to see whether they can fill anything large at all.
-const TRIAL: Size = Size::new(48, 48);
-const TRIAL_STEPS: usize = 500;
-
-/// Blocks grow with the square of this.
-const MOST_REACH: usize = 32;
-
-type LayOut = dyn Fn(Geometry, usize) -> Result<Plan, LevelError> + Send + Sync;
+/// A world's plan has this side, which is enough to tell a share of its sites finely.
+const SIDE: usize = 32;
 
 /// An endless world, whatever its seed.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Endless {
     /// The top left of the window that [`Maker::make`] gives.
     pub at: [i64; 2],
-    /// Whether it goes on along x alone.
-    pub is_side_view: bool,
-    /// How far its constraints look.
-    pub reach: usize,
+    /// What every part of it obeys: an [endless](wavesmith_rules::Model::endless) model on [`Endless::geometry`], with
+    /// constraints that pass [`Endless::check`].
+    pub plan: Plan,
     /// What its places look like.
     pub landscape: Arc<Landscape>,
-    /// Lays an [endless](wavesmith_rules::Model::endless) model and the constraints on any geometry. They must ask
-    /// nothing for the cells that are within the given distance of an open edge.
-    pub lay_out: Arc<LayOut>,
 }
 
 impl Endless {
@@ -49,15 +40,19 @@ impl Endless {
             || resembling.is_some_and(|resembling| resembling.resemblance.has_layers())
     }
 
-    /// Whether a world can have constraints that look so far.
-    pub fn check_reach(reach: usize) -> Result<usize, LevelError> {
-        (reach <= MOST_REACH).then_some(reach).ok_or(LevelError::TooFar { limit: MOST_REACH })
+    /// The sites of the plan of a world whose windows have those of `window`. A `side_view` goes on along x alone.
+    pub fn geometry(window: &Geometry, side_view: bool) -> Geometry {
+        let size = Size::new(SIDE, if side_view { window.size().height } else { SIDE });
+        window.clone().resized(size).wrapped(Wrap { x: true, y: !side_view })
     }
-}
 
-impl fmt::Debug for Endless {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Endless").field("at", &self.at).finish_non_exhaustive()
+    /// Refuses a `constraint` that speaks of a place, or looks too far. The error calls it `what`.
+    pub fn check(constraint: &dyn Constraint, what: &str) -> Result<(), LevelError> {
+        match constraint.reach() {
+            Reach::Near(local) if local.distance() <= MOST_REACH => Ok(()),
+            Reach::Near(_) => Err(LevelError::TooFar { limit: MOST_REACH }),
+            Reach::Cell(_) | Reach::Level => Err(LevelError::Endless { what: what.to_owned() }),
+        }
     }
 }
 
@@ -68,25 +63,15 @@ impl Maker {
         Ok(self.shared.world.get_or_init(|| self.find_world(endless)).clone()?.seeded(seed))
     }
 
-    fn find_world(&self, endless: &Endless) -> Result<World, LevelError> {
-        let shape = self.plan().geometry();
-        let build = |geometry: Geometry, margin: usize| {
-            (endless.lay_out)(geometry, margin)?
-                .configure(|builder| builder.tuning(self.tuning().clone()))
-                .build()
-        };
-        if let Some(world) = World::new(shape, endless.is_side_view, endless.reach, build)? {
-            return Ok(world.painted(endless.landscape.clone()));
-        }
-        let size = Size::new(
-            TRIAL.width,
-            if endless.is_side_view { shape.size().height } else { TRIAL.height },
-        );
-        let mut steps = 0..TRIAL_STEPS;
-        let mut trial = build(shape.clone().resized(size), endless.reach)?;
-        Err(match trial.solver_mut().solve_while(0, || steps.next().is_some()) {
-            Err(Failure::Unsatisfiable { .. }) => LevelError::NoPlane { size },
-            _ => LevelError::NoBackground,
+    fn find_world(&self, Endless { plan, landscape, .. }: &Endless) -> Result<World, LevelError> {
+        let builder = plan.builder.clone().tuning(self.tuning().clone());
+        World::new(&builder, landscape.clone()).map_err(|error| match error {
+            WorldError::Finite(None) => LevelError::Finite,
+            WorldError::Finite(Some(place)) => {
+                LevelError::Endless { what: plan.labels(vec![place]).concat() }
+            }
+            WorldError::NoPlane(size) => LevelError::NoPlane { size },
+            WorldError::NoBackground => LevelError::NoBackground,
         })
     }
 

@@ -3,8 +3,9 @@
 //! A lock is a pin in the solver itself. So it holds against whatever reworks the level: an edit, the twins of a
 //! mirror, a search to resemble the sample, or evolution.
 
+use wavesmith_constraints::Layer;
 use wavesmith_grid::{Grid, Pos, Size};
-use wavesmith_solver::{Layer, State};
+use wavesmith_solver::State;
 
 use super::Blueprint;
 use crate::{Level, LevelError, Strokes};

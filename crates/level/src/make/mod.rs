@@ -9,13 +9,14 @@ mod editing;
 mod endless;
 mod locks;
 mod stages;
-mod start;
+
 mod watch;
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
+use wavesmith_constraints::Layer;
 use wavesmith_grid::{Grid, Pos};
-use wavesmith_solver::{Layer, State, Stats, Tile};
+use wavesmith_solver::{State, Stats, Tile};
 use wavesmith_tuning::Tuning;
 
 use crate::{Level, LevelError, Plan, World};
@@ -63,6 +64,8 @@ pub struct Maker {
 pub struct Report {
     /// The work of its first solve, without any reworks after that.
     pub stats: Stats,
+    /// If it was made in blocks: the columns and rows of each, in turn.
+    pub blocks: Vec<[Range<usize>; 2]>,
     /// Whether it is that solve's own level, since the one that resembled the samples could not be mended.
     pub has_lost_resemblance: bool,
     /// Where its edits' paint did not land.
@@ -136,18 +139,15 @@ impl Maker {
         }
         let level = self.whole_level()?;
         if let Some(states) = states {
-            level.start_from(&states);
-            level.finish_while(|| true)?;
+            level.solver_mut().load(&states)?;
         }
         Ok(level)
     }
 
-    /// Drops the latest level with its locks, and begins a plain solve of the whole, for the caller to step through.
-    pub fn start(&mut self, seed: u64) -> Result<&mut Level, LevelError> {
+    /// Drops the latest level with its locks, and begins the first solve of the whole, for [`Maker::step_to`] to carry out.
+    pub fn start(&mut self, seed: u64) -> Result<(), LevelError> {
         self.forget();
-        let level = self.whole_level()?;
-        level.start(seed);
-        Ok(level)
+        self.whole_level().map(|level| level.start(seed))
     }
 
     /// Whether each place is locked.

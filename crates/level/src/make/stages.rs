@@ -3,10 +3,9 @@
 use std::time::Duration;
 
 use wavesmith_solver::{Failure, State};
-use wavesmith_tuning::Heuristic;
 
-use super::{Maker, Resembling, Watch, start::start_plain};
-use crate::LevelError;
+use super::{Maker, Resembling, Watch};
+use crate::{Level, LevelError};
 
 /// The search for a smaller clash stops here or at the time limit, with the smallest found by then.
 const CLASH_TIME: Duration = Duration::from_secs(10);
@@ -20,9 +19,10 @@ impl Maker {
             return self.make_window(seed, watch);
         }
         match self.make_in_blocks(seed, watch) {
-            Ok(Some((states, stats))) => {
-                self.loose_states = Some(states);
-                self.report.stats = stats;
+            Ok(Some(made)) => {
+                self.loose_states = Some(made.states);
+                self.report.stats = made.stats;
+                self.report.blocks = made.blocks;
                 Ok(())
             }
             Ok(None) => self.make_whole(seed, watch),
@@ -39,7 +39,7 @@ impl Maker {
         };
         let first = self.states().map(<[State]>::to_vec);
         let level = self.whole_level()?;
-        let has_routes = level.solver_mut().suspend_routes();
+        let has_routes = level.solver_mut().suspend_mendables();
         resemblance.improve(level, *effort, seed, |done| watch.advances(done));
         let mut is_valid = true;
         if has_routes {
@@ -59,27 +59,17 @@ impl Maker {
         shared.blank_while(|| watch.advances(0.0))?.ok_or(Failure::Cancelled)?;
         let blueprint = &shared.blueprint;
         let level = self.whole_level()?;
-        if shared.quilt.is_some()
-            && blueprint.resembling.is_some()
-            && blueprint.tuning.uses(Heuristic::PlainStart)
-        {
-            start_plain(level.solver_mut(), seed);
-            if watch.finish(level.solver_mut(), 0.0).is_ok() {
-                self.report.stats = level.solver().stats();
-                return Ok(());
-            }
-        }
         level.start(seed);
         let solver = level.solver_mut();
-        let solved =
-            match blueprint.resembling.as_ref().filter(|resembling| resembling.draws_by_context) {
-                Some(Resembling { resemblance, .. }) => {
-                    watch.finish_by(solver, 0.0, |solver, keep_going| {
-                        resemblance.target.finish_by_context(solver, keep_going)
-                    })
-                }
-                None => watch.finish(solver, 0.0),
-            };
+        let solved = match blueprint.guide(solver) {
+            Some(guide) => watch.finish_by(solver, 0.0, |solver, keep_going| {
+                solver.finish_steered(
+                    |wave, cell, states, weights| guide.steer(wave, cell, states, weights),
+                    keep_going,
+                )
+            }),
+            None => watch.finish(solver, 0.0),
+        };
         self.report.stats = solver.stats();
         solved.map_err(|failure| self.explain_solve(failure, watch))
     }
@@ -101,8 +91,31 @@ impl Maker {
             .map_err(|fault| LevelError::Unmet { fault })
     }
 
-    /// The error for a `failure` of its solver, as after [`Maker::start`]. Its [report](Maker::report) then says more.
-    pub fn explain_solve(&mut self, failure: Failure, watch: &mut Watch) -> LevelError {
+    /// Goes on with the solve that was [begun](Maker::start), until it has made so many `choices` in all or has finished.
+    /// Returns the level as far as it has got.
+    pub fn step_to(&mut self, choices: u64, watch: &mut Watch) -> Result<&Level, LevelError> {
+        let shared = self.shared.clone();
+        let solver = self.whole_level()?.solver_mut();
+        let guide = shared.blueprint.guide(solver);
+        let stepped = loop {
+            let left = choices.saturating_sub(solver.stats().observations);
+            let is_finished = match &guide {
+                Some(guide) => solver.step_steered(left, |wave, cell, states, weights| {
+                    guide.steer(wave, cell, states, weights)
+                }),
+                None => solver.step(left).map(|level| level.is_some()),
+            };
+            match is_finished {
+                Ok(false) if left > 0 && watch.allows(0.0) => {}
+                Ok(false) if left > 0 => break Err(Failure::Cancelled),
+                result => break result,
+            }
+        };
+        stepped.map_err(|failure| self.explain_solve(failure, watch))?;
+        Ok(self.whole_level()?)
+    }
+
+    fn explain_solve(&mut self, failure: Failure, watch: &mut Watch) -> LevelError {
         if let Some(solver) = self.level.as_ref().map(|level| level.solver()) {
             self.report.unmet = self.shared.blueprint.plan.unmet(solver);
             self.report.stuck_at =

@@ -1,10 +1,8 @@
 //! What the keys of `connected` mean, and those of any constraint that say what can be walked.
 
+use wavesmith_constraints::{Connected, Routes, Selection, Ways};
 use wavesmith_formats::InputError;
-use wavesmith_solver::{
-    Tile,
-    constraint::{Connected, Routes, Selection, Ways},
-};
+use wavesmith_solver::Tile;
 
 use super::kinds::Reader;
 use crate::rules::Sided;

@@ -1,13 +1,15 @@
 //! What each kind of `[[constraint]]` means.
 
-use std::{fmt::Display, ops::RangeInclusive};
+use std::{fmt::Display, ops::RangeInclusive, sync::Arc};
 
+use wavesmith_constraints::{
+    Axis, Companion, Count, Exclude, LongestRun, Mirror, ObserveRing, Restrict, Reweight, Routes,
+    Selection, WeightMap,
+};
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Direction, Pos};
-use wavesmith_solver::constraint::{
-    Axis, Companion, Constraint, Count, Exclude, LongestRun, Mirror, ObserveRing, Restrict,
-    Reweight, Routes, Selection, WeightMap,
-};
+use wavesmith_level::{Factors, Leaning};
+use wavesmith_solver::{State, Tile, constraint::Constraint};
 
 use super::{Extras, Stage};
 use crate::{
@@ -53,7 +55,7 @@ pub(super) fn build(
         Kind::Border => {
             (of("the border of"), vec![Restrict::new(&tiles()?, reader.border()?).into()])
         }
-        Kind::Count if stage.is_outer.is_some() => {
+        Kind::Count if stage.is_endless && keys.min.is_none() && keys.max.is_none() => {
             (of("the count of"), vec![reader.count(&tiles()?)?.roughly().into()])
         }
         Kind::Count => (of("the count of"), vec![reader.count(&tiles()?)?.into()]),
@@ -86,12 +88,8 @@ pub(super) fn build(
         Kind::Mirror if stage.rules.is_flipped_by(keys) => (String::new(), Vec::new()),
         Kind::Mirror => ("mirror symmetry".to_owned(), reader.mirrors()?),
         Kind::Companion => {
-            let names = reader.need(keys.tiles.as_ref(), "tiles")?;
-            let companion = Companion::new(
-                &stage.select_inner(names.get_ref().as_slice(), names.span())?,
-                &reader.select(&keys.needs, "needs")?,
-                distance()?,
-            );
+            let companion =
+                Companion::new(&tiles()?, &reader.select(&keys.needs, "needs")?, distance()?);
             (
                 format!("{} needs {}", listed(&keys.tiles), listed(&keys.needs)),
                 vec![companion.into()],
@@ -115,6 +113,11 @@ pub(super) fn build(
             let factor = reader.need(value(&keys.factor), "factor")?;
             let everywhere = Reweight::new(&around()?, &tiles()?, factor)
                 .map_err(|error| stage.recipe.error(keys.factor.as_ref(), error))?;
+            extras.leanings.push(reader.leaning(Factors::Near {
+                triggers: reader.triggers()?,
+                radius: keys.radius,
+                factor: factor as f32,
+            })?);
             (
                 of("the weight of"),
                 vec![keys.radius.into_iter().fold(everywhere, Reweight::within).into()],
@@ -251,6 +254,31 @@ impl Reader<'_> {
         Ok(mirrors)
     }
 
+    fn leaning(&self, factors: Factors) -> Result<Leaning, InputError> {
+        let names = self.need(self.keys.tiles.as_ref(), "tiles")?;
+        Ok(Leaning {
+            tiles: self.stage.numbers(names.get_ref().as_slice(), names.span())?,
+            factors,
+        })
+    }
+
+    /// The states that show one of the tiles or items of `around`.
+    fn triggers(&self) -> Result<Vec<State>, InputError> {
+        let (rules, names) = (self.stage.rules, self.need(self.keys.around.as_ref(), "around")?);
+        let (model, around) =
+            (rules.model(), self.stage.numbers(names.get_ref().as_slice(), names.span())?);
+        let shown = |state: State| {
+            model
+                .item(state)
+                .map(|item| rules.first_item() + item as Tile)
+                .into_iter()
+                .chain([model.pattern(state).cells()[0]])
+        };
+        Ok((0..model.rules().states() as State)
+            .filter(|&state| shown(state).any(|tile| around.contains(&tile)))
+            .collect())
+    }
+
     fn weight_map(&self, tiles: &Selection, extras: &mut Extras) -> Result<WeightMap, InputError> {
         let stage = self.stage;
         let keys = self.keys;
@@ -271,11 +299,9 @@ impl Reader<'_> {
             )];
             white * (f64::from(r) + f64::from(g) + f64::from(b)) / (3.0 * 255.0)
         };
-        let factors: Vec<f64> = (0..stage.tiles.sites()).map(factor).collect();
-        let names = self.need(keys.tiles.as_ref(), "tiles")?;
-        extras
-            .leanings
-            .push((stage.numbers(names.get_ref().as_slice(), names.span())?, factors.clone()));
+        let factors: Arc<[f32]> =
+            (0..stage.tiles.sites()).map(|site| factor(site) as f32).collect();
+        extras.leanings.push(self.leaning(Factors::BySite(factors.clone()))?);
         WeightMap::new(tiles, factors)
             .map_err(|error| stage.recipe.error(keys.factor.as_ref(), error))
     }

@@ -7,22 +7,24 @@ mod routes;
 
 use std::{ops::Range, path::PathBuf};
 
+use wavesmith_constraints::{Count, Layer, Restrict, Selection};
 use wavesmith_formats::InputError;
-use wavesmith_level::{Geometry, Plan};
-use wavesmith_solver::{
-    Layer, Tile,
-    constraint::{Count, Restrict, Selection},
-};
+use wavesmith_level::{Endless, Geometry, Leaning, LevelError, Plan};
+use wavesmith_solver::Tile;
 
-use crate::{Recipe, Rules};
+use crate::{
+    Recipe, Rules,
+    recipe::constraint_keys::{ConstraintKeys, Kind},
+};
+use kinds::Built;
 
 /// What constraints bring besides themselves.
 #[derive(Default)]
 pub(crate) struct Extras {
     /// Those that were read for them.
     pub(crate) files: Vec<PathBuf>,
-    /// For each weight map: its tiles, and its factor at each site.
-    pub(crate) leanings: Vec<(Vec<Tile>, Vec<f64>)>,
+    /// What those that steer draws ask of a search to resemble the samples.
+    pub(crate) leanings: Vec<Leaning>,
 }
 
 /// What a recipe's names and places refer to.
@@ -32,8 +34,8 @@ pub(crate) struct Stage<'a> {
     geometry: Geometry,
     tiles: Layer,
     pub(crate) items: Option<Layer>,
-    /// In a block of an endless world: whether each site is too near its edge to ask anything of its surroundings.
-    pub(crate) is_outer: Option<Vec<bool>>,
+    /// Whether the plan is that of an endless world.
+    pub(crate) is_endless: bool,
 }
 
 impl<'a> Stage<'a> {
@@ -45,7 +47,7 @@ impl<'a> Stage<'a> {
             geometry: plan.geometry().clone(),
             items: rules.item_layer(&tiles),
             tiles,
-            is_outer: None,
+            is_endless: false,
         }
     }
 
@@ -73,7 +75,11 @@ impl<'a> Stage<'a> {
         let mut constraints: Vec<_> = keys.constraint.iter().collect();
         constraints.sort_by_key(|keys| keys.needs.is_none());
         for keys in constraints {
-            let (label, constraints) = kinds::build(self, keys, extras)?;
+            let (label, constraints) = if self.is_endless {
+                self.build_endless(keys, extras)?
+            } else {
+                kinds::build(self, keys, extras)?
+            };
             for constraint in constraints {
                 plan = plan.require(document.error(keys.kind.span(), &label), constraint);
             }
@@ -94,6 +100,37 @@ impl<'a> Stage<'a> {
         Ok(plan)
     }
 
+    /// Refuses what has no meaning without edges or an end.
+    fn build_endless(
+        &self,
+        keys: &ConstraintKeys,
+        extras: &mut Extras,
+    ) -> Result<(String, Built), InputError> {
+        let kind = keys.kind.get_ref();
+        let what = match kind {
+            Kind::Count => "a `count` with `min` or `max`, unlike one with a `share`,".to_owned(),
+            _ => format!("`{}`", kind.name()),
+        };
+        let blame = |error: LevelError| self.recipe.error(Some(&keys.kind), error);
+        let refusal = || blame(LevelError::Endless { what: what.clone() });
+        let has_rows = !self.geometry.wrap().y;
+        if keys.at.is_some()
+            || keys.between.is_some()
+            || keys.x.is_some()
+            || keys.y.is_some() && !has_rows
+        {
+            return Err(refusal());
+        }
+        let (label, parts) = kinds::build(self, keys, extras)?;
+        match kind {
+            // Floors, and the rows of a side view, are the same all along.
+            Kind::Bound => {}
+            _ if parts.is_empty() || keys.from.is_some() => return Err(refusal()),
+            _ => parts.iter().try_for_each(|part| Endless::check(&**part, &what)).map_err(blame)?,
+        }
+        Ok((label, parts))
+    }
+
     fn site(&self, text: &str, span: Range<usize>) -> Result<usize, InputError> {
         self.rules
             .site(&self.geometry, text)
@@ -106,15 +143,6 @@ impl<'a> Stage<'a> {
 
     fn place(&self, site: usize) -> String {
         self.rules.place(&self.geometry, site)
-    }
-
-    /// As [`Stage::select`], but for the outer sites of a world's block.
-    fn select_inner(&self, names: &[String], span: Range<usize>) -> Result<Selection, InputError> {
-        let all = self.select(names, span.clone())?;
-        let Some(is_outer) = &self.is_outer else { return Ok(all) };
-        let outer =
-            (0..is_outer.len()).filter(|&site| is_outer[site]).map(|site| (site, Tile::MAX));
-        Ok(Selection::new(&all.layer().overlaid(outer), self.numbers(names, span)?))
     }
 
     /// Whatever is not one of `names`. A masked site has no tile, and so is neither.

@@ -1,11 +1,9 @@
 //! What the keys of `locks`, `path` and `regions` mean.
 
 use toml::Spanned;
+use wavesmith_constraints::{Connected, Landmark, Routes, Selection};
 use wavesmith_formats::InputError;
-use wavesmith_solver::{
-    Tile,
-    constraint::{Connected, Landmark, Routes, Selection},
-};
+use wavesmith_solver::Tile;
 
 use super::kinds::{Built, Reader};
 use crate::recipe::{

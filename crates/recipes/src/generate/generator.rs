@@ -41,19 +41,7 @@ impl<'a> Generator<'a> {
 
     /// The level for `seed`, unless the recipe's time-out passes first.
     pub fn generate(&mut self, seed: u64) -> Result<Generated, Error> {
-        self.generate_reporting(seed, |_| {})
-    }
-
-    /// As [`Generator::generate`], and tells `report` now and then what share of the work is known to be done.
-    pub fn generate_reporting(
-        &mut self,
-        seed: u64,
-        mut report: impl FnMut(f64),
-    ) -> Result<Generated, Error> {
-        self.generate_in_time_while(seed, |done| {
-            report(done);
-            true
-        })
+        self.generate_in_time_while(seed, |_| true)
     }
 
     /// As [`Generator::generate_while`], and the recipe's time-out holds too.
@@ -104,6 +92,7 @@ impl<'a> Generator<'a> {
         let misses = &self.maker.report().misses;
         Some(Generated {
             stats: self.stats(),
+            blocks: self.maker.report().blocks.clone(),
             at: self.job.recipe.at(),
             is_cut_short: self.is_cut_short,
             unpainted: misses

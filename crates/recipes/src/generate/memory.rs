@@ -7,7 +7,7 @@ use wavesmith_level::{Geometry, Shape, memory};
 use super::plan::overscan;
 use crate::{Recipe, Rules};
 
-/// For a level that is made in pieces: with nothing else asked of it, and with patterns or limits on its cells.
+/// For a level that is made in blocks: with nothing else asked of it, and with patterns or limits on its cells.
 const BYTES_A_PLAIN_CELL: usize = 32;
 const BYTES_A_LIMITED_CELL: usize = 72;
 /// With a tile or two from auto-layers in each cell.
@@ -23,8 +23,8 @@ pub(super) fn for_plan(recipe: &Recipe, rules: &Rules, geometry: &Geometry) -> u
         {
             BYTES_A_PLAIN_CELL
         }
-        Shape::Square => BYTES_A_LIMITED_CELL,
-        _ => memory::of_solved_cell(rules.model()),
+        Shape::Node => memory::of_solved_cell(rules.model()),
+        _ => BYTES_A_LIMITED_CELL,
     }
 }
 

@@ -14,13 +14,14 @@ mod preview;
 mod resembling;
 mod seams;
 
-use std::{borrow::Cow, path::PathBuf, sync::Arc, time::Duration};
+use std::{borrow::Cow, ops::Range, path::PathBuf, sync::Arc, time::Duration};
 
+use wavesmith_constraints::Layer;
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_level::{Geometry, Maker, Resemblance, TimeLimit};
 use wavesmith_metrics::platformer::Game;
-use wavesmith_solver::{Layer, Recovery, Solver, SolverBuilder, State, Stats, Tile};
+use wavesmith_solver::{Recovery, Solver, SolverBuilder, State, Stats, Tile};
 use wavesmith_tuning::Tuning;
 
 use crate::{Error, Gauge, LevelEdit, Recipe, Rules, rules::Medium};
@@ -52,6 +53,8 @@ pub struct Generated {
     pub is_cut_short: bool,
     /// The places where an edit's paint does not fit, and so is not.
     pub unpainted: Vec<Pos>,
+    /// If it was made in blocks: the columns and rows of each, in turn.
+    pub blocks: Vec<[Range<usize>; 2]>,
 }
 
 impl Generated {
@@ -65,6 +68,7 @@ impl Generated {
             at: None,
             is_cut_short: false,
             unpainted: Vec::new(),
+            blocks: Vec::new(),
         }
     }
 
@@ -160,11 +164,7 @@ impl GenerateJob {
             }
         };
         let Planned { mut blueprint, game, files } = match recipe.at() {
-            Some(at) => {
-                // However large the window is, each block gets the same effort.
-                let resembling = resembling::of(recipe, &mut rules, 1, Vec::new())?;
-                endless::planned(recipe, &rules, at, resembling)?
-            }
+            Some(at) => endless::planned(recipe, &mut rules, at)?,
             None => Planned::new(recipe, &mut rules)?,
         };
         blueprint.plan = blueprint
@@ -172,8 +172,8 @@ impl GenerateJob {
             .configure(|builder| keys.solver.apply(defaults(builder), !rules.floor.is_empty()));
         blueprint.tuning = recipe.tuning()?;
         if blueprint.endless.is_some() {
-            // A world's blocks are always repaired, within a budget of their own.
-            keys.solver.recovery.discard();
+            // A world's blocks have a budget of their own.
+
             keys.solver.budget.discard();
         }
         let geometry = blueprint.plan.geometry().clone();
@@ -209,10 +209,10 @@ impl GenerateJob {
     }
 
     /// Its solver, before any solve, to clone and to drive step by step. Only a [`Generator`] goes on
-    /// to make a level `playable`, or to make it resemble the samples, and it makes a large one in pieces.
+    /// to make a level `playable`, or to make it resemble the samples, and it makes a large one in blocks.
     ///
     /// # Panics
-    /// If the level is so large that it can be made only in pieces.
+    /// If the level is so large that it can be made only in blocks.
     pub fn solver(&self) -> &Solver {
         self.maker.blank().unwrap_or_else(|error| panic!("{}", self.setup_error(error))).solver()
     }

@@ -3,13 +3,14 @@
 use std::{path::PathBuf, sync::Arc};
 
 use toml::Spanned;
+use wavesmith_constraints::Restrict;
 use wavesmith_evolve::Playable;
 use wavesmith_formats::{InputError, KitFile, LatticeFile, extension};
 use wavesmith_grid::{Grid, Size, Wrap};
 use wavesmith_level::{Blueprint, Geometry, LevelError, Plan, Shape, Surroundings};
 use wavesmith_metrics::platformer::Game;
 use wavesmith_rules::Model;
-use wavesmith_solver::{Order, Relation, Tile, constraint::Restrict};
+use wavesmith_solver::{Order, Relation, Tile};
 
 use super::{mask::Mask, memory, resembling, seams};
 use crate::{
@@ -201,8 +202,7 @@ pub(super) fn with_rims(
     let what = if is_tileset { "the sockets under [outside]" } else { "its bottom and top floors" };
     let label = InputError::new(&file.files[0], what);
     for (side, tiles) in file.rims.iter().filter(|(side, _)| has_edge(*side)) {
-        let is_on_rim =
-            |&cell: &usize| topology.neighbours(cell).all(|(_, relation)| relation != *side);
+        let is_on_rim = |&cell: &usize| topology.step(cell, *side).is_none();
         let rim = Restrict::new(
             &plan.select(tiles.iter().copied()),
             (0..topology.cells()).filter(is_on_rim),

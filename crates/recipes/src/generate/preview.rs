@@ -2,15 +2,15 @@
 
 use std::{
     collections::{BTreeMap, HashMap},
-    ops::RangeInclusive,
+    ops::{Range, RangeInclusive},
     path::Path,
 };
 
 use wavesmith_draw::{Picture, blended, mosaic, paste, scaled};
 use wavesmith_formats::{InputError, encode_gif, extension};
-use wavesmith_grid::Size;
+use wavesmith_grid::{Pos, Size};
 use wavesmith_level::{Level, Watch, memory::of_solved_cell};
-use wavesmith_solver::{Failure, Solver, Tile};
+use wavesmith_solver::Tile;
 
 use super::{GenerateJob, Generated, Generator, ending, memory};
 use crate::{Error, Output};
@@ -35,17 +35,17 @@ impl Generator<'_> {
     ) -> Result<Picture, Error> {
         let job = self.job.clone();
         job.check_previews().map_err(|cause| InputError::new("the preview", cause))?;
-        let level = self.maker.start(seed).map_err(|error| job.setup_error(error))?;
-        let Err(failure) = step_to(level.solver_mut(), choices, || true) else {
-            return Ok(job.enlarged(job.blended(level, hide_unknown)));
-        };
+        self.maker.start(seed).map_err(|error| job.setup_error(error))?;
         let keep_going = &mut |_| true;
         let mut watch = Watch::new(Some(job.time_limit), keep_going);
-        let error = self.maker.explain_solve(failure, &mut watch);
-        Err(job.explain(error, seed, self.maker.report(), &watch))
+        match self.maker.step_to(choices, &mut watch) {
+            Ok(level) => Ok(job.enlarged(job.blended(level, hide_unknown))),
+            Err(error) => Err(job.explain(error, seed, self.maker.report(), &watch)),
+        }
     }
 
-    /// Writes a GIF of how `made` came about. It has a time-out of its own, at which it skips to the finished
+    /// Writes a GIF of how `made` came about: its first solve, or else its blocks in turn.
+    /// It has a time-out of its own, at which it skips to the finished
     /// level, and gives up once that is written.
     pub fn save_animation(&mut self, made: &Generated, path: &Path) -> Result<(), Error> {
         let job = self.job.clone();
@@ -54,18 +54,24 @@ impl Generator<'_> {
         let frames = (PIXELS / frame.area()).clamp(*FRAMES.start(), *FRAMES.end()) as u64;
         let keep_going = &mut |_| true;
         let mut watch = Watch::new(Some(job.time_limit), keep_going);
-        let level = self.maker.start(made.seed).map_err(|error| job.setup_error(error))?;
-        let mut shown = 0;
+        let finished = job.draw_tiles(made);
         let choices = made.stats.observations.div_ceil(frames).max(1);
-        let unfinished = std::iter::from_fn(|| {
-            shown += choices;
-            // A level that was made in pieces may be much harder to solve as a whole.
-            let frame = (shown <= 2 * frames * choices && watch.advances(0.0))
-                .then(|| job.blended(level, false))?;
-            let is_finished = step_to(level.solver_mut(), shown, || watch.allows(0.0));
-            (is_finished == Ok(false)).then_some((frame, FRAME_MILLISECONDS))
-        });
-        let frames = unfinished.chain([(job.draw_tiles(made), LAST_FRAME_MILLISECONDS)]);
+        let unfinished: Box<dyn Iterator<Item = Picture>> = if made.blocks.is_empty() {
+            self.maker.start(made.seed).map_err(|error| job.setup_error(error))?;
+
+            Box::new((0..frames).map_while(|frame| {
+                let level = watch
+                    .advances(0.0)
+                    .then(|| self.maker.step_to(frame * choices, &mut watch).ok())??;
+                level.solver().level().is_none().then(|| job.blended(level, false))
+            }))
+        } else {
+            let shown = (0..made.blocks.len()).step_by(made.blocks.len().div_ceil(frames as usize));
+            Box::new(shown.map(|blocks| job.only_blocks(&finished, &made.blocks[..blocks])))
+        };
+        let frames = unfinished
+            .map(|frame| (frame, FRAME_MILLISECONDS))
+            .chain([(finished.clone(), LAST_FRAME_MILLISECONDS)]);
         let bytes = encode_gif(frames.map(|(frame, time)| (scaled(&frame, scale), time)))?;
         job.rules.outputs().write(vec![(output, bytes)])?;
         match watch.has_cut_short() {
@@ -75,24 +81,6 @@ impl Generator<'_> {
                 ending(&watch, ", and left frames out")
             ))),
             false => Ok(()),
-        }
-    }
-}
-
-/// Goes on until it has made so many `choices` in all, and returns whether it has finished.
-fn step_to(
-    solver: &mut Solver,
-    choices: u64,
-    mut keep_going: impl FnMut() -> bool,
-) -> Result<bool, Failure> {
-    loop {
-        let left = choices.saturating_sub(solver.stats().observations);
-        let is_finished = solver.step(left)?.is_some();
-        if is_finished || left == 0 {
-            return Ok(is_finished);
-        }
-        if !keep_going() {
-            return Err(Failure::Cancelled);
         }
     }
 }
@@ -137,6 +125,21 @@ impl GenerateJob {
             );
         }
         self.rules.palette().check_drawable(self.size(), self.scale)
+    }
+
+    /// What these `blocks` have of a `finished` picture. The rest is black.
+    fn only_blocks(&self, finished: &Picture, blocks: &[[Range<usize>; 2]]) -> Picture {
+        let each = self.rules.palette().tile_size();
+        let mut picture = Picture::filled(finished.size(), [0, 0, 0, u8::MAX]);
+        for [columns, rows] in blocks {
+            let corner = Pos::new(columns.start * each.width, rows.start * each.height);
+            let size = Size::new(columns.len() * each.width, rows.len() * each.height);
+            finished
+                .cropped(corner, size)
+                .iter()
+                .for_each(|part| paste(&mut picture, part, corner));
+        }
+        picture
     }
 
     /// Each site is the mean of the tiles that it may still show, by their weights.

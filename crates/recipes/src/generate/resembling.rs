@@ -1,13 +1,9 @@
 //! How much a recipe's levels are made to resemble its samples.
 
 use wavesmith_formats::InputError;
-use wavesmith_level::{Resemblance, Resembling};
-use wavesmith_solver::Tile;
+use wavesmith_level::{Leaning, Resemblance, Resembling};
 
-use crate::{
-    Recipe, Rules,
-    recipe::{constraint_keys::Kind, keys::DrawsKey},
-};
+use crate::{Recipe, Rules, recipe::keys::DrawsKey};
 
 const MAX_EFFORT: f64 = 1000.0;
 /// Numbering the windows of larger samples takes too much memory to be done unasked.
@@ -18,7 +14,7 @@ pub(super) fn of(
     recipe: &Recipe,
     rules: &mut Rules,
     cells: usize,
-    leanings: Vec<(Vec<Tile>, Vec<f64>)>,
+    leanings: Vec<Leaning>,
 ) -> Result<Option<Resembling>, InputError> {
     let draws = &recipe.keys.solver.draws;
     let draws_by_context = draws.get() == Some(DrawsKey::Context);
@@ -42,45 +38,19 @@ pub(super) fn of(
 
 fn effort(recipe: &Recipe, rules: &mut Rules, cells: usize) -> Result<f64, InputError> {
     let key = &recipe.keys.search.resemble;
-    let reweight = recipe
-        .keys
-        .constraint
-        .iter()
-        .map(|keys| &keys.kind)
-        .find(|kind| *kind.get_ref() == Kind::Reweight);
     let sample_cells: usize = rules.samples().iter().map(|sample| sample.size().area()).sum();
     let usual = Resemblance::usual_effort(cells).min(rules.usual_effort);
-    let (effort, warning) = match key.get() {
-        Some(effort) if !(0.0..=MAX_EFFORT).contains(&effort) => {
-            return Err(recipe
-                .error(key, format!("an effort is from 0 to {MAX_EFFORT}, and 1 is the usual")));
+    match key.get() {
+        Some(effort) if (0.0..=MAX_EFFORT).contains(&effort) => Ok(effort),
+        Some(_) => {
+            Err(recipe
+                .error(key, format!("an effort is from 0 to {MAX_EFFORT}, and 1 is the usual")))
         }
-        Some(effort) => {
-            let undone = reweight.filter(|_| effort > 0.0);
-            (
-                effort,
-                undone.map(|kind| {
-                    recipe.error(
-                        Some(kind),
-                        "this only steers draws, so --resemble undoes most of it",
-                    )
-                }),
-            )
-        }
-        None if rules.usual_effort == 0.0 => (0.0, None),
-        None if reweight.is_some() => (
-            0.0,
-            Some(recipe.error(
-                reweight,
-                "resemblance would undo this, and so is off; --resemble 0 or 1 decides",
-            )),
-        ),
-        None if sample_cells > MAX_SAMPLE_CELLS => {
+        None if usual > 0.0 && sample_cells > MAX_SAMPLE_CELLS => {
             let cause = "resemblance is off for a sample this large; --resemble 1 turns it on";
-            (0.0, Some(recipe.error(&recipe.keys.rules.from, cause)))
+            rules.warnings.push(recipe.error(&recipe.keys.rules.from, cause).to_string());
+            Ok(0.0)
         }
-        None => (usual, None),
-    };
-    rules.warnings.extend(warning.map(|warning| warning.to_string()));
-    Ok(effort)
+        None => Ok(usual),
+    }
 }

@@ -5,13 +5,11 @@
 
 use std::collections::BTreeSet;
 
+use wavesmith_constraints::{Axis, Restrict};
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Direction, Grid};
 use wavesmith_level::Plan;
-use wavesmith_solver::{
-    Tile,
-    constraint::{Axis, Restrict},
-};
+use wavesmith_solver::Tile;
 
 use crate::{Recipe, Rules};
 

@@ -4,8 +4,8 @@ use std::{collections::BTreeMap, num::NonZeroU16, ops::RangeInclusive};
 
 use serde::{Deserialize, de::IgnoredAny};
 use toml::Spanned;
+use wavesmith_constraints::Axis;
 use wavesmith_formats::{Document, InputError};
-use wavesmith_solver::constraint::Axis;
 
 use super::keys::{Key, Names, SideKey};
 

@@ -3,11 +3,12 @@
 use std::{collections::BTreeSet, sync::Arc};
 
 use toml::Spanned;
+use wavesmith_constraints::Axis;
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Direction, Transform};
 use wavesmith_level::Shape;
 use wavesmith_rules::Model;
-use wavesmith_solver::{State, Tile, constraint::Axis};
+use wavesmith_solver::{State, Tile};
 
 use super::{Medium, Rules};
 use crate::{

@@ -2,9 +2,10 @@
 
 use std::{collections::BTreeSet, fmt::Display};
 
+use wavesmith_constraints::Axis;
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Direction, Grid, Pos};
-use wavesmith_solver::{State, Tile, constraint::Axis};
+use wavesmith_solver::{State, Tile};
 
 use super::{Rules, pictures};
 use crate::{

@@ -22,6 +22,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use wavesmith_constraints::{Axis, Layer};
 use wavesmith_formats::{
     Files, GraphFile, InputError, KitFile, LatticeFile, Palette, extension,
     ldtk::{LdtkProject, is_ldtk},
@@ -30,7 +31,7 @@ use wavesmith_formats::{
 use wavesmith_grid::{Direction, Grid, Size};
 use wavesmith_level::{Geometry, Shape};
 use wavesmith_rules::{DeadEnd, Furnishing, LearnError, Model, Overlapping, Seams, Socket};
-use wavesmith_solver::{Layer, State, Tile, constraint::Axis};
+use wavesmith_solver::{State, Tile};
 
 use crate::{Outputs, Recipe, recipe::DEFAULT_SIZE, templates};
 pub(crate) use doubts::short_list;

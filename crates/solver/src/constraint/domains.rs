@@ -6,7 +6,7 @@ use crate::{State, bits, wave::Wave};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Contradiction {
     pub(crate) cell: Option<usize>,
-    /// It is a matter of taste or of effort, and proves nothing.
+    /// It refuses something that may be lawful, and so proves nothing.
     pub(crate) is_veto: bool,
 }
 
@@ -16,8 +16,10 @@ impl Contradiction {
         Self { cell: Some(cell), is_veto: false }
     }
 
-    pub(crate) fn veto(cell: usize) -> Self {
-        Self { cell: Some(cell), is_veto: true }
+    /// The same trouble, if it `is_veto`: a refusal of something that may be lawful, which proves nothing.
+    #[must_use]
+    pub fn veto(self, is_veto: bool) -> Self {
+        Self { is_veto, ..self }
     }
 }
 
@@ -25,14 +27,17 @@ impl Contradiction {
 pub struct Domains<'a> {
     pub(crate) wave: &'a mut Wave,
     /// In a rework: the only cells that may be undecided.
-    pub(crate) region: Option<&'a [u32]>,
+    pub region: Option<&'a [u32]>,
     /// How many sites a constraint may explore before it vetoes what it cannot vouch for.
-    pub(crate) horizon: usize,
+    pub horizon: usize,
     /// Whether the search can afford to skip levels that would be lawful but poor.
-    pub(crate) takes_vetoes: bool,
-    /// Whether routes that are wrong are let pass, to be mended later.
-    pub(crate) is_lenient: bool,
-    pub(crate) tuning: &'a Tuning,
+    pub takes_vetoes: bool,
+    /// Whether a [mendable](super::Mendable) constraint lets its faults pass, since they will be mended later.
+    pub is_lenient: bool,
+    /// Whether the level was mended until it had no soft faults, so that a rework may veto new ones.
+    pub has_soft_faults: bool,
+    /// Which heuristics are on.
+    pub tuning: &'a Tuning,
 }
 
 impl Domains<'_> {
@@ -63,8 +68,32 @@ impl Domains<'_> {
         });
     }
 
+    /// Leaves `cell` only the states in a `set`, which has a bit for each.
     #[inline]
-    pub(crate) fn words(&self, cell: usize) -> &[u64] {
+    pub fn keep(&mut self, cell: usize, set: &[u64]) {
+        self.wave.change(cell, |index, word| word & set[index]);
+    }
+
+    /// Takes the states in such a `set` from `cell`.
+    #[inline]
+    pub fn remove(&mut self, cell: usize, set: &[u64]) {
+        self.wave.change(cell, |index, word| word & !set[index]);
+    }
+
+    /// Leaves `cell` only this `state`.
+    #[inline]
+    pub fn assign(&mut self, cell: usize, state: State) {
+        self.wave.assign(cell, state);
+    }
+
+    /// Counts as much `work` as revising so many cells is, so that steps stay short and turns fair.
+    pub fn spend(&mut self, work: u64) {
+        self.wave.work += work;
+    }
+
+    /// The states that `cell` may still take, as a set.
+    #[inline]
+    pub fn words(&self, cell: usize) -> &[u64] {
         assert!(cell < self.cells(), "there is no cell {cell}");
         self.wave.domain(cell)
     }

@@ -1,49 +1,21 @@
-//! Design constraints: guarantees about a level that go beyond pairs of neighbours.
+//! The trait for guarantees that go beyond pairs of neighbours. The usual ones are in `wavesmith-constraints`.
 //!
 //! A constraint keeps no history. It is told which cells changed, whether they narrowed or were
 //! widened again by backtracking or repair, and reads them afresh. So there is nothing to undo, and
 //! nothing that an undo could get wrong.
-//!
-//! Distances are Chebyshev on a square grid, and counted in edges on any other topology.
 
-mod companion;
-mod connected;
-mod count;
 mod domains;
-mod exclude;
-mod flood;
-mod mirror;
+mod limits;
 mod quota;
-mod reach;
-mod restrict;
-mod reweight;
-mod ring;
-mod route;
-mod routes;
-mod run;
-mod selection;
-mod tracker;
-mod ways;
 
 use std::fmt::Debug;
 
-pub use companion::Companion;
-pub use connected::Connected;
-pub use count::Count;
 pub use domains::{Contradiction, Domains};
-pub use exclude::Exclude;
-pub use mirror::{Axis, Mirror};
-pub use quota::Quota;
-pub use restrict::Restrict;
-pub use reweight::{Reweight, WeightMap};
-pub use ring::ObserveRing;
-pub use routes::{Landmark, Routes};
-pub(crate) use routes::{Proposal, Proposer};
-pub use run::LongestRun;
-pub use selection::{Presence, Selection};
-pub use ways::Ways;
+pub use limits::Limits;
+pub use quota::{Counted, Quota, Sites};
 
-use crate::State;
+pub use crate::bits::words_for;
+use crate::{Part, State};
 
 /// A condition that every returned level satisfies. Add one with
 /// [`SolverBuilder::constraint`](crate::SolverBuilder::constraint).
@@ -105,18 +77,14 @@ pub trait Constraint: Debug + Send + Sync + dyn_clone::DynClone {
         Vec::new()
     }
 
-    /// Whether one `enforce`, before any choice, is all that it needs.
-    fn is_static(&self) -> bool {
-        false
+    /// How much of a level it must see at once. Only if that is less than all can the level be made in blocks, on
+    /// several threads, or without end.
+    fn reach(&self) -> Reach<'_> {
+        Reach::Level
     }
 
-    /// Itself, if it is a [`Restrict`]. Only then can a level be made as a [`Quilt`](crate::Quilt).
-    fn as_restrict(&self) -> Option<&Restrict> {
-        None
-    }
-
-    /// Itself, if it is [`Routes`], which the solver meets by mending a finished level.
-    fn as_routes(&mut self) -> Option<&mut Routes> {
+    /// Its faults, if it is easier to mend a finished level than to propagate it.
+    fn mendable(&self) -> Option<&dyn Mendable> {
         None
     }
 
@@ -132,6 +100,60 @@ pub trait Constraint: Debug + Send + Sync + dyn_clone::DynClone {
     fn twin(&self, _cell: usize) -> Option<usize> {
         None
     }
+}
+
+/// How much of a level a [`Constraint`] must see at once.
+#[derive(Clone, Copy)]
+pub enum Reach<'a> {
+    /// One cell. It is no more than these limits, which the solver applies once, and it is asked nothing else.
+    Cell(&'a Limits),
+    /// The cells near one another.
+    Near(&'a dyn Local),
+    /// All of it.
+    Level,
+}
+
+/// A constraint that holds in a level if it holds round each of its cells.
+pub trait Local {
+    /// A change to one cell cannot break it unless that shows within so many rows and columns.
+    fn distance(&self) -> usize;
+
+    /// The same constraint on the cells of `part`. It may ask nothing that only cells outside could give.
+    fn on(&self, part: &Part) -> Box<dyn Constraint>;
+}
+
+/// A constraint that is met by local search. While [`Domains::is_lenient`] is set it lets anything pass, and the
+/// solver then tries its proposals on the finished level, and keeps those that add no faults.
+pub trait Mendable {
+    /// How far the finished level is from satisfying it, which it does exactly if this is 0. *Soft* faults are
+    /// what is lawful but dull.
+    fn faults(&self, has_soft_faults: bool) -> u64;
+
+    /// A change that may lessen them.
+    fn propose(&self, request: Request) -> Proposal;
+}
+
+/// What a [`Mendable`] constraint is told, when it is asked for a proposal.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Request<'a> {
+    /// A fresh random number.
+    pub random: u64,
+    /// By cell, in sets of equal length: the states that the setup leaves it.
+    pub start: &'a [u64],
+    /// Whether soft faults count.
+    pub has_soft_faults: bool,
+    /// How many proposals have been made for this level.
+    pub tries: u64,
+}
+
+/// A change to try on a finished level.
+#[derive(Debug)]
+pub struct Proposal {
+    /// The cells round which to rework. There is one at least.
+    pub cells: Vec<usize>,
+    /// The states of which the first must take one, if it must.
+    pub pin: Option<Vec<State>>,
 }
 
 dyn_clone::clone_trait_object!(Constraint);

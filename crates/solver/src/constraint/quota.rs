@@ -4,10 +4,9 @@
 //! are at least the one sum less the other. Each site can add only so much to that difference. If all sites together
 //! cannot reach it, there is no level.
 
-use std::{collections::BTreeMap, ops::RangeInclusive};
+use std::{collections::BTreeMap, fmt::Debug, ops::RangeInclusive, sync::Arc};
 
-use super::{Selection, Ways};
-use crate::State;
+use crate::{State, bits};
 
 /// So many quotas are tried together, if there are no more than [`FEW`] in all. Of more, only pairs are.
 const MOST_TOGETHER: usize = 4;
@@ -19,44 +18,40 @@ type Set = u64;
 /// How many of something a [`Constraint`](super::Constraint) allows.
 #[derive(Clone, Debug)]
 pub struct Quota {
-    of: Counted,
-    range: RangeInclusive<usize>,
+    /// What is counted.
+    pub of: Counted,
+    /// How many there may be.
+    pub range: RangeInclusive<usize>,
 }
 
+/// What a [`Quota`] counts.
 #[derive(Clone, Debug)]
-enum Counted {
-    Sites(Selection),
-    Regions(Vec<Option<Selection>>),
+pub enum Counted {
+    /// The sites that show something.
+    Sites(Arc<dyn Sites>),
+    /// Anything else. Two quotas with the same key count the same.
+    Key(Vec<u64>),
+}
+
+/// Places that are each decided by one cell.
+pub trait Sites: Debug + Send + Sync {
+    /// How many there are.
+    fn sites(&self) -> usize;
+
+    /// The cell that decides `site`, and the set of its states in which that counts.
+    fn at(&self, site: usize) -> (usize, &[u64]);
 }
 
 impl Quota {
-    /// The number of sites that show one of `tiles` is in `range`.
-    pub fn sites(tiles: &Selection, range: RangeInclusive<usize>) -> Self {
-        Self { of: Counted::Sites(tiles.clone()), range }
+    /// Whether no level of so many `states` can meet all of `quotas`. It may miss a clash, and never reports a false one.
+    pub(crate) fn clash(quotas: &[Self], states: usize) -> bool {
+        quotas.iter().any(|one| quotas.iter().any(|other| one.is_more_than(other)))
+            || Counts::new(quotas, states).is_some_and(|counts| counts.clash())
     }
 
-    /// The number of regions that these `ways` form is in `range`.
-    pub fn regions(ways: &Ways, range: RangeInclusive<usize>) -> Self {
-        Self { of: Counted::Regions(ways.selections()), range }
-    }
-
-    /// Whether no level can meet all of `quotas`. It may miss a clash, and never reports a false one.
-    pub(crate) fn clash(quotas: &[Self]) -> bool {
-        quotas.iter().any(|one| quotas.iter().any(|other| one.has_more_regions_than(other)))
-            || Counts::new(quotas).is_some_and(|counts| counts.clash())
-    }
-
-    fn has_more_regions_than(&self, other: &Self) -> bool {
-        let (Counted::Regions(own), Counted::Regions(others)) = (&self.of, &other.of) else {
-            return false;
-        };
-        let is_same = |pair: (&Option<Selection>, &Option<Selection>)| match pair {
-            (Some(own), Some(other)) => own.is_same(other),
-            (own, other) => own.is_none() && other.is_none(),
-        };
-        self.range.start() > other.range.end()
-            && own.len() == others.len()
-            && own.iter().zip(others).all(is_same)
+    fn is_more_than(&self, other: &Self) -> bool {
+        matches!((&self.of, &other.of), (Counted::Key(own), Counted::Key(others)) if own == others)
+            && self.range.start() > other.range.end()
     }
 }
 
@@ -69,51 +64,50 @@ struct Counts {
 
 impl Counts {
     /// `None` if there is nothing to add up.
-    fn new(quotas: &[Quota]) -> Option<Self> {
+    fn new(quotas: &[Quota], states: usize) -> Option<Self> {
         let of_sites = quotas.iter().filter_map(|quota| match &quota.of {
-            Counted::Sites(tiles) => Some((tiles, quota.range.clone())),
-            Counted::Regions(_) => None,
+            Counted::Sites(sites) => Some((&**sites, quota.range.clone())),
+            Counted::Key(_) => None,
         });
-        let (tiles, ranges): (Vec<&Selection>, Vec<_>) = of_sites.take(Set::BITS as usize).unzip();
-        let layer = tiles.first()?.layer();
-        if tiles.iter().any(|tiles| tiles.layer().sites() != layer.sites()) {
+        let (counted, ranges): (Vec<&dyn Sites>, Vec<_>) =
+            of_sites.take(Set::BITS as usize).unzip();
+        let sites = counted.first()?.sites();
+        if counted.iter().any(|other| other.sites() != sites) {
             return None;
         }
-        // A place is a site as one cell decides it: by quota, its view, if it reads the site from that cell.
-        let mut places: BTreeMap<Vec<Option<usize>>, usize> = BTreeMap::new();
-        let mut views = Vec::new();
-        for site in 0..layer.sites() {
-            let cell = |tiles: &Selection| tiles.layer().cell(site);
-            for (first, own) in tiles.iter().enumerate() {
-                if tiles[..first].iter().any(|earlier| cell(earlier) == cell(own)) {
+        // A place is a site as one cell decides it: by quota, its states, if it reads the site from that cell.
+        let mut places: BTreeMap<Vec<Option<&[u64]>>, usize> = BTreeMap::new();
+        let (mut readings, mut place) = (Vec::new(), Vec::new());
+        for site in 0..sites {
+            readings.clear();
+            readings.extend(counted.iter().map(|counted| counted.at(site)));
+            for (first, &(own, _)) in readings.iter().enumerate() {
+                if readings[..first].iter().any(|&(earlier, _)| earlier == own) {
                     continue;
                 }
-                views.clear();
-                views.extend(
-                    tiles
-                        .iter()
-                        .map(|tiles| (cell(tiles) == cell(own)).then(|| tiles.layer().view(site))),
-                );
-                match places.get_mut(&views) {
+                place.clear();
+                place
+                    .extend(readings.iter().map(|&(cell, states)| (cell == own).then_some(states)));
+                match places.get_mut(&place) {
                     Some(count) => *count += 1,
-                    None => _ = places.insert(views.clone(), 1),
+                    None => _ = places.insert(place.clone(), 1),
                 }
             }
         }
-        let sets = |views: &[Option<usize>]| {
+        let sets = |place: &[Option<&[u64]>]| {
             let set = |state: State| {
-                let shows = |quota: &usize| {
-                    views[*quota].is_some_and(|view| tiles[*quota].shows(view, state))
+                let counts = |quota: &usize| {
+                    place[*quota].is_some_and(|states| bits::contains(states, state))
                 };
-                (0..tiles.len()).filter(shows).map(|quota| 1 << quota).sum()
+                (0..place.len()).filter(counts).map(|quota| 1 << quota).sum()
             };
-            let mut sets: Vec<Set> = (0..layer.views()[0].len() as State).map(set).collect();
+            let mut sets: Vec<Set> = (0..states as State).map(set).collect();
             sets.sort_unstable();
             sets.dedup();
             sets
         };
         Some(Self {
-            places: places.iter().map(|(views, &count)| (count, sets(views))).collect(),
+            places: places.iter().map(|(place, &count)| (count, sets(place))).collect(),
             ranges,
         })
     }

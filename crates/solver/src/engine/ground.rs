@@ -1,4 +1,4 @@
-//! Lays the plain level that a [growth](crate::growth) starts from.
+//! Lays the plain level that a [growth](crate::improve) starts from.
 //!
 //! A *ground* is a state that can fill an area by itself. It is laid on as many cells at once as will take
 //! it, and the ordinary solve is left only the margins. It is *rich* if much can stand in the middle of it,
@@ -128,9 +128,6 @@ pub(crate) struct Laying {
     ground: State,
     /// Grounds to try on all cells at once first, since a constraint may rule out the best: stripes are not one river.
     shortcuts: Vec<State>,
-    /// The ground of a [mainland](super::mainland), until that is laid. It takes the place of the sketches.
-    mainland: Option<State>,
-    has_mainland: bool,
     /// How many have been asked for.
     sketches: usize,
     /// Once the sketches are done.
@@ -154,8 +151,7 @@ impl Laying {
             favour: FAVOUR,
             ground: grounds.states[round % choice],
             shortcuts: Vec::new(),
-            mainland: None,
-            has_mainland: false,
+
             sketches: 0,
             cells: Vec::new(),
             batches: Vec::new(),
@@ -173,11 +169,6 @@ impl Laying {
             least_batch: ROOMY_BATCH,
             ..self
         }
-    }
-
-    pub(crate) fn with_mainland(self) -> Self {
-        let mainland = self.favourites.iter().copied().find(|&other| other != self.ground);
-        Self { mainland, has_mainland: true, ..self }
     }
 
     /// Takes note of whether its last change held or was undone, and makes the next. Returns whether there is one.
@@ -204,11 +195,7 @@ impl Laying {
                 let middle = batch.start + batch.len() / 2;
                 self.batches.extend([middle..batch.end, batch.start..middle]);
             }
-        } else if let Some(mainland) = self.mainland.take() {
-            engine.lay_mainland(mainland);
-            return true;
         } else if has_held
-            && !self.has_mainland
             && self.sketches < SKETCHES * engine.constraints.len()
             && engine.tuning.uses(Heuristic::RouteFirst)
         {
@@ -217,13 +204,11 @@ impl Laying {
             return true;
         } else {
             let is_decided = |&cell: &u32| bits::count(engine.wave.domain(cell as usize)) == 1;
-            let sketch = if self.has_mainland { &[] } else { engine.wave.trail() };
-            engine.sketched = sketch.iter().copied().filter(is_decided).collect();
+
+            engine.sketched = engine.wave.trail().iter().copied().filter(is_decided).collect();
             self.cells = engine
                 .furthest_first(|cell| !bits::contains(engine.wave.domain(cell), self.ground));
-            if self.has_mainland {
-                engine.leave_shore(self.ground, &mut self.cells);
-            }
+
             self.batches.push(0..self.cells.len());
             if !engine.sketched.is_empty() {
                 self.shortcuts = self.favourites.iter().rev().copied().collect();
@@ -249,12 +234,7 @@ impl Laying {
 impl Engine {
     /// The cells, those that are furthest from any source first.
     fn furthest_first(&self, is_source: impl Fn(usize) -> bool) -> Vec<u32> {
-        let cells = self.wave.cells();
-        let mut is_listed: Vec<bool> = (0..cells).map(is_source).collect();
-        let mut list: Vec<u32> =
-            (0..cells as u32).filter(|&cell| is_listed[cell as usize]).collect();
-        self.topology().spread(&mut list, 0, &mut is_listed, usize::MAX);
-        list.extend((0..cells as u32).filter(|&cell| !is_listed[cell as usize]));
+        let mut list = self.topology().nearest_first(is_source);
         list.reverse();
         list
     }

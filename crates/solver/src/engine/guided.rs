@@ -6,7 +6,7 @@
 use super::{Choice, Engine, Pause, Stop, domains};
 use crate::{
     State, bits,
-    constraint::{Constraint, Contradiction, Domains, Routes},
+    constraint::{Constraint, Contradiction, Domains, Mendable},
     wave::{Emptied, Progress},
 };
 
@@ -19,33 +19,10 @@ impl Engine {
         self.constraints[place].sketch(&mut domains!(self, false), self.drawer.random());
     }
 
-    /// The faults of each of its routes, in a finished level.
-    pub(crate) fn faults(&mut self, has_soft_faults: bool) -> Vec<u64> {
-        let routes = self.constraints.iter_mut().filter_map(|constraint| constraint.as_routes());
-        let faults: Vec<u64> = routes.map(|routes| routes.faults(has_soft_faults)).collect();
-        self.wave.work += 2 * (faults.len() * self.wave.cells()) as u64;
-        faults
-    }
-
-    /// The routes in that `place` among them, and the starting domains with their width.
-    pub(crate) fn routes(&mut self, place: usize) -> (&Routes, &[u64], usize) {
-        let mut routes =
-            self.constraints.iter_mut().filter_map(|constraint| constraint.as_routes());
-        (routes.nth(place).expect("it has faults"), &self.start.domains, self.wave.words())
-    }
-
-    /// Blames the routes that have any of these `faults`.
-    pub(crate) fn blame_routes(&mut self, faults: &[u64]) {
-        let all = self.constraints.iter_mut().enumerate();
-        let routes = all.filter_map(|(place, constraint)| constraint.as_routes().and(Some(place)));
-        self.blame.unmended.clear();
-        self.blame
-            .unmended
-            .extend(routes.zip(faults).filter(|(_, faults)| **faults > 0).map(|(place, _)| place));
-    }
-
-    pub(crate) fn has_routes(&mut self) -> bool {
-        self.constraints.iter_mut().any(|constraint| constraint.as_routes().is_some())
+    /// The constraints that are met by mending, each with its place among all.
+    pub(crate) fn mendables(&self) -> impl Iterator<Item = (usize, &dyn Mendable)> {
+        let all = self.constraints.iter().enumerate();
+        all.filter_map(|(place, constraint)| Some((place, constraint.mendable()?)))
     }
 
     /// Whether anything has to be told of changes to the wave.

@@ -3,11 +3,11 @@
 //! What to do about a contradiction is left to [`crate::recoverer`].
 
 mod blame;
+mod bounds;
 mod changes;
 mod ground;
 mod guided;
-mod haste;
-mod mainland;
+
 mod plain;
 mod reworking;
 mod start;
@@ -27,10 +27,10 @@ use crate::{
     wave::{Emptied, Wave},
 };
 use blame::Blame;
+pub(crate) use bounds::{Bound, WIDEST_REVISED};
 use changes::Unnoticed;
 pub(crate) use ground::{Grounds, LAST_RESORT, Laying, Survey};
 pub(crate) use guided::Steer;
-pub(crate) use haste::{Haste, WIDEST_REVISED};
 use start::Start;
 pub(crate) use stripes::Stripes;
 
@@ -43,6 +43,7 @@ macro_rules! domains {
             horizon: $engine.horizon,
             takes_vetoes: $takes_vetoes,
             is_lenient: $engine.is_lenient,
+            has_soft_faults: $engine.has_soft_faults,
             tuning: &$engine.tuning,
         }
     };
@@ -53,7 +54,7 @@ use domains;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct AttemptMode {
     pub(crate) sweeps: bool,
-    pub(crate) haste: Option<Haste>,
+    pub(crate) bound: Option<Bound>,
     /// Choices stay on the trail, to be taken back later.
     pub(crate) keeps_choices: bool,
     /// Constraints may refuse what is lawful but poor.
@@ -95,7 +96,7 @@ pub(crate) struct Engine {
     propagator: Propagator,
     start: Arc<Start>,
     keeps_choices: bool,
-    haste: Option<Haste>,
+    bound: Option<Bound>,
     pub(crate) choices: Vec<Choice>,
     pub(crate) observations: u64,
     pub(crate) constraints: Vec<Box<dyn Constraint>>,
@@ -110,8 +111,9 @@ pub(crate) struct Engine {
     /// The constraint whose turn is next in the propagation under way.
     turn: usize,
     pub(crate) takes_vetoes: bool,
-    /// Whether routes that are wrong are let pass, to be mended later.
+    /// These two are as [constraints see them](crate::constraint::Domains).
     pub(crate) is_lenient: bool,
+    pub(crate) has_soft_faults: bool,
     /// Whether this attempt has refused something lawful, so that its failure proves nothing.
     pub(crate) has_vetoed: bool,
     /// The cells that constraints decided before the latest ground was laid.
@@ -141,7 +143,7 @@ impl Engine {
             horizon: usize::MAX,
             start: Arc::default(),
             keeps_choices: false,
-            haste: None,
+            bound: None,
             choices: Vec::new(),
             observations: 0,
             constraints: Vec::new(),
@@ -149,6 +151,7 @@ impl Engine {
             turn: 0,
             takes_vetoes: false,
             is_lenient: false,
+            has_soft_faults: false,
             has_vetoed: false,
             sketched: Vec::new(),
             blame: Blame::default(),
@@ -176,11 +179,12 @@ impl Engine {
         if self.region.is_active() {
             return self.restart_region(mode);
         }
-        match mode.haste {
-            Some(haste) => self.hurry(haste),
-            None => self.stop_hurrying(),
+        match mode.bound {
+            Some(bound) => self.set_bound(bound),
+            None => self.lift_bound(),
         }
         self.drawer.favourites.clear();
+        self.has_soft_faults = false;
         self.wave.reset(&self.start.domains);
         if !mode.sweeps {
             self.propagator.agenda.frontier.copy_from(&self.start.frontier);

@@ -5,10 +5,14 @@
 //! a contradiction like any other. Recovery starts over from that opening, and repairs reopen only
 //! cells inside it. Nothing here may look at the whole level, since the cost must follow the region.
 
-use super::{AttemptMode, Engine, Haste};
+use super::{AttemptMode, Bound, Engine};
 use crate::{Rework, State, bits, constraint::Contradiction};
 
 impl Engine {
+    pub(crate) fn starting_domains(&self) -> &[u64] {
+        &self.start.domains
+    }
+
     pub(crate) fn starting_domain(&self, cell: usize) -> &[u64] {
         let words = self.wave.words();
         &self.start.domains[cell * words..][..words]
@@ -41,8 +45,8 @@ impl Engine {
 
     /// Widens the region as far as `rework`'s pins, its bans and the cells outside allow.
     pub(crate) fn open_region(&mut self, rework: &Rework) -> Result<(), Contradiction> {
-        if rework.is_hasty && !self.is_watched() {
-            self.hurry(Haste::Wishful);
+        if rework.is_bounded && !self.is_watched() {
+            self.set_bound(Bound::Rework);
         }
         let words = self.wave.words();
         // The starting domains support each other already, so only what is narrowed and the rim are revised.

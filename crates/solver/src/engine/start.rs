@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::{Engine, changes::Unnoticed, domains};
 use crate::{
-    constraint::{Constraint, Contradiction},
+    State,
+    constraint::{Constraint, Contradiction, Domains, Reach},
     frontier::Frontier,
     picker::Picker,
-    wave::{Emptied, Progress, Wave},
+    wave::{Emptied, Progress},
 };
 
 #[derive(Debug, Default)]
@@ -39,7 +40,7 @@ impl Engine {
         if keep_going() { result } else { Ok(Progress::Interrupted) }
     }
 
-    /// Applies the static constraints, and sets the others to work.
+    /// Applies the limits of cells, and sets the other constraints to work.
     fn install(
         &mut self,
         constraints: Vec<Box<dyn Constraint>>,
@@ -48,14 +49,14 @@ impl Engine {
         if self.settle_rules(keep_going)? == Progress::Interrupted {
             return Ok(Progress::Interrupted);
         }
-        for (place, mut constraint) in constraints.into_iter().enumerate() {
-            if !constraint.is_static() {
+        for (place, constraint) in constraints.into_iter().enumerate() {
+            let Reach::Cell(limits) = constraint.reach() else {
                 self.blame.add_constraint(place);
                 self.constraints.push(constraint);
                 continue;
-            }
+            };
             let queued = self.wave.trail().len();
-            constraint.enforce(&mut domains!(self, false))?;
+            limits.apply(&mut domains!(self, false))?;
             let changed = (self.wave.trail().len() - queued) as u64;
             if changed >= self.wave.slice() && !keep_going() {
                 return Ok(Progress::Interrupted);
@@ -88,20 +89,45 @@ impl Engine {
             .map_err(|Emptied(cell)| Contradiction::at(cell))
     }
 
-    /// Makes its start that of `wider`, as `narrow` leaves it. Neither may have constraints that stay at work.
+    /// Makes its start that of `wider`, which has no constraints, as `narrow` leaves it and under these `constraints`.
     pub(crate) fn narrow_start(
         &mut self,
         wider: &Self,
-        narrow: impl FnOnce(&mut Wave),
+        constraints: Vec<Box<dyn Constraint>>,
+        narrow: impl FnOnce(&mut Domains),
     ) -> Result<(), Contradiction> {
         self.wave.reset(&wider.start.domains);
-        self.stop_hurrying();
+        self.lift_bound();
         self.propagator.agenda.frontier.clear();
         self.propagator.agenda.sweep = Some(0);
-        narrow(&mut self.wave);
-        self.propagate_rules()?;
+        self.constraints.clear();
+        self.blame = Default::default();
+        self.unnoticed.clear();
+        self.takes_vetoes = false;
+        narrow(&mut domains!(self, false));
+        self.install(constraints, &mut || true)?;
         self.take_as_start();
         Ok(())
+    }
+
+    /// Decides every cell of an attempt that has just begun, and fails unless that is a level.
+    pub(crate) fn decide_all(&mut self, level: &[State]) -> Result<(), Contradiction> {
+        self.lift_bound();
+        self.is_lenient = false;
+        self.takes_vetoes = false;
+        // As in a sweep, cells are not filed.
+        self.propagator.agenda.sweep = Some(0);
+        for (cell, &state) in level.iter().enumerate() {
+            if !self
+                .starting_domain(cell)
+                .get(state as usize / 64)
+                .is_some_and(|word| word >> (state % 64) & 1 == 1)
+            {
+                return Err(Contradiction::at(cell));
+            }
+            self.wave.assign(cell, state);
+        }
+        self.propagate()
     }
 
     fn take_as_start(&mut self) {

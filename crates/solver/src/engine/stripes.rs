@@ -1,7 +1,7 @@
 //! Second thoughts about a choice that draws a line far across the level.
 //!
 //! Among the many patterns of a real map, some begin a line that the rules cannot end. Beside such a line little
-//! fits but another, so one of them can turn half a level into stripes. In [haste](super::haste) only narrow domains
+//! fits but another, so one of them can turn half a level into stripes. In [bounded propagation](super::bounds) only narrow domains
 //! are revised, so a choice that is felt far away has forced such a line. It is drawn again, a few times. Nothing
 //! is banned, so rules that consist of lines still get them. Once that has happened twice, it is no longer worth the time.
 
@@ -61,7 +61,7 @@ impl Engine {
     fn draws_line(&self, choice: Choice) -> bool {
         let changed = &self.wave.trail()[choice.checkpoint..];
         let is_watchful =
-            !self.stripes.grounds.is_empty() && self.haste.is_some() && changed.len() > MOST_REACH;
+            !self.stripes.grounds.is_empty() && self.bound.is_some() && changed.len() > MOST_REACH;
         let Some((size, wrap)) = self.topology().as_grid().filter(|_| is_watchful) else {
             return false;
         };

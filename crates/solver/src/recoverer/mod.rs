@@ -9,13 +9,13 @@
 //! been laid, and no constraint has vetoed anything. Every ban until then followed from the rules, so that is a proof.
 
 mod attempts;
-mod blankness;
+
 mod schedule;
 mod speculation;
 mod tasks;
 
 use crate::{
-    Failure, Order, Recovery, Rework, Ruleset, Stats,
+    Failure, Order, Recovery, Rework, Ruleset, State, Stats,
     constraint::Contradiction,
     engine::{AttemptMode, Choice, Engine, Grounds, Laying},
     repair::Repairer,
@@ -37,8 +37,6 @@ pub(crate) struct Recoverer {
     rules: Ruleset,
     /// Those of the rules, if they have any, once they have been looked for.
     grounds: Option<Option<Grounds>>,
-    /// Whether this solve has started over with a mainland.
-    has_tried_mainland: bool,
     /// For a solve, and for a rework that names no other.
     usual: Recovery,
     recovery: Recovery,
@@ -88,7 +86,7 @@ impl Recoverer {
             rules: rules.clone(),
             usual: recovery,
             grounds: None,
-            has_tried_mainland: false,
+
             work_limit: u64::MAX,
             decided: 0,
             recovery,
@@ -114,10 +112,7 @@ impl Recoverer {
 
     /// Begins to solve the whole level.
     pub(crate) fn start(&mut self, engine: &mut Engine) {
-        self.repairer.cool(&engine.region);
-        engine.region.clear();
-        engine.horizon = usize::MAX;
-        self.has_tried_mainland = false;
+        self.leave_region(engine);
         self.limit = self.budget;
         self.recovery = self.usual;
         let phase = self.reset(engine);
@@ -127,12 +122,19 @@ impl Recoverer {
         };
         self.allow_work(engine, phase);
         self.begin(engine, phase).expect("the start has been propagated before");
-        if matches!(self.first_phase, Some(Phase::Ground | Phase::Tries)) {
+        if matches!(self.first_phase, Some(Phase::Ground | Phase::ShortTries)) {
             // A turn of no work leads straight on to the ground.
             self.phase = Phase::Repair;
             self.decided = engine.wave.cells();
             self.work_limit = 0;
         }
+    }
+
+    /// Goes back from any region to the whole level.
+    pub(crate) fn leave_region(&mut self, engine: &mut Engine) {
+        self.repairer.cool(&engine.region);
+        engine.region.clear();
+        engine.horizon = usize::MAX;
     }
 
     /// Starts the whole level over, since its last one could not be mended. So many contradictions are `spent`.
@@ -158,7 +160,7 @@ impl Recoverer {
     ) -> Result<(), Failure> {
         if !has_level {
             self.start(engine);
-            engine.stop_hurrying();
+            engine.lift_bound();
             engine.is_lenient = false;
         }
         self.repairer.cool(&engine.region);
@@ -194,14 +196,16 @@ impl Recoverer {
             Recovery::Backtrack => Phase::Backtrack,
             Recovery::Sweep => Phase::Sweep,
             Recovery::Auto
-                if engine.may_hurry() && engine.may_rush() && self.is_on(engine, Phase::Rushed) =>
+                if engine.may_bound()
+                    && engine.may_bound_narrowly()
+                    && self.is_on(engine, Phase::Narrow) =>
             {
-                Phase::Rushed
+                Phase::Narrow
             }
-            Recovery::Auto if engine.may_hurry() && self.is_on(engine, Phase::Hasty) => {
-                Phase::Hasty
+            Recovery::Auto if engine.may_bound() && self.is_on(engine, Phase::Bounded) => {
+                Phase::Bounded
             }
-            Recovery::Plain if engine.may_hurry() && self.is_on(engine, Phase::Speculative) => {
+            Recovery::Plain if engine.may_bound() && self.is_on(engine, Phase::Speculative) => {
                 Phase::Speculative
             }
             Recovery::Auto | Recovery::Repair | Recovery::Plain => Phase::Repair,
@@ -214,6 +218,11 @@ impl Recoverer {
     pub(crate) fn stats(&self, engine: &Engine) -> Stats {
         let Self { contradictions, repairs, reopened, restarts, .. } = *self;
         Stats { observations: engine.observations, contradictions, repairs, reopened, restarts }
+    }
+
+    /// The states that can fill an area, the best first, if they have been looked for.
+    pub(crate) fn grounds(&self) -> &[State] {
+        self.grounds.as_ref().and_then(Option::as_ref).map_or(&[], |grounds| &grounds.states)
     }
 
     /// Forgets what it knew of the start, which has changed.
@@ -239,7 +248,7 @@ impl Recoverer {
     fn begin(&mut self, engine: &mut Engine, phase: Phase) -> Result<(), Failure> {
         self.task = None;
         self.phase = phase;
-        let Attempt { heuristic, sweeps, haste, on_conflict, .. } = phase.attempt();
+        let Attempt { heuristic, sweeps, bound, on_conflict, .. } = phase.attempt();
         // A complete search may skip nothing that is lawful.
         let may_skip = on_conflict != OnConflict::Backtrack && self.recovery != Recovery::Plain;
         if !self.is_on(engine, phase) {
@@ -252,7 +261,7 @@ impl Recoverer {
             self.whole_round = self.round;
             engine.is_lenient = phase != Phase::Backtrack
                 && self.recovery != Recovery::Plain
-                && engine.has_routes();
+                && engine.mendables().next().is_some();
         }
         self.began = self.stats(engine);
         self.failed = 0;
@@ -260,18 +269,14 @@ impl Recoverer {
         self.repairer.cool(&engine.region);
         let mode = AttemptMode {
             sweeps: sweeps || self.order == Order::Scanline,
-            haste,
+            bound,
             keeps_choices: on_conflict != OnConflict::Repair,
             takes_vetoes: may_skip,
         };
         engine.restart(mode).map_err(|found| self.failure(found))?;
         if let Some(Some(grounds)) = self.grounds.as_ref().filter(|_| self.is_on_ground()) {
             let laying = Laying::new(grounds, self.round as usize);
-            let laying = match phase {
-                Phase::Tries => laying.roomy(),
-                _ if self.has_tried_mainland && self.round == 0 => laying.with_mainland(),
-                _ => laying,
-            };
+            let laying = if phase == Phase::ShortTries { laying.roomy() } else { laying };
             self.lay(engine, Box::new(laying), Ok(()));
         }
         Ok(())

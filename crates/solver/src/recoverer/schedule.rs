@@ -18,9 +18,9 @@ const LEAST_CELLS: usize = 128 * 128;
 const PACE: usize = 8;
 /// A constraint that cannot be met shows late, and then costs much. So with any, turns are so many times shorter.
 const CONSTRAINED_TURNS: usize = 16;
-/// Haste is given up after so many repairs, and one for every so many choices.
-const HASTY_REPAIRS: u64 = 4;
-const CHOICES_A_HASTY_REPAIR: u64 = 256;
+/// A bound is given up after so many repairs, and one for every so many choices.
+const BOUNDED_REPAIRS: u64 = 4;
+const CHOICES_A_BOUNDED_REPAIR: u64 = 256;
 
 impl Recoverer {
     /// The attempt has had the work that it was allowed.
@@ -29,7 +29,7 @@ impl Recoverer {
             self.catch_up(engine);
             return Ok(());
         }
-        if matches!(self.phase, Phase::Rushed | Phase::Hasty | Phase::Repair)
+        if matches!(self.phase, Phase::Narrow | Phase::Bounded | Phase::Repair)
             && !engine.region.is_active()
         {
             let cells = engine.wave.cells();
@@ -44,7 +44,7 @@ impl Recoverer {
                 self.allow_work(engine, self.phase);
                 return Ok(());
             }
-            // The rules are not easy, and it was not haste that held it up.
+            // The rules are not easy, and it was not the bound that held it up.
             self.phase = Phase::Repair;
         }
         self.move_on(engine)
@@ -65,7 +65,7 @@ impl Recoverer {
         let is_long_shot = words > 1 && matches!(phase, Phase::Sweep | Phase::Backtrack);
         let turn = match phase {
             _ if is_long_shot => turn / 8,
-            Phase::Tries => turn * 16,
+            Phase::ShortTries => turn * 16,
             _ => turn,
         };
         self.work_limit = match self.recovery {
@@ -93,9 +93,10 @@ impl Recoverer {
         // On a level that wraps a sweep has to meet itself, so it is no quick way out.
         let is_open = engine.topology().as_grid().is_some_and(|(_, wrap)| wrap == Wrap::NONE);
         match self.phase {
-            Phase::Rushed | Phase::Hasty => {
+            Phase::Narrow | Phase::Bounded => {
                 let choices = engine.observations - self.began.observations;
-                self.repairs - self.began.repairs > HASTY_REPAIRS + choices / CHOICES_A_HASTY_REPAIR
+                self.repairs - self.began.repairs
+                    > BOUNDED_REPAIRS + choices / CHOICES_A_BOUNDED_REPAIR
             }
             Phase::Repair if self.order == Order::Auto && is_open => {
                 let is_wide = engine.wave.words() > 1 && engine.constraints.is_empty();
@@ -103,7 +104,7 @@ impl Recoverer {
                     > patience * (50_000 + cells / 2).min(32 * cells) * if is_wide { 8 } else { 1 }
             }
             Phase::Repair | Phase::Ground => reopened > patience * 64 * cells,
-            Phase::Tries | Phase::Speculative => false,
+            Phase::ShortTries | Phase::Speculative => false,
             Phase::Sweep => reopened > patience * 8 * cells,
             Phase::Backtrack => self.contradictions - self.began.contradictions > patience * 1000,
         }
@@ -112,11 +113,15 @@ impl Recoverer {
     /// Starts over in the next phase that can be of use.
     pub(super) fn move_on(&mut self, engine: &mut Engine) -> Result<(), Failure> {
         use Phase::*;
-        if matches!(self.phase, Rushed | Hasty) {
+        if matches!(self.phase, Narrow | Bounded) {
             return self.restart(
                 engine,
-                if self.phase == Rushed && self.is_on(engine, Hasty) { Hasty } else { Repair },
+                if self.phase == Narrow && self.is_on(engine, Bounded) { Bounded } else { Repair },
             );
+        }
+        let gave_up = Failure::GaveUp { contradictions: self.contradictions };
+        if self.only_phase == Some(self.phase) {
+            return Err(gave_up);
         }
         if self.grounds.is_none() && !engine.region.is_active() && self.phase != Backtrack {
             self.task = Some(Task::Survey(Box::new(Survey::new(engine, &self.rules))));
@@ -125,22 +130,22 @@ impl Recoverer {
         // With few states a sweep is quick and seldom shows. With many it gives stripes, if it ends at all.
         let sweeps_first = engine.wave.words() == 1 && engine.constraints.is_empty();
         let phases = if sweeps_first {
-            [Sweep, Ground, Tries, Backtrack]
+            [Sweep, Ground, ShortTries, Backtrack]
         } else {
-            [Ground, Tries, Sweep, Backtrack]
+            [Ground, ShortTries, Sweep, Backtrack]
         };
         let past =
             phases.iter().position(|&phase| phase == self.phase).map_or(0, |place| place + 1);
         let next = phases[past..].iter().copied().filter(|&phase| self.is_on(engine, phase)).find(
             |phase| match phase {
                 Sweep => self.order == Order::Auto,
-                Ground | Tries => self.can_grow(engine),
-                Rushed | Hasty | Repair | Backtrack | Speculative => true,
+                Ground | ShortTries => self.can_grow(engine),
+                Narrow | Bounded | Repair | Backtrack | Speculative => true,
             },
         );
         self.round += u32::from(next.is_none());
-        if self.round > self.last_round || self.only_phase == Some(self.phase) {
-            return Err(Failure::GaveUp { contradictions: self.contradictions });
+        if self.round > self.last_round {
+            return Err(gave_up);
         }
         self.repairer.reopened = 0;
         self.restart(engine, next.unwrap_or(Repair))?;

@@ -1,7 +1,7 @@
-//! [Haste](crate::engine::Haste) for [`Recovery::Plain`](crate::Recovery::Plain), which must draw and fail as
+//! [Bounded propagation](crate::engine::Bound) for [`Recovery::Plain`](crate::Recovery::Plain), which must draw and fail as
 //! full propagation does.
 //!
-//! A hasty draw may be of a state that full propagation would have removed. That shows as a contradiction, sooner or
+//! Such a draw may be of a state that full propagation would have removed. That shows as a contradiction, sooner or
 //! later. So choices are kept, and after one the wave *catches up*: it goes back to where full propagation still
 //! holds, and makes the choices since then again. The first that is no longer possible is dropped with those after
 //! it, which is rejection sampling. One that is possible and fails is the solve's true failure.
@@ -11,7 +11,7 @@
 use super::{Recoverer, Task};
 use crate::{
     bits,
-    engine::{Choice, Engine, Haste},
+    engine::{Bound, Choice, Engine},
 };
 
 /// It also catches up after so much work, so that the trail stays short.
@@ -29,12 +29,12 @@ impl Recoverer {
 
     /// Leaves the wave to be propagated in full.
     pub(super) fn catch_up(&mut self, engine: &mut Engine) {
-        engine.stop_hurrying();
+        engine.lift_bound();
         engine.enqueue_unrevised();
         self.task = Some(Task::CatchUp);
     }
 
-    /// Goes on from a wave that has caught up: it makes the next choice again if it still can, or else hurries on.
+    /// Goes on from a wave that has caught up: it makes the next choice again if it still can, or else speculates again.
     pub(super) fn replay(&mut self, engine: &mut Engine) {
         engine.choices.clear();
         engine.accept();
@@ -45,7 +45,7 @@ impl Recoverer {
             }
             _ => {
                 self.unchecked.clear();
-                engine.hurry(Haste::Speculative);
+                engine.set_bound(Bound::Speculative);
                 self.allow_work(engine, self.phase);
             }
         }

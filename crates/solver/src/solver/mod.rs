@@ -1,21 +1,19 @@
-mod growing;
-mod mending;
-mod piecing;
+mod narrowing;
 mod report;
 mod reworking;
+mod stages;
 
 use std::ops::{Add, ControlFlow};
 
 use wavesmith_tuning::Tuning;
 
 use crate::{
-    Failure, Recovery, Rework, Ruleset, State, Topology, bits,
+    Failure, Recovery, Ruleset, State, Topology, bits,
     constraint::{Contradiction, Domains},
     engine::{Engine, Pause, Steer},
-    growth::Growth,
-    mending::Mending,
     recoverer::Recoverer,
 };
+use stages::Stage;
 
 /// For every so many choices that a step may make, it may do a slice of work.
 const OBSERVATIONS_A_SLICE: u64 = 256;
@@ -54,7 +52,7 @@ impl Add for Stats {
 enum Status {
     NotStarted,
     Running,
-    /// A block of a growth, or a try at mending, has failed before its first choice.
+    /// A stage's try has failed before its first choice.
     Stumbled,
     Solved,
     Failed(Failure),
@@ -66,8 +64,8 @@ enum Status {
 #[derive(Clone, Debug)]
 pub struct Solver {
     rules: Ruleset,
-    engine: Engine,
-    recoverer: Recoverer,
+    pub(crate) engine: Engine,
+    pub(crate) recoverer: Recoverer,
     /// Set if the setup alone is contradictory.
     impossible: Option<Failure>,
     status: Status,
@@ -76,11 +74,9 @@ pub struct Solver {
     has_level: bool,
     /// The cells that the latest rework changed, each with its old state.
     changes: Vec<(u32, State)>,
-    /// While a plain level is being grown.
-    growth: Option<Growth>,
-    /// While its routes are being put right.
-    mending: Option<Mending>,
-    /// Of this solve, before the block that is under way.
+    /// The search that is under way on the level of an attempt, if one is.
+    stage: Option<Stage>,
+    /// Of this solve, before the try that is under way.
     earlier: Stats,
 }
 
@@ -100,8 +96,7 @@ impl Solver {
             status: Status::NotStarted,
             has_level: false,
             changes: Vec::new(),
-            growth: None,
-            mending: None,
+            stage: None,
             earlier: Stats::default(),
         }
     }
@@ -166,7 +161,7 @@ impl Solver {
         self.status = self.impossible.clone().map_or(Status::Running, Status::Failed);
         self.has_level = false;
         self.changes.clear();
-        self.stop_growing();
+        self.drop_stage();
         self.engine.drawer.seed(seed);
         self.engine.blame.clear();
         self.recoverer.start(&mut self.engine);
@@ -201,21 +196,13 @@ impl Solver {
         self.advance(observations, None)
     }
 
-    /// As [`Solver::step`], but `steer` may change the weights of each draw. It gets the wave, the
-    /// cell, the states that the cell may take and their weights.
+    /// As [`Solver::step`], but `steer` may change the weights of each draw. Returns whether it has finished.
     pub fn step_steered(
         &mut self,
         observations: u64,
         mut steer: impl FnMut(&Domains, usize, &[State], &mut [f64]),
-    ) -> Result<Option<&[State]>, Failure> {
-        self.advance(observations, Some(&mut steer))
-    }
-
-    /// Begins one of the reworks that a solve consists of, once it has a level.
-    fn start_part(&mut self, rework: &Rework) {
-        self.earlier = self.stats();
-        let started = self.recoverer.start_rework(&mut self.engine, rework, true);
-        self.status = if started.is_ok() { Status::Running } else { Status::Stumbled };
+    ) -> Result<bool, Failure> {
+        Ok(self.advance(observations, Some(&mut steer))?.is_some())
     }
 
     fn advance(
@@ -247,8 +234,7 @@ impl Solver {
             match self.recoverer.advance(&mut self.engine, pause, steer.as_deref_mut()) {
                 Ok(false) => return Ok(None),
                 Ok(true) => {
-                    // A solve is followed by mending, and a rework of the caller's is not.
-                    let is_solve = !self.has_level || self.growth.is_some();
+                    let is_attempt = !self.has_level;
                     if self.engine.region.is_active() && self.has_level {
                         self.write_changes();
                     } else {
@@ -256,10 +242,10 @@ impl Solver {
                     }
                     self.has_level = true;
                     self.status = Status::Solved;
-                    if self.mending.is_some() {
-                        self.mend(false);
-                    } else if is_solve {
-                        self.grow(false);
+                    match self.stage.take() {
+                        Some(stage) => self.end_try(stage, true),
+                        None if is_attempt => self.start_stages(),
+                        None => {}
                     }
                 }
                 Err(failure) => self.fail(failure),

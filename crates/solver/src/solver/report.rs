@@ -4,15 +4,14 @@ use super::Solver;
 use crate::bits;
 
 impl Solver {
-    /// How far the solve under way has got: up to 1 as cells are decided, up to 2 as a plain level is grown, and up to 3
-    /// as its routes are mended. It falls when the solve starts over. It may look at every cell.
+    /// How far the solve under way has got: up to 1 as cells are decided, and up to 5 as a plain level is
+    /// modified and its constraints are mended. It falls when the solve starts over. It may look at every cell.
     pub fn progress(&self) -> f64 {
         let wave = &self.engine.wave;
         let is_decided = |&cell: &usize| bits::count(wave.domain(cell)) == 1;
-        match (&self.mending, &self.growth) {
-            (Some(mending), _) => 2.0 + mending.progress(),
-            (_, Some(growth)) => 1.0 + growth.progress(),
-            _ => (0..wave.cells()).filter(is_decided).count() as f64 / wave.cells() as f64,
+        match &self.stage {
+            Some(stage) => 1.0 + stage.progress(),
+            None => (0..wave.cells()).filter(is_decided).count() as f64 / wave.cells() as f64,
         }
     }
 

@@ -6,8 +6,7 @@ use crate::{Failure, Rework, State, bits};
 impl Solver {
     /// The finished level, if there is one. While it is being reworked, this is the old one.
     pub fn level(&self) -> Option<&[State]> {
-        (self.has_level && self.growth.is_none() && self.mending.is_none())
-            .then_some(&self.solution)
+        (self.has_level && self.stage.is_none()).then_some(&self.solution)
     }
 
     /// Whether the setup leaves `cell` only one state, so that no rework can change it.
@@ -22,6 +21,34 @@ impl Solver {
     /// Whether any constraint watches its choices. One that only limits cells from the start does not.
     pub fn has_constraints(&self) -> bool {
         !self.engine.constraints.is_empty()
+    }
+
+    /// Takes `level` as its finished one, to go on from, and fails unless that obeys every rule and constraint. If it
+    /// had a level, this is a rework of the cells that differ, and costs no more.
+    ///
+    /// # Panics
+    /// If `level` does not have one state for each cell.
+    pub fn load(&mut self, level: &[State]) -> Result<(), Failure> {
+        assert_eq!(level.len(), self.solution.len(), "a level has one state for each cell");
+        if let Some(old) = self.level() {
+            let mut rework = Rework::new();
+            let differing = (0..level.len()).filter(|&cell| old[cell] != level[cell]);
+            differing.for_each(|cell| _ = rework.pin(cell, [level[cell]]));
+            return self.rework(rework.far_sighted(true).budget(0), 0).map(drop);
+        }
+        self.start(0);
+        let loaded = self.impossible.clone().map_or_else(
+            || {
+                self.engine
+                    .decide_all(level)
+                    .map_err(|found| Failure::Unsatisfiable { cell: found.cell })
+            },
+            Err,
+        );
+        self.solution.copy_from_slice(level);
+        self.has_level = loaded.is_ok();
+        self.status = loaded.clone().map_or_else(Status::Failed, |()| Status::Solved);
+        loaded
     }
 
     /// Solves a region of the finished level again, under every rule and constraint.
@@ -48,7 +75,7 @@ impl Solver {
             panic!("there is no cell {cell}");
         }
         self.changes.clear();
-        self.stop_growing();
+        self.drop_stage();
         if matches!(self.status, Status::Running) {
             self.undo();
         }
@@ -94,9 +121,8 @@ impl Solver {
     }
 
     pub(super) fn fail(&mut self, failure: Failure) {
-        if self.growth.is_some() || self.mending.is_some() {
-            self.take_back();
-            return if self.growth.is_some() { self.grow(true) } else { self.mend(true) };
+        if let Some(stage) = self.stage.take() {
+            return self.end_try(stage, false);
         }
         self.undo();
         self.status = Status::Failed(failure);

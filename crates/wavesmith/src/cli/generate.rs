@@ -288,7 +288,10 @@ impl Plan<'_> {
                 bar.inc(steps);
             }
         };
-        let made = generator.generate_reporting(seed, &mut show);
+        let made = generator.generate_in_time_while(seed, |done| {
+            show(done);
+            true
+        });
         show(1.0);
         let made = made?;
         let is_gathered = self.gathering().is_some();

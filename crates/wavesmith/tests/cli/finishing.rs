@@ -113,7 +113,7 @@ fn connected_follows_sockets_unasked_and_says_so() {
 #[cfg(target_os = "linux")]
 fn a_level_that_memory_cannot_hold_is_refused() {
     for (case, arguments) in [
-        ("memory-level", "ab.txt --model adjacent --size 6000x6000 --wrap"),
+        ("memory-level", "ab.txt --model adjacent --size 6000x6000 --recovery repair"),
         ("memory-graph", "g_in.col --colours 4096"),
     ] {
         let folder = Folder::case(case);

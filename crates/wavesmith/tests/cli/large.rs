@@ -1,4 +1,4 @@
-//! Levels that are made in pieces.
+//! Levels that are made in blocks.
 
 use std::collections::BTreeSet;
 
@@ -66,7 +66,7 @@ fn a_large_level_has_what_cannot_wrap() {
 }
 
 #[test]
-fn what_pieces_cannot_do_is_left_to_the_whole() {
+fn what_blocks_cannot_do_is_left_to_the_whole() {
     let folder = Folder::with(&[("s.txt", "abab\nbaba\n")]);
     let pins = |last: &str| {
         format!(
@@ -78,7 +78,7 @@ fn what_pieces_cannot_do_is_left_to_the_whole() {
 }
 
 #[test]
-fn a_level_of_pieces_is_valid_if_stopped_and_can_be_reworked() {
+fn a_level_of_blocks_is_valid_if_stopped_and_can_be_reworked() {
     let folder = Folder::coast();
     folder.write("r.toml", "rules.from = 'coast.tmx'\nlevel.size = 128");
     let job = GenerateJob::new(&Recipe::read(folder.path("r.toml")).unwrap()).unwrap();
@@ -107,4 +107,35 @@ fn what_is_saved_as_it_is_written_is_what_is_encoded_whole() {
             assert!(saved == job.encode(&made, &path).unwrap(), "{sample} {path:?}");
         }
     }
+}
+
+#[test]
+fn blocks_draw_by_context_if_asked() {
+    let folder = Folder::coast();
+    let sample = folder.sample("coast.tmx");
+    let [plain, by_context] = ["plain", "context"].map(|draws| {
+        let arguments = format!("coast.tmx --size 512 --resemble 0 --set solver.draws={draws}");
+        window_distance(&folder.levels(&arguments, 1)[0], &sample)
+    });
+    assert!(by_context < 0.9 * plain, "{by_context} {plain}");
+}
+
+#[test]
+fn the_animation_of_a_large_level_shows_its_blocks_in_turn() {
+    use image::AnimationDecoder;
+    let folder = Folder::with(&[("s.txt", "aab\nabb\nbba\n")]);
+    folder.ok(
+        "generate s.txt --model adjacent --resemble 0 --size 512 --seed 1 --gif a.gif -o a.txt",
+    );
+    let file = std::io::Cursor::new(std::fs::read(folder.path("a.gif")).unwrap());
+    let frames =
+        image::codecs::gif::GifDecoder::new(file).unwrap().into_frames().collect_frames().unwrap();
+    let last = frames.last().unwrap().buffer();
+    let shown = |frame: &image::Frame| {
+        frame.buffer().pixels().zip(last.pixels()).filter(|(a, b)| a == b).count()
+    };
+    assert_eq!(
+        frames.iter().map(shown).collect::<Vec<_>>(),
+        (0..=16).map(|blocks| blocks * 128 * 128).collect::<Vec<_>>()
+    );
 }

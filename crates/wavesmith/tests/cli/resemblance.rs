@@ -274,3 +274,40 @@ fn the_dungeon_templates_rooms_connect() {
         assert!(is_one_region(&places(&level, ".")) && !places(&level, "~").is_empty());
     }
 }
+
+#[test]
+fn a_level_that_resembles_its_sample_keeps_a_reweight() {
+    let rows = |y: usize| {
+        (0..30).map(move |x| {
+            if (x * 7 + y * y * 3) % 11 == 0 {
+                'T'
+            } else if (x + y * 30) % 97 == 50 {
+                'o'
+            } else {
+                '.'
+            }
+        })
+    };
+    let sample: String = (0..30).flat_map(|y| rows(y).chain(['\n'])).collect();
+    let folder = Folder::with(&[("s.txt", &sample)]);
+    let near_wells = |factor: f64| {
+        let constraint = format!(
+            "{{ kind = 'reweight', around = 'o', tile = 'T', radius = 3, factor = {factor} }}"
+        );
+        folder.write(
+            "r.toml",
+            format!(
+                "rules = {{ from = 's.txt', model = 'adjacent' }}\nconstraint = [{constraint}]"
+            ),
+        );
+        let level = folder.levels("r.toml --size 64", 1).remove(0);
+        assert!(window_distance(&level, &folder.sample("s.txt")) < 0.05);
+        let (wells, trees) = (places(&level, "o"), places(&level, "T"));
+        let is_near = |tree: &&(usize, usize)| {
+            wells.iter().any(|well| well.0.abs_diff(tree.0).max(well.1.abs_diff(tree.1)) <= 3)
+        };
+        trees.iter().filter(is_near).count() as f64 / wells.len() as f64
+    };
+    let [none, usual, many] = [0.0, 1.0, 5.0].map(near_wells);
+    assert!(none < usual / 10.0 && many > 1.5 * usual, "{none} {usual} {many}");
+}

@@ -28,8 +28,8 @@ fn each_setting_that_nothing_used_is_named() {
             "adjacency objects elites",
         ),
         (
-            "generate dungeon.txt --edges --at 0,0 --size 8 --recovery plain --set level.biome_size=9",
-            "edges recovery biome_size",
+            "generate dungeon.txt --edges --at 0,0 --size 8 --set solver.budget=9 --set level.biome_size=9",
+            "edges budget biome_size",
         ),
         ("generate coast/coast.tmx --size 8 --turn --merge-colours 3", "turn merge_colours"),
         (&format!("{village} --turn --symmetry 2 --ground"), "turn symmetry ground"),

@@ -135,8 +135,9 @@ fn biomes_each_keep_to_their_own_land() {
 #[test]
 fn a_side_view_goes_on_along_x_alone() {
     let folder = Folder::copy_of(format!("{ROOT}/samples/platformer"));
-    let level =
-        folder.levels("lvl-1.txt --at=-500,0 --size 120x16 --set level.endless=x", 1).remove(0);
+    let level = folder
+        .levels("lvl-1.txt --ground --at=-500,0 --size 120x16 --set level.endless=x", 1)
+        .remove(0);
     let sample = folder.sample("lvl-1.txt");
     assert!(has_only_pairs_of(&level, &sample));
     assert!(level[15].iter().filter(|&name| *name != level[0][0]).count() > 60);

@@ -52,7 +52,7 @@ fn holes_between_rivers_are_mended_without_starting_over() {
     let job = wavesmith::GenerateJob::new(&recipe).unwrap();
     let mut generator = job.generator();
     for seed in 0..12 {
-        // One restart is for giving up haste.
+        // One restart is for giving up bounded propagation.
         assert!(generator.generate(seed).unwrap().stats.restarts <= 1, "seed {seed}");
     }
 }

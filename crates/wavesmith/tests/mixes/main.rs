@@ -6,6 +6,7 @@ mod draw;
 mod files;
 mod judge;
 mod mix;
+mod pairs;
 mod space;
 
 use std::{collections::BTreeMap, ops::ControlFlow};

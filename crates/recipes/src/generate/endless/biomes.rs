@@ -1,7 +1,7 @@
 //! A recipe's biomes.
 
 use wavesmith_formats::InputError;
-use wavesmith_level::{Biome, Landscape, LevelError};
+use wavesmith_level::{Biome, Landscape, Leaning, LevelError, Resembling};
 
 use crate::{
     Recipe, Rules,
@@ -16,7 +16,8 @@ const USUAL_BIOME_SIZE: u32 = 96;
 pub(super) fn landscape(
     recipe: &Recipe,
     rules: &Rules,
-    effort: f64,
+    resembling: Option<&Resembling>,
+    leanings: &[Leaning],
 ) -> Result<Landscape, InputError> {
     let keys: Vec<Option<&BiomeKeys>> = match &recipe.keys.biome[..] {
         [] => vec![None],
@@ -24,11 +25,13 @@ pub(super) fn landscape(
     };
     let biomes: Vec<Biome> = keys
         .into_iter()
-        .map(|keys| biome(recipe, rules, keys, effort > 0.0))
+        .map(|keys| {
+            biome(recipe, rules, keys, resembling.is_some_and(|resembling| resembling.effort > 0.0))
+        })
         .collect::<Result<_, _>>()?;
     let size =
         recipe.keys.level.biome_size.get_if(biomes.len() > 1).map_or(USUAL_BIOME_SIZE, Into::into);
-    Landscape::new(rules.model(), &biomes, size, effort)
+    Landscape::new(rules.model(), &biomes, size, resembling, leanings)
         .map_err(|error| InputError::new(recipe.document.path(), error))
 }
 

@@ -7,12 +7,15 @@ mod world;
 use std::sync::Arc;
 
 use wavesmith_formats::InputError;
-use wavesmith_grid::Size;
-use wavesmith_level::{Endless, Geometry, LevelError, Plan, Resembling, Shape};
+
+use wavesmith_level::{Endless, Geometry, Plan, Resembling, Shape};
 use wavesmith_rules::Model;
 use wavesmith_solver::Relation;
 
-use super::plan::{Planned, with_floor, with_rims};
+use super::{
+    plan::{Planned, with_floor, with_rims},
+    resembling,
+};
 use crate::{
     Recipe, Rules,
     constraints::{Extras, Stage},
@@ -23,11 +26,12 @@ pub use world::World;
 /// For the windows of a recipe's world, the first of which is `at` this place.
 pub(super) fn planned(
     recipe: &Recipe,
-    rules: &Rules,
+    rules: &mut Rules,
     at: [i64; 2],
-    resembling: Option<Resembling>,
 ) -> Result<Planned, InputError> {
     let keys = &recipe.keys;
+    // However large the window is, each block gets the same effort.
+    let resembling = resembling::of(recipe, rules, 1, Vec::new())?;
     let is_square = rules.geometry.shape() == Shape::Square;
     let is_side_view = match keys.level.endless.get().map(|axes| [axes.0.x, axes.0.y]) {
         None => seems_side_view(recipe, rules, resembling.as_ref()) && is_square,
@@ -38,31 +42,19 @@ pub(super) fn planned(
                 .error(&keys.level.endless, "write true, or for a side view of squares, \"x\""));
         }
     };
-    let reach = check::reach(recipe, rules, is_side_view)?;
-    let effort = resembling.as_ref().map_or(0.0, |resembling| resembling.effort);
-    let landscape = biomes::landscape(recipe, rules, effort)?.into();
+    check::settings(recipe, rules)?;
     check::place(&rules.geometry, is_side_view, at)
         .map_err(|cause| recipe.error(&keys.level.at, cause))?;
     let model = Arc::new(rules.model().endless(is_side_view));
     let mut planned = Planned::of_window(recipe, rules, model.clone())?;
-
-    // Its constraints are read for each block, and any mistake in them should show now.
-    let window = planned.blueprint.plan.geometry();
-    let column = window.clone().resized(Size::new(1, window.size().height));
-    lay_out(&model, is_side_view, recipe, rules, column, 0)?
-        .build()
-        .map_err(|error| recipe.error(&keys.level.size, error))?;
+    let geometry = Endless::geometry(planned.blueprint.plan.geometry(), is_side_view);
+    let mut extras = Extras::default();
+    let plan = lay_out(model, recipe, rules, geometry, &mut extras)?;
     if !is_side_view {
         keys.rules.edges.discard();
     }
-    keys.solver.draws.discard();
-
-    let (recipe, rules) = (recipe.for_one_job(), rules.clone());
-    let lay_out = Arc::new(move |geometry: Geometry, margin: usize| {
-        lay_out(&model, is_side_view, &recipe, &rules, geometry, margin)
-            .map_err(|error| LevelError::LayOut { cause: error.to_string() })
-    });
-    planned.blueprint.endless = Some(Endless { at, is_side_view, reach, landscape, lay_out });
+    let landscape = biomes::landscape(recipe, rules, resembling.as_ref(), &extras.leanings)?.into();
+    planned.blueprint.endless = Some(Endless { at, plan, landscape });
     planned.blueprint.resembling = resembling;
     Ok(planned)
 }
@@ -76,23 +68,17 @@ fn seems_side_view(recipe: &Recipe, rules: &Rules, resembling: Option<&Resemblin
     }
 }
 
-/// The plan of a block or of a background, whose sites up to `margin` from an open edge ask for nothing.
+/// What every part of the world obeys.
 fn lay_out(
-    model: &Arc<Model>,
-    is_side_view: bool,
+    model: Arc<Model>,
     recipe: &Recipe,
     rules: &Rules,
     geometry: Geometry,
-    margin: usize,
+    extras: &mut Extras,
 ) -> Result<Plan, InputError> {
     let blame = |error| recipe.error(&recipe.keys.level.size, error);
-    let size = geometry.size();
-    let is_outer = |site: usize| {
-        let [x, y, _] = geometry.coordinates(site);
-        x.min(size.width - 1 - x) < margin || (!is_side_view && y.min(size.height - 1 - y) < margin)
-    };
-    let is_outer = (0..geometry.storage().area()).map(is_outer).collect();
-    let plan = Plan::new(model.clone(), geometry).map_err(blame)?;
+    let is_side_view = !geometry.wrap().y;
+    let plan = Plan::new(model, geometry).map_err(blame)?;
     let is_upright = |side: Relation| {
         rules.geometry.shape() == Shape::Cube && [side, side.reversed()].contains(&Relation::new(2))
     };
@@ -102,7 +88,7 @@ fn lay_out(
         _ => plan,
     };
     let mut stage = Stage::new(recipe, rules, &plan);
-    stage.is_outer = Some(is_outer);
-    let plan = stage.apply(plan, &mut Extras::default())?;
+    stage.is_endless = true;
+    let plan = stage.apply(plan, extras)?;
     Ok(plan.configure(|builder| recipe.keys.solver.apply(builder, !rules.floor.is_empty())))
 }

@@ -78,8 +78,13 @@ impl<'a> World<'a> {
     /// Whether a window can start `at` this place.
     pub fn check_window(&self, at: [i64; 2]) -> Result<(), InputError> {
         let blame = |cause| InputError::new(format!("the window at {},{}", at[0], at[1]), cause);
-        let is_side_view =
-            self.job.maker.blueprint().endless.as_ref().is_some_and(|endless| endless.is_side_view);
+        let is_side_view = self
+            .job
+            .maker
+            .blueprint()
+            .endless
+            .as_ref()
+            .is_some_and(|endless| !endless.plan.geometry().wrap().y);
         check::place(self.job.geometry(), is_side_view, at).map_err(blame)
     }
 

@@ -1,0 +1,44 @@
+//! One block, as the caller's hook sees it.
+
+use std::ops::Range;
+
+use wavesmith_solver::{Failure, Part, Solver};
+
+/// A block that is being made.
+#[non_exhaustive]
+pub struct Block<'a> {
+    /// Its cells are those of `part`, and the ones that must stay are fixed.
+    pub solver: &'a mut Solver,
+    /// All that it sees of the level.
+    pub part: &'a Part,
+    /// Where its top left cell lies, in a level or a world.
+    pub at: [i64; 2],
+    /// Its columns and rows that are kept. Later blocks make its other open cells again.
+    pub kept: [Range<usize>; 2],
+    /// Whether the level has a periodic start, so that the block is fixed on every side but the level's edges.
+    pub is_enclosed: bool,
+    /// The seed of the whole level.
+    pub level_seed: u64,
+    /// A seed of its own.
+    pub seed: u64,
+    /// Long work should ask this now and then.
+    pub keep_going: &'a mut dyn FnMut() -> bool,
+}
+
+/// A caller's say in each block. `()` has none.
+pub trait Hook: Sync {
+    /// Carries out the solve or the rework that has been begun on `block`.
+    fn draw(&self, block: &mut Block) -> Result<(), Failure> {
+        block.solver.finish_while(&mut *block.keep_going).map(drop)
+    }
+
+    /// Reworks a `block` that has been solved, before it is written back. It must be left with a level.
+    fn finish(&self, _block: &mut Block) {}
+
+    /// Whether `finish` makes all of a block anew. Its first solve then need only be valid.
+    fn remakes(&self) -> bool {
+        false
+    }
+}
+
+impl Hook for () {}
