@@ -11,7 +11,7 @@ use anyhow::{Result, ensure};
 use crate::command::{project, succeed};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const LIBRARIES: [&str; 17] = [
+const LIBRARIES: [&str; 18] = [
     "blocks",
     "constraints",
     "draw",
@@ -19,6 +19,7 @@ const LIBRARIES: [&str; 17] = [
     "files",
     "formats",
     "grid",
+    "jobs",
     "ldtk",
     "level",
     "metrics",

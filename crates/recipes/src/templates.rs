@@ -87,6 +87,6 @@ impl Template {
 }
 
 /// The kit and the art that a recipe gets if it names none.
-pub(crate) fn greyblock() -> Files {
+pub fn greyblock() -> Files {
     Files::in_memory(Template::named("greyblock").expect("it is listed").files.iter().copied())
 }

@@ -29,7 +29,7 @@
 //! # Ok::<(), wavesmith::Error>(())
 //! ```
 
-pub use wavesmith_recipes::*;
+pub use wavesmith_jobs::*;
 
 /// What most programs need, in one `use`.
 pub mod prelude {

@@ -10,7 +10,7 @@ use serde::Deserialize;
 use serde_json::Value;
 use wavesmith_formats::extension;
 use wavesmith_grid::{Pos, Size};
-use wavesmith_recipes::{LevelEdit, Template};
+use wavesmith_jobs::{LevelEdit, Template};
 
 use crate::{
     desk::{Desk, Workbench},

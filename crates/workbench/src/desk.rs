@@ -10,7 +10,7 @@ use std::{
 
 use serde_json::{Value, json};
 use wavesmith_formats::encode_png;
-use wavesmith_recipes::{GenerateJob, Generated};
+use wavesmith_jobs::{GenerateJob, Generated};
 
 use crate::{
     draft::Draft,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::Value as Json;
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, Value, value};
 use wavesmith_grid::{Pos, Size};
-use wavesmith_recipes::{Document, LevelEdit, Recipe};
+use wavesmith_jobs::{Document, LevelEdit, Recipe};
 
 use crate::source::Source;
 

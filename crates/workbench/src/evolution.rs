@@ -10,7 +10,7 @@ use std::{
 
 use serde_json::{Map, Value, json};
 use wavesmith_grid::Pos;
-use wavesmith_recipes::{
+use wavesmith_jobs::{
     Error, EvolveJob, EvolveMapJob, GenerateJob, Generated, Progress, RatedMap, Recipe,
 };
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 use wavesmith_formats::{extension, write_file};
-use wavesmith_recipes::Output;
+use wavesmith_jobs::Output;
 
 use crate::{
     desk::{Desk, Workbench},

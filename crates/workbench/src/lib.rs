@@ -21,7 +21,7 @@ use std::{
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
-use wavesmith_recipes::{Error, InputError};
+use wavesmith_jobs::{Error, InputError};
 
 use desk::Workbench;
 use source::Source;

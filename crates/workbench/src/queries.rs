@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
-use wavesmith_recipes::{Error, GenerateJob, Recipe, World};
+use wavesmith_jobs::{Error, GenerateJob, Recipe, World};
 
 use crate::{
     desk::{Desk, Workbench},

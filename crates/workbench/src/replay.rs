@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use wavesmith_grid::{Grid, Pos};
-use wavesmith_recipes::{Error, GenerateJob, Generated, Generator, InputError, LevelEdit, Recipe};
+use wavesmith_jobs::{Error, GenerateJob, Generated, Generator, InputError, LevelEdit, Recipe};
 
 use crate::{draft::Draft, source::Source};
 

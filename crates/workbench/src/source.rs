@@ -11,7 +11,7 @@ use std::{
     time::SystemTime,
 };
 
-use wavesmith_recipes::{Files, GenerateJob, InputError, Recipe};
+use wavesmith_jobs::{Files, GenerateJob, InputError, Recipe};
 
 use crate::locked;
 

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use wavesmith_draw::{Picture, colour_name, draw_platformer, packed};
 use wavesmith_formats::encode_png;
 use wavesmith_grid::{Grid, Pos, Size};
-use wavesmith_recipes::{Generated, LevelEdit, Template};
+use wavesmith_jobs::{Generated, LevelEdit, Template};
 
 use crate::{desk::Shelf, replay::Kit};
 

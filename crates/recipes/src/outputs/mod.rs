@@ -44,7 +44,7 @@ impl Output {
     }
 
     /// A file that the one at `whole` refers to by this `name`, such as a map's sheet.
-    pub(crate) fn part_of(whole: &Path, name: impl AsRef<Path>) -> Self {
+    pub fn part_of(whole: &Path, name: impl AsRef<Path>) -> Self {
         let folder = whole.parent().unwrap_or(Path::new(""));
         let receipt = Receipt::new(folder, name.as_ref(), whole.file_name());
         Self { path: folder.join(name), replaces: Replaces::Ours(receipt) }
@@ -145,7 +145,7 @@ impl Outputs {
     }
 
     /// Writes `text`, as it is made, to a file that the user named.
-    pub(crate) fn write_text(&self, path: &Path, text: impl Display) -> Result<(), Error> {
+    pub fn write_text(&self, path: &Path, text: impl Display) -> Result<(), Error> {
         self.check(&Output::named(path), None)?;
         Ok(write_text(path, text)?)
     }
@@ -162,6 +162,6 @@ fn holds(file: &Path, bytes: &[u8]) -> bool {
 }
 
 /// SHA-256, in hexadecimal.
-pub(crate) fn digest(bytes: impl AsRef<[u8]>) -> String {
+pub fn digest(bytes: impl AsRef<[u8]>) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -1,5 +1,7 @@
 //! The keys of `[[constraint]]` and `[[item]]`.
 
+#![allow(missing_docs, reason = "the manual describes each key")]
+
 use std::{collections::BTreeMap, num::NonZeroU16, ops::RangeInclusive};
 
 use serde::{Deserialize, de::IgnoredAny};
@@ -10,7 +12,7 @@ use wavesmith_formats::{Document, InputError};
 use super::keys::{Key, Names, SideKey};
 
 /// A joined neighbour's key, and which way it lies along x and y.
-pub(crate) const JOINS: [(&str, [isize; 2]); 8] = [
+pub const JOINS: [(&str, [isize; 2]); 8] = [
     ("north", [0, -1]),
     ("east", [1, 0]),
     ("south", [0, 1]),
@@ -23,7 +25,7 @@ pub(crate) const JOINS: [(&str, [isize; 2]); 8] = [
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Kind {
+pub enum Kind {
     Pin,
     Ban,
     Bound,
@@ -51,7 +53,7 @@ pub(crate) enum Kind {
 
 impl Kind {
     /// As a recipe writes it.
-    pub(crate) fn name(self) -> String {
+    pub fn name(self) -> String {
         let spelled = |letter: char| {
             if letter.is_uppercase() {
                 format!("_{}", letter.to_lowercase())
@@ -93,42 +95,42 @@ impl Kind {
 
 /// The keys of all kinds. [`check_kinds`] refuses those that are unknown, or another kind's.
 #[derive(Clone, Debug, Deserialize)]
-pub(crate) struct ConstraintKeys {
-    pub(crate) kind: Spanned<Kind>,
+pub struct ConstraintKeys {
+    pub kind: Spanned<Kind>,
     #[serde(alias = "tile")]
-    pub(crate) tiles: Key<Names>,
-    pub(crate) around: Key<Names>,
-    pub(crate) needs: Key<Names>,
-    pub(crate) reach: Key<Names>,
-    pub(crate) sockets: Key<Names>,
-    pub(crate) at: Key<Place>,
-    pub(crate) between: Key<Vec<Place>>,
-    pub(crate) open: Option<BTreeMap<Spanned<String>, Vec<OpeningKey>>>,
-    pub(crate) x: Key<Limits>,
-    pub(crate) y: Key<Limits>,
-    pub(crate) z: Key<Limits>,
-    pub(crate) distance: Key<Limits>,
-    pub(crate) share: Key<Shares>,
-    pub(crate) min: Option<usize>,
-    pub(crate) max: Option<usize>,
-    pub(crate) width: Option<usize>,
-    pub(crate) radius: Option<usize>,
-    pub(crate) axis: Option<AxisKey>,
+    pub tiles: Key<Names>,
+    pub around: Key<Names>,
+    pub needs: Key<Names>,
+    pub reach: Key<Names>,
+    pub sockets: Key<Names>,
+    pub at: Key<Place>,
+    pub between: Key<Vec<Place>>,
+    pub open: Option<BTreeMap<Spanned<String>, Vec<OpeningKey>>>,
+    pub x: Key<Limits>,
+    pub y: Key<Limits>,
+    pub z: Key<Limits>,
+    pub distance: Key<Limits>,
+    pub share: Key<Shares>,
+    pub min: Option<usize>,
+    pub max: Option<usize>,
+    pub width: Option<usize>,
+    pub radius: Option<usize>,
+    pub axis: Option<AxisKey>,
     #[serde(default)]
-    pub(crate) pairs: Vec<[Spanned<String>; 2]>,
-    pub(crate) factor: Key<f64>,
-    pub(crate) from: Key<String>,
-    pub(crate) unknown: Option<String>,
-    pub(crate) keep: Option<bool>,
-    pub(crate) flat: Option<NonZeroU16>,
-    pub(crate) sides: Option<Vec<SideKey>>,
-    pub(crate) flip: Option<bool>,
-    pub(crate) start: Key<Names>,
-    pub(crate) goal: Key<Names>,
-    pub(crate) locks: Option<Vec<LockKeys>>,
-    pub(crate) length: Key<Limits>,
-    pub(crate) count: Key<Limits>,
-    pub(crate) size: Key<LeastKey>,
+    pub pairs: Vec<[Spanned<String>; 2]>,
+    pub factor: Key<f64>,
+    pub from: Key<String>,
+    pub unknown: Option<String>,
+    pub keep: Option<bool>,
+    pub flat: Option<NonZeroU16>,
+    pub sides: Option<Vec<SideKey>>,
+    pub flip: Option<bool>,
+    pub start: Key<Names>,
+    pub goal: Key<Names>,
+    pub locks: Option<Vec<LockKeys>>,
+    pub length: Key<Limits>,
+    pub count: Key<Limits>,
+    pub size: Key<LeastKey>,
     north: Key<String>,
     east: Key<String>,
     south: Key<String>,
@@ -140,7 +142,7 @@ pub(crate) struct ConstraintKeys {
 }
 
 impl ConstraintKeys {
-    pub(crate) fn axes(&self, default: AxisKey) -> &'static [Axis] {
+    pub fn axes(&self, default: AxisKey) -> &'static [Axis] {
         match self.axis.unwrap_or(default) {
             AxisKey::X => &[Axis::X],
             AxisKey::Y => &[Axis::Y],
@@ -149,7 +151,7 @@ impl ConstraintKeys {
     }
 
     /// In the order of [`JOINS`].
-    pub(crate) fn neighbours(&self) -> [&Key<String>; 8] {
+    pub fn neighbours(&self) -> [&Key<String>; 8] {
         [
             &self.north,
             &self.east,
@@ -188,30 +190,30 @@ pub(super) fn check_kinds(document: &Document) -> Result<(), InputError> {
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct LockKeys {
-    pub(crate) key: Spanned<Names>,
-    pub(crate) lock: Spanned<Names>,
+pub struct LockKeys {
+    pub key: Spanned<Names>,
+    pub lock: Spanned<Names>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "{ min = .. }")]
-pub(crate) struct LeastKey {
-    pub(crate) min: usize,
+pub struct LeastKey {
+    pub min: usize,
 }
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct ItemKeys {
-    pub(crate) name: Spanned<String>,
-    pub(crate) on: Spanned<Names>,
-    pub(crate) glyph: Option<char>,
-    pub(crate) weight: Key<f64>,
-    pub(crate) frequency: Key<Limits>,
+pub struct ItemKeys {
+    pub name: Spanned<String>,
+    pub on: Spanned<Names>,
+    pub glyph: Option<char>,
+    pub weight: Key<f64>,
+    pub frequency: Key<Limits>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum AxisKey {
+pub enum AxisKey {
     X,
     Y,
     Both,
@@ -219,7 +221,7 @@ pub(crate) enum AxisKey {
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(untagged, expecting = "expected a place, such as [3, 4]")]
-pub(crate) enum Place {
+pub enum Place {
     Coordinates(Vec<usize>),
     Number(usize),
     Name(String),
@@ -227,7 +229,7 @@ pub(crate) enum Place {
 
 impl Place {
     /// As on a command line.
-    pub(crate) fn text(&self) -> String {
+    pub fn text(&self) -> String {
         match self {
             Self::Coordinates(numbers) => {
                 numbers.iter().map(usize::to_string).collect::<Vec<String>>().join(", ")
@@ -244,14 +246,14 @@ impl Place {
     deny_unknown_fields,
     expecting = "expected a whole number, or { min = .., max = .. }"
 )]
-pub(crate) enum Limits {
+pub enum Limits {
     Exactly(usize),
     Between { min: Option<usize>, max: Option<usize> },
 }
 
 impl Limits {
     /// With `least` as the minimum if none is given.
-    pub(crate) fn range(self, least: usize) -> RangeInclusive<usize> {
+    pub fn range(self, least: usize) -> RangeInclusive<usize> {
         match self {
             Self::Exactly(number) => number..=number,
             Self::Between { min, max } => min.unwrap_or(least)..=max.unwrap_or(usize::MAX),
@@ -261,15 +263,15 @@ impl Limits {
 
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Shares {
-    pub(crate) min: Option<f64>,
-    pub(crate) max: Option<f64>,
+pub struct Shares {
+    pub min: Option<f64>,
+    pub max: Option<f64>,
 }
 
 /// A side by which a tile can be left. The first four are in the order of `Direction`.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum OpeningKey {
+pub enum OpeningKey {
     East,
     South,
     West,

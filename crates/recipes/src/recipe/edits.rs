@@ -14,7 +14,7 @@ use super::{
 
 /// A change to a finished level, which obeys every rule and constraint before and after.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
+
 pub enum LevelEdit {
     /// Puts the tile of this name at these places, and changes as little round them as it can.
     Paint(String, Vec<Pos>),
@@ -34,7 +34,8 @@ impl Recipe {
         self.keys.edit.iter().map(|keys| self.edit(keys)).collect()
     }
 
-    pub(crate) fn edit_files(&self) -> impl Iterator<Item = PathBuf> {
+    /// The files that they load.
+    pub fn edit_files(&self) -> impl Iterator<Item = PathBuf> {
         let names = self.keys.edit.iter().filter_map(|keys| keys.from.as_ref());
         names.map(|name| self.document.resolve(name.span(), name.get_ref()))
     }

@@ -1,5 +1,7 @@
 //! Every key that a recipe may have. Spans let a later check point at the line.
 
+#![allow(missing_docs, reason = "the manual describes each key")]
+
 use std::{
     collections::BTreeMap,
     num::{NonZeroU16, NonZeroU32, NonZeroU64},
@@ -12,55 +14,55 @@ use wavesmith_grid::Direction;
 use wavesmith_rules::Adjacency;
 use wavesmith_solver::{Order, Recovery, SolverBuilder};
 
-pub(crate) use super::values::{AreaKey, AtKey, Names, PosKey, SizeKey, TileSizeKey, WrapKey};
+pub use super::values::{AreaKey, AtKey, Names, PosKey, SizeKey, TileSizeKey, WrapKey};
 use super::{
     constraint_keys::{ConstraintKeys, ItemKeys},
     setting::Setting,
 };
 
 /// A key of a table whose kind says which keys it has, such as a constraint. Any other is a [`Setting`].
-pub(crate) type Key<T> = Option<Spanned<T>>;
+pub type Key<T> = Option<Spanned<T>>;
 
 /// The value of `key`, if it is there.
-pub(crate) fn value<T: Clone>(key: &Key<T>) -> Option<T> {
+pub fn value<T: Clone>(key: &Key<T>) -> Option<T> {
     key.as_ref().map(|key| key.get_ref().clone())
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct Keys {
+pub struct Keys {
     #[serde(skip_serializing)]
     format: Option<u32>,
     #[serde(skip_serializing)]
-    pub(crate) seed: Option<u64>,
+    pub seed: Option<u64>,
     #[serde(skip_serializing)]
-    pub(crate) count: Option<NonZeroU32>,
+    pub count: Option<NonZeroU32>,
     #[serde(skip_serializing)]
-    pub(crate) threads: Option<NonZeroU16>,
+    pub threads: Option<NonZeroU16>,
     #[serde(skip_serializing)]
-    pub(crate) output: Key<String>,
-    pub(crate) gif: Setting<String>,
-    pub(crate) scale: Setting<NonZeroU16>,
+    pub output: Key<String>,
+    pub gif: Setting<String>,
+    pub scale: Setting<NonZeroU16>,
     /// Colours for pictures, by tile.
-    pub(crate) legend: Setting<BTreeMap<String, Spanned<String>>>,
+    pub legend: Setting<BTreeMap<String, Spanned<String>>>,
     /// Each is `X,Y=TILE`.
-    pub(crate) pin: Setting<Names>,
+    pub pin: Setting<Names>,
     #[serde(skip_serializing)]
-    pub(crate) constraint: Vec<ConstraintKeys>,
+    pub constraint: Vec<ConstraintKeys>,
     #[serde(skip_serializing)]
-    pub(crate) item: Vec<ItemKeys>,
+    pub item: Vec<ItemKeys>,
     #[serde(skip_serializing)]
-    pub(crate) biome: Vec<Spanned<BiomeKeys>>,
+    pub biome: Vec<Spanned<BiomeKeys>>,
     #[serde(skip_serializing)]
-    pub(crate) edit: Vec<EditKeys>,
-    pub(crate) rules: RulesKeys,
-    pub(crate) level: LevelKeys,
-    pub(crate) solver: SolverKeys,
-    pub(crate) fitness: Setting<BTreeMap<String, Spanned<TermKey>>>,
-    pub(crate) art: Setting<String>,
-    pub(crate) player: PlayerKeys,
-    pub(crate) search: SearchKeys,
-    pub(crate) patterns: PatternKeys,
+    pub edit: Vec<EditKeys>,
+    pub rules: RulesKeys,
+    pub level: LevelKeys,
+    pub solver: SolverKeys,
+    pub fitness: Setting<BTreeMap<String, Spanned<TermKey>>>,
+    pub art: Setting<String>,
+    pub player: PlayerKeys,
+    pub search: SearchKeys,
+    pub patterns: PatternKeys,
     // An experiment is a recipe with these besides. The experiment runner reads them.
     #[serde(skip_serializing)]
     runs: de::IgnoredAny,
@@ -72,68 +74,68 @@ pub(crate) struct Keys {
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct RulesKeys {
-    pub(crate) from: Setting<Names>,
+pub struct RulesKeys {
+    pub from: Setting<Names>,
     /// Where the files of `from` are, if not beside the recipe.
-    pub(crate) folder: Setting<String>,
-    pub(crate) model: Setting<ModelKey>,
-    pub(crate) pattern: Setting<SizeKey>,
-    pub(crate) symmetry: Setting<usize>,
-    pub(crate) wrap_input: Setting<WrapKey>,
-    pub(crate) adjacency: Setting<AdjacencyKey>,
-    pub(crate) ground: Setting<bool>,
-    pub(crate) edges: Setting<bool>,
-    pub(crate) merge_colours: Setting<u8>,
-    pub(crate) subset: Setting<String>,
-    pub(crate) levels: Setting<Names>,
-    pub(crate) objects: Setting<bool>,
-    pub(crate) forbid: Setting<Vec<ForbidKeys>>,
-    pub(crate) area: Setting<AreaKey>,
-    pub(crate) unknown: Setting<Names>,
+    pub folder: Setting<String>,
+    pub model: Setting<ModelKey>,
+    pub pattern: Setting<SizeKey>,
+    pub symmetry: Setting<usize>,
+    pub wrap_input: Setting<WrapKey>,
+    pub adjacency: Setting<AdjacencyKey>,
+    pub ground: Setting<bool>,
+    pub edges: Setting<bool>,
+    pub merge_colours: Setting<u8>,
+    pub subset: Setting<String>,
+    pub levels: Setting<Names>,
+    pub objects: Setting<bool>,
+    pub forbid: Setting<Vec<ForbidKeys>>,
+    pub area: Setting<AreaKey>,
+    pub unknown: Setting<Names>,
     /// Each is `X,Y=TILE`, in the first sample.
-    pub(crate) retouch: Setting<Names>,
-    pub(crate) share: Setting<BTreeMap<String, Spanned<f64>>>,
-    pub(crate) picture: Setting<PictureKey>,
-    pub(crate) offset: Setting<PosKey>,
-    pub(crate) tile_size: Setting<TileSizeKey>,
-    pub(crate) margin: Setting<u16>,
-    pub(crate) spacing: Setting<u16>,
-    pub(crate) tolerance: Setting<u8>,
-    pub(crate) view: Setting<ViewKey>,
-    pub(crate) similarity: Setting<f32>,
-    pub(crate) turn: Setting<bool>,
-    pub(crate) upright: Setting<Vec<[usize; 2]>>,
-    pub(crate) colours: Setting<usize>,
-    pub(crate) voronoi: Setting<usize>,
-    pub(crate) tiles: Setting<BTreeMap<String, f64>>,
-    pub(crate) pairs: Setting<Vec<[Spanned<String>; 2]>>,
-    pub(crate) directed: Setting<bool>,
+    pub retouch: Setting<Names>,
+    pub share: Setting<BTreeMap<String, Spanned<f64>>>,
+    pub picture: Setting<PictureKey>,
+    pub offset: Setting<PosKey>,
+    pub tile_size: Setting<TileSizeKey>,
+    pub margin: Setting<u16>,
+    pub spacing: Setting<u16>,
+    pub tolerance: Setting<u8>,
+    pub view: Setting<ViewKey>,
+    pub similarity: Setting<f32>,
+    pub turn: Setting<bool>,
+    pub upright: Setting<Vec<[usize; 2]>>,
+    pub colours: Setting<usize>,
+    pub voronoi: Setting<usize>,
+    pub tiles: Setting<BTreeMap<String, f64>>,
+    pub pairs: Setting<Vec<[Spanned<String>; 2]>>,
+    pub directed: Setting<bool>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct BiomeKeys {
+pub struct BiomeKeys {
     /// One of the samples.
-    pub(crate) from: Key<String>,
+    pub from: Key<String>,
     #[serde(default)]
-    pub(crate) share: BTreeMap<String, Spanned<f64>>,
+    pub share: BTreeMap<String, Spanned<f64>>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct EditKeys {
-    pub(crate) kind: Spanned<EditKind>,
-    pub(crate) tile: Key<String>,
+pub struct EditKeys {
+    pub kind: Spanned<EditKind>,
+    pub tile: Key<String>,
     /// `X,Y` for each place, between spaces.
-    pub(crate) at: Key<String>,
-    pub(crate) area: Key<AreaKey>,
-    pub(crate) seed: Key<u64>,
-    pub(crate) from: Key<String>,
+    pub at: Key<String>,
+    pub area: Key<AreaKey>,
+    pub seed: Key<u64>,
+    pub from: Key<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum EditKind {
+pub enum EditKind {
     Paint,
     Reroll,
     Lock,
@@ -143,28 +145,28 @@ pub(crate) enum EditKind {
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct ForbidKeys {
-    pub(crate) pair: [Spanned<String>; 2],
-    pub(crate) side: Option<SideKey>,
+pub struct ForbidKeys {
+    pub pair: [Spanned<String>; 2],
+    pub side: Option<SideKey>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum ModelKey {
+pub enum ModelKey {
     Adjacent,
     Overlapping,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum ViewKey {
+pub enum ViewKey {
     Top,
     Side,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum PictureKey {
+pub enum PictureKey {
     Map,
     Sheet,
     Pixels,
@@ -172,37 +174,37 @@ pub(crate) enum PictureKey {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum DrawsKey {
+pub enum DrawsKey {
     Plain,
     Context,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct LevelKeys {
-    pub(crate) size: Setting<SizeKey>,
-    pub(crate) wrap: Setting<WrapKey>,
-    pub(crate) overscan: Setting<u16>,
-    pub(crate) walkable: Setting<Names>,
-    pub(crate) mask: Setting<String>,
-    pub(crate) at: Setting<AtKey>,
-    pub(crate) endless: Setting<WrapKey>,
-    pub(crate) biome_size: Setting<NonZeroU32>,
+pub struct LevelKeys {
+    pub size: Setting<SizeKey>,
+    pub wrap: Setting<WrapKey>,
+    pub overscan: Setting<u16>,
+    pub walkable: Setting<Names>,
+    pub mask: Setting<String>,
+    pub at: Setting<AtKey>,
+    pub endless: Setting<WrapKey>,
+    pub biome_size: Setting<NonZeroU32>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct SolverKeys {
-    pub(crate) order: Setting<OrderKey>,
-    pub(crate) recovery: Setting<RecoveryKey>,
-    pub(crate) draws: Setting<DrawsKey>,
-    pub(crate) timeout: Setting<f64>,
-    pub(crate) budget: Setting<u64>,
-    pub(crate) without: Setting<Vec<Spanned<String>>>,
+pub struct SolverKeys {
+    pub order: Setting<OrderKey>,
+    pub recovery: Setting<RecoveryKey>,
+    pub draws: Setting<DrawsKey>,
+    pub timeout: Setting<f64>,
+    pub budget: Setting<u64>,
+    pub without: Setting<Vec<Spanned<String>>>,
 }
 
 impl SolverKeys {
-    pub(crate) fn apply(&self, mut builder: SolverBuilder, has_floor: bool) -> SolverBuilder {
+    pub fn apply(&self, mut builder: SolverBuilder, has_floor: bool) -> SolverBuilder {
         // `auto` is what a side view has already: from the bottom up.
         if let Some(order) = self.order.get().filter(|&order| order != OrderKey::Auto || !has_floor)
         {
@@ -224,39 +226,39 @@ impl SolverKeys {
     deny_unknown_fields,
     expecting = "expected a weight, or { target = .., weight = .. }"
 )]
-pub(crate) enum TermKey {
+pub enum TermKey {
     Weight(f64),
     Target { target: f64, weight: Option<f64>, within: Option<f64> },
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct PlayerKeys {
-    pub(crate) drops: Setting<bool>,
+pub struct PlayerKeys {
+    pub drops: Setting<bool>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct SearchKeys {
-    pub(crate) algorithm: Setting<AlgorithmKey>,
-    pub(crate) evaluations: Setting<NonZeroU64>,
-    pub(crate) epochs: Setting<NonZeroU32>,
-    pub(crate) population: Setting<usize>,
-    pub(crate) elites: Setting<usize>,
-    pub(crate) mutation: Setting<f64>,
-    pub(crate) crossover: Setting<f64>,
-    pub(crate) decoding: Setting<DecodingKey>,
-    pub(crate) temperatures: Setting<[f64; 2]>,
-    pub(crate) axes: Setting<[String; 2]>,
-    pub(crate) ranges: Setting<[[f64; 2]; 2]>,
-    pub(crate) bins: Setting<SizeKey>,
-    pub(crate) boost: Setting<f64>,
-    pub(crate) resemble: Setting<f64>,
+pub struct SearchKeys {
+    pub algorithm: Setting<AlgorithmKey>,
+    pub evaluations: Setting<NonZeroU64>,
+    pub epochs: Setting<NonZeroU32>,
+    pub population: Setting<usize>,
+    pub elites: Setting<usize>,
+    pub mutation: Setting<f64>,
+    pub crossover: Setting<f64>,
+    pub decoding: Setting<DecodingKey>,
+    pub temperatures: Setting<[f64; 2]>,
+    pub axes: Setting<[String; 2]>,
+    pub ranges: Setting<[[f64; 2]; 2]>,
+    pub bins: Setting<SizeKey>,
+    pub boost: Setting<f64>,
+    pub resemble: Setting<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum AlgorithmKey {
+pub enum AlgorithmKey {
     Annealing,
     Genetic,
     #[serde(rename = "fi-2pop")]
@@ -267,16 +269,16 @@ pub(crate) enum AlgorithmKey {
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct PatternKeys {
-    pub(crate) population: Setting<usize>,
-    pub(crate) generations: Setting<u16>,
-    pub(crate) sample: Setting<SizeKey>,
-    pub(crate) operator: Setting<usize>,
-    pub(crate) flawless: Setting<f32>,
-    pub(crate) diversity: Setting<f64>,
-    pub(crate) variety: Setting<f64>,
-    pub(crate) traversability: Setting<bool>,
-    pub(crate) wrap: Setting<bool>,
+pub struct PatternKeys {
+    pub population: Setting<usize>,
+    pub generations: Setting<u16>,
+    pub sample: Setting<SizeKey>,
+    pub operator: Setting<usize>,
+    pub flawless: Setting<f32>,
+    pub diversity: Setting<f64>,
+    pub variety: Setting<f64>,
+    pub traversability: Setting<bool>,
+    pub wrap: Setting<bool>,
 }
 
 /// Defines the recipe's spelling of a library enum, whose crate does not depend on serde.
@@ -284,7 +286,7 @@ macro_rules! spelling {
     ($key:ident for $target:ident: $($variant:ident),*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
         #[serde(rename_all = "kebab-case")]
-        pub(crate) enum $key { $($variant),* }
+        pub enum $key { $($variant),* }
 
         impl From<$key> for $target {
             fn from(key: $key) -> Self {

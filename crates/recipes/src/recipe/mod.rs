@@ -1,13 +1,13 @@
 //! A recipe: what to make, in TOML.
 
-pub(crate) mod constraint_keys;
+pub mod constraint_keys;
 mod edits;
-pub(crate) mod keys;
+pub mod keys;
 mod loose;
 mod playable;
-pub(crate) mod setting;
+pub mod setting;
 mod unused;
-pub(crate) mod values;
+pub mod values;
 
 use std::{
     fmt::Display,
@@ -20,6 +20,7 @@ use wavesmith_grid::Size;
 use wavesmith_tuning::{Heuristic, Tuning};
 
 pub use edits::LevelEdit;
+pub use playable::Requirement;
 use setting::{Placed, Setting};
 
 const FORMAT: u32 = 1;
@@ -29,8 +30,10 @@ pub(crate) const DEFAULT_SIZE: Size = Size::new(48, 48);
 /// A recipe whose keys are all known and of the right type.
 #[derive(Clone, Debug)]
 pub struct Recipe {
-    pub(crate) document: Document,
-    pub(crate) keys: keys::Keys,
+    /// Its text, with any overrides.
+    pub document: Document,
+    /// Its keys, each of which notes whether it has been used.
+    pub keys: keys::Keys,
 }
 
 impl Recipe {
@@ -88,7 +91,7 @@ impl Recipe {
     }
 
     /// All heuristics but those that it turns off, with counters of their own.
-    pub(crate) fn tuning(&self) -> Result<Tuning, InputError> {
+    pub fn tuning(&self) -> Result<Tuning, InputError> {
         self.keys.solver.without.entries().try_fold(Tuning::counting(), |tuning, name| {
             let heuristic = name.get_ref().parse().map_err(|_| {
                 let known: Vec<String> = Heuristic::ALL.iter().map(Heuristic::to_string).collect();
@@ -130,13 +133,14 @@ impl Recipe {
     }
 
     /// A copy that remembers the inputs that one job reads, and the settings that it uses.
-    pub(crate) fn for_one_job(&self) -> Self {
+    pub fn for_one_job(&self) -> Self {
         let document = self.document.clone().with_files(self.files().branched());
         // Parsed again, so that what the caller has looked at does not count as used.
         Self { keys: document.parse().expect("it has been parsed before"), document }
     }
 
-    pub(crate) fn files(&self) -> &Files {
+    /// Where its inputs are.
+    pub fn files(&self) -> &Files {
         self.document.files()
     }
 
@@ -153,7 +157,7 @@ impl Recipe {
     }
 
     /// Its keys, but for those that leave an endless world the same: which part is wanted, and where files are.
-    pub(crate) fn of_world(&self) -> serde_json::Value {
+    pub fn of_world(&self) -> serde_json::Value {
         let mut keys = serde_json::json!(self.document.parse::<toml::Table>().ok());
         let others = [
             ("/level", "at size"),
@@ -176,15 +180,13 @@ impl Recipe {
         keys
     }
 
-    pub(crate) fn is_constrained(&self) -> bool {
+    /// Whether it has any pin or constraint.
+    pub fn is_constrained(&self) -> bool {
         self.keys.pin.is_given() || !self.keys.constraint.is_empty()
     }
 
     /// The size under `key`, which must have no depth.
-    pub(crate) fn flat_size(
-        &self,
-        key: &Setting<keys::SizeKey>,
-    ) -> Result<Option<Size>, InputError> {
+    pub fn flat_size(&self, key: &Setting<keys::SizeKey>) -> Result<Option<Size>, InputError> {
         match key.get() {
             Some(keys::SizeKey(_, Some(_))) => {
                 Err(self.error(key, "only a tileset of cubes has a depth"))
@@ -194,7 +196,7 @@ impl Recipe {
     }
 
     /// An error at `key`, or about the whole recipe if the key was left out.
-    pub(crate) fn error(&self, key: impl Placed, cause: impl Display) -> InputError {
+    pub fn error(&self, key: impl Placed, cause: impl Display) -> InputError {
         match key.place() {
             Some(span) => self.document.error(span, cause),
             None => InputError::new(self.document.path(), cause),

@@ -10,14 +10,19 @@ use super::{
     constraint_keys::{ConstraintKeys, Kind},
 };
 
-pub(crate) struct Requirement<'a> {
-    pub(crate) keys: &'a ConstraintKeys,
-    pub(crate) game: Game,
-    pub(crate) legend: Option<PathBuf>,
+/// What a `playable` constraint asks for.
+pub struct Requirement<'a> {
+    /// Its table.
+    pub keys: &'a ConstraintKeys,
+    /// The game that its legend describes.
+    pub game: Game,
+    /// The file of that, unless it is the built-in one.
+    pub legend: Option<PathBuf>,
 }
 
 impl Recipe {
-    pub(crate) fn playable(&self) -> Result<Option<Requirement<'_>>, InputError> {
+    /// Its `playable` constraint, if it has one.
+    pub fn playable(&self) -> Result<Option<Requirement<'_>>, InputError> {
         let mut all =
             self.keys.constraint.iter().filter(|keys| *keys.kind.get_ref() == Kind::Playable);
         let Some(keys) = all.next() else { return Ok(None) };

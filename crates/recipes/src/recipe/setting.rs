@@ -11,20 +11,22 @@ use std::{
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use toml::Spanned;
 
+/// A key that may be left out.
 #[derive(Debug)]
-pub(crate) struct Setting<T> {
+pub struct Setting<T> {
     given: Option<Spanned<T>>,
     is_used: AtomicBool,
 }
 
 impl<T> Setting<T> {
     /// Its value with its place, for a caller that acts on it.
-    pub(crate) fn read(&self) -> Option<&Spanned<T>> {
+    pub fn read(&self) -> Option<&Spanned<T>> {
         self.is_used.store(true, Relaxed);
         self.given.as_ref()
     }
 
-    pub(crate) fn get(&self) -> Option<T>
+    /// Its value, for a caller that acts on it.
+    pub fn get(&self) -> Option<T>
     where
         T: Clone,
     {
@@ -32,7 +34,7 @@ impl<T> Setting<T> {
     }
 
     /// Its value, only where it `applies`.
-    pub(crate) fn get_if(&self, applies: bool) -> Option<T>
+    pub fn get_if(&self, applies: bool) -> Option<T>
     where
         T: Clone,
     {
@@ -40,7 +42,7 @@ impl<T> Setting<T> {
     }
 
     /// The entries of a list or a table.
-    pub(crate) fn entries<'a>(&'a self) -> impl Iterator<Item = <&'a T as IntoIterator>::Item>
+    pub fn entries<'a>(&'a self) -> impl Iterator<Item = <&'a T as IntoIterator>::Item>
     where
         &'a T: IntoIterator,
     {
@@ -48,16 +50,17 @@ impl<T> Setting<T> {
     }
 
     /// Takes back its use, by a job that drops what was made of it.
-    pub(crate) fn discard(&self) {
+    pub fn discard(&self) {
         self.is_used.store(false, Relaxed);
     }
 
-    pub(crate) fn is_given(&self) -> bool {
+    /// Whether it is written. That does not count as a use.
+    pub fn is_given(&self) -> bool {
         self.given.is_some()
     }
 
     /// Where it is written.
-    pub(crate) fn span(&self) -> Option<Range<usize>> {
+    pub fn span(&self) -> Option<Range<usize>> {
         self.given.as_ref().map(Spanned::span)
     }
 }
@@ -89,7 +92,8 @@ impl<T> Serialize for Setting<T> {
 }
 
 /// Something in a recipe that an error can point at.
-pub(crate) trait Placed {
+pub trait Placed {
+    /// Where it is written, if it is.
     fn place(self) -> Option<Range<usize>>;
 }
 

@@ -7,7 +7,7 @@ use wavesmith_grid::{Pos, Size, Wrap};
 
 /// `"WxH"`, one number for a square, or `"WxHxD"` with a depth; or those numbers as a list.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct SizeKey(pub(crate) Size, pub(crate) Option<NonZeroU16>);
+pub struct SizeKey(pub Size, pub Option<NonZeroU16>);
 
 impl<'de> Deserialize<'de> for SizeKey {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -32,7 +32,7 @@ impl<'de> Deserialize<'de> for SizeKey {
 
 /// `true`, `false`, or the one axis that wraps.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct WrapKey(pub(crate) Wrap);
+pub struct WrapKey(pub Wrap);
 
 impl<'de> Deserialize<'de> for WrapKey {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -48,13 +48,16 @@ impl<'de> Deserialize<'de> for WrapKey {
 /// A list of names, or one name alone.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(untagged, expecting = "expected a string, or a list of strings")]
-pub(crate) enum Names {
+pub enum Names {
+    /// Without brackets.
     One(String),
+    /// In brackets.
     Many(Vec<String>),
 }
 
 impl Names {
-    pub(crate) fn as_slice(&self) -> &[String] {
+    /// The names.
+    pub fn as_slice(&self) -> &[String] {
         match self {
             Self::One(name) => std::slice::from_ref(name),
             Self::Many(names) => names,
@@ -64,7 +67,7 @@ impl Names {
 
 /// A number of pixels, or `"auto"` for none.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct TileSizeKey(pub(crate) Option<NonZeroU16>);
+pub struct TileSizeKey(pub Option<NonZeroU16>);
 
 impl<'de> Deserialize<'de> for TileSizeKey {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -79,7 +82,7 @@ impl<'de> Deserialize<'de> for TileSizeKey {
 
 /// `"X,Y"` or `[X, Y]`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PosKey(pub(crate) Pos);
+pub struct PosKey(pub Pos);
 
 impl<'de> Deserialize<'de> for PosKey {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -93,7 +96,7 @@ impl<'de> Deserialize<'de> for PosKey {
 
 /// A place in an endless world: `"X,Y"` or `[X, Y]`, either of which may be negative.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct AtKey(pub(crate) [i64; 2]);
+pub struct AtKey(pub [i64; 2]);
 
 impl<'de> Deserialize<'de> for AtKey {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -113,7 +116,7 @@ impl<'de> Deserialize<'de> for AtKey {
 
 /// `"X,Y,WxH"`: a rectangle's top left and its size.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct AreaKey(pub(crate) Pos, pub(crate) Size);
+pub struct AreaKey(pub Pos, pub Size);
 
 impl AreaKey {
     pub(crate) fn contains(self, pos: Pos) -> bool {

@@ -57,7 +57,7 @@ impl Rules {
     }
 
     /// Whether the `mirror` with these `keys` copies one half with its tiles flipped, as Tiled can.
-    pub(crate) fn is_flipped_by(&self, keys: &ConstraintKeys) -> bool {
+    pub fn is_flipped_by(&self, keys: &ConstraintKeys) -> bool {
         let can_flip = matches!(&self.medium, Medium::Tiled(tiles) if tiles.is_orthogonal());
         *keys.kind.get_ref() == Kind::Mirror
             && can_flip
@@ -105,7 +105,7 @@ impl Rules {
     }
 
     /// Multiplies the weights of the states of `model` that have the tile called `name` by the factor under `key`.
-    pub(crate) fn scale_share(
+    pub fn scale_share(
         &self,
         recipe: &Recipe,
         model: &mut Model,
@@ -142,7 +142,7 @@ impl Rules {
     }
 
     /// By tile, and then for no item: what stands opposite it under the `mirror` with these `keys`.
-    pub(crate) fn mirror_images(
+    pub fn mirror_images(
         &self,
         recipe: &Recipe,
         keys: &ConstraintKeys,
@@ -181,12 +181,12 @@ impl Rules {
     }
 
     /// Whether the recipe forbids `other` on this `side` of `tile`.
-    pub(crate) fn forbids(&self, tile: Tile, side: Direction, other: Tile) -> bool {
+    pub fn forbids(&self, tile: Tile, side: Direction, other: Tile) -> bool {
         self.forbidden.contains(&(tile, side, other))
     }
 
     /// Whether it forbids the same neighbours to both tiles.
-    pub(crate) fn forbids_alike(&self, one: Tile, other: Tile) -> bool {
+    pub fn forbids_alike(&self, one: Tile, other: Tile) -> bool {
         let neighbours = |tile: Tile| {
             let pairs = self
                 .forbidden

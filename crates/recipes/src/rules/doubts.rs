@@ -30,7 +30,7 @@ impl Rules {
 
     /// What to say if `level` has room for the samples' tiles, and lacks most of them. If it was made to resemble
     /// them, it can show only one of so many `families`.
-    pub(crate) fn bareness(&self, level: &Grid<Tile>, families: Option<usize>) -> Option<String> {
+    pub fn bareness(&self, level: &Grid<Tile>, families: Option<usize>) -> Option<String> {
         let mut is_used = vec![false; self.palette.count()];
         level
             .cells()
@@ -128,7 +128,7 @@ impl Rules {
     }
 
     /// Each tile with each that may lie on this `side` of it.
-    pub(crate) fn tile_pairs(&self, side: Direction) -> BTreeSet<(Tile, Tile)> {
+    pub fn tile_pairs(&self, side: Direction) -> BTreeSet<(Tile, Tile)> {
         let rules = self.model.rules();
         let window = self.model.window();
         let patterns: Vec<Grid<Tile>> =
@@ -151,7 +151,7 @@ impl Rules {
 }
 
 /// The first few of these tiles' `names` for a message, and how many more there are.
-pub(crate) fn short_list(names: impl ExactSizeIterator<Item = impl Display>) -> String {
+pub fn short_list(names: impl ExactSizeIterator<Item = impl Display>) -> String {
     let more = names.len().saturating_sub(MOST_NAMED);
     let named: Vec<String> = names.take(MOST_NAMED).map(|name| format!("`{name}`")).collect();
     match more {

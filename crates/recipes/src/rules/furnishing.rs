@@ -7,13 +7,14 @@ use wavesmith_rules::{Furnishing, Prop};
 use wavesmith_solver::Tile;
 
 use super::Rules;
-use crate::{Generated, Recipe, recipe::keys::AreaKey};
+use crate::{Recipe, recipe::keys::AreaKey};
 
 /// What stands in a level.
-pub(crate) struct Furnished {
+pub struct Furnished {
     /// The items that are no prop.
-    pub(crate) items: Vec<(Pos, Tile)>,
-    pub(crate) props: Vec<(Pos, usize)>,
+    pub items: Vec<(Pos, Tile)>,
+    /// Each with its place among the editor's objects.
+    pub props: Vec<(Pos, usize)>,
 }
 
 pub(super) fn learn(
@@ -33,25 +34,33 @@ pub(super) fn learn(
 
 impl Rules {
     /// The name of an item that is no prop, if there is one.
-    pub(crate) fn item_without_prop(&self) -> Option<&str> {
+    pub fn item_without_prop(&self) -> Option<&str> {
         let mut names =
             (self.first_item()..self.palette.count() as Tile).map(|item| self.palette.name(item));
         names.find(|&name| self.furnishing.props().all(|prop| prop.name != name))
     }
 
+    /// What stands in a `level` with these `placed` items, which may be the window `at` a place.
+    ///
     /// An item with a prop's name is that prop, which then stands only where the solver put the item.
-    pub(crate) fn furnish(&self, made: &Generated) -> Furnished {
+    pub fn furnish(
+        &self,
+        level: &Grid<Tile>,
+        placed: &[(Pos, Tile)],
+        at: Option<[i64; 2]>,
+        seed: u64,
+    ) -> Furnished {
         let item_names: Vec<&str> = (self.first_item()..self.palette.count() as Tile)
             .map(|item| self.palette.name(item))
             .collect();
         let is_wanted = |prop: &Prop| !item_names.contains(&prop.name.as_str());
-        let taken = made.items.iter().map(|&(pos, _)| pos);
-        let mut props = match made.at {
-            Some(at) => self.furnishing.scatter(&made.level, at, made.seed, taken, is_wanted),
-            None => self.furnishing.furnish(&made.level, made.seed, taken, is_wanted),
+        let taken = placed.iter().map(|&(pos, _)| pos);
+        let mut props = match at {
+            Some(at) => self.furnishing.scatter(level, at, seed, taken, is_wanted),
+            None => self.furnishing.furnish(level, seed, taken, is_wanted),
         };
         let mut items = Vec::new();
-        for &(pos, item) in &made.items {
+        for &(pos, item) in placed {
             match self.furnishing.props().position(|prop| prop.name == self.palette.name(item)) {
                 Some(prop) => props.push((pos, prop)),
                 None => items.push((pos, item)),

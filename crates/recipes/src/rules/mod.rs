@@ -34,23 +34,27 @@ use wavesmith_rules::{DeadEnd, Furnishing, LearnError, Model, Overlapping, Seams
 use wavesmith_solver::{State, Tile};
 
 use crate::{Outputs, Recipe, recipe::DEFAULT_SIZE, templates};
-pub(crate) use doubts::short_list;
-pub(crate) use furnishing::Furnished;
-pub(crate) use walkable::Sided;
+pub use doubts::short_list;
+pub use furnishing::Furnished;
+pub use walkable::Sided;
 
 /// With its border ring.
 const DEFAULT_KIT_SIZE: Size = Size::new(15, 15);
 
 /// The kind of input, and what it has for drawing and writing levels.
 #[derive(Clone, Debug)]
-pub(crate) enum Medium {
+pub enum Medium {
     /// Tiles that the palette says all about.
     Plain,
+    /// Stacks of the tiles of Tiled's layers.
     Tiled(Arc<TiledTiles>),
+    /// Stacks of an LDtk project's layers.
     Ldtk(Arc<LdtkProject>),
     /// Squares with heights, inside a border ring.
     Kit(Arc<KitFile>),
+    /// Hexagons or cubes.
     Lattice(Arc<LatticeFile>),
+    /// The nodes of a graph.
     Graph(Arc<GraphFile>),
 }
 
@@ -65,13 +69,15 @@ enum Views {
 /// What was learned from a recipe's samples, or declared by its tileset.
 #[derive(Clone, Debug)]
 pub struct Rules {
-    pub(crate) model: Arc<Model>,
+    /// The rules themselves.
+    pub model: Arc<Model>,
     palette: Palette,
     /// Of a level of the usual size.
-    pub(crate) geometry: Geometry,
-    pub(crate) medium: Medium,
+    pub geometry: Geometry,
+    /// The kind of input.
+    pub medium: Medium,
     /// The tiles of a side view's bottom row.
-    pub(crate) floor: Vec<Tile>,
+    pub floor: Vec<Tile>,
     /// Each tile that has sockets, with those on each of the [sides](Rules::sides).
     sockets: Vec<(Tile, Vec<Socket>)>,
     /// Empty for a tileset.
@@ -79,11 +85,11 @@ pub struct Rules {
     views: Views,
     furnishing: Arc<Furnishing>,
     /// The effort with which its levels are made to resemble the samples, unless the recipe says.
-    pub(crate) usual_effort: f64,
+    pub usual_effort: f64,
     /// The tile of a masked place, if the level has a mask.
-    pub(crate) void: Option<Tile>,
+    pub void: Option<Tile>,
     /// For each axis that `mirror` flips Tiled's tiles along: the image of each.
-    pub(crate) flips: Vec<(Axis, Vec<Tile>)>,
+    pub flips: Vec<(Axis, Vec<Tile>)>,
     /// Each tile with a side, and a tile that the recipe forbids there.
     forbidden: BTreeSet<(Tile, Direction, Tile)>,
     /// The palette's last entries are this many items.
@@ -95,7 +101,8 @@ pub struct Rules {
     learned_tiles: OnceLock<usize>,
     files: Vec<PathBuf>,
     outputs: Outputs,
-    pub(crate) warnings: Vec<String>,
+    /// What looks like a mistake in them.
+    pub warnings: Vec<String>,
     pub(crate) notes: Vec<String>,
 }
 
@@ -108,16 +115,13 @@ impl Rules {
         Ok(rules)
     }
 
-    /// Puts [`Recipe::unused`] first among its warnings.
-    pub(crate) fn warn_of_unused(
-        &mut self,
-        recipe: &Recipe,
-        is_for_another: impl Fn(&str) -> bool,
-    ) {
+    /// Names the settings that nothing has used, first among its warnings.
+    pub fn warn_of_unused(&mut self, recipe: &Recipe, is_for_another: impl Fn(&str) -> bool) {
         self.warnings.splice(0..0, recipe.unused(is_for_another));
     }
 
-    pub(crate) fn read(recipe: &Recipe) -> Result<Self, InputError> {
+    /// As [`Rules::new`], for a job that goes on to use more of the recipe.
+    pub fn read(recipe: &Recipe) -> Result<Self, InputError> {
         let files = recipe.files();
 
         let inputs = recipe.inputs()?;
@@ -213,7 +217,7 @@ impl Rules {
     }
 
     /// The samples in each turn and flip that was learned.
-    pub(crate) fn views(&self) -> Vec<(Grid<Tile>, Geometry)> {
+    pub fn views(&self) -> Vec<(Grid<Tile>, Geometry)> {
         match &self.views {
             Views::Turned(learner) => Geometry::of_views(learner, &self.samples),
             Views::Listed(views) => views.clone(),
@@ -221,7 +225,7 @@ impl Rules {
     }
 
     /// By tile: the weights of the states that begin with it.
-    pub(crate) fn tile_weights(&self) -> Vec<f64> {
+    pub fn tile_weights(&self) -> Vec<f64> {
         let mut weights = vec![0.0; self.first_item() as usize];
         for (state, weight) in (0..).zip(self.model.rules().weights()) {
             weights[self.model.pattern(state).cells()[0] as usize] += weight;
@@ -239,7 +243,8 @@ impl Rules {
         self.palette.select(name).map_err(|cause| recipe.document.error(span, cause))
     }
 
-    pub(crate) fn built_in_kit(recipe: &Recipe) -> Result<Self, InputError> {
+    /// Those of the greyblock kit that a recipe has if it names no input.
+    pub fn built_in_kit(recipe: &Recipe) -> Result<Self, InputError> {
         let mut rules = Self::from_kit(
             recipe,
             KitFile::read_from(&templates::greyblock(), "kit.toml".as_ref())?,
@@ -263,7 +268,8 @@ impl Rules {
         })
     }
 
-    pub(crate) fn seams(&self) -> Result<&Seams, &LearnError> {
+    /// How its tiles' pictures meet.
+    pub fn seams(&self) -> Result<&Seams, &LearnError> {
         self.seams
             .get_or_init(|| {
                 Seams::new(&self.palette.arts()[..self.first_item() as usize], self.tolerance)
@@ -299,12 +305,12 @@ impl Rules {
     }
 
     /// Whether its levels are square grids of tiles, with no border ring.
-    pub(crate) fn is_tile_grid(&self) -> bool {
+    pub fn is_tile_grid(&self) -> bool {
         self.geometry.shape() == Shape::Square && !matches!(self.medium, Medium::Kit(_))
     }
 
     /// Whether its pictures are made of its tiles' pixels. The others are drawn to fit.
-    pub(crate) fn is_drawn_in_pixels(&self) -> bool {
+    pub fn is_drawn_in_pixels(&self) -> bool {
         matches!(self.medium, Medium::Plain | Medium::Tiled(_) | Medium::Ldtk(_))
     }
 
@@ -319,7 +325,7 @@ impl Rules {
     }
 
     /// A layer over `tiles` that shows the items, and a number past the palette's end for none.
-    pub(crate) fn item_layer(&self, tiles: &Layer) -> Option<Layer> {
+    pub fn item_layer(&self, tiles: &Layer) -> Option<Layer> {
         let none = self.palette.count() as Tile;
         let item = |state: State| {
             self.model.item(state).map_or(none, |item| self.first_item() + item as Tile)

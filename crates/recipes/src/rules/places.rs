@@ -7,7 +7,7 @@ use super::{Medium, Rules};
 
 impl Rules {
     /// The site written as `text`. The error is the cause to give.
-    pub(crate) fn site(&self, geometry: &Geometry, text: &str) -> Result<usize, String> {
+    pub fn site(&self, geometry: &Geometry, text: &str) -> Result<usize, String> {
         if let Medium::Graph(graph) = &self.medium {
             let names = graph.names().iter().map(String::as_str);
             return graph.node(text).ok_or_else(|| InputError::unknown_name("node", text, names));
@@ -23,7 +23,8 @@ impl Rules {
             .ok_or_else(|| format!("({text}) is outside {geometry}; places count from 0"))
     }
 
-    pub(crate) fn place(&self, geometry: &Geometry, site: usize) -> String {
+    /// `site` as the user knows it.
+    pub fn place(&self, geometry: &Geometry, site: usize) -> String {
         if let Medium::Graph(graph) = &self.medium {
             return format!("node {}", graph.names()[site]);
         }

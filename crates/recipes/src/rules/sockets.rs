@@ -30,7 +30,7 @@ impl Rules {
     }
 
     /// How these `tiles` can be walked, if their sockets close some of their sides, as a road's verges do.
-    pub(crate) fn along_own_sockets(&self, tiles: &[Tile]) -> Option<Sided> {
+    pub fn along_own_sockets(&self, tiles: &[Tile]) -> Option<Sided> {
         let ways = self.ways_of(tiles)?;
         let mut sided = self.along(|socket| ways.contains(socket));
         sided.walkable = tiles.to_vec();

@@ -17,12 +17,13 @@ use crate::{
 
 /// Tiles that can be walked on, and left by only some of their sides.
 #[derive(Default)]
-pub(crate) struct Sided {
-    pub(crate) walkable: Vec<Tile>,
+pub struct Sided {
+    /// The tiles that can be walked on.
+    pub walkable: Vec<Tile>,
     /// For each of the [sides](Rules::sides): the tiles that are open there.
-    pub(crate) open: [Vec<Tile>; 6],
+    pub open: [Vec<Tile>; 6],
     /// The tiles of which four in a ring lead round nothing, unless all are such.
-    pub(crate) floor: Option<Vec<Tile>>,
+    pub floor: Option<Vec<Tile>>,
 }
 
 impl Rules {
@@ -40,7 +41,7 @@ impl Rules {
 
     /// Those that `level.walkable` or the input names. Failing that, those that `connected` joins, and those that
     /// items stand on.
-    pub(crate) fn walkable(&self, recipe: &Recipe) -> Result<Option<Vec<Tile>>, InputError> {
+    pub fn walkable(&self, recipe: &Recipe) -> Result<Option<Vec<Tile>>, InputError> {
         let tiles = (0..self.first_item()).filter(|&tile| Some(tile) != self.void);
         if recipe.keys.level.walkable.is_given()
             || !tiles.clone().all(|tile| self.palette.is_walkable(tile))
@@ -60,7 +61,7 @@ impl Rules {
     }
 
     /// The sides of a cell, in the order of its sockets.
-    pub(crate) fn sides(&self) -> Vec<Relation> {
+    pub fn sides(&self) -> Vec<Relation> {
         match self.geometry.shape() {
             Shape::Cube => Lattice::Cube.relations().into(),
             Shape::Square => Direction::ALL.map(Into::into).into(),
@@ -69,7 +70,7 @@ impl Rules {
     }
 
     /// The `tiles` of a constraint, or else the level's walkable ones.
-    pub(crate) fn walked_by(
+    pub fn walked_by(
         &self,
         recipe: &Recipe,
         keys: &ConstraintKeys,
@@ -81,7 +82,7 @@ impl Rules {
 
     /// By which sides a constraint's tiles are open, with `also` these among them: as its `open` and `sockets`
     /// say, or else as their own sockets do. It is `None` if all are open all round.
-    pub(crate) fn sided(
+    pub fn sided(
         &self,
         recipe: &Recipe,
         keys: &ConstraintKeys,
@@ -146,7 +147,8 @@ impl Rules {
         Ok(Some(sided))
     }
 
-    pub(crate) fn select_all(
+    /// The tiles that any of `names` means.
+    pub fn select_all(
         &self,
         recipe: &Recipe,
         names: &toml::Spanned<Names>,

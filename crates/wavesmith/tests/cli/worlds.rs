@@ -140,7 +140,7 @@ fn a_side_view_goes_on_along_x_alone() {
         .remove(0);
     let sample = folder.sample("lvl-1.txt");
     assert!(has_only_pairs_of(&level, &sample));
-    assert!(level[15].iter().filter(|&name| *name != level[0][0]).count() > 60);
+    assert!(level[15].contains(&"X".to_owned()) && !level[0].contains(&"X".to_owned()));
     folder.fails(
         "generate lvl-1.txt --at 0,3 --size 20x16 --set level.endless=x",
         2,

@@ -72,7 +72,7 @@ pub struct EvolvedMap {
 ///
 /// ```
 /// use std::ops::ControlFlow;
-/// use wavesmith_recipes::{EvolveMapJob, Files, Recipe};
+/// use wavesmith_jobs::{EvolveMapJob, Files, Recipe};
 ///
 /// let recipe = "rules = { from = 'maze.txt', model = 'adjacent' }
 ///     level = { size = 12, walkable = '.' }
@@ -81,7 +81,7 @@ pub struct EvolvedMap {
 /// let job = EvolveMapJob::new(&Recipe::read_from(&files, "recipe.toml")?)?;
 /// let best = job.run(7, None, |_| ControlFlow::Continue(()))?.best.unwrap();
 /// assert_eq!(best.measures[0], ("longest_path".to_owned(), 40.0));
-/// # Ok::<(), wavesmith_recipes::Error>(())
+/// # Ok::<(), wavesmith_jobs::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct EvolveMapJob {

@@ -15,11 +15,11 @@ impl GenerateJob {
         self.check_pixels()?;
         match &self.rules.medium {
             Medium::Tiled(tiles) => {
-                let Furnished { items, props } = self.rules.furnish(made);
+                let Furnished { items, props } = self.furnish(made);
                 Ok(self.enlarged(tiles.draw_with_props(&made.level, &items, &props, palette)?))
             }
             Medium::Ldtk(project) => {
-                let Furnished { items, props } = self.rules.furnish(made);
+                let Furnished { items, props } = self.furnish(made);
                 let picture = project.draw(LdtkLevel::new(&made.level, &props, made.seed))?;
                 Ok(self.enlarged(self.with_discs(picture, &items)))
             }

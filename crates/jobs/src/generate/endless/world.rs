@@ -14,7 +14,7 @@ const FINGERPRINT: Size = Size::new(16, 16);
 ///
 /// ```
 /// use wavesmith_grid::Pos;
-/// use wavesmith_recipes::{Files, GenerateJob, Recipe};
+/// use wavesmith_jobs::{Files, GenerateJob, Recipe};
 ///
 /// let recipe = "rules = { from = 'shore.txt', model = 'adjacent' }\nlevel = { at = [0, 0], size = 16 }";
 /// let files = Files::in_memory([("recipe.toml", recipe), ("shore.txt", "....\n.~~.\n.~~.\n....\n")]);
@@ -25,7 +25,7 @@ const FINGERPRINT: Size = Size::new(16, 16);
 /// }
 /// let chunk = world.window([-16, 1_000_000])?;
 /// assert_eq!(chunk.level[Pos::new(8, 0)], world.window([-8, 1_000_000])?.level[Pos::new(0, 0)]);
-/// # Ok::<(), wavesmith_recipes::Error>(())
+/// # Ok::<(), wavesmith_jobs::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct World<'a> {

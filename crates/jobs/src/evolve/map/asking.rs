@@ -18,7 +18,7 @@ const TEMPERATURES: [f64; 2] = [3e-3, 1e-4];
 ///
 /// ```
 /// use wavesmith_grid::Grid;
-/// use wavesmith_recipes::{EvolveMapJob, Files, Recipe};
+/// use wavesmith_jobs::{EvolveMapJob, Files, Recipe};
 ///
 /// let files = Files::in_memory([("maze.txt", "..#\n.##\n#..\n")]);
 /// let settings = r#"{ "model": "adjacent", "size": 8, "fitness.resemblance": 0 }"#;
@@ -30,7 +30,7 @@ const TEMPERATURES: [f64; 2] = [3e-3, 1e-4];
 ///     search.tell(&scores)?;
 /// }
 /// assert!(floor(&search.best().unwrap().level.level) > 40.0);
-/// # Ok::<(), wavesmith_recipes::Error>(())
+/// # Ok::<(), wavesmith_jobs::Error>(())
 /// ```
 pub struct MapSearch {
     job: EvolveMapJob,

@@ -183,7 +183,7 @@ impl GenerateJob {
 
     fn encode_for_tiled(&self, made: &Generated, path: &Path) -> Result<Encoded, InputError> {
         let (tiles, mut files) = self.tiled_tiles(path)?;
-        let Furnished { items, props } = self.rules.furnish(made);
+        let Furnished { items, props } = self.furnish(made);
         let text =
             tiles.to_text_with_props(&made.level, &items, &props, self.rules.palette(), path);
         files.push((Output::named(path), text.into()));
@@ -194,8 +194,7 @@ impl GenerateJob {
         let (Medium::Ldtk(project), true) = (&self.rules.medium, self.holds_many(path)) else {
             return Err(InputError::new(path, "only an LDtk project holds several levels"));
         };
-        let furnished: Vec<Furnished> =
-            levels.iter().map(|made| self.rules.furnish(made)).collect();
+        let furnished: Vec<Furnished> = levels.iter().map(|made| self.furnish(made)).collect();
         let seeds = levels.iter().map(|made| made.seed);
         let levels: Vec<LdtkLevel> = levels
             .iter()

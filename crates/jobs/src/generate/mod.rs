@@ -24,7 +24,10 @@ use wavesmith_metrics::platformer::Game;
 use wavesmith_solver::{Recovery, Solver, SolverBuilder, State, Stats, Tile};
 use wavesmith_tuning::Tuning;
 
-use crate::{Error, Gauge, LevelEdit, Recipe, Rules, rules::Medium};
+use crate::{
+    Error, Gauge, LevelEdit, Recipe, Rules,
+    rules::{Furnished, Medium},
+};
 pub use endless::World;
 pub(crate) use failure::ending;
 pub use generator::Generator;
@@ -264,6 +267,10 @@ impl GenerateJob {
 
     pub(crate) fn resemblance(&self) -> Option<&Resemblance> {
         self.maker.blueprint().resembling.as_ref().map(|resembling| &resembling.resemblance)
+    }
+
+    fn furnish(&self, made: &Generated) -> Furnished {
+        self.rules.furnish(&made.level, &made.items, made.at, made.seed)
     }
 
     fn size(&self) -> Size {
