@@ -7,7 +7,7 @@ use wavesmith_resemble::{Guide, Leaning, Run, Sample, Scope, Target};
 use wavesmith_rules::Model;
 use wavesmith_solver::{Solver, Tile};
 
-use crate::{Geometry, Level, LevelError, Map};
+use crate::{Geometry, Level, LevelError, Map, Resembling};
 
 /// By default a larger level gets the effort of one of this many cells, so that it is done sooner, down to the least
 /// effort that is of use.
@@ -90,22 +90,8 @@ impl Resemblance {
         seed: u64,
         mut keep_going: impl FnMut(f64) -> bool,
     ) -> bool {
-        self.improve_in(Scope::Level, level, effort, seed, &mut keep_going)
-    }
-
-    pub(crate) fn improve_in(
-        &self,
-        scope: Scope,
-        level: &mut Level,
-        effort: f64,
-        seed: u64,
-        keep_going: &mut dyn FnMut(f64) -> bool,
-    ) -> bool {
-        let layer = level.layer().clone();
-        let size =
-            level.solver().topology().as_grid().map_or(level.geometry().size(), |(size, _)| size);
-        let run = Run { scope, size, layer: Some(&layer), effort, seed, keep_going };
-        self.target.improve(level.solver_mut(), run).is_ok()
+        let resembling = Resembling { resemblance: self.clone(), effort, draws_by_context: false };
+        resembling.improve(Scope::Level, level, seed, &mut keep_going)
     }
 
     /// Whether its samples are one thing at the top and another at the bottom, as a side view's sky and earth are,
@@ -122,5 +108,26 @@ impl Resemblance {
     /// Its samples, lent to another search over the levels of `solver`. There is none without samples.
     pub fn guide(&self, solver: &Solver) -> Option<Guide> {
         Guide::new(self.target.clone(), solver)
+    }
+}
+
+impl Resembling {
+    /// Returns whether it was left to finish.
+    pub(crate) fn improve(
+        &self,
+        scope: Scope,
+        level: &mut Level,
+        seed: u64,
+        keep_going: &mut dyn FnMut(f64) -> bool,
+    ) -> bool {
+        let layer = level.layer().clone();
+        let size = level
+            .solver()
+            .topology()
+            .tessellation()
+            .map_or(level.geometry().size(), |cells| cells.size);
+        let Self { ref resemblance, effort, draws_by_context: by_context } = *self;
+        let run = Run { scope, size, layer: Some(&layer), effort, by_context, seed, keep_going };
+        resemblance.target.improve(level.solver_mut(), run).is_ok()
     }
 }

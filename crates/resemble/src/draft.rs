@@ -3,28 +3,25 @@
 
 use wavesmith_tuning::Heuristic;
 
-use crate::{Stopped, layout::Layout, search::Search, tally::Merits};
+use crate::{Stopped, search::Search, tally::Merits};
 
 const ROUNDS: usize = 16;
-/// At the start of the first draft, and of a later one. It falls to 0.
-const HOT: f32 = 7.0;
-const WARM: f32 = 1.0;
-/// The price of a window that breaks the rules, at the start of the first draft and at its end.
+/// At the start. It falls to 0.
+const TEMPERATURE: f32 = 7.0;
+/// The price of a window that breaks the rules, at the start and at the end.
 const PRICES: [f32; 2] = [0.5, 7.0];
 /// The largest patches at the start and at the end.
 const RADII: [f32; 2] = [12.0, 4.0];
-/// The share of a first draft's work that may go to [healing](crate::healing).
+
+/// The share of a draft's work that may go to [healing](crate::healing).
 const HEALING: f64 = 0.37;
 /// A patch may grow by so many cells to avoid a seam.
 const CLOSING: usize = 60;
-/// A block is redrafted with so many cells round it.
-const OVERLAP: usize = 10;
-const MOST_MISSES: usize = 6;
 
 impl Search<'_> {
     /// Drafts the whole level on an empty canvas, so that nothing of a poor first level is in the way. Returns
     /// the draft's merits.
-    pub(crate) fn draft_from_nothing(&mut self, share: f64) -> Result<Merits, Stopped> {
+    pub(crate) fn draft(&mut self, share: f64) -> Result<Merits, Stopped> {
         let cells: Vec<u32> = (0..self.stage.links.outside()).collect();
         let fixed: Vec<u32> = cells
             .iter()
@@ -34,55 +31,21 @@ impl Search<'_> {
         self.count_level(fixed.into_iter());
         let blocks = 0..self.stage.layout.blocks.cells.len();
         for round in 0..ROUNDS {
+            let along = round as f32 / (ROUNDS - 1) as f32;
+            let between = |[start, end]: [f32; 2]| start + (end - start) * along;
+            self.tally.unlawful_cost = between(PRICES);
             for block in blocks.clone() {
-                self.paste_round(block, share * (1.0 - HEALING), round, HOT, 0.0)?;
+                self.spend(block, share * (1.0 - HEALING) / ROUNDS as f64, |search| {
+                    search.paste(between(RADII) as usize, between([TEMPERATURE, 0.0]));
+                    Ok(())
+                })?;
             }
         }
         if self.uses(Heuristic::Healing) {
             self.heal(share * HEALING)?;
         }
         let merits = self.tally.merits();
-        self.realise_first(&cells).map(|()| merits)
-    }
-
-    /// Drafts each block again from what it has, and keeps that if it turns out better. Where seams are hard to
-    /// mend it hardly ever does, and is costly, so it stops for good after a run of misses.
-    pub(crate) fn redraft(&mut self, share: f64) -> Result<(), Stopped> {
-        let Layout { blocks, kept_blocks, .. } = &self.stage.layout;
-        for (block, cells) in blocks.cells.iter().enumerate().take(*kept_blocks) {
-            if self.missed_redrafts >= MOST_MISSES.min(*kept_blocks) {
-                self.pass_over(block, share);
-                continue;
-            }
-            self.region.start(cells.iter().copied());
-            self.region.spread(self.solver.topology(), OVERLAP);
-            let cells = self.region.cells.clone();
-            self.patch.confine(Some(&cells));
-            for round in 0..ROUNDS {
-                self.paste_round(block, share, round, WARM, 1.0)?;
-            }
-            self.patch.confine(None);
-            let is_kept = self.realise_again(&cells)?;
-            self.missed_redrafts = if is_kept { 0 } else { self.missed_redrafts + 1 };
-        }
-        Ok(())
-    }
-
-    fn paste_round(
-        &mut self,
-        block: usize,
-        share: f64,
-        round: usize,
-        heat: f32,
-        surcharge: f32,
-    ) -> Result<(), Stopped> {
-        let along = round as f32 / (ROUNDS - 1) as f32;
-        let between = |[start, end]: [f32; 2]| start + (end - start) * along;
-        self.tally.unlawful_cost = between(PRICES) + surcharge;
-        self.spend(block, share / ROUNDS as f64, |search| {
-            search.paste(between(RADII) as usize, between([heat, 0.0]));
-            Ok(())
-        })
+        self.realise(&cells).map(|()| merits)
     }
 
     pub(crate) fn paste(&mut self, most: usize, temperature: f32) {

@@ -20,6 +20,7 @@ mod draft;
 mod families;
 mod fringe;
 mod guide;
+
 mod healing;
 mod kinds;
 mod layout;
@@ -98,6 +99,8 @@ pub struct Run<'a> {
     pub layer: Option<&'a Layer>,
     /// The usual is 1.
     pub effort: f64,
+    /// Whether the solver draws by the neighbours that a tile has in the samples.
+    pub by_context: bool,
     /// The seed of its choices.
     pub seed: u64,
     /// It is asked now and then, with the share that is done.
@@ -122,13 +125,13 @@ impl Target {
     ///
     /// # Panics
     /// If the level is not finished, or is of another model.
-    pub fn improve(&self, solver: &mut Solver, run: Run) -> Result<Option<f32>, Stopped> {
+    pub fn improve(&self, solver: &mut Solver, mut run: Run) -> Result<Option<f32>, Stopped> {
         assert!(solver.level().is_some(), "the level is not finished");
         match &self.families {
             _ if run.effort <= 0.0 || run.effort.is_nan() => Ok(None),
             Some(families) => {
                 let stage = Stage::new(self, families, solver, &run);
-                let mut search = Search::new(&stage, solver, run.effort, run.seed, run.keep_going);
+                let mut search = Search::new(&stage, solver, &mut run);
                 search.run().map(|()| Some(search.tally.likeness()))
             }
             None => shares::improve(&self.kinds, solver, run).map(|()| None),

@@ -26,9 +26,6 @@ pub(crate) struct Patch<'a> {
     links: &'a Links,
     /// By cell, the spare one included: whether no patch may change it.
     is_barred: Vec<bool>,
-    /// The only cells that a patch may have, if it is confined.
-    bounds: Marks,
-    is_confined: bool,
     pairs: Vec<Pair>,
     marks: Marks,
 }
@@ -44,30 +41,13 @@ impl<'a> Patch<'a> {
             .map(|cell| is_fixed(cell) || links.is_alone(cell as u32))
             .chain([true])
             .collect();
-        Self {
-            atlas,
-            links,
-            is_barred,
-            bounds: Marks::new(cells + 1),
-            is_confined: false,
-            pairs: Vec::new(),
-            marks: Marks::new(cells + 1),
-        }
-    }
-
-    /// Keeps patches within these `cells`, or with none, frees them again.
-    pub(crate) fn confine(&mut self, cells: Option<&[u32]>) {
-        self.is_confined = cells.is_some();
-        self.bounds.clear();
-        cells.into_iter().flatten().for_each(|&cell| _ = self.bounds.insert(cell));
+        Self { atlas, links, is_barred, pairs: Vec::new(), marks: Marks::new(cells + 1) }
     }
 
     /// Whether a patch may have `pair`.
     #[inline]
     pub(crate) fn admits(&self, pair: Pair) -> bool {
-        !self.is_barred[pair.cell as usize]
-            && self.atlas.kind(pair.source) != CUT_OFF
-            && (!self.is_confined || self.bounds.contains(pair.cell))
+        !self.is_barred[pair.cell as usize] && self.atlas.kind(pair.source) != CUT_OFF
     }
 
     /// Among cubes, the same with its source on the floor of its cell.

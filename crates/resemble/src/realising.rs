@@ -60,12 +60,13 @@ struct Draft {
 }
 
 impl Search<'_> {
-    /// For a draft from nothing.
-    pub(crate) fn realise_first(&mut self, cells: &[u32]) -> Result<(), Stopped> {
+    pub(crate) fn realise(&mut self, cells: &[u32]) -> Result<(), Stopped> {
         let draft = &mut self.take_draft(cells);
         // A front has nowhere to go if all sides are decided.
         let Some([x, y]) = self.stage.layout.anchor else {
-            return self.wish(draft, Order::SureFirst, self.repair_or(LONG)).map(drop);
+            // A periodic start is good enough to fall back on.
+            let repair = if self.stage.layout.start.is_empty() { LONG } else { ENCLOSED };
+            return self.wish(draft, Order::SureFirst, repair).map(drop);
         };
         let repair = if draft.cells.len() > MOST_SMALL_CELLS { SHORT } else { SURE };
         let mut is_realised = self.wish(draft, Order::SureFirst, repair)?;
@@ -104,18 +105,6 @@ impl Search<'_> {
     /// Of the latest try.
     fn was_easy(&self, draft: &Draft) -> bool {
         self.solver.stats().reopened as f32 <= EASY * draft.cells.len() as f32
-    }
-
-    /// For a draft that began as the valid level. Returns whether that has changed.
-    pub(crate) fn realise_again(&mut self, cells: &[u32]) -> Result<bool, Stopped> {
-        let mut draft = self.take_draft(cells);
-        let repair = self.repair_or(SURE);
-        self.wish(&mut draft, Order::SureFirst, repair).map(|_| draft.reopened.is_some())
-    }
-
-    /// The `usual` repair, or less on a periodic start, which is good enough to fall back on.
-    fn repair_or(&self, usual: f32) -> f32 {
-        if self.stage.layout.start.is_empty() { usual } else { ENCLOSED }
     }
 
     /// Reads the draft off the tally, which then counts the solver's level again.

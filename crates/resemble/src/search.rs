@@ -29,13 +29,12 @@ use crate::{
 const WORK_A_CELL: f64 = 2000.0;
 /// A smaller level gets the work of one of so many cells, since it is no easier to fill well.
 const LEAST_CELLS: usize = 1024;
-/// The shares of the work: the first draft, each later one, and each polish.
-const FIRST_DRAFT: f64 = 0.38;
-const REDRAFT: f64 = 0.06;
+/// The shares of the work: the drafts, and each of so many polishes. Each starts warm again.
+const DRAFT: f64 = 0.38;
 const POLISH: f64 = 0.167;
-const REDRAFTS: usize = 2;
-/// No later stage makes up for a first draft that was realised badly, so with more effort several compete.
-const MOST_FIRST_DRAFTS: usize = 4;
+const POLISHES: usize = 3;
+/// No later stage makes up for a draft that was realised badly, so with more effort several compete.
+const MOST_DRAFTS: usize = 4;
 /// At any effort there are up to so many, while the level has less than this share of one of the draft's merits.
 const MOST_SPOILED_DRAFTS: usize = 3;
 const SPOILED: f32 = 0.75;
@@ -92,11 +91,10 @@ pub(crate) struct Search<'a> {
     pub(crate) rework: Rework,
     /// Besides the tally's and the chooser's.
     pub(crate) work: u64,
-    /// How many in a row were not kept.
-    pub(crate) missed_redrafts: usize,
+    by_context: bool,
     /// For each cell, in all.
     allowance: f64,
-    first_drafts: usize,
+    drafts: usize,
     /// The share of all the work that is done, and whether what it is doing comes on top of that.
     done: f64,
     is_overtime: bool,
@@ -104,14 +102,9 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(
-        stage: &'a Stage,
-        solver: &'a mut Solver,
-        effort: f64,
-        seed: u64,
-        keep_going: &'a mut dyn FnMut(f64) -> bool,
-    ) -> Self {
+    pub(crate) fn new(stage: &'a Stage, solver: &'a mut Solver, run: &'a mut Run) -> Self {
         let Stage { atlas, links, layout, .. } = stage;
+        let Run { effort, by_context, seed, ref mut keep_going, .. } = *run;
         let cells = layout.places.len();
         let mut rework = Rework::new();
         // Any other recovery would start over, and drop the wishes that were granted.
@@ -126,37 +119,30 @@ impl<'a> Search<'a> {
             region: Flood::new(cells),
             rework,
             work: 0,
-            missed_redrafts: 0,
+            by_context,
             allowance: effort * WORK_A_CELL * cells.max(LEAST_CELLS) as f64 / cells as f64,
-            first_drafts: (effort.sqrt() as usize).clamp(1, MOST_FIRST_DRAFTS),
+            drafts: (effort.sqrt() as usize).clamp(1, MOST_DRAFTS),
             done: 0.0,
             is_overtime: false,
             solver,
-            keep_going,
+            keep_going: *keep_going,
         }
     }
 
     pub(crate) fn run(&mut self) -> Result<(), Stopped> {
-        let share = FIRST_DRAFT / self.first_drafts as f64;
-        let mut promised = self.draft_from_nothing(share)?;
-        for rival in 1..self.first_drafts.max(MOST_SPOILED_DRAFTS) {
-            self.is_overtime = rival >= self.first_drafts;
+        let share = DRAFT / self.drafts as f64;
+        let mut promised = self.draft(share)?;
+        for rival in 1..self.drafts.max(MOST_SPOILED_DRAFTS) {
+            self.is_overtime = rival >= self.drafts;
             if self.is_overtime && !(self.is_spoiled(promised) && self.uses(Heuristic::RivalDrafts))
             {
                 break;
             }
             self.tally = self.stage.empty_tally();
-            promised = self.draft_from_nothing(share)?;
+            promised = self.draft(share)?;
         }
         self.is_overtime = false;
-        self.polish(POLISH)?;
-        for _ in 0..REDRAFTS {
-            if self.uses(Heuristic::Redrafts) {
-                self.redraft(REDRAFT)?;
-            }
-            self.polish(POLISH)?;
-        }
-        Ok(())
+        (0..POLISHES).try_for_each(|_| self.polish(POLISH))
     }
 
     pub(crate) fn uses(&self, heuristic: Heuristic) -> bool {
@@ -212,16 +198,11 @@ impl<'a> Search<'a> {
                 break;
             }
         }
-        self.pass_over(block, share);
-        Ok(())
-    }
-
-    /// Counts this `share` of the allowance of `block` as done.
-    pub(crate) fn pass_over(&mut self, block: usize, share: f64) {
-        let Layout { blocks, places, .. } = &self.stage.layout;
         if !self.is_overtime {
-            self.done += share * blocks.cells[block].len() as f64 / places.len() as f64;
+            self.done += share / (DRAFT + POLISHES as f64 * POLISH) * cells.len() as f64
+                / self.stage.layout.places.len() as f64;
         }
+        Ok(())
     }
 
     /// The least gain for which a move is kept, by Metropolis's rule.
@@ -236,7 +217,7 @@ impl<'a> Search<'a> {
         is_hopeful: impl FnMut(&Solver) -> bool,
         least: impl Fn(Stats) -> f32,
     ) -> Result<bool, Stopped> {
-        let by_context = self.uses(Heuristic::ContextDraws);
+        let by_context = self.by_context;
         let mut judge =
             Nearness { stage: self.stage, tally: &mut self.tally, by_context, is_hopeful, least };
         let keep_going = || (self.keep_going)(self.done.min(1.0));

@@ -29,6 +29,8 @@ pub enum Heuristic {
     StripeGuard,
     /// Constraints lay a route before the ground is laid round it.
     RouteFirst,
+    /// Plain blocks like one in which constraints left no choice are skipped.
+    SkipBarren,
     /// Constraints refuse choices that are lawful but poor, such as one that walls off most of the level.
     Vetoes,
     /// Routes are first mended toward ones that are interesting, and not only lawful.
@@ -37,12 +39,8 @@ pub enum Heuristic {
     Blocks,
     /// The blocks of a large level start from a small one that wraps, repeated.
     PeriodicStart,
-    /// A first draft that was realised badly is made again.
+    /// A draft that was realised badly is made again.
     RivalDrafts,
-    /// Each block of a valid level is drafted again.
-    Redrafts,
-    /// The solver draws by the neighbours that a tile has in the samples.
-    ContextDraws,
     /// A draft's last seams are pushed along until they cancel out.
     Healing,
     /// A draft is also realised from each side, and not only from its surest cells.

@@ -86,7 +86,6 @@ impl Draft {
                     level = Some(file.to_json());
                     ("load", vec![("from", value(level_name))])
                 }
-                _ => return Err("The recipe has an edit that cannot be saved.".to_owned()),
             };
             tables.push([("kind", value(kind))].into_iter().chain(keys).collect());
         }

@@ -25,13 +25,17 @@ const WAYS: [(&str, usize, &str); 4] =
 const HUGE: (&str, usize, &str) = ("huge", 512, "0");
 
 /// Recipes of the project whose constraints are hard to meet, each with its sides.
-const CONSTRAINED: [(&str, &[usize]); 5] = [
+const CONSTRAINED: [(&str, &[usize]); 6] = [
+    ("crates/wavesmith/tests/cases/one-cave/recipe.toml", &[48, 120]),
     ("crates/wavesmith/tests/cases/one-island/c.toml", &[48, 200]),
     ("crates/wavesmith/tests/cases/one-river/big.toml", &[48, 200]),
     ("crates/recipes/templates/dungeon/recipe.toml", &[48, 200]),
     ("crates/recipes/templates/locks/recipe.toml", &[32, 96]),
     ("samples/village/village.toml", &[48]),
 ];
+
+/// It paints floor in the dungeon, which has to stay connected.
+const STROKE: &str = "[{ kind = 'paint', tile = '.', at = '18,20 19,20 20,20' }]";
 
 pub(super) struct Case {
     pub(super) name: String,
@@ -75,6 +79,9 @@ pub(super) fn all(corpus: &Path) -> Result<Vec<Case>> {
             )?);
         }
     }
+    let stroke =
+        [("level.size", "40"), ("rules.symmetry", "1"), ("search.resemble", "0"), ("edit", STROKE)];
+    cases.push(Case::new(Path::new(CONSTRAINED[3].0), "painted", &stroke)?);
     for sample in files(&corpus.join("gumin/samples"), "png")? {
         for recovery in ["auto", "plain"] {
             let keys = [

@@ -38,7 +38,7 @@ impl Trial {
             let made = generator
                 .generate_while(seed, |_| started.elapsed().as_secs_f64() < arguments.timeout)
                 .ok()
-                .filter(|made| !made.is_cut_short);
+                .filter(|made| made.verdict().is_ok());
             let seconds = started.elapsed().as_secs_f64();
             if let Some((folder, made)) = arguments.pictures.as_ref().zip(made.as_ref()) {
                 let off = off.map_or("all".to_owned(), |off| format!("without-{off}"));

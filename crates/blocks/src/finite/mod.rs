@@ -8,7 +8,7 @@ mod start;
 
 use std::{ops::Range, sync::Arc};
 
-use wavesmith_grid::{Pos, Wrap};
+use wavesmith_grid::{Pos, Size, Wrap};
 use wavesmith_solver::{Failure, Part, Solver, SolverBuilder, State, Stats, Topology};
 
 use crate::{
@@ -42,6 +42,8 @@ pub struct Blocks {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Made {
+    /// The cells of one floor.
+    pub size: Size,
     /// By cell.
     pub states: Vec<State>,
     /// The work of the blocks' first solves.
@@ -101,7 +103,12 @@ impl Blocks {
             .iter()
             .map(|&place| shared.level.within(&self.area(place, Cover::kept)))
             .collect();
-        Ok(Made { states: shared.level.states, stats: shared.stats, blocks })
+        Ok(Made {
+            size: self.setup.cells.size,
+            states: shared.level.states,
+            stats: shared.stats,
+            blocks,
+        })
     }
 
     fn work(&self, mut worker: Worker, ask: &mut dyn FnMut(f64) -> bool) {

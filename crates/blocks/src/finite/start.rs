@@ -16,24 +16,46 @@ use crate::patch::{self, Patch, UNSET};
 const BARE_MARGIN: usize = 6;
 
 impl Blocks {
-    /// A solver for a period, which has `side` cells along each axis on which it may `wrap` and the level has several
+    /// A solver for a period, which has about `side` cells along each axis on which it may `wrap` and the level has several
     /// blocks. Along any other it spans the level. If it would span the whole, there is none.
     pub fn period(&self, side: usize, wrap: Wrap) -> Option<Solver> {
         let (whole, [across, down]) = (self.setup.cells, self.covers);
         let [x, y] = [wrap.x && across.blocks > 1, wrap.y && down.blocks > 1];
-        let length = |repeats: bool, whole: usize| if repeats { side } else { whole };
-        let size = Size::new(length(x, whole.size.width), length(y, whole.size.height));
+        // Round a level that wraps, a period that fits a whole number of times leaves no seam to fill.
+        let length = |repeats: bool, whole: usize, wraps: bool| {
+            let fitting = (side * 2 / 3..=side * 3 / 2)
+                .filter(|&period| wraps && period % 2 == 0 && whole.is_multiple_of(period));
+            if repeats {
+                fitting.min_by_key(|period| period.abs_diff(side)).unwrap_or(side)
+            } else {
+                whole
+            }
+        };
+        let size = Size::new(
+            length(x, whole.size.width, whole.wrap.x),
+            length(y, whole.size.height, whole.wrap.y),
+        );
         (x || y).then(|| {
             self.setup.periodic(size, Wrap { x: x || whole.wrap.x, y: y || whole.wrap.y })
         })?
     }
 
-    /// The same blocks on a start that repeats the level of a [period](Blocks::period), if that solver has one.
-    pub fn starting_from(&self, period: &Solver) -> Option<Self> {
-        let start = Patch::new(period.topology().tessellation()?.size, period.level()?.to_vec());
+    /// The same blocks on a start that repeats a `level` whose floors have this `size`. That is a [period](Blocks::period)'s, or a
+    /// whole one, which no block can then fail on.
+    ///
+    /// # Panics
+    /// If it lacks some cells.
+    #[must_use]
+    pub fn starting_from(&self, size: Size, level: Vec<State>) -> Self {
+        assert_eq!(
+            level.len(),
+            size.area() * self.setup.cells.depth,
+            "a start has a state for each cell"
+        );
+        let start = Patch::new(size, level);
         let mut blocks = Self { period: Some(Arc::new(start)), ..self.clone() };
         blocks.covers.iter_mut().for_each(|cover| cover.alternates = true);
-        Some(blocks)
+        blocks
     }
 
     /// What is there before the first block.

@@ -1,6 +1,7 @@
 //! A made level as a file.
 
 use std::{
+    fmt::{self, Display},
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -9,7 +10,7 @@ use wavesmith_formats::{
     GraphFile, InputError, LevelFile, encode_png, encode_png_on, extension, ldtk::LdtkLevel,
     sheet_name, tiled::TiledTiles,
 };
-use wavesmith_grid::Grid;
+use wavesmith_grid::{Grid, Pos};
 use wavesmith_level::Shape;
 use wavesmith_solver::Tile;
 
@@ -104,9 +105,7 @@ impl GenerateJob {
         let palette = self.rules.palette();
         let has_rows = !matches!(self.rules.medium, Medium::Graph(_));
         match extension(path).as_str() {
-            "txt" if has_rows && self.geometry().depth() == 1 => {
-                outputs.write_text(path, palette.display(&made.flattened()))
-            }
+            "txt" if has_rows => outputs.write_text(path, self.floors(&made.flattened())),
             "csv" if has_rows => outputs.write_text(path, palette.display_csv(&made.flattened())),
             _ => outputs.write(self.encode_on(made, path, threads)?).map(drop),
         }
@@ -220,15 +219,20 @@ impl GenerateJob {
                 .map(|(node, &tile)| format!("{node} {}\n", palette.name(tile)))
                 .collect();
         }
-        let text = palette.text(&level);
-        if self.geometry().depth() == 1 {
-            return text;
-        }
-        let rows: Vec<&str> = text.split_inclusive('\n').collect();
-        rows.chunks(rows.len() / self.geometry().depth())
-            .map(<[&str]>::concat)
-            .collect::<Vec<String>>()
-            .join("\n")
+        self.floors(&level).to_string()
+    }
+
+    /// The rows of `level` as text, with an empty line between two floors.
+    fn floors(&self, level: &Grid<Tile>) -> impl Display {
+        let (palette, size) = (self.rules.palette(), self.geometry().size());
+        fmt::from_fn(move |f| match self.geometry().depth() {
+            1 => palette.display(level).fmt(f),
+            depth => (0..depth).try_for_each(|floor| {
+                let rows =
+                    level.cropped(Pos::new(0, floor * size.height), size).ok_or(fmt::Error)?;
+                write!(f, "{}{}", if floor > 0 { "\n" } else { "" }, palette.display(&rows))
+            }),
+        })
     }
 
     /// `made` as it would be in a `.json` file.

@@ -178,6 +178,7 @@ impl Hook for Landscape {
             size,
             layer: None,
             effort: self.effort,
+            by_context: self.draws_by_context,
             seed: block.seed,
             keep_going: &mut |_| true,
         };

@@ -3,9 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use wavesmith_blocks::{Block, Blocks, Hook, Made};
-use wavesmith_grid::Wrap;
+use wavesmith_grid::{Size, Wrap};
 use wavesmith_resemble::{BLOCK_SIDE, Run, Scope};
-use wavesmith_solver::{Failure, Solver};
+use wavesmith_solver::{Failure, State};
 use wavesmith_tuning::Heuristic;
 
 use super::{Blueprint, Maker, Resembling, Watch};
@@ -56,7 +56,7 @@ impl Hook for Finishing<'_> {
 
     fn finish(&self, block: &mut Block) {
         let is_in_time = || !self.is_late.load(Relaxed);
-        let Some(Resembling { resemblance, effort, .. }) =
+        let Some(&Resembling { ref resemblance, effort, draws_by_context }) =
             self.blueprint.searching().filter(|_| is_in_time())
         else {
             return;
@@ -69,7 +69,8 @@ impl Hook for Finishing<'_> {
             },
             size: block.part.size,
             layer: Some(self.blueprint.plan.layer()),
-            effort: *effort,
+            effort,
+            by_context: draws_by_context,
             seed: block.seed,
             keep_going: &mut |_| (block.keep_going)() && is_in_time(),
         };
@@ -94,20 +95,18 @@ impl Maker {
         else {
             return Ok(None);
         };
-        if let Some(resembling) = self.blueprint().searching()
-            && self.tuning().uses(Heuristic::PeriodicStart)
-            && let Some(period) = self.period(blocks, resembling, seed, watch)
-            && let Some(periodic) = blocks.starting_from(&period)
-            && let Some(made) = self.cover(&periodic, seed, watch)?
-        {
-            return Ok(Some(made));
-        }
-        self.cover(blocks, seed, watch)
+        let period =
+            self.blueprint().searching().filter(|_| self.tuning().uses(Heuristic::PeriodicStart));
+        let period = period.and_then(|resembling| self.period(blocks, resembling, seed, watch));
+        let periodic = period.map(|(size, states)| blocks.starting_from(size, states));
+        let made = periodic.map(|periodic| self.cover(&periodic, true, seed, watch)).transpose()?;
+        made.flatten().map_or_else(|| self.cover(blocks, false, seed, watch), |made| Ok(Some(made)))
     }
 
     fn cover(
         &self,
         blocks: &Blocks,
+        is_periodic: bool,
         seed: u64,
         watch: &mut Watch,
     ) -> Result<Option<Made>, Failure> {
@@ -127,7 +126,9 @@ impl Maker {
             hook.is_late.fetch_or(!watch.has_left(reserve), Relaxed);
             watch.advances(done)
         };
-        Ok(match blocks.solve(seed, self.threads, &hook, keep_going) {
+        // The plain level has filled what a periodic start left bare, so no block can fail on it.
+        let filled = is_periodic.then(|| blocks.starting_from(plain.size, plain.states.clone()));
+        Ok(match filled.as_ref().unwrap_or(blocks).solve(seed, self.threads, &hook, keep_going) {
             Ok(made) => Some(made),
             Err(Failure::Cancelled) => Some(plain),
             Err(_) => None,
@@ -139,10 +140,10 @@ impl Maker {
     fn period(
         &self,
         blocks: &Blocks,
-        Resembling { resemblance, effort, .. }: &Resembling,
+        &Resembling { ref resemblance, effort, draws_by_context: by_context }: &Resembling,
         seed: u64,
         watch: &mut Watch,
-    ) -> Option<Solver> {
+    ) -> Option<(Size, Vec<State>)> {
         let [x, y] = resemblance.target.layers()?.map(|is_layered| !is_layered);
         let mut solver = blocks.period(PERIOD, Wrap { x, y })?;
         let mut is_cut_short = false;
@@ -159,11 +160,13 @@ impl Maker {
             size,
             layer: None,
             effort,
+            by_context,
             seed,
             keep_going: &mut |_| keep_going(),
         };
         let likeness = resemblance.target.improve(&mut solver, run);
-        (likeness.is_ok_and(|likeness| likeness >= Some(LEAST_LIKENESS)) || is_cut_short)
-            .then_some(solver)
+        let is_of_use =
+            likeness.is_ok_and(|likeness| likeness >= Some(LEAST_LIKENESS)) || is_cut_short;
+        Some((size, solver.level().filter(|_| is_of_use)?.to_vec()))
     }
 }

@@ -44,7 +44,7 @@ pub struct Resembling {
     pub resemblance: Resemblance,
     /// Of the search after the first solve. The usual is 1, and with 0 there is none.
     pub effort: f64,
-    /// Whether the first solve draws by the neighbours that tiles have in the samples.
+    /// Whether the solver draws by the neighbours that tiles have in the samples.
     pub draws_by_context: bool,
 }
 

@@ -13,8 +13,16 @@ use crate::{Edit, LevelError};
 
 /// How far round a stroke the level is opened at each try, and whether all of the stroke must then be placed.
 /// If that cannot be, as with a row of one corner of a house, as much of it is as fits.
-const TRIES: [(usize, bool); 6] =
-    [(2, true), (5, true), (11, true), (5, false), (11, false), (24, false)];
+const TRIES: [(usize, bool); 8] = [
+    (2, true),
+    (5, true),
+    (11, true),
+    (14, true),
+    (18, true),
+    (5, false),
+    (11, false),
+    (24, false),
+];
 
 /// A place where paint did not land.
 #[derive(Clone, Copy, Debug)]

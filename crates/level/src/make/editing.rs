@@ -51,13 +51,7 @@ impl Maker {
             &|cell: usize| layer.sites_of(cell).all(|site| sites.binary_search(&site).is_ok());
         let scope = Scope::Region { is_open, has_ends: [true; 2] };
         let keep_going = &mut |done| watch.advances(done);
-        let is_done = resembling.resemblance.improve_in(
-            scope,
-            self.level()?,
-            resembling.effort,
-            seed,
-            keep_going,
-        );
+        let is_done = resembling.improve(scope, self.level()?, seed, keep_going);
         is_done.then_some(()).ok_or(Failure::Cancelled.into())
     }
 

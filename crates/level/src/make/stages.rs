@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
+use wavesmith_resemble::Scope;
 use wavesmith_solver::{Failure, State};
 
-use super::{Maker, Resembling, Watch};
+use super::{Maker, Watch};
 use crate::{Level, LevelError};
 
 /// The search for a smaller clash stops here or at the time limit, with the smallest found by then.
@@ -34,13 +35,13 @@ impl Maker {
         self.solve(seed, watch)?;
         self.meet_requirement(seed, watch, 0.0)?;
         let shared = self.shared.clone();
-        let Some(Resembling { resemblance, effort, .. }) = shared.blueprint.searching() else {
+        let Some(resembling) = shared.blueprint.searching() else {
             return Ok(());
         };
         let first = self.states().map(<[State]>::to_vec);
         let level = self.whole_level()?;
         let has_routes = level.solver_mut().suspend_mendables();
-        resemblance.improve(level, *effort, seed, |done| watch.advances(done));
+        resembling.improve(Scope::Level, level, seed, &mut |done| watch.advances(done));
         let mut is_valid = true;
         if has_routes {
             level.solver_mut().start_mending(seed);

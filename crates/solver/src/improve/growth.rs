@@ -4,8 +4,10 @@
 //! filled is left as it was, so this cannot fail; and no propagation goes further than a block, so each
 //! choice is cheap. The blocks overlap and spread from one place, so that what one begins the next can go on with.
 
+use wavesmith_tuning::Heuristic;
+
 use super::{Improve, Judge};
-use crate::{Rework, Solver, engine::WIDEST_REVISED};
+use crate::{Rework, Solver, State, engine::WIDEST_REVISED};
 
 /// A block has about this many cells.
 const BLOCK: usize = 600;
@@ -32,6 +34,10 @@ pub(crate) struct Growth {
     patience: u64,
     /// A constraint's route stays as it is. If it were drawn freely, it would wind through every cell.
     is_kept: Vec<bool>,
+    /// The state that fills the block under way, if one does, with the starting domain of its middle.
+    filling: Option<(State, Vec<u64>)>,
+    /// The fillings of blocks that constraints left no choice, as in the sea round the only island.
+    barren: Vec<(State, Vec<u64>)>,
 }
 
 impl Growth {
@@ -48,6 +54,8 @@ impl Growth {
             size: BLOCK,
             patience: MOST_PATIENCE,
             is_kept,
+            filling: None,
+            barren: Vec::new(),
         }
     }
 
@@ -71,7 +79,9 @@ impl Growth {
 }
 
 impl Judge for Growth {
-    fn accepts(&mut self, _: &Solver) -> bool {
+    fn accepts(&mut self, solver: &Solver) -> bool {
+        let had_no_choice = solver.engine.observations == 0 && self.size == BLOCK;
+        self.barren.extend(self.filling.take().filter(|_| had_no_choice));
         self.is_filled = true;
         true
     }
@@ -83,6 +93,21 @@ impl Improve for Growth {
         let Some(&middle) = self.order.get(self.next) else { return false };
         self.block = solver.topology().around(middle as usize, self.size);
         self.is_filled = false;
+        let (level, middle) = (solver.level().unwrap_or_default(), middle as usize);
+        let is_plain = solver.has_constraints()
+            && self.block.iter().all(|&cell| level[cell] == level[middle] && !self.is_kept[cell]);
+        self.filling =
+            is_plain.then(|| (level[middle], solver.engine.starting_domain(middle).to_vec()));
+        if self
+            .filling
+            .take_if(|filling| {
+                self.barren.contains(filling) && solver.tuning().uses(Heuristic::SkipBarren)
+            })
+            .is_some()
+        {
+            // A try of no cells leaves the caller its chance to stop.
+            return true;
+        }
         rework.open(self.block.iter().copied().filter(|&cell| !self.is_kept[cell]));
         rework
             .budget(self.patience.min((self.size / CELLS_A_CONTRADICTION) as u64 + LEAST_PATIENCE));

@@ -10,7 +10,7 @@ use super::{Improve, Judge};
 use crate::{Rework, Solver, State};
 
 /// A level is blank if less than this share of its cells differs from the ground, and less than a third of what the
-/// weights would give. It is widened until that share is up to twice as large.
+/// weights would give. It is widened to about twice that.
 const BLANK: f64 = 0.2;
 /// The cells of a try, at least and at most. The innermost third are wished for.
 const CELLS: [usize; 2] = [90, 600];
@@ -41,7 +41,7 @@ impl Spreading {
         let others = (0..level.len()).filter(|&cell| level[cell] != ground);
         let edge: Vec<usize> = [first].into_iter().chain(others).collect();
         let mut rng = Pcg64Mcg::seed_from_u64(seed);
-        let wanted = (least * rng.random_range(1.3..2.0)) as usize;
+        let wanted = (least * rng.random_range(1.8..2.6)) as usize;
         let others = edge.len() - 1;
         ((others as f64) < least).then_some(Self {
             rng,

@@ -8,6 +8,9 @@ use crate::{
     improve::{Growth, Mending, Spreading},
 };
 
+/// A try that is skipped takes about as long as revising so many cells.
+const WORK_A_PROPOSAL: u64 = 500;
+
 /// In the order in which they come. A level has only those that it needs.
 #[derive(Clone, Debug)]
 pub(super) enum Stage {
@@ -85,6 +88,7 @@ impl Solver {
         rework.recovery(Recovery::Repair).open_twins(true);
         let has_try = stage.search().propose(self, &mut rework);
         self.engine.wave.widest_revised = rework.widest_revised;
+        self.engine.wave.work += WORK_A_PROPOSAL;
         if let Stage::Mending(mending) = &stage {
             self.engine.blame.unmended = mending.unmended(self);
             // Faults are counted on the whole level. A try counts as a contradiction, so that a budget ends them.

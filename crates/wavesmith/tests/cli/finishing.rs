@@ -42,6 +42,13 @@ fn one_island_has_sea_all_round_and_grows_with_the_level() {
 }
 
 #[test]
+fn one_cave_grows_with_the_level_too() {
+    let level = Folder::case("one-cave").levels("recipe.toml --size 120", 1).remove(0);
+    let floor = places(&level, ".");
+    assert!(floor.len() * 10 > 120 * 120 && is_one_region(&floor), "{}", floor.len());
+}
+
+#[test]
 fn one_river_winds_through_a_field() {
     let folder = Folder::case("one-river");
     folder.write(

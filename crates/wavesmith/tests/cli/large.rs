@@ -132,10 +132,8 @@ fn the_animation_of_a_large_level_shows_its_blocks_in_turn() {
         image::codecs::gif::GifDecoder::new(file).unwrap().into_frames().collect_frames().unwrap();
     let last = frames.last().unwrap().buffer();
     let shown = |frame: &image::Frame| {
-        frame.buffer().pixels().zip(last.pixels()).filter(|(a, b)| a == b).count()
+        frame.buffer().pixels().zip(last.pixels()).filter(|(a, b)| a == b).count() * 16
+            / last.pixels().len()
     };
-    assert_eq!(
-        frames.iter().map(shown).collect::<Vec<_>>(),
-        (0..=16).map(|blocks| blocks * 128 * 128).collect::<Vec<_>>()
-    );
+    assert_eq!(frames.iter().map(shown).collect::<Vec<_>>(), [0, 4, 8, 12, 16]);
 }

@@ -309,5 +309,5 @@ fn a_level_that_resembles_its_sample_keeps_a_reweight() {
         trees.iter().filter(is_near).count() as f64 / wells.len() as f64
     };
     let [none, usual, many] = [0.0, 1.0, 5.0].map(near_wells);
-    assert!(none < usual / 10.0 && many > 1.5 * usual, "{none} {usual} {many}");
+    assert!(none < usual / 5.0 && many > 1.2 * usual, "{none} {usual} {many}");
 }

@@ -13,9 +13,9 @@ fn stats_name_what_acted_and_not_what_is_off() {
         (said, folder.read("level.json"))
     };
     let (all, level) = stats("");
-    assert!(all.contains(" observations, ") && all.contains(" healing\n"), "{all}");
-    let (fewer, other) = stats("--set solver.without=[\"healing\"]");
-    assert!(fewer.contains(" grafts\n") && !fewer.contains("healing"), "{fewer}");
+    assert!(all.contains(" observations, ") && all.contains(" regrowth\n"), "{all}");
+    let (fewer, other) = stats("--set solver.without=[\"regrowth\"]");
+    assert!(fewer.contains(" grafts\n") && !fewer.contains("regrowth"), "{fewer}");
     assert_ne!(level, other);
 }
 

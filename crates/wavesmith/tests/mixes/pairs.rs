@@ -136,10 +136,8 @@ fn judge(pair: [&Feature; 2]) -> Result<bool, String> {
     for [feature, other] in [pair, [pair[1], pair[0]]] {
         let is_honoured = match feature.proof {
             Holds(holds) => holds(&level),
-            // The search to resemble a sample draws by context anyway.
-            Changes if feature.name == "draws" && ["resemble", "large"].contains(&other.name) => {
-                true
-            }
+            // It is the first solve that recovers so, and the search then makes that level anew.
+            Changes if [feature.name, other.name] == ["recovery", "resemble"] => true,
             Changes => make(&[other]).is_ok_and(|without| without.tiles != level.tiles),
             Job => true,
         };

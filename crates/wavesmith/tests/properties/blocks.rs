@@ -97,8 +97,8 @@ proptest! {
         let topology = Topology::tessellated(cells).unwrap();
         let mut blocks = Blocks::new(&spaced(&topology), 20).unwrap();
         if let Some(mut period) = blocks.period(14, Wrap::BOTH).filter(|_| is_periodic) {
-            period.solve(seed).unwrap();
-            blocks = blocks.starting_from(&period).unwrap();
+            let size = period.topology().tessellation().unwrap().size;
+ blocks = blocks.starting_from(size, period.solve(seed).unwrap().to_vec());
         }
         let level = blocks.solve(seed, 3, &(), |_| true).unwrap().states;
         prop_assert_eq!(&level, &blocks.solve(seed, 1, &(), |_| true).unwrap().states);
@@ -182,10 +182,8 @@ fn stripes(size: Size, wrap: Wrap) -> SolverBuilder {
 }
 
 fn striped(restrict: impl FnOnce(SolverBuilder) -> SolverBuilder) -> [Blocks; 2] {
-    let mut period = stripes(Size::new(1, 3), Wrap::BOTH).build().unwrap();
-    period.load(&[0, 1, 2]).unwrap();
     let open = Blocks::new(&restrict(stripes(Size::new(100, 90), Wrap::NONE)), 30).unwrap();
-    [open.starting_from(&period).unwrap(), open]
+    [open.starting_from(Size::new(1, 3), vec![0, 1, 2]), open]
 }
 
 /// Would make each block anew, and so takes the start as it is.
