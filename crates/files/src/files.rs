@@ -135,6 +135,14 @@ impl Files {
         }
     }
 
+    /// The files in `folder`, by name. Only a disk has folders.
+    pub fn in_folder(&self, folder: &Path) -> Vec<PathBuf> {
+        let entries =
+            self.is_disk().then(|| folder.read_dir().ok()).flatten().into_iter().flatten();
+        let paths: BTreeSet<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+        paths.into_iter().filter(|path| path.is_file()).collect()
+    }
+
     /// The one spelling of `path`: on a disk, from the root and through no link to a folder. It need
     /// not exist.
     pub fn real(&self, path: &Path) -> PathBuf {

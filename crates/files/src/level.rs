@@ -32,12 +32,22 @@ pub struct LevelFile {
     pub depth: Option<usize>,
     /// Whether its search was stopped early, so that its seed may give another level. This is written, and not read.
     pub is_cut_short: bool,
+    /// More keys, for what the level is in its editor. These too are written, and not read.
+    pub editor: Vec<(&'static str, serde_json::Value)>,
 }
 
 impl LevelFile {
     /// A level whose `cells` are indices into `palette`.
     pub fn new(cells: Grid<u32>, palette: Vec<String>, seed: u64) -> Self {
-        Self { seed, palette, cells, items: Vec::new(), depth: None, is_cut_short: false }
+        Self {
+            seed,
+            palette,
+            cells,
+            items: Vec::new(),
+            depth: None,
+            is_cut_short: false,
+            editor: Vec::new(),
+        }
     }
 
     /// Reads a `.json` level.
@@ -209,6 +219,7 @@ impl LevelFile {
                 self.items.iter().map(item).collect::<serde_json::Value>()
             );
         }
+        self.editor.iter().for_each(|(key, value)| text += &format!(",\n  \"{key}\": {value}"));
         text + "\n}\n"
     }
 }

@@ -7,7 +7,7 @@ use wavesmith_files::InputError;
 use wavesmith_grid::{Grid, Pos, Size, Transform};
 use wavesmith_solver::Tile;
 
-use crate::{LdtkLevel, LdtkProject, entities::Entity, layers::Filled};
+use crate::{LdtkLevel, LdtkProject, entities::Entity, layers::Filled, links::Links};
 
 /// A tile's art is the middle of a level of this many cells each way, so that auto-layer rules find their patterns.
 const ART_CELLS: usize = 3;
@@ -30,6 +30,10 @@ impl LdtkProject {
             Size::new(size.width * self.cell, size.height * self.cell),
             self.background(),
         );
+        let entities = Links::new(
+            self,
+            level.props.iter().map(|&(pos, prop)| (pos, &self.entities[prop])).collect(),
+        );
         for (layer, filled) in self.layers(level.tiles, level.seed).iter().enumerate().rev() {
             if self.blank["layerInstances"][layer]["visible"] == false {
                 continue;
@@ -40,11 +44,10 @@ impl LdtkProject {
                 paint(&mut picture, sprite, corner, (alpha * def.display_opacity).clamp(0.0, 1.0));
             };
             self.draw_layer(layer, filled, &mut lay);
-            for (pos, entity) in level
+            for &(pos, entity) in entities
                 .props
                 .iter()
-                .map(|&(pos, prop)| (pos, &self.entities[prop]))
-                .filter(|(_, entity)| entity.layer == layer)
+                .filter(|(_, entity)| entity.layer == layer && !entity.is_whole)
             {
                 let shift = entity.shift_to(pos, self.cell);
                 let art = self.art_of(entity);

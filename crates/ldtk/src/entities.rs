@@ -1,10 +1,12 @@
 //! Entities: which cells each stands on and among, and the fields of its copies.
 
+use std::collections::{HashMap, HashSet};
+
 use serde::Deserialize;
 use serde_json::{Value, json};
 use wavesmith_files::wording;
-use wavesmith_grid::{Pos, Size};
-use wavesmith_rules::Prop;
+use wavesmith_grid::{Pos, Size, Wrap};
+use wavesmith_rules::{Footing, Prop};
 
 use crate::{
     LdtkProject,
@@ -13,6 +15,8 @@ use crate::{
 
 /// Past this many cells from it, what an entity covers or points at is not looked at.
 const REACH: i64 = 24;
+/// One that covers this share of a level's width and of its height is meant to cover the level.
+const WHOLE: f64 = 0.9;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entity {
@@ -25,19 +29,23 @@ pub(crate) struct Entity {
     pub(crate) cell: Pos,
     /// The size of its sample.
     room: Size,
+    /// Whether it lies over all of that, as a camera's zone does.
+    pub(crate) is_whole: bool,
 }
 
 impl Entity {
-    /// `None` if it is outside its level, which is of this `size`. The error is the cause to give.
+    /// `None` if it is outside its level, which is of this `size`. Its layer has that place and that `offset`. The error is
+    /// the cause to give.
     pub(crate) fn read(
         project: &LdtkProject,
         json: &Value,
-        layer: usize,
+        (layer, offset): (usize, [i32; 2]),
         sample: usize,
         size: Size,
     ) -> Result<Option<Self>, String> {
-        let instance = EntityInstance::deserialize(json)
+        let mut instance = EntityInstance::deserialize(json)
             .map_err(|error| format!("in an entity: {}", wording::of_json(&error)))?;
+        instance.px = [0, 1].map(|axis| instance.px[axis].saturating_add(offset[axis]));
         let def = project.defs.entities.iter().position(|def| def.uid == instance.def_uid);
         let def = def.ok_or_else(|| format!("no entity has the uid {}", instance.def_uid))?;
         // Its pivot may lie on the line between two cells, and then belongs to the one that its body is in.
@@ -45,7 +53,11 @@ impl Entity {
             (i64::from(instance.px[axis]) - i64::from(instance.pivot[axis] > 0.5))
                 .div_euclid(project.cell as i64) as usize
         });
-        let cell = Pos::new(x, y);
+        let spans = |axis: usize, cells: usize| {
+            instance.size()[axis] as f64 >= WHOLE * (cells * project.cell) as f64
+        };
+        let is_whole = spans(0, size.width) && spans(1, size.height);
+        let cell = if is_whole { Pos::default() } else { Pos::new(x, y) };
         Ok(size.contains(cell).then(|| Self {
             json: json.clone(),
             instance,
@@ -54,11 +66,44 @@ impl Entity {
             sample,
             cell,
             room: size,
+            is_whole,
         }))
     }
 
+    /// The `entities` as props. One that has another inside it in its sample may have one again. What each of so many
+    /// `samples` has once, a level has once.
+    pub(crate) fn props(entities: &[Self], project: &LdtkProject, samples: usize) -> Vec<Prop> {
+        let cells: HashSet<(usize, Pos)> =
+            entities.iter().map(|entity| (entity.sample, entity.cell)).collect();
+        let mut counts: HashMap<(usize, usize), usize> = HashMap::new();
+        entities
+            .iter()
+            .for_each(|entity| *counts.entry((entity.def, entity.sample)).or_default() += 1);
+        let prop = |entity: &Self| {
+            let mut prop = entity.prop(project);
+            let others = prop
+                .covers
+                .iter()
+                .filter_map(|&offset| entity.room.offset(entity.cell, offset, Wrap::NONE));
+            if entity.is_whole
+                || others
+                    .filter(|&pos| pos != entity.cell)
+                    .any(|pos| cells.contains(&(entity.sample, pos)))
+            {
+                prop.footing = Footing::Overlies;
+            }
+            if entity.is_whole {
+                prop.covers.clear();
+            }
+            let is_sole = (0..samples).all(|sample| counts.get(&(entity.def, sample)) == Some(&1));
+            prop.most = is_sole.then_some(1).or(prop.most);
+            prop
+        };
+        entities.iter().map(prop).collect()
+    }
+
     /// It needs the cells that it covers and those beside them, so that a door has its walls and a chest its ground.
-    pub(crate) fn prop(&self, project: &LdtkProject) -> Prop {
+    fn prop(&self, project: &LdtkProject) -> Prop {
         let cell = project.cell as i64;
         let own = [self.cell.x as i64, self.cell.y as i64];
         let [columns, rows] = [0, 1].map(|axis| {
@@ -97,6 +142,9 @@ impl Entity {
         prop.likes = rectangle([1, 1]).chain(self.points().flat_map(to_point)).collect();
         prop.name.clone_from(&def.identifier);
         prop.most = (def.max_count > 0).then_some(def.max_count);
+        prop.step = (1..)
+            .find(|&cells| (cells * project.cell).is_multiple_of(grid as usize))
+            .filter(|&cells| cells > 1);
         prop
     }
 

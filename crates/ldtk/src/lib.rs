@@ -7,6 +7,7 @@ mod auto_layer;
 mod draw;
 mod entities;
 mod layers;
+mod links;
 mod model;
 mod names;
 mod paths;
@@ -97,6 +98,8 @@ pub struct LdtkProject {
     /// By tile.
     stacks: Vec<Vec<Mark>>,
     entities: Vec<Entity>,
+    /// How many levels it has learned from.
+    samples: usize,
     /// By tileset. A missing one spoils only pictures.
     images: Result<HashMap<i64, Picture>, InputError>,
     /// What its paths are relative to.
@@ -107,7 +110,7 @@ pub struct LdtkProject {
 impl LdtkProject {
     /// The entities of the samples.
     pub fn props(&self) -> Vec<Prop> {
-        self.entities.iter().map(|entity| entity.prop(self)).collect()
+        Entity::props(&self.entities, self, self.samples)
     }
 
     /// By tile: a number that tiles with the same IntGrid values share. Those are what a game collides with.

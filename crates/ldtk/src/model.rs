@@ -140,6 +140,9 @@ pub(crate) struct EntityDef {
 #[serde(rename_all = "camelCase")]
 pub(crate) struct FieldDef {
     pub(crate) uid: i64,
+    pub(crate) can_be_null: Option<bool>,
+    #[serde(default)]
+    pub(crate) symmetrical_ref: bool,
     #[serde(default)]
     pub(crate) export_to_toc: bool,
 }
@@ -195,6 +198,10 @@ pub(crate) struct LayerInstance {
     pub(crate) columns: std::num::NonZeroU32,
     #[serde(rename = "__tilesetDefUid")]
     pub(crate) tileset: Option<i64>,
+    #[serde(default)]
+    pub(crate) px_offset_x: i32,
+    #[serde(default)]
+    pub(crate) px_offset_y: i32,
     pub(crate) int_grid_csv: Vec<u32>,
     pub(crate) grid_tiles: Vec<GridTile>,
     pub(crate) entity_instances: Vec<Value>,

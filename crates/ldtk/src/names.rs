@@ -1,13 +1,20 @@
 //! What a project's tiles are called.
 
+use std::collections::BTreeSet;
+
 use wavesmith_draw::parse_colour;
 use wavesmith_files::Palette;
 use wavesmith_grid::Pos;
+use wavesmith_rules::sounds_solid;
 use wavesmith_solver::Tile;
 
 use crate::{LdtkProject, Mark};
 
 const EMPTY: &str = "empty";
+/// Words in the names of IntGrid values, without any last s.
+const SOLID: [&str; 3] = ["wall", "rock", "block"];
+const PASSABLE: [&str; 9] =
+    ["ladder", "stair", "door", "floor", "platform", "oneway", "bridge", "walkable", "background"];
 /// Tiles have no art of their own, only colours, if it would take more pixels than this.
 const MAX_ART_PIXELS: usize = 1 << 22;
 
@@ -34,6 +41,7 @@ impl LdtkProject {
             });
             let colour = values.next().and_then(|value| parse_colour(&value.color));
             palette.set_colour(tile as Tile, colour.unwrap_or(self.background()));
+            palette.describe(tile, None, stack.iter().all(|mark| !self.is_solid(mark)));
             let is_open = stack.iter().all(|mark| !self.is_value(mark));
             let aliases = stack.iter().flat_map(|mark| {
                 [
@@ -45,6 +53,27 @@ impl LdtkProject {
             palette.set_aliases(tile, aliases.chain(is_open.then(|| EMPTY.to_owned())).collect());
         }
         palette
+    }
+
+    /// What was taken as solid, in words.
+    pub fn solid_sources(&self) -> Vec<String> {
+        let marks = self.stacks.iter().flatten().filter(|mark| self.is_solid(mark));
+        Vec::from_iter(
+            marks.map(|mark| format!("`{}`", self.name(mark))).collect::<BTreeSet<String>>(),
+        )
+    }
+
+    /// Whether it is an IntGrid value whose name, or else whose layer's, says so.
+    fn is_solid(&self, mark: &Mark) -> bool {
+        let name = self.name(mark).to_lowercase();
+        let is_among = |words: &[&str]| {
+            name.split(|letter: char| !letter.is_alphabetic())
+                .any(|word| words.contains(&word.trim_end_matches('s')))
+        };
+        let is_said = is_among(&SOLID)
+            || sounds_solid(&name)
+            || sounds_solid(&self.defs.layers[mark.layer].identifier);
+        self.is_value(mark) && is_said && !is_among(&PASSABLE)
     }
 
     /// An IntGrid value's own name, or else its number and how it is flipped.

@@ -1,7 +1,7 @@
 //! Reads a project and its levels.
 
 use std::{
-    collections::HashMap,
+    collections::{BTreeSet, HashMap},
     path::{Path, PathBuf},
 };
 
@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use wavesmith_draw::{MAX_PIXELS, Picture};
 use wavesmith_files::{
-    Files, InputError,
+    Files, InputError, extension,
     limits::{MAX_CELLS, MAX_TILES, check_size, too_many_tiles},
     wording,
 };
@@ -24,6 +24,8 @@ use crate::{
 };
 
 const MAX_LAYERS: usize = 256;
+/// A cell is at most so many of the coarsest layer's wide.
+const MAX_COARSE_CELLS: usize = 4;
 
 /// A level, with the world that it is in.
 struct Sample {
@@ -68,6 +70,7 @@ impl LdtkFile {
             cell: 1,
             stacks: Vec::new(),
             entities: Vec::new(),
+            samples: 0,
             images: Ok(HashMap::new()),
             folder,
             files: files.emptied(),
@@ -96,6 +99,7 @@ impl LdtkFile {
         );
         project.cell = project.cell_size(path, &samples)?;
         let levels = project.learn(path, &samples)?;
+        project.samples = levels.len();
         project.images = project.read_images(files);
         read.extend(
             project
@@ -234,7 +238,7 @@ impl Sample {
 }
 
 impl LdtkProject {
-    /// That of the coarsest layer with anything painted in it.
+    /// The least that holds whole cells of each layer with anything painted in it.
     fn cell_size(&self, path: &Path, samples: &[Sample]) -> Result<usize, InputError> {
         let painted = samples
             .iter()
@@ -246,19 +250,18 @@ impl LdtkProject {
             .clone()
             .max_by_key(|layer| layer.grid())
             .ok_or_else(|| InputError::new(path, "no level can be learned from"))?;
-        match layers.into_iter().find(|layer| coarsest.grid() % layer.grid() != 0) {
-            Some(other) => Err(InputError::new(
-                path,
-                format!(
-                    "the grid of `{}`, {} pixels, does not divide that of `{}`, {}, so they have no cell in common",
-                    other.identifier,
-                    other.grid(),
-                    coarsest.identifier,
-                    coarsest.grid()
-                ),
-            )),
-            None => Ok(coarsest.grid()),
-        }
+        let mut sizes = (1..=MAX_COARSE_CELLS).map(|cells| cells * coarsest.grid());
+        sizes.find(|size| layers.clone().all(|layer| size % layer.grid() == 0)).ok_or_else(|| {
+            let grids: BTreeSet<String> = layers
+                .map(|layer| format!("`{}` has {}", layer.identifier, layer.grid()))
+                .collect();
+            let cause = format!(
+                "its layers' grids have no cell in common of up to {} pixels: {}",
+                MAX_COARSE_CELLS * coarsest.grid(),
+                Vec::from_iter(grids).join(", ")
+            );
+            InputError::new(path, cause)
+        })
     }
 
     fn learn(&mut self, path: &Path, samples: &[Sample]) -> Result<Vec<Grid<Tile>>, InputError> {
@@ -266,8 +269,19 @@ impl LdtkProject {
         let mut levels: Vec<Grid<Tile>> = Vec::new();
         let mut cells = 0;
         for sample in samples {
-            let [width, height] = [sample.level.px_wid, sample.level.px_hei]
-                .map(|pixels| (pixels as usize).div_ceil(self.cell));
+            // A level that grew to the left or up has layers with offsets. Its cells begin where the coarsest layer's do.
+            let painted = sample.level.layer_instances.iter().filter(|layer| is_painted(layer));
+            let coarsest = painted.max_by_key(|layer| {
+                self.layer(Some(layer.layer_def_uid)).map(|place| self.defs.layers[place].grid())
+            });
+            let origin = coarsest.map_or([0; 2], |layer| [layer.px_offset_x, layer.px_offset_y]);
+            let [width, height] =
+                [(sample.level.px_wid, origin[0]), (sample.level.px_hei, origin[1])].map(
+                    |(pixels, start)| {
+                        (pixels.saturating_add_signed(start.saturating_neg()) as usize)
+                            .div_ceil(self.cell)
+                    },
+                );
             let size = Size::new(width, height);
             check_size(&sample.file, size)?;
             cells += size.area();
@@ -280,10 +294,14 @@ impl LdtkProject {
             let mut stacks: HashMap<Pos, Vec<Mark>> = HashMap::new();
             for layer in &sample.level.layer_instances {
                 let Some(place) = self.layer(Some(layer.layer_def_uid)) else { continue };
-                self.marks(place, layer)
+                let offset = [
+                    layer.px_offset_x.saturating_sub(origin[0]),
+                    layer.px_offset_y.saturating_sub(origin[1]),
+                ];
+                self.marks(place, layer, offset)
                     .for_each(|(pos, mark)| stacks.entry(pos).or_default().push(mark));
                 for json in &layer.entity_instances {
-                    let entity = Entity::read(self, json, place, levels.len(), size);
+                    let entity = Entity::read(self, json, (place, offset), levels.len(), size);
                     self.entities.extend(entity.map_err(|cause| sample.error(cause))?);
                 }
             }
@@ -300,8 +318,13 @@ impl LdtkProject {
         Ok(levels)
     }
 
-    /// What `instance` of the `layer` at that place holds, with the cell of each.
-    fn marks(&self, layer: usize, instance: &LayerInstance) -> impl Iterator<Item = (Pos, Mark)> {
+    /// What `instance` of the `layer` at that place holds, with the cell of each once it is moved by `offset` pixels.
+    fn marks(
+        &self,
+        layer: usize,
+        instance: &LayerInstance,
+        offset: [i32; 2],
+    ) -> impl Iterator<Item = (Pos, Mark)> {
         let grid = self.defs.layers[layer].grid();
         let parts = (self.cell / grid).max(1);
         let columns = instance.columns.get() as usize;
@@ -312,11 +335,13 @@ impl LdtkProject {
             .grid_tiles
             .iter()
             .map(move |tile| (tile.px.map(|pixel| pixel as usize / grid), tile.t, tile.f % 4));
-        values.chain(tiles).map(move |([x, y], value, flips)| {
-            (
+        let steps = offset.map(|pixels| (f64::from(pixels) / grid as f64).round() as isize);
+        values.chain(tiles).filter_map(move |([x, y], value, flips)| {
+            let (x, y) = (x.checked_add_signed(steps[0])?, y.checked_add_signed(steps[1])?);
+            Some((
                 Pos::new(x / parts, y / parts),
                 Mark { layer, part: Pos::new(x % parts, y % parts), value, flips },
-            )
+            ))
         })
     }
 
@@ -336,7 +361,12 @@ impl LdtkProject {
                 continue;
             };
             let path = self.folder.join(name.replace('\\', "/"));
-            let image = if files.is_file(&path) {
+            let image = if ["aseprite", "ase"].contains(&extension(&path).as_str()) {
+                Err(InputError::new(
+                    &path,
+                    "Aseprite's files are not read; export it as PNG, and give the tileset that",
+                ))
+            } else if files.is_file(&path) {
                 files.picture(&path)
             } else {
                 Err(InputError::new(&path, "there is no such image"))

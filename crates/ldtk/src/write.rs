@@ -1,16 +1,17 @@
 //! Writes the project with new levels in place of its own.
 
-use std::{collections::HashMap, path::Path};
+use std::path::Path;
 
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use wavesmith_files::relative_path;
-use wavesmith_grid::{Pos, Size};
+use wavesmith_grid::Size;
 
 use crate::{
-    LdtkLevel, LdtkProject,
+    LdtkLevel, LdtkProject, Mark,
     entities::{Entity, change_fields, point},
     layers::{Filled, Laid},
+    links::Links,
     model::{LayerType, items, items_mut, update},
     paths,
     text::{array, object},
@@ -24,10 +25,7 @@ struct Page<'a> {
     project: &'a LdtkProject,
     level: LdtkLevel<'a>,
     number: usize,
-    /// Its entities.
-    props: Vec<(Pos, &'a Entity)>,
-    /// By the `iid` of an entity in a sample: the places of its copies in `props`.
-    copies: HashMap<&'a str, Vec<usize>>,
+    entities: Links<'a>,
     /// Its top left in the world, unless the layout decides that.
     corner: Option<[i64; 2]>,
 }
@@ -51,7 +49,7 @@ impl LdtkProject {
         for (number, &level) in levels.iter().enumerate() {
             let page = Page::new(self, level, number, left, &mut counts);
             left += self.pitch(level.tiles.size());
-            contents.extend(page.contents());
+            contents.extend(page.contents(&relate));
             let layers = self.layers(level.tiles, level.seed);
             let mut json = page.to_json(&layers);
             relate(&mut json);
@@ -81,10 +79,43 @@ impl LdtkProject {
         Ok(files)
     }
 
+    /// For a `.json` level: the names of the `layers`, the `stacks` of each tile as its layers' places with their values or
+    /// tile IDs, and the `objects` as LDtk has its entities, with their `layer`.
+    pub fn to_json(&self, level: LdtkLevel) -> Vec<(&'static str, Value)> {
+        let page = Page::new(self, level, 0, 0, &mut vec![0; self.defs.entities.len()]);
+        let name = |layer: usize| Value::from(self.defs.layers[layer].identifier.as_str());
+        let stack = |stack: &Vec<Mark>| {
+            stack.iter().map(|mark| json!([mark.layer, mark.value])).collect::<Value>()
+        };
+        let object = |(copy, (_, entity)): (usize, &(_, &Entity))| {
+            let mut json = page.entity(copy);
+            update(&mut json, json!({ "layer": name(entity.layer) }));
+            json
+        };
+        vec![
+            ("layers", (0..self.defs.layers.len()).map(name).collect()),
+            ("stacks", self.stacks.iter().map(stack).collect()),
+            ("objects", page.entities.props.iter().enumerate().map(object).collect()),
+        ]
+    }
+
     /// If the project keeps its levels apart: how the one at `path` refers to the file of the level for `seed`.
     pub fn level_file(&self, path: &Path, seed: u64) -> Option<String> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         (self.json["externalLevels"] == true).then(|| format!("{stem}/{}.ldtkl", identifier(seed)))
+    }
+
+    /// If its world is on a grid that a level of `size` is not on: the cause to give.
+    pub fn off_world_grid(&self, size: Size) -> Option<String> {
+        let world = Some(self.world()).filter(|world| world["worldLayout"] == "GridVania")?;
+        let grid = [
+            world["worldGridWidth"].as_u64()? as usize,
+            world["worldGridHeight"].as_u64()? as usize,
+        ];
+        let is_on_grid = (size.width * self.cell).is_multiple_of(grid[0])
+            && (size.height * self.cell).is_multiple_of(grid[1]);
+        let [width, height] = grid.map(|pixels| pixels.div_ceil(self.cell));
+        (!is_on_grid).then(|| format!("in this GridVania world, the editor snaps a level's size to multiples of {width}x{height} cells"))
     }
 
     fn world(&self) -> &Value {
@@ -143,14 +174,10 @@ impl<'a> Page<'a> {
                 || counts[entity.def] <= def.max_count
         };
         let props = level.props.iter().map(|&(pos, prop)| (pos, &project.entities[prop]));
-        let props: Vec<(Pos, &Entity)> = props.filter(|(_, entity)| has_room(entity)).collect();
-        let mut copies: HashMap<&str, Vec<usize>> = HashMap::new();
-        for (copy, (_, entity)) in props.iter().enumerate() {
-            copies.entry(entity.json["iid"].as_str().unwrap_or_default()).or_default().push(copy);
-        }
+        let entities = Links::new(project, props.filter(|(_, entity)| has_room(entity)).collect());
         let is_placed =
             matches!(project.world()["worldLayout"].as_str(), Some("Free" | "GridVania"));
-        Self { project, level, number, props, copies, corner: is_placed.then_some([left, 0]) }
+        Self { project, level, number, entities, corner: is_placed.then_some([left, 0]) }
     }
 
     /// A UUID that follows from the project, the level and `what` it is for.
@@ -199,7 +226,7 @@ impl<'a> Page<'a> {
                 "__neighbours": [],
             }),
         );
-        self.adapt_fields(&mut json, Pos::default(), [0, 0], project.cell);
+        self.adapt_fields(&mut json, None, [0, 0], project.cell);
         json
     }
 
@@ -227,7 +254,8 @@ impl<'a> Page<'a> {
 
     fn layer(&self, layer: usize, filled: &Filled) -> Value {
         let def = &self.project.defs.layers[layer];
-        let entities = (0..self.props.len()).filter(|&copy| self.props[copy].1.layer == layer);
+        let entities = (0..self.entities.props.len())
+            .filter(|&copy| self.entities.props[copy].1.layer == layer);
         json!({
             "iid": self.iid(&format!("layer {layer}")),
             "levelId": self.uid(),
@@ -244,31 +272,45 @@ impl<'a> Page<'a> {
 
     /// How many pixels a copy is from its original.
     fn shift(&self, copy: usize) -> [i64; 2] {
-        let (pos, entity) = self.props[copy];
+        let (pos, entity) = self.entities.props[copy];
         entity.shift_to(pos, self.project.cell)
     }
 
     fn px(&self, copy: usize) -> [i64; 2] {
-        [0, 1].map(|axis| i64::from(self.props[copy].1.instance.px[axis]) + self.shift(copy)[axis])
+        let Entity { instance, is_whole, .. } = self.entities.props[copy].1;
+        [0, 1].map(|axis| match is_whole {
+            true => (instance.pivot[axis].clamp(0.0, 1.0) * self.size(copy)[axis] as f64) as i64,
+            false => i64::from(instance.px[axis]) + self.shift(copy)[axis],
+        })
+    }
+
+    fn size(&self, copy: usize) -> [i64; 2] {
+        let (entity, level) = (self.entities.props[copy].1, self.level.tiles.size());
+        if entity.is_whole {
+            [level.width, level.height].map(|cells| (cells * self.project.cell) as i64)
+        } else {
+            entity.instance.size()
+        }
     }
 
     fn entity(&self, copy: usize) -> Value {
-        let (pos, entity) = self.props[copy];
+        let (_, entity) = self.entities.props[copy];
         let grid = self.project.defs.layers[entity.layer].grid();
         let px = self.px(copy);
         let place = [0, 1].map(|axis| {
             (px[axis] - (entity.instance.pivot[axis].clamp(0.0, 1.0) * grid as f64) as i64).max(0)
                 / grid as i64
         });
+        let [width, height] = self.size(copy);
         let mut json = entity.json.clone();
         update(
             &mut json,
-            json!({ "iid": self.reference(copy)["entityIid"], "px": px, "__grid": place }),
+            json!({ "iid": self.reference(copy)["entityIid"], "px": px, "__grid": place, "width": width, "height": height }),
         );
         if let Some([x, y]) = self.corner {
             update(&mut json, json!({ "__worldX": x + px[0], "__worldY": y + px[1] }));
         }
-        self.adapt_fields(&mut json, pos, self.shift(copy), grid);
+        self.adapt_fields(&mut json, Some(copy), self.shift(copy), grid);
         json
     }
 
@@ -276,14 +318,14 @@ impl<'a> Page<'a> {
         let world = self.project.world();
         json!({
             "entityIid": self.iid(&format!("entity {copy}")),
-            "layerIid": self.iid(&format!("layer {}", self.props[copy].1.layer)),
+            "layerIid": self.iid(&format!("layer {}", self.entities.props[copy].1.layer)),
             "levelIid": self.iid("level"),
             "worldIid": world.get("dummyWorldIid").unwrap_or(&world["iid"]),
         })
     }
 
-    /// Moves the points of `owner` by `shift`, and turns its references to the copies that are nearest to `pos`.
-    fn adapt_fields(&self, owner: &mut Value, pos: Pos, shift: [i64; 2], grid: usize) {
+    /// Moves the points of `owner` by `shift`, and turns its references to copies. It is that `copy`, or else the level.
+    fn adapt_fields(&self, owner: &mut Value, copy: Option<usize>, shift: [i64; 2], grid: usize) {
         let size = self.level.tiles.size();
         change_fields(owner, "Point", |value| {
             let old = point(value)?;
@@ -295,28 +337,28 @@ impl<'a> Page<'a> {
             Some((json!({ "cx": x, "cy": y }), format!("{x},{y}")))
         });
         change_fields(owner, "EntityRef", |value| {
-            let distance = |&&copy: &&usize| {
-                self.props[copy].0.x.abs_diff(pos.x) + self.props[copy].0.y.abs_diff(pos.y)
-            };
-            let reference = self.reference(
-                *self.copies.get(value["entityIid"].as_str()?)?.iter().min_by_key(distance)?,
-            );
+            let old = value["entityIid"].as_str()?;
+            let reference = self.reference(copy.map_or_else(
+                || self.entities.first(old),
+                |copy| self.entities.target(copy, old),
+            )?);
             let iid = reference["entityIid"].as_str()?.to_owned();
             Some((reference, iid))
         });
     }
 
-    /// Its part of the table of contents.
-    fn contents(&self) -> impl Iterator<Item = (usize, Value)> {
-        (0..self.props.len()).filter_map(|copy| {
-            let entity = self.props[copy].1;
+    /// Its part of the table of contents, in which paths are as `relate` makes them.
+    fn contents(&self, relate: &impl Fn(&mut Value)) -> impl Iterator<Item = (usize, Value)> {
+        (0..self.entities.props.len()).filter_map(|copy| {
+            let entity = self.entities.props[copy].1;
             let def = Some(&self.project.defs.entities[entity.def]).filter(|def| def.export_to_toc)?;
-            let json = self.entity(copy);
+            let mut json = self.entity(copy);
+relate(&mut json);
             let is_listed = |field: &&Value| def.field_defs.iter().any(|def| def.export_to_toc && field["defUid"] == def.uid);
             let named = |field: &Value| Some((field["__identifier"].as_str()?.to_owned(), field["__value"].clone()));
             let fields: serde_json::Map<String, Value> = items(&json["fieldInstances"]).iter().filter(is_listed).filter_map(named).collect();
             let [x, y] = [0, 1].map(|axis| self.px(copy)[axis] + self.corner.unwrap_or_default()[axis]);
-            let [width, height] = entity.instance.size();
+            let [width, height] = self.size(copy);
             Some((entity.def, json!({ "iids": self.reference(copy), "worldX": x, "worldY": y, "widPx": width, "heiPx": height, "fields": fields })))
         })
     }

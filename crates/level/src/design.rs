@@ -14,7 +14,7 @@ use wavesmith_solver::{SetupError, Tile, constraint::Constraint};
 
 use crate::{
     Biome, Blueprint, Endless, Geometry, Landscape, LevelError, Maker, Map, Plan, Resemblance,
-    Resembling, Shape, View, values::Values,
+    Resembling, Shape, Style, View, values::Values,
 };
 
 const PATTERN: Size = Size::new(3, 3);
@@ -201,7 +201,7 @@ impl<T: Clone + Debug + Eq + Hash> Design<T> {
         }
         let is_side_view = Endless::seems_side_view(model, resembling);
         let biome = Biome { model: model.clone(), samples: self.samples.clone() };
-        let landscape = Landscape::new(model, &[biome], 1, resembling, &[])?.into();
+        let landscape = Landscape::new(model, &[biome], 1, resembling, &Style::default())?.into();
         let model = Arc::new(model.endless(is_side_view));
         let plan = self.plan(model.clone(), Endless::geometry(&self.geometry, is_side_view))?;
         let mut blueprint = Blueprint::new(Plan::new(model, self.geometry.clone())?);

@@ -50,4 +50,4 @@ pub use surroundings::Surroundings;
 pub use voronoi::Voronoi;
 pub use wavesmith_blocks::World;
 pub use wavesmith_grid::{Shape, Stagger};
-pub use wavesmith_resemble::{Factors, Leaning};
+pub use wavesmith_resemble::{Factors, Leaning, Style, Walking};

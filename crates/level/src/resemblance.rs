@@ -3,7 +3,7 @@
 use std::{fmt::Debug, hash::Hash, sync::Arc};
 
 use wavesmith_grid::{Grid, Size};
-use wavesmith_resemble::{Guide, Leaning, Run, Sample, Scope, Target};
+use wavesmith_resemble::{Guide, Run, Sample, Scope, Style, Target, Walking};
 use wavesmith_rules::Model;
 use wavesmith_solver::{Solver, Tile};
 
@@ -42,15 +42,11 @@ impl Resemblance {
     /// For levels of `model`, which was learned from these `samples`. Where the model's weights are not the
     /// samples' counts, the weights decide the tiles' shares. With no samples, only those shares are aimed at.
     pub fn new(model: &Model, samples: &[View]) -> Result<Self, LevelError> {
-        Self::leaning(model, samples, Vec::new())
+        Self::styled(model, samples, Style::default())
     }
 
-    /// The same, where some tiles are preferred in some places.
-    pub fn leaning(
-        model: &Model,
-        samples: &[View],
-        leanings: Vec<Leaning>,
-    ) -> Result<Self, LevelError> {
+    /// The same, for levels that should differ from the samples in this `style`.
+    pub fn styled(model: &Model, samples: &[View], style: Style) -> Result<Self, LevelError> {
         let mut of_states = Vec::new();
         for (tiles, geometry) in samples {
             let states = model.states_in(tiles, geometry.wrap());
@@ -65,7 +61,7 @@ impl Resemblance {
                 ));
             }
         }
-        Ok(Self { target: Target::new(model, &of_states, leanings).into() })
+        Ok(Self { target: Target::new(model, &of_states, style).into() })
     }
 
     /// For the levels of `map`.
@@ -120,6 +116,31 @@ impl Resembling {
         seed: u64,
         keep_going: &mut dyn FnMut(f64) -> bool,
     ) -> bool {
+        self.search(scope, level, seed, keep_going, Target::improve).is_ok()
+    }
+
+    /// Joins the regions of `level`, and returns its reach unless it was stopped.
+    pub(crate) fn join(
+        &self,
+        walking: &Walking,
+        level: &mut Level,
+        seed: u64,
+        keep_going: &mut dyn FnMut(f64) -> bool,
+    ) -> Option<f64> {
+        self.search(Scope::Level, level, seed, keep_going, |target, solver, run| {
+            target.join(solver, run, walking)
+        })
+        .ok()?
+    }
+
+    fn search<T>(
+        &self,
+        scope: Scope,
+        level: &mut Level,
+        seed: u64,
+        keep_going: &mut dyn FnMut(f64) -> bool,
+        search: impl FnOnce(&Target, &mut Solver, Run) -> T,
+    ) -> T {
         let layer = level.layer().clone();
         let size = level
             .solver()
@@ -128,6 +149,6 @@ impl Resembling {
             .map_or(level.geometry().size(), |cells| cells.size);
         let Self { ref resemblance, effort, draws_by_context: by_context } = *self;
         let run = Run { scope, size, layer: Some(&layer), effort, by_context, seed, keep_going };
-        resemblance.target.improve(level.solver_mut(), run).is_ok()
+        search(&resemblance.target, level.solver_mut(), run)
     }
 }

@@ -1,15 +1,12 @@
 //! Measures of how like its samples a level is.
 
-use std::{
-    collections::HashSet,
-    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
-};
+use std::collections::HashSet;
 
 use wavesmith_grid::{Grid, Size};
 
-use crate::{Frequencies, Measure, Meter, measure::each, platformer::longest_shared_columns};
-
-const COPY_SIDE: usize = 12;
+use crate::{
+    Frequencies, Measure, Meter, copies, measure::each, platformer::longest_shared_columns,
+};
 
 /// Compares levels with some samples of the same tiles.
 #[derive(Clone, Debug)]
@@ -29,7 +26,7 @@ impl Comparison {
 impl Meter<u32> for Comparison {
     fn measures(&self) -> &'static [Measure] {
         use Measure::*;
-        &[Distance, TilesUsed, Copied, PatternKl, LongestCopy]
+        &[Distance, TilesUsed, Copied, SameLayout, PatternKl, LongestCopy]
     }
 
     fn readings(&mut self, level: &Grid<u32>, wanted: &[Measure]) -> Vec<(Measure, f64)> {
@@ -41,12 +38,8 @@ impl Meter<u32> for Comparison {
                 let used = theirs.intersection(&level.cells().iter().collect()).count();
                 Some(used as f64 / theirs.len().max(1) as f64)
             }
-            Measure::Copied => {
-                let theirs: HashSet<u64> = self.samples.iter().flat_map(busy_windows).collect();
-                let ours: Vec<u64> = busy_windows(level).collect();
-                let copies = ours.iter().filter(|window| theirs.contains(window)).count();
-                Some(copies as f64 / ours.len().max(1) as f64)
-            }
+            Measure::Copied => Some(copies::copied(level, &self.samples)),
+            Measure::SameLayout => Some(copies::same_layout(level, &self.samples)),
             Measure::PatternKl => Some(patterns.divergence_from(&self.patterns)),
             Measure::LongestCopy => {
                 let copies =
@@ -56,21 +49,6 @@ impl Meter<u32> for Comparison {
             _ => None,
         })
     }
-}
-
-/// A hash of each large window in which no tile fills three quarters.
-fn busy_windows(level: &Grid<u32>) -> impl Iterator<Item = u64> {
-    let Size { width, height } = level.size();
-    let corners =
-        Size::new((width + 1).saturating_sub(COPY_SIDE), (height + 1).saturating_sub(COPY_SIDE));
-    corners.positions().filter_map(|corner| {
-        let mut window = level.cropped(corner, Size::new(COPY_SIDE, COPY_SIDE))?;
-        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(window.cells());
-        let tiles = window.cells_mut();
-        // A tile that has more than half is the median.
-        let median = *tiles.select_nth_unstable(tiles.len() / 2).1;
-        (4 * tiles.iter().filter(|&&tile| tile == median).count() < 3 * tiles.len()).then_some(hash)
-    })
 }
 
 #[cfg(test)]

@@ -19,6 +19,7 @@
 
 mod colours;
 mod comparison;
+mod copies;
 mod divergence;
 mod floorplan;
 mod likeness;

@@ -55,9 +55,12 @@ measures! {
     Distance "distance",
     /// The share of a sample's different tiles that the level has.
     TilesUsed "tiles_used",
-    /// The share of the level's busy 12x12 windows that a sample has too. In a busy one, no tile fills three
-    /// quarters.
+    /// The share of the level's busy 12x12 windows that agree with a window of a sample in nine cells of ten. In a
+    /// busy one, no tile fills three quarters.
     Copied "copied",
+    /// The largest share of the level's marks that one shift of a sample explains. A mark is a cell whose tile is less
+    /// than 2% of the samples.
+    SameLayout "same_layout",
     /// How many different tiles there are, whichever way they are turned.
     Distinct "distinct",
     /// How well the pictures of neighbouring tiles meet, from 0 to 1.

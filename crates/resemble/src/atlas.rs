@@ -1,7 +1,7 @@
 //! The samples, with every window of them numbered.
 //!
 //! A window is made of four smaller ones that overlap, so its number is looked up from their four
-//! numbers, whatever its size.
+//! numbers, whatever its size. The largest has only its corners.
 
 use std::ops::Range;
 
@@ -15,14 +15,20 @@ use crate::{
     layout::places,
     links::Links,
     numbers::{Numbers, key},
+    shifts,
     strata::Strata,
 };
 
 pub(crate) const SCALES: usize = 5;
 /// The largest windows are not wanted: they are copies.
 pub(crate) const COPY_SCALE: usize = SCALES - 1;
-/// A window of so many tiles a side that the samples have too is a copy.
+/// A window of so many tiles a side is a copy if the samples have its four corners of 2x2 so. If all of it had to agree,
+/// the search would change one tuft of grass in each.
 const COPY_SIDE: usize = 10;
+/// A window that the samples have at most so often is a *mark*, by which a player knows a place.
+const MOST_SIGHTINGS_OF_MARK: usize = 12;
+/// One that is this share of the samples is plain.
+const PLAIN_SHARE: f32 = 0.03;
 /// What the windows of 1, 2, 3 and 5 cells a side weigh.
 const WEIGHTS: [f32; COPY_SCALE] = [0.7, 1.0, 0.3, 0.05];
 /// A kind whose weight the user changed is held to its share this much more firmly. Otherwise the windows
@@ -71,6 +77,8 @@ pub(crate) struct Atlas {
     pub(crate) windows: Vec<[Window; SCALES]>,
     /// By cell: how far across and down its sample it is, from 0 to 1.
     pub(crate) places: Vec<[f32; 2]>,
+    /// By cell: its [place for shifts](crate::shifts::place).
+    pub(crate) shift_places: Vec<u32>,
     /// By window: its scale's weight, times the root of its share of that scale. For a copy it is 1.
     pub(crate) worth: Vec<f32>,
     /// By window: its share of its scale, as the samples have it.
@@ -117,7 +125,7 @@ impl Atlas {
             (0..links.outside()).filter(|&cell| links.step(cell, side) == links.outside()).collect()
         };
         let mut atlas = Self {
-            strides: [1, 1, 2, copy_side - 5],
+            strides: [1, 1, 2, copy_side - 2],
             windows: singles.chain([CUT_OFF]).map(|single| [single; SCALES]).collect(),
             places: samples
                 .iter()
@@ -125,6 +133,12 @@ impl Atlas {
                     let Size { width, height } = sample.states.size();
                     (0..sample.floors)
                         .flat_map(move |_| places(Size::new(width, height / sample.floors)))
+                })
+                .collect(),
+            shift_places: (0..)
+                .zip(samples)
+                .flat_map(|(number, sample)| {
+                    sample.states.size().positions().map(move |pos| shifts::place(pos, number))
                 })
                 .collect(),
             worth: Vec::new(),
@@ -240,29 +254,26 @@ impl Atlas {
                 self.prices[kind] = INSISTENCE / 2.0;
             }
         }
+        let strides = self.links.strides(self.strides[COPY_SCALE - 1]);
         for cell in 0..self.links.outside() {
-            let window = self.windows[cell as usize][COPY_SCALE] as usize;
-            if window >= FIRST_KIND as usize && self.worth[window] == 0.0 && self.is_busy(cell) {
-                self.worth[window] = 1.0;
+            // Open ground is no copy, and nor is one thing on it.
+            let corners = parts(&self.windows, &strides, cell, COPY_SCALE);
+            let busy = corners
+                .iter()
+                .filter(|&&corner| self.shares[corner as usize] < PLAIN_SHARE)
+                .count();
+            let window = self.windows[cell as usize][COPY_SCALE];
+            if window >= FIRST_KIND && busy >= 2 {
+                self.worth[window as usize] = 1.0;
             }
         }
     }
 
-    /// Whether no kind fills most of the largest window at `corner`. Open ground is no copy.
-    fn is_busy(&self, corner: u32) -> bool {
-        let mut kinds = [0; COPY_SIDE * COPY_SIDE];
-        let mut start = corner;
-        for row in kinds.chunks_mut(COPY_SIDE) {
-            let mut cell = start;
-            for kind in row {
-                *kind = self.kind(cell);
-                cell = self.links.step(cell, 0);
-            }
-            start = self.links.step(start, 2);
-        }
-        // A kind that has more than half is the median.
-        let median = *kinds.select_nth_unstable(COPY_SIDE * COPY_SIDE / 2).1;
-        kinds.iter().filter(|&&kind| kind == median).count() * 8 < kinds.len() * 7
+    /// Where the samples have this `window` of one cell or of four, if it is a mark.
+    #[inline]
+    pub(crate) fn marks(&self, window: Window) -> &[u32] {
+        let sightings = self.sightings(window);
+        if sightings.len() <= MOST_SIGHTINGS_OF_MARK { sightings } else { &[] }
     }
 
     fn ends_differ(&self, axis: usize) -> bool {
@@ -279,6 +290,12 @@ impl Atlas {
     }
 }
 
+/// The scale of the parts of a window of this `scale`.
+#[inline(always)]
+pub(crate) fn part_scale(scale: usize) -> usize {
+    if scale == COPY_SCALE { 1 } else { scale - 1 }
+}
+
 /// The four parts of the window of this `scale` at `cell`.
 #[inline(always)]
 pub(crate) fn parts(
@@ -288,7 +305,7 @@ pub(crate) fn parts(
     scale: usize,
 ) -> [Window; 4] {
     let [across, _, down, _] = strides[cell as usize];
-    let part = |corner: u32| windows[corner as usize][scale - 1];
+    let part = |corner: u32| windows[corner as usize][part_scale(scale)];
     [part(cell), part(across), part(down), part(strides[across as usize][2])]
 }
 

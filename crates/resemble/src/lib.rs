@@ -22,6 +22,7 @@ mod fringe;
 mod guide;
 
 mod healing;
+mod joining;
 mod kinds;
 mod layout;
 mod leaning;
@@ -35,8 +36,10 @@ mod preference;
 mod realising;
 mod search;
 mod shares;
+mod shifts;
 mod strata;
 mod tally;
+mod walk;
 
 use std::ops::Range;
 
@@ -51,6 +54,7 @@ pub use guide::Guide;
 use kinds::Kinds;
 pub use leaning::{Factors, Leaning};
 use search::{Search, Stage};
+use walk::Walk;
 
 /// A level is cut into blocks of about this side, each of which must resemble the samples by itself.
 pub const BLOCK_SIDE: usize = 64;
@@ -61,7 +65,31 @@ pub struct Target {
     kinds: Kinds,
     /// There are none for a tileset.
     families: Option<Families>,
-    leanings: Vec<Leaning>,
+    style: Style,
+}
+
+/// How levels should differ from their samples.
+#[derive(Clone, Debug)]
+pub struct Style {
+    /// Where some tiles are preferred.
+    pub leanings: Vec<Leaning>,
+    /// How hard they are pushed away from copies of the samples, and from their layouts. The usual is 1.
+    pub novelty: f32,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self { leanings: Vec::new(), novelty: 1.0 }
+    }
+}
+
+/// How well levels should be walkable.
+#[derive(Clone, Debug)]
+pub struct Walking {
+    /// By tile.
+    pub is_walkable: Vec<bool>,
+    /// The share of the walkable sites that should be in one region.
+    pub reach: f64,
 }
 
 /// What the cells of a search's solver are.
@@ -114,10 +142,10 @@ pub struct Stopped;
 impl Target {
     /// For levels of `model`, which was learned from these `samples`. Where the model's weights are not the
     /// samples' counts, the weights decide the tiles' shares. With no samples, only those shares are aimed at.
-    pub fn new(model: &Model, samples: &[Sample], leanings: Vec<Leaning>) -> Self {
+    pub fn new(model: &Model, samples: &[Sample], style: Style) -> Self {
         let kinds = Kinds::new(model);
         let families = Families::new(samples, &kinds, model.window());
-        Self { kinds, families, leanings }
+        Self { kinds, families, style }
     }
 
     /// Brings the finished level of `solver` nearer to the samples. If it had samples to search with, it returns how
@@ -136,6 +164,25 @@ impl Target {
             }
             None => shares::improve(&self.kinds, solver, run).map(|()| None),
         }
+    }
+
+    /// Reworks the finished level of `solver` until it has the reach of `walking`, or no way to that is found, in the ways that cost
+    /// the least likeness. Returns its reach, unless there are no samples or `run` has no layer.
+    pub fn join(
+        &self,
+        solver: &mut Solver,
+        mut run: Run,
+        walking: &Walking,
+    ) -> Result<Option<f64>, Stopped> {
+        let Some((families, layer)) = self.families.as_ref().zip(run.layer) else {
+            return Ok(None);
+        };
+        let mut walk = Walk::new(layer, &walking.is_walkable, solver.level().unwrap_or_default());
+        if walk.reach() < walking.reach {
+            let stage = Stage::new(self, families, solver, &run);
+            Search::new(&stage, solver, &mut run).join(&mut walk, walking.reach)?;
+        }
+        Ok(Some(walk.reach()))
     }
 
     /// Along x and y: whether its samples are one thing at one end and another at the other, as a side view's sky and

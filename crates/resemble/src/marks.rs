@@ -55,6 +55,10 @@ impl Flood {
         self.cells.extend(first.into_iter().filter(|&cell| self.marks.insert(cell)));
     }
 
+    pub(crate) fn contains(&self, cell: u32) -> bool {
+        self.marks.contains(cell)
+    }
+
     /// Adds the cells that are up to so many `steps` further.
     pub(crate) fn spread(&mut self, topology: &Topology, steps: usize) {
         for _ in 0..steps {

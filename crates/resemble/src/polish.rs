@@ -116,10 +116,7 @@ impl Search<'_> {
     fn solve(&mut self, cells: usize, least: f32) -> Result<(), Stopped> {
         self.rework.budget(CONTRADICTIONS);
         self.attempt(|_| true, |_| least)?;
-        let stats = self.solver.stats();
-        let steps = 40 + 15 * cells as u64 + 10 * stats.observations + 6 * stats.reopened;
-        // The solver's steps take longer with more states.
-        self.work += steps * (320 + self.solver.rules().states() as u64) / 384;
+        self.count_solve(cells);
         Ok(())
     }
 }

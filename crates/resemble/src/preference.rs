@@ -16,6 +16,8 @@ use crate::{
 
 /// Anything can end at the level's edge with no seam, so without a cost all that is rare would gather there.
 const CUT_COST: f32 = 1.0;
+/// A mark gains more by being there at all, and half a house shows more than half a wood.
+const MARK_CUT_COST: f32 = 2.0;
 /// For a cell outside its kind's [stratum](crate::strata).
 const STRAY_COST: f32 = 1.0;
 /// For a cell that is still as a periodic start has it, since that repeats. Nobody sees that of a ground.
@@ -26,6 +28,8 @@ pub(crate) struct Preference<'a> {
     /// By cell and by kind: a bit for each side of the level, and of a sample, that it lies on.
     cell_edges: Vec<u8>,
     kind_edges: &'a [u8],
+    /// By kind.
+    cut_costs: Vec<f32>,
     prices: &'a [f32],
     /// By cell, on a periodic start: its kind there, and what that costs.
     stale: Vec<(Window, f32)>,
@@ -73,6 +77,9 @@ impl<'a> Preference<'a> {
                 .map(|&sides| if has_edge_cost { sides } else { 0 })
                 .collect(),
             kind_edges: &atlas.edges,
+            cut_costs: (0..kinds.end())
+                .map(|kind| if atlas.marks(kind).is_empty() { CUT_COST } else { MARK_CUT_COST })
+                .collect(),
             prices: &atlas.prices,
             stale: layout.start.iter().filter(|_| has_stale_cost).map(stale).collect(),
             strata: atlas
@@ -95,7 +102,7 @@ impl<'a> Preference<'a> {
             .iter()
             .map(|term| term.by_kind[kind as usize] * term.by_cell[cell as usize])
             .sum::<f32>()
-            - CUT_COST * f32::from(is_cut)
+            - if is_cut { self.cut_costs[kind as usize] } else { 0.0 }
             - STRAY_COST * f32::from(is_astray)
             - stale.map_or(0.0, |&(stale, cost)| cost * f32::from(stale == kind))
             - self.prices[kind as usize]

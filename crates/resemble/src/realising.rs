@@ -150,7 +150,7 @@ impl Search<'_> {
             |stats: Stats| draft.reopened.map_or(0.0, |kept| stats.reopened as f32 - kept as f32);
         let mut patience = Patience::new(cells, repair);
         let is_hopeful = |solver: &Solver| patience.lasts(solver, &draft.cells);
-        let is_found = self.attempt(is_hopeful, |stats| REPAIR_COST * more_repair(stats));
+        let is_found = self.attempt(is_hopeful, |solver| REPAIR_COST * more_repair(solver.stats()));
         if self.solver.changes().next().is_some() {
             draft.reopened = Some(self.solver.stats().reopened);
         }

@@ -4,9 +4,7 @@ use std::borrow::Cow;
 
 use rand::RngExt;
 use wavesmith_grid::Wrap;
-use wavesmith_solver::{
-    Failure, Judge, Recovery, Rework, Solver, State, Stats, constraint::Domains,
-};
+use wavesmith_solver::{Failure, Judge, Recovery, Rework, Solver, State, constraint::Domains};
 use wavesmith_tuning::Heuristic;
 
 use crate::{
@@ -50,6 +48,7 @@ pub(crate) struct Stage<'a> {
     pub(crate) layout: Layout,
     preference: Preference<'a>,
     worth: Cow<'a, [f32]>,
+    novelty: f32,
 }
 
 impl<'a> Stage<'a> {
@@ -64,19 +63,28 @@ impl<'a> Stage<'a> {
         let preference = Preference::new(
             atlas,
             &of.kinds,
-            &of.leanings,
+            &of.style.leanings,
             run.layer,
             &layout,
             &links,
             solver.tuning(),
         );
         let worth = aim::worth(atlas, &layout, run.seed, solver.tuning());
-        Self { atlas, kinds: &of.kinds, contexts, links, layout, preference, worth }
+        Self {
+            atlas,
+            kinds: &of.kinds,
+            contexts,
+            links,
+            layout,
+            preference,
+            worth,
+            novelty: of.style.novelty,
+        }
     }
 
     fn empty_tally(&self) -> Tally<'_> {
         let Self { atlas, kinds, links, layout, preference, worth, .. } = self;
-        Tally::new(atlas, worth, kinds, preference.clone(), links, &layout.blocks)
+        Tally::new(atlas, worth, kinds, preference.clone(), links, layout, self.novelty)
     }
 }
 
@@ -187,7 +195,7 @@ impl<'a> Search<'a> {
             self.tally.follow_triggers(&self.stage.links, self.solver.level().unwrap_or_default());
         }
         self.chooser.enter(block, cells, &self.tally);
-        let end = self.spent().saturating_add((share * self.allowance * cells.len() as f64) as u64);
+        let end = self.spent().saturating_add(self.share_of_work(share, cells.len()));
         let mut next_question = 0;
         while self.spent() < end {
             if self.spent() >= next_question {
@@ -215,7 +223,7 @@ impl<'a> Search<'a> {
     pub(crate) fn attempt(
         &mut self,
         is_hopeful: impl FnMut(&Solver) -> bool,
-        least: impl Fn(Stats) -> f32,
+        least: impl FnMut(&Solver) -> f32,
     ) -> Result<bool, Stopped> {
         let by_context = self.by_context;
         let mut judge =
@@ -242,11 +250,24 @@ impl<'a> Search<'a> {
         );
     }
 
-    fn spent(&self) -> u64 {
+    /// Adds the work of the latest rework, which had so many `cells`.
+    pub(crate) fn count_solve(&mut self, cells: usize) {
+        let stats = self.solver.stats();
+        let steps = 40 + 15 * cells as u64 + 10 * stats.observations + 6 * stats.reopened;
+        // The solver's steps take longer with more states.
+        self.work += steps * (320 + self.solver.rules().states() as u64) / 384;
+    }
+
+    /// That `share` of the work that so many `cells` are allowed.
+    pub(crate) fn share_of_work(&self, share: f64, cells: usize) -> u64 {
+        (share * self.allowance * cells as f64) as u64
+    }
+
+    pub(crate) fn spent(&self) -> u64 {
         self.work + self.tally.work + self.chooser.work
     }
 
-    fn ask(&mut self) -> Result<(), Stopped> {
+    pub(crate) fn ask(&mut self) -> Result<(), Stopped> {
         if (self.keep_going)(self.done.min(1.0)) { Ok(()) } else { Err(Stopped) }
     }
 }
@@ -260,7 +281,7 @@ struct Nearness<'a, 'b, Hope, Least> {
     least: Least,
 }
 
-impl<Hope: FnMut(&Solver) -> bool, Least: Fn(Stats) -> f32> Judge
+impl<Hope: FnMut(&Solver) -> bool, Least: FnMut(&Solver) -> f32> Judge
     for Nearness<'_, '_, Hope, Least>
 {
     fn steer(&mut self, wave: &Domains, cell: usize, states: &[State], weights: &mut [f64]) {
@@ -278,7 +299,7 @@ impl<Hope: FnMut(&Solver) -> bool, Least: Fn(Stats) -> f32> Judge
         let (Stage { kinds, links, .. }, level) = (self.stage, solver.level().unwrap_or_default());
         let shown = solver.changes().filter(|&(cell, _)| !links.is_alone(cell as u32));
         let changes = shown.map(|(cell, _)| (cell as u32, kinds.of(level[cell])));
-        let is_kept = self.tally.change(changes, (self.least)(solver.stats())).is_some();
+        let is_kept = self.tally.change(changes, (self.least)(solver)).is_some();
         if is_kept {
             self.tally.keep()
         } else {

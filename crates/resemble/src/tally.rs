@@ -10,12 +10,13 @@ use std::{hint::select_unpredictable, ops::Range};
 use wavesmith_solver::State;
 
 use crate::{
-    atlas::{Atlas, COPY_SCALE, SCALES, parts},
+    atlas::{Atlas, COPY_SCALE, SCALES, part_scale, parts},
     kinds::{CUT_OFF, FIRST_KIND, Kinds, NOVEL, UNLAWFUL, Window},
-    layout::Blocks,
+    layout::{Blocks, Layout},
     links::Links,
     marks::Marks,
     preference::Preference,
+    shifts::Shifts,
 };
 
 /// What a 2x2 window that the samples lack costs, besides being worth nothing.
@@ -39,6 +40,8 @@ pub(crate) struct Tally<'a> {
     kinds: &'a Kinds,
     preference: Preference<'a>,
     blocks: &'a Blocks,
+    shifts: Shifts<'a>,
+    copy_cost: f32,
     strides: [Vec<[u32; 4]>; SCALES - 1],
     /// By cell: the window of each scale that starts there.
     windows: Vec<[Window; SCALES]>,
@@ -67,8 +70,10 @@ impl<'a> Tally<'a> {
         kinds: &'a Kinds,
         preference: Preference<'a>,
         links: &Links,
-        blocks: &'a Blocks,
+        layout: &'a Layout,
+        novelty: f32,
     ) -> Self {
+        let blocks = &layout.blocks;
         let strides = atlas.strides.map(|stride| links.strides(stride));
         let cells = links.outside() as usize;
         let mut windows = vec![[NOVEL; SCALES]; cells];
@@ -93,6 +98,8 @@ impl<'a> Tally<'a> {
             kinds,
             preference,
             blocks,
+            shifts: Shifts::new(atlas, layout, novelty),
+            copy_cost: COPY_COST * novelty,
             strides,
             windows,
             counts: vec![0; blocks.cells.len() * counted],
@@ -154,10 +161,12 @@ impl<'a> Tally<'a> {
         least: f32,
     ) -> Option<f32> {
         let mut gain = 0.0;
-        let mut changed = self.log.len()..self.log.len();
+        // By scale: where its changes begin in the log.
+        let mut starts = [self.log.len(); SCALES];
         changes.for_each(|(cell, kind)| gain += self.set(cell, 0, kind));
         for scale in 1..SCALES {
-            changed = changed.end..self.log.len();
+            starts[scale] = self.log.len();
+            let changed = starts[part_scale(scale)]..starts[part_scale(scale) + 1];
             self.look_up_round(changed.clone(), scale);
             let found = std::mem::take(&mut self.found);
             found.iter().for_each(|&(cell, window)| gain += self.set(cell, scale, window));
@@ -231,6 +240,9 @@ impl<'a> Tally<'a> {
     pub(crate) fn revert(&mut self) {
         while let Some((cell, scale, old)) = self.log.pop() {
             let new = std::mem::replace(&mut self.windows[cell as usize][usize::from(scale)], old);
+            if scale == 1 {
+                self.shifts.replace(cell, new, old);
+            }
             if usize::from(scale) < COPY_SCALE {
                 let counts = self.counts_at(cell);
                 self.counts[counts + new as usize] -= u32::from(new >= FIRST_KIND);
@@ -248,7 +260,7 @@ impl<'a> Tally<'a> {
         self.log.push((cell, scale as u8, old));
         let worth = |window: Window| self.worth[window as usize];
         if scale == COPY_SCALE {
-            return COPY_COST * (worth(old) - worth(new));
+            return self.copy_cost * (worth(old) - worth(new));
         }
         let cost = |window: Window| match window {
             _ if scale != 1 => 0.0,
@@ -259,6 +271,8 @@ impl<'a> Tally<'a> {
         let mut gain = 0.0;
         if scale == 0 {
             gain += self.preference.worth(cell, new) - self.preference.worth(cell, old);
+        } else if scale == 1 {
+            gain += self.shifts.replace(cell, old, new);
         }
         if old < CUT_OFF {
             gain += cost(old);

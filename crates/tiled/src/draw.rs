@@ -13,7 +13,7 @@ use crate::{
     TiledTiles,
     objects::{Figure, Object},
     sprites::Sprite,
-    tileset::walkable,
+    tileset::{MAX_NAME, collides, walkable},
 };
 
 const MAX_OBJECT_SIDE: f64 = 4096.0;
@@ -23,20 +23,31 @@ const MAX_PAINTED: u64 = 1 << 33;
 type Looks = (Vec<Look>, Vec<(usize, Look)>);
 
 /// What a layer is like, with what it inherits from its groups.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Look {
-    is_visible: bool,
+    /// Those of its groups, and last its own.
+    pub(crate) names: Vec<String>,
+    /// Whether a property says that it is solid.
+    pub(crate) collides: bool,
+    pub(crate) is_visible: bool,
     /// A factor for each channel. The last is the opacity.
     tint: [f64; 4],
-    offset: [f64; 2],
+    pub(crate) offset: [f64; 2],
     /// Unless it is the normal one.
     mode: Option<Mode>,
     pub(crate) is_walkable: Option<bool>,
 }
 
 impl Look {
-    const PLAIN: Self =
-        Self { is_visible: true, tint: [1.0; 4], offset: [0.0; 2], mode: None, is_walkable: None };
+    const PLAIN: Self = Self {
+        names: Vec::new(),
+        collides: false,
+        is_visible: true,
+        tint: [1.0; 4],
+        offset: [0.0; 2],
+        mode: None,
+        is_walkable: None,
+    };
 
     /// One for each tile layer of `map`, from the bottom up, and one for each object layer.
     pub(crate) fn of_layers(map: &Element) -> Result<Looks, InputError> {
@@ -45,12 +56,12 @@ impl Look {
         Ok(looks)
     }
 
-    fn collect(self, parent: &Element, looks: &mut Looks) -> Result<(), InputError> {
+    fn collect(&self, parent: &Element, looks: &mut Looks) -> Result<(), InputError> {
         for child in &parent.children {
             match child.name() {
-                "layer" => looks.0.push(self.and(child)?),
-                "objectgroup" => looks.1.push((looks.0.len(), self.and(child)?)),
-                "group" => self.and(child)?.collect(child, looks)?,
+                "layer" => looks.0.push(self.clone().and(child)?),
+                "objectgroup" => looks.1.push((looks.0.len(), self.clone().and(child)?)),
+                "group" => self.clone().and(child)?.collect(child, looks)?,
                 _ => {}
             }
         }
@@ -58,6 +69,9 @@ impl Look {
     }
 
     fn and(mut self, layer: &Element) -> Result<Self, InputError> {
+        self.names
+            .push(layer.attribute("name").unwrap_or_default().chars().take(MAX_NAME).collect());
+        self.collides |= collides(layer);
         self.is_visible &= layer.flag("visible")?.unwrap_or(true);
         self.is_walkable = walkable(layer)?.or(self.is_walkable);
         self.mode = match layer.attribute("mode") {
@@ -137,7 +151,10 @@ impl TiledTiles {
             }
         };
         let mut props = props.to_vec();
-        props.sort_by_key(|&(pos, _)| corner(pos).y);
+        let depth = |&(pos, number): &(Pos, usize)| {
+            corner(pos).y as f64 + self.layout.on_screen(self.objects[number].offset)[1]
+        };
+        props.sort_by(|a, b| depth(a).total_cmp(&depth(b)));
         for layer in 0..=self.looks.len() {
             let under = self
                 .object_looks
@@ -231,7 +248,7 @@ fn paint(picture: &mut Picture, sprite: &Sprite, cell: [i64; 2], look: &Look) {
     let within = |start: i64, length: usize, room: usize| {
         start.max(0)..(start + length as i64).min(room as i64)
     };
-    let is_plain = look.tint == Look::PLAIN.tint;
+    let is_plain = look.tint == [1.0; 4];
     for y in within(top, size.height, picture.size().height) {
         for x in within(left, size.width, picture.size().width) {
             let pixel = sprite.picture[Pos::new((x - left) as usize, (y - top) as usize)];

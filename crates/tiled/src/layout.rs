@@ -64,7 +64,7 @@ impl Layout {
     }
 
     /// Whether each cell has neighbours to the east, south, west and north.
-    fn is_square(self) -> bool {
+    pub(crate) fn is_square(self) -> bool {
         !matches!(self.orientation, Orientation::Staggered | Orientation::Hexagonal)
     }
 
@@ -171,7 +171,7 @@ impl Layout {
     }
 
     /// How far apart cells are, in the units that Tiled has for objects.
-    fn object_pitch(self) -> [usize; 2] {
+    pub(crate) fn object_pitch(self) -> [usize; 2] {
         match self.orientation {
             Orientation::Orthogonal | Orientation::Oblique => [self.cell.width, self.cell.height],
             Orientation::Isometric => [self.cell.height; 2],
@@ -212,6 +212,16 @@ impl Layout {
             _ => {
                 [x + y * f64::from(self.skew[0]) / height, y + x * f64::from(self.skew[1]) / width]
             }
+        }
+    }
+
+    /// The step in those units that takes so many pixels across and down.
+    pub(crate) fn off_screen(self, [right, down]: [f64; 2]) -> [f64; 2] {
+        let across = right * self.cell.height as f64 / self.cell.width as f64;
+        if self.orientation == Orientation::Isometric {
+            [down + across, down - across]
+        } else {
+            [right, down]
         }
     }
 

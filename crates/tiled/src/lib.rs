@@ -3,6 +3,8 @@
 //! The `tiled` crate reads no JSON, writes nothing and has no limits, so this is our own. Both forms
 //! become one tree, of which all that is not cells is carried over to the output as it is.
 
+mod copies;
+mod cover;
 mod data;
 mod draw;
 mod gid;
@@ -13,9 +15,11 @@ mod names;
 mod objects;
 mod paths;
 mod samples;
+mod shape;
 mod sprites;
 mod tileset;
 mod wang;
+mod world;
 mod write;
 
 use std::{
@@ -29,6 +33,7 @@ use wavesmith_level::Geometry;
 use wavesmith_rules::Prop;
 use wavesmith_solver::{Ruleset, Tile};
 
+use cover::Covers;
 use draw::Look;
 use gid::Gid;
 use layout::{Layout, Orientation};
@@ -38,6 +43,7 @@ use objects::Object;
 use samples::Joined;
 use sprites::Sprite;
 use tileset::{Tileset, Tilesets};
+pub use world::maps_in;
 
 /// In all layers together.
 const MAX_LAYER_CELLS: usize = 1 << 25;
@@ -76,6 +82,8 @@ pub struct TiledFile {
     /// What was left out.
     pub warnings: Vec<String>,
     layouts: Vec<Layout>,
+    /// How many of the levels each map gives.
+    turns: usize,
 }
 
 impl TiledFile {
@@ -118,12 +126,14 @@ impl TiledFile {
         let mut joined = Joined::starting_with(&first)?;
         let mut files = Vec::new();
         let mut left_out = Vec::new();
+        let mut untyped = None;
         for map in [Ok(first)]
             .into_iter()
             .chain(others.iter().map(|path| Map::read(source, read_tree(source, path)?)))
         {
             let map = map?;
             joined.add(&map, transforms)?;
+            untyped = untyped.or_else(|| json::untyped_members(&map));
             files.extend(map.tilesets.0.iter().flat_map(Tileset::files));
             left_out.extend(
                 map.left_out.iter().map(|what| (map.frame.file().to_owned(), what.clone())),
@@ -143,15 +153,29 @@ impl TiledFile {
             joined.objects,
         )?;
         let (layouts, levels) = joined.levels.into_iter().unzip();
-        Ok(Self {
-            palette: tiles.palette(|_| None),
+        let warnings = warning.into_iter().chain(untyped).collect();
+        let palette = Palette::default();
+        let mut file = Self {
+            palette,
             tiles,
             levels,
             rules: None,
             files,
-            warnings: warning.into_iter().collect(),
+            warnings,
             layouts,
-        })
+            turns: transforms.len(),
+        };
+        file.take_as_solid(None);
+        Ok(file)
+    }
+
+    /// Takes the layers and the objects' classes of these `names` as solid, or else those that say so. Each name then
+    /// selects the solid tiles in the palette.
+    pub fn take_as_solid(&mut self, names: Option<&[String]>) {
+        let upright: Vec<_> =
+            self.layouts.iter().copied().zip(&self.levels).step_by(self.turns).collect();
+        self.tiles.learn_covers(&upright, names);
+        self.palette = self.tiles.palette(|_| None);
     }
 
     fn of_tileset(
@@ -185,6 +209,7 @@ impl TiledFile {
             files,
             warnings: wang.warning.into_iter().collect(),
             layouts: Vec::new(),
+            turns: 1,
         })
     }
 }
@@ -202,6 +227,7 @@ pub struct TiledTiles {
     /// Of the object layers, each with how many tile layers are under it.
     object_looks: Vec<(usize, Look)>,
     objects: Vec<Object>,
+    covers: Covers,
     /// By tile, then layer. Layers past a stack's end are empty.
     stacks: Vec<Vec<Gid>>,
     /// A missing image spoils only pictures.
@@ -225,6 +251,7 @@ impl TiledTiles {
             looks,
             object_looks,
             objects,
+            covers: Covers::default(),
             frame,
             layout,
             tilesets,
@@ -242,9 +269,14 @@ impl TiledTiles {
         self.sprites = sprites::cut(files, &gids, &self.tilesets, self.layout);
     }
 
-    /// The maps' tile objects and points. Their samples are the maps as they were drawn, without turns and flips.
+    /// Leaves out the rectangles that would lie over a level's tiles. Those stay as solid as they are.
+    pub fn leave_out_rectangles(&mut self) {
+        self.covers.is_unwritten = true;
+    }
+
+    /// The maps' objects. Their samples are the maps as they were drawn, without turns and flips.
     pub fn props(&self) -> Vec<Prop> {
-        Object::props(&self.objects)
+        Object::props(&self.objects, &self.covers)
     }
 
     /// Whether a level is drawn as rows of rectangles.

@@ -6,9 +6,11 @@ use wavesmith_grid::{Grid, Pos, Size};
 use crate::{
     MAX_LAYER_CELLS, MAX_LAYERS, MAX_TILESETS,
     data::{self, Chunk},
+    draw::Look,
     gid::Gid,
     layout::Layout,
     objects::{Ground, Object},
+    shape::MAX_SHAPE_WORK,
     tileset::{Tileset, Tilesets},
 };
 
@@ -47,7 +49,7 @@ impl Map {
         );
         tilesets.0.sort_by_key(|set| set.first);
         let mut harvest = Harvest { allowance: MAX_LAYER_CELLS, ..Harvest::default() };
-        harvest.take_from(&mut frame)?;
+        harvest.take_from(&mut frame, [1.0; 2])?;
 
         let (corner, size) = match frame.flag("infinite")? {
             Some(true) => painted_area(harvest.layers.iter().flat_map(|(_, chunks)| chunks)),
@@ -86,14 +88,16 @@ impl Map {
             return Err(frame.error("the map is empty: no tile layer has a tile"));
         }
         let layout = layout.starting_at(corner);
-        let ground = Ground { files, tilesets: &tilesets, layout, corner, size };
+        let mut ground =
+            Ground { files, tilesets: &tilesets, layout, corner, size, allowance: MAX_SHAPE_WORK };
+        let (_, looks) = Look::of_layers(&frame)?;
         let mut left_out = harvest.left_out;
         let mut objects = Vec::new();
         for (layer, element) in harvest.objects {
-            match Object::read(element, layer, &ground)? {
+            match Object::read(element, (layer, &looks[layer].1), &mut ground)? {
                 Some(object) => objects.push(object),
                 None => left_out.push(format!(
-                    "shapes, texts and objects off the map in {}",
+                    "objects off the map in {}",
                     quoted_name(&harvest.object_layers[layer])
                 )),
             }
@@ -122,9 +126,12 @@ struct Harvest {
 
 impl Harvest {
     /// Leaves a map or group only its properties, its tile and object layers with nothing in them, and groups of those.
-    fn take_from(&mut self, parent: &mut Element) -> Result<(), InputError> {
+    /// Its `parallax` is that of all the groups that it is in.
+    fn take_from(&mut self, parent: &mut Element, parallax: [f64; 2]) -> Result<(), InputError> {
         for mut child in std::mem::take(&mut parent.children) {
             let before = self.layers.len() + self.object_layers.len();
+            let factor = |key: &str| child.get::<f64>(key).ok().flatten().unwrap_or(1.0);
+            let parallax = [parallax[0] * factor("parallaxx"), parallax[1] * factor("parallaxy")];
             match child.name() {
                 "layer" | "objectgroup" if before == MAX_LAYERS => {
                     return Err(child
@@ -138,12 +145,12 @@ impl Harvest {
                         .retain(|(key, _)| !["x", "y", "startx", "starty"].contains(&key.as_str()));
                     self.layers.push((child.clone(), chunks));
                 }
-                "group" => self.take_from(&mut child)?,
+                "group" => self.take_from(&mut child, parallax)?,
                 "imagelayer" => {
                     self.left_out.push(format!("the image layer {}", quoted_name(&child)))
                 }
                 // Its objects do not stand on any cell.
-                "objectgroup" if has_parallax(&child) => {
+                "objectgroup" if parallax != [1.0; 2] => {
                     self.left_out.push(format!("the parallax layer {}", quoted_name(&child)))
                 }
                 "objectgroup" => {
@@ -164,12 +171,6 @@ impl Harvest {
 
 fn quoted_name(layer: &Element) -> String {
     format!("`{}`", layer.attribute("name").unwrap_or_default())
-}
-
-fn has_parallax(layer: &Element) -> bool {
-    ["parallaxx", "parallaxy"].into_iter().any(|key| {
-        layer.get::<f64>(key).is_ok_and(|factor| factor.is_some_and(|factor| factor != 1.0))
-    })
 }
 
 fn painted(chunk: &Chunk) -> impl Iterator<Item = ([i64; 2], Gid)> {

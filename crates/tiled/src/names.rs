@@ -1,9 +1,10 @@
 //! What a stack of Tiled's tiles is called, and what its properties make of it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use wavesmith_files::{Files, Palette};
 use wavesmith_grid::Transform;
+use wavesmith_rules::Stacks;
 use wavesmith_solver::Tile;
 
 use crate::{TiledTiles, gid::Gid, tileset::MAX_NAME};
@@ -88,13 +89,20 @@ impl TiledTiles {
                     .or(look.is_walkable)
                     .or(unmarked)
             });
-            palette.describe(tile, classes().next(), is_walkable.or(unmarked).unwrap_or(true));
+            let is_walkable =
+                is_walkable.or(unmarked).unwrap_or_else(|| self.solid_by(stack).next().is_none());
+            palette.describe(tile, classes().next(), is_walkable);
             let parts = from_top()
                 .flat_map(|(&gid, _)| [self.name(gid), self.name(Gid(gid.number())), self.id(gid)]);
             let empty = from_top().next().is_none().then(|| "empty".to_owned());
             palette.set_aliases(
                 tile,
-                parts.chain(classes()).chain(terrain(tile)).chain(empty).collect(),
+                parts
+                    .chain(classes())
+                    .chain(terrain(tile))
+                    .chain(empty)
+                    .chain(self.solid_by(stack).flatten().cloned())
+                    .collect(),
             );
         }
         palette
@@ -134,6 +142,22 @@ impl TiledTiles {
         }
         palette.append(self.palette(|_| None));
         images
+    }
+
+    /// What was taken as solid, in words.
+    pub fn solid_sources(&self) -> Vec<String> {
+        let sources: BTreeSet<Option<&String>> =
+            self.stacks.iter().flat_map(|stack| self.solid_by(stack)).collect();
+        let words = |source: Option<&String>| {
+            source.map_or("the tiles' own collisions".to_owned(), |name| format!("`{name}`"))
+        };
+        sources.into_iter().map(words).collect()
+    }
+
+    /// What each tile has on each layer, in Tiled's numbers.
+    pub fn stacks(&self) -> Stacks {
+        let numbers = |stack: &Vec<Gid>| stack.iter().map(|gid| gid.0).collect();
+        Stacks { tiles: self.stacks.iter().map(numbers).collect(), is_drawn: self.drawn_layers() }
     }
 
     /// The product of the probabilities of the tiles in the stack `tile`.

@@ -1,20 +1,24 @@
-//! A map's tile objects and points: which cell each stands on, and its copies in a new map.
+//! A map's objects: which cells each stands on or covers, and what that makes of it as a prop.
 
 use std::{collections::HashMap, path::Path};
 
 use wavesmith_files::{Element, Files, InputError};
 use wavesmith_grid::{Pos, Size};
-use wavesmith_rules::Prop;
+use wavesmith_rules::{Footing, Prop};
 
 use crate::{
+    cover::Covers,
     gid::Gid,
     layout::{Layout, Orientation},
     read_tree,
+    shape::{Form, Point, Shape, turned},
     tileset::Tilesets,
 };
 
 /// An object likes the cells this far from it to be as they were.
 const REACH: isize = 2;
+/// Of a larger shape's cells, only about so many are compared with a level's.
+const MOST_COMPARED: usize = 16;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Object {
@@ -24,12 +28,16 @@ pub(crate) struct Object {
     /// The place of its map among the samples.
     pub(crate) sample: usize,
     pub(crate) cell: Pos,
-    /// From the middle of that cell.
-    pub(crate) offset: [f64; 2],
-    /// Its class, or else its name.
-    name: String,
-    /// A point has none.
+    /// From the middle of that cell, without its layer's offset.
+    pub(crate) offset: Point,
+    pub(crate) degrees: f64,
+    /// Its class. Failing that, a shape has its layer's name, and any other object its own.
+    pub(crate) name: String,
+    /// Its own name.
+    pub(crate) label: String,
+    /// A point has neither.
     pub(crate) figure: Option<Figure>,
+    pub(crate) shape: Option<Shape>,
 }
 
 /// What a tile object shows.
@@ -51,35 +59,37 @@ pub(crate) struct Ground<'a> {
     /// The first cell of an infinite map.
     pub(crate) corner: [i64; 2],
     pub(crate) size: Size,
+    /// What is left of the limit of work on shapes.
+    pub(crate) allowance: usize,
 }
 
 impl Object {
-    /// `None` if it is a shape or a text, or stands outside the map.
+    /// An object of the `layer` at that place, which has this `look`. It is `None` if it is outside the map.
     pub(crate) fn read(
         element: Element,
-        layer: usize,
-        ground: &Ground,
+        (layer, look): (usize, &crate::draw::Look),
+        ground: &mut Ground,
     ) -> Result<Option<Self>, InputError> {
-        let template =
-            element.attribute("template").map(Path::new).filter(|path| ground.files.is_file(path));
-        let template = template.map(|path| read_tree(ground.files, path)).transpose()?;
+        let template = element.attribute("template").map(Path::new).map(|path| {
+            match ground.files.is_file(path) {
+                true => read_tree(ground.files, path),
+                false => Err(element.error(format!("there is no template `{}`", path.display()))),
+            }
+        });
+        let template = template.transpose()?;
         let sources = || {
             [&element].into_iter().chain(template.iter().filter_map(|root| root.child("object")))
         };
+        let child = |name: &str| sources().find_map(|source| source.child(name));
         let number = |key: &str| {
-            sources()
-                .find(|source| source.attribute(key).is_some())
-                .map(|source| source.need::<f64>(key))
-                .transpose()
+            let source = sources().find(|source| source.attribute(key).is_some());
+            source.map_or(Ok(0.0), |source| source.need::<f64>(key))
         };
         let gid = match (element.get::<u32>("gid")?, &template) {
             (Some(gid), _) => Some(Gid(gid)),
             (None, Some(template)) => gid_of_template(template, ground.tilesets),
             (None, None) => None,
         };
-        if gid.is_none() && sources().all(|source| source.child("point").is_none()) {
-            return Ok(None);
-        }
         if let Some(gid) =
             gid.filter(|&gid| !gid.is_empty() && ground.tilesets.locate(gid).is_none())
         {
@@ -87,119 +97,111 @@ impl Object {
                 element.error(format!("no tileset has a tile with the number {}", gid.number()))
             );
         }
-        let size = number("width")?
-            .zip(number("height")?)
-            .map(<[f64; 2]>::from)
-            .filter(|size| size[0] > 0.0 && size[1] > 0.0);
-        let figure = gid.map(|gid| Figure { gid, size, anchor: anchor(gid, ground) });
-        let first = ground.layout.object_origin(ground.corner);
-        let place =
-            [number("x")?.unwrap_or(0.0) - first[0], number("y")?.unwrap_or(0.0) - first[1]];
-        let Some(cell) = ground.layout.cell_at(foot(place, figure, ground.layout), ground.size)
-        else {
-            return Ok(None);
+        let Ground { layout, size: cells, .. } = *ground;
+        let size = [number("width")?, number("height")?];
+        let figure = gid.map(|gid| Figure {
+            gid,
+            size: Some(size).filter(|size| size[0] > 0.0 && size[1] > 0.0),
+            anchor: anchor(gid, ground),
+        });
+        let first = layout.object_origin(ground.corner);
+        let stored = [number("x")? - first[0], number("y")? - first[1]];
+        let shift = layout.off_screen(look.offset);
+        let place = [stored[0] + shift[0], stored[1] + shift[1]];
+        let degrees = number("rotation")?;
+        let (cell, shape) = if figure.is_some() || child("point").is_some() {
+            (layout.cell_at(foot(place, degrees, figure, layout), cells), None)
+        } else {
+            let shape = Shape::new(
+                Form::read(size, child)?,
+                (place, degrees),
+                (layout, cells),
+                &mut ground.allowance,
+            );
+            let shape = shape.map_err(|cause| element.error(cause))?;
+            (shape.as_ref().map(Shape::cell), shape)
         };
-        let middle = ground.layout.middle(cell, ground.size);
+        let Some(cell) = cell else { return Ok(None) };
+        let middle = layout.middle(cell, cells);
+        let offset = [stored[0] - middle.x as f64, stored[1] - middle.y as f64];
         let text = |key: &str| {
             sources().find_map(|source| source.attribute(key).filter(|text| !text.is_empty()))
         };
+        let of_layer = look.names.last().map(String::as_str).filter(|_| shape.is_some());
         let of_tile = || ground.tilesets.facts(gid?)?.class.as_deref();
-        let name = text("class")
-            .or(text("type"))
-            .or(text("name"))
-            .or_else(of_tile)
-            .unwrap_or_default()
-            .to_owned();
-        let offset = [place[0] - middle.x as f64, place[1] - middle.y as f64];
-        Ok(Some(Self { element, layer, sample: 0, cell, offset, name, figure }))
+        let name = text("class").or(text("type")).or(of_layer).or(text("name")).or_else(of_tile);
+        let [name, label] = [name, text("name")].map(|text| text.unwrap_or_default().to_owned());
+        Ok(Some(Self {
+            element,
+            layer,
+            sample: 0,
+            cell,
+            offset,
+            degrees,
+            name,
+            label,
+            figure,
+            shape,
+        }))
     }
 
-    /// The objects as props. A point that is the only one of its name in its map stays so, as a spawn should.
-    pub(crate) fn props(objects: &[Self]) -> Vec<Prop> {
-        let mut counts: HashMap<(usize, &str), usize> = HashMap::new();
-        objects
-            .iter()
-            .for_each(|object| *counts.entry((object.sample, &object.name)).or_default() += 1);
-        let mut most: HashMap<&str, usize> = HashMap::new();
-        counts.iter().for_each(|(&(_, name), &count)| {
-            _ = most.entry(name).and_modify(|most| *most = count.max(*most)).or_insert(count)
+    /// The cells of its shape, from its own.
+    pub(crate) fn offsets(&self) -> impl Iterator<Item = (isize, isize)> + Clone {
+        let cells = self.shape.iter().flat_map(|shape| &shape.cells);
+        cells.map(|pos| {
+            (pos.x as isize - self.cell.x as isize, pos.y as isize - self.cell.y as isize)
+        })
+    }
+
+    /// The objects as props. A point or a shape that no map has two of, by its class and its name, stays so, as a
+    /// spawn should. So does a tile object that has a name.
+    pub(crate) fn props(objects: &[Self], covers: &Covers) -> Vec<Prop> {
+        let mut counts: HashMap<(usize, [&str; 2]), usize> = HashMap::new();
+        objects.iter().for_each(|object| {
+            *counts.entry((object.sample, [&object.name, &object.label])).or_default() += 1
         });
-        let prop = |object: &Self| {
-            let mut prop = Prop::default();
-            prop.sample = object.sample;
-            prop.cell = object.cell;
-            prop.likes =
-                (-REACH..=REACH).flat_map(|dy| (-REACH..=REACH).map(move |dx| (dx, dy))).collect();
-            prop.name.clone_from(&object.name);
-            prop.most = (object.figure.is_none()
-                && !object.name.is_empty()
-                && most[object.name.as_str()] == 1)
-                .then_some(1);
+        let repeated: std::collections::HashSet<[&str; 2]> = counts
+            .into_iter()
+            .filter(|&(_, count)| count > 1)
+            .map(|((_, names), _)| names)
+            .collect();
+        let prop = |(number, object): (usize, &Self)| {
+            let mut prop = object.prop(covers.solid.contains(&number));
+            let name = if object.figure.is_some() { &object.label } else { &object.name };
+            let is_sole = !name.is_empty()
+                && !repeated.contains(&[object.name.as_str(), object.label.as_str()]);
+            prop.most =
+                if covers.merged.contains(&number) { Some(0) } else { is_sole.then_some(1) };
             prop
         };
-        objects.iter().map(prop).collect()
+        objects.iter().enumerate().map(prop).collect()
     }
-}
 
-/// The copies of `objects` at `placed`, in that order, with the IDs from 1 on.
-pub(crate) struct Copies<'a> {
-    objects: &'a [Object],
-    placed: &'a [(Pos, usize)],
-    /// By an object's sample and ID there: the places of its copies in `placed`.
-    by_id: HashMap<(usize, &'a str), Vec<usize>>,
-}
-
-impl<'a> Copies<'a> {
-    pub(crate) fn new(objects: &'a [Object], placed: &'a [(Pos, usize)]) -> Self {
-        let mut by_id: HashMap<_, Vec<usize>> = HashMap::new();
-        for (copy, &(_, number)) in placed.iter().enumerate() {
-            let object = &objects[number];
-            by_id
-                .entry((object.sample, object.element.attribute("id").unwrap_or_default()))
-                .or_default()
-                .push(copy);
+    fn prop(&self, is_solid: bool) -> Prop {
+        let mut prop = Prop::default();
+        prop.sample = self.sample;
+        prop.cell = self.cell;
+        prop.name.clone_from(&self.name);
+        prop.label.clone_from(&self.label);
+        prop.needs = vec![(0, 0)];
+        prop.likes =
+            (-REACH..=REACH).flat_map(|dy| (-REACH..=REACH).map(move |dx| (dx, dy))).collect();
+        let Some(shape) = &self.shape else { return prop };
+        prop.footing = if is_solid { Footing::Outlines } else { Footing::Overlies };
+        let offsets = self.offsets().filter(|_| !shape.is_whole);
+        prop.covers = [isize::min, isize::max]
+            .map(|end| {
+                offsets
+                    .clone()
+                    .fold((0, 0), |all, offset| (end(all.0, offset.0), end(all.1, offset.1)))
+            })
+            .into();
+        match shape.cells.len() {
+            _ if is_solid => prop.likes = offsets.collect(),
+            ..=MOST_COMPARED => prop.needs = offsets.collect(),
+            cells => prop.likes.extend(offsets.step_by(cells / MOST_COMPARED)),
         }
-        Self { objects, placed, by_id }
-    }
-
-    /// Those of one object `layer`, in a map of `size`.
-    pub(crate) fn in_layer(
-        &self,
-        layer: usize,
-        layout: Layout,
-        size: Size,
-    ) -> impl Iterator<Item = Element> {
-        let all =
-            (1..).zip(self.placed).map(|(id, &(pos, number))| (id, pos, &self.objects[number]));
-        all.filter(move |(_, _, object)| object.layer == layer).map(
-            move |(id, pos, object): (usize, _, _)| {
-                let middle = layout.middle(pos, size);
-                // Tiled keeps no more digits than this.
-                let [x, y] =
-                    [middle.x as f64 + object.offset[0], middle.y as f64 + object.offset[1]]
-                        .map(|pixel| (pixel * 1e4).round() / 1e4);
-                let mut copy = object.element.clone().with("id", id).with("x", x).with("y", y);
-                self.redirect(&mut copy, object.sample, pos);
-                copy
-            },
-        )
-    }
-
-    /// Points each property in `element` that refers to an object at the copy of that which is nearest to `pos`, or at none.
-    pub(crate) fn redirect(&self, element: &mut Element, sample: usize, pos: Pos) {
-        if matches!(element.name(), "property" | "item")
-            && element.attribute("type") == Some("object")
-        {
-            let copies = self.by_id.get(&(sample, element.attribute("value").unwrap_or("0")));
-            let distance = |&&copy: &&usize| {
-                self.placed[copy].0.x.abs_diff(pos.x) + self.placed[copy].0.y.abs_diff(pos.y)
-            };
-            let id = copies
-                .and_then(|copies| copies.iter().min_by_key(distance))
-                .map_or(0, |copy| copy + 1);
-            element.set("value", id);
-        }
-        element.children.iter_mut().for_each(|child| self.redirect(child, sample, pos));
+        prop
     }
 }
 
@@ -236,16 +238,11 @@ fn anchor(gid: Gid, ground: &Ground) -> [f64; 2] {
 }
 
 /// A tile object stands on the cell behind the middle of its lowest part.
-fn foot(place: [f64; 2], figure: Option<Figure>, layout: Layout) -> [f64; 2] {
+fn foot(place: Point, degrees: f64, figure: Option<Figure>, layout: Layout) -> Point {
     let Some(Figure { size, anchor, .. }) = figure else { return place };
     let [width, height] = size.unwrap_or([layout.cell.width as f64, layout.cell.height as f64]);
     let right = (0.5 - anchor[0]) * width;
     let down = (1.0 - anchor[1]) * height - height.min(layout.cell.height as f64) / 2.0;
-    match layout.orientation {
-        Orientation::Isometric => {
-            let across = right * layout.cell.height as f64 / layout.cell.width as f64;
-            [place[0] + down + across, place[1] + down - across]
-        }
-        _ => [place[0] + right, place[1] + down],
-    }
+    let step = layout.off_screen(turned([right, down], degrees));
+    [place[0] + step[0], place[1] + step[1]]
 }

@@ -6,8 +6,9 @@ use std::{
 };
 
 use wavesmith_files::{Element, Files, InputError, limits::check_weight};
+use wavesmith_rules::sounds_solid;
 
-use crate::{gid::Gid, property, read_tree};
+use crate::{gid::Gid, property, read_tree, shape::Form};
 
 /// A longer text is no name, and would be copied for every stack that has the tile.
 pub(crate) const MAX_NAME: usize = 200;
@@ -19,6 +20,8 @@ pub(crate) struct Facts {
     pub(crate) class: Option<String>,
     pub(crate) probability: f64,
     pub(crate) is_walkable: Option<bool>,
+    /// Whether a property says that it is solid, or one of its own collision shapes has its middle.
+    pub(crate) collides: bool,
     /// Its place among the tileset's children.
     child: usize,
 }
@@ -77,7 +80,14 @@ impl Tileset {
             let class = text(tile.attribute("class").or(tile.attribute("type")));
             facts.insert(
                 tile.need::<u32>("id")?,
-                Facts { name, class, probability, is_walkable: walkable(tile)?, child },
+                Facts {
+                    name,
+                    class,
+                    probability,
+                    is_walkable: walkable(tile)?,
+                    collides: collides(tile) || has_collision(&element, tile),
+                    child,
+                },
             );
         }
         let mut uses: HashMap<String, usize> = HashMap::new();
@@ -160,6 +170,31 @@ fn recount(files: &Files, tileset: &mut Element) -> Option<()> {
 /// The `walkable` property of a tile or a layer.
 pub(crate) fn walkable(element: &Element) -> Result<Option<bool>, InputError> {
     property(element, "walkable").map_or(Ok(None), |property| property.flag("value"))
+}
+
+/// Whether a tile or a layer has a property such as `collides` or `solid`, which is true.
+pub(crate) fn collides(element: &Element) -> bool {
+    let says_so = |property: &Element| {
+        property.attribute("name").is_some_and(sounds_solid)
+            && property.flag("value") == Ok(Some(true))
+    };
+    element.list("properties", "property").any(says_so)
+}
+
+fn has_collision(tileset: &Element, tile: &Element) -> bool {
+    let numbers = |element: &Element, keys: [&str; 2]| {
+        keys.map(|key| element.get::<f64>(key).ok().flatten().unwrap_or(0.0))
+    };
+    let size = tile.child("image").map_or_else(
+        || numbers(tileset, ["tilewidth", "tileheight"]),
+        |image| numbers(image, ["width", "height"]),
+    );
+    tile.list("objectgroup", "object").any(|object| {
+        let [x, y] = numbers(object, ["x", "y"]);
+        let form = Form::read(numbers(object, ["width", "height"]), |name| object.child(name));
+        // A shape over the lower half of a tile, as a trunk's is, counts.
+        form.is_ok_and(|form| form.has([size[0] / 2.0 - x, size[1] / 2.0 - y], 0.0))
+    })
 }
 
 /// A map's tilesets, by rising first number.

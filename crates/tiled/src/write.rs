@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use serde_json::Value;
 use wavesmith_draw::{Picture, packed, scaled};
 use wavesmith_files::{Element, Files, InputError, Palette, extension};
 use wavesmith_grid::{Grid, Pos, Size};
@@ -9,10 +10,11 @@ use wavesmith_solver::Tile;
 
 use crate::{
     MAX_LAYER_CELLS, TiledTiles,
+    copies::Copies,
+    draw::Look,
     gid::Gid,
     json,
     layout::Layout,
-    objects::Copies,
     paths, plain_map,
     tileset::{Tileset, Tilesets},
 };
@@ -116,7 +118,9 @@ impl TiledTiles {
         let mut ids = Ids::default();
         let copies = Copies::new(&self.objects, props);
         copies.redirect(&mut map, 0, Pos::default());
-        self.fill(&mut map, level, &copies, &mut ids);
+        let mut objects = self.objects_of(level, props, &copies);
+        let first_item = objects.iter().map(Vec::len).sum::<usize>() + 1;
+        self.fill(&mut map, level, &mut objects, &mut ids);
         if !items.is_empty() {
             let point = |(id, &(pos, item)): (usize, &(Pos, Tile))| {
                 let Pos { x, y } = self.layout.middle(pos, size);
@@ -133,7 +137,7 @@ impl TiledTiles {
                 .sibling("objectgroup")
                 .with("id", ids.next())
                 .with("name", "items")
-                .holding((props.len() + 1..).zip(items).map(point));
+                .holding((first_item..).zip(items).map(point));
             map.children.push(objects);
         }
         let reference = |set: &Tileset| match &set.source {
@@ -154,24 +158,81 @@ impl TiledTiles {
             .with("height", size.height)
             .with("infinite", 0)
             .with("nextlayerid", ids.next())
-            .with("nextobjectid", props.len() + items.len() + 1);
+            .with("nextobjectid", first_item + items.len());
         paths::relate(&self.files, &mut map, path);
         if extension(path) == "tmx" { map.to_xml() } else { format!("{}\n", json::to_json(&map)) }
     }
 
-    fn fill(&self, parent: &mut Element, level: &Grid<Tile>, copies: &Copies, ids: &mut Ids) {
+    /// For a `.json` level: the names of the tile `layers`, the `stacks` of Tiled's numbers for each tile, and the
+    /// `objects` as Tiled's JSON has them, with their `layer`. Paths are from the first sample.
+    pub fn to_json(
+        &self,
+        level: &Grid<Tile>,
+        props: &[(Pos, usize)],
+    ) -> Vec<(&'static str, Value)> {
+        let name = |look: &Look| Value::from(look.names.join("/"));
+        let stack = |stack: &Vec<Gid>| {
+            (0..self.looks.len())
+                .map(|layer| stack.get(layer).map_or(0, |gid| gid.0))
+                .collect::<Value>()
+        };
+        let layers = self
+            .objects_of(level, props, &Copies::new(&self.objects, props))
+            .into_iter()
+            .zip(&self.object_looks);
+        let objects = layers.flat_map(|(objects, (_, look))| {
+            objects.into_iter().map(move |mut object| {
+                paths::relate(&self.files, &mut object, self.frame.file());
+                let mut json = json::to_json(&object);
+                json["layer"] = name(look);
+                json
+            })
+        });
+        vec![
+            ("layers", self.looks.iter().map(name).collect()),
+            ("stacks", self.stacks.iter().map(stack).collect()),
+            ("objects", objects.collect()),
+        ]
+    }
+
+    /// By object layer: the `copies` of `props`, and the rectangles over the tiles of `level`.
+    fn objects_of(
+        &self,
+        level: &Grid<Tile>,
+        props: &[(Pos, usize)],
+        copies: &Copies,
+    ) -> Vec<Vec<Element>> {
+        let size = level.size();
+        let layers = 0..self.object_looks.len();
+        let mut layers: Vec<Vec<Element>> =
+            layers.map(|layer| copies.in_layer(layer, self.layout, size).collect()).collect();
+        for (id, (number, corner, extent)) in (props.len() + 1..).zip(self.rectangles(level, props))
+        {
+            let object = &self.objects[number];
+            let shift = self.layout.off_screen(self.object_looks[object.layer].1.offset);
+            let mut copy =
+                object.rectangle(corner, extent, self.layout, size, shift).with("id", id);
+            copies.redirect(&mut copy, object.sample, corner);
+            layers[object.layer].push(copy);
+        }
+        layers
+    }
+
+    fn fill(
+        &self,
+        parent: &mut Element,
+        level: &Grid<Tile>,
+        objects: &mut [Vec<Element>],
+        ids: &mut Ids,
+    ) {
         for child in parent.children.iter_mut().filter(|child| child.name() != "properties") {
             child.set("id", ids.next());
             if child.name() == "group" {
-                self.fill(child, level, copies, ids);
+                self.fill(child, level, objects, ids);
                 continue;
             }
             if child.name() == "objectgroup" {
-                child.children.extend(copies.in_layer(
-                    ids.object_layers,
-                    self.layout,
-                    level.size(),
-                ));
+                child.children.append(&mut objects[ids.object_layers]);
                 ids.object_layers += 1;
                 continue;
             }

@@ -13,7 +13,7 @@ import { act, keyAt, on, setKey, store } from "./store.js";
 
 /** @type {[Path, Control][]} */
 const SETTINGS = [
-  [["level", "size"], { label: "Size", kind: "text", usual: "48x48" }],
+  [["level", "size"], { label: "Size", kind: "text", usual: "as drawn, or 48x48" }],
   [["search", "resemble"], { label: "Look like the sample", kind: [[0, "No"], [0.3, "Roughly"], [1, "Yes"], [4, "Closely"]] }],
   [["rules", "pattern"], { label: "Pattern size", kind: [[1, "Single tiles"], [2, "2x2"], [3, "3x3"], [4, "4x4"]] }],
   [["rules", "symmetry"], { label: "Turn the sample", kind: [[1, "Never"], [2, "Mirror it"], [8, "Every way"]] }],

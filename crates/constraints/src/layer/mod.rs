@@ -222,7 +222,7 @@ impl Layer {
     }
 
     /// How the sites touch.
-    pub(crate) fn topology(&self) -> Topology {
+    pub fn topology(&self) -> Topology {
         let grid = self.frame.and_then(|frame| Topology::grid(frame.size, frame.wrap).ok());
         grid.unwrap_or_else(|| self.cells.clone())
     }

@@ -9,6 +9,9 @@ use wavesmith_solver::Stats;
 use super::{Generated, Held, editing, ending};
 use crate::{Error, LevelEdit};
 
+/// A level whose reach is further than this below its aim gets a warning.
+const REACH_TOLERANCE: f64 = 0.1;
+
 /// Makes a job's levels, one at a time.
 #[derive(Clone, Debug)]
 pub struct Generator<'a> {
@@ -144,6 +147,14 @@ impl<'a> Generator<'a> {
             made.warnings.insert(0, warning.to_owned());
         }
         let blueprint = self.maker.blueprint();
+        if let Some((reach, walking)) = self.maker.report().reach.zip(blueprint.walking.as_ref())
+            && reach < walking.reach - REACH_TOLERANCE
+        {
+            made.warnings.push(format!(
+                "only {:.0}% of a level's open ground could be joined; try another seed",
+                100.0 * reach
+            ));
+        }
         if blueprint.endless.is_none() && !is_loaded {
             let families =
                 blueprint.searching().map(|resembling| resembling.resemblance.families());

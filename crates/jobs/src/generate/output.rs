@@ -258,7 +258,15 @@ impl GenerateJob {
             }
             return format!("{json:#}\n");
         }
-        self.level_file(made).to_json()
+        let mut file = self.level_file(made);
+        file.editor = match &self.rules.medium {
+            Medium::Tiled(tiles) => tiles.to_json(&made.level, &self.furnish(made).props),
+            Medium::Ldtk(project) => {
+                project.to_json(LdtkLevel::new(&made.level, &self.furnish(made).props, made.seed))
+            }
+            _ => Vec::new(),
+        };
+        file.to_json()
     }
 
     /// `made` with the names of its tiles. A graph's nodes are one row.

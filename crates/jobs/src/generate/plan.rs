@@ -91,6 +91,13 @@ impl Planned {
         blueprint.items = stage.items;
         blueprint.requirement = playable.map(|playable| Arc::new(playable) as _);
         blueprint.resembling = resembling::of(recipe, rules, cells, extras.leanings)?;
+        blueprint.walking = resembling::walking(recipe, rules, &blueprint);
+        if let Medium::Ldtk(project) = &rules.medium {
+            let cause = project.off_world_grid(blueprint.plan.geometry().size());
+            rules
+                .warnings
+                .extend(cause.map(|cause| recipe.error(&keys.level.size, cause).to_string()));
+        }
         Ok(Self { blueprint, game, files: extras.files })
     }
 }

@@ -1,11 +1,14 @@
 //! How much a recipe's levels are made to resemble its samples.
 
 use wavesmith_formats::InputError;
-use wavesmith_level::{Leaning, Resemblance, Resembling};
+use wavesmith_level::{Blueprint, Leaning, Resemblance, Resembling, Style, Walking};
 
 use crate::{Recipe, Rules, recipe::keys::DrawsKey};
 
 const MAX_EFFORT: f64 = 1000.0;
+const MAX_NOVELTY: f32 = 10.0;
+/// Regions are joined in one solver for the whole level, which for more cells takes too much memory to be done unasked.
+const MAX_JOINED_CELLS: usize = 1 << 19;
 /// Numbering the windows of larger samples takes too much memory to be done unasked.
 const MAX_SAMPLE_CELLS: usize = 1 << 21;
 
@@ -27,13 +30,43 @@ pub(super) fn of(
     if effort == 0.0 && !draws_by_context {
         return Ok(None);
     }
-    let resemblance = Resemblance::leaning(rules.model(), &rules.views(), leanings)
+    let resemblance = Resemblance::styled(rules.model(), &rules.views(), style(recipe, leanings)?)
         .map_err(|error| InputError::new(&rules.files()[0], error))?;
     if resemblance.families() > 1 {
         let cause = "its samples, or their turned copies, fall into groups with hardly a tile in common, so a level shows only one group; give them the same ground, or use less symmetry";
         rules.warnings.push(InputError::new(&rules.files()[0], cause).to_string());
     }
     Ok(Some(Resembling { resemblance, effort, draws_by_context }))
+}
+
+pub(super) fn style(recipe: &Recipe, leanings: Vec<Leaning>) -> Result<Style, InputError> {
+    let key = &recipe.keys.search.novelty;
+    match key.get().unwrap_or(Style::default().novelty) {
+        novelty @ 0.0..=MAX_NOVELTY => Ok(Style { leanings, novelty }),
+        _ => {
+            Err(recipe
+                .error(key, format!("a novelty is from 0 to {MAX_NOVELTY}, and 1 is the usual")))
+        }
+    }
+}
+
+/// A level from above can be walked as well as its samples can, if those say what is solid.
+pub(super) fn walking(
+    recipe: &Recipe,
+    rules: &mut Rules,
+    blueprint: &Blueprint,
+) -> Option<Walking> {
+    let is_from_above =
+        !blueprint.searching()?.resemblance.has_layers() && blueprint.requirement.is_none();
+    let walking = is_from_above.then(|| rules.walking(recipe))??;
+    if blueprint.plan.geometry().storage().area() > MAX_JOINED_CELLS {
+        let cause = format!(
+            "the regions of a level of more than {MAX_JOINED_CELLS} cells are not joined; `connected` joins any"
+        );
+        rules.warnings.push(recipe.error(&recipe.keys.level.size, cause).to_string());
+        return None;
+    }
+    Some(walking)
 }
 
 fn effort(recipe: &Recipe, rules: &mut Rules, cells: usize) -> Result<f64, InputError> {

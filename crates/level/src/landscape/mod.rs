@@ -7,7 +7,7 @@ use wavesmith_resemble::{Run, Scope};
 use wavesmith_rules::Model;
 use wavesmith_solver::{Failure, State, Tile, constraint::Domains};
 
-use crate::{Leaning, LevelError, Resemblance, Resembling, View};
+use crate::{LevelError, Resemblance, Resembling, Style, View};
 use biomes::Biomes;
 
 /// Blocks overlap, so each place is worked on about three times.
@@ -88,7 +88,7 @@ pub struct Landscape {
 
 impl Landscape {
     /// For a world of `model`, with `biomes` whose areas are about `size` cells across, each of which is then
-    /// [`Resembling`] its own samples, with these `leanings`.
+    /// [`Resembling`] its own samples, in this `style`.
     ///
     /// # Panics
     /// If there is no biome.
@@ -97,7 +97,7 @@ impl Landscape {
         biomes: &[Biome],
         size: u32,
         resembling: Option<&Resembling>,
-        leanings: &[Leaning],
+        style: &Style,
     ) -> Result<Self, LevelError> {
         assert!(!biomes.is_empty(), "a world has a biome");
         let usual = model.rules().weights();
@@ -111,7 +111,7 @@ impl Landscape {
                     .collect(),
                 is_plain: weights == usual,
                 resemblance: resembling
-                    .map(|_| Resemblance::leaning(model, samples, leanings.to_vec()))
+                    .map(|_| Resemblance::styled(model, samples, style.clone()))
                     .transpose()?,
             })
         };

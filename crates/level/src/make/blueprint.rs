@@ -8,7 +8,7 @@ use std::{
 use wavesmith_blocks::Blocks;
 use wavesmith_constraints::Layer;
 use wavesmith_grid::Grid;
-use wavesmith_resemble::Guide;
+use wavesmith_resemble::{Guide, Walking};
 use wavesmith_solver::{Solver, Tile};
 use wavesmith_tuning::Tuning;
 
@@ -29,6 +29,8 @@ pub struct Blueprint {
     pub items: Option<Layer>,
     /// Without it, they are plain WFC's.
     pub resembling: Option<Resembling>,
+    /// How well they should be walkable. It takes a search to resemble the samples.
+    pub walking: Option<Walking>,
     /// What they must have that no constraint can say.
     pub requirement: Option<Arc<dyn Requirement>>,
     /// If they are windows of an endless world. The plan then gives only their sites.
@@ -70,6 +72,7 @@ impl Blueprint {
             plan,
             items: None,
             resembling: None,
+            walking: None,
             requirement: None,
             endless: None,
             tuning: Tuning::default(),

@@ -1,4 +1,5 @@
-//! The one way to make a level: a start, then blocks or one solve, then resemblance and any requirement, then edits.
+//! The one way to make a level: a start, then blocks or one solve, then resemblance and any requirement,
+//! then the joining of its regions, then edits.
 //!
 //! Invariant: a level depends only on the blueprint, the seed and the edits since, unless a [`Watch`] has cut it short.
 
@@ -68,6 +69,8 @@ pub struct Report {
     pub blocks: Vec<[Range<usize>; 2]>,
     /// Whether it is that solve's own level, since the one that resembled the samples could not be mended.
     pub has_lost_resemblance: bool,
+    /// The share of its walkable sites that are in one region, if its regions were to be joined.
+    pub reach: Option<f64>,
     /// Where its edits' paint did not land.
     pub misses: Vec<Miss>,
     /// After a failure: the site at which nothing fitted, if that showed at one.

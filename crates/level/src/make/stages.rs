@@ -24,11 +24,25 @@ impl Maker {
                 self.loose_states = Some(made.states);
                 self.report.stats = made.stats;
                 self.report.blocks = made.blocks;
-                Ok(())
             }
-            Ok(None) => self.make_whole(seed, watch),
-            Err(failure) => Err(self.explain(failure, watch)),
+            Ok(None) => self.make_whole(seed, watch)?,
+            Err(failure) => return Err(self.explain(failure, watch)),
         }
+        self.join_regions(seed, watch)
+    }
+
+    fn join_regions(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
+        let shared = self.shared.clone();
+        let Some((resembling, walking)) =
+            shared.blueprint.searching().zip(shared.blueprint.walking.as_ref())
+        else {
+            return Ok(());
+        };
+        if shared.blank_while(|| watch.advances(1.0))?.is_some() {
+            self.report.reach =
+                resembling.join(walking, self.level()?, seed, &mut |_| watch.advances(1.0));
+        }
+        Ok(())
     }
 
     fn make_whole(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {

@@ -186,6 +186,7 @@ pub struct LevelKeys {
     pub wrap: Setting<WrapKey>,
     pub overscan: Setting<u16>,
     pub walkable: Setting<Names>,
+    pub solid: Setting<Names>,
     pub mask: Setting<String>,
     pub at: Setting<AtKey>,
     pub endless: Setting<WrapKey>,
@@ -254,6 +255,7 @@ pub struct SearchKeys {
     pub bins: Setting<SizeKey>,
     pub boost: Setting<f64>,
     pub resemble: Setting<f64>,
+    pub novelty: Setting<f32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]

@@ -6,6 +6,7 @@ pub mod keys;
 mod loose;
 mod playable;
 pub mod setting;
+mod size;
 mod unused;
 pub mod values;
 

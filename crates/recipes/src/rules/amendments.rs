@@ -78,6 +78,14 @@ impl Rules {
             };
             self.flips = axes.iter().map(flipped).collect();
         }
+        for axis in [Axis::X, Axis::Y].into_iter().filter(|axis| axes.contains(axis)) {
+            let higher = Arc::make_mut(tiles).add_mirrored_objects(
+                recipe.files(),
+                usize::from(axis == Axis::Y),
+                flip(axis),
+            );
+            self.twins.push((axis, higher));
+        }
     }
 
     pub(super) fn add_void(&mut self, recipe: &Recipe) -> Result<(), InputError> {

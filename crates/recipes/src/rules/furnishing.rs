@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use wavesmith_grid::{Grid, Pos};
+use wavesmith_constraints::Axis;
+use wavesmith_formats::Palette;
+use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_rules::{Furnishing, Prop};
 use wavesmith_solver::Tile;
 
@@ -17,10 +19,12 @@ pub struct Furnished {
     pub props: Vec<(Pos, usize)>,
 }
 
+/// Without `grounds`, a prop needs only that its cells be as solid as they were.
 pub(super) fn learn(
     recipe: &Recipe,
     samples: &[Grid<Tile>],
-    grounds: Vec<u32>,
+    palette: &Palette,
+    grounds: Option<Vec<u32>>,
     mut props: Vec<Prop>,
 ) -> Arc<Furnishing> {
     let keys = &recipe.keys.rules;
@@ -29,7 +33,10 @@ pub(super) fn learn(
     for prop in props.iter_mut().filter(|prop| !is_in_area(prop.cell) || !has_props) {
         prop.most = Some(0);
     }
-    Furnishing::learn(samples, grounds, props).into()
+    let is_solid: Vec<bool> =
+        (0..palette.count() as Tile).map(|tile| !palette.is_walkable(tile)).collect();
+    let grounds = grounds.unwrap_or_else(|| is_solid.iter().copied().map(u32::from).collect());
+    Furnishing::learn(samples, grounds, is_solid, props).into()
 }
 
 impl Rules {
@@ -57,7 +64,9 @@ impl Rules {
         let taken = placed.iter().map(|&(pos, _)| pos);
         let mut props = match at {
             Some(at) => self.furnishing.scatter(level, at, seed, taken, is_wanted),
-            None => self.furnishing.furnish(level, seed, taken, is_wanted),
+            None => {
+                self.with_twins(level, |half| self.furnishing.furnish(half, seed, taken, is_wanted))
+            }
         };
         let mut items = Vec::new();
         for &(pos, item) in placed {
@@ -67,5 +76,30 @@ impl Rules {
             }
         }
         Furnished { items, props }
+    }
+
+    /// What `furnish` puts in the part of `level` that mirrors copy, with the twins of all that a level may have two of.
+    fn with_twins(
+        &self,
+        level: &Grid<Tile>,
+        furnish: impl FnOnce(&Grid<Tile>) -> Vec<(Pos, usize)>,
+    ) -> Vec<(Pos, usize)> {
+        let size = level.size();
+        let half = |axis: Axis, length: usize| {
+            if self.twins.iter().any(|twins| twins.0 == axis) { length.div_ceil(2) } else { length }
+        };
+        let part = Size::new(half(Axis::X, size.width), half(Axis::Y, size.height));
+        let part = (part != size).then(|| level.cropped(Pos::default(), part)).flatten();
+        let mut props = furnish(part.as_ref().unwrap_or(level));
+        let is_sole: Vec<bool> = self.furnishing.props().map(|prop| prop.most == Some(1)).collect();
+        for &(axis, higher) in &self.twins {
+            let twin = |&(pos, prop): &(Pos, usize)| {
+                let opposite = size.pos(axis.opposite(size, size.index(pos)));
+                (opposite != pos && !is_sole[prop % is_sole.len()])
+                    .then_some((opposite, prop + higher))
+            };
+            props.extend(props.iter().filter_map(twin).collect::<Vec<_>>());
+        }
+        props
     }
 }

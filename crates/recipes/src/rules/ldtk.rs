@@ -10,6 +10,7 @@ use wavesmith_solver::Tile;
 use super::{
     Medium, Rules, furnishing,
     learning::{Drawn, FEW_TILES, symmetry},
+    walkable::{mark_solid, solid_note},
 };
 use crate::{Recipe, recipe::keys::ModelKey};
 
@@ -22,7 +23,9 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
         ));
     };
     let names = keys.levels.get().map_or_else(Vec::new, |names| names.as_slice().to_vec());
-    let file = LdtkFile::read_from(recipe.files(), path, &names)?;
+    let mut file = LdtkFile::read_from(recipe.files(), path, &names)?;
+    mark_solid(recipe, &mut file.palette)?;
+    let geometry = Geometry::squares(recipe.size_of_map(file.levels[0].size()));
     let turns = &Transform::ALL[..symmetry(recipe)?];
     if turns.len() > 1 && !file.project.can_turn() {
         return Err(recipe.error(
@@ -30,8 +33,13 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
             "only levels that are painted in IntGrid layers of one grid can be turned and flipped",
         ));
     }
-    let furnishing =
-        furnishing::learn(recipe, &file.levels, file.project.grounds(), file.project.props());
+    let furnishing = furnishing::learn(
+        recipe,
+        &file.levels,
+        &file.palette,
+        Some(file.project.grounds()),
+        file.project.props(),
+    );
     let placed = |level: Grid<Tile>| {
         let geometry = Geometry::squares(level.size());
         (level, geometry)
@@ -57,5 +65,6 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
     };
     let mut rules = drawn.learn(recipe, |error| format!("{error}; try --model adjacent"))?;
     rules.warnings.splice(0..0, file.warnings);
-    Ok(Rules { medium: Medium::Ldtk(Arc::new(file.project)), furnishing, ..rules })
+    rules.notes.extend(solid_note(recipe, path, &file.project.solid_sources()));
+    Ok(Rules { medium: Medium::Ldtk(Arc::new(file.project)), geometry, furnishing, ..rules })
 }

@@ -26,7 +26,7 @@ use wavesmith_constraints::{Axis, Layer};
 use wavesmith_formats::{
     Files, GraphFile, InputError, KitFile, LatticeFile, Palette, extension,
     ldtk::{LdtkProject, is_ldtk},
-    tiled::{TiledTiles, is_tiled},
+    tiled::{TiledTiles, is_tiled, maps_in},
 };
 use wavesmith_grid::{Direction, Grid, Size};
 use wavesmith_level::{Geometry, Shape};
@@ -90,6 +90,8 @@ pub struct Rules {
     pub void: Option<Tile>,
     /// For each axis that `mirror` flips Tiled's tiles along: the image of each.
     pub flips: Vec<(Axis, Vec<Tile>)>,
+    /// For each of those axes: how much higher the number of an object's image is than its own.
+    twins: Vec<(Axis, usize)>,
     /// Each tile with a side, and a tile that the recipe forbids there.
     forbidden: BTreeSet<(Tile, Direction, Tile)>,
     /// The palette's last entries are this many items.
@@ -124,7 +126,9 @@ impl Rules {
     pub fn read(recipe: &Recipe) -> Result<Self, InputError> {
         let files = recipe.files();
 
-        let inputs = recipe.inputs()?;
+        let inputs: Result<Vec<Vec<PathBuf>>, InputError> =
+            recipe.inputs()?.iter().map(|path| maps_in(files, path)).collect();
+        let inputs = inputs?.concat();
         let from = recipe.keys.rules.from.read();
         let is_tileset = |path: &PathBuf| matches!(extension(path).as_str(), "xml" | "toml");
         let mut rules = match &inputs[..] {
@@ -162,6 +166,7 @@ impl Rules {
             }
             _ => samples::learn(recipe, inputs)?,
         };
+        rules.files.extend(recipe.inputs()?.into_iter().filter(|path| extension(path) == "world"));
         rules.files.push(recipe.document.path().to_owned());
         rules.outputs = Outputs::new(files);
         rules.add_flips(recipe);
@@ -292,6 +297,7 @@ impl Rules {
             usual_effort: 0.0,
             void: None,
             flips: Vec::new(),
+            twins: Vec::new(),
             forbidden: BTreeSet::new(),
             items: 0,
             seams: OnceLock::new(),

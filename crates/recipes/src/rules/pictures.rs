@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use wavesmith_draw::Picture;
 use wavesmith_formats::{InputError, Samples, is_picture};
+use wavesmith_level::Geometry;
 use wavesmith_rules::Tiling;
 
 use super::{
@@ -93,11 +94,12 @@ pub(super) fn read_maps(
             notes.push(cut.to_string());
         }
     }
+    let geometry = Geometry::squares(recipe.size_of_map(samples.levels[0].size()));
     let drawn =
         Drawn { are_maps: true, usual: ModelKey::Adjacent, ..Drawn::as_they_are(samples, files) };
     let mut rules = drawn.learn(recipe, |error| error.to_string())?;
     rules.warnings.splice(0..0, warnings);
-    Ok(Rules { notes, ..rules })
+    Ok(Rules { notes, geometry, ..rules })
 }
 
 fn side(recipe: &Recipe) -> Option<usize> {

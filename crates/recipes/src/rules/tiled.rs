@@ -7,21 +7,34 @@ use wavesmith_formats::{
     tiled::{TiledFile, TiledTiles},
 };
 use wavesmith_grid::Grid;
-use wavesmith_rules::Model;
+use wavesmith_rules::{LearnError, Model};
 use wavesmith_solver::{State, Tile};
 
 use super::{
     Medium, Rules, furnishing,
     learning::{Drawn, symmetry},
+    walkable::{mark_solid, solid_note},
 };
 use crate::{
     Recipe,
-    recipe::{DEFAULT_SIZE, keys::ModelKey},
+    recipe::{
+        DEFAULT_SIZE,
+        keys::{AdjacencyKey, ModelKey},
+    },
 };
 
 pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputError> {
     let subset = recipe.keys.rules.subset.get();
-    let file = TiledFile::read_from(recipe.files(), inputs, symmetry(recipe)?, subset.as_deref())?;
+    let mut file =
+        TiledFile::read_from(recipe.files(), inputs, symmetry(recipe)?, subset.as_deref())?;
+    if let Some(names) = recipe.keys.level.solid.get().filter(|_| file.rules.is_none()) {
+        file.take_as_solid(Some(names.as_slice()));
+        mark_solid(recipe, &mut file.palette)?;
+    }
+    if file.rules.is_none() && recipe.keys.rules.objects.get() == Some(false) {
+        file.tiles.leave_out_rectangles();
+    }
+    let size = file.levels.first().map_or(DEFAULT_SIZE, |sample| recipe.size_of_map(sample.size()));
     let geometries: Vec<_> = (0..file.levels.len()).map(|level| file.geometry(level)).collect();
     let mut rules = match file.rules {
         Some(rules) => {
@@ -31,12 +44,8 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
         None => {
             let upright: Vec<Grid<Tile>> =
                 file.levels.iter().step_by(symmetry(recipe)?).cloned().collect();
-            let furnishing = furnishing::learn(
-                recipe,
-                &upright,
-                (0..file.palette.count() as u32).collect(),
-                file.tiles.props(),
-            );
+            let furnishing =
+                furnishing::learn(recipe, &upright, &file.palette, None, file.tiles.props());
             let levels = file.levels.into_iter().zip(geometries).collect();
             let drawn = Drawn {
                 levels,
@@ -47,6 +56,8 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
                 is_one_file: false,
             };
             let mut rules = drawn.learn(recipe, |error| error.to_string())?;
+            learn_layers_apart(recipe, &file.tiles, &mut rules)
+                .map_err(|error| InputError::new(&inputs[0], error))?;
             let weights = weights(&file.tiles, &rules);
             Arc::make_mut(&mut rules.model)
                 .set_weights(&weights)
@@ -55,11 +66,26 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
         }
     };
     rules.warnings.splice(0..0, file.warnings);
+    rules.notes.extend(solid_note(recipe, &inputs[0], &file.tiles.solid_sources()));
     Ok(Rules {
-        geometry: file.tiles.geometry(DEFAULT_SIZE),
+        geometry: file.tiles.geometry(size),
         medium: Medium::Tiled(Arc::new(file.tiles)),
         ..rules
     })
+}
+
+fn learn_layers_apart(
+    recipe: &Recipe,
+    tiles: &TiledTiles,
+    rules: &mut Rules,
+) -> Result<(), LearnError> {
+    let stacks = tiles.stacks();
+    let applies =
+        stacks.is_drawn.len() > 1 && rules.is_square() && rules.model.window().area() == 1;
+    if applies && recipe.keys.rules.adjacency.get() != Some(AdjacencyKey::Seen) {
+        Arc::make_mut(&mut rules.model).allow_by_layer(&rules.samples, &stacks)?;
+    }
+    Ok(())
 }
 
 /// A map that was painted at random already shows its tiles' probabilities, so one below 1 is a cap:

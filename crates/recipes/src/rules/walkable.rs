@@ -1,12 +1,14 @@
 //! Which tiles can be walked on.
 
-use wavesmith_formats::InputError;
+use std::{collections::BTreeSet, path::Path};
+
+use wavesmith_formats::{InputError, Palette};
 use wavesmith_grid::{Direction, Transform};
-use wavesmith_level::Shape;
-use wavesmith_rules::Lattice;
+use wavesmith_level::{Shape, Walking};
+use wavesmith_rules::{Lattice, Regions};
 use wavesmith_solver::{Relation, Tile};
 
-use super::Rules;
+use super::{Medium, Rules};
 use crate::{
     Recipe,
     recipe::{
@@ -14,6 +16,9 @@ use crate::{
         keys::Names,
     },
 };
+
+/// If a sample has this share of its open ground in one region, the rest is taken for an oversight.
+const HANGS_TOGETHER: f64 = 0.8;
 
 /// Tiles that can be walked on, and left by only some of their sides.
 #[derive(Default)]
@@ -28,15 +33,38 @@ pub struct Sided {
 
 impl Rules {
     pub(super) fn mark_walkable(&mut self, recipe: &Recipe) -> Result<(), InputError> {
-        let named = recipe
-            .keys
-            .level
-            .walkable
-            .read()
-            .map(|names| self.select_all(recipe, names))
-            .transpose()?;
-        named.into_iter().for_each(|tiles| self.palette.set_walkable(&tiles));
-        Ok(())
+        let keys = &recipe.keys.level;
+        if keys.walkable.is_given() && keys.solid.is_given() {
+            return Err(recipe.error(
+                &keys.solid,
+                "give either `solid` or `walkable`; each is all that the other is not",
+            ));
+        }
+        if let Some(names) = keys.walkable.read() {
+            self.palette.set_walkable(&self.select_all(recipe, names)?);
+        }
+        mark_solid(recipe, &mut self.palette)
+    }
+
+    /// How well its samples can be walked, if they are maps that say what is solid, or the recipe does.
+    pub fn walking(&self, recipe: &Recipe) -> Option<Walking> {
+        let is_said = matches!(self.medium, Medium::Tiled(_) | Medium::Ldtk(_))
+            || recipe.keys.level.solid.is_given();
+        let is_walkable: Vec<bool> =
+            (0..self.first_item()).map(|tile| self.palette.is_walkable(tile)).collect();
+        let is_open = |tile: &Tile| is_walkable.get(*tile as usize) == Some(&true);
+        if !is_said || self.samples.iter().flat_map(|sample| sample.cells()).all(is_open) {
+            return None;
+        }
+        let (mut reached, mut open) = (0, 0);
+        for (sample, geometry) in self.views() {
+            let regions =
+                Regions::new(&geometry.topology().ok()?, |site| is_open(&sample.cells()[site]));
+            reached += regions.sizes().iter().max().unwrap_or(&0);
+            open += regions.sizes().iter().sum::<usize>();
+        }
+        let reach = reached as f64 / open.max(1) as f64;
+        Some(Walking { reach: if reach < HANGS_TOGETHER { reach } else { 1.0 }, is_walkable })
     }
 
     /// Those that `level.walkable` or the input names. Failing that, those that `connected` joins, and those that
@@ -44,6 +72,7 @@ impl Rules {
     pub fn walkable(&self, recipe: &Recipe) -> Result<Option<Vec<Tile>>, InputError> {
         let tiles = (0..self.first_item()).filter(|&tile| Some(tile) != self.void);
         if recipe.keys.level.walkable.is_given()
+            || recipe.keys.level.solid.is_given()
             || !tiles.clone().all(|tile| self.palette.is_walkable(tile))
         {
             return Ok(Some(tiles.filter(|&tile| self.palette.is_walkable(tile)).collect()));
@@ -157,4 +186,26 @@ impl Rules {
             names.get_ref().as_slice().iter().map(|name| self.select(recipe, name, names.span()));
         Ok(each.collect::<Result<Vec<_>, _>>()?.concat())
     }
+}
+
+/// Makes what `level.solid` names, if that is given, the only tiles of `palette` that cannot be walked on.
+pub(super) fn mark_solid(recipe: &Recipe, palette: &mut Palette) -> Result<(), InputError> {
+    let key = &recipe.keys.level.solid;
+    let Some(names) = key.get() else { return Ok(()) };
+    let solid: Result<Vec<Vec<Tile>>, String> =
+        names.as_slice().iter().map(|name| palette.select(name)).collect();
+    let solid: BTreeSet<Tile> =
+        solid.map_err(|cause| recipe.error(key, cause))?.into_iter().flatten().collect();
+    palette.set_walkable(&Vec::from_iter(
+        (0..palette.count() as Tile).filter(|tile| !solid.contains(tile)),
+    ));
+    Ok(())
+}
+
+/// The line that says which `sources` were taken as solid, unless the recipe has said.
+pub(super) fn solid_note(recipe: &Recipe, file: &Path, sources: &[String]) -> Option<String> {
+    let keys = &recipe.keys.level;
+    let note = format!("taken as solid: {}; `level.solid` overrides that", sources.join(", "));
+    (!(sources.is_empty() || keys.solid.is_given() || keys.walkable.is_given()))
+        .then(|| InputError::new(file, note).to_string())
 }

@@ -70,7 +70,7 @@ pub trait Improve: Judge {
 }
 
 impl Solver {
-    /// ShortTries what `search` proposes, until it has no more. `keep_going` is told its progress now and then, and
+    /// Tries what `search` proposes, until it has no more. `keep_going` is told its progress now and then, and
     /// the only failure is that this says no.
     pub fn improve(
         &mut self,

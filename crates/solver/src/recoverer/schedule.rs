@@ -21,6 +21,8 @@ const CONSTRAINED_TURNS: usize = 16;
 /// A bound is given up after so many repairs, and one for every so many choices.
 const BOUNDED_REPAIRS: u64 = 4;
 const CHOICES_A_BOUNDED_REPAIR: u64 = 256;
+/// With wider domains, a turn of full propagation takes many times as long as all the other attempts, so it waits a round.
+const MOST_WORDS_TO_REPAIR_FIRST: usize = 8;
 
 impl Recoverer {
     /// The attempt has had the work that it was allowed.
@@ -113,6 +115,13 @@ impl Recoverer {
     /// Starts over in the next phase that can be of use.
     pub(super) fn move_on(&mut self, engine: &mut Engine) -> Result<(), Failure> {
         use Phase::*;
+        let is_first_whole = self.round == 0 && !engine.region.is_active();
+        if self.phase == Bounded
+            && is_first_whole
+            && engine.wave.words() > MOST_WORDS_TO_REPAIR_FIRST
+        {
+            self.phase = Repair;
+        }
         if matches!(self.phase, Narrow | Bounded) {
             return self.restart(
                 engine,

@@ -24,7 +24,7 @@ pub(crate) struct Arguments {
     /// The file to write: .png, .txt, .csv, .json, .tmx, .tmj, .ldtk, .svg, .vox or .glb; {seed} is replaced [default: print it]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The level's size in cells, or WxHxD for cubes [default: 48x48]
+    /// The level's size in cells, or WxHxD for cubes [default: a drawn map's own, else 48x48]
     #[arg(long, value_name = "WxH")]
     size: Option<String>,
     /// The level wraps round
@@ -57,6 +57,9 @@ pub(crate) struct Arguments {
     /// The effort spent on looking like the sample; 0 is none [default: 1 for drawn maps, else 0]
     #[arg(long, value_name = "N")]
     resemble: Option<String>,
+    /// How hard that pushes away from copies of the sample and from its layout; 0 is not at all [default: 1]
+    #[arg(long, value_name = "N")]
+    novelty: Option<String>,
     /// Also write an animation of the collapse
     #[arg(long, value_name = "FILE")]
     gif: Option<PathBuf>,
@@ -102,6 +105,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
         valued("solver.order", &arguments.order),
         valued("solver.recovery", &arguments.recovery),
         valued("search.resemble", &arguments.resemble),
+        valued("search.novelty", &arguments.novelty),
         valued("solver.draws", &arguments.draws),
         valued("solver.timeout", &arguments.timeout),
         valued("threads", &arguments.threads),

@@ -53,12 +53,7 @@ fn place(object: &Value) -> [f64; 2] {
 fn objects_come_back_on_their_own_tiles_with_all_they_had() {
     let folder = garden("");
     let warning = folder.run("generate m.tmx --seed 1").err;
-    assert!(
-        warning.matches("left out").count() == 1
-            && warning.contains("`sky`")
-            && warning.contains("shapes"),
-        "{warning}"
-    );
+    assert!(warning.matches("left out").count() == 1 && warning.contains("`sky`"), "{warning}");
     for seed in 0..4 {
         let (map, objects) = made(&folder, &format!("m.tmx --size 24 --seed {seed}"));
         let under = |x: f64, y: f64| {
@@ -139,4 +134,76 @@ fn objects_keep_their_offsets_on_other_layouts() {
                 .all(|[x, y]| (x - 3.5) % pitch[0] == 0.0 && (y - 7.0) % pitch[1] == 0.0)
         );
     }
+}
+
+/// The objects of a level of 32x24 from one of the cases, each with the tile at this `offset` from its place.
+fn of_case(folder: &Folder, seed: u64, offset: [f64; 2]) -> Vec<(Value, Value)> {
+    let (map, objects) = made(folder, &format!("in.tmx --size 32x24 --seed {seed}"));
+    let under = |object: &Value| {
+        let [x, y] = [0, 1].map(|axis| ((place(object)[axis] + offset[axis]) / 16.0) as usize);
+        map["layers"][0]["data"][y * 32 + x].clone()
+    };
+    objects.iter().map(|object| (object.clone(), under(object))).collect()
+}
+
+#[test]
+fn an_object_stands_where_its_layers_offset_and_its_turn_show_it() {
+    for (case, middle) in
+        [("tiled-object-layer-offset", [8.0, -72.0]), ("tiled-rotated-object", [-8.0, 8.0])]
+    {
+        let folder = Folder::case(case);
+        let chests: Vec<_> = (1..4).flat_map(|seed| of_case(&folder, seed, middle)).collect();
+        assert!(chests.len() > 20 && chests.iter().all(|(_, tile)| *tile == 2), "{case}");
+    }
+}
+
+#[test]
+fn named_points_of_one_class_each_appear_once() {
+    let folder = Folder::case("tiled-named-point-shared-class");
+    for size in ["32x24", "12x10"] {
+        let (_, objects) = made(&folder, &format!("in.tmx --size {size} --seed 1"));
+        let mut names: Vec<&str> =
+            objects.iter().map(|object| object["name"].as_str().unwrap()).collect();
+        names.sort_unstable();
+        assert_eq!(names, ["exit", "start"]);
+    }
+}
+
+#[test]
+fn what_cannot_be_learned_is_named() {
+    Folder::case("tiled-missing-template")
+        .refuses("generate in.tmx -o new.tmx", &["in.tmx", "no template", "chest.tx"]);
+    Folder::case("tiled-json-class-members")
+        .warns("generate in.tmj --seed 1", &["in.tmj", "members of a class", ".tmx"]);
+    let folder = Folder::case("tiled-group-parallax");
+    folder.warns("generate in.tmx --seed 1 -o new.tmx", &["parallax layer `clouds`"]);
+    assert!(!folder.read("new.tmx").contains("<object "));
+}
+
+#[test]
+fn objects_are_drawn_from_the_top_down_by_their_own_places() {
+    let folder = Folder::case("tiled-object-draw-order");
+    let sample = folder.read("in.tmx");
+    // Both then stand in one row of cells, and the one that is further down comes first.
+    folder.write(
+        "in.tmx",
+        sample.replace(r#"x="96" y="100""#, r#"x="96" y="98""#).replace(r#"x="100""#, r#"x="98""#),
+    );
+    let (_, objects) = made(&folder, "in.tmx --seed 1");
+    folder.ok("generate in.tmx --seed 1 -o new.png");
+    let [x, y] =
+        place(objects.iter().find(|object| object["gid"] == 3).unwrap()).map(|pixel| pixel as u32);
+    assert_eq!(folder.picture("new.png")[(x + 8, y - 10)], folder.picture("tiles.png")[(40, 6)]);
+}
+
+#[test]
+fn a_world_or_a_folder_is_its_maps() {
+    let folder = Folder::case("tiled-world-file");
+    let level = folder.ok("generate in.tmx --seed 1");
+    assert!(
+        folder.ok("generate all.world --seed 1") == level
+            && folder.ok("generate . --seed 1") == level
+    );
+    folder.write("all.world", r#"{"maps": [{"fileName": "gone.tmx"}]}"#);
+    folder.fails("generate all.world", 2, &["all.world", "`gone.tmx`"]);
 }

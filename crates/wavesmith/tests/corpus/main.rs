@@ -4,6 +4,7 @@
 mod common;
 
 mod evolve;
+mod games;
 mod graphs;
 mod gumin;
 mod hard;

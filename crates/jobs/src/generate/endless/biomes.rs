@@ -5,6 +5,7 @@ use wavesmith_level::{Biome, Landscape, Leaning, LevelError, Resembling};
 
 use crate::{
     Recipe, Rules,
+    generate::resembling::style,
     recipe::{
         constraint_keys::Kind,
         keys::{BiomeKeys, value},
@@ -31,7 +32,9 @@ pub(super) fn landscape(
         .collect::<Result<_, _>>()?;
     let size =
         recipe.keys.level.biome_size.get_if(biomes.len() > 1).map_or(USUAL_BIOME_SIZE, Into::into);
-    Landscape::new(rules.model(), &biomes, size, resembling, leanings)
+    let style =
+        resembling.map(|_| style(recipe, leanings.to_vec())).transpose()?.unwrap_or_default();
+    Landscape::new(rules.model(), &biomes, size, resembling, &style)
         .map_err(|error| InputError::new(recipe.document.path(), error))
 }
 

@@ -37,7 +37,7 @@ pub(crate) struct Arguments {
     /// The folder for the level, its picture and the fitness curve
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
-    /// The level's size [default: 48x48; for a kit 15x15, with its border ring]
+    /// The level's size [default: a drawn map's own, else 48x48; for a kit 15x15, with its border ring]
     #[arg(long, value_name = "WxH")]
     size: Option<String>,
     /// The level wraps round

@@ -34,7 +34,7 @@ pub(crate) struct Arguments {
     /// The kit, or a recipe with a kit and a fitness [default: the built-in kit]
     #[arg(long, value_name = "FILE")]
     kit: Option<PathBuf>,
-    /// Give each level's distance from this one, the share of its tiles used, and the share copied
+    /// Give each level's distance from this one, the share of its tiles used, and how much of it and of its layout is copied
     #[arg(long, value_name = "LEVEL")]
     sample: Option<PathBuf>,
     /// The sample is a picture of a map with tiles of this side in pixels, as is any level that is a picture
@@ -52,8 +52,13 @@ pub(crate) struct Arguments {
 }
 
 /// What `--sample` adds for any level.
-const LIKENESS: [Measure; 4] =
-    [Measure::Distance, Measure::TilesUsed, Measure::Copied, Measure::PatternKl];
+const LIKENESS: [Measure; 5] = [
+    Measure::Distance,
+    Measure::TilesUsed,
+    Measure::Copied,
+    Measure::PatternKl,
+    Measure::SameLayout,
+];
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let is_walked = !arguments.walkable.is_empty() || !arguments.measure.is_empty();
