@@ -25,8 +25,10 @@ pub(crate) const COPY_SCALE: usize = SCALES - 1;
 /// A window of so many tiles a side is a copy if the samples have its four corners of 2x2 so. If all of it had to agree,
 /// the search would change one tuft of grass in each.
 const COPY_SIDE: usize = 10;
-/// A window that the samples have at most so often is a *mark*, by which a player knows a place.
+/// A window that the samples have at most so often is a *mark*, by which a player knows a place. In small
+/// samples it is at most once in so many cells.
 const MOST_SIGHTINGS_OF_MARK: usize = 12;
+const CELLS_A_SIGHTING: usize = 60;
 /// One that is this share of the samples is plain.
 const PLAIN_SHARE: f32 = 0.03;
 /// What the windows of 1, 2, 3 and 5 cells a side weigh.
@@ -273,7 +275,7 @@ impl Atlas {
     #[inline]
     pub(crate) fn marks(&self, window: Window) -> &[u32] {
         let sightings = self.sightings(window);
-        if sightings.len() <= MOST_SIGHTINGS_OF_MARK { sightings } else { &[] }
+        if sightings.len() <= MOST_SIGHTINGS_OF_MARK.min(self.places.len() / CELLS_A_SIGHTING) { sightings } else { &[] }
     }
 
     fn ends_differ(&self, axis: usize) -> bool {

@@ -25,12 +25,25 @@ const MOST_FILLED: usize = 60;
 const WALL_COSTS: [usize; 2] = [3, 20];
 /// The widest ring round a join that is solved afresh, and round that, the widest that would rather stay as it is.
 const MARGINS: [usize; 2] = [3, 7];
+/// The regions get another round of tries if the last added this much to the reach.
+const LEAST_PROGRESS: f64 = 0.02;
 const CONTRADICTIONS: u64 = 8;
 
 impl Search<'_> {
     pub(crate) fn join(&mut self, walk: &mut Walk, reach: f64) -> Result<(), Stopped> {
         self.count_level(0..self.stage.links.outside());
         let end = self.spent().saturating_add(self.share_of_work(WORK, walk.sites.cells()));
+        // What has been joined may outgrow the largest region, which then needs its own turns.
+        let mut before = f64::MIN;
+        while walk.reach() > before + LEAST_PROGRESS {
+            before = walk.reach();
+            self.join_stranded(walk, reach, end)?;
+        }
+        Ok(())
+    }
+
+    /// Gives each region but the largest its tries, until the work is at an `end`.
+    fn join_stranded(&mut self, walk: &mut Walk, reach: f64, end: u64) -> Result<(), Stopped> {
         let stranded = walk.stranded();
         let turn = |region: usize, tries: usize| {
             ((8 + stranded[region].len()) * 1024 / (1 + tries * tries), region, tries)

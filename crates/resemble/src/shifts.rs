@@ -39,7 +39,9 @@ impl<'a> Shifts<'a> {
     pub(crate) fn new(atlas: &'a Atlas, layout: &Layout, novelty: f32) -> Self {
         let cells = layout.places.len();
         let marks: usize = atlas.scales[1].clone().map(|window| atlas.marks(window).len()).sum();
-        let expected = marks as f32 / atlas.places.len() as f32 * cells.min(atlas.area) as f32;
+        // In a larger level a part of the sample shows less, but it may not have all of it.
+        let room = (cells as f32 * cells.min(atlas.area) as f32).sqrt();
+        let expected = marks as f32 / atlas.places.len() as f32 * room;
         Self {
             atlas,
             places: (0..cells).map(|cell| place(layout.size.pos(cell), 0)).collect(),

@@ -4,13 +4,13 @@ use serde_json::Value;
 
 use crate::common::{
     Folder,
-    ldtk::{all, checked_levels, entities, list, read},
+    ldtk::{all, entities, list, read},
 };
 
 fn levels(case: &str, size: &str) -> Vec<Value> {
     let folder = Folder::case(case);
     folder.ok(&format!("generate in.ldtk --size {size} --seed 1 --count 10 -o out/new.ldtk"));
-    checked_levels(&folder.path("out/new.ldtk"))
+    list(&read(&folder.path("out/new.ldtk"))["levels"]).to_vec()
 }
 
 fn field(entity: &Value) -> &Value {

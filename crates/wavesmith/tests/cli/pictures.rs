@@ -18,12 +18,13 @@ fn a_picture_of_a_map_has_the_rules_of_that_map() {
         let json = folder.json(&format!("rules {input}"));
         ["states", "east_pairs", "south_pairs"].map(|key| json[key].clone())
     };
-    for flags in ["--tile-size 16", "--tile-size auto", "--picture map"] {
-        assert_eq!(counts(&format!("map.png {flags}")), counts("coast.tmx"), "{flags}");
+    let map = "coast.tmx --set rules.adjacency=seen";
+for flags in ["--tile-size 16", "--tile-size auto", "--picture map"] {
+        assert_eq!(counts(&format!("map.png {flags}")), counts(map), "{flags}");
     }
     assert_eq!(counts("map.png --tile-size 16 --pattern 2"), counts("coast.tmx --pattern 2"));
-    assert_eq!(counts("map.png map.png --tile-size 16"), counts("coast.tmx"));
-    assert_ne!(counts("map.png --tile-size 16 --picture sheet"), counts("coast.tmx"));
+    assert_eq!(counts("map.png map.png --tile-size 16"), counts(map));
+    assert_ne!(counts("map.png --tile-size 16 --picture sheet"), counts(map));
 }
 
 #[test]
@@ -34,7 +35,7 @@ fn its_levels_are_pictures_or_tiled_maps_like_it() {
         assert_eq!((ran.code, ran.err.as_str()), (0, ""));
     }
     assert!(
-        folder.picture("level.png").dimensions() == (768, 768)
+        folder.picture("level.png").dimensions() == folder.picture("map.png").dimensions()
             && folder.path("level-tiles.png").exists()
     );
     let scores = folder.json("score level.png level.tmx --sample map.png --tile-size auto");

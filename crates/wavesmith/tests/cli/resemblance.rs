@@ -165,9 +165,7 @@ fn a_weight_map_says_where_tiles_go() {
         .unwrap();
     folder.write("r.toml", "rules.from = 'coast.tmx'\nconstraint = [{ kind = 'weight_map', from = 'w.png', tiles = 'house' }]");
     let sample = folder.sample("coast.tmx");
-    let houses = tiles_of_class(&folder, "house");
-    let level = folder.levels("r.toml", 1).remove(0);
-    let on = |columns: std::ops::Range<usize>| {
+    let houses = tiles_of_class(&folder, "house"); let level = folder.levels("r.toml --size 48", 1).remove(0); let on = |columns: std::ops::Range<usize>| {
         level
             .iter()
             .flat_map(|row| &row[columns.clone()])

@@ -204,13 +204,10 @@ fn probabilities_and_walkable_are_used() {
             .map(|cell| (cell % 48, cell / 48))
             .collect::<Vec<_>>()
     };
-    assert!(
-        is_one_region(&open(made(&folder, "r.toml")))
-            && !is_one_region(&open(made(&folder, "m.tmx")))
-    );
-    let count = |map: &str, gid: u32| {
-        made(&folder, map).concat().iter().filter(|&&cell| cell == gid).count()
-    };
+    let made = |arguments: &str| made(&folder, &format!("{arguments} --size 48"));
+    assert!(is_one_region(&open(made("r.toml --resemble 0"))) && !is_one_region(&open(made("m.tmx --resemble 0"))));
+    assert!(is_one_region(&open(made("m.tmx"))));
+    let count = |map: &str, gid: u32| made(map).concat().iter().filter(|&&cell| cell == gid).count();
     assert!(count("dry.tmx", WATER) < count("m.tmx", WATER) / 10);
     assert!(count("wooded.tmx --resemble 0", TREE) > 2 * count("m.tmx --resemble 0", TREE));
     assert!(2 * count("wooded.tmx", TREE) > 3 * count("m.tmx", TREE));
@@ -306,7 +303,7 @@ fn hexagons_keep_all_six_neighbours_on_either_axis() {
 #[test]
 fn what_is_left_out_is_said_once_and_a_missing_image_spoils_only_pictures() {
     let text = meadow(&format!(
-        "{TILESET}<objectgroup name='spawns'><object width='4' height='4'/></objectgroup><imagelayer name='sky'/>"
+        "{TILESET}<objectgroup name='spawns'><object x='-99' width='4' height='4'/></objectgroup><imagelayer name='sky'/>"
     ));
     let folder = Folder::with(&[("a.tmx", &text), ("b.tmx", &text)]);
     let ran = folder.run("generate a.tmx b.tmx --count 3 -o {seed}.tmx");

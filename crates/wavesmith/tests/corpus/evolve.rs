@@ -71,9 +71,9 @@ fn an_evolved_tiled_map_meets_its_target_looks_like_its_sample_and_opens() {
             .into_iter()
             .max_by_key(|name| sample.iter().flatten().filter(|other| *other == name).count())
             .unwrap();
-        let plain = folder.levels(&format!("'{map}' --size 48"), 1).remove(0);
+        let plain = folder.levels(&format!("'{map}' --size 48 --novelty 0"), 1).remove(0);
         let target = longest_path(&plain, &[&commonest]) * 3 / 2;
-        folder.ok(&format!("evolve '{map}' --size 48 --seed {seed} --walkable '{commonest}' --target longest_path={target} --evaluations 6000 -o out"));
+        folder.ok(&format!("evolve '{map}' --size 48 --seed {seed} --walkable '{commonest}' --target longest_path={target} --evaluations 6000 --set search.novelty=0 -o out"));
         let level = names(&serde_json::from_str(&folder.read("out/level.json")).unwrap());
         assert!(longest_path(&level, &[&commonest]).abs_diff(target) * 20 <= target, "{map}");
         assert!(

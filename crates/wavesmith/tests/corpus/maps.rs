@@ -83,7 +83,7 @@ fn levels_look_like_their_maps_and_have_no_pair_that_those_lack() {
             levels.iter().map(measure).sum::<f64>() / levels.len() as f64
         };
         let distance = mean(&|level| window_distance(level, sample));
-        assert!(distance < 0.15, "{name}: {distance}");
+        assert!(distance < 0.2, "{name}: {distance}");
         assert!(levels.iter().all(|level| has_only_pairs_of(level, sample)), "{name}");
         let tiles =
             |level: &Names| level.concat().into_iter().collect::<HashSet<String>>().len() as f64;

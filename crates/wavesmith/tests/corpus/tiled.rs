@@ -64,13 +64,13 @@ fn every_map_generates_and_tiled_draws_it_as_we_do() {
     for path in all {
         let folder = Folder::with(&[]);
         let input = format!("'{}'", path.display());
-        assert_eq!(folder.levels(&input, 2)[1].len(), 48);
+        assert_eq!(folder.levels(&format!("{input} --size 48"), 2)[1].len(), 48);
         if input.contains("forest") {
             // Its tiles are parts of one image, which Tiled knows only from version 1.9 on.
             folder.ok(&format!("generate {input} --size 1 --pin 0,0=0 -o tile.png"));
             let image = image::open(path.with_file_name("squirrel.png")).unwrap();
             assert!(folder.picture("tile.png") == image.crop_imm(1, 1, 16, 16).into_rgba8());
-            folder.ok(&format!("generate {input} -o map.tmx"));
+            folder.ok(&format!("generate {input} --size 48 -o map.tmx"));
             assert_eq!(rasterized(&folder, "map.tmx").dimensions(), (768, 768));
         } else {
             // Isometric tiles have soft edges that overlap.
@@ -173,8 +173,14 @@ fn tiled_draws_objects_where_we_do() {
     for rest in ["-o ours.png", "-o map.tmx", "--set rules.objects=false -o bare.png"] {
         folder.ok(&format!("{generate} {rest}"));
     }
-    let theirs = rasterized(&folder, "map.tmx");
-    let [with_objects, without] = ["ours.png", "bare.png"].map(|name| {
+    // Tiled draws shapes too.
+    let mut map = folder.read("map.tmx");
+    let document = roxmltree::Document::parse(&map).unwrap();
+    let shapes = document.descendants().filter(|node| node.has_tag_name("object") && !node.has_attribute("gid"));
+    let shapes: Vec<_> = shapes.map(|node| node.range()).collect();
+    shapes.into_iter().rev().for_each(|shape| map.replace_range(shape, ""));
+    folder.write("map.tmx", map);
+    let theirs = rasterized(&folder, "map.tmx"); let [with_objects, without] = ["ours.png", "bare.png"].map(|name| {
         let ours = folder.picture(name);
         ours.pixels()
             .zip(theirs.pixels())
