@@ -275,7 +275,11 @@ impl Atlas {
     #[inline]
     pub(crate) fn marks(&self, window: Window) -> &[u32] {
         let sightings = self.sightings(window);
-        if sightings.len() <= MOST_SIGHTINGS_OF_MARK.min(self.places.len() / CELLS_A_SIGHTING) { sightings } else { &[] }
+        if sightings.len() <= MOST_SIGHTINGS_OF_MARK.min(self.places.len() / CELLS_A_SIGHTING) {
+            sightings
+        } else {
+            &[]
+        }
     }
 
     fn ends_differ(&self, axis: usize) -> bool {

@@ -7,11 +7,11 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use wavesmith_files::Element;
-use wavesmith_grid::{Grid, Pos, Size};
+use wavesmith_grid::{Grid, Pos};
 use wavesmith_rules::{Regions, sounds_solid};
 use wavesmith_solver::Tile;
 
-use crate::{TiledTiles, gid::Gid, layout::Layout, objects::Object, shape::Shape};
+use crate::{TiledTiles, draw::Look, gid::Gid, layout::Layout, objects::Object, shape::Shape};
 
 /// What a sighting counts where a player can tell, and under a small trigger, such as a door's. Any other counts 1.
 const IN_REACH: i64 = 100;
@@ -23,7 +23,7 @@ const MOST_COVERS: usize = 8;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Covers {
     /// By a stack's tile numbers, however it is flipped: the objects that its rectangles are copies of. A solid one is first.
-    by_stack: HashMap<Vec<u32>, Vec<usize>>,
+    pub(crate) by_stack: HashMap<Vec<u32>, Vec<usize>>,
     /// The objects that are solid, and those that come back only as such rectangles.
     pub(crate) solid: HashSet<usize>,
     pub(crate) merged: HashSet<usize>,
@@ -33,6 +33,7 @@ pub(crate) struct Covers {
     layers: Vec<Option<String>>,
     /// Whether the user has said what is solid, so that the tiles' own collisions do not count.
     is_given: bool,
+    /// Whether levels are written without their rectangles.
     pub(crate) is_unwritten: bool,
 }
 
@@ -44,7 +45,7 @@ impl TiledTiles {
     pub(crate) fn learn_covers(&mut self, samples: &[Upright], names: Option<&[String]>) {
         let is_named =
             |name: &&String| names.map_or_else(|| sounds_solid(name), |names| names.contains(name));
-        let source = |layer: &crate::draw::Look| {
+        let source = |layer: &Look| {
             layer
                 .names
                 .iter()
@@ -126,7 +127,7 @@ impl TiledTiles {
             .iter()
             .flat_map(|(_, level)| level.cells())
             .for_each(|&tile| sightings[tile as usize] += 1);
-        let tiles = |object: &Object, shape: &'_ Shape| -> Vec<Tile> {
+        let tiles = |object: &Object, shape: &Shape| -> Vec<Tile> {
             shape.cells.iter().map(|&pos| samples[object.sample].1[pos]).collect()
         };
         let is_wide = |&(number, object, shape): &(usize, &Object, &Shape)| {
@@ -172,7 +173,7 @@ impl TiledTiles {
         }
     }
 
-    fn covers_of(&self, stack: &[Gid]) -> &[usize] {
+    pub(crate) fn covers_of(&self, stack: &[Gid]) -> &[usize] {
         self.covers.by_stack.get(&numbers(stack)).map_or(&[], Vec::as_slice)
     }
 
@@ -205,57 +206,6 @@ impl TiledTiles {
             .zip(&self.covers.layers)
             .map(|(look, solid)| look.is_visible && solid.is_none())
             .collect()
-    }
-
-    /// The rectangles over `level`, each with the object that it is a copy of. They leave out what solid `props` cover.
-    pub(crate) fn rectangles(
-        &self,
-        level: &Grid<Tile>,
-        props: &[(Pos, usize)],
-    ) -> Vec<(usize, Pos, Size)> {
-        if self.covers.by_stack.is_empty() || self.covers.is_unwritten {
-            return Vec::new();
-        }
-        let size = level.size();
-        let covers: Vec<&[usize]> = self.stacks.iter().map(|stack| self.covers_of(stack)).collect();
-        let mut is_due: Grid<u8> =
-            level.map(|&tile| ((1u16 << covers[tile as usize].len()) - 1) as u8);
-        let bit = |pos: Pos, is_meant: &dyn Fn(&usize) -> bool| {
-            covers[level[pos] as usize].iter().position(is_meant).map_or(0, |place| 1 << place)
-        };
-        for &(pos, number) in props.iter().filter(|(_, number)| self.covers.solid.contains(number))
-        {
-            let object = &self.objects[number];
-            let offsets =
-                object.offsets().filter(|_| object.shape.as_ref().is_some_and(Shape::is_area));
-            for pos in
-                offsets.filter_map(|offset| size.offset(pos, offset, wavesmith_grid::Wrap::NONE))
-            {
-                is_due[pos] &= !bit(pos, &|object| self.covers.solid.contains(object));
-            }
-        }
-        let most = if self.layout.is_square() { size } else { Size::new(1, 1) };
-        let mut rectangles = Vec::new();
-        for (corner, &object) in level
-            .iter()
-            .flat_map(|(pos, &tile)| covers[tile as usize].iter().map(move |object| (pos, object)))
-        {
-            let bit = |pos: Pos| bit(pos, &|&other| other == object);
-            let at = |x: usize, y: usize| Pos::new(corner.x + x, corner.y + y);
-            let is_free = |pos: Pos| size.contains(pos) && is_due[pos] & bit(pos) != 0;
-            let width = (0..most.width).take_while(|&x| is_free(at(x, 0))).count();
-            if width > 0 {
-                let height =
-                    (0..most.height).take_while(|&y| (0..width).all(|x| is_free(at(x, y)))).count();
-                let extent = Size::new(width, height);
-                extent
-                    .positions()
-                    .map(|pos| at(pos.x, pos.y))
-                    .for_each(|pos| is_due[pos] &= !bit(pos));
-                rectangles.push((object, corner, extent));
-            }
-        }
-        rectangles
     }
 }
 

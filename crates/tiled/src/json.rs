@@ -151,39 +151,6 @@ fn from_json(mut element: Element, json: &Value) -> Element {
     element
 }
 
-/// A warning if a member of a class in `map` might be an object's ID. JSON, unlike XML, does not say what members are.
-pub(crate) fn untyped_members(map: &crate::map::Map) -> Option<String> {
-    let ids: std::collections::HashSet<&str> =
-        map.objects.iter().filter_map(|object| object.element.attribute("id")).collect();
-    let is_doubtful = |member: &Element| {
-        let value = member.attribute("value").unwrap_or_default();
-        let is_file = || {
-            Path::new(value).extension().is_some_and(|ending| ending.len() <= 4)
-                && !value.contains(' ')
-        };
-        match member.attribute("type") {
-            Some("int") => ids.contains(value),
-            Some("string") => is_file(),
-            _ => false,
-        }
-    };
-    let owners = map
-        .objects
-        .iter()
-        .map(|object| &object.element)
-        .chain([&map.frame])
-        .filter(|owner| owner.line().is_none());
-    let properties = owners.flat_map(|owner| owner.list("properties", "property"));
-    let member = properties
-        .flat_map(|property| property.list("properties", "property"))
-        .find(|member| is_doubtful(member))?;
-    let cause = format!(
-        "JSON gives the members of a class no types, so `{}` is copied as it is, even if it refers to an object or a file; save the map as .tmx to have it adapted",
-        member.attribute("name")?
-    );
-    Some(InputError::new(map.frame.file(), cause).to_string())
-}
-
 fn kind_of(value: &Value) -> &'static str {
     match value {
         Value::Bool(_) => "bool",

@@ -14,6 +14,7 @@ mod map;
 mod names;
 mod objects;
 mod paths;
+mod rectangles;
 mod samples;
 mod shape;
 mod sprites;
@@ -133,7 +134,7 @@ impl TiledFile {
         {
             let map = map?;
             joined.add(&map, transforms)?;
-            untyped = untyped.or_else(|| json::untyped_members(&map));
+            untyped = untyped.or_else(|| map.untyped_members());
             files.extend(map.tilesets.0.iter().flat_map(Tileset::files));
             left_out.extend(
                 map.left_out.iter().map(|what| (map.frame.file().to_owned(), what.clone())),

@@ -1,5 +1,7 @@
 //! Reads one map: its layout, its tilesets, and its tile layers as grids of one size.
 
+use std::{collections::HashSet, path::Path};
+
 use wavesmith_files::{Element, Files, InputError, limits::check_size};
 use wavesmith_grid::{Grid, Pos, Size};
 
@@ -111,6 +113,39 @@ impl Map {
             objects,
             left_out,
         })
+    }
+
+    /// A warning if a member of a class in it might be an object's ID. JSON, unlike XML, does not say what members are.
+    pub(crate) fn untyped_members(&self) -> Option<String> {
+        let ids: HashSet<&str> =
+            self.objects.iter().filter_map(|object| object.element.attribute("id")).collect();
+        let is_doubtful = |member: &Element| {
+            let value = member.attribute("value").unwrap_or_default();
+            let is_file = || {
+                Path::new(value).extension().is_some_and(|ending| ending.len() <= 4)
+                    && !value.contains(' ')
+            };
+            match member.attribute("type") {
+                Some("int") => ids.contains(value),
+                Some("string") => is_file(),
+                _ => false,
+            }
+        };
+        let owners = self
+            .objects
+            .iter()
+            .map(|object| &object.element)
+            .chain([&self.frame])
+            .filter(|owner| owner.line().is_none());
+        let properties = owners.flat_map(|owner| owner.list("properties", "property"));
+        let member = properties
+            .flat_map(|property| property.list("properties", "property"))
+            .find(|member| is_doubtful(member))?;
+        let cause = format!(
+            "JSON gives the members of a class no types, so `{}` is copied as it is, even if it refers to an object or a file; save the map as .tmx to have it adapted",
+            member.attribute("name")?
+        );
+        Some(InputError::new(self.frame.file(), cause).to_string())
     }
 }
 

@@ -1,6 +1,9 @@
 //! A map's objects: which cells each stands on or covers, and what that makes of it as a prop.
 
-use std::{collections::HashMap, path::Path};
+use std::{
+    collections::{HashMap, HashSet},
+    path::Path,
+};
 
 use wavesmith_files::{Element, Files, InputError};
 use wavesmith_grid::{Pos, Size};
@@ -8,6 +11,7 @@ use wavesmith_rules::{Footing, Prop};
 
 use crate::{
     cover::Covers,
+    draw::Look,
     gid::Gid,
     layout::{Layout, Orientation},
     read_tree,
@@ -67,7 +71,7 @@ impl Object {
     /// An object of the `layer` at that place, which has this `look`. It is `None` if it is outside the map.
     pub(crate) fn read(
         element: Element,
-        (layer, look): (usize, &crate::draw::Look),
+        (layer, look): (usize, &Look),
         ground: &mut Ground,
     ) -> Result<Option<Self>, InputError> {
         let template = element.attribute("template").map(Path::new).map(|path| {
@@ -160,7 +164,7 @@ impl Object {
         objects.iter().for_each(|object| {
             *counts.entry((object.sample, [&object.name, &object.label])).or_default() += 1
         });
-        let repeated: std::collections::HashSet<[&str; 2]> = counts
+        let repeated: HashSet<[&str; 2]> = counts
             .into_iter()
             .filter(|&(_, count)| count > 1)
             .map(|((_, names), _)| names)

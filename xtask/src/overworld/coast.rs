@@ -1,4 +1,4 @@
-//! Draws the `coast` template: a Tiled map with a layer of ground and a layer of things.
+//! Draws the `coast` template: a Tiled map with layers of ground, things, collisions and triggers.
 //!
 //! Each character of `coast.txt` gives the terrain at a cell's top left corner, and what stands in that cell.
 
@@ -23,6 +23,9 @@ const TERRAINS: [(&str, Terrain, &str); 5] = [
     ("highland", HIGHLAND, "^AF"),
     ("field", FIELD, "fH"),
 ];
+
+const SOLID: [&str; 9] =
+    ["deep", "water", "house", "tree", "peak", "fort", "boat", "reef", "haystack"];
 
 /// A tile's class in Tiled, and its picture.
 type Tile = (&'static str, Picture);
@@ -74,6 +77,37 @@ fn thing(sketch: &Grid<char>, pos: Pos) -> Option<Tile> {
     })
 }
 
+/// The collisions, and the triggers: a door below each house, and a start on the first road. Each cell has these `classes`.
+fn objects(classes: &Grid<[&str; 2]>) -> [Vec<String>; 2] {
+    let is_solid = |cell: &[&str; 2]| cell.iter().any(|class| SOLID.contains(class));
+    let rectangle = |x: usize, y: usize, width: usize| {
+        format!(
+            "x=\"{}\" y=\"{}\" width=\"{}\" height=\"{SIDE}\"/>",
+            x * SIDE,
+            y * SIDE,
+            width * SIDE
+        )
+    };
+    let mut collisions = Vec::new();
+    for (y, row) in classes.rows().enumerate() {
+        let mut x = 0;
+        for run in row.chunk_by(|a, b| is_solid(a) == is_solid(b)) {
+            collisions.extend(is_solid(&run[0]).then(|| rectangle(x, y, run.len())));
+            x += run.len();
+        }
+    }
+    let with = |class: &'static str| {
+        classes.iter().filter(move |(_, cell)| cell[1] == class).map(|(pos, _)| pos)
+    };
+    let doors = with("house").filter(|pos| !is_solid(&classes[Pos::new(pos.x, pos.y + 1)]));
+    let doors = doors.map(|pos| format!("type=\"door\" {}", rectangle(pos.x, pos.y + 1, 1)));
+    let start = with("road").take(1).map(|pos| {
+        let [x, y] = [pos.x, pos.y].map(|cell| cell * SIDE + SIDE / 2);
+        format!("name=\"start\" type=\"spawn\" x=\"{x}\" y=\"{y}\"><point/></object>")
+    });
+    [collisions, doors.chain(start).collect()]
+}
+
 /// Writes `coast.tmx` and `coast.png` to `folder`.
 pub(crate) fn write(folder: &Path) -> Result<()> {
     let sketch = Grid::from_rows(SKETCH.lines().map(str::chars))
@@ -91,12 +125,16 @@ pub(crate) fn write(folder: &Path) -> Result<()> {
     let things = Grid::from_fn(grounds.size(), |pos| number(thing(&sketch, pos)));
     let sheet =
         packed(&tiles.iter().map(|(_, art)| art.clone()).collect::<Vec<Picture>>(), COLUMNS);
+    let class = |number: usize| number.checked_sub(1).map_or("", |place| tiles[place].0);
+    let objects =
+        objects(&Grid::from_fn(grounds.size(), |pos| [class(grounds[pos]), class(things[pos])]));
+    let next_id = objects.concat().len() + 1;
     let pixels = sheet.size();
     let cell = format!("tilewidth=\"{SIDE}\" tileheight=\"{SIDE}\"");
     let extent = format!("width=\"{width}\" height=\"{height}\"");
     let mut text = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-         <map version=\"1.8\" orientation=\"orthogonal\" renderorder=\"right-down\" {extent} {cell} nextlayerid=\"3\" nextobjectid=\"1\">\n \
+         <map version=\"1.8\" orientation=\"orthogonal\" renderorder=\"right-down\" {extent} {cell} nextlayerid=\"5\" nextobjectid=\"{next_id}\">\n \
          <tileset firstgid=\"1\" name=\"coast\" {cell} tilecount=\"{}\" columns=\"{COLUMNS}\">\n  \
          <image source=\"coast.png\" width=\"{}\" height=\"{}\"/>\n",
         pixels.area() / (SIDE * SIDE),
@@ -115,6 +153,14 @@ pub(crate) fn write(folder: &Path) -> Result<()> {
             text,
             " <layer id=\"{id}\" name=\"{name}\" {extent}>\n  <data encoding=\"csv\">\n{data}\n</data>\n </layer>"
         )?;
+    }
+    let mut ids = 1..;
+    for ((id, name), objects) in [(3, "collisions"), (4, "triggers")].into_iter().zip(objects) {
+        writeln!(text, " <objectgroup id=\"{id}\" name=\"{name}\" visible=\"0\">")?;
+        for (object, id) in objects.iter().zip(&mut ids) {
+            writeln!(text, "  <object id=\"{id}\" {object}")?;
+        }
+        text += " </objectgroup>\n";
     }
     write_file(&folder.join("coast.png"), encode_png(&sheet))?;
     Ok(write_file(&folder.join("coast.tmx"), text + "</map>\n")?)

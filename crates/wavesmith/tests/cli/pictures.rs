@@ -19,7 +19,7 @@ fn a_picture_of_a_map_has_the_rules_of_that_map() {
         ["states", "east_pairs", "south_pairs"].map(|key| json[key].clone())
     };
     let map = "coast.tmx --set rules.adjacency=seen";
-for flags in ["--tile-size 16", "--tile-size auto", "--picture map"] {
+    for flags in ["--tile-size 16", "--tile-size auto", "--picture map"] {
         assert_eq!(counts(&format!("map.png {flags}")), counts(map), "{flags}");
     }
     assert_eq!(counts("map.png --tile-size 16 --pattern 2"), counts("coast.tmx --pattern 2"));

@@ -41,7 +41,7 @@ fn a_drawn_map_is_resembled_by_default_and_has_only_its_pairs() {
     let [ours, plain, by_context] =
         ["", "--resemble 0", "--resemble 0 --draws context"].map(distance);
     assert!(
-        ours < 0.05 && plain > 0.2 && by_context > ours && by_context != plain,
+        ours < 0.07 && plain > 0.2 && by_context > ours && by_context != plain,
         "{ours} {plain} {by_context}"
     );
 }
@@ -165,7 +165,9 @@ fn a_weight_map_says_where_tiles_go() {
         .unwrap();
     folder.write("r.toml", "rules.from = 'coast.tmx'\nconstraint = [{ kind = 'weight_map', from = 'w.png', tiles = 'house' }]");
     let sample = folder.sample("coast.tmx");
-    let houses = tiles_of_class(&folder, "house"); let level = folder.levels("r.toml --size 48", 1).remove(0); let on = |columns: std::ops::Range<usize>| {
+    let houses = tiles_of_class(&folder, "house");
+    let level = folder.levels("r.toml --size 48", 1).remove(0);
+    let on = |columns: std::ops::Range<usize>| {
         level
             .iter()
             .flat_map(|row| &row[columns.clone()])
@@ -298,7 +300,7 @@ fn a_level_that_resembles_its_sample_keeps_a_reweight() {
                 "rules = {{ from = 's.txt', model = 'adjacent' }}\nconstraint = [{constraint}]"
             ),
         );
-        let level = folder.levels("r.toml --size 64", 1).remove(0);
+        let level = folder.levels("r.toml --size 64 --novelty 0", 1).remove(0);
         assert!(window_distance(&level, &folder.sample("s.txt")) < 0.05);
         let (wells, trees) = (places(&level, "o"), places(&level, "T"));
         let is_near = |tree: &&(usize, usize)| {

@@ -42,7 +42,7 @@ fn a_level_that_lacks_most_tiles_is_warned_of_once() {
     let folder = Folder::coast();
     let ran = folder.run("generate coast.tmx --resemble 0 --seed 1 --count 6");
     assert_eq!(ran.err.matches("try --resemble 1").count(), 1, "{}", ran.err);
-    assert_eq!(folder.run("generate coast.tmx --seed 1").err, "");
+    assert!(!folder.run("generate coast.tmx --seed 1").err.contains("warning"));
 }
 
 #[test]

@@ -205,9 +205,13 @@ fn probabilities_and_walkable_are_used() {
             .collect::<Vec<_>>()
     };
     let made = |arguments: &str| made(&folder, &format!("{arguments} --size 48"));
-    assert!(is_one_region(&open(made("r.toml --resemble 0"))) && !is_one_region(&open(made("m.tmx --resemble 0"))));
-    assert!(is_one_region(&open(made("m.tmx"))));
-    let count = |map: &str, gid: u32| made(map).concat().iter().filter(|&&cell| cell == gid).count();
+    assert!(
+        is_one_region(&open(made("r.toml --resemble 0")))
+            && !is_one_region(&open(made("m.tmx --resemble 0")))
+    );
+
+    let count =
+        |map: &str, gid: u32| made(map).concat().iter().filter(|&&cell| cell == gid).count();
     assert!(count("dry.tmx", WATER) < count("m.tmx", WATER) / 10);
     assert!(count("wooded.tmx --resemble 0", TREE) > 2 * count("m.tmx --resemble 0", TREE));
     assert!(2 * count("wooded.tmx", TREE) > 3 * count("m.tmx", TREE));

@@ -267,9 +267,13 @@ pub(crate) fn window_distance<T: std::hash::Hash + Eq>(a: &[Vec<T>], b: &[Vec<T>
 /// Whether the sample has each pair of neighbours in the level, on each layer of a Tiled map by itself.
 pub(crate) fn has_only_pairs_of(level: &Names, sample: &Names) -> bool {
     let pairs = |level: &Names| {
-        let pairs = across(level).map(|pair| (true, pair)).chain(down(level).map(|pair| (false, pair)));
+        let pairs =
+            across(level).map(|pair| (true, pair)).chain(down(level).map(|pair| (false, pair)));
         let by_layer = pairs.flat_map(|(is_across, (a, b))| {
-            a.split('|').zip(b.split('|')).enumerate().map(move |(layer, (a, b))| (is_across, layer, [a, b].map(str::to_owned)))
+            a.split('|')
+                .zip(b.split('|'))
+                .enumerate()
+                .map(move |(layer, (a, b))| (is_across, layer, [a, b].map(str::to_owned)))
         });
         by_layer.collect::<std::collections::HashSet<_>>()
     };

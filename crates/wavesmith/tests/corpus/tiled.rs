@@ -176,11 +176,14 @@ fn tiled_draws_objects_where_we_do() {
     // Tiled draws shapes too.
     let mut map = folder.read("map.tmx");
     let document = roxmltree::Document::parse(&map).unwrap();
-    let shapes = document.descendants().filter(|node| node.has_tag_name("object") && !node.has_attribute("gid"));
+    let shapes = document
+        .descendants()
+        .filter(|node| node.has_tag_name("object") && !node.has_attribute("gid"));
     let shapes: Vec<_> = shapes.map(|node| node.range()).collect();
     shapes.into_iter().rev().for_each(|shape| map.replace_range(shape, ""));
     folder.write("map.tmx", map);
-    let theirs = rasterized(&folder, "map.tmx"); let [with_objects, without] = ["ours.png", "bare.png"].map(|name| {
+    let theirs = rasterized(&folder, "map.tmx");
+    let [with_objects, without] = ["ours.png", "bare.png"].map(|name| {
         let ours = folder.picture(name);
         ours.pixels()
             .zip(theirs.pixels())
