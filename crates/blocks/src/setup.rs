@@ -27,14 +27,18 @@ impl Setup {
     /// The error is the place of the first constraint that looks too far. For a graph it has none.
     pub(crate) fn new(builder: &SolverBuilder) -> Result<Self, Option<usize>> {
         let cells = builder.topology().tessellation().ok_or(None)?;
-        let distance = |(place, constraint): (usize, &Box<dyn Constraint>)| match constraint.reach()
-        {
+        let distance = |(place, constraint): (usize, &dyn Constraint)| match constraint.reach() {
             Reach::Cell(_) => Ok(0),
             Reach::Near(local) if local.distance() <= MOST_REACH => Ok(local.distance()),
             Reach::Near(_) | Reach::Level => Err(Some(place)),
         };
-        let distances: Vec<usize> =
-            builder.constraints().iter().enumerate().map(distance).collect::<Result<_, _>>()?;
+        let distances: Vec<usize> = builder
+            .constraints()
+            .iter()
+            .map(Box::as_ref)
+            .enumerate()
+            .map(distance)
+            .collect::<Result<_, _>>()?;
         let mut limits = LimitTable::new(cells.cells());
         for reach in builder.reaches() {
             if let Reach::Cell(own) = reach {

@@ -87,7 +87,6 @@ impl Playable {
     }
 
     /// What is wrong with a level of these `tiles`, if anything is.
-
     fn fault_of(&self, tiles: &Grid<Tile>) -> Option<Fault> {
         let text: Grid<char> = tiles.map(|&tile| self.glyphs[tile as usize]);
         let attempt = self.game.play_quickly(&text);

@@ -56,9 +56,8 @@ impl<'a> Shifts<'a> {
     pub(crate) fn replace(&mut self, cell: u32, old: Window, new: Window) -> f32 {
         let Self { atlas, places, votes, allowance, cost } = self;
         let shift = |&source: &u32| {
-            places[cell as usize].wrapping_sub(atlas.shift_places[source as usize]) as usize
-                % COUNTERS
-                & !SLACK
+            let shift = places[cell as usize].wrapping_sub(atlas.shift_places[source as usize]);
+            (shift as usize % COUNTERS) & !SLACK
         };
         let mut spared = 0;
         for shift in atlas.marks(old).iter().map(shift) {

@@ -35,6 +35,7 @@ use regions::Regions;
 /// Where a path starts or ends.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "a path has only two, and keeps neither")]
 pub enum Landmark {
     /// This site, which must be walkable.
     Site(usize),

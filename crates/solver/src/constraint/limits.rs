@@ -5,7 +5,9 @@ use super::{Contradiction, Domains};
 /// Sets of states, each with the cells that may take no other. A set has a bit for each state, in
 /// [so many words](super::words_for).
 #[derive(Clone, Debug, Default)]
-pub struct Limits(pub Vec<(Box<[u64]>, Arc<[u32]>)>);
+pub struct Limits(pub Vec<(StateSet, Arc<[u32]>)>);
+
+type StateSet = Box<[u64]>;
 
 impl Limits {
     /// Narrows the cells, and fails at the first that has no state left.

@@ -118,10 +118,10 @@ impl Engine {
         // As in a sweep, cells are not filed.
         self.propagator.agenda.sweep = Some(0);
         for (cell, &state) in level.iter().enumerate() {
-            if !self
+            if self
                 .starting_domain(cell)
                 .get(state as usize / 64)
-                .is_some_and(|word| word >> (state % 64) & 1 == 1)
+                .is_none_or(|word| word >> (state % 64) & 1 == 0)
             {
                 return Err(Contradiction::at(cell));
             }

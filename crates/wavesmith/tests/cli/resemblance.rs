@@ -279,7 +279,7 @@ fn the_dungeon_templates_rooms_connect() {
 fn a_level_that_resembles_its_sample_keeps_a_reweight() {
     let rows = |y: usize| {
         (0..30).map(move |x| {
-            if (x * 7 + y * y * 3) % 11 == 0 {
+            if (x * 7 + y * y * 3).is_multiple_of(11) {
                 'T'
             } else if (x + y * 30) % 97 == 50 {
                 'o'

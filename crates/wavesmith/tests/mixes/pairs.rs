@@ -111,12 +111,12 @@ fn refusals_in_the_manual() -> BTreeSet<BTreeSet<&'static str>> {
     let table = page.split("| this | is refused with |").nth(1).unwrap();
     let rows = table.lines().skip(2).take_while(|row| row.starts_with('|'));
     let pairs = |row: &'static str| {
-        let [own, others] = [1, 2].map(|column| {
+        let [mut own, others] = [1, 2].map(|column| {
             let words = row.split('|').nth(column).unwrap();
             let words = words.split(|letter: char| !letter.is_alphabetic() && letter != '_');
             words.filter(|word| features().iter().any(|feature| feature.name == *word))
         });
-        let own = own.last().unwrap();
+        let own = own.next_back().unwrap();
         others.map(move |other| BTreeSet::from([own, other]))
     };
     rows.flat_map(pairs).collect()
