@@ -97,7 +97,7 @@ impl Rework {
     /// no finished level, it is the solver's own.
     ///
     /// The budget also limits how far outside the region a constraint looks. So with a small one,
-    /// [`Connected`](crate::constraint::Connected) refuses to rely on a long way round.
+    /// `Connected` refuses to rely on a long way round.
     pub fn budget(&mut self, contradictions: impl Into<Option<u64>>) -> &mut Self {
         self.budget = contradictions.into();
         self

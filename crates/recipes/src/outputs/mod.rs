@@ -1,7 +1,7 @@
 //! The one place that decides what a run may write.
 //!
 //! No output replaces an input, or a file that an input refers to. One that the user did not name replaces only what
-//! we [wrote](receipt) there before, if that has not been changed since.
+//! we wrote there before, if that has not been changed since.
 
 mod receipt;
 

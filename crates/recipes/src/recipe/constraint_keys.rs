@@ -93,7 +93,7 @@ impl Kind {
     }
 }
 
-/// The keys of all kinds. [`check_kinds`] refuses those that are unknown, or another kind's.
+/// The keys of all kinds. `check_kinds` refuses those that are unknown, or another kind's.
 #[derive(Clone, Debug, Deserialize)]
 pub struct ConstraintKeys {
     pub kind: Spanned<Kind>,
