@@ -41,11 +41,11 @@ impl Recipe {
     ///
     /// ```
     /// use wavesmith_grid::Size;
-    /// use wavesmith_recipes::{Files, GenerateJob, Recipe};
+    /// use wavesmith_recipes::{Files, Recipe, Rules};
     ///
     /// let files = Files::in_memory([("shore.txt", "~~..\n~~..\n....\n")]);
     /// let recipe = Recipe::with_settings(&files, &["shore.txt".into()], r#"{ "size": [20, 10], "pattern": 2 }"#)?;
-    /// assert_eq!(GenerateJob::new(&recipe)?.generator().generate(7)?.level.size(), Size::new(20, 10));
+    /// assert_eq!(Rules::new(&recipe)?.model().window(), Size::new(2, 2));
     /// # Ok::<(), wavesmith_recipes::Error>(())
     /// ```
     pub fn with_settings(
