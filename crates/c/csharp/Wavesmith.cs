@@ -132,9 +132,79 @@ namespace Wavesmith
             return Native.Filled((byte[] b, UIntPtr c, out UIntPtr n) => Native.wavesmith_level_encode(handle, Native.Utf8(path), b, c, out n));
         }
 
+        /// <summary>The layers and the objects that a level from an editor's map is written with.</summary>
+        public Scene Scene()
+        {
+            Native.SceneHandle scene;
+            Native.Check(Native.wavesmith_level_scene(handle, out scene));
+            using (scene) return new Scene(scene);
+        }
+
         public void Save(string path) { Native.Check(Native.wavesmith_level_save(handle, Native.Utf8(path))); }
 
         public void Dispose() { handle.Dispose(); }
+    }
+
+    /// <summary>A level's layers and objects. A level that is not from Tiled or LDtk has neither.</summary>
+    public sealed class Scene
+    {
+        public IReadOnlyList<SceneLayer> Layers { get; }
+        public IReadOnlyList<SceneObject> Objects { get; }
+
+        internal Scene(Native.SceneHandle scene)
+        {
+            var layers = new SceneLayer[Native.wavesmith_scene_layers(scene)];
+            for (uint number = 0; number < layers.Length; number++) layers[number] = new SceneLayer(scene, number);
+            var places = Native.Filled((Native.Object[] b, UIntPtr c, out UIntPtr n) => Native.wavesmith_scene_objects(scene, b, c, out n));
+            var objects = new SceneObject[places.Length];
+            for (uint number = 0; number < objects.Length; number++) objects[number] = new SceneObject(scene, number, places[number]);
+            Layers = layers;
+            Objects = objects;
+        }
+    }
+
+    public sealed class SceneLayer
+    {
+        public string Name { get; }
+
+        /// <summary>In the editor's numbers, in rows from the top, with 0 for nothing.</summary>
+        public IReadOnlyList<uint> Tiles { get; }
+
+        internal SceneLayer(Native.SceneHandle scene, uint number)
+        {
+            Name = Native.Text((byte[] b, UIntPtr c, out UIntPtr n) => Native.wavesmith_scene_layer_name(scene, number, b, c, out n));
+            Tiles = Native.Filled((uint[] b, UIntPtr c, out UIntPtr n) => Native.wavesmith_scene_layer_tiles(scene, number, b, c, out n));
+        }
+    }
+
+    /// <summary>One of Tiled's objects or LDtk's entities. Its place and its size are in pixels.</summary>
+    public sealed class SceneObject
+    {
+        public string Name { get; }
+        public string Class { get; }
+        public string Layer { get; }
+        public double X { get; }
+        public double Y { get; }
+        public double Width { get; }
+        public double Height { get; }
+
+        /// <summary>A value that is no string is JSON.</summary>
+        public IReadOnlyDictionary<string, string> Properties { get; }
+
+        internal SceneObject(Native.SceneHandle scene, uint number, Native.Object place)
+        {
+            Func<uint, string> text = which => Native.Text((byte[] b, UIntPtr c, out UIntPtr n) => Native.wavesmith_scene_object_text(scene, number, which, b, c, out n));
+            Name = text(0);
+            Class = text(1);
+            Layer = text(2);
+            X = place.X;
+            Y = place.Y;
+            Width = place.Width;
+            Height = place.Height;
+            var properties = new Dictionary<string, string>();
+            for (uint which = 3; which < place.Texts; which += 2) properties[text(which)] = text(which + 1);
+            Properties = properties;
+        }
     }
 
     /// <summary>One level that is being made while a game goes on.</summary>
@@ -214,6 +284,18 @@ namespace Wavesmith
             protected override bool ReleaseHandle() { wavesmith_level_free(handle); return true; }
         }
 
+        internal sealed class SceneHandle : Handle
+        {
+            protected override bool ReleaseHandle() { wavesmith_scene_free(handle); return true; }
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        internal struct Object
+        {
+            public double X, Y, Width, Height;
+            public uint Texts;
+        }
+
         internal sealed class TaskHandle : Handle
         {
             protected override bool ReleaseHandle() { wavesmith_task_free(handle); return true; }
@@ -261,6 +343,13 @@ namespace Wavesmith
         [DllImport(Library, CallingConvention = C)] internal static extern Size wavesmith_level_size(LevelHandle level);
         [DllImport(Library, CallingConvention = C)] internal static extern Status wavesmith_level_tiles(LevelHandle level, [Out] int[] buffer, UIntPtr capacity, out UIntPtr needed);
         [DllImport(Library, CallingConvention = C)] internal static extern Status wavesmith_level_items(LevelHandle level, [Out] Item[] buffer, UIntPtr capacity, out UIntPtr needed);
+        [DllImport(Library, CallingConvention = C)] internal static extern Status wavesmith_level_scene(LevelHandle level, out SceneHandle scene);
+        [DllImport(Library, CallingConvention = C)] internal static extern uint wavesmith_scene_layers(SceneHandle scene);
+        [DllImport(Library, CallingConvention = C)] internal static extern Status wavesmith_scene_layer_name(SceneHandle scene, uint number, [Out] byte[] buffer, UIntPtr capacity, out UIntPtr needed);
+        [DllImport(Library, CallingConvention = C)] internal static extern Status wavesmith_scene_layer_tiles(SceneHandle scene, uint number, [Out] uint[] buffer, UIntPtr capacity, out UIntPtr needed);
+        [DllImport(Library, CallingConvention = C)] internal static extern Status wavesmith_scene_objects(SceneHandle scene, [Out] Object[] buffer, UIntPtr capacity, out UIntPtr needed);
+        [DllImport(Library, CallingConvention = C)] internal static extern Status wavesmith_scene_object_text(SceneHandle scene, uint index, uint number, [Out] byte[] buffer, UIntPtr capacity, out UIntPtr needed);
+        [DllImport(Library, CallingConvention = C)] internal static extern void wavesmith_scene_free(IntPtr scene);
         [DllImport(Library, CallingConvention = C)] internal static extern Status wavesmith_level_warnings(LevelHandle level, [Out] byte[] buffer, UIntPtr capacity, out UIntPtr needed);
         [DllImport(Library, CallingConvention = C)] internal static extern Status wavesmith_level_encode(LevelHandle level, byte[] path, [Out] byte[] buffer, UIntPtr capacity, out UIntPtr needed);
         [DllImport(Library, CallingConvention = C)] internal static extern Status wavesmith_level_save(LevelHandle level, byte[] path);

@@ -16,11 +16,13 @@
 mod border;
 mod job;
 mod level;
+mod scene;
 mod task;
 mod world;
 
 pub use border::*;
 pub use job::*;
 pub use level::*;
+pub use scene::*;
 pub use task::*;
 pub use world::*;

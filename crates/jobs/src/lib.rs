@@ -16,7 +16,7 @@ pub use evolve::{
     Scorer,
 };
 pub use gauge::Gauge;
-pub use generate::{GenerateJob, Generated, Generator, World};
+pub use generate::{GenerateJob, Generated, Generator, Scene, SceneLayer, SceneObject, World};
 pub use maps::MapMeter;
 pub use patterns::{EvolvedSample, PatternJob};
 pub use shard::Shard;

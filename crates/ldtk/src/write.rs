@@ -5,7 +5,8 @@ use std::path::Path;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use wavesmith_files::relative_path;
-use wavesmith_grid::Size;
+use wavesmith_grid::{Pos, Size};
+use wavesmith_solver::Tile;
 
 use crate::{
     LdtkLevel, LdtkProject, Mark,
@@ -97,6 +98,16 @@ impl LdtkProject {
             ("stacks", self.stacks.iter().map(stack).collect()),
             ("objects", page.entities.props.iter().enumerate().map(object).collect()),
         ]
+    }
+
+    /// What `tile` has on top on this `layer`: an IntGrid value, one more than a tile's ID, or else 0.
+    pub fn number_of(&self, tile: Tile, layer: usize) -> u32 {
+        let mark = self.stacks[tile as usize]
+            .iter()
+            .rfind(|mark| mark.layer == layer && mark.part == Pos::default());
+        mark.map_or(0, |mark| {
+            mark.value + u32::from(self.defs.layers[layer].kind != LayerType::IntGrid)
+        })
     }
 
     /// If the project keeps its levels apart: how the one at `path` refers to the file of the level for `seed`.

@@ -131,6 +131,11 @@ impl Job {
         interruptible(py, |_| readings(self.job.gauge()?, self.job.rules(), &level.0, &measures))
     }
 
+    /// As JSON.
+    fn scene(&self, level: &Level) -> String {
+        self.job.scene(&level.0).to_json()
+    }
+
     fn text(&self, level: &Level) -> String {
         self.job.to_text(&level.0)
     }

@@ -1,3 +1,4 @@
+import json
 import multiprocessing
 import os
 import pickle
@@ -134,3 +135,13 @@ def test_ten_thousand_calls_leak_nothing():
 def resident_bytes():
     with open("/proc/self/statm") as pages:
         return int(pages.read().split()[1]) * resource.getpagesize()
+
+
+def test_a_maps_level_has_the_layers_and_objects_that_it_is_written_with(coast, tmp_path):
+    level = wavesmith.generate(coast, seed=1)
+    level.save(tmp_path / "level.tmj")
+    written = json.loads((tmp_path / "level.tmj").read_text())["layers"]
+    layers = [(layer["name"], layer["data"]) for layer in written if "data" in layer]
+    assert [(name, tiles.ravel().tolist()) for name, tiles in level.layers] == layers
+    objects = [(layer["name"], each["x"]) for layer in written for each in layer.get("objects", [])]
+    assert [(each.layer, each.x) for each in level.objects] == objects != []

@@ -119,10 +119,17 @@ impl Search<'_> {
 
     fn try_join(&mut self, walk: &mut Walk, price: f32) -> Result<(), Stopped> {
         let mut change = None;
+        let stage = self.stage;
         self.attempt(
             |_| true,
             |solver| {
-                change = walk.judge(solver).filter(|change| change.gain >= LEAST_GAIN);
+                let level = solver.level().unwrap_or_default();
+                let cuts_thing = |(cell, _): (usize, State)| {
+                    stage.preference.cuts_thing(cell as u32, stage.kinds.of(level[cell]))
+                };
+                change = walk.judge(solver).filter(|change| {
+                    change.gain >= LEAST_GAIN && !solver.changes().any(cuts_thing)
+                });
                 change.as_ref().map_or(f32::INFINITY, |change| -price * change.gain)
             },
         )?;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use wavesmith_grid::{Direction, Wrap};
 use wavesmith_rules::Model;
 use wavesmith_solver::{Ruleset, State, Tile};
 
@@ -29,6 +30,8 @@ pub(crate) struct Kinds {
     tiles: Vec<Tile>,
     /// By kind: whether it fits only near an edge.
     is_dead_end: Vec<bool>,
+    /// By kind: a bit for each side on which the level's edge would cut a thing.
+    pub(crate) cuts: Vec<u8>,
     rules: Ruleset,
     /// Empty if it would be large. By kind, side and other kind: a bit if they may meet.
     pairs: Vec<u64>,
@@ -55,7 +58,9 @@ impl Kinds {
         for dead_end in model.dead_ends() {
             is_dead_end[by_state[dead_end.state as usize] as usize] = true;
         }
+        let cuts = kinds.iter().map(|(states, _)| cuts(model, states.start));
         let mut all = Self {
+            cuts: [0; FIRST_KIND as usize].into_iter().chain(cuts).collect(),
             by_state,
             kinds,
             tiles,
@@ -146,4 +151,15 @@ impl Kinds {
             (self.weight(kind) / f64::max(counts[kind as usize], 1.0)).min(1e6) as f32
         })
     }
+}
+
+fn cuts(model: &Model, state: State) -> u8 {
+    let pattern = model.pattern(state);
+    let is_cut = |side: Direction| {
+        let mut outermost =
+            pattern.iter().filter(|&(pos, _)| pattern.size().step(pos, side, Wrap::NONE).is_none());
+        outermost.any(|(_, &tile)| model.things().is_cut(tile, side))
+    };
+    let sides = [Direction::East, Direction::West, Direction::South, Direction::North];
+    sides.into_iter().rev().fold(0, |cuts, side| cuts << 1 | u8::from(is_cut(side)))
 }

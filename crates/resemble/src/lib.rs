@@ -39,6 +39,7 @@ mod shares;
 mod shifts;
 mod strata;
 mod tally;
+mod trimming;
 mod walk;
 
 use std::ops::Range;

@@ -16,8 +16,8 @@ use crate::{
 
 /// Anything can end at the level's edge with no seam, so without a cost all that is rare would gather there.
 const CUT_COST: f32 = 1.0;
-/// A mark gains more by being there at all, and half a house shows more than half a wood.
-const MARK_CUT_COST: f32 = 2.0;
+/// For a cell at which the edge cuts a thing, such as a house. It is more than any thing gains by being there.
+const THING_CUT_COST: f32 = 30.0;
 /// For a cell outside its kind's [stratum](crate::strata).
 const STRAY_COST: f32 = 1.0;
 /// For a cell that is still as a periodic start has it, since that repeats. Nobody sees that of a ground.
@@ -28,8 +28,9 @@ pub(crate) struct Preference<'a> {
     /// By cell and by kind: a bit for each side of the level, and of a sample, that it lies on.
     cell_edges: Vec<u8>,
     kind_edges: &'a [u8],
-    /// By kind.
-    cut_costs: Vec<f32>,
+    /// What an edge costs a kind that the samples never have on it, and by kind, the sides on which that cuts a thing.
+    cut_cost: f32,
+    thing_cuts: Vec<u8>,
     prices: &'a [f32],
     /// By cell, on a periodic start: its kind there, and what that costs.
     stale: Vec<(Window, f32)>,
@@ -71,15 +72,14 @@ impl<'a> Preference<'a> {
         let has_edge_cost = tuning.uses(Heuristic::EdgeCost);
         let has_stale_cost = !layout.start.is_empty() && tuning.uses(Heuristic::StaleCost);
         Self {
-            cell_edges: layout
-                .edges
-                .iter()
-                .map(|&sides| if has_edge_cost { sides } else { 0 })
-                .collect(),
+            cell_edges: layout.edges.clone(),
             kind_edges: &atlas.edges,
-            cut_costs: (0..kinds.end())
-                .map(|kind| if atlas.marks(kind).is_empty() { CUT_COST } else { MARK_CUT_COST })
-                .collect(),
+            cut_cost: if has_edge_cost { CUT_COST } else { 0.0 },
+            thing_cuts: if tuning.uses(Heuristic::WholeThings) {
+                kinds.cuts.clone()
+            } else {
+                vec![0; kinds.cuts.len()]
+            },
             prices: &atlas.prices,
             stale: layout.start.iter().filter(|_| has_stale_cost).map(stale).collect(),
             strata: atlas
@@ -93,6 +93,11 @@ impl<'a> Preference<'a> {
     }
 
     #[inline]
+    pub(crate) fn cuts_thing(&self, cell: u32, kind: Window) -> bool {
+        self.cell_edges[cell as usize] & self.thing_cuts[kind as usize] != 0
+    }
+
+    #[inline]
     pub(crate) fn worth(&self, cell: u32, kind: Window) -> f32 {
         let is_cut = self.cell_edges[cell as usize] & !self.kind_edges[kind as usize] != 0;
         let is_astray =
@@ -102,7 +107,8 @@ impl<'a> Preference<'a> {
             .iter()
             .map(|term| term.by_kind[kind as usize] * term.by_cell[cell as usize])
             .sum::<f32>()
-            - if is_cut { self.cut_costs[kind as usize] } else { 0.0 }
+            - self.cut_cost * f32::from(is_cut)
+            - THING_CUT_COST * f32::from(self.cuts_thing(cell, kind))
             - STRAY_COST * f32::from(is_astray)
             - stale.map_or(0.0, |&(stale, cost)| cost * f32::from(stale == kind))
             - self.prices[kind as usize]

@@ -46,7 +46,7 @@ pub(crate) struct Stage<'a> {
     contexts: &'a Contexts,
     pub(crate) links: Links,
     pub(crate) layout: Layout,
-    preference: Preference<'a>,
+    pub(crate) preference: Preference<'a>,
     worth: Cow<'a, [f32]>,
     novelty: f32,
 }
@@ -150,7 +150,11 @@ impl<'a> Search<'a> {
             promised = self.draft(share)?;
         }
         self.is_overtime = false;
-        (0..POLISHES).try_for_each(|_| self.polish(POLISH))
+        for _ in 0..POLISHES {
+            self.trim()?;
+            self.polish(POLISH)?;
+        }
+        self.trim()
     }
 
     pub(crate) fn uses(&self, heuristic: Heuristic) -> bool {

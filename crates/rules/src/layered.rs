@@ -1,43 +1,31 @@
 //! Learns a map's layers apart.
 //!
 //! Most stacks of a real map are seen once, and so are their pairs, which chains a level to the sample. Here two stacks
-//! may also meet if each layer's two tiles were seen side by side.
+//! may also meet if each layer's two tiles were seen side by side, or fit by their tileset's terrains.
 //!
 //! A pair of different tiles is trusted only if it was in plain view. Under a pair that differs too, it may be a seam that
 //! the author hid, as water and grass under a bank. And if one layer ends where a lower one begins, a thing may go on there.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use wavesmith_grid::{Direction, Grid, Wrap};
+use wavesmith_grid::{Direction, Grid};
 use wavesmith_solver::{Ruleset, State, Tile};
 
-use crate::{LearnError, MAX_PAIRS, Model};
-
-/// Where a layer has no tile.
-const EMPTY: u32 = 0;
-
-/// The tiles of a map as stacks of the tiles of its layers.
-#[derive(Clone, Debug)]
-pub struct Stacks {
-    /// By tile, then layer from the bottom up, with 0 for nothing.
-    pub tiles: Vec<Vec<u32>>,
-    /// By layer: whether it is seen, and so can hide a seam or have one.
-    pub is_drawn: Vec<bool>,
-}
+use crate::{
+    LearnError, MAX_PAIRS, Model, Stacks, Things,
+    stacks::{EMPTY, seen_pairs},
+};
 
 impl Stacks {
-    fn at(&self, tile: Tile, layer: usize) -> u32 {
-        self.tiles[tile as usize].get(layer).copied().unwrap_or(EMPTY)
-    }
-
     /// Each layer with two of its tiles of which the second may lie on that `side` of the first.
-    fn trusted(&self, samples: &[Grid<Tile>], side: Direction) -> FxHashSet<(usize, [u32; 2])> {
-        let seen = samples.iter().flat_map(|sample| {
-            let next = move |pos| sample.size().step(pos, side, Wrap::NONE);
-            sample.iter().filter_map(move |(pos, &tile)| Some([tile, sample[next(pos)?]]))
-        });
+    fn trusted(
+        &self,
+        samples: &[Grid<Tile>],
+        things: &Things,
+        side: Direction,
+    ) -> FxHashSet<(usize, [u32; 2])> {
         let layers = 0..self.is_drawn.len();
         let mut trusted = FxHashSet::default();
-        for stacks in seen.collect::<FxHashSet<[Tile; 2]>>() {
+        for stacks in seen_pairs(samples, side).into_keys() {
             let pair = |layer: usize| stacks.map(|tile| self.at(tile, layer));
             let changes = |layer: usize| self.is_drawn[layer] && pair(layer)[0] != pair(layer)[1];
             let is_in_view = |&layer: &usize| {
@@ -46,6 +34,14 @@ impl Stacks {
                 !changes(layer) || !layers.clone().any(|other| changes(other) && casts_doubt(other))
             };
             trusted.extend(layers.clone().filter(is_in_view).map(|layer| (layer, pair(layer))));
+        }
+        let is_free = |&&(first, towards, second): &&(u32, Direction, u32)| {
+            towards == side
+                && !things.goes_on(first, side)
+                && !things.goes_on(second, side.opposite())
+        };
+        for &(first, _, second) in self.fitting.iter().filter(is_free) {
+            trusted.extend(layers.clone().map(|layer| (layer, [first, second])));
         }
         trusted
     }
@@ -58,6 +54,7 @@ impl Model {
         &mut self,
         samples: &[Grid<Tile>],
         stacks: &Stacks,
+        things: &Things,
     ) -> Result<(), LearnError> {
         let states = 0..self.rules.states() as State;
         let at = |state: State, layer: usize| stacks.at(self.patterns[state as usize], layer);
@@ -71,7 +68,7 @@ impl Model {
         let mut rules = Ruleset::builder(states.len());
         let mut allowance = MAX_PAIRS / 2;
         for side in [Direction::East, Direction::South] {
-            let trusted = stacks.trusted(samples, side);
+            let trusted = stacks.trusted(samples, things, side);
             let mut beside: FxHashMap<(usize, u32), Vec<&[State]>> = FxHashMap::default();
             for &(layer, [first, second]) in &trusted {
                 beside
@@ -120,9 +117,12 @@ mod tests {
     fn may_meet(stacks: &[[u32; 3]], row: &[Tile], pair: [Tile; 2]) -> bool {
         let samples = [Grid::from_rows([row.iter().copied()]).unwrap()];
         let mut model = Overlapping::adjacent().learn(&samples).unwrap();
-        let stacks =
-            Stacks { tiles: stacks.iter().map(Vec::from).collect(), is_drawn: vec![true; 3] };
-        model.allow_by_layer(&samples, &stacks).unwrap();
+        let stacks = Stacks {
+            tiles: stacks.iter().map(Vec::from).collect(),
+            is_drawn: vec![true; 3],
+            ..Stacks::default()
+        };
+        model.allow_by_layer(&samples, &stacks, &Things::default()).unwrap();
         let [first, second] =
             pair.map(|tile| model.patterns.iter().position(|&own| own == tile).unwrap() as State);
         model.rules.allows(first, Direction::East, second)

@@ -1,6 +1,9 @@
 //! A ruleset whose states are windows of tiles, and its layout on a level.
 
-use std::collections::{BTreeSet, HashMap};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::Arc,
+};
 
 use wavesmith_constraints::Layer;
 use wavesmith_grid::{Direction, Grid, Pos, Size, Wrap};
@@ -8,7 +11,7 @@ use wavesmith_solver::{
     Relation, Ruleset, SetupError, Solver, SolverBuilder, State, Tile, Topology,
 };
 
-use crate::{DeadEnd, LearnError, dead_ends, margin::Margin};
+use crate::{DeadEnd, LearnError, Things, dead_ends, margin::Margin};
 
 /// States that are tied to one side of the level.
 #[derive(Clone, Debug)]
@@ -34,6 +37,7 @@ pub struct Model {
     pub(crate) banned: Vec<State>,
     /// By state, if there are items: the one that stands on the window's top left tile.
     pub(crate) items: Vec<Option<usize>>,
+    pub(crate) things: Arc<Things>,
 }
 
 impl Model {
@@ -48,6 +52,7 @@ impl Model {
             overhang: 0,
             banned: Vec::new(),
             items: Vec::new(),
+            things: Arc::default(),
         }
     }
 
@@ -109,6 +114,16 @@ impl Model {
     /// The size of its patterns, which is 1x1 for a tileset and for the adjacent model.
     pub fn window(&self) -> Size {
         self.window
+    }
+
+    /// What its tiles form, and a level should keep whole.
+    pub fn things(&self) -> &Things {
+        &self.things
+    }
+
+    /// Tells it of those.
+    pub fn set_things(&mut self, things: Things) {
+        self.things = things.into();
     }
 
     /// Whether it has a layer of items.

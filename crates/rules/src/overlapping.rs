@@ -173,6 +173,7 @@ impl Overlapping {
             overhang,
             banned: Vec::new(),
             items: Vec::new(),
+            things: Default::default(),
         })
     }
 

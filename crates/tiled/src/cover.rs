@@ -114,10 +114,13 @@ impl TiledTiles {
                 };
             }
         }
-        let solid = self.stacks.iter().zip(votes).filter(|(_, (vote, _))| *vote >= 0);
-        self.covers
-            .by_stack
-            .extend(solid.filter_map(|(stack, (_, object))| Some((numbers(stack), vec![object?]))));
+        let solid = self.stacks.iter().zip(votes).filter(|(stack, (vote, _))| {
+            *vote >= 0 && self.said_walkable(stack, None) != Some(true)
+        });
+        let solid: Vec<_> = solid
+            .filter_map(|(stack, (_, object))| Some((numbers(stack), vec![object?])))
+            .collect();
+        self.covers.by_stack.extend(solid);
     }
 
     /// A rectangle is one of these if it repeats its stacks, and most sightings of those are under one of its class.

@@ -11,6 +11,7 @@ use wavesmith_solver::Tile;
 
 use crate::{
     TiledTiles,
+    gid::Gid,
     objects::{Figure, Object},
     sprites::Sprite,
     tileset::{MAX_NAME, collides, walkable},
@@ -29,6 +30,8 @@ pub(crate) struct Look {
     pub(crate) names: Vec<String>,
     /// Whether a property says that it is solid.
     pub(crate) collides: bool,
+    /// Whether it scrolls at its own pace, by Tiled's setting or by a property for the game.
+    pub(crate) has_parallax: bool,
     pub(crate) is_visible: bool,
     /// A factor for each channel. The last is the opacity.
     tint: [f64; 4],
@@ -42,6 +45,7 @@ impl Look {
     const PLAIN: Self = Self {
         names: Vec::new(),
         collides: false,
+        has_parallax: false,
         is_visible: true,
         tint: [1.0; 4],
         offset: [0.0; 2],
@@ -72,6 +76,7 @@ impl Look {
         self.names
             .push(layer.attribute("name").unwrap_or_default().chars().take(MAX_NAME).collect());
         self.collides |= collides(layer);
+        self.has_parallax |= has_parallax(layer);
         self.is_visible &= layer.flag("visible")?.unwrap_or(true);
         self.is_walkable = walkable(layer)?.or(self.is_walkable);
         self.mode = match layer.attribute("mode") {
@@ -172,7 +177,10 @@ impl TiledTiles {
             }
             let Some(look) = self.looks.get(layer).filter(|look| look.is_visible) else { continue };
             for &pos in &order {
-                self.sprite(level[pos], layer)
+                self.sprites
+                    .as_ref()
+                    .ok()
+                    .and_then(|sprites| sprites.get(&Gid(self.number_at(level, layer, pos))))
                     .iter()
                     .try_for_each(|sprite| lay(sprite, pos, look))?;
             }
@@ -240,6 +248,20 @@ impl TiledTiles {
             Size::new(origin.x + extent.width + room(0, 1), origin.y + extent.height + room(1, 1)),
         )
     }
+}
+
+fn has_parallax(layer: &Element) -> bool {
+    let differs = |element: &Element, key: &str| {
+        element.get::<f64>(key).ok().flatten().is_some_and(|pace| pace != 1.0)
+    };
+    let is_named = |property: &Element| {
+        property.attribute("name").is_some_and(|name| name.to_lowercase().contains("parallax"))
+    };
+    differs(layer, "parallaxx")
+        || differs(layer, "parallaxy")
+        || layer
+            .list("properties", "property")
+            .any(|property| is_named(property) && differs(property, "value"))
 }
 
 fn paint(picture: &mut Picture, sprite: &Sprite, cell: [i64; 2], look: &Look) {

@@ -3,6 +3,7 @@
 //! The `tiled` crate reads no JSON, writes nothing and has no limits, so this is our own. Both forms
 //! become one tree, of which all that is not cells is carried over to the output as it is.
 
+mod backdrop;
 mod copies;
 mod cover;
 mod data;
@@ -13,6 +14,7 @@ mod layout;
 mod map;
 mod names;
 mod objects;
+mod parts;
 mod paths;
 mod rectangles;
 mod samples;
@@ -34,6 +36,7 @@ use wavesmith_level::Geometry;
 use wavesmith_rules::Prop;
 use wavesmith_solver::{Ruleset, Tile};
 
+use backdrop::Backdrop;
 use cover::Covers;
 use draw::Look;
 use gid::Gid;
@@ -145,7 +148,7 @@ impl TiledFile {
             InputError::new(file, format!("these are left out: {}", Vec::from_iter(all).join("; ")))
                 .to_string()
         });
-        let tiles = TiledTiles::new(
+        let mut tiles = TiledTiles::new(
             source,
             joined.frame,
             joined.layout,
@@ -153,7 +156,8 @@ impl TiledFile {
             joined.stacks,
             joined.objects,
         )?;
-        let (layouts, levels) = joined.levels.into_iter().unzip();
+        let (layouts, mut levels): (_, Vec<_>) = joined.levels.into_iter().unzip();
+        tiles.set_backdrop_apart(&mut levels);
         let warnings = warning.into_iter().chain(untyped).collect();
         let palette = Palette::default();
         let mut file = Self {
@@ -229,6 +233,7 @@ pub struct TiledTiles {
     object_looks: Vec<(usize, Look)>,
     objects: Vec<Object>,
     covers: Covers,
+    backdrop: Backdrop,
     /// By tile, then layer. Layers past a stack's end are empty.
     stacks: Vec<Vec<Gid>>,
     /// A missing image spoils only pictures.
@@ -253,6 +258,7 @@ impl TiledTiles {
             object_looks,
             objects,
             covers: Covers::default(),
+            backdrop: Backdrop::default(),
             frame,
             layout,
             tilesets,
@@ -266,7 +272,14 @@ impl TiledTiles {
 
     fn cut_sprites(&mut self, files: &Files) {
         let figures = self.objects.iter().filter_map(|object| Some(object.figure?.gid));
-        let gids = self.stacks.iter().flatten().copied().chain(figures).collect();
+        let gids = self
+            .stacks
+            .iter()
+            .flatten()
+            .copied()
+            .chain(figures)
+            .chain(self.backdrop.gids())
+            .collect();
         self.sprites = sprites::cut(files, &gids, &self.tilesets, self.layout);
     }
 

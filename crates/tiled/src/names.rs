@@ -4,10 +4,10 @@ use std::collections::{BTreeSet, HashMap};
 
 use wavesmith_files::{Files, Palette};
 use wavesmith_grid::Transform;
-use wavesmith_rules::Stacks;
+
 use wavesmith_solver::Tile;
 
-use crate::{TiledTiles, gid::Gid, tileset::MAX_NAME};
+use crate::{TiledTiles, draw::Look, gid::Gid, tileset::MAX_NAME};
 
 /// Stands for a layer that has no tile in a cell.
 const NOTHING: &str = "-";
@@ -69,10 +69,7 @@ impl TiledTiles {
         let unmarked = (said.contains(&true) && !said.contains(&false)).then_some(false);
         let mut palette = Palette::default();
         for (tile, stack) in (0..).zip(&self.stacks) {
-            let layers =
-                (0..self.looks.len()).map(|layer| stack.get(layer).copied().unwrap_or_default());
-            let mut name =
-                layers.map(|gid| self.name(gid)).collect::<Vec<String>>().join(BETWEEN_LAYERS);
+            let mut name = self.stack_name(stack);
             while palette.has(&name) {
                 name += &format!("'{tile}");
             }
@@ -82,15 +79,9 @@ impl TiledTiles {
                 || stack.iter().zip(&self.looks).rev().filter(|(gid, _)| !gid.is_empty());
             let classes =
                 || from_top().filter_map(|(&gid, _)| self.tilesets.facts(gid)?.class.clone());
-            let is_walkable = from_top().find_map(|(&gid, look)| {
-                self.tilesets
-                    .facts(gid)
-                    .and_then(|facts| facts.is_walkable)
-                    .or(look.is_walkable)
-                    .or(unmarked)
-            });
-            let is_walkable =
-                is_walkable.or(unmarked).unwrap_or_else(|| self.solid_by(stack).next().is_none());
+            let is_walkable = self
+                .said_walkable(stack, unmarked)
+                .unwrap_or_else(|| self.solid_by(stack).next().is_none());
             palette.describe(tile, classes().next(), is_walkable);
             let parts = from_top()
                 .flat_map(|(&gid, _)| [self.name(gid), self.name(Gid(gid.number())), self.id(gid)]);
@@ -101,6 +92,12 @@ impl TiledTiles {
                     .chain(classes())
                     .chain(terrain(tile))
                     .chain(empty)
+                    .chain(
+                        self.backdrop
+                            .former_stacks(tile)
+                            .iter()
+                            .map(|stack| self.stack_name(stack)),
+                    )
                     .chain(self.solid_by(stack).flatten().cloned())
                     .collect(),
             );
@@ -154,12 +151,6 @@ impl TiledTiles {
         sources.into_iter().map(words).collect()
     }
 
-    /// What each tile has on each layer, in Tiled's numbers.
-    pub fn stacks(&self) -> Stacks {
-        let numbers = |stack: &Vec<Gid>| stack.iter().map(|gid| gid.0).collect();
-        Stacks { tiles: self.stacks.iter().map(numbers).collect(), is_drawn: self.drawn_layers() }
-    }
-
     /// The product of the probabilities of the tiles in the stack `tile`.
     pub fn probability(&self, tile: Tile) -> f64 {
         self.stacks[tile as usize]
@@ -167,6 +158,25 @@ impl TiledTiles {
             .filter_map(|&gid| self.tilesets.facts(gid))
             .map(|facts| facts.probability)
             .product()
+    }
+
+    /// What the property `walkable` says of `stack`, where a tile and a layer without it say `unmarked`.
+    pub(crate) fn said_walkable(&self, stack: &[Gid], unmarked: Option<bool>) -> Option<bool> {
+        let top = stack.iter().zip(&self.looks).rev().filter(|(gid, _)| !gid.is_empty());
+        let said = |(&gid, look): (&Gid, &Look)| {
+            self.tilesets
+                .facts(gid)
+                .and_then(|facts| facts.is_walkable)
+                .or(look.is_walkable)
+                .or(unmarked)
+        };
+        top.filter_map(said).chain(unmarked).next()
+    }
+
+    fn stack_name(&self, stack: &[Gid]) -> String {
+        let layers =
+            (0..self.looks.len()).map(|layer| stack.get(layer).copied().unwrap_or_default());
+        layers.map(|gid| self.name(gid)).collect::<Vec<String>>().join(BETWEEN_LAYERS)
     }
 
     /// Its `name` property or else its id, and how it lies.

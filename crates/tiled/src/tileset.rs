@@ -109,6 +109,22 @@ impl Tileset {
         self.element.attribute("name").unwrap_or_default()
     }
 
+    /// How many tiles a row of its sheet has. An older tileset says only how wide its image is.
+    pub(crate) fn columns(&self) -> Option<u32> {
+        let number = |element: &Element, key: &str| element.get::<u32>(key).ok().flatten();
+        let [margin, spacing] =
+            ["margin", "spacing"].map(|key| number(&self.element, key).unwrap_or(0));
+        let by_width = || {
+            let room = number(self.element.child("image")?, "width")?
+                .saturating_sub(margin)
+                .saturating_add(spacing);
+            room.checked_div(number(&self.element, "tilewidth")?.saturating_add(spacing))
+        };
+        number(&self.element, "columns")
+            .or_else(by_width)
+            .filter(|&columns| columns > 0 && !self.is_collection)
+    }
+
     pub(crate) fn has(&self, id: u32) -> bool {
         if self.is_collection {
             self.facts.contains_key(&id)

@@ -1,6 +1,6 @@
 //! A Wang set as a ruleset: tiles meet where the colours of their corners and edges agree.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use wavesmith_files::{
     Element, InputError,
@@ -18,9 +18,14 @@ type Colours = [u8; 8];
 /// Where each of those lies, in a square of three.
 const PLACES: [(usize, usize); 8] =
     [(1, 0), (2, 0), (2, 1), (2, 2), (1, 2), (0, 2), (0, 1), (0, 0)];
+/// For east and south: the places of a tile's colours there, each with that of its neighbour's.
+const TOUCHING: [(Direction, [(usize, usize); 3]); 2] =
+    [(Direction::East, [(1, 7), (2, 6), (3, 5)]), (Direction::South, [(5, 7), (4, 0), (3, 1)])];
 /// A tile of one colour counts this many times. Borders would otherwise outnumber such tiles so far
 /// that no area could form.
 const PLAIN: f64 = 12.0;
+/// Of the tiles of a set that a map uses, only so many get more neighbours by it.
+const MOST_PAIRED: usize = 512;
 
 pub(crate) struct WangRules {
     pub(crate) rules: Ruleset,
@@ -112,10 +117,7 @@ pub(crate) fn read(tileset: &Tileset, wanted: Option<&str>) -> Result<WangRules,
             own * of_colours * if only_colour(ours).is_some() { PLAIN } else { 1.0 },
         );
         for (next, (_, theirs)) in (0..).zip(&tiles) {
-            for (side, touching) in [
-                (Direction::East, [(1, 7), (2, 6), (3, 5)]),
-                (Direction::South, [(5, 7), (4, 0), (3, 1)]),
-            ] {
+            for (side, touching) in TOUCHING {
                 if touching.into_iter().all(|(our, their)| ours[our] == theirs[their]) {
                     rules.allow(state, side, next);
                     pairs += 1;
@@ -136,6 +138,37 @@ pub(crate) fn read(tileset: &Tileset, wanted: Option<&str>) -> Result<WangRules,
         tiles: tiles.iter().map(named).collect(),
         warning,
     })
+}
+
+/// Those of a map's `used` tiles that one of the sets of `tileset` lets meet, where they have a colour. A set that cannot be
+/// read is no fault of the map's.
+pub(crate) fn pairs(tileset: &Tileset, used: &BTreeSet<Gid>) -> Vec<(Gid, Direction, Gid)> {
+    let root = &tileset.element;
+    let mut pairs = Vec::new();
+    for set in root.list("wangsets", "wangset").map(wang_set).chain([terrains(root)]).flatten() {
+        let in_map = |(gid, colours): (Gid, Colours)| {
+            let number = (gid.number() - 1)
+                .checked_add(tileset.first)
+                .filter(|&number| number < Gid::END)?;
+            used.get(&gid.renumbered(number)).map(|&gid| (gid, colours))
+        };
+        let tiles: Vec<_> = variants(&set, root)
+            .into_iter()
+            .flatten()
+            .filter_map(in_map)
+            .take(MOST_PAIRED)
+            .collect();
+        for (&(first, ours), &(second, theirs)) in
+            tiles.iter().flat_map(|first| tiles.iter().map(move |second| (first, second)))
+        {
+            let fits = |(_, touching): &(Direction, [(usize, usize); 3])| {
+                touching.iter().all(|&(our, their)| ours[our] == theirs[their])
+                    && touching.iter().any(|&(our, _)| ours[our] > 0)
+            };
+            pairs.extend(TOUCHING.into_iter().filter(fits).map(|(side, _)| (first, side, second)));
+        }
+    }
+    pairs
 }
 
 /// The set's tiles in every way that the tileset lets them lie.

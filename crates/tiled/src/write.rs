@@ -236,13 +236,12 @@ impl TiledTiles {
                 ids.object_layers += 1;
                 continue;
             }
-            let gid = |&tile: &Tile| {
-                self.stacks[tile as usize].get(ids.tile_layers).map_or(0, |gid| gid.0).to_string()
+            let number = |x: usize, y: usize| {
+                self.number_at(level, ids.tile_layers, Pos::new(x, y)).to_string()
             };
-            let rows: Vec<String> = level
-                .rows()
-                .map(|row| row.iter().map(gid).collect::<Vec<String>>().join(","))
-                .collect();
+            let row =
+                |y: usize| Vec::from_iter((0..level.size().width).map(|x| number(x, y))).join(",");
+            let rows: Vec<String> = (0..level.size().height).map(row).collect();
             let mut data = child.sibling("data").with("encoding", "csv");
             data.content = format!("\n{}\n", rows.join(",\n"));
             child.set("width", level.size().width);

@@ -51,6 +51,8 @@ pub enum Heuristic {
     Regrowth,
     /// A tile costs more on an edge of the level that it is never on in the samples.
     EdgeCost,
+    /// The edge of a level cuts no thing, such as a house, unless that of a sample does.
+    WholeThings,
     /// A tile of a side view costs more outside the heights at which it belongs.
     Strata,
     /// A tile costs more for being as the periodic start had it.

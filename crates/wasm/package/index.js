@@ -49,9 +49,24 @@ export class Job {
    * @param {string} path
    */
   encode(level, path) {
+    return Object.fromEntries(this.#native.encode(...this.#parts(level), path));
+  }
+
+  /**
+   * @param {Level} level
+   * @returns {import("./types.js").Scene}
+   */
+  scene(level) {
+    return JSON.parse(this.#native.scene(...this.#parts(level)));
+  }
+
+  /**
+   * @param {Level} level
+   * @returns {[bigint, Uint32Array, Uint32Array, BigInt64Array]}
+   */
+  #parts(level) {
     const items = level.items.flatMap(({ name, x, y, z }) => [this.#names.indexOf(name), x, z * level.height + y]);
-    const at = BigInt64Array.from(level.at ?? []);
-    return Object.fromEntries(this.#native.encode(level.seed, level.tiles, Uint32Array.from(items), at, path));
+    return [level.seed, level.tiles, Uint32Array.from(items), BigInt64Array.from(level.at ?? [])];
   }
 
   free() {

@@ -12,6 +12,24 @@ export interface Item {
   z: number;
 }
 
+/** One of Tiled's objects or LDtk's entities. Its place and its size are in pixels. */
+export interface SceneObject {
+  name: string;
+  class: string;
+  layer: string;
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  properties: Record<string, unknown>;
+}
+
+export interface Scene {
+  /** Each has its tiles in rows from the top, in the editor's numbers. */
+  layers: { name: string; tiles: number[] }[];
+  objects: SceneObject[];
+}
+
 /** A level that satisfies every rule and constraint. It is plain data, and can be posted to a worker. */
 export interface Level {
   seed: bigint;
@@ -50,6 +68,8 @@ export class Job {
   world(seed: number | bigint): World;
   /** The file at `path`, in the format that its extension names, and any sheet or level file that it refers to. */
   encode(level: Level, path: string): Record<string, Uint8Array>;
+  /** The layers and the objects that a level from an editor's map is written with. */
+  scene(level: Level): Scene;
   /** Gives back its memory now, and not only when it is collected. */
   free(): void;
 }

@@ -72,6 +72,17 @@ impl Job {
         self.job.shared_world(seed).map(World).map_err(thrown)
     }
 
+    /// The layers and the objects of the level of these parts, as JSON.
+    pub fn scene(
+        &self,
+        seed: u64,
+        tiles: Vec<u32>,
+        items: &[u32],
+        at: &[i64],
+    ) -> Result<String, js_sys::Error> {
+        Ok(self.job.scene(&self.restore(seed, tiles, items, at)?).to_json())
+    }
+
     /// The path and the bytes of each file that the level of these parts would be written as.
     #[wasm_bindgen(unchecked_return_type = "[string, Uint8Array][]")]
     pub fn encode(
@@ -82,6 +93,23 @@ impl Job {
         at: &[i64],
         path: &str,
     ) -> Result<Array, js_sys::Error> {
+        let made = self.restore(seed, tiles, items, at)?;
+        let files = self.job.encode(&made, path.as_ref()).map_err(thrown)?;
+        Ok(files
+            .iter()
+            .map(|(path, bytes)| Array::of2(&path.to_str().into(), &Uint8Array::from(&bytes[..])))
+            .collect())
+    }
+}
+
+impl Job {
+    fn restore(
+        &self,
+        seed: u64,
+        tiles: Vec<u32>,
+        items: &[u32],
+        at: &[i64],
+    ) -> Result<Generated, js_sys::Error> {
         let items = items
             .as_chunks()
             .0
@@ -92,11 +120,7 @@ impl Job {
             thrown(InputError::new("the level", "it is not of this job's size and tiles"))
         })?;
         made.at = at.try_into().ok();
-        let files = self.job.encode(&made, path.as_ref()).map_err(thrown)?;
-        Ok(files
-            .iter()
-            .map(|(path, bytes)| Array::of2(&path.to_str().into(), &Uint8Array::from(&bytes[..])))
-            .collect())
+        Ok(made)
     }
 }
 

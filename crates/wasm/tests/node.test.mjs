@@ -44,3 +44,14 @@ test("windows of a world agree, and a large level needs no threads", () => {
   assert.deepEqual(world.window(-1e9, -4).tiles.subarray(32), world.window(-1e9, 0).tiles.subarray(0, 32));
   assert.equal(pond({ size: 600 }).generate(1).tiles.length, 360_000);
 });
+
+test("a map's level has its layers and its objects", () => {
+  const map = "<map orientation='orthogonal' width='2' height='1' tilewidth='8' tileheight='8'><tileset firstgid='1' name='t' tilewidth='8' tileheight='8' tilecount='9'><image source='t.png'/></tileset><layer name='ground'><data encoding='csv'>7,7</data></layer><objectgroup name='marks'><object id='1' type='spawn' x='4' y='4'><properties><property name='team' value='red'/></properties><point/></object></objectgroup></map>";
+  const job = new Job({ "map.tmx": map });
+  const { layers, objects } = job.scene(job.generate(1));
+  assert.deepEqual(layers, [{ name: "ground", tiles: [7, 7] }]);
+  assert.deepEqual(
+    objects.map((object) => [object.class, object.layer, object.y, object.properties]),
+    [["spawn", "marks", 4, { team: "red" }]],
+  );
+});

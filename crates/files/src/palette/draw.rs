@@ -7,6 +7,11 @@ use wavesmith_solver::Tile;
 use super::Palette;
 
 impl Palette {
+    /// Whether its tiles have pictures, and not only colours.
+    pub fn has_art(&self) -> bool {
+        self.entries.iter().any(|entry| entry.art.is_some())
+    }
+
     /// The picture of each tile.
     pub fn arts(&self) -> Vec<Picture> {
         let each = self.tile_size();

@@ -150,6 +150,12 @@ impl Palette {
         self.entries[tile as usize].aliases = aliases;
     }
 
+    /// Lets `name` mean these `tiles` too.
+    pub fn add_alias(&mut self, name: &str, tiles: &[Tile]) {
+        self.shared_names.insert(name.to_owned());
+        tiles.iter().for_each(|&tile| self.entries[tile as usize].aliases.push(name.to_owned()));
+    }
+
     /// Whether a tile has exactly this `name`.
     pub fn has(&self, name: &str) -> bool {
         self.by_name.contains_key(name)

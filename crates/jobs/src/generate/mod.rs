@@ -12,6 +12,7 @@ mod picture;
 mod plan;
 mod preview;
 mod resembling;
+mod scene;
 mod seams;
 
 use std::{borrow::Cow, ops::Range, path::PathBuf, sync::Arc, time::Duration};
@@ -33,6 +34,7 @@ pub(crate) use failure::ending;
 pub use generator::Generator;
 use held::Held;
 use plan::Planned;
+pub use scene::{Scene, SceneLayer, SceneObject};
 
 /// A level that satisfies every rule and constraint.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -259,13 +259,7 @@ impl GenerateJob {
             return format!("{json:#}\n");
         }
         let mut file = self.level_file(made);
-        file.editor = match &self.rules.medium {
-            Medium::Tiled(tiles) => tiles.to_json(&made.level, &self.furnish(made).props),
-            Medium::Ldtk(project) => {
-                project.to_json(LdtkLevel::new(&made.level, &self.furnish(made).props, made.seed))
-            }
-            _ => Vec::new(),
-        };
+        file.editor = self.editor_json(made);
         file.to_json()
     }
 

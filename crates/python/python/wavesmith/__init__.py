@@ -5,7 +5,7 @@ recipe, such as `size=(30, 20)` or `constraint=[{"kind": "connected", "tiles": "
 """
 
 from ._errors import GaveUp, InputError, Unsatisfiable, WavesmithError, WavesmithWarning
-from ._levels import Job, Level, World, generate, score
+from ._levels import Job, Level, Object, World, generate, score
 from ._searches import Search, evolve
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "InputError",
     "Job",
     "Level",
+    "Object",
     "Search",
     "Unsatisfiable",
     "WavesmithError",

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import json
 import os
 import secrets
 import warnings
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -72,6 +74,20 @@ def _learned(request: Request) -> _native.Job:
     return _native.Job(request.native())
 
 
+@dataclass(frozen=True)
+class Object:
+    """One of Tiled's objects or LDtk's entities. Its place and its size are in pixels."""
+
+    name: str
+    class_: str
+    layer: str
+    x: float
+    y: float
+    width: float
+    height: float
+    properties: dict[str, Any]
+
+
 class Level:
     """A level that satisfies every rule and constraint. It never changes."""
 
@@ -100,6 +116,23 @@ class Level:
     def items(self) -> list[tuple[str, int, int]]:
         """The name, the column and the row of each thing that stands on a tile."""
         return [(self.names[item], x, y) for x, y, item in self._native.items()]
+
+    @property
+    def layers(self) -> list[tuple[str, NDArray[np.uint32]]]:
+        """If the source is an editor's map: each layer's name, and its tiles in the editor's numbers."""
+        return [
+            (layer["name"], np.array(layer["tiles"], np.uint32).reshape(self._job._shape))
+            for layer in self._scene["layers"]
+        ]
+
+    @property
+    def objects(self) -> list[Object]:
+        """If the source is an editor's map: the objects or the entities that it is written with."""
+        return [Object(*fields.values()) for fields in self._scene["objects"]]
+
+    @cached_property
+    def _scene(self) -> Any:
+        return json.loads(self._job._native.scene(self._native))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes it in the format that the extension names."""

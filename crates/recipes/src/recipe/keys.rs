@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize, de};
 use toml::Spanned;
 use wavesmith_evolve::Decoding;
 use wavesmith_grid::Direction;
-use wavesmith_rules::Adjacency;
+
 use wavesmith_solver::{Order, Recovery, SolverBuilder};
 
 pub use super::values::{AreaKey, AtKey, Names, PosKey, SizeKey, TileSizeKey, WrapKey};
@@ -89,6 +89,8 @@ pub struct RulesKeys {
     pub subset: Setting<String>,
     pub levels: Setting<Names>,
     pub objects: Setting<bool>,
+    /// By name: things as `thing3`, or by a place `X,Y` of theirs in the first sample.
+    pub things: Setting<BTreeMap<String, Spanned<Names>>>,
     pub forbid: Setting<Vec<ForbidKeys>>,
     pub area: Setting<AreaKey>,
     pub unknown: Setting<Names>,
@@ -155,6 +157,14 @@ pub struct ForbidKeys {
 pub enum ModelKey {
     Adjacent,
     Overlapping,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum AdjacencyKey {
+    Overlap,
+    Seen,
+    Pixels,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -300,6 +310,6 @@ macro_rules! spelling {
 
 spelling!(OrderKey for Order: Auto, Entropy, Deviation, Fewest, Scanline, Original, BottomUp);
 spelling!(RecoveryKey for Recovery: Auto, Repair, Sweep, Backtrack, Plain);
-spelling!(AdjacencyKey for Adjacency: Overlap, Seen);
+
 spelling!(SideKey for Direction: East, South, West, North);
 spelling!(DecodingKey for Decoding: Reencoded, Solved, Direct);

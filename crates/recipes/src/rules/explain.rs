@@ -2,13 +2,13 @@
 
 use std::{collections::BTreeMap, path::Path};
 
-use wavesmith_draw::{Picture, contact_sheet};
+use wavesmith_draw::{Picture, contact_sheet, flowed, numeral};
 use wavesmith_formats::{InputError, encode_png, extension, sheet_name, tileset_to_toml};
 use wavesmith_grid::Direction;
-use wavesmith_rules::DeadEnd;
+use wavesmith_rules::{DeadEnd, Thing};
 use wavesmith_solver::{State, Tile};
 
-use super::Rules;
+use super::{Rules, things};
 use crate::{Error, Output};
 
 impl Rules {
@@ -25,6 +25,14 @@ impl Rules {
             "unplaceable": self.unplaceable(),
             "warnings": self.warnings,
         });
+        let thing = |(number, thing): (usize, &Thing)| {
+            serde_json::json!({
+            "name": things::name(number), "count": thing.count, "sample": thing.sample, "at": [thing.corner.x, thing.corner.y], "size": [thing.size.width, thing.size.height],
+            })
+        };
+        if !self.model.things().all().is_empty() {
+            json["things"] = self.model.things().all().iter().enumerate().map(thing).collect();
+        }
         if !self.notes.is_empty() {
             json["notes"] = self.notes.clone().into();
         }
@@ -45,6 +53,14 @@ impl Rules {
             rules.pairs(Direction::South),
             self.dead_ends().len(),
         );
+        for (number, Thing { size, count, corner, .. }) in
+            self.model.things().all().iter().enumerate()
+        {
+            text += &format!(
+                "{:12} {size} at {corner}; the samples have {count}\n",
+                things::name(number)
+            );
+        }
         match &self.unplaceable()[..] {
             [] => text += "\nNo tile is ruled out.\n",
             reasons => text += &format!("\n{}\n", reasons.join("\n")),
@@ -52,13 +68,23 @@ impl Rules {
         text
     }
 
-    /// A picture of every pattern or tile.
+    /// A picture of every thing, with its number, and of every pattern or tile.
     pub fn picture(&self) -> Result<Picture, String> {
         let states = self.model.rules().states();
         let pattern = self.model.pattern(0).size();
         self.palette.check_drawable(wavesmith_grid::Size::new(states, pattern.area()), 2)?;
         let draw = |state: usize| self.palette.draw(&self.model.pattern(state as State));
-        Ok(contact_sheet(&(0..states).map(draw).collect::<Vec<Picture>>()))
+        let tiles = contact_sheet(&(0..states).map(draw).collect::<Vec<Picture>>());
+        let thing = |(number, thing): (usize, &Thing)| {
+            let cells = self.samples[thing.sample].cropped(thing.corner, thing.size)?;
+            Some(flowed(&[numeral(number), self.palette.draw(&cells)], 0))
+        };
+        let things: Vec<Picture> = (1..).zip(self.model.things().all()).filter_map(thing).collect();
+        Ok(if things.is_empty() {
+            tiles
+        } else {
+            flowed(&[flowed(&things, tiles.size().width), tiles], 0)
+        })
     }
 
     /// Writes the rules as a TOML tileset at `path`, and its tiles as `NAME-tiles.png` beside it. It never replaces

@@ -13,7 +13,7 @@ use crate::{
     Recipe,
     recipe::{
         DEFAULT_SIZE,
-        keys::{AreaKey, ModelKey},
+        keys::{AdjacencyKey, AreaKey, ModelKey},
         values::pos,
     },
 };
@@ -251,8 +251,15 @@ fn learner(recipe: &Recipe, of_maps: bool, usual: ModelKey) -> Result<Overlappin
         (Some(ModelKey::Adjacent), Some(_)) => {
             return Err(recipe.error(&keys.pattern, "the adjacent model has no pattern size"));
         }
-        _ => Overlapping::new(pattern.unwrap_or(DEFAULT_PATTERN))
-            .adjacency(keys.adjacency.get().map_or(Adjacency::Overlap, Into::into)),
+        _ => Overlapping::new(pattern.unwrap_or(DEFAULT_PATTERN)).adjacency(
+            match keys.adjacency.get() {
+                None | Some(AdjacencyKey::Overlap) => Adjacency::Overlap,
+                Some(AdjacencyKey::Seen) => Adjacency::Seen,
+                Some(AdjacencyKey::Pixels) => {
+                    return Err(recipe.error(&keys.adjacency, "`pixels` needs the adjacent model"));
+                }
+            },
+        ),
     };
     Ok(learner
         .symmetry(keys.symmetry.get().filter(|_| !of_maps).unwrap_or(1))

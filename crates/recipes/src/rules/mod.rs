@@ -12,6 +12,7 @@ mod pictures;
 mod places;
 mod samples;
 mod sockets;
+mod things;
 mod tiled;
 mod tilesets;
 mod walkable;
@@ -169,6 +170,7 @@ impl Rules {
         rules.files.extend(recipe.inputs()?.into_iter().filter(|path| extension(path) == "world"));
         rules.files.push(recipe.document.path().to_owned());
         rules.outputs = Outputs::new(files);
+        rules.find_things(recipe)?;
         rules.add_flips(recipe);
         rules.forbid(recipe)?;
         rules.scale_shares(recipe)?;

@@ -7,7 +7,7 @@ use wavesmith_formats::{
     tiled::{TiledFile, TiledTiles},
 };
 use wavesmith_grid::Grid;
-use wavesmith_rules::{LearnError, Model};
+use wavesmith_rules::Model;
 use wavesmith_solver::{State, Tile};
 
 use super::{
@@ -17,10 +17,7 @@ use super::{
 };
 use crate::{
     Recipe,
-    recipe::{
-        DEFAULT_SIZE,
-        keys::{AdjacencyKey, ModelKey},
-    },
+    recipe::{DEFAULT_SIZE, keys::ModelKey},
 };
 
 pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputError> {
@@ -56,8 +53,6 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
                 is_one_file: false,
             };
             let mut rules = drawn.learn(recipe, |error| error.to_string())?;
-            learn_layers_apart(recipe, &file.tiles, &mut rules)
-                .map_err(|error| InputError::new(&inputs[0], error))?;
             let weights = weights(&file.tiles, &rules);
             Arc::make_mut(&mut rules.model)
                 .set_weights(&weights)
@@ -67,25 +62,20 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
     };
     rules.warnings.splice(0..0, file.warnings);
     rules.notes.extend(solid_note(recipe, &inputs[0], &file.tiles.solid_sources()));
+    let backdrop: Vec<String> =
+        file.tiles.backdrop_layers().map(|name| format!("`{name}`")).collect();
+    if !backdrop.is_empty() {
+        let note = format!(
+            "taken as a painted backdrop, which every level has as it is: {}",
+            backdrop.join(", ")
+        );
+        rules.notes.push(InputError::new(&inputs[0], note).to_string());
+    }
     Ok(Rules {
         geometry: file.tiles.geometry(size),
         medium: Medium::Tiled(Arc::new(file.tiles)),
         ..rules
     })
-}
-
-fn learn_layers_apart(
-    recipe: &Recipe,
-    tiles: &TiledTiles,
-    rules: &mut Rules,
-) -> Result<(), LearnError> {
-    let stacks = tiles.stacks();
-    let applies =
-        stacks.is_drawn.len() > 1 && rules.is_square() && rules.model.window().area() == 1;
-    if applies && recipe.keys.rules.adjacency.get() != Some(AdjacencyKey::Seen) {
-        Arc::make_mut(&mut rules.model).allow_by_layer(&rules.samples, &stacks)?;
-    }
-    Ok(())
 }
 
 /// A map that was painted at random already shows its tiles' probabilities, so one below 1 is a cap:

@@ -3,13 +3,14 @@
 //! A shape is *tied* to a tile under it or beside it, if most sightings of that tile have such a shape in the same
 //! place. Each sighting in a new level then gets the shapes of the one in the samples that is most like it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use wavesmith_grid::{Grid, Pos, Wrap};
+use wavesmith_grid::{Direction, Grid, Pos, Wrap};
 use wavesmith_solver::Tile;
 
-use super::{Footing, Furnishing, Offset, Places, Prop, noise, rim, tile_at};
+use super::{Footing, Furnishing, Learned, Offset, Places, Prop, noise, rim, tile_at};
+use crate::stacks::seen_pairs;
 
 /// A shape that overlies more cells is a zone, and belongs to no one thing.
 const MOST_CELLS: isize = 9;
@@ -119,6 +120,31 @@ fn candidates(prop: &Prop) -> Vec<(Offset, bool)> {
 }
 
 impl Furnishing {
+    /// Each tile of a door, with a side on which `samples` always leave room to stand. A door is a tile with a trigger that
+    /// a player could get to, on it or in front of it.
+    pub fn doorsteps(&self, samples: &[Grid<Tile>]) -> BTreeSet<(Tile, Direction)> {
+        let mut doorsteps = BTreeSet::new();
+        for (&tile, sightings) in &self.ties.by_tile {
+            for &(number, offset) in sightings.iter().flatten() {
+                let Learned { prop, is_reached, .. } = &self.props[number];
+                let is_door = *is_reached && prop.footing == Footing::Overlies;
+                let leads_there =
+                    |side: &Direction| is_door && [(0, 0), side.offset()].contains(&offset);
+                doorsteps.extend(
+                    Direction::ALL.into_iter().filter(leads_there).map(|side| (tile, side)),
+                );
+            }
+        }
+        for side in Direction::ALL {
+            for [tile, next] in seen_pairs(samples, side).into_keys() {
+                if self.is_solid.get(next as usize) == Some(&true) {
+                    doorsteps.remove(&(tile, side));
+                }
+            }
+        }
+        doorsteps
+    }
+
     /// The shapes that belong to the things of `level`, whose top left is `at` that place in its world.
     pub(super) fn tied(&self, level: &Grid<Tile>, at: [i64; 2], seed: u64) -> Vec<(Pos, usize)> {
         let mut placed = Vec::new();

@@ -37,7 +37,7 @@ fn paint_is_placed_under_every_rule_and_changes_little_else() {
 #[test]
 fn a_reroll_keeps_to_its_rectangle_and_out_of_locks() {
     let folder = Folder::coast();
-    let recipe = "rules.from = 'coast.tmx'\nlevel.size = 32";
+    let recipe = "rules = { from = 'coast.tmx', adjacency = 'seen' }\nlevel.size = 32";
     let edits = "{ kind = 'lock', area = '0,0,32x12' }, { kind = 'unlock', area = '0,10,32x2' }, { kind = 'reroll', area = '4,4,20x20', seed = 1 }";
     let sample = folder.sample("coast.tmx");
     for (before, after) in edited(&folder, recipe, "").iter().zip(edited(&folder, recipe, edits)) {

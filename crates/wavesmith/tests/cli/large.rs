@@ -25,7 +25,7 @@ fn a_large_level_obeys_its_patterns_and_border_and_is_the_same_on_any_threads() 
 fn every_quarter_of_a_large_level_resembles_the_sample() {
     let folder = Folder::coast();
     let sample = folder.sample("coast.tmx");
-    let level = folder.levels("coast.tmx --size 192x128 --threads 2", 1).remove(0);
+    let level = folder.levels(&format!("coast.tmx {SEEN} --size 192x128 --threads 2"), 1).remove(0);
     assert!(has_only_pairs_of(&level, &sample));
     for (x, y) in [(0, 0), (96, 0), (0, 64), (96, 64)] {
         let quarter: Names = level[y..y + 64].iter().map(|row| row[x..x + 96].to_vec()).collect();
@@ -40,7 +40,7 @@ fn a_large_level_keeps_its_pins_and_does_not_repeat_itself() {
     let sea = &sample[0][0];
     let pins: String =
         (0..8).map(|pin| format!(" --pin {},{}={sea}", 20 * pin + 9, 14 * pin + 9)).collect();
-    let level = folder.levels(&format!("coast.tmx --size 192x128{pins}"), 1).remove(0);
+    let level = folder.levels(&format!("coast.tmx {SEEN} --size 192x128{pins}"), 1).remove(0);
     assert!(has_only_pairs_of(&level, &sample) && window_distance(&level, &sample) < 0.06);
     assert!((0..8).all(|pin| &level[14 * pin + 9][20 * pin + 9] == sea));
     let tiles = level.concat();
@@ -114,7 +114,8 @@ fn blocks_draw_by_context_if_asked() {
     let folder = Folder::coast();
     let sample = folder.sample("coast.tmx");
     let [plain, by_context] = ["plain", "context"].map(|draws| {
-        let arguments = format!("coast.tmx --size 512 --resemble 0 --set solver.draws={draws}");
+        let arguments =
+            format!("coast.tmx {SEEN} --size 512 --resemble 0 --set solver.draws={draws}");
         window_distance(&folder.levels(&arguments, 1)[0], &sample)
     });
     assert!(by_context < 0.9 * plain, "{by_context} {plain}");

@@ -35,6 +35,7 @@ mod samples;
 mod shapes;
 mod shaping;
 mod sheets;
+mod things;
 mod tiled;
 mod tiled_versions;
 mod tilesets;

@@ -34,7 +34,7 @@ fn a_drawn_map_is_resembled_by_default_and_has_only_its_pairs() {
     let folder = Folder::coast();
     let sample = folder.sample("coast.tmx");
     let distance = |flags: &str| {
-        let level = folder.levels(&format!("coast.tmx {flags}"), 1).remove(0);
+        let level = folder.levels(&format!("coast.tmx {SEEN} {flags}"), 1).remove(0);
         assert!(has_only_pairs_of(&level, &sample), "{flags}");
         window_distance(&level, &sample)
     };
@@ -253,7 +253,8 @@ fn a_tilesets_shares_are_pulled_toward_its_weights() {
 #[test]
 fn a_time_out_during_the_search_leaves_a_valid_level_that_is_marked() {
     let folder = Folder::coast();
-    let ran = folder.run("generate coast.tmx --seed 1 --resemble 1000 --timeout 1 --json");
+    let ran = folder
+        .run(&format!("generate coast.tmx {SEEN} --seed 1 --resemble 1000 --timeout 1 --json"));
     assert!(
         ran.code == 4 && ran.out.contains("\"cut_short\": true") && ran.err.contains("time-out"),
         "{}",
@@ -300,7 +301,7 @@ fn a_level_that_resembles_its_sample_keeps_a_reweight() {
                 "rules = {{ from = 's.txt', model = 'adjacent' }}\nconstraint = [{constraint}]"
             ),
         );
-        let level = folder.levels("r.toml --size 64 --novelty 0", 1).remove(0);
+        let level = folder.levels("r.toml --size 64 --novelty 0", 4).concat();
         assert!(window_distance(&level, &folder.sample("s.txt")) < 0.05);
         let (wells, trees) = (places(&level, "o"), places(&level, "T"));
         let is_near = |tree: &&(usize, usize)| {

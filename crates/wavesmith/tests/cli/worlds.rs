@@ -65,7 +65,7 @@ fn a_window_looks_like_its_sample_and_is_the_same_on_any_threads() {
     let sample = folder.sample("coast.tmx");
     let [one, two] = [1, 2].map(|threads| {
         folder
-            .levels(&format!("coast.tmx --at=-70,9 --size 192x64 --threads {threads}"), 1)
+            .levels(&format!("coast.tmx {SEEN} --at=-70,9 --size 192x64 --threads {threads}"), 1)
             .remove(0)
     });
     assert!(one == two && has_only_pairs_of(&one, &sample));

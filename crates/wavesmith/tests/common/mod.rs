@@ -7,6 +7,7 @@ pub(crate) mod ldtk;
 pub(crate) mod mario;
 pub(crate) mod tiled;
 pub(crate) mod walks;
+pub(crate) mod written;
 
 use std::{
     fs,
@@ -164,6 +165,8 @@ pub(crate) fn windows(
 
 pub(crate) const DUNGEON: &str = include_str!("../../../recipes/templates/dungeon/dungeon.txt");
 
+/// Keeps a map to the pairs that it has itself.
+pub(crate) const SEEN: &str = "--set rules.adjacency=seen";
 pub(crate) const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
 /// The places of the tiles whose names start with `prefix`.

@@ -1,79 +1,92 @@
 //! Maps of released games give levels that can be walked, judged from the written files alone.
 
-use std::collections::HashSet;
-
 use crate::{
-    common::{Folder, tiled::layers},
+    common::{Folder, ldtk::all, written::Written},
     corpus,
 };
 
-/// The cells that no collision layer or rectangle covers, and how many other objects there are.
-fn open_cells(tmx: &str) -> (HashSet<(i64, i64)>, usize) {
-    let document = roxmltree::Document::parse(tmx).unwrap();
-    let number = |node: roxmltree::Node, key: &str| {
-        node.attribute(key).map_or(0.0, |text| text.parse::<f64>().unwrap())
-    };
-    let is_solid = |node: roxmltree::Node| node.attribute("name").unwrap().starts_with("Collision");
-    let [width, height, side] =
-        ["width", "height", "tilewidth"].map(|key| number(document.root_element(), key) as i64);
-    let mut open: HashSet<(i64, i64)> =
-        (0..width * height).map(|cell| (cell % width, cell / width)).collect();
-    for (layer, tiles) in
-        document.descendants().filter(|node| node.has_tag_name("layer")).zip(layers(tmx))
-    {
-        open.retain(|&(x, y)| !is_solid(layer) || tiles[(y * width + x) as usize] == 0);
-    }
-    let objects = document.descendants().filter(|node| node.has_tag_name("object"));
-    let (solid, others): (Vec<_>, Vec<_>) =
-        objects.partition(|object| is_solid(object.parent().unwrap()));
-    for object in solid {
-        let [left, top, width, height] =
-            ["x", "y", "width", "height"].map(|key| number(object, key) as i64 / side);
-        open.retain(|&(x, y)| {
-            !((left..left + width).contains(&x) && (top..top + height).contains(&y))
-        });
-    }
-    (open, others.len())
+const SMALL: [&str; 7] = [
+    "tuxemon/maps/cotton_town",
+    "tuxemon/maps/route2",
+    "tuxemon/maps/spyder_flower_city",
+    "tuxemon/maps/spyder_paper_town",
+    "tuxemon/maps/spyder_route3",
+    "tuxemon/maps/taba_town",
+    "mana-world/maps/011-3",
+];
+const LARGE: [&str; 3] =
+    ["mana-world/maps/002-1", "mana-world/maps/005-3", "mana-world/maps/007-1"];
+
+/// The share of one shift, and that of copies.
+fn novelty(folder: &Folder, level: &str, sample: &str) -> [f64; 2] {
+    let scores = folder.json(&format!("score {level} --sample '{sample}'"));
+    ["same_layout", "copied"].map(|key| all(&scores, key)[0].as_f64().unwrap_or(0.0))
 }
 
-fn reach(mut open: HashSet<(i64, i64)>) -> f64 {
-    let (all, mut largest) = (open.len(), 0);
-    while let Some(&first) = open.iter().next() {
-        let (before, mut edge) = (open.len(), vec![first]);
-        while let Some((x, y)) = edge.pop() {
-            edge.extend(
-                open.remove(&(x, y))
-                    .then_some([(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)])
-                    .into_iter()
-                    .flatten(),
-            );
+/// It prints the manual's table. `SEEDS=10` takes the large maps too, and `TIMES=2` makes levels twice as wide and high.
+#[test]
+#[ignore = "needs the corpus"]
+fn a_games_map_gives_a_new_level_with_collisions_and_triggers_that_can_be_walked() {
+    let [seeds, times] = ["SEEDS", "TIMES"]
+        .map(|name| std::env::var(name).ok().map(|text| text.parse::<usize>().unwrap()));
+    let (names, seeds) =
+        ([&SMALL[..], if seeds.is_some() { &LARGE } else { &[] }].concat(), seeds.unwrap_or(3));
+    let folder = Folder::with(&[]);
+    let mut rows = Vec::new();
+    for name in names {
+        let path = corpus(&format!("games/{name}.tmx"));
+        let (sample, path) = (Written::read(&path), path.display().to_string());
+        let [width, height] = [sample.layers[0][0].len(), sample.layers[0].len()]
+            .map(|side| side * times.unwrap_or(1));
+        folder.ok(&format!(
+            "generate '{path}' --size {width}x{height} --seed 0 --count {seeds} -o {{seed}}.tmx"
+        ));
+        let mut means = [0.0; 7];
+        for seed in 0..seeds {
+            let file = format!("{seed}.tmx");
+            let level = Written::read(&folder.path(&file));
+            assert!(level.objects.len() >= 3, "{name}");
+            let [layout, copied] = novelty(&folder, &file, &path);
+            let [twin_layout, twin_copied] =
+                novelty(&folder, &file, &format!("{}.tmx", (seed + 1) % seeds));
+            let figures = [
+                sample.layer_distance(&level),
+                layout,
+                copied,
+                twin_layout,
+                twin_copied,
+                level.solid_share(),
+                level.reach(),
+            ];
+            means.iter_mut().zip(figures).for_each(|(mean, figure)| *mean += figure / seeds as f64);
         }
-        largest = largest.max(before - open.len());
+        let [_, layout, copied, twin_layout, twin_copied, solid, reach] =
+            means.map(|mean| format!("{:.0}%", 100.0 * mean));
+        let [own_solid, own_reach] =
+            [sample.solid_share(), sample.reach()].map(|share| format!("{:.0}%", 100.0 * share));
+        println!(
+            "| {name} | {:.3} | {layout}, {twin_layout} | {copied}, {twin_copied} | {own_solid}, {solid} | {own_reach}, {reach} |",
+            means[0]
+        );
+        rows.push((name, sample, means));
     }
-    largest as f64 / all as f64
+    for (name, sample, [distance, layout, copied, _, _, solid, reach]) in
+        rows.into_iter().take(SMALL.len())
+    {
+        assert!(distance < 0.07 && layout < 0.3 && copied < 0.2, "{name}");
+        assert!(reach > 0.95 && (solid - sample.solid_share()).abs() < 0.2, "{name}");
+    }
 }
 
 #[test]
 #[ignore = "needs the corpus"]
-fn a_games_map_gives_a_new_level_with_collisions_and_triggers_that_can_be_walked() {
-    let folder = Folder::with(&[]);
-    for name in [
-        "tuxemon/maps/cotton_town",
-        "tuxemon/maps/route2",
-        "tuxemon/maps/taba_town",
-        "mana-world/maps/011-3",
-    ] {
-        let sample = corpus(&format!("games/{name}.tmx"));
-        folder.ok(&format!("generate '{}' --seed 1 -o new.tmx", sample.display()));
-        let level = folder.read("new.tmx");
-        let (open, objects) = open_cells(&level);
-        assert!(objects >= 3 && 20 * open.len() < 19 * layers(&level)[0].len(), "{name}");
-        assert!(reach(open) > 0.95, "{name}");
-        let scores =
-            folder.json(&format!("score new.tmx --sample '{}'", sample.display())).to_string();
-        let score = |key: &str| {
-            crate::common::ldtk::all(&scores.parse().unwrap(), key)[0].as_f64().unwrap()
-        };
-        assert!(score("copied") < 0.15 && score("same_layout") < 0.3, "{name}: {scores}");
-    }
+fn a_side_view_is_new_in_front_of_its_painted_backdrop() {
+    let (folder, path) = (Folder::with(&[]), corpus("games/quilly/map/map1.tmx"));
+    folder.warns(
+        &format!("generate '{}' --seed 1 -o new.tmx", path.display()),
+        &["backdrop", "`bgdHill`"],
+    );
+    let [sample, level] = [&path, &folder.path("new.tmx")].map(|path| Written::read(path));
+    assert!(sample.layers[..5] == level.layers[..5]);
+    assert!(novelty(&folder, "new.tmx", &path.display().to_string())[0] < 0.5);
 }

@@ -7,7 +7,7 @@ use crate::{common::*, corpus, gumin::file, original::Tileset};
 fn a_far_window_is_near_its_map_and_has_no_pair_that_it_lacks() {
     let folder = Folder::with(&[]);
     for (map, more) in [
-        ("tiled/desert/desert.tmx", ""),
+        ("tiled/desert/desert.tmx", "--set rules.adjacency=seen"),
         ("maps/blowharder.png", "--tile-size 16"),
         ("maps/island.png", "--tile-size 8"),
     ] {
@@ -16,7 +16,7 @@ fn a_far_window_is_near_its_map_and_has_no_pair_that_it_lacks() {
         let score = folder.json(&format!("score w.json --sample {input}"));
         let score = score.get(0).unwrap_or(&score);
         assert!(score["distance"].as_f64().unwrap() < 0.12, "{score}");
-        if more.is_empty() {
+        if map.ends_with(".tmx") {
             let level = names(&serde_json::from_str(&folder.read("w.json")).unwrap());
             assert!(has_only_pairs_of(&level, &folder.sample(&corpus(map).display().to_string())));
         }
