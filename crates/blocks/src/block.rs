@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
+use wavesmith_grid::Size;
 use wavesmith_solver::{Failure, Part, Solver};
+
+use crate::Feature;
 
 /// A block that is being made.
 #[non_exhaustive]
@@ -38,6 +41,11 @@ pub trait Hook: Sync {
     /// Whether `finish` makes all of a block anew. Its first solve then need only be valid.
     fn remakes(&self) -> bool {
         false
+    }
+
+    /// The features of the world of `seed` that may reach into a window of `size` `at` a place. No two of them are nearer than `apart`.
+    fn features(&self, _seed: u64, _at: [i64; 2], _size: Size, _apart: usize) -> Vec<Feature> {
+        Vec::new()
     }
 }
 

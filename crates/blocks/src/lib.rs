@@ -35,8 +35,9 @@ mod world;
 
 pub use block::{Block, Hook};
 pub use finite::{Blocks, Made};
+pub use limits::LimitTable;
 pub use setup::MOST_REACH;
-pub use world::{World, WorldError};
+pub use world::{Feature, World, WorldError};
 
 /// SplitMix64's output, for a `seed` and one more `part` of it.
 pub const fn mixed(seed: u64, part: u64) -> u64 {

@@ -1,10 +1,14 @@
 //! The states that each cell of a large level is limited to, without a domain for each.
 
 use rustc_hash::FxHashMap;
-use wavesmith_solver::{State, constraint::Limits};
+use wavesmith_solver::{
+    SolverBuilder, State,
+    constraint::{Limits, Reach},
+};
 
+/// The states that the setup of a level leaves each of its cells, before any propagation.
 #[derive(Debug)]
-pub(crate) struct LimitTable {
+pub struct LimitTable {
     cells: usize,
     /// By cell, unless none is limited: the number of its set. Set 0 stands for no limit.
     set_of: Vec<u32>,
@@ -12,11 +16,19 @@ pub(crate) struct LimitTable {
 }
 
 impl LimitTable {
-    pub(crate) fn new(cells: usize) -> Self {
-        Self { cells, set_of: Vec::new(), sets: vec![Vec::new()] }
+    /// Those of `builder`.
+    pub fn new(builder: &SolverBuilder) -> Self {
+        let mut table =
+            Self { cells: builder.topology().cells(), set_of: Vec::new(), sets: vec![Vec::new()] };
+        for reach in builder.reaches() {
+            if let Reach::Cell(limits) = reach {
+                table.add(limits);
+            }
+        }
+        table
     }
 
-    pub(crate) fn add(&mut self, limits: &Limits) {
+    fn add(&mut self, limits: &Limits) {
         for (allowed, cells) in limits.0.iter().filter(|(_, cells)| !cells.is_empty()) {
             if self.set_of.is_empty() {
                 // Its pages take no memory until they are written to.
@@ -55,7 +67,8 @@ impl LimitTable {
         Some(any)
     }
 
-    pub(crate) fn allows(&self, cell: usize, state: State) -> bool {
+    /// Whether `cell` may take `state`.
+    pub fn allows(&self, cell: usize, state: State) -> bool {
         self.of(cell).is_none_or(|allowed| allowed[state as usize / 64] >> (state % 64) & 1 == 1)
     }
 }

@@ -39,12 +39,7 @@ impl Setup {
             .enumerate()
             .map(distance)
             .collect::<Result<_, _>>()?;
-        let mut limits = LimitTable::new(cells.cells());
-        for reach in builder.reaches() {
-            if let Reach::Cell(own) = reach {
-                limits.add(own);
-            }
-        }
+        let limits = LimitTable::new(builder);
         Ok(Self {
             builder: builder.clone(),
             cells,
@@ -64,6 +59,16 @@ impl Setup {
     /// A solver for the cells of `part` that only the rules hold.
     pub(crate) fn blank(&self, part: &Part) -> Option<Solver> {
         self.builder.bare(&part.cells).build().ok()
+    }
+
+    /// The same with a `budget`, where the cells that are `loose` are free of those too.
+    pub(crate) fn loosened(
+        &self,
+        part: &Part,
+        is_loose: impl Fn(usize) -> bool,
+        budget: u64,
+    ) -> Option<Solver> {
+        self.builder.bare(&part.cells).exempt(|cell, _| is_loose(cell)).budget(budget).build().ok()
     }
 
     /// Makes `solver`, which is a clone of `blank`, the one for `part`. A cell keeps its state `before`, if it has one
@@ -115,6 +120,13 @@ impl Setup {
         let mut solver = blank.clone();
         solver.narrow(&blank, self.constraints_on(&part), limit).ok()?;
         Some(solver)
+    }
+
+    /// The least side that its constraints ask of a background.
+    pub(crate) fn least_period(&self) -> usize {
+        let least =
+            |reach: Reach| if let Reach::Near(local) = reach { local.least_period() } else { 1 };
+        self.builder.reaches().map(least).fold(1, usize::max)
     }
 
     fn constraints_on(&self, part: &Part) -> Vec<Box<dyn Constraint>> {

@@ -37,6 +37,7 @@ mod routes;
 mod run;
 mod selection;
 mod tracker;
+mod unsealed;
 mod ways;
 mod winding;
 
@@ -49,7 +50,8 @@ pub use mirror::{Axis, Mirror};
 pub use restrict::Restrict;
 pub use reweight::{Reweight, WeightMap};
 pub use ring::ObserveRing;
-pub use routes::{Landmark, Routes};
+pub use routes::{DeadEnds, Landmark, Routes, Siting};
 pub use run::LongestRun;
 pub use selection::{Presence, Selection};
+pub use unsealed::Unsealed;
 pub use ways::Ways;

@@ -28,20 +28,23 @@ impl Axis {
     }
 }
 
-/// The level is its own mirror image. It needs a square grid.
+/// Stands for a site that is outside the level.
+const NOWHERE: u32 = u32::MAX;
+
+/// The level is its own image in a mirror, or after a turn.
 #[derive(Clone, Debug)]
 pub struct Mirror {
     layer: Layer,
-    size: Size,
-    axis: Axis,
+    /// By site: the one whose image it is, and its own image.
+    twins: Arc<[[u32; 2]]>,
     images: Arc<[Tile]>,
     pending: Pending,
-    /// By tile, for one site: whether the site opposite may show its mirror image.
+    /// By tile, for one site: whether it is the image of one that its twin may show.
     is_allowed: Vec<bool>,
 }
 
 impl Mirror {
-    /// Sites whose coordinates along `axis` are opposite show a tile and its `image`. The image of
+    /// Sites of a square grid whose coordinates along `axis` are opposite show a tile and its `image`. The image of
     /// an image must be the tile again.
     pub fn new(
         layer: &Layer,
@@ -49,29 +52,41 @@ impl Mirror {
         image: impl Fn(Tile) -> Tile,
     ) -> Result<Self, SetupError> {
         let (size, _) = layer.as_grid().ok_or(SetupError::NeedsGrid { what: "mirror symmetry" })?;
-        let last = layer.views().iter().flatten().copied().max().unwrap_or(0);
-        let images: Arc<[Tile]> = (0..=last).map(image).collect();
-        Ok(Self {
-            layer: layer.clone(),
-            size,
-            axis,
-            is_allowed: vec![false; images.len()],
-            images,
-            pending: Pending::new(size.area()),
-        })
+        Ok(Self::between(layer, |site| Some(axis.opposite(size, site)), image))
     }
 
-    fn opposite(&self, site: usize) -> usize {
-        self.axis.opposite(self.size, site)
+    /// The `twin` of each site, if it has one, shows the `image` of its tile. Unless that is mutual, add its inverse too.
+    pub fn between(
+        layer: &Layer,
+        twin: impl Fn(usize) -> Option<usize>,
+        image: impl Fn(Tile) -> Tile,
+    ) -> Self {
+        let mut twins = vec![[NOWHERE; 2]; layer.sites()];
+        for (site, twin) in (0..layer.sites()).filter_map(|site| Some((site, twin(site)?))) {
+            twins[twin][0] = site as u32;
+            twins[site][1] = twin as u32;
+        }
+        let last = layer.views().iter().flatten().copied().max().unwrap_or(0);
+        let images: Arc<[Tile]> = (0..=last).map(image).collect();
+        Self {
+            layer: layer.clone(),
+            twins: twins.into(),
+            is_allowed: vec![false; images.len()],
+            images,
+            pending: Pending::new(layer.sites()),
+        }
+    }
+
+    fn twins(&self, site: usize) -> [Option<usize>; 2] {
+        self.twins[site].map(|twin| (twin != NOWHERE).then_some(twin as usize))
     }
 }
 
 impl Constraint for Mirror {
     fn notice(&mut self, _: &Domains, cell: usize) {
         for site in self.layer.sites_of(cell) {
-            // A site that has widened must be made to fit its opposite again.
-            self.pending.push(self.opposite(site));
-            self.pending.push(site);
+            // A site that has widened must be made to fit its twin again.
+            self.twins(site)[1].into_iter().chain([site]).for_each(|site| self.pending.push(site));
         }
     }
 
@@ -81,13 +96,13 @@ impl Constraint for Mirror {
 
     fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
         while let Some(site) = self.pending.pop() {
-            let opposite = self.opposite(site);
+            let [Some(source), _] = self.twins(site) else { continue };
             self.is_allowed.fill(false);
-            for state in domains.candidates(self.layer.cell(opposite)) {
-                let tile = self.layer.tile(opposite, state);
+            for state in domains.candidates(self.layer.cell(source)) {
+                let tile = self.layer.tile(source, state);
                 let image = self.images[tile as usize];
                 if let Some(is_allowed) = self.is_allowed.get_mut(image as usize) {
-                    *is_allowed |= site != opposite || image == tile;
+                    *is_allowed |= site != source || image == tile;
                 }
             }
             domains.retain(self.layer.cell(site), |state| {
@@ -98,6 +113,6 @@ impl Constraint for Mirror {
     }
 
     fn twin(&self, cell: usize) -> Option<usize> {
-        self.layer.sites_of(cell).next().map(|site| self.layer.cell(self.opposite(site)))
+        Some(self.layer.cell(self.twins(self.layer.sites_of(cell).next()?)[1]?))
     }
 }

@@ -1,4 +1,7 @@
-use wavesmith_solver::constraint::{Constraint, Contradiction, Domains, Limits, Reach};
+use wavesmith_solver::{
+    State,
+    constraint::{Constraint, Contradiction, Domains, Limits, Reach, words_for},
+};
 
 use crate::Selection;
 
@@ -14,6 +17,16 @@ impl Restrict {
     /// Each of `sites` shows one of `tiles`.
     pub fn new(tiles: &Selection, sites: impl IntoIterator<Item = usize>) -> Self {
         Self::default().and(tiles, sites)
+    }
+
+    /// Each of these cells takes one of its states, of which the rules have so many in all.
+    pub fn states<'a>(all: usize, cells: impl IntoIterator<Item = (usize, &'a [State])>) -> Self {
+        let limit = |(cell, states): (usize, &[State])| {
+            let mut allowed = vec![0u64; words_for(all)];
+            states.iter().for_each(|&state| allowed[state as usize / 64] |= 1 << (state % 64));
+            (allowed.into(), [cell as u32].into())
+        };
+        Self { limits: Limits(cells.into_iter().map(limit).collect()) }
     }
 
     /// `tiles` appear only at the sites for which `is_inside` holds.

@@ -1,6 +1,5 @@
-use wavesmith_grid::{Direction, Pos, Size, Wrap};
 use wavesmith_solver::{
-    Part, SetupError,
+    Part, Relation, SetupError, Topology,
     constraint::{Constraint, Contradiction, Domains, Local, Reach},
 };
 
@@ -12,13 +11,12 @@ use crate::{
     tracker::Tracker,
 };
 
-/// No unbroken line of some tiles is longer than a limit. It needs a square grid.
+/// No unbroken line of some tiles is longer than a limit.
 #[derive(Clone, Debug)]
 pub struct LongestRun {
     tiles: Tracker,
-    size: Size,
-    wrap: Wrap,
-    onward: Direction,
+    sites: Topology,
+    onward: Relation,
     max: usize,
     /// Whether a run can be too long. Even one that wraps is no longer than the level.
     is_possible: bool,
@@ -26,36 +24,38 @@ pub struct LongestRun {
 }
 
 impl LongestRun {
-    /// At most `max` of `tiles` follow one another along `axis`.
+    /// At most `max` of `tiles` follow one another along an `axis` of squares or cubes.
     pub fn new(tiles: &Selection, axis: Axis, max: usize) -> Result<Self, SetupError> {
-        let (size, wrap) =
-            tiles.layer().as_grid().ok_or(SetupError::NeedsGrid { what: "a longest run" })?;
-        let onward = if axis == Axis::X { Direction::East } else { Direction::South };
-        Ok(Self::on_grid(tiles, size, wrap, onward, max))
+        Self::along(tiles, Relation::new(axis as u16), max)
     }
 
-    fn on_grid(tiles: &Selection, size: Size, wrap: Wrap, onward: Direction, max: usize) -> Self {
-        let is_possible = max < if onward == Direction::East { size.width } else { size.height };
-        Self {
+    /// The same across this side, in any grid.
+    pub fn along(tiles: &Selection, onward: Relation, max: usize) -> Result<Self, SetupError> {
+        let sites = tiles.layer().topology();
+        let cells = sites.tessellation().ok_or(SetupError::NeedsGrid { what: "a longest run" })?;
+        let length = match (cells.stagger, onward.index() / 2) {
+            (None, 0) => cells.size.width,
+            (None, 1) => cells.size.height,
+            _ => usize::MAX,
+        };
+        Ok(Self {
             tiles: Tracker::new(tiles),
-            size,
-            wrap,
+            pending: Pending::new(sites.cells()),
+            sites,
             onward,
             max,
-            is_possible,
-            pending: Pending::new(size.area()),
-        }
+            is_possible: max < length,
+        })
     }
 
-    /// How many placed tiles follow `pos` towards `side`, up to the limit, and the site after them.
-    fn run(&self, pos: Pos, side: Direction) -> (usize, Option<Pos>) {
+    /// How many placed tiles follow `site` across `side`, up to the limit, and the site after them.
+    fn run(&self, site: usize, side: Relation) -> (usize, Option<usize>) {
         let mut length = 0;
-        let mut next = self.size.step(pos, side, self.wrap);
-        while let Some(pos) =
-            next.filter(|&pos| length < self.max && self.tiles.at(self.size.index(pos)) == Yes)
+        let mut next = self.sites.step(site, side);
+        while let Some(site) = next.filter(|&site| length < self.max && self.tiles.at(site) == Yes)
         {
             length += 1;
-            next = self.size.step(pos, side, self.wrap);
+            next = self.sites.step(site, side);
         }
         (length, next)
     }
@@ -67,9 +67,9 @@ impl Local for LongestRun {
     }
 
     fn on(&self, part: &Part) -> Box<dyn Constraint> {
-        let tiles = self.tiles.selection.on(part);
-        let (size, wrap) = tiles.layer().as_grid().expect("a part of a grid is one");
-        Self::on_grid(&tiles, size, wrap, self.onward, self.max).into()
+        Self::along(&self.tiles.selection.on(part), self.onward, self.max)
+            .expect("a part of a grid is one")
+            .into()
     }
 }
 
@@ -92,13 +92,12 @@ impl Constraint for LongestRun {
 
     fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
         while let Some(site) = self.pending.pop() {
-            let runs = [self.onward, self.onward.opposite()]
-                .map(|side| self.run(self.size.pos(site), side));
+            let runs = [self.onward, self.onward.reversed()].map(|side| self.run(site, side));
             if runs[0].0 + 1 + runs[1].0 > self.max {
                 self.tiles.selection.ban(domains, site);
             } else if self.tiles.at(site) == Yes {
                 for end in runs.into_iter().filter_map(|(_, end)| end) {
-                    self.pending.push(self.size.index(end));
+                    self.pending.push(end);
                 }
             }
         }

@@ -54,6 +54,20 @@ impl Selection {
         Self { layer: self.layer.on(part), ..self.clone() }
     }
 
+    /// The same tiles, but only at the sites that `is_meant`.
+    pub(crate) fn only_at(&self, is_meant: impl Fn(usize) -> bool) -> Self {
+        let layer = self.layer.overlaid(
+            (0..self.layer.sites()).filter(|&site| !is_meant(site)).map(|site| (site, Tile::MAX)),
+        );
+        let masks = self
+            .masks
+            .iter()
+            .copied()
+            .chain(std::iter::repeat(0))
+            .take(layer.views().len() * self.words);
+        Self { masks: masks.collect(), layer, words: self.words }
+    }
+
     /// Every tile but these.
     #[must_use]
     pub fn complement(&self) -> Self {

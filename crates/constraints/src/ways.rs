@@ -1,7 +1,7 @@
 use std::ops::RangeInclusive;
 
 use wavesmith_solver::{
-    Relation, State, Topology,
+    Part, Relation, State, Topology,
     constraint::{Counted, Domains, Quota},
 };
 
@@ -37,6 +37,13 @@ impl Ways {
         self.open.resize(self.open.len().max(index + 1), None);
         self.open[index] = Some(Tracker::new(tiles));
         self
+    }
+
+    /// The same on the sites of `part`.
+    pub(crate) fn on(&self, part: &Part) -> Self {
+        let on_part = |tiles: &Tracker| Tracker::new(&tiles.selection.on(part));
+        let open = self.open.iter().map(|open| open.as_ref().map(on_part)).collect();
+        Self { open, ..Self::new(&self.walkable.selection.on(part)) }
     }
 
     pub(crate) fn sites(&self) -> usize {

@@ -15,11 +15,13 @@
 mod direction;
 mod geometry;
 mod grid;
+mod isometry;
 mod tessellation;
 mod transform;
 
 pub use direction::Direction;
 pub use geometry::{ParseSizeError, Pos, Size, Wrap};
 pub use grid::Grid;
+pub use isometry::Isometry;
 pub use tessellation::{Shape, Stagger, Tessellation};
 pub use transform::Transform;

@@ -21,6 +21,12 @@ pub enum LevelError {
     Clash { constraints: Vec<String> },
     #[error("stopped with {fault}")]
     Unmet { fault: String },
+    #[error("{what}: no place was found for it")]
+    NoRoom { what: String },
+    #[error("none of {attempts} arrangements of its prefabs and ways could be filled")]
+    Unarranged { attempts: usize },
+    #[error("the pin at {},{} does not fit the world round it", .at[0], .at[1])]
+    PinLost { at: [i64; 2] },
     #[error("there is no level yet")]
     NoLevel,
     #[error("it does not fit the rules, the constraints and any locks")]

@@ -15,6 +15,7 @@
 //! Under it, a [`Plan`] lays a model of rules out on a [`Geometry`] and gathers constraints, and a [`Maker`] makes
 //! its levels, as it does a recipe's. The key decision: here a level has *sites* that show *tiles*, whatever cells
 //! and states the solver needs for that. Nothing here uses a file, nor unasked a clock or a thread.
+mod arranging;
 mod design;
 mod edit;
 mod error;
@@ -32,6 +33,7 @@ mod values;
 #[cfg(feature = "voronoi")]
 mod voronoi;
 
+pub use arranging::{Arranging, Legend};
 pub use design::Design;
 pub use edit::{Edit, Editor};
 pub use error::LevelError;

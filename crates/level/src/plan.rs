@@ -124,7 +124,9 @@ impl Plan {
     pub fn mask(self, tile: Tile, is_masked: impl Fn(usize) -> bool) -> Self {
         let masked = (0..self.layer.sites()).filter(|&site| is_masked(site));
         let layer = self.layer.overlaid(masked.map(|site| (site, tile)));
-        self.showing(layer, is_masked)
+        let mut plan = self.showing(layer, is_masked);
+        plan.builder = plan.model.keep_pieces_whole(plan.builder);
+        plan
     }
 
     /// Makes the second half along `axis` a copy of the first, with the `image` of each tile. The rules are not applied
@@ -133,6 +135,16 @@ impl Plan {
         let layer = self.layer.mirrored(axis, image)?;
         let size = self.geometry.size();
         Ok(self.showing(layer, |site| axis.opposite(size, site) < site))
+    }
+
+    /// Makes each site that has a `source` a copy of that, with the `image` of its tile. The rules are not applied between the two parts.
+    pub fn copy(
+        self,
+        source: impl Fn(usize) -> Option<usize>,
+        image: impl Fn(Tile) -> Tile,
+    ) -> Self {
+        let layer = self.layer.copied(&source, image);
+        self.showing(layer, |site| source(site).is_some())
     }
 
     /// Takes `layer`, in which no cell decides the sites that `is_hidden`, and unlinks the cells that cover no other.

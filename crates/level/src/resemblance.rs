@@ -36,6 +36,8 @@ pub type View = (Grid<Tile>, Geometry);
 #[derive(Clone, Debug)]
 pub struct Resemblance {
     pub(crate) target: Arc<Target>,
+    /// By cell, once a level with zones has been arranged.
+    pub(crate) zones: Option<Arc<[u8]>>,
 }
 
 impl Resemblance {
@@ -48,20 +50,20 @@ impl Resemblance {
     /// The same, for levels that should differ from the samples in this `style`.
     pub fn styled(model: &Model, samples: &[View], style: Style) -> Result<Self, LevelError> {
         let mut of_states = Vec::new();
-        for (tiles, geometry) in samples {
+        for (number, (tiles, geometry)) in samples.iter().enumerate() {
             let states = model.states_in(tiles, geometry.wrap());
             let floors = geometry.depth();
             let floor = Size::new(states.size().width, states.size().height / floors);
             if !states.cells().is_empty() {
-                of_states.push(Sample::new(
-                    tiles,
-                    states,
-                    geometry.clone().resized(floor).topology()?,
-                    floors,
-                ));
+                let sample =
+                    Sample::new(tiles, states, geometry.clone().resized(floor).topology()?, floors);
+                of_states.push(match style.zones.get(number) {
+                    Some(zones) => sample.showing(|pos| zones[pos]),
+                    None => sample,
+                });
             }
         }
-        Ok(Self { target: Target::new(model, &of_states, style).into() })
+        Ok(Self { target: Target::new(model, &of_states, style).into(), zones: None })
     }
 
     /// For the levels of `map`.
@@ -148,7 +150,16 @@ impl Resembling {
             .tessellation()
             .map_or(level.geometry().size(), |cells| cells.size);
         let Self { ref resemblance, effort, draws_by_context: by_context } = *self;
-        let run = Run { scope, size, layer: Some(&layer), effort, by_context, seed, keep_going };
+        let run = Run {
+            scope,
+            size,
+            layer: Some(&layer),
+            zones: resemblance.zones.as_deref(),
+            effort,
+            by_context,
+            seed,
+            keep_going,
+        };
         search(&resemblance.target, level.solver_mut(), run)
     }
 }

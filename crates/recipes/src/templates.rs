@@ -17,12 +17,12 @@ pub struct Template {
 }
 
 macro_rules! template {
-    ($name:literal, $about:literal, $usage:expr, $($file:literal),*) => {
+    ($name:literal, $about:literal, $usage:expr, $($file:literal $(from $owner:literal)?),*) => {
         Template {
             name: $name,
             about: $about,
             usage: $usage,
-            files: &[$(($file, include_bytes!(concat!("../templates/", $name, "/", $file)))),*],
+            files: &[$(($file, include_bytes!(concat!("../templates/", $name, "/", $("../", $owner, "/",)? $file)))),*],
         }
     };
 }
@@ -53,6 +53,7 @@ impl Template {
             "coast.tmx",
             "coast.png"
         ),
+        template!("sketch", "The coast again, laid out by a sketch", ("generate", "level.png"), "recipe.toml", "sketch.txt", "coast.tmx" from "coast", "coast.png" from "coast"),
         template!(
             "tileset",
             "Roads and houses, from tiles with sockets",

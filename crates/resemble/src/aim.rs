@@ -1,4 +1,6 @@
-//! The mix of windows that one search aims at. It is the samples' own, but for two cases.
+//! The mix of windows that one search aims at. It is the samples' own, but for three cases.
+//!
+//! A block that lies in a [zone](crate::zones) aims at the parts of the samples that show it.
 //!
 //! A part of a side view should not have some of everything, or houses would stand underground. So it leans toward the
 //! *band* of the samples that is as high up as it is.
@@ -31,6 +33,8 @@ const OPEN_CELLS_A_CELL: usize = 4;
 const BAND_LEAN: f32 = 0.9;
 const BAND_MARGIN: f32 = 0.02;
 const WIDEST_BAND: f32 = 0.75;
+/// The little that a zone leaves of the aim lets its borders be drawn as the samples draw them.
+const ZONE_LEAN: f32 = 0.998;
 
 /// Cells of the samples, and their share of the aim.
 struct Bias {
@@ -38,18 +42,36 @@ struct Bias {
     lean: f32,
 }
 
-/// By window, as [`Atlas::worth`].
+/// By window, as [`Atlas::worth`]. With zones it is by block, and then by each window that is no copy.
 pub(crate) fn worth<'a>(
     atlas: &'a Atlas,
     layout: &Layout,
     seed: u64,
     tuning: &Tuning,
 ) -> Cow<'a, [f32]> {
+    if !layout.zones.is_empty() {
+        return Cow::Owned(zoned(atlas, layout));
+    }
     let band = band(atlas, layout).filter(|_| tuning.uses(Heuristic::Bands));
     match band.or_else(|| foci(atlas, layout, seed).filter(|_| tuning.uses(Heuristic::Foci))) {
         Some(bias) => Cow::Owned(biased(atlas, bias)),
         None => Cow::Borrowed(&atlas.worth),
     }
+}
+
+fn zoned(atlas: &Atlas, layout: &Layout) -> Vec<f32> {
+    let aim = |zone: usize| {
+        biased(atlas, Bias { sources: atlas.zones.sources(zone).collect(), lean: ZONE_LEAN })
+    };
+    let aims: Vec<Vec<f32>> = (0..atlas.zones.windows.len()).map(aim).collect();
+    // The tally counts as if each block were as large as the largest.
+    let largest = layout.blocks.cells.iter().map(Vec::len).max().unwrap_or(0).max(1);
+    let of_block = |(cells, &zone): (&Vec<u32>, &usize)| {
+        let scale = (cells.len() as f32 / largest as f32).sqrt();
+        let aim = aims.get(zone).unwrap_or(&atlas.worth);
+        aim[..atlas.scales[COPY_SCALE].start as usize].iter().map(move |worth| worth * scale)
+    };
+    layout.blocks.cells.iter().zip(&layout.zones).flat_map(of_block).collect()
 }
 
 fn band(atlas: &Atlas, layout: &Layout) -> Option<Bias> {

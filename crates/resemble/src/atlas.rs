@@ -17,6 +17,7 @@ use crate::{
     numbers::{Numbers, key},
     shifts,
     strata::Strata,
+    zones::Zones,
 };
 
 pub(crate) const SCALES: usize = 5;
@@ -50,6 +51,8 @@ pub struct Sample {
     pub(crate) floors: usize,
     /// Along x and along y: whether it ends in the same at both ends.
     pub(crate) is_enclosed: [bool; 2],
+    /// By cell, if there are zones: a bit for each that it shows.
+    pub(crate) zones: Vec<u64>,
 }
 
 impl Sample {
@@ -62,7 +65,13 @@ impl Sample {
         floors: usize,
     ) -> Self {
         let is_enclosed = [0, 1].map(|axis| floors == 1 && has_like_rims(tiles, axis));
-        Self { states, topology, floors, is_enclosed }
+        Self { states, topology, floors, is_enclosed, zones: Vec::new() }
+    }
+
+    /// The same, where the window that starts at each place shows some zones, which are the bits of a number.
+    #[must_use]
+    pub fn showing(self, zones: impl Fn(Pos) -> u64) -> Self {
+        Self { zones: self.states.size().positions().map(zones).collect(), ..self }
     }
 
     fn area(&self) -> usize {
@@ -99,6 +108,7 @@ pub(crate) struct Atlas {
     pub(crate) strata: Vec<Strata>,
     /// By kind: how hard it is pulled away from the level's edge, if the samples have a [fringe].
     pub(crate) pulls: Option<Vec<f32>>,
+    pub(crate) zones: Zones,
     /// Of one floor of the largest sample.
     pub(crate) area: usize,
     /// Whether its cells are cubes.
@@ -152,6 +162,7 @@ impl Atlas {
             is_layered: [false; 2],
             strata: Vec::new(),
             pulls: None,
+            zones: Zones::default(),
             area: samples.iter().map(|sample| sample.area()).max().unwrap_or(0),
             has_floors: samples.iter().any(|sample| sample.floors > 1),
             sightings: Vec::new(),
@@ -168,6 +179,8 @@ impl Atlas {
                 .filter(|&&window| window >= FIRST_KIND)
                 .for_each(|&window| atlas.sightings[window as usize].push(cell));
         }
+        atlas.zones =
+            Zones::new(&atlas, samples.iter().flat_map(|sample| &sample.zones).copied().collect());
         atlas.is_layered = [0, 1].map(|axis| {
             !samples.iter().all(|sample| sample.is_enclosed[axis]) && atlas.ends_differ(axis)
         });

@@ -22,6 +22,7 @@ const WANTED: f32 = 0.47;
 /// Of how many windows, and of up to how many cells, the neediest is taken.
 const RIVAL_WINDOWS: usize = 4;
 const RIVAL_CELLS: usize = 30;
+const ZONE_TRIES: usize = 4;
 /// Each try makes a window this much less urgent, since some fit nowhere.
 const FATIGUE: f32 = 0.01;
 /// Along a layered axis, a patch stays within this share of the way from where it is in the sample.
@@ -167,7 +168,7 @@ impl<'a> Chooser<'a> {
         let anchor = there(self.links, cell, path);
         let windows = [self.below(2), 0].map(|scale| tally.window(anchor, scale));
         let source = match windows.into_iter().find(|&window| window >= FIRST_KIND) {
-            Some(window) => back(&self.atlas.links, self.pick(self.atlas.sightings(window))?, path),
+            Some(window) => back(&self.atlas.links, self.sighting(window)?, path),
             None => self.wanted_source(tally)?,
         };
         Some(Pair { cell, source })
@@ -175,7 +176,11 @@ impl<'a> Chooser<'a> {
 
     fn wanted_source(&mut self, tally: &Tally) -> Option<u32> {
         let windows = self.fatigue.len() - FIRST_KIND as usize;
-        let rivals = [(); RIVAL_WINDOWS].map(|()| FIRST_KIND + self.below(windows) as Window);
+        let own = self.zone().map(|zone| &self.atlas.zones.windows[zone][..]);
+        let rivals = [(); RIVAL_WINDOWS].map(|()| {
+            own.and_then(|own| self.pick(own))
+                .unwrap_or_else(|| FIRST_KIND + self.below(windows) as Window)
+        });
         let urgency =
             |window: Window| tally.want(self.block, window) / (1.0 + self.fatigue[window as usize]);
         let (_, window) = rivals
@@ -183,7 +188,7 @@ impl<'a> Chooser<'a> {
             .into_iter()
             .max_by(|a, b| a.0.total_cmp(&b.0))?;
         self.fatigue[window as usize] += FATIGUE;
-        self.pick(self.atlas.sightings(window))
+        self.sighting(window)
     }
 
     fn unwanted_cell(&mut self, tally: &Tally) -> u32 {
@@ -200,6 +205,26 @@ impl<'a> Chooser<'a> {
             }
         }
         least.1
+    }
+
+    fn zone(&self) -> Option<usize> {
+        self.layout
+            .zones
+            .get(self.block)
+            .copied()
+            .filter(|&zone| zone < self.atlas.zones.windows.len())
+    }
+
+    /// One in the block's zone, if a few tries find one.
+    fn sighting(&mut self, window: Window) -> Option<u32> {
+        let (atlas, zone) = (self.atlas, self.zone());
+        let mut source = self.pick(atlas.sightings(window))?;
+        for _ in 0..ZONE_TRIES {
+            if zone.is_some_and(|zone| !atlas.zones.shows(source, zone)) {
+                source = self.pick(atlas.sightings(window))?;
+            }
+        }
+        Some(source)
     }
 
     fn pick(&mut self, cells: &[u32]) -> Option<u32> {

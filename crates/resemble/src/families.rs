@@ -32,9 +32,9 @@ impl Families {
             let mut family = vec![strangers.remove(0)];
             let mut place = 0;
             while let Some(&member) = family.get(place) {
-                family.extend(
-                    strangers.extract_if(.., |&mut other| mixes[member].is_akin(&mixes[other])),
-                );
+                family.extend(strangers.extract_if(.., |&mut other| {
+                    !samples[other].zones.is_empty() || mixes[member].is_akin(&mixes[other])
+                }));
                 place += 1;
             }
             family.sort_unstable();

@@ -1,7 +1,7 @@
 //! Where the cells of a search lie in the level, and how they are cut into blocks, each of which must resemble
 //! the samples by itself. Otherwise one corner could have all the houses.
 
-use std::ops::Range;
+use std::{collections::BTreeSet, ops::Range};
 
 use wavesmith_grid::{Pos, Size};
 use wavesmith_solver::{Part, Solver, State};
@@ -33,16 +33,18 @@ pub(crate) struct Layout {
     pub(crate) has_ends: [bool; 2],
     /// By cell, if it is a block on a periodic start: the state that it begins with.
     pub(crate) start: Vec<State>,
+    /// By block, if the level has zones: the one that it lies in.
+    pub(crate) zones: Vec<usize>,
 }
 
 impl Layout {
     pub(crate) fn new(
-        &Run { ref scope, size, .. }: &Run,
+        &Run { ref scope, size, zones, .. }: &Run,
         solver: &Solver,
         links: &Links,
         atlas: &Atlas,
     ) -> Self {
-        match *scope {
+        let whole = match *scope {
             Scope::Level => Self::of_level(size, links, atlas.is_layered),
             Scope::Periodic => Self::of_level(size, links, [true; 2]),
             Scope::Region { is_open, has_ends } => {
@@ -51,6 +53,34 @@ impl Layout {
             Scope::Block { part, ref kept, is_enclosed } => {
                 Self::of_block(solver, part, kept, is_enclosed)
             }
+        };
+        match zones {
+            Some(zones) => whole.zoned(zones),
+            None => whole,
+        }
+    }
+
+    /// Parts each block by its cells' `zones`. Those say what goes where, in place of any layers or fringe.
+    fn zoned(self, zones: &[u8]) -> Self {
+        let key = |cell: usize| {
+            (self.blocks.of[cell] as usize, usize::from(zones[self.in_level[cell] as usize]))
+        };
+        let cells = 0..self.in_level.len();
+        let keys = Vec::from_iter(cells.clone().map(key).collect::<BTreeSet<_>>());
+        let mut blocks = Blocks::new(
+            keys.len(),
+            cells.map(|cell| keys.partition_point(|other| *other < key(cell))),
+        );
+        for (cells, &(block, _)) in blocks.cells.iter_mut().zip(&keys) {
+            cells.retain(|_| !self.blocks.cells[block].is_empty());
+        }
+        let kept_blocks = keys.partition_point(|&(block, _)| block < self.kept_blocks);
+        Self {
+            blocks,
+            kept_blocks,
+            zones: keys.into_iter().map(|(_, zone)| zone).collect(),
+            has_ends: [false; 2],
+            ..self
         }
     }
 
@@ -78,6 +108,7 @@ impl Layout {
             is_open: None,
             has_ends: [true; 2],
             start: Vec::new(),
+            zones: Vec::new(),
         }
     }
 
@@ -140,6 +171,7 @@ impl Layout {
             is_open: None,
             has_ends: [true; 2],
             start: solver.level().filter(|_| is_enclosed).unwrap_or_default().to_vec(),
+            zones: Vec::new(),
         }
     }
 }

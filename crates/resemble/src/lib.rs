@@ -41,11 +41,12 @@ mod strata;
 mod tally;
 mod trimming;
 mod walk;
+mod zones;
 
 use std::ops::Range;
 
 use wavesmith_constraints::Layer;
-use wavesmith_grid::Size;
+use wavesmith_grid::{Grid, Size};
 use wavesmith_rules::Model;
 use wavesmith_solver::{Part, Solver};
 
@@ -76,11 +77,13 @@ pub struct Style {
     pub leanings: Vec<Leaning>,
     /// How hard they are pushed away from copies of the samples, and from their layouts. The usual is 1.
     pub novelty: f32,
+    /// If they have zones: for each sample, a bit for each zone that each of its cells [shows](Sample::showing).
+    pub zones: Vec<Grid<u64>>,
 }
 
 impl Default for Style {
     fn default() -> Self {
-        Self { leanings: Vec::new(), novelty: 1.0 }
+        Self { leanings: Vec::new(), novelty: 1.0, zones: Vec::new() }
     }
 }
 
@@ -126,6 +129,8 @@ pub struct Run<'a> {
     pub size: Size,
     /// That of the whole level, without which leanings do not count.
     pub layer: Option<&'a Layer>,
+    /// By cell of the whole level, if it is to have zones: the one that it is in, of those that the samples [show](Sample::showing).
+    pub zones: Option<&'a [u8]>,
     /// The usual is 1.
     pub effort: f64,
     /// Whether the solver draws by the neighbours that a tile has in the samples.

@@ -37,6 +37,8 @@ pub(crate) struct Tally<'a> {
     atlas: &'a Atlas,
     /// By window, as the search [aims](crate::aim) at it.
     worth: &'a [f32],
+    /// How far apart two blocks' entries are in that. It is 0 if they share them.
+    worth_stride: usize,
     kinds: &'a Kinds,
     preference: Preference<'a>,
     blocks: &'a Blocks,
@@ -95,6 +97,7 @@ impl<'a> Tally<'a> {
         Self {
             atlas,
             worth,
+            worth_stride: if layout.zones.is_empty() { 0 } else { counted },
             kinds,
             preference,
             blocks,
@@ -129,19 +132,21 @@ impl<'a> Tally<'a> {
     #[inline]
     pub(crate) fn want(&self, block: usize, window: Window) -> f32 {
         let count = self.counts[block * self.counted + window as usize];
-        self.worth[window as usize] * self.increments[count as usize]
+        self.worth[block * self.worth_stride + window as usize] * self.increments[count as usize]
             - self.atlas.prices.get(window as usize).unwrap_or(&0.0)
     }
 
     /// One less the distance of its 2x2 windows from those that it aims at, as a mean over the cells' blocks.
     pub(crate) fn likeness(&self) -> f32 {
-        let of_block = |(cells, counts): (&Vec<u32>, &[u32])| {
+        let of_block = |(block, (cells, counts)): (usize, (&Vec<u32>, &[u32]))| {
             let windows = self.atlas.scales[1].clone().map(|window| window as usize);
-            let terms = windows.map(|window| self.worth[window] * (counts[window] as f32).sqrt());
+            let terms = windows.map(|window| {
+                self.worth[block * self.worth_stride + window] * (counts[window] as f32).sqrt()
+            });
             terms.sum::<f32>() * (cells.len() as f32).sqrt()
         };
         let blocks = self.blocks.cells.iter().zip(self.counts.chunks(self.counted));
-        blocks.map(of_block).sum::<f32>()
+        blocks.enumerate().map(of_block).sum::<f32>()
             / self.blocks.cells.iter().map(Vec::len).sum::<usize>().max(1) as f32
     }
 
@@ -258,10 +263,12 @@ impl<'a> Tally<'a> {
             return 0.0;
         }
         self.log.push((cell, scale as u8, old));
-        let worth = |window: Window| self.worth[window as usize];
         if scale == COPY_SCALE {
-            return self.copy_cost * (worth(old) - worth(new));
+            return self.copy_cost
+                * (self.atlas.worth[old as usize] - self.atlas.worth[new as usize]);
         }
+        let first = self.blocks.of[cell as usize] as usize * self.worth_stride;
+        let worth = |window: Window| self.worth[first + window as usize];
         let cost = |window: Window| match window {
             _ if scale != 1 => 0.0,
             UNLAWFUL => self.unlawful_cost + self.penalties[cell as usize],

@@ -20,6 +20,7 @@
 //! ```
 
 mod dead_ends;
+mod districts;
 mod error;
 mod furnishing;
 mod lattice;
@@ -28,6 +29,7 @@ mod margin;
 mod model;
 mod overlapping;
 mod parker;
+mod pieces;
 mod regions;
 mod seamless;
 mod seams;
@@ -42,12 +44,14 @@ mod tiling;
 mod volumes;
 
 pub use dead_ends::DeadEnd;
+pub use districts::districts;
 pub use error::LearnError;
 pub use furnishing::{Footing, Furnishing, Prop};
 pub use lattice::{Lattice, LatticeSet};
 pub use model::Model;
 pub use overlapping::{Adjacency, Overlapping};
 pub use parker::Parker;
+pub use pieces::Room;
 pub use regions::{Regions, sounds_solid};
 pub use seams::Seams;
 pub use sheet::{MatchedSheet, SheetMatcher};

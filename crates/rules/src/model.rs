@@ -11,7 +11,7 @@ use wavesmith_solver::{
     Relation, Ruleset, SetupError, Solver, SolverBuilder, State, Tile, Topology,
 };
 
-use crate::{DeadEnd, LearnError, Things, dead_ends, margin::Margin};
+use crate::{DeadEnd, LearnError, Things, dead_ends, margin::Margin, pieces::Role};
 
 /// States that are tied to one side of the level.
 #[derive(Clone, Debug)]
@@ -38,6 +38,11 @@ pub struct Model {
     /// By state, if there are items: the one that stands on the window's top left tile.
     pub(crate) items: Vec<Option<usize>>,
     pub(crate) things: Arc<Things>,
+    /// By state, if there are [pieces](crate::pieces), and the grid that those lie on.
+    pub(crate) roles: Vec<Role>,
+    pub(crate) module: Size,
+    /// So many of the last states are loose.
+    pub(crate) loose: usize,
 }
 
 impl Model {
@@ -53,6 +58,9 @@ impl Model {
             banned: Vec::new(),
             items: Vec::new(),
             things: Arc::default(),
+            roles: Vec::new(),
+            module: Size::new(1, 1),
+            loose: 0,
         }
     }
 
@@ -222,7 +230,8 @@ impl Model {
     }
 
     /// Adds a layer of items. Each is its weight, where standing empty has weight 1, and the tiles
-    /// that it may stand on. Every state then has a variant for each item that it can carry.
+    /// that it may stand on. Every state then has a variant for each item that it can carry. The cell that stands for a
+    /// room carries that, as one of the items after these.
     pub fn add_items(&mut self, items: &[(f64, Vec<Tile>)]) -> Result<(), LearnError> {
         let mut variants = Vec::new();
         let mut carried = Vec::new();
@@ -231,9 +240,14 @@ impl Model {
                 .iter()
                 .enumerate()
                 .filter(|(_, (_, on))| on.contains(&self.tile(state, Pos::default())));
-            let loads: Vec<(Option<usize>, f64)> = [(None, 1.0)]
+            let room = self.roles.get(state as usize).and_then(|role| role.anchors);
+            let loads: Vec<(Option<usize>, f64)> = [(room.map(|room| items.len() + room), 1.0)]
                 .into_iter()
-                .chain(fitting.map(|(item, (weight, _))| (Some(item), *weight)))
+                .chain(
+                    fitting
+                        .filter(|_| room.is_none())
+                        .map(|(item, (weight, _))| (Some(item), *weight)),
+                )
                 .collect();
             let total: f64 = loads.iter().map(|(_, share)| share).sum();
             variants.extend(loads.iter().map(|(_, share)| (state, weight * share / total)));
@@ -255,6 +269,10 @@ impl Model {
             .copied()
             .collect();
         self.items = carried;
+        self.roles = variants
+            .iter()
+            .filter_map(|&(state, _)| self.roles.get(state as usize).copied())
+            .collect();
         Ok(())
     }
 
@@ -305,7 +323,7 @@ impl Model {
                 .filter(|state| states.binary_search(state).is_err())
                 .collect()
         };
-        let mut builder = Solver::builder(&self.rules, &topology);
+        let mut builder = self.keep_pieces_whole(Solver::builder(&self.rules, &topology));
         if !self.banned.is_empty() {
             builder = builder.restrict(windows(), all_but(&self.banned));
         }

@@ -165,16 +165,7 @@ impl Overlapping {
         }
         let (rims, overhang) = self.rims(&patterns);
         let patterns = patterns.into_iter().flat_map(|pattern| pattern.tiles).collect();
-        Ok(Model {
-            rules: rules.build()?,
-            window: self.window,
-            patterns,
-            rims,
-            overhang,
-            banned: Vec::new(),
-            items: Vec::new(),
-            things: Default::default(),
-        })
+        Ok(Model { window: self.window, patterns, rims, overhang, ..Model::tiled(rules.build()?) })
     }
 
     fn check(&self, samples: &[Grid<Tile>]) -> Result<(), LearnError> {

@@ -72,6 +72,12 @@ impl SolverBuilder {
         self
     }
 
+    /// Lowers its budget to this, if that is more.
+    pub fn budget_at_most(self, contradictions: u64) -> Self {
+        let budget = self.budget.unwrap_or(u64::MAX).min(contradictions);
+        self.budget(budget)
+    }
+
     /// Sets which heuristics are on, here and in whatever reworks its levels.
     pub fn tuning(mut self, tuning: Tuning) -> Self {
         self.tuning = tuning;

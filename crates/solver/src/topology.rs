@@ -201,7 +201,8 @@ impl Topology {
     }
 
     /// The same cells, without the links between pairs for which `is_cut` holds either way round.
-    pub(crate) fn cut(&self, is_cut: impl Fn(usize, usize) -> bool) -> Self {
+    #[must_use]
+    pub fn cut(&self, is_cut: impl Fn(usize, usize) -> bool) -> Self {
         let is_cut = |a: usize, b: usize| is_cut(a, b) || is_cut(b, a);
         if let Some(cells) = self.tessellation {
             let lost = |cell: usize| {

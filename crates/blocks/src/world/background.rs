@@ -19,7 +19,7 @@ const STEPS: usize = 20;
 pub(super) fn candidates(setup: &Setup) -> Vec<Patch> {
     let Setup { cells, reach, .. } = *setup;
     let wrap = cells.wrap;
-    let sides = || (1..=SIDES[1]).map(|side| side + reach);
+    let sides = || (setup.least_period()..=SIDES[1]).map(|side| side + reach);
     let rectangles = sides().flat_map(|width| sides().map(move |height| Size::new(width, height)));
     let mut sizes: Vec<Size> = match wrap.y {
         true => rectangles

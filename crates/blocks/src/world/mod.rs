@@ -8,6 +8,7 @@
 
 mod background;
 mod cover;
+mod feature;
 
 use std::{
     collections::{BTreeSet, HashMap},
@@ -27,6 +28,7 @@ use crate::{
     setup::Setup,
 };
 use cover::{BlockId, Cover, LAYERS};
+pub use feature::Feature;
 
 /// If rules have no background, so much is solved to see whether they can fill anything large at all.
 const TRIAL: Size = Size::new(48, 48);
@@ -202,6 +204,7 @@ impl World {
                 done += patch::size(&part).area();
             }
         }
+        self.lay_features(&mut window, at);
         Some(window.states)
     }
 
@@ -225,15 +228,19 @@ impl World {
     fn block(&mut self, block: BlockId) -> Arc<Patch> {
         self.look_up(block).unwrap_or_else(|| {
             let patch = Arc::new(self.make(block));
-            if self.cache.len() >= self.capacity {
-                let mut uses: Vec<u64> = self.cache.values().map(|&(_, used)| used).collect();
-                let oldest_kept = *uses.select_nth_unstable(self.cache.len() / 4).1;
-                self.cache.retain(|_, (_, used)| *used >= oldest_kept);
-            }
-            self.clock += 1;
-            self.cache.insert(block, (patch.clone(), self.clock));
-            patch
+            self.remember(block, patch)
         })
+    }
+
+    fn remember(&mut self, block: BlockId, patch: Arc<Patch>) -> Arc<Patch> {
+        if self.cache.len() >= self.capacity {
+            let mut uses: Vec<u64> = self.cache.values().map(|&(_, used)| used).collect();
+            let oldest_kept = *uses.select_nth_unstable(self.cache.len() / 4).1;
+            self.cache.retain(|_, (_, used)| *used >= oldest_kept);
+        }
+        self.clock += 1;
+        self.cache.insert(block, (patch.clone(), self.clock));
+        patch
     }
 
     fn look_up(&mut self, block: BlockId) -> Option<Arc<Patch>> {

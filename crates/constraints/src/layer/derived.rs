@@ -63,21 +63,29 @@ impl Layer {
     /// there. A middle line stays as it is.
     pub fn mirrored(&self, axis: Axis, image: impl Fn(Tile) -> Tile) -> Result<Self, SetupError> {
         let (size, _) = self.as_grid().ok_or(SetupError::NeedsGrid { what: "mirror symmetry" })?;
-        let place = |site: usize| match axis.opposite(size, site) {
-            first if first < site => {
-                (self.place(first).0, self.place(first).1 + self.views.len() as u32)
-            }
-            _ => self.place(site),
+        Ok(self.copied(|site| Some(axis.opposite(size, site)).filter(|&first| first < site), image))
+    }
+
+    /// The same, but each site that has a `source` shows the `image` of the tile there.
+    #[must_use]
+    pub fn copied(
+        &self,
+        source: impl Fn(usize) -> Option<usize>,
+        image: impl Fn(Tile) -> Tile,
+    ) -> Self {
+        let place = |site: usize| match source(site) {
+            Some(first) => (self.place(first).0, self.place(first).1 + self.views.len() as u32),
+            None => self.place(site),
         };
         let images = self.views.iter().map(|view| view.iter().map(|&tile| image(tile)).collect());
-        Ok(Self {
+        Self {
             places: Some((0..self.sites()).map(place).collect()),
             views: self.views.iter().cloned().chain(images).collect(),
             view_places: self.view_places.repeat(2),
             is_mirrored: true,
             sites_by_cell: Arc::default(),
             ..self.clone()
-        })
+        }
     }
 
     /// A second layer over the same sites, which shows `label(state)` at the top left site of each
@@ -113,6 +121,11 @@ impl Layer {
         let [corner, offset] = [wave.pos(cell), frame.window.pos(place)];
         let pos = Pos::new(corner.x + offset.x, corner.y + offset.y);
         (pos.x < wave.width && pos.y < wave.height).then(|| wave.index(pos))
+    }
+
+    /// Whether some of its sites are [copies](Layer::copied) of others.
+    pub fn has_copies(&self) -> bool {
+        self.is_mirrored
     }
 
     /// The number of sites. On a grid they are numbered row by row.

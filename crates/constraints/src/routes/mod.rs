@@ -9,8 +9,10 @@
 mod locks;
 mod loops;
 mod path;
+mod pockets;
 mod proposal;
 mod regions;
+mod siting;
 mod span;
 
 use std::ops::RangeBounds;
@@ -31,6 +33,8 @@ use crate::{
 use path::Path;
 use proposal::Proposer;
 use regions::Regions;
+use siting::Sited;
+pub use siting::{DeadEnds, Siting};
 
 /// Where a path starts or ends.
 #[derive(Clone, Debug)]
@@ -48,6 +52,7 @@ enum Demand {
     Locks,
     Path(Path),
     Regions(Regions),
+    Siting(Sited),
     NoLoops,
     LoopsOnly,
 }
@@ -139,6 +144,15 @@ impl Routes {
         Self::new(ways, [], Demand::LoopsOnly)
     }
 
+    /// Each site that shows one of `items` is as `siting` says. They are also spread out, as far as that is easy.
+    ///
+    /// # Panics
+    /// Solving does, if `siting` names a site that the level does not have.
+    pub fn siting(ways: Ways, items: &Selection, siting: Siting) -> Self {
+        let (sited, marks) = Sited::new(items, siting);
+        Self::new(ways, &marks, Demand::Siting(sited))
+    }
+
     fn new<'a>(ways: Ways, marks: impl IntoIterator<Item = &'a Selection>, demand: Demand) -> Self {
         Self { ways, marks: marks.into_iter().map(Tracker::new).collect(), demand, holds: false }
     }
@@ -153,6 +167,7 @@ impl Mendable for Routes {
         match &self.demand {
             Demand::Locks => locks::faults(self, has_soft_faults),
             Demand::Path(path) => path.faults(self),
+            Demand::Siting(sited) => sited.faults(self, has_soft_faults),
             Demand::Regions(regions) => regions.faults(&self.ways, has_soft_faults),
             Demand::NoLoops => loops::count(&self.ways, |site| {
                 self.marks.iter().all(|floor| floor.at(site) == Yes)
@@ -166,6 +181,7 @@ impl Mendable for Routes {
         let proposal = match &self.demand {
             Demand::Locks => locks::propose(self, proposer),
             Demand::Path(path) => path.propose(self, proposer),
+            Demand::Siting(sited) => sited.propose(self, proposer),
             Demand::Regions(regions) => regions.propose(&self.ways, proposer),
             Demand::NoLoops => loops::propose_break(&self.ways, proposer),
             Demand::LoopsOnly => loops::propose_way_round(&self.ways, proposer),
@@ -208,7 +224,7 @@ impl Constraint for Routes {
                 at_least(count.start().saturating_mul((*least).max(1))),
             ],
             Demand::Path(path) => vec![at_least(path.steps.start().saturating_add(1))],
-            Demand::Locks | Demand::NoLoops | Demand::LoopsOnly => Vec::new(),
+            Demand::Locks | Demand::Siting(_) | Demand::NoLoops | Demand::LoopsOnly => Vec::new(),
         }
     }
 

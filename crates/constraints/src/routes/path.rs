@@ -20,6 +20,15 @@ pub(super) struct Walks {
 
 impl Walks {
     pub(super) fn new(ways: &Ways, from: impl IntoIterator<Item = usize>) -> Self {
+        Self::round(ways, from, |_| false)
+    }
+
+    /// The same, round the sites that are closed.
+    pub(super) fn round(
+        ways: &Ways,
+        from: impl IntoIterator<Item = usize>,
+        is_closed: impl Fn(usize) -> bool,
+    ) -> Self {
         let mut distances = vec![UNREACHED; ways.sites()];
         let mut came_from = distances.clone();
         let mut reached: Vec<usize> =
@@ -29,7 +38,7 @@ impl Walks {
         while let Some(&site) = reached.get(place) {
             place += 1;
             for next in ways.exits(site) {
-                if distances[next] == UNREACHED {
+                if distances[next] == UNREACHED && !is_closed(next) {
                     distances[next] = distances[site] + 1;
                     came_from[next] = site as u32;
                     reached.push(next);
@@ -93,6 +102,16 @@ pub(super) fn propose_breach(
 pub(super) enum End {
     Site(usize),
     Mark(usize),
+}
+
+impl End {
+    /// In rising order.
+    pub(super) fn sites(self, routes: &Routes) -> Vec<usize> {
+        match self {
+            Self::Site(site) => vec![site],
+            Self::Mark(mark) => routes.marked(mark).collect(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -176,10 +195,7 @@ impl Path {
 
     /// Of each end, in rising order.
     fn sites(&self, routes: &Routes) -> [Vec<usize>; 2] {
-        self.ends.map(|end| match end {
-            End::Site(site) => vec![site],
-            End::Mark(mark) => routes.marked(mark).collect(),
-        })
+        self.ends.map(|end| end.sites(routes))
     }
 }
 

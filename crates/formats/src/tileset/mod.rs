@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use wavesmith_draw::{MAX_PIXELS, Picture};
 use wavesmith_files::{Document, Files, InputError, Palette, extension, limits::check_weight};
-use wavesmith_grid::Size;
+use wavesmith_grid::{Direction, Size};
 use wavesmith_rules::{Socket, Symmetry, Tiles};
 use wavesmith_solver::{Ruleset, State};
 
@@ -33,6 +33,8 @@ pub struct TilesetFile {
     pub floor: Vec<State>,
     /// Each state that has sockets, with those on its east, south, west and north.
     pub sockets: Vec<(State, [Socket; 4])>,
+    /// Each state that is a cell of a large tile, with a side on which that goes on.
+    pub inner_sides: Vec<(State, Direction)>,
     /// Every file that was read for it.
     pub files: Vec<PathBuf>,
     /// What looks like a mistake, and did not stop it being read.
@@ -65,6 +67,7 @@ impl TilesetFile {
             palette,
             floor: Vec::new(),
             sockets: Vec::new(),
+            inner_sides: Vec::new(),
             files,
             warnings: Vec::new(),
             notes: Vec::new(),

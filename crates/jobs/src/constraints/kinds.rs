@@ -3,13 +3,13 @@
 use std::{fmt::Display, ops::RangeInclusive, sync::Arc};
 
 use wavesmith_constraints::{
-    Axis, Companion, Count, Exclude, LongestRun, Mirror, ObserveRing, Restrict, Reweight, Routes,
-    Selection, WeightMap,
+    Companion, Count, Exclude, LongestRun, Mirror, ObserveRing, Restrict, Reweight, Routes,
+    Selection, Unsealed, WeightMap,
 };
 use wavesmith_formats::InputError;
-use wavesmith_grid::{Direction, Pos};
-use wavesmith_level::{Factors, Leaning};
-use wavesmith_solver::{State, Tile, constraint::Constraint};
+use wavesmith_grid::{Direction, Isometry, Pos, Tessellation};
+use wavesmith_level::{Factors, Geometry, Leaning, Shape};
+use wavesmith_solver::{Relation, State, Tile, constraint::Constraint};
 
 use super::{Extras, Stage};
 use crate::{
@@ -17,7 +17,7 @@ use crate::{
         constraint_keys::{AxisKey, ConstraintKeys, Kind, Limits},
         keys::{Key, Names, value},
     },
-    rules::short_list,
+    rules::{Twinning, short_list},
 };
 
 pub(super) type Built = Vec<Box<dyn Constraint>>;
@@ -59,6 +59,9 @@ pub(super) fn build(
             (of("the count of"), vec![reader.count(&tiles()?)?.roughly().into()])
         }
         Kind::Count => (of("the count of"), vec![reader.count(&tiles()?)?.into()]),
+        Kind::Connected if stage.is_endless && keys.reach.is_none() => {
+            (of("connected"), vec![Unsealed::new(reader.ways(&[])?).into()])
+        }
         Kind::Connected => (of("connected"), vec![reader.connected()?.into()]),
         Kind::Locks => ("the keys and locks".to_owned(), reader.locks()?),
         Kind::Path => ("the path".to_owned(), reader.path()?),
@@ -71,22 +74,15 @@ pub(super) fn build(
             of("the separation of"),
             vec![Exclude::separation(&tiles()?, reader.need(keys.min, "min")?).into()],
         ),
-        Kind::LongestRun => {
-            let tiles = tiles()?;
-            let max = reader.need(keys.max, "max")?;
-            let run = |&axis: &Axis| {
-                Ok(LongestRun::new(&tiles, axis, max).map_err(|error| reader.error(error))?.into())
-            };
-            (
-                of("the longest run of"),
-                keys.axes(AxisKey::Both).iter().map(run).collect::<Result<_, InputError>>()?,
-            )
-        }
-        Kind::Mirror if keys.flip == Some(true) && !keys.pairs.is_empty() => {
+        Kind::LongestRun => (of("the longest run of"), reader.longest_runs(&tiles()?)?),
+        Kind::Mirror | Kind::Rotation if keys.flip == Some(true) && !keys.pairs.is_empty() => {
             return Err(reader.error("a mirror that flips tiles has no use for `pairs`"));
         }
-        Kind::Mirror if stage.rules.is_flipped_by(keys) => (String::new(), Vec::new()),
-        Kind::Mirror => ("mirror symmetry".to_owned(), reader.mirrors()?),
+        Kind::Mirror | Kind::Rotation if stage.rules.is_flipped_by(keys) => {
+            (String::new(), Vec::new())
+        }
+        Kind::Mirror => ("mirror symmetry".to_owned(), reader.twins()?),
+        Kind::Rotation => ("rotational symmetry".to_owned(), reader.twins()?),
         Kind::Companion => {
             let companion =
                 Companion::new(&tiles()?, &reader.select(&keys.needs, "needs")?, distance()?);
@@ -126,8 +122,27 @@ pub(super) fn build(
         Kind::WeightMap => {
             (of("the weight of"), vec![reader.weight_map(&tiles()?, extras)?.into()])
         }
-        Kind::Paint | Kind::Redo | Kind::Join | Kind::Playable => (String::new(), Vec::new()),
+        Kind::Paint | Kind::Redo | Kind::Join | Kind::Playable | Kind::Way => {
+            (String::new(), Vec::new())
+        }
     })
+}
+
+/// The cells of `geometry`, if `isometry` lays them on themselves. The error is the cause to give.
+pub(crate) fn cells_with(geometry: &Geometry, isometry: Isometry) -> Result<Tessellation, String> {
+    let cells = geometry
+        .topology()
+        .ok()
+        .and_then(|sites| sites.tessellation())
+        .ok_or("symmetry needs a grid")?;
+    match isometry {
+        _ if cells.has(isometry) => Ok(cells),
+        Isometry::Turn(3 | 9) if cells.stagger.is_none() => Err(format!(
+            "a quarter turn needs a level as wide as it is high, and this is {geometry}"
+        )),
+        _ => Err("squares turn by an `order` of 2 or 4, hexagons by 2, 3 or 6, and diamonds by 2"
+            .to_owned()),
+    }
 }
 
 fn listed(names: &Key<Names>) -> String {
@@ -242,16 +257,54 @@ impl Reader<'_> {
         ))
     }
 
-    fn mirrors(&self) -> Result<Built, InputError> {
-        let mut mirrors = Vec::new();
-        for layer in [&self.stage.tiles].into_iter().chain(&self.stage.items) {
-            for &axis in self.keys.axes(AxisKey::X) {
-                let images = self.stage.rules.mirror_images(self.stage.recipe, self.keys, axis)?;
-                let mirror = Mirror::new(layer, axis, |tile| images[tile as usize]);
-                mirrors.push(mirror.map_err(|error| self.error(error))?.into());
+    fn longest_runs(&self, tiles: &Selection) -> Result<Built, InputError> {
+        let max = self.need(self.keys.max, "max")?;
+        let geometry = &self.stage.geometry;
+        // Hexagons have one axis along their lines, and two across them.
+        let is_asked =
+            |&axis: &u16| match (self.keys.axis.unwrap_or(AxisKey::Both), geometry.stagger()) {
+                (AxisKey::Both, _) => axis < 2 || geometry.shape() == Shape::Hexagon,
+                (asked, Some(stagger)) if geometry.shape() == Shape::Hexagon => {
+                    (axis == 0) == ((asked == AxisKey::X) != stagger.columns)
+                }
+                (asked, _) => axis == u16::from(asked == AxisKey::Y),
+            };
+        let run = |axis: u16| {
+            Ok(LongestRun::along(tiles, Relation::new(axis), max)
+                .map_err(|error| self.error(error))?
+                .into())
+        };
+        (0..3).filter(is_asked).map(run).collect()
+    }
+
+    fn twins(&self) -> Result<Built, InputError> {
+        let stage = self.stage;
+        let mut twins: Built = Vec::new();
+        for Twinning { isometry, images } in stage.rules.twinnings(stage.recipe, self.keys)? {
+            let cells = cells_with(&stage.geometry, isometry).map_err(|cause| self.error(cause))?;
+            for layer in [&stage.tiles].into_iter().chain(&stage.items) {
+                twins.push(
+                    Mirror::between(
+                        layer,
+                        |site| cells.image(site, isometry),
+                        |tile| images[tile as usize],
+                    )
+                    .into(),
+                );
             }
+            // An item that could have no twin would be unfair.
+            let alone: Vec<usize> =
+                (0..cells.cells()).filter(|&site| cells.image(site, isometry).is_none()).collect();
+            let none = |items| Selection::new(items, [stage.rules.palette().count() as Tile]);
+            twins.extend(
+                stage
+                    .items
+                    .iter()
+                    .filter(|_| !alone.is_empty())
+                    .map(|items| Restrict::new(&none(items), alone.iter().copied()).into()),
+            );
         }
-        Ok(mirrors)
+        Ok(twins)
     }
 
     fn leaning(&self, factors: Factors) -> Result<Leaning, InputError> {

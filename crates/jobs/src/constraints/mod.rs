@@ -4,11 +4,13 @@ mod connected;
 mod kinds;
 pub(crate) mod painted;
 mod routes;
+mod siting;
 
 use std::{ops::Range, path::PathBuf};
 
 use wavesmith_constraints::{Count, Layer, Restrict, Selection};
 use wavesmith_formats::InputError;
+use wavesmith_layout::Sketch;
 use wavesmith_level::{Endless, Geometry, Leaning, LevelError, Plan};
 use wavesmith_solver::Tile;
 
@@ -17,6 +19,7 @@ use crate::{
     recipe::constraint_keys::{ConstraintKeys, Kind},
 };
 use kinds::Built;
+pub(crate) use kinds::cells_with;
 
 /// What constraints bring besides themselves.
 #[derive(Default)]
@@ -36,6 +39,7 @@ pub(crate) struct Stage<'a> {
     pub(crate) items: Option<Layer>,
     /// Whether the plan is that of an endless world.
     pub(crate) is_endless: bool,
+    pub(crate) sketch: Option<&'a Sketch>,
 }
 
 impl<'a> Stage<'a> {
@@ -48,6 +52,7 @@ impl<'a> Stage<'a> {
             items: rules.item_layer(&tiles),
             tiles,
             is_endless: false,
+            sketch: None,
         }
     }
 
@@ -58,6 +63,7 @@ impl<'a> Stage<'a> {
         for (span, text) in keys
             .pin
             .read()
+            .filter(|_| !self.is_endless)
             .into_iter()
             .flat_map(|pins| pins.get_ref().as_slice().iter().map(|text| (pins.span(), text)))
         {
@@ -72,7 +78,12 @@ impl<'a> Stage<'a> {
             );
         }
         // Companions come first, so that one is placed before a count puts it anywhere else.
-        let mut constraints: Vec<_> = keys.constraint.iter().collect();
+        // A world's pins are worked in once its blocks are made.
+        let mut constraints: Vec<_> = keys
+            .constraint
+            .iter()
+            .filter(|keys| !self.is_endless || *keys.kind.get_ref() != Kind::Pin)
+            .collect();
         constraints.sort_by_key(|keys| keys.needs.is_none());
         for keys in constraints {
             let (label, constraints) = if self.is_endless {
@@ -85,6 +96,13 @@ impl<'a> Stage<'a> {
             }
         }
         for item in &keys.item {
+            for constraint in self.site_item(item)? {
+                plan = plan.require(
+                    document
+                        .error(item.name.span(), format!("the place of `{}`", item.name.get_ref())),
+                    constraint,
+                );
+            }
             if let Some(frequency) = &item.frequency {
                 let name = item.name.get_ref();
                 let count = Count::new(

@@ -84,6 +84,19 @@ impl Reader<'_> {
             .collect())
     }
 
+    /// The tiles that are the start, the goal, a key or a lock, and so can be walked on.
+    pub(super) fn marked_tiles(&self) -> Result<Vec<Tile>, InputError> {
+        let Self { stage, keys } = self;
+        let locks = keys.locks.iter().flatten().flat_map(|lock| [&lock.key, &lock.lock]);
+        let marks = keys
+            .start
+            .iter()
+            .chain(&keys.goal)
+            .chain(locks)
+            .map(|mark| stage.numbers(mark.get_ref().as_slice(), mark.span()));
+        Ok(self.tiles_among(marks.collect::<Result<Vec<_>, _>>()?.concat()))
+    }
+
     fn tiles_among(&self, mut named: Vec<Tile>) -> Vec<Tile> {
         named.retain(|&tile| tile < self.stage.rules.first_item());
         named

@@ -41,7 +41,13 @@ impl Generator<'_> {
                 self.seed = file.seed;
                 let [tiles, items] = self.interpret(file).map_err(blame)?;
                 let what = "that level breaks the rules or a constraint, or does not fit round what is locked";
-                (self.maker.load(&tiles, &items, watch), what.to_owned())
+                let placed: Vec<(Pos, Tile)> = items
+                    .iter()
+                    .map(|(pos, &item)| (pos, item))
+                    .filter(|&(_, item)| item >= self.job.rules.first_label())
+                    .collect();
+                let arranged = self.maker.arrange_as(file.seed, &tiles, &placed);
+                (arranged.and_then(|()| self.maker.load(&tiles, &items, watch)), what.to_owned())
             }
             &LevelEdit::Lock(corner, extent) => {
                 (self.maker.lock(corner, extent, true), String::new())

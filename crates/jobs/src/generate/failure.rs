@@ -44,6 +44,7 @@ impl GenerateJob {
             LevelError::NoBackground => {
                 Error::GaveUp(format!("looking for a background: {error}{advice}"))
             }
+            LevelError::PinLost { .. } => Error::GaveUp(format!("since {error}")),
             LevelError::Finite => InputError::new(
                 self.recipe.document.path(),
                 "an endless world needs `at` under [level]",
@@ -72,6 +73,7 @@ impl GenerateJob {
                 format!("at contradiction {contradictions}")
             }
             LevelError::Failed(_) => ending(watch, ""),
+            LevelError::NoRoom { .. } | LevelError::Unarranged { .. } => format!("since {error}"),
             LevelError::Unmet { fault } => ending(watch, &format!(", with {fault}")),
             error => return self.setup_error(error),
         };

@@ -98,6 +98,11 @@ impl<'a> Generator<'a> {
             blocks: self.maker.report().blocks.clone(),
             at: self.job.recipe.at(),
             is_cut_short: self.is_cut_short,
+            borders: self
+                .maker
+                .arrangement()
+                .map(|own| own.borders)
+                .filter(|&borders| borders != seed),
             unpainted: misses
                 .iter()
                 .filter(|miss| !miss.is_locked)
@@ -111,6 +116,16 @@ impl<'a> Generator<'a> {
     /// The work that the latest level took, also if it failed.
     pub fn stats(&self) -> Stats {
         self.maker.report().stats
+    }
+
+    /// The latest level made again, with one prefab or its zones' borders moved as `variation` picks, if that can be.
+    pub(crate) fn rearranged(&self, variation: u64) -> Option<(Self, Generated)> {
+        let mut other = self.clone();
+        let keep_going = &mut |_| true;
+        let mut watch = Watch::new(Some(self.job.time_limit), keep_going);
+        other.maker.rearrange(self.seed, variation, &mut watch).ok()?;
+        let made = other.current(self.seed).filter(|_| !watch.has_cut_short())?;
+        Some((other, made))
     }
 
     fn make(&mut self, seed: u64, watch: &mut Watch) -> Result<Generated, Error> {
@@ -155,7 +170,7 @@ impl<'a> Generator<'a> {
                 100.0 * reach
             ));
         }
-        if blueprint.endless.is_none() && !is_loaded {
+        if blueprint.endless.is_none() && !is_loaded && job.rules.zones().is_empty() {
             let families =
                 blueprint.searching().map(|resembling| resembling.resemblance.families());
             made.warnings.extend(job.rules.bareness(&made.level, families));

@@ -5,6 +5,7 @@ mod endless;
 mod failure;
 mod generator;
 mod held;
+mod layout;
 mod mask;
 mod memory;
 mod output;
@@ -20,6 +21,7 @@ use std::{borrow::Cow, ops::Range, path::PathBuf, sync::Arc, time::Duration};
 use wavesmith_constraints::Layer;
 use wavesmith_formats::InputError;
 use wavesmith_grid::{Grid, Pos, Size};
+use wavesmith_layout::Layout;
 use wavesmith_level::{Geometry, Maker, Resemblance, TimeLimit};
 use wavesmith_metrics::platformer::Game;
 use wavesmith_solver::{Recovery, Solver, SolverBuilder, State, Stats, Tile};
@@ -60,6 +62,8 @@ pub struct Generated {
     pub unpainted: Vec<Pos>,
     /// If it was made in blocks: the columns and rows of each, in turn.
     pub blocks: Vec<[Range<usize>; 2]>,
+    /// The seed of its zones' borders, if a search has changed that.
+    pub(crate) borders: Option<u64>,
 }
 
 impl Generated {
@@ -74,6 +78,7 @@ impl Generated {
             is_cut_short: false,
             unpainted: Vec::new(),
             blocks: Vec::new(),
+            borders: None,
         }
     }
 
@@ -85,13 +90,6 @@ impl Generated {
             _ => return Ok(()),
         };
         Err(Error::GaveUp(format!("on seed {}, keeping a valid level: {lack}", self.seed)))
-    }
-
-    /// The level with each item in the place of the tile under it.
-    fn flattened(&self) -> Cow<'_, Grid<Tile>> {
-        let mut level = Cow::Borrowed(&self.level);
-        self.items.iter().for_each(|&(pos, item)| level.to_mut()[pos] = item);
-        level
     }
 }
 
@@ -107,6 +105,7 @@ pub struct GenerateJob {
     pub(crate) time_limit: TimeLimit,
     scale: usize,
     game: Option<Game>,
+    pub(crate) layout: Option<Layout>,
 }
 
 impl GenerateJob {
@@ -168,7 +167,7 @@ impl GenerateJob {
                 );
             }
         };
-        let Planned { mut blueprint, game, files } = match recipe.at() {
+        let Planned { mut blueprint, game, layout, files } = match recipe.at() {
             Some(at) => endless::planned(recipe, &mut rules, at)?,
             None => Planned::new(recipe, &mut rules)?,
         };
@@ -195,6 +194,7 @@ impl GenerateJob {
             rules,
             files: files.into_iter().chain(recipe.edit_files()).collect(),
             game,
+            layout,
         })
     }
 
@@ -263,12 +263,28 @@ impl GenerateJob {
             .is_none_or(|requirement| requirement.holds(&made.level))
     }
 
+    pub(crate) fn has_edits(&self) -> bool {
+        !self.edits.is_empty()
+    }
+
     pub(crate) fn has_locks(&self) -> bool {
         self.edits.iter().any(|edit| matches!(edit, LevelEdit::Lock(..)))
     }
 
     pub(crate) fn resemblance(&self) -> Option<&Resemblance> {
         self.maker.blueprint().resembling.as_ref().map(|resembling| &resembling.resemblance)
+    }
+
+    /// The level of `made`, with each item in the place of the tile under it.
+    fn flattened<'a>(&self, made: &'a Generated) -> Cow<'a, Grid<Tile>> {
+        let mut level = Cow::Borrowed(&made.level);
+        self.drawn_items(made).into_iter().for_each(|(pos, item)| level.to_mut()[pos] = item);
+        level
+    }
+
+    /// Its items, but for those that only stand for a prefab or a room.
+    fn drawn_items(&self, made: &Generated) -> Vec<(Pos, Tile)> {
+        made.items.iter().copied().filter(|&(_, item)| item < self.rules.first_label()).collect()
     }
 
     fn furnish(&self, made: &Generated) -> Furnished {

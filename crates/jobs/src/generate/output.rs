@@ -105,8 +105,10 @@ impl GenerateJob {
         let palette = self.rules.palette();
         let has_rows = !matches!(self.rules.medium, Medium::Graph(_));
         match extension(path).as_str() {
-            "txt" if has_rows => outputs.write_text(path, self.floors(&made.flattened())),
-            "csv" if has_rows => outputs.write_text(path, palette.display_csv(&made.flattened())),
+            "txt" if has_rows => outputs.write_text(path, self.floors(&self.flattened(made))),
+            "csv" if has_rows => {
+                outputs.write_text(path, palette.display_csv(&self.flattened(made)))
+            }
             _ => outputs.write(self.encode_on(made, path, threads)?).map(drop),
         }
     }
@@ -144,7 +146,7 @@ impl GenerateJob {
     ) -> Result<Encoded, InputError> {
         self.check_format(path)?;
         let palette = self.rules.palette();
-        let level = made.flattened();
+        let level = self.flattened(made);
         let bytes = match (extension(path).as_str(), &self.rules.medium) {
             ("png", _) => self.picture(made).map(|picture| encode_png_on(&picture, threads)),
             ("svg", Medium::Graph(graph)) => Ok(graph
@@ -210,7 +212,7 @@ impl GenerateJob {
     /// `made` as it would be in a `.txt` file.
     pub fn to_text(&self, made: &Generated) -> String {
         let palette = self.rules.palette();
-        let level = made.flattened();
+        let level = self.flattened(made);
         if let Medium::Graph(graph) = &self.rules.medium {
             return graph
                 .names()
@@ -259,7 +261,7 @@ impl GenerateJob {
             return format!("{json:#}\n");
         }
         let mut file = self.level_file(made);
-        file.editor = self.editor_json(made);
+        file.editor = [self.editor_json(made), self.layout_json(made)].concat();
         file.to_json()
     }
 

@@ -32,7 +32,7 @@ impl GenerateJob {
             Medium::Kit(file) => Ok(file.picture(&made.level, &[])),
             Medium::Lattice(file) => file.draw(&made.level, self.geometry().depth(), palette),
             Medium::Graph(graph) if graph.has_positions() => {
-                let level = made.flattened();
+                let level = self.flattened(made);
                 Ok(graph.draw(|node| palette.colour(level.cells()[node])))
             }
             Medium::Graph(_) => Err("this graph has no positions to draw".to_owned()),
@@ -60,7 +60,7 @@ impl GenerateJob {
 
     /// Rows of the palette's art, with a disc for each item.
     pub(super) fn draw_tiles(&self, made: &Generated) -> Picture {
-        self.with_discs(self.rules.palette().draw(&made.level), &made.items)
+        self.with_discs(self.rules.palette().draw(&made.level), &self.drawn_items(made))
     }
 
     fn with_discs(&self, mut picture: Picture, items: &[(Pos, Tile)]) -> Picture {

@@ -7,12 +7,13 @@ use wavesmith_constraints::Restrict;
 use wavesmith_evolve::Playable;
 use wavesmith_formats::{InputError, KitFile, LatticeFile, extension};
 use wavesmith_grid::{Grid, Size, Wrap};
+use wavesmith_layout::Layout;
 use wavesmith_level::{Blueprint, Geometry, LevelError, Plan, Shape, Surroundings};
 use wavesmith_metrics::platformer::Game;
 use wavesmith_rules::Model;
 use wavesmith_solver::{Order, Relation, Tile};
 
-use super::{mask::Mask, memory, resembling, seams};
+use super::{layout, mask::Mask, memory, resembling, seams};
 use crate::{
     Recipe, Rules,
     constraints::{Extras, Stage, painted::Painting},
@@ -27,6 +28,7 @@ pub(super) struct Planned {
     pub(super) blueprint: Blueprint,
     /// The game that they can be finished in.
     pub(super) game: Option<Game>,
+    pub(super) layout: Option<Layout>,
     /// All that were read.
     pub(super) files: Vec<PathBuf>,
 }
@@ -44,14 +46,14 @@ impl Planned {
             .map_err(|error| recipe.error(&recipe.keys.level.size, error))?;
         let mut blueprint = Blueprint::new(plan);
         blueprint.items = rules.item_layer(blueprint.plan.layer());
-        Ok(Self { blueprint, game: None, files: rules.files().to_vec() })
+        Ok(Self { blueprint, game: None, layout: None, files: rules.files().to_vec() })
     }
 
     pub(super) fn new(recipe: &Recipe, rules: &mut Rules) -> Result<Self, InputError> {
         let keys = &recipe.keys;
         let spans = [
             keys.biome.first().map(Spanned::span),
-            keys.level.biome_size.span(),
+            keys.level.biome_size.span().filter(|_| keys.zone.is_empty()),
             keys.level.endless.span(),
         ];
         if let Some(span) = spans.into_iter().flatten().next() {
@@ -69,6 +71,7 @@ impl Planned {
                 .reflect(*axis, |tile| images[tile as usize])
                 .map_err(|error| recipe.error(&recipe.keys.level.size, error))?;
         }
+        plan = seams::turn(recipe, rules, plan)?;
         let is_masked =
             mask.as_ref().map(|mask| mask.fitted(plan.geometry().size())).transpose()?;
         if let Some((is_masked, void)) = is_masked.as_ref().zip(rules.void) {
@@ -80,7 +83,9 @@ impl Planned {
         }
         let mut extras = Extras::default();
         let (plan, playable) = with_playable(recipe, rules, plan, &mut extras.files)?;
-        let stage = Stage::new(recipe, rules, &plan);
+        let layout = layout::read(recipe, rules, plan.geometry(), &mut extras.files)?;
+        let mut stage = Stage::new(recipe, rules, &plan);
+        stage.sketch = layout.as_ref().and_then(|layout| layout.sketch.as_ref());
         let plan = stage.apply(plan, &mut extras)?;
         extras.files.extend_from_slice(rules.files());
         extras.files.extend(mask.map(|mask| mask.file));
@@ -90,15 +95,26 @@ impl Planned {
         let mut blueprint = Blueprint::new(plan);
         blueprint.items = stage.items;
         blueprint.requirement = playable.map(|playable| Arc::new(playable) as _);
-        blueprint.resembling = resembling::of(recipe, rules, cells, extras.leanings)?;
+        blueprint.resembling =
+            resembling::of(recipe, rules, cells, extras.leanings, layout.as_ref())?;
         blueprint.walking = resembling::walking(recipe, rules, &blueprint);
+        let arranging = |layout: &Layout| {
+            layout::arranging(
+                recipe,
+                rules,
+                layout.clone(),
+                &rules.model,
+                blueprint.walking.is_some(),
+            )
+        };
+        blueprint.arranging = layout.as_ref().map(arranging).transpose()?;
         if let Medium::Ldtk(project) = &rules.medium {
             let cause = project.off_world_grid(blueprint.plan.geometry().size());
             rules
                 .warnings
                 .extend(cause.map(|cause| recipe.error(&keys.level.size, cause).to_string()));
         }
-        Ok(Self { blueprint, game, files: extras.files })
+        Ok(Self { blueprint, game, layout, files: extras.files })
     }
 }
 
@@ -151,6 +167,9 @@ fn laid_out(
         check_kit_level(recipe, &geometry)?;
     }
     let overscan = overscan(recipe, rules, &geometry);
+    if overscan > 0 && rules.model().has_pieces() {
+        return Err(recipe.error(&keys.overscan, "`overscan` would cut rooms and large tiles"));
+    }
     let joins: Vec<&Painting> =
         paintings.iter().filter(|painting| painting.towards.is_some()).collect();
     let mut surroundings = Surroundings::default().overscan(overscan);

@@ -1,6 +1,7 @@
 //! How much a recipe's levels are made to resemble its samples.
 
 use wavesmith_formats::InputError;
+use wavesmith_layout::Layout;
 use wavesmith_level::{Blueprint, Leaning, Resemblance, Resembling, Style, Walking};
 
 use crate::{Recipe, Rules, recipe::keys::DrawsKey};
@@ -18,6 +19,7 @@ pub(super) fn of(
     rules: &mut Rules,
     cells: usize,
     leanings: Vec<Leaning>,
+    layout: Option<&Layout>,
 ) -> Result<Option<Resembling>, InputError> {
     let draws = &recipe.keys.solver.draws;
     let draws_by_context = draws.get() == Some(DrawsKey::Context);
@@ -26,12 +28,26 @@ pub(super) fn of(
             recipe.error(draws, "contexts are learned from samples, and a tileset has none")
         );
     }
+    // A zone is something to resemble. With no sample it is weights, which a search for shares would undo.
+    if !rules.zones().is_empty() {
+        rules.usual_effort =
+            if rules.samples().is_empty() { 0.0 } else { rules.usual_effort.max(1.0) };
+    }
     let effort = effort(recipe, rules, cells)?;
+    let key = &recipe.keys.search.resemble;
+    if rules.has_rooms() && (effort > 0.0 || draws_by_context) {
+        return Err(recipe
+            .error(key, "rooms are placed as they were drawn, so there is nothing to resemble"));
+    }
+    if effort == 0.0 && rules.zones().iter().any(|zone| zone.tiles.is_empty()) {
+        return Err(recipe.error(key, "a zone that a sample shows needs resemblance"));
+    }
     if effort == 0.0 && !draws_by_context {
         return Ok(None);
     }
-    let resemblance = Resemblance::styled(rules.model(), &rules.views(), style(recipe, leanings)?)
-        .map_err(|error| InputError::new(&rules.files()[0], error))?;
+    let resemblance =
+        Resemblance::styled(rules.model(), &rules.views(), style(recipe, rules, leanings, layout)?)
+            .map_err(|error| InputError::new(&rules.files()[0], error))?;
     if resemblance.families() > 1 {
         let cause = "its samples, or their turned copies, fall into groups with hardly a tile in common, so a level shows only one group; give them the same ground, or use less symmetry";
         rules.warnings.push(InputError::new(&rules.files()[0], cause).to_string());
@@ -39,10 +55,17 @@ pub(super) fn of(
     Ok(Some(Resembling { resemblance, effort, draws_by_context }))
 }
 
-pub(super) fn style(recipe: &Recipe, leanings: Vec<Leaning>) -> Result<Style, InputError> {
+pub(super) fn style(
+    recipe: &Recipe,
+    rules: &Rules,
+    leanings: Vec<Leaning>,
+    layout: Option<&Layout>,
+) -> Result<Style, InputError> {
+    let zoned = layout.filter(|layout| layout.sketch.is_some() || !layout.ways.is_empty());
+    let zones = zoned.map(|layout| rules.zones_shown(layout)).unwrap_or_default();
     let key = &recipe.keys.search.novelty;
     match key.get().unwrap_or(Style::default().novelty) {
-        novelty @ 0.0..=MAX_NOVELTY => Ok(Style { leanings, novelty }),
+        novelty @ 0.0..=MAX_NOVELTY => Ok(Style { leanings, novelty, zones }),
         _ => {
             Err(recipe
                 .error(key, format!("a novelty is from 0 to {MAX_NOVELTY}, and 1 is the usual")))

@@ -7,11 +7,56 @@ use std::collections::BTreeSet;
 
 use wavesmith_constraints::{Axis, Restrict};
 use wavesmith_formats::InputError;
-use wavesmith_grid::{Direction, Grid};
+use wavesmith_grid::{Direction, Grid, Pos};
 use wavesmith_level::Plan;
 use wavesmith_solver::Tile;
 
-use crate::{Recipe, Rules};
+use crate::{
+    Recipe, Rules, constraints::cells_with, recipe::constraint_keys::Kind, rules::Twinning,
+};
+
+/// Makes all but one part of `plan` copies of that, with their tiles turned, if the recipe asks so. The rules cannot tell how a
+/// tile meets a turned one, so the part has plain ground along its seams.
+pub(super) fn turn(recipe: &Recipe, rules: &Rules, mut plan: Plan) -> Result<Plan, InputError> {
+    let Some(keys) = recipe
+        .keys
+        .constraint
+        .iter()
+        .find(|keys| *keys.kind.get_ref() == Kind::Rotation && rules.is_flipped_by(keys))
+    else {
+        return Ok(plan);
+    };
+    let blame = |cause: &str| recipe.error(Some(&keys.kind), cause);
+    let twinnings = rules.twinnings(recipe, keys)?;
+    let cells =
+        cells_with(plan.geometry(), twinnings[0].isometry).map_err(|cause| blame(&cause))?;
+    let size = cells.size;
+    let is_own = |site: usize| match size.pos(site) {
+        _ if twinnings.len() == 1 => 2 * site < size.area(),
+        Pos { x, y } => {
+            2 * x < size.width && 2 * y + 1 < size.height || 2 * site + 1 == size.area()
+        }
+    };
+    for (Twinning { images, .. }, back) in twinnings.iter().zip(twinnings.iter().rev()) {
+        let source = |site: usize| {
+            cells.image(site, back.isometry).filter(|&source| is_own(source) && !is_own(site))
+        };
+        plan = plan.copy(source, |tile| images[tile as usize]);
+    }
+    let pairs = [Direction::East, Direction::South].map(|side| rules.tile_pairs(side));
+    let weights = rules.tile_weights();
+    let grounds = (0..rules.first_item())
+        .filter(|&tile| pairs.iter().all(|pairs| pairs.contains(&(tile, tile))));
+    let ground = grounds
+        .max_by_key(|&tile| (rules.palette().is_walkable(tile), weights[tile as usize].to_bits()));
+    let ground = ground
+        .ok_or_else(|| blame("no tile repeats both ways, to lie where the turned parts meet"))?;
+    let sites = plan.layer().topology();
+    let seam = (0..size.area())
+        .filter(|&site| is_own(site) && sites.neighbours(site).any(|(next, _)| !is_own(next)));
+    let seam = Restrict::new(&plan.select([ground]), seam);
+    Ok(plan.require(blame("the seams of the rotation"), seam))
+}
 
 /// Limits the tiles along the seams of a `plan` that has been reflected and masked.
 pub(super) fn restrict(

@@ -1,13 +1,15 @@
 //! What makes a world's blocks look like the samples, and like their biomes.
 
 mod biomes;
+mod features;
 
-use wavesmith_blocks::{Block, Hook};
+use wavesmith_blocks::{Block, Feature, Hook};
+use wavesmith_grid::Size;
 use wavesmith_resemble::{Run, Scope};
 use wavesmith_rules::Model;
 use wavesmith_solver::{Failure, State, Tile, constraint::Domains};
 
-use crate::{LevelError, Resemblance, Resembling, Style, View};
+use crate::{Arranging, LevelError, Resemblance, Resembling, Style, View};
 use biomes::Biomes;
 
 /// Blocks overlap, so each place is worked on about three times.
@@ -84,6 +86,8 @@ pub struct Landscape {
     places: Biomes,
     effort: f64,
     draws_by_context: bool,
+    arranging: Option<Arranging>,
+    pub(crate) pins: Vec<features::Pin>,
 }
 
 impl Landscape {
@@ -120,7 +124,15 @@ impl Landscape {
             biomes: biomes.iter().map(look).collect::<Result<_, LevelError>>()?,
             effort: resembling.map_or(0.0, |resembling| resembling.effort * EFFORT_A_BLOCK),
             draws_by_context: resembling.is_some_and(|resembling| resembling.draws_by_context),
+            arranging: None,
+            pins: Vec::new(),
         })
+    }
+
+    /// The same with the zones and prefabs of a layout, whose sketch is noise, and with `pins`: places, each with the states that it may take.
+    #[must_use]
+    pub fn laid_out(self, arranging: Option<Arranging>, pins: Vec<([i64; 2], Vec<State>)>) -> Self {
+        Self { arranging, pins, ..self }
     }
 
     /// That of the biome which `block` is to look like. Where biomes meet, blocks of each are mixed by their shares.
@@ -164,6 +176,15 @@ impl Hook for Landscape {
         block.solver.finish_steered(steer, &mut *block.keep_going)
     }
 
+    fn features(&self, seed: u64, at: [i64; 2], size: Size, apart: usize) -> Vec<Feature> {
+        let pins = features::of_pins(&self.pins, apart);
+        let prefabs = self
+            .arranging
+            .iter()
+            .flat_map(|arranging| features::of_prefabs(arranging, seed, (at, size), apart, &pins));
+        prefabs.chain(pins.iter().cloned()).collect()
+    }
+
     fn finish(&self, block: &mut Block) {
         let Some(resemblance) = self.resemblance(block) else { return };
         let (size, [columns, rows]) = (block.part.size, &block.kept);
@@ -173,10 +194,18 @@ impl Hook for Landscape {
         };
         let is_side_view = block.part.whole.tessellation().is_some_and(|cells| !cells.wrap.y);
         let scope = Scope::Region { is_open, has_ends: [false, is_side_view] };
+        let sketch = self.arranging.as_ref().and_then(|arranging| arranging.layout.sketch.as_ref());
+        let zones: Option<Vec<u8>> = sketch.map(|sketch| {
+            let places = (0..block.part.cells.cells()).map(|cell| size.pos(cell % size.area()));
+            places
+                .map(|pos| sketch.zone(place(block.at, pos.x, pos.y), size, block.level_seed))
+                .collect()
+        });
         let run = Run {
             scope,
             size,
             layer: None,
+            zones: zones.as_deref(),
             effort: self.effort,
             by_context: self.draws_by_context,
             seed: block.seed,

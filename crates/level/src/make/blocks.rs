@@ -69,6 +69,7 @@ impl Hook for Finishing<'_> {
             },
             size: block.part.size,
             layer: Some(self.blueprint.plan.layer()),
+            zones: resemblance.zones.as_deref(),
             effort,
             by_context: draws_by_context,
             seed: block.seed,
@@ -95,8 +96,9 @@ impl Maker {
         else {
             return Ok(None);
         };
-        let period =
-            self.blueprint().searching().filter(|_| self.tuning().uses(Heuristic::PeriodicStart));
+        let period = self.blueprint().searching().filter(|resembling| {
+            resembling.resemblance.zones.is_none() && self.tuning().uses(Heuristic::PeriodicStart)
+        });
         let period = period.and_then(|resembling| self.period(blocks, resembling, seed, watch));
         let periodic = period.map(|(size, states)| blocks.starting_from(size, states));
         let made = periodic.map(|periodic| self.cover(&periodic, true, seed, watch)).transpose()?;
@@ -159,6 +161,7 @@ impl Maker {
             scope: Scope::Periodic,
             size,
             layer: None,
+            zones: None,
             effort,
             by_context,
             seed,

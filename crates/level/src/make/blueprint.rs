@@ -13,7 +13,7 @@ use wavesmith_solver::{Solver, Tile};
 use wavesmith_tuning::Tuning;
 
 use super::{Endless, blocks};
-use crate::{Level, LevelError, Plan, Resemblance, World, memory};
+use crate::{Arranging, Level, LevelError, Plan, Resemblance, World, memory};
 
 /// A solver is built with its maker if its wave has at most so many words, and takes at most so many slices of work.
 const QUICK_WORDS: usize = 1 << 20;
@@ -35,6 +35,8 @@ pub struct Blueprint {
     pub requirement: Option<Arc<dyn Requirement>>,
     /// If they are windows of an endless world. The plan then gives only their sites.
     pub endless: Option<Endless>,
+    /// Where their zones, prefabs and ways go.
+    pub arranging: Option<Arranging>,
     /// Which heuristics are on.
     pub tuning: Tuning,
 }
@@ -75,6 +77,7 @@ impl Blueprint {
             walking: None,
             requirement: None,
             endless: None,
+            arranging: None,
             tuning: Tuning::default(),
         }
     }
@@ -123,7 +126,11 @@ impl Shared {
             let plan = &shared.blueprint.plan;
             let words =
                 plan.geometry().storage().area() * plan.model().rules().states().div_ceil(64);
-            let mut slices = 0..if words <= QUICK_WORDS { QUICK_SLICES } else { 0 };
+            let mut slices = 0..if words <= QUICK_WORDS && shared.blueprint.arranging.is_none() {
+                QUICK_SLICES
+            } else {
+                0
+            };
             shared.blank_while(|| slices.next().is_some())?;
         }
         Ok(shared)

@@ -46,6 +46,17 @@ impl Endless {
         window.clone().resized(size).wrapped(Wrap { x: true, y: !side_view })
     }
 
+    /// `world` under `seed`, if it has all its pins then.
+    fn seeded(&self, world: World, seed: u64) -> Result<World, LevelError> {
+        let mut world = world.seeded(seed);
+        let lost = self
+            .landscape
+            .pins
+            .iter()
+            .find(|(at, states)| !states.contains(&world.states(*at, Size::new(1, 1))[0]));
+        lost.map_or(Ok(world), |&(at, _)| Err(LevelError::PinLost { at }))
+    }
+
     /// Refuses a `constraint` that speaks of a place, or looks too far. The error calls it `what`.
     pub fn check(constraint: &dyn Constraint, what: &str) -> Result<(), LevelError> {
         match constraint.reach() {
@@ -60,7 +71,8 @@ impl Maker {
     /// The world of `seed`, if its levels are windows of one.
     pub fn world(&self, seed: u64) -> Result<World, LevelError> {
         let endless = self.blueprint().endless.as_ref().ok_or(LevelError::Finite)?;
-        Ok(self.shared.world.get_or_init(|| self.find_world(endless)).clone()?.seeded(seed))
+        let world = self.shared.world.get_or_init(|| self.find_world(endless)).clone()?;
+        endless.seeded(world, seed)
     }
 
     fn find_world(&self, Endless { plan, landscape, .. }: &Endless) -> Result<World, LevelError> {
@@ -76,10 +88,17 @@ impl Maker {
     }
 
     pub(super) fn make_window(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
-        let at = self.blueprint().endless.as_ref().ok_or(LevelError::Finite)?.at;
+        let shared = self.shared.clone();
+        let endless = shared.blueprint.endless.as_ref().ok_or(LevelError::Finite)?;
         let size = self.plan().geometry().size();
         let world = self.world.take().map_or_else(|| self.world(seed), Ok)?;
-        let states = window(self.world.insert(world.seeded(seed)), at, size, self.threads, watch);
+        let states = window(
+            self.world.insert(endless.seeded(world, seed)?),
+            endless.at,
+            size,
+            self.threads,
+            watch,
+        );
         self.loose_states = Some(states.ok_or(Failure::Cancelled)?);
         Ok(())
     }

@@ -1,8 +1,9 @@
-//! The one way to make a level: a start, then blocks or one solve, then resemblance and any requirement,
+//! The one way to make a level: an arrangement, a start, then blocks or one solve, then resemblance and any requirement,
 //! then the joining of its regions, then edits.
 //!
 //! Invariant: a level depends only on the blueprint, the seed and the edits since, unless a [`Watch`] has cut it short.
 
+mod arranged;
 mod blocks;
 mod blueprint;
 mod brush;
@@ -17,6 +18,7 @@ use std::{ops::Range, sync::Arc};
 
 use wavesmith_constraints::Layer;
 use wavesmith_grid::{Grid, Pos};
+use wavesmith_layout::Arrangement;
 use wavesmith_solver::{State, Stats, Tile};
 use wavesmith_tuning::Tuning;
 
@@ -47,7 +49,10 @@ pub use watch::{TimeLimit, Watch};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Maker {
+    /// The blueprint that it was given, and the same with the latest arrangement, if it has a layout.
+    base: Arc<Shared>,
     shared: Arc<Shared>,
+    arrangement: Option<Arrangement>,
     /// It is set up when it is first needed.
     level: Option<Level>,
     /// The latest level, if that was made in blocks or is a window, and `level` has not taken it over.
@@ -82,8 +87,11 @@ pub struct Report {
 impl Maker {
     /// Checks the `blueprint`. What takes long to prepare is left to the first level, where it can be stopped.
     pub fn new(blueprint: Blueprint) -> Result<Self, LevelError> {
+        let shared = Arc::new(Shared::new(blueprint)?);
         Ok(Self {
-            shared: Shared::new(blueprint)?.into(),
+            base: shared.clone(),
+            shared,
+            arrangement: None,
             level: None,
             loose_states: None,
             threads: 1,
@@ -99,7 +107,7 @@ impl Maker {
         Self { threads, ..self }
     }
 
-    /// What it was made from.
+    /// What it was made from. Once it has arranged a level, that is laid on it.
     pub fn blueprint(&self) -> &Blueprint {
         &self.shared.blueprint
     }
@@ -150,6 +158,7 @@ impl Maker {
     /// Drops the latest level with its locks, and begins the first solve of the whole, for [`Maker::step_to`] to carry out.
     pub fn start(&mut self, seed: u64) -> Result<(), LevelError> {
         self.forget();
+        self.arrange_for(seed)?;
         self.whole_level().map(|level| level.start(seed))
     }
 

@@ -19,6 +19,14 @@ impl Maker {
         if self.blueprint().endless.is_some() {
             return self.make_window(seed, watch);
         }
+        let made = match &self.base.clone().blueprint.arranging {
+            Some(arranging) => self.make_arranged(arranging, seed, watch),
+            None => self.make_planned(seed, watch),
+        };
+        made.map_err(|error| self.explain(error, watch))
+    }
+
+    pub(super) fn make_planned(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
         match self.make_in_blocks(seed, watch) {
             Ok(Some(made)) => {
                 self.loose_states = Some(made.states);
@@ -26,7 +34,7 @@ impl Maker {
                 self.report.blocks = made.blocks;
             }
             Ok(None) => self.make_whole(seed, watch)?,
-            Err(failure) => return Err(self.explain(failure, watch)),
+            Err(failure) => return Err(failure.into()),
         }
         self.join_regions(seed, watch)
     }
@@ -86,7 +94,7 @@ impl Maker {
             None => watch.finish(solver, 0.0),
         };
         self.report.stats = solver.stats();
-        solved.map_err(|failure| self.explain_solve(failure, watch))
+        solved.map_err(|failure| self.note(failure))
     }
 
     fn meet_requirement(
@@ -126,21 +134,26 @@ impl Maker {
                 result => break result,
             }
         };
-        stepped.map_err(|failure| self.explain_solve(failure, watch))?;
+        stepped.map_err(|failure| {
+            let error = self.note(failure);
+            self.explain(error, watch)
+        })?;
         Ok(self.whole_level()?)
     }
 
-    fn explain_solve(&mut self, failure: Failure, watch: &mut Watch) -> LevelError {
+    /// Notes in the report where the solve was when it failed.
+    fn note(&mut self, failure: Failure) -> LevelError {
         if let Some(solver) = self.level.as_ref().map(|level| level.solver()) {
             self.report.unmet = self.shared.blueprint.plan.unmet(solver);
             self.report.stuck_at =
                 solver.latest_contradiction().and_then(|cell| self.layer().sites_of(cell).next());
         }
-        self.explain(failure, watch)
+        failure.into()
     }
 
-    fn explain(&mut self, failure: Failure, watch: &mut Watch) -> LevelError {
-        let Failure::Unsatisfiable { cell, .. } = failure else { return failure.into() };
+    /// Narrows a proof down to the constraints that it needs.
+    pub(super) fn explain(&mut self, error: LevelError, watch: &mut Watch) -> LevelError {
+        let LevelError::Failed(Failure::Unsatisfiable { cell, .. }) = error else { return error };
         self.report.stuck_at = cell.and_then(|cell| self.layer().sites_of(cell).next());
         let constraints = self.shared.clash.get().cloned().unwrap_or_else(|| {
             watch.shorten(CLASH_TIME);

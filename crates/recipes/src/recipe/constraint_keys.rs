@@ -9,7 +9,10 @@ use toml::Spanned;
 use wavesmith_constraints::Axis;
 use wavesmith_formats::{Document, InputError};
 
-use super::keys::{Key, Names, SideKey};
+use super::{
+    keys::{Key, Names, SideKey},
+    layout_keys::{StepsKeys, WhereKey},
+};
 
 /// A joined neighbour's key, and which way it lies along x and y.
 pub const JOINS: [(&str, [isize; 2]); 8] = [
@@ -49,6 +52,8 @@ pub enum Kind {
     Regions,
     NoLoops,
     LoopsOnly,
+    Way,
+    Rotation,
 }
 
 impl Kind {
@@ -78,6 +83,8 @@ impl Kind {
             Self::Separation => "tile tiles min",
             Self::LongestRun => "tile tiles max axis",
             Self::Mirror => "axis pairs flip",
+            Self::Rotation => "order pairs flip",
+            Self::Way => "between width tile tiles open sockets",
             Self::Companion => "tile tiles needs distance",
             Self::Ring => "around distance tile tiles",
             Self::Exclude => "around tile tiles radius",
@@ -115,6 +122,7 @@ pub struct ConstraintKeys {
     pub max: Option<usize>,
     pub width: Option<usize>,
     pub radius: Option<usize>,
+    pub order: Key<usize>,
     pub axis: Option<AxisKey>,
     #[serde(default)]
     pub pairs: Vec<[Spanned<String>; 2]>,
@@ -142,6 +150,11 @@ pub struct ConstraintKeys {
 }
 
 impl ConstraintKeys {
+    /// A `connected` that says nothing else.
+    pub fn of_usual_ways() -> Self {
+        toml::from_str("kind = 'connected'").expect("it needs no other key")
+    }
+
     pub fn axes(&self, default: AxisKey) -> &'static [Axis] {
         match self.axis.unwrap_or(default) {
             AxisKey::X => &[Axis::X],
@@ -209,6 +222,12 @@ pub struct ItemKeys {
     pub glyph: Option<char>,
     pub weight: Key<f64>,
     pub frequency: Key<Limits>,
+    #[serde(rename = "where")]
+    pub site: Option<WhereKey>,
+    pub steps: Option<StepsKeys>,
+    pub behind: Key<String>,
+    #[serde(rename = "in")]
+    pub zone: Key<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]

@@ -17,6 +17,7 @@ use wavesmith_solver::{Order, Recovery, SolverBuilder};
 pub use super::values::{AreaKey, AtKey, Names, PosKey, SizeKey, TileSizeKey, WrapKey};
 use super::{
     constraint_keys::{ConstraintKeys, ItemKeys},
+    layout_keys::{PrefabKeys, ZoneKeys},
     setting::Setting,
 };
 
@@ -55,6 +56,10 @@ pub struct Keys {
     pub biome: Vec<Spanned<BiomeKeys>>,
     #[serde(skip_serializing)]
     pub edit: Vec<EditKeys>,
+    #[serde(skip_serializing)]
+    pub zone: Vec<ZoneKeys>,
+    #[serde(skip_serializing)]
+    pub prefab: Vec<PrefabKeys>,
     pub rules: RulesKeys,
     pub level: LevelKeys,
     pub solver: SolverKeys,
@@ -157,6 +162,7 @@ pub struct ForbidKeys {
 pub enum ModelKey {
     Adjacent,
     Overlapping,
+    Rooms,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -198,6 +204,7 @@ pub struct LevelKeys {
     pub walkable: Setting<Names>,
     pub solid: Setting<Names>,
     pub mask: Setting<String>,
+    pub sketch: Setting<String>,
     pub at: Setting<AtKey>,
     pub endless: Setting<WrapKey>,
     pub biome_size: Setting<NonZeroU32>,

@@ -3,6 +3,7 @@
 pub mod constraint_keys;
 mod edits;
 pub mod keys;
+pub mod layout_keys;
 mod loose;
 mod playable;
 pub mod setting;
@@ -20,6 +21,7 @@ use wavesmith_formats::{Document, Files, InputError, extension};
 use wavesmith_grid::Size;
 use wavesmith_tuning::{Heuristic, Tuning};
 
+use constraint_keys::{ConstraintKeys, Kind};
 pub use edits::LevelEdit;
 pub use playable::Requirement;
 use setting::{Placed, Setting};
@@ -183,7 +185,20 @@ impl Recipe {
 
     /// Whether it has any pin or constraint.
     pub fn is_constrained(&self) -> bool {
-        self.keys.pin.is_given() || !self.keys.constraint.is_empty()
+        self.keys.pin.is_given() || !self.keys.constraint.is_empty() || !self.keys.prefab.is_empty()
+    }
+
+    /// Whether it has a road or a river to lay.
+    pub fn has_ways(&self) -> bool {
+        self.keys.constraint.iter().any(|keys| *keys.kind.get_ref() == Kind::Way)
+    }
+
+    /// Its first `mirror` or `rotation`.
+    pub fn symmetry(&self) -> Option<&ConstraintKeys> {
+        self.keys
+            .constraint
+            .iter()
+            .find(|keys| matches!(keys.kind.get_ref(), Kind::Mirror | Kind::Rotation))
     }
 
     /// The size under `key`, which must have no depth.

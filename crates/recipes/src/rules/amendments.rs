@@ -1,22 +1,19 @@
-//! What a recipe changes in rules once they are read: forbidden pairs, shares, items, colours and mirror images.
+//! What a recipe changes in rules once they are read: forbidden pairs, shares, items and colours.
 
 use std::{collections::BTreeSet, sync::Arc};
 
 use toml::Spanned;
-use wavesmith_constraints::Axis;
+
 use wavesmith_formats::InputError;
-use wavesmith_grid::{Direction, Transform};
+use wavesmith_grid::Direction;
 use wavesmith_level::Shape;
 use wavesmith_rules::Model;
 use wavesmith_solver::{State, Tile};
 
-use super::{Medium, Rules};
+use super::{Medium, Rules, symmetry::flip};
 use crate::{
     Recipe,
-    recipe::{
-        constraint_keys::{AxisKey, ConstraintKeys, Kind},
-        keys::{ForbidKeys, value},
-    },
+    recipe::keys::{ForbidKeys, value},
 };
 
 const DEFAULT_ITEM_WEIGHT: f64 = 0.02;
@@ -47,45 +44,22 @@ impl Rules {
             }
             self.palette.add_item(name, glyph);
         }
+        let prefabs =
+            recipe.keys.prefab.iter().map(|keys| (Some(&keys.name), keys.name.get_ref().clone()));
+        for (key, name) in self.rooms.iter().map(|(name, _)| (None, name.clone())).chain(prefabs) {
+            if self.palette.select(&name).is_ok() {
+                return Err(recipe.error(key, format!("the name `{name}` is taken")));
+            }
+            self.palette.add_item(&name, char::REPLACEMENT_CHARACTER);
+            self.labels += 1;
+        }
         self.items = self.palette.count() - tiles;
-        if items.is_empty() {
+        if self.items == 0 {
             return Ok(());
         }
         Arc::make_mut(&mut self.model)
             .add_items(&items)
             .map_err(|error| InputError::new(recipe.document.path(), error))
-    }
-
-    /// Whether the `mirror` with these `keys` copies one half with its tiles flipped, as Tiled can.
-    pub fn is_flipped_by(&self, keys: &ConstraintKeys) -> bool {
-        let can_flip = matches!(&self.medium, Medium::Tiled(tiles) if tiles.is_orthogonal());
-        *keys.kind.get_ref() == Kind::Mirror
-            && can_flip
-            && keys.flip.unwrap_or(keys.pairs.is_empty())
-    }
-
-    pub(super) fn add_flips(&mut self, recipe: &Recipe) {
-        let mirrors = recipe.keys.constraint.iter().filter(|keys| self.is_flipped_by(keys));
-        let axes: Vec<Axis> = mirrors.flat_map(|keys| keys.axes(AxisKey::X)).copied().collect();
-        let Medium::Tiled(tiles) = &mut self.medium else { return };
-        // The first pass adds the tiles, so that the second has an image for all of them.
-        for _ in 0..2 {
-            let flipped = |&axis: &Axis| {
-                (
-                    axis,
-                    Arc::make_mut(tiles).add_flipped(recipe.files(), &mut self.palette, flip(axis)),
-                )
-            };
-            self.flips = axes.iter().map(flipped).collect();
-        }
-        for axis in [Axis::X, Axis::Y].into_iter().filter(|axis| axes.contains(axis)) {
-            let higher = Arc::make_mut(tiles).add_mirrored_objects(
-                recipe.files(),
-                usize::from(axis == Axis::Y),
-                flip(axis),
-            );
-            self.twins.push((axis, higher));
-        }
     }
 
     pub(super) fn add_void(&mut self, recipe: &Recipe) -> Result<(), InputError> {
@@ -147,45 +121,6 @@ impl Rules {
             }
         }
         Ok(())
-    }
-
-    /// By tile, and then for no item: what stands opposite it under the `mirror` with these `keys`.
-    pub fn mirror_images(
-        &self,
-        recipe: &Recipe,
-        keys: &ConstraintKeys,
-        axis: Axis,
-    ) -> Result<Vec<Tile>, InputError> {
-        if keys.flip == Some(true) && !self.is_flipped_by(keys) {
-            return Err(recipe.error(
-                Some(&keys.kind),
-                "only the tiles of an orthogonal Tiled map can be flipped; others need `pairs`",
-            ));
-        }
-        let mut images: Vec<Tile> = (0..=self.palette.count() as Tile)
-            .map(|tile| self.palette.transformed(tile, flip(axis)))
-            .collect();
-        for pair in &keys.pairs {
-            let [one, other] =
-                pair.each_ref().map(|name| {
-                    match self.select(recipe, name.get_ref(), name.span())?[..] {
-                        [tile] => Ok(tile),
-                        _ => Err(recipe
-                            .error(Some(name), "this names several tiles, and a pair is of two")),
-                    }
-                });
-            let [one, other] = [one?, other?];
-            images[one as usize] = other;
-            images[other as usize] = one;
-        }
-        let is_mutual = |&(tile, &image): &(Tile, &Tile)| images[image as usize] == tile;
-        match (0..).zip(&images).find(|pair| !is_mutual(pair)) {
-            Some((_, &image)) => Err(recipe.error(
-                Some(&keys.kind),
-                format!("`{}` is the mirror image of two tiles", self.palette.name(image)),
-            )),
-            None => Ok(images),
-        }
     }
 
     /// Whether the recipe forbids `other` on this `side` of `tile`.
@@ -253,8 +188,4 @@ impl Rules {
         self.forbidden = pairs;
         Ok(())
     }
-}
-
-fn flip(axis: Axis) -> Transform {
-    Transform::turns(if axis == Axis::X { 0 } else { 2 }).mirrored()
 }

@@ -7,7 +7,7 @@ use wavesmith_formats::InputError;
 use wavesmith_grid::{Direction, Grid, Pos};
 use wavesmith_solver::{State, Tile};
 
-use super::{Rules, pictures};
+use super::{Rules, pictures, symmetry::mirror};
 use crate::{
     Recipe,
     recipe::{
@@ -35,7 +35,7 @@ impl Rules {
         level
             .cells()
             .iter()
-            .filter(|_| !self.samples.is_empty())
+            .filter(|_| !self.samples.is_empty() && self.rooms.is_empty())
             .for_each(|&tile| is_used[tile as usize] = true);
         let used = is_used.iter().filter(|&&is_used| is_used).count();
         let learned = self.learned_tiles.get_or_init(|| {
@@ -66,7 +66,7 @@ impl Rules {
         let is_on = |key: &Setting<bool>| {
             key.get_if(self.is_tile_grid() && !self.samples.is_empty()) == Some(true)
         };
-        if is_sheet || is_on(&keys.edges) || is_on(&keys.ground) {
+        if is_sheet || !self.rooms.is_empty() || is_on(&keys.edges) || is_on(&keys.ground) {
             return None;
         }
         let mut dead = self.dead_tiles();
@@ -106,7 +106,7 @@ impl Rules {
         for (keys, &axis) in
             mirrors.flat_map(|keys| keys.axes(AxisKey::X).iter().map(move |axis| (keys, axis)))
         {
-            let flipped = self.mirror_images(recipe, keys, axis)?;
+            let flipped = self.images(recipe, keys, mirror(axis), 2)?;
             for side in Direction::ALL {
                 let pairs = self.tile_pairs(side);
                 let is_across = (side.offset().0 != 0) == (axis == Axis::X);

@@ -2,14 +2,18 @@
 
 use std::{collections::BTreeMap, path::Path};
 
-use wavesmith_draw::{Picture, contact_sheet, flowed, numeral};
+use wavesmith_draw::{Picture, colour_name, contact_sheet, flowed, numeral, resized};
 use wavesmith_formats::{InputError, encode_png, extension, sheet_name, tileset_to_toml};
-use wavesmith_grid::Direction;
+use wavesmith_grid::{Direction, Pos, Size};
 use wavesmith_rules::{DeadEnd, Thing};
 use wavesmith_solver::{State, Tile};
 
-use super::{Rules, things};
+use super::{Rules, Zone, things};
 use crate::{Error, Output};
+
+/// In pixels: the longer side of a zone's picture, and a row of those.
+const ZONE_SIDE: usize = 400;
+const ZONES_WIDTH: usize = 1300;
 
 impl Rules {
     /// The counts, before any pruning, and the tiles that can never be placed.
@@ -32,6 +36,10 @@ impl Rules {
         };
         if !self.model.things().all().is_empty() {
             json["things"] = self.model.things().all().iter().enumerate().map(thing).collect();
+        }
+        let zones = self.zones_to_show().into_iter().map(|zone| serde_json::json!({ "name": zone.name, "glyph": zone.glyph, "colour": colour_name(zone.colour) }));
+        if zones.len() > 0 {
+            json["zones"] = zones.collect();
         }
         if !self.notes.is_empty() {
             json["notes"] = self.notes.clone().into();
@@ -61,6 +69,9 @@ impl Rules {
                 things::name(number)
             );
         }
+        for Zone { name, glyph, colour, .. } in self.zones_to_show() {
+            text += &format!("{name:12} `{glyph}` or {} in a sketch\n", colour_name(colour));
+        }
         match &self.unplaceable()[..] {
             [] => text += "\nNo tile is ruled out.\n",
             reasons => text += &format!("\n{}\n", reasons.join("\n")),
@@ -68,11 +79,11 @@ impl Rules {
         text
     }
 
-    /// A picture of every thing, with its number, and of every pattern or tile.
+    /// A picture of every zone and every thing, with its number, and of every pattern or tile.
     pub fn picture(&self) -> Result<Picture, String> {
         let states = self.model.rules().states();
         let pattern = self.model.pattern(0).size();
-        self.palette.check_drawable(wavesmith_grid::Size::new(states, pattern.area()), 2)?;
+        self.palette.check_drawable(Size::new(states, pattern.area()), 2)?;
         let draw = |state: usize| self.palette.draw(&self.model.pattern(state as State));
         let tiles = contact_sheet(&(0..states).map(draw).collect::<Vec<Picture>>());
         let thing = |(number, thing): (usize, &Thing)| {
@@ -80,11 +91,51 @@ impl Rules {
             Some(flowed(&[numeral(number), self.palette.draw(&cells)], 0))
         };
         let things: Vec<Picture> = (1..).zip(self.model.things().all()).filter_map(thing).collect();
-        Ok(if things.is_empty() {
-            tiles
-        } else {
-            flowed(&[flowed(&things, tiles.size().width), tiles], 0)
-        })
+        let zones = self.draw_zones();
+        if things.is_empty() && zones.is_empty() {
+            return Ok(tiles);
+        }
+        Ok(flowed(&[flowed(&zones, ZONES_WIDTH), flowed(&things, tiles.size().width), tiles], 0))
+    }
+
+    /// Its own, or else those that a sketch would get, if a drawn map has several.
+    fn zones_to_show(&self) -> Vec<Zone> {
+        let proposed = || Some(self.proposed_zones()).filter(|zones| zones.len() > 1);
+        let proposed = (self.zones.is_empty() && self.usual_effort > 0.0).then(proposed).flatten();
+        proposed.unwrap_or_else(|| self.zones.clone())
+    }
+
+    /// For each zone: its number and its colour, and its sample with all that does not show it in the dark.
+    fn draw_zones(&self) -> Vec<Picture> {
+        let each = self.palette.tile_size();
+        let draw = |(number, zone): (usize, Zone)| {
+            let mut upright = self.samples.iter().step_by(self.turns).enumerate();
+            let (sample, tiles) = upright.find(|(sample, tiles)| {
+                tiles.iter().any(|(pos, &tile)| zone.shows(*sample, pos, tile))
+            })?;
+            self.palette.check_drawable(tiles.size(), 2).ok()?;
+            let whole = self.palette.draw(tiles);
+            let dimmed = Picture::from_fn(whole.size(), |pixel| {
+                let (pos, [r, g, b, a]) =
+                    (Pos::new(pixel.x / each.width, pixel.y / each.height), whole[pixel]);
+                if zone.shows(sample, pos, tiles[pos]) {
+                    [r, g, b, a]
+                } else {
+                    [r / 4, g / 4, b / 4, u8::MAX]
+                }
+            });
+            let Size { width, height } = dimmed.size();
+            let size = Size::new(
+                width * ZONE_SIDE / width.max(height),
+                height * ZONE_SIDE / width.max(height),
+            );
+            let key = flowed(
+                &[numeral(number), Picture::filled(Size::new(28, 14), zone.colour)],
+                ZONE_SIDE,
+            );
+            Some(flowed(&[key, resized(&dimmed, size)], 0))
+        };
+        (1..).zip(self.zones_to_show()).filter_map(draw).collect()
     }
 
     /// Writes the rules as a TOML tileset at `path`, and its tiles as `NAME-tiles.png` beside it. It never replaces
@@ -156,9 +207,11 @@ impl Rules {
     }
 
     fn unplaceable(&self) -> Vec<String> {
-        let weightless = (0..)
-            .zip(self.model.rules().weights())
-            .filter(|&(state, &weight)| weight == 0.0 && self.model.item(state).is_none());
+        let weightless = (0..).zip(self.model.rules().weights()).filter(|&(state, &weight)| {
+            weight == 0.0
+                && self.model.item(state).is_none()
+                && !self.model.loose().contains(&state)
+        });
         let weightless = weightless.map(|(state, _)| self.model.pattern(state).cells()[0]);
         let describe = |tile: Tile| {
             format!(

@@ -33,12 +33,13 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
             "only levels that are painted in IntGrid layers of one grid can be turned and flipped",
         ));
     }
-    let furnishing = furnishing::learn(
+    let (furnishing, own_props) = furnishing::learn(
         recipe,
         &file.levels,
         &file.palette,
         Some(file.project.grounds()),
         file.project.props(),
+        file.levels.len(),
     );
     let placed = |level: Grid<Tile>| {
         let geometry = Geometry::squares(level.size());
@@ -66,5 +67,11 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
     let mut rules = drawn.learn(recipe, |error| format!("{error}; try --model adjacent"))?;
     rules.warnings.splice(0..0, file.warnings);
     rules.notes.extend(solid_note(recipe, path, &file.project.solid_sources()));
-    Ok(Rules { medium: Medium::Ldtk(Arc::new(file.project)), geometry, furnishing, ..rules })
+    Ok(Rules {
+        medium: Medium::Ldtk(Arc::new(file.project)),
+        geometry,
+        furnishing,
+        own_props,
+        ..rules
+    })
 }

@@ -68,8 +68,12 @@ impl Drawn {
             return Err(recipe.error(&keys.subset, "only a tileset has subsets"));
         }
         let turns = if self.are_maps { symmetry(recipe)? } else { 1 };
+        let drawn = Some(self.levels[0].0.clone()).filter(|_| !recipe.keys.prefab.is_empty());
         self.crop(recipe, turns)?;
         self.retouch(recipe, turns)?;
+        if keys.model.get() == Some(ModelKey::Rooms) {
+            return self.learn_rooms(recipe);
+        }
         let unknown = self.unknown(recipe)?;
         let explain = |error: LearnError| match error {
             LearnError::PatternTooLarge { sample, .. } => InputError::new(
@@ -106,6 +110,8 @@ impl Drawn {
             samples,
             views,
             warnings,
+            drawn,
+            turns,
             ..Rules::of(model, self.palette, self.files)
         })
     }

@@ -10,12 +10,16 @@ mod ldtk;
 mod learning;
 mod pictures;
 mod places;
+mod prefabs;
+mod rooms;
 mod samples;
 mod sockets;
+mod symmetry;
 mod things;
 mod tiled;
 mod tilesets;
 mod walkable;
+mod zones;
 
 use std::{
     collections::BTreeSet,
@@ -29,7 +33,8 @@ use wavesmith_formats::{
     ldtk::{LdtkProject, is_ldtk},
     tiled::{TiledTiles, is_tiled, maps_in},
 };
-use wavesmith_grid::{Direction, Grid, Size};
+use wavesmith_grid::{Direction, Grid, Pos, Size, Transform};
+use wavesmith_layout::{Prefab, Stamp};
 use wavesmith_level::{Geometry, Shape};
 use wavesmith_rules::{DeadEnd, Furnishing, LearnError, Model, Overlapping, Seams, Socket};
 use wavesmith_solver::{State, Tile};
@@ -37,7 +42,9 @@ use wavesmith_solver::{State, Tile};
 use crate::{Outputs, Recipe, recipe::DEFAULT_SIZE, templates};
 pub use doubts::short_list;
 pub use furnishing::Furnished;
+pub use symmetry::Twinning;
 pub use walkable::Sided;
+pub use zones::{MOST_ZONES, Zone};
 
 /// With its border ring.
 const DEFAULT_KIT_SIZE: Size = Size::new(15, 15);
@@ -91,8 +98,28 @@ pub struct Rules {
     pub void: Option<Tile>,
     /// For each axis that `mirror` flips Tiled's tiles along: the image of each.
     pub flips: Vec<(Axis, Vec<Tile>)>,
-    /// For each of those axes: how much higher the number of an object's image is than its own.
-    twins: Vec<(Axis, usize)>,
+    /// The same for one step of a `rotation` that turns them.
+    pub turned: Option<Vec<Tile>>,
+    /// What gives objects their twins, in turn, each with how much higher the number of an object's image is than its own.
+    twins: Vec<(Transform, usize)>,
+    /// The symmetries under which prefabs and ways have twins, the identity first.
+    pub twin_transforms: Vec<Transform>,
+    /// How many of the samples each file or level gives.
+    turns: usize,
+    zones: Vec<Zone>,
+    /// Its prefabs or its rooms, and the objects in each.
+    prefabs: Vec<Prefab>,
+    prefab_props: Vec<Vec<(Pos, usize)>>,
+    own_props: Vec<furnishing::OwnProp>,
+    /// What prefabs are cut from: all of the first sample, and Tiled's maps with their numbers as samples.
+    drawn: Option<Grid<Tile>>,
+    prefab_maps: Vec<(usize, Grid<Tile>)>,
+    /// Each room's name, and the ways that it may lie.
+    rooms: Vec<(String, Vec<Stamp>)>,
+    /// The size of a level of those, unless the recipe says.
+    room_size: Option<Size>,
+    /// So many of the items stand for prefabs or rooms.
+    labels: usize,
     /// Each tile with a side, and a tile that the recipe forbids there.
     forbidden: BTreeSet<(Tile, Direction, Tile)>,
     /// The palette's last entries are this many items.
@@ -129,7 +156,9 @@ impl Rules {
 
         let inputs: Result<Vec<Vec<PathBuf>>, InputError> =
             recipe.inputs()?.iter().map(|path| maps_in(files, path)).collect();
-        let inputs = inputs?.concat();
+        let mut inputs = inputs?.concat();
+        zones::add_samples(recipe, &mut inputs)?;
+        let samples = inputs.clone();
         let from = recipe.keys.rules.from.read();
         let is_tileset = |path: &PathBuf| matches!(extension(path).as_str(), "xml" | "toml");
         let mut rules = match &inputs[..] {
@@ -171,7 +200,11 @@ impl Rules {
         rules.files.push(recipe.document.path().to_owned());
         rules.outputs = Outputs::new(files);
         rules.find_things(recipe)?;
-        rules.add_flips(recipe);
+        rules.geometry =
+            rules.geometry.clone().resized(rules.room_size.unwrap_or(rules.geometry.size()));
+        let pieces = rules.read_prefabs(recipe)?;
+        rules.add_flips(recipe)?;
+        rules.read_zones(recipe, &samples)?;
         rules.forbid(recipe)?;
         rules.scale_shares(recipe)?;
         rules.mark_walkable(recipe)?;
@@ -180,6 +213,8 @@ impl Rules {
         rules.paint(recipe)?;
         rules.warnings.extend(rules.doubts(recipe)?);
         rules.notes.extend(rules.followed_sockets(recipe));
+        rules.add_prefabs(recipe, pieces)?;
+        rules.list_rooms();
         Ok(rules)
     }
 
@@ -299,7 +334,19 @@ impl Rules {
             usual_effort: 0.0,
             void: None,
             flips: Vec::new(),
+            turned: None,
             twins: Vec::new(),
+            twin_transforms: Vec::new(),
+            turns: 1,
+            zones: Vec::new(),
+            prefabs: Vec::new(),
+            prefab_props: Vec::new(),
+            own_props: Vec::new(),
+            drawn: None,
+            prefab_maps: Vec::new(),
+            rooms: Vec::new(),
+            room_size: None,
+            labels: 0,
             forbidden: BTreeSet::new(),
             items: 0,
             seams: OnceLock::new(),
@@ -324,12 +371,24 @@ impl Rules {
 
     /// The states that fit only near an edge. Only a square grid's rules are examined.
     pub(crate) fn dead_ends(&self) -> Vec<DeadEnd> {
-        if self.is_tile_grid() { self.model.dead_ends() } else { Vec::new() }
+        let mut all = if self.is_tile_grid() { self.model.dead_ends() } else { Vec::new() };
+        all.retain(|dead| !self.model.loose().contains(&dead.state));
+        all
     }
 
     /// The number in the palette of the first item. All tiles come before that.
     pub fn first_item(&self) -> Tile {
         (self.palette.count() - self.items) as Tile
+    }
+
+    /// The number of the first item that stands for a prefab or a room. Those are the last.
+    pub fn first_label(&self) -> Tile {
+        (self.palette.count() - self.labels) as Tile
+    }
+
+    /// Whether its levels are made of whole rooms.
+    pub fn has_rooms(&self) -> bool {
+        !self.rooms.is_empty()
     }
 
     /// A layer over `tiles` that shows the items, and a number past the palette's end for none.

@@ -3,7 +3,7 @@
 use std::{path::PathBuf, sync::Arc};
 
 use wavesmith_formats::{
-    InputError,
+    InputError, extension,
     tiled::{TiledFile, TiledTiles},
 };
 use wavesmith_grid::Grid;
@@ -13,6 +13,7 @@ use wavesmith_solver::{State, Tile};
 use super::{
     Medium, Rules, furnishing,
     learning::{Drawn, symmetry},
+    prefabs,
     walkable::{mark_solid, solid_note},
 };
 use crate::{
@@ -22,8 +23,17 @@ use crate::{
 
 pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputError> {
     let subset = recipe.keys.rules.subset.get();
-    let mut file =
-        TiledFile::read_from(recipe.files(), inputs, symmetry(recipe)?, subset.as_deref())?;
+    let prefabs = if inputs.iter().any(|path| ["tsx", "tsj"].contains(&extension(path).as_str())) {
+        Vec::new()
+    } else {
+        prefabs::tiled_files(recipe)?
+    };
+    let mut file = TiledFile::read_from(
+        recipe.files(),
+        &[inputs, &prefabs].concat(),
+        symmetry(recipe)?,
+        subset.as_deref(),
+    )?;
     if let Some(names) = recipe.keys.level.solid.get().filter(|_| file.rules.is_none()) {
         file.take_as_solid(Some(names.as_slice()));
         mark_solid(recipe, &mut file.palette)?;
@@ -41,9 +51,20 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
         None => {
             let upright: Vec<Grid<Tile>> =
                 file.levels.iter().step_by(symmetry(recipe)?).cloned().collect();
-            let furnishing =
-                furnishing::learn(recipe, &upright, &file.palette, None, file.tiles.props());
-            let levels = file.levels.into_iter().zip(geometries).collect();
+            let (furnishing, own_props) = furnishing::learn(
+                recipe,
+                &upright,
+                &file.palette,
+                None,
+                file.tiles.props(),
+                inputs.len(),
+            );
+            let levels = file
+                .levels
+                .into_iter()
+                .zip(geometries)
+                .take(inputs.len() * symmetry(recipe)?)
+                .collect();
             let drawn = Drawn {
                 levels,
                 palette: file.palette,
@@ -57,7 +78,12 @@ pub(super) fn read(recipe: &Recipe, inputs: &[PathBuf]) -> Result<Rules, InputEr
             Arc::make_mut(&mut rules.model)
                 .set_weights(&weights)
                 .map_err(|error| InputError::new(&inputs[0], error))?;
-            Rules { furnishing, ..rules }
+            Rules {
+                furnishing,
+                own_props,
+                prefab_maps: upright.into_iter().enumerate().skip(inputs.len()).collect(),
+                ..rules
+            }
         }
     };
     rules.warnings.splice(0..0, file.warnings);

@@ -51,17 +51,28 @@ impl Rules {
 
     fn of_squares(
         TilesetFile {
-            rules, palette, floor, sockets, files, warnings, notes, aims_at_shares, ..
+            rules,
+            palette,
+            floor,
+            sockets,
+            inner_sides,
+            files,
+            warnings,
+            notes,
+            aims_at_shares,
+            ..
         }: TilesetFile,
     ) -> Self {
         let sockets = sockets.into_iter().map(|(tile, sockets)| (tile, sockets.into())).collect();
+        let mut model = Model::tiled(rules);
+        model.keep_inside(inner_sides);
         Self {
             floor,
             sockets,
             warnings,
             notes,
             usual_effort: aims_at_shares.into(),
-            ..Self::of(Model::tiled(rules), palette, files)
+            ..Self::of(model, palette, files)
         }
     }
 

@@ -118,6 +118,11 @@ pub trait Local {
     /// A change to one cell cannot break it unless that shows within so many rows and columns.
     fn distance(&self) -> usize;
 
+    /// The least side of a world's background under it. A smaller one would leave its blocks no way to differ from that.
+    fn least_period(&self) -> usize {
+        1
+    }
+
     /// The same constraint on the cells of `part`. It may ask nothing that only cells outside could give.
     fn on(&self, part: &Part) -> Box<dyn Constraint>;
 }

@@ -27,7 +27,7 @@ impl Solver {
     }
 
     /// Whether the setup is contradictory before any choice.
-    pub(crate) fn is_plainly_impossible(&self) -> bool {
+    pub fn is_plainly_impossible(&self) -> bool {
         self.impossible.is_some()
     }
 }

@@ -9,7 +9,7 @@ use crate::{flags::RuleFlags, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Draw every thing, and every pattern or tile, to this .png
+    /// Draw every zone and thing, and every pattern or tile, to this .png
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Print the result as JSON

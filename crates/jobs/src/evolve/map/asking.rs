@@ -35,6 +35,7 @@ const TEMPERATURES: [f64; 2] = [3e-3, 1e-4];
 pub struct MapSearch {
     job: EvolveMapJob,
     seed: u64,
+    borders: Option<u64>,
     objective: Objective,
     space: Space,
     /// There is none until the first level has been scored, since that sets the scale.
@@ -47,10 +48,11 @@ pub struct MapSearch {
 impl EvolveMapJob {
     /// Begins a search by ask and tell. Annealing proposes one level at a time, and the others a population.
     pub fn start(&self, seed: u64) -> Result<MapSearch, Error> {
-        let (first, space, _) = self.first_level(seed)?;
+        let (first, space, _) = self.first_level(seed, &mut None)?;
         Ok(MapSearch {
             job: self.clone(),
             seed,
+            borders: first.borders,
             objective: self.objective.clone(),
             space,
             search: None,
@@ -100,7 +102,11 @@ impl MapSearch {
             search.best().and_then(|(level, score)| Some((level, score.fitness()?)))
             && self.best.as_ref().is_none_or(|best| fitness > best.1)
         {
-            self.best = Some((self.job.levels.read(level.cells(), self.seed), fitness));
+            let level = Generated {
+                borders: self.borders,
+                ..self.job.levels.read(level.cells(), self.seed)
+            };
+            self.best = Some((level, fitness));
         }
         Ok(())
     }

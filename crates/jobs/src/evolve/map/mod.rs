@@ -3,6 +3,7 @@
 //! It starts from the level that `generate` makes, and reworks that a region at a time. So every level that it
 //! keeps obeys all rules and constraints.
 
+mod arranging;
 mod asking;
 mod calibration;
 mod judge;
@@ -201,7 +202,7 @@ impl EvolveMapJob {
         mut scorer: Option<&mut Scorer>,
         mut observe: impl FnMut(Progress, Option<&Generated>) -> ControlFlow<()>,
     ) -> Result<EvolvedMap, Error> {
-        let (first, space, late) = self.first_level(seed)?;
+        let (first, space, late) = self.first_level(seed, &mut scorer)?;
         let start = first.clone();
         let is_scored = scorer.is_some();
         let mut objective = self.objective.clone();
@@ -275,7 +276,9 @@ impl EvolveMapJob {
         found.gallery = search.gallery().map(|bins| {
             bins.map(|bin| {
                 let (level, score) = bin.as_ref()?;
-                Some(objective.rated(self.levels.read(level.cells(), seed), score.fitness()?))
+                let level =
+                    Generated { borders: start.borders, ..self.levels.read(level.cells(), seed) };
+                Some(objective.rated(level, score.fitness()?))
             })
         });
         found.best = best.map(|(mut level, fitness)| {
@@ -286,6 +289,7 @@ impl EvolveMapJob {
             }
             level.is_cut_short = start.is_cut_short || late.get().is_some();
             level.unpainted = start.unpainted;
+            level.borders = start.borders;
             objective.rated(level, fitness)
         });
         Ok(found)
@@ -293,9 +297,14 @@ impl EvolveMapJob {
 
     /// The level that a search starts from, and the space round it. Each solve of a whole level there has the recipe's
     /// time-out. The first to run into it leaves a warning, and all later ones fail.
-    fn first_level(&self, seed: u64) -> Result<(Generated, Space, Arc<OnceLock<String>>), Error> {
+    fn first_level(
+        &self,
+        seed: u64,
+        scorer: &mut Option<&mut Scorer>,
+    ) -> Result<(Generated, Space, Arc<OnceLock<String>>), Error> {
         let mut generator = self.levels.generator();
-        let first = generator.generate(seed)?;
+        let mut first = generator.generate(seed)?;
+        self.rearrange(&mut generator, &mut first, scorer);
         let space = match self.algorithm.genetic.decoding {
             Decoding::Direct => Space::new(generator.level().solver().clone()),
             _ => Space::reworking(generator.level(), self.levels.resemblance()),

@@ -1,6 +1,7 @@
 //! A recipe's biomes.
 
 use wavesmith_formats::InputError;
+use wavesmith_layout::Layout;
 use wavesmith_level::{Biome, Landscape, Leaning, LevelError, Resembling};
 
 use crate::{
@@ -19,6 +20,7 @@ pub(super) fn landscape(
     rules: &Rules,
     resembling: Option<&Resembling>,
     leanings: &[Leaning],
+    layout: Option<&Layout>,
 ) -> Result<Landscape, InputError> {
     let keys: Vec<Option<&BiomeKeys>> = match &recipe.keys.biome[..] {
         [] => vec![None],
@@ -32,8 +34,10 @@ pub(super) fn landscape(
         .collect::<Result<_, _>>()?;
     let size =
         recipe.keys.level.biome_size.get_if(biomes.len() > 1).map_or(USUAL_BIOME_SIZE, Into::into);
-    let style =
-        resembling.map(|_| style(recipe, leanings.to_vec())).transpose()?.unwrap_or_default();
+    let style = resembling
+        .map(|_| style(recipe, rules, leanings.to_vec(), layout))
+        .transpose()?
+        .unwrap_or_default();
     Landscape::new(rules.model(), &biomes, size, resembling, &style)
         .map_err(|error| InputError::new(recipe.document.path(), error))
 }

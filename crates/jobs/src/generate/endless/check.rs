@@ -17,7 +17,8 @@ pub(super) fn settings(recipe: &Recipe, rules: &Rules) -> Result<(), InputError>
         ));
     }
     let spans = [
-        ("`pin`", keys.pin.span()),
+        ("`sketch`", level.sketch.span()),
+        ("a level of rooms", keys.rules.model.span().filter(|_| rules.has_rooms())),
         ("`mask`", level.mask.span()),
         ("`wrap`", level.wrap.span()),
         ("`overscan`", level.overscan.span()),
@@ -27,6 +28,14 @@ pub(super) fn settings(recipe: &Recipe, rules: &Rules) -> Result<(), InputError>
             keys.item.iter().find_map(|item| Some(item.frequency.as_ref()?.span())),
         ),
     ];
+    if let Some(zone) =
+        keys.zone.first().filter(|_| !keys.biome.is_empty() || rules.samples().is_empty())
+    {
+        return Err(recipe.error(
+            Some(&zone.name),
+            "a world's zones need samples, and no `[[biome]]`; a tileset has biomes",
+        ));
+    }
     if let Some((what, span)) = spans.into_iter().find_map(|(what, span)| Some((what, span?))) {
         return Err(recipe.document.error(span, refusal(what)));
     }

@@ -2,6 +2,7 @@
 
 mod biomes;
 mod check;
+mod pins;
 mod world;
 
 use std::sync::Arc;
@@ -13,6 +14,7 @@ use wavesmith_rules::Model;
 use wavesmith_solver::Relation;
 
 use super::{
+    layout,
     plan::{Planned, with_floor, with_rims},
     resembling,
 };
@@ -31,10 +33,12 @@ pub(super) fn planned(
 ) -> Result<Planned, InputError> {
     let keys = &recipe.keys;
     // However large the window is, each block gets the same effort.
-    let resembling = resembling::of(recipe, rules, 1, Vec::new())?;
+    let resembling = resembling::of(recipe, rules, 1, Vec::new(), None)?;
     let is_square = rules.geometry.shape() == Shape::Square;
     let is_side_view = match keys.level.endless.get().map(|axes| [axes.0.x, axes.0.y]) {
-        None => seems_side_view(recipe, rules, resembling.as_ref()) && is_square,
+        None => {
+            seems_side_view(recipe, rules, resembling.as_ref()) && is_square && keys.zone.is_empty()
+        }
         Some([true, true]) => false,
         Some([true, false]) if is_square => true,
         Some(_) => {
@@ -49,11 +53,26 @@ pub(super) fn planned(
     let mut planned = Planned::of_window(recipe, rules, model.clone())?;
     let geometry = Endless::geometry(planned.blueprint.plan.geometry(), is_side_view);
     let mut extras = Extras::default();
-    let plan = lay_out(model, recipe, rules, geometry, &mut extras)?;
+    let plan = lay_out(model.clone(), recipe, rules, geometry, &mut extras)?;
     if !is_side_view {
         keys.rules.edges.discard();
     }
-    let landscape = biomes::landscape(recipe, rules, resembling.as_ref(), &extras.leanings)?.into();
+    let pins =
+        pins::read(recipe, rules, &model, !is_side_view && rules.geometry.shape() != Shape::Cube)?;
+    planned.layout = layout::read(recipe, rules, plan.geometry(), &mut Vec::new())?;
+    let arranging = planned
+        .layout
+        .clone()
+        .map(|layout| layout::arranging(recipe, rules, layout, &model, true))
+        .transpose()?;
+    let landscape = biomes::landscape(
+        recipe,
+        rules,
+        resembling.as_ref(),
+        &extras.leanings,
+        planned.layout.as_ref(),
+    )?;
+    let landscape = landscape.laid_out(arranging, pins).into();
     planned.blueprint.endless = Some(Endless { at, plan, landscape });
     planned.blueprint.resembling = resembling;
     Ok(planned)

@@ -1,5 +1,7 @@
 //! Our own TOML tilesets, with neighbour lists or edge sockets.
 
+mod large;
+
 use std::{collections::BTreeMap, path::Path};
 
 use serde::Deserialize;
@@ -47,7 +49,7 @@ struct SheetTable {
     spacing: u16,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct TileTable {
     name: Text,
@@ -60,6 +62,12 @@ struct TileTable {
     image: Option<Text>,
     at: Option<Spanned<[u16; 2]>>,
     sockets: Option<SocketTable>,
+    size: Option<Spanned<[u8; 2]>>,
+    /// Rows in which `.` or a space is a cell that it lacks.
+    shape: Option<Spanned<Vec<String>>>,
+    /// If it is one cell of a large tile: which, and the size of that.
+    #[serde(skip)]
+    part: Option<(Pos, Size)>,
     #[serde(default)]
     neighbours: Vec<Text>,
     #[serde(default)]
@@ -72,7 +80,7 @@ struct TileTable {
     north: Vec<Text>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct SocketTable {
     east: String,
@@ -94,7 +102,7 @@ pub(super) fn read(
 ) -> Result<TilesetFile, InputError> {
     let document = Document::read_from(files, path)?;
     document.check_format(FORMAT)?;
-    let table: SetTable = document.parse()?;
+    let table = large::in_cells(&document, document.parse()?)?;
     let names: Vec<&str> = table.tile.iter().map(|tile| tile.name.get_ref().as_str()).collect();
     let names = check_names(&names)
         .map_err(|(place, cause)| document.error(table.tile[place].name.span(), cause))?;
@@ -122,6 +130,7 @@ pub(super) fn read(
         let art = tile
             .symmetry
             .as_ref()
+            .filter(|_| tile.part.is_none())
             .map(|_| palette.art(set.tiles().state(number, 0), palette.tile_size()))?;
         Some(
             document
@@ -141,9 +150,11 @@ pub(super) fn read(
             .filter_map(move |orientation| kept.state(tiles, tile, orientation)))
     };
     let floor = table.floor.iter().map(in_floor).collect::<Result<Vec<_>, InputError>>()?;
+    let sockets = set.socketed_states().map_err(|error| InputError::new(path, error))?;
     Ok(TilesetFile {
         floor: floor.into_iter().flatten().collect(),
-        sockets: set.socketed_states().map_err(|error| InputError::new(path, error))?,
+        inner_sides: large::inner_sides(&sockets),
+        sockets,
         warnings: kept.iter().filter_map(warning).collect(),
         rules,
         palette,
@@ -234,7 +245,9 @@ impl Reader<'_> {
             let tile = &self.table.tile[declared];
             let name = self.names.list[declared];
             let art = match (&tile.image, &tile.at) {
-                (Some(image), _) => Some(easel.read(self.document.existing_file(image)?)?),
+                (Some(image), _) => {
+                    Some(large::own_part(tile, easel.read(self.document.existing_file(image)?)?))
+                }
                 (None, Some(at)) => Some(self.cut(sheet.as_ref(), at)?),
                 (None, None) => None,
             };
