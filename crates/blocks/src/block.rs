@@ -43,6 +43,11 @@ pub trait Hook: Sync {
         false
     }
 
+    /// What stands for `state` wherever no pin asks for it. The rules must treat both alike.
+    fn unpinned(&self, state: wavesmith_solver::State) -> wavesmith_solver::State {
+        state
+    }
+
     /// The features of the world of `seed` that may reach into a window of `size` `at` a place. No two of them are nearer than `apart`.
     fn features(&self, _seed: u64, _at: [i64; 2], _size: Size, _apart: usize) -> Vec<Feature> {
         Vec::new()

@@ -59,6 +59,14 @@ impl Sketch {
         zones.next().filter(|&first| zones.all(|zone| zone == first))
     }
 
+    /// Whether it has no zone but `these`.
+    pub fn has_only(&self, these: &[u8]) -> bool {
+        match self {
+            Self::Drawn(rough) => rough.cells().iter().all(|zone| these.contains(zone)),
+            Self::Noise { zones, .. } => (0..*zones).all(|zone| these.contains(&zone)),
+        }
+    }
+
     /// The zone that the sketch itself has at `pos`, if it is drawn.
     pub(crate) fn rough_zone(&self, pos: Pos, size: Size) -> Option<u8> {
         let Self::Drawn(rough) = self else { return None };

@@ -130,7 +130,7 @@ impl Tileset {
 fn placed(sockets: &[Socket; 4], transform: Transform) -> [Socket; 4] {
     Direction::ALL.map(|side| {
         let socket = &sockets[transform.inverse().direction(side) as usize];
-        if transform.is_mirrored() { socket.reversed() } else { socket.clone() }
+        if transform.is_mirrored() { socket.mirrored() } else { socket.clone() }
     })
 }
 

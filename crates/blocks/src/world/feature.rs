@@ -14,16 +14,17 @@ use crate::{
     patch::{self, Area, Coordinate, Patch},
 };
 
-/// The first half of them keep all that they can of what was there.
-const TRIES: u64 = 12;
+const LEAST_MARGIN: usize = 4;
 
 /// A rectangle of a flat world that is solved again, with some pins. If that fails, it stays as it was.
 #[derive(Clone, Debug)]
 pub struct Feature {
     /// Its top left, which is at even places.
     pub at: [i64; 2],
-    /// With enough room round the pins for the rules to lead up to them.
+    /// With its margin.
     pub size: Size,
+    /// The cells round the pins, in which the rules lead up to them.
+    pub margin: usize,
     /// Places from its top left, each with the states that it may take.
     pub pins: Vec<(Pos, Vec<State>)>,
     /// Those of the places that are exempt from the rules.
@@ -43,6 +44,7 @@ impl Feature {
 impl World {
     /// Lays the features that reach into `window`, which is `at` this place, on it.
     pub(super) fn lay_features(&mut self, window: &mut Patch, at: [i64; 2]) {
+        window.states.iter_mut().for_each(|state| *state = self.hook.unpinned(*state));
         for feature in self.hook.features(self.seed, at, patch::size(&window.area), self.cover.rim)
         {
             let part = patch::shared(&feature.area(0), &window.area);
@@ -61,6 +63,7 @@ impl World {
         let (rim, seen) = (self.cover.rim, feature.area(self.cover.rim));
         let mut patch = self.background.repeated(seen.clone());
         self.lay(&mut patch, LAYERS, &seen);
+        patch.states.iter_mut().for_each(|state| *state = self.hook.unpinned(*state));
         let Some(part) = self.setup.part(&seen, Wrap::NONE) else { return patch };
         let cell = |pos: &Pos| part.size.index(Pos::new(pos.x + rim, pos.y + rim));
         let mut is_loose = vec![false; part.size.area()];
@@ -70,26 +73,33 @@ impl World {
             return patch;
         };
         let mut solver = blank.clone();
-        if self
-            .setup
-            .lay(&mut solver, &blank, &part, &patch.states, |pos| part.is_near_outside(pos, rim))
-            .is_err()
-        {
-            return patch;
-        }
         let seed = feature.at.into_iter().fold(self.seed, |seed, at| mixed(seed, at as u64));
-        for attempt in 0..TRIES {
+        // What leads into a rectangle may not fit round the pins, so several are tried, the smallest first.
+        let insets = (0..=feature.margin.saturating_sub(LEAST_MARGIN)).rev();
+        let attempts = [true, false]
+            .into_iter()
+            .flat_map(|keeps| insets.clone().map(move |inset| (keeps, inset)));
+        for (attempt, (keeps, inset)) in (0..).zip(attempts) {
+            let is_fixed = |pos| part.is_near_outside(pos, rim + inset);
+            if self.setup.lay(&mut solver, &blank, &part, &patch.states, is_fixed).is_err() {
+                continue;
+            }
             let mut rework = Rework::new();
             rework.recovery(Recovery::Repair).budget(budget).far_sighted(true);
             feature
                 .pins
                 .iter()
                 .for_each(|(pos, states)| _ = rework.pin(cell(pos), states.iter().copied()));
-            let old = patch.states.iter().enumerate().filter(|_| attempt < TRIES / 2);
+            let old = patch.states.iter().enumerate().filter(|_| keeps);
             old.for_each(|(cell, &state)| _ = rework.wish(cell, [state]));
             solver.start(mixed(seed, attempt));
             if let Ok(made) = solver.rework(&rework, mixed(seed, attempt)) {
-                patch.states.copy_from_slice(made);
+                patch
+                    .states
+                    .iter_mut()
+                    .zip(made)
+                    .for_each(|(old, &new)| *old = self.hook.unpinned(new));
+                feature.pins.iter().for_each(|(pos, _)| patch.states[cell(pos)] = made[cell(pos)]);
                 break;
             }
         }

@@ -39,8 +39,14 @@ pub(super) fn of(
         return Err(recipe
             .error(key, "rooms are placed as they were drawn, so there is nothing to resemble"));
     }
-    if effort == 0.0 && rules.zones().iter().any(|zone| zone.tiles.is_empty()) {
-        return Err(recipe.error(key, "a zone that a sample shows needs resemblance"));
+    if effort == 0.0
+        && rules.zones().iter().any(|zone| {
+            zone.tiles.is_empty() || recipe.at().is_some() && !rules.samples().is_empty()
+        })
+    {
+        return Err(
+            recipe.error(key, "a zone in a world, or one that a sample shows, needs resemblance")
+        );
     }
     if effort == 0.0 && !draws_by_context {
         return Ok(None);

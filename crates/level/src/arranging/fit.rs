@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use wavesmith_constraints::Restrict;
-use wavesmith_grid::{Pos, Size, Wrap};
+use wavesmith_grid::{Direction, Pos, Size, Wrap};
 use wavesmith_layout::Stamp;
 use wavesmith_rules::Model;
 use wavesmith_solver::{Solver, State, Tile};
@@ -95,7 +95,12 @@ impl Fit {
                 .map(|(door, _)| door.x.abs_diff(pos.x) + door.y.abs_diff(pos.y))
                 .min()
         });
-        let doorsteps = stamp.openings.iter().map(|&(pos, side)| {
+        // A notch that faces the prefab itself may have no way out.
+        let faces_out = |&&(pos, side): &&(Pos, Direction)| {
+            let ahead = std::iter::successors(Some(pos), |&pos| own.step(pos, side, Wrap::NONE));
+            ahead.skip(1).all(|pos| stamp.cells[pos].is_none())
+        };
+        let doorsteps = stamp.openings.iter().filter(faces_out).map(|&(pos, side)| {
             (pos.x as isize + side.offset().0, pos.y as isize + side.offset().1)
         });
         let doorsteps: Vec<_> = doorsteps.filter(|_| !walkable.is_empty()).collect();

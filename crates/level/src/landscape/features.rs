@@ -7,8 +7,8 @@ use wavesmith_solver::State;
 use crate::Arranging;
 
 /// The cells round a pin, and round a prefab, that are solved again. Both are even.
-const PIN_MARGIN: i64 = 14;
-const PREFAB_MARGIN: usize = 8;
+const PIN_MARGIN: i64 = 20;
+const PREFAB_MARGIN: usize = 10;
 const LEAST_PLOT: usize = 48;
 /// A prefab's count is about how many a square of this side has.
 const COUNTED_SIDE: f64 = 96.0;
@@ -52,6 +52,7 @@ pub(super) fn of_pins(pins: &[Pin], apart: usize) -> Vec<Feature> {
         Feature {
             at: [left, top],
             size: Size::new((right - left + 1) as usize, (bottom - top + 1) as usize),
+            margin: PIN_MARGIN as usize,
             pins: pins.collect(),
             loose: Vec::new(),
         }
@@ -122,6 +123,7 @@ pub(super) fn of_prefabs(
         (is_in_its_zone && is_free).then(|| Feature {
             at,
             size,
+            margin: PREFAB_MARGIN,
             pins: pins.collect(),
             loose: fit.loose.iter().map(moved).collect(),
         })

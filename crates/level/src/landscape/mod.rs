@@ -88,6 +88,8 @@ pub struct Landscape {
     draws_by_context: bool,
     arranging: Option<Arranging>,
     pub(crate) pins: Vec<features::Pin>,
+    /// By state: the same without its item, if that has no weight and is pinned. A repair may fall back on such an item anywhere.
+    unpinned: Vec<State>,
 }
 
 impl Landscape {
@@ -119,6 +121,12 @@ impl Landscape {
                     .transpose()?,
             })
         };
+        let without_weightless_item = |state: State| {
+            let is_weightless = usual[state as usize] == 0.0 && !model.loose().contains(&state);
+            (0..=state)
+                .rfind(|&plain| !is_weightless || model.item(plain).is_none())
+                .unwrap_or(state)
+        };
         Ok(Self {
             places: Biomes::new(biomes.len(), size),
             biomes: biomes.iter().map(look).collect::<Result<_, LevelError>>()?,
@@ -126,12 +134,23 @@ impl Landscape {
             draws_by_context: resembling.is_some_and(|resembling| resembling.draws_by_context),
             arranging: None,
             pins: Vec::new(),
+            unpinned: (0..usual.len() as State).map(without_weightless_item).collect(),
         })
     }
 
     /// The same with the zones and prefabs of a layout, whose sketch is noise, and with `pins`: places, each with the states that it may take.
     #[must_use]
-    pub fn laid_out(self, arranging: Option<Arranging>, pins: Vec<([i64; 2], Vec<State>)>) -> Self {
+    pub fn laid_out(
+        mut self,
+        arranging: Option<Arranging>,
+        pins: Vec<([i64; 2], Vec<State>)>,
+    ) -> Self {
+        for (state, plain) in (0..).zip(&mut self.unpinned) {
+            // A constraint may need any other.
+            if !pins.iter().any(|(_, states)| states.contains(&state) && !states.contains(plain)) {
+                *plain = state;
+            }
+        }
         Self { arranging, pins, ..self }
     }
 
@@ -174,6 +193,14 @@ impl Hook for Landscape {
             }
         };
         block.solver.finish_steered(steer, &mut *block.keep_going)
+    }
+
+    fn unpinned(&self, state: State) -> State {
+        self.unpinned
+            .get(state as usize)
+            .copied()
+            .filter(|_| !self.pins.is_empty())
+            .unwrap_or(state)
     }
 
     fn features(&self, seed: u64, at: [i64; 2], size: Size, apart: usize) -> Vec<Feature> {

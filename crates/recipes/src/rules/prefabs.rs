@@ -13,6 +13,7 @@ use wavesmith_formats::{
 use wavesmith_grid::{Grid, Pos, Size, Transform};
 use wavesmith_layout::{Prefab, Stamp};
 use wavesmith_level::Shape;
+use wavesmith_rules::Regions;
 use wavesmith_solver::Tile;
 
 use super::{Medium, Rules};
@@ -322,7 +323,21 @@ impl Rules {
                     .filter_map(|(_, &tile)| tile),
             )
         });
-        floor.filter(|_| floor != wall).into_iter().collect()
+        // Ways of it will cross the level, so the samples must have it far and wide.
+        let is_widespread = |tile: &Tile| {
+            self.views().iter().any(|(sample, geometry)| {
+                let regions = geometry
+                    .topology()
+                    .map(|sites| Regions::new(&sites, |site| sample.cells()[site] == *tile));
+                regions.is_ok_and(|regions| {
+                    regions.sizes().iter().any(|&size| 10 * size >= sample.size().area())
+                })
+            })
+        };
+        floor
+            .filter(|tile| floor != wall && (self.samples.is_empty() || is_widespread(tile)))
+            .into_iter()
+            .collect()
     }
 
     /// Its prefabs, or else its rooms.

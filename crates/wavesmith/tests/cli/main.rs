@@ -18,6 +18,7 @@ mod files;
 mod finishing;
 mod graphs;
 mod large;
+mod layout;
 mod ldtk;
 mod limits;
 mod masks;

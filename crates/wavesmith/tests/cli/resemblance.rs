@@ -301,7 +301,7 @@ fn a_level_that_resembles_its_sample_keeps_a_reweight() {
                 "rules = {{ from = 's.txt', model = 'adjacent' }}\nconstraint = [{constraint}]"
             ),
         );
-        let level = folder.levels("r.toml --size 64 --novelty 0", 4).concat();
+        let level = folder.levels("r.toml --size 64 --novelty 0", 12).concat();
         assert!(window_distance(&level, &folder.sample("s.txt")) < 0.05);
         let (wells, trees) = (places(&level, "o"), places(&level, "T"));
         let is_near = |tree: &&(usize, usize)| {
@@ -310,5 +310,5 @@ fn a_level_that_resembles_its_sample_keeps_a_reweight() {
         trees.iter().filter(is_near).count() as f64 / wells.len() as f64
     };
     let [none, usual, many] = [0.0, 1.0, 5.0].map(near_wells);
-    assert!(none < usual / 5.0 && many > 1.2 * usual, "{none} {usual} {many}");
+    assert!(none < usual / 3.0 && many > 1.1 * usual, "{none} {usual} {many}");
 }

@@ -151,7 +151,7 @@ fn a_side_view_goes_on_along_x_alone() {
 #[test]
 fn what_has_no_meaning_in_a_world_is_refused_by_name() {
     for (keys, name) in [
-        ("kind = 'connected'; tiles = '.'", "`connected`"),
+        ("kind = 'regions'; tiles = '.'; size = { min = 4 }", "`regions`"),
         ("kind = 'border'; tiles = '#'", "`border`"),
         ("kind = 'count'; tiles = '.'; min = 3", "`count`"),
     ] {

@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test crate uses its own part")]
 
 pub(crate) mod cubes;
+pub(crate) mod dungeon;
 pub(crate) mod ldtk;
 pub(crate) mod mario;
 pub(crate) mod tiled;

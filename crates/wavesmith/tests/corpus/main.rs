@@ -8,6 +8,7 @@ mod games;
 mod graphs;
 mod gumin;
 mod hard;
+mod layout;
 mod ldtk;
 mod maps;
 mod original;

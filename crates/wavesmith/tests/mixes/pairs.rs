@@ -13,8 +13,18 @@ const TILES: [&str; 5] = ["g", "a", "b", "c", "d"];
 const FORBIDDEN: [[&str; 2]; 2] = [["a", "c"], ["b", "d"]];
 const INPUTS: [&str; 3] = ["hexagons", "cubes", "patterns"];
 /// With any of these a large level is solved as a whole.
-const NOT_IN_BLOCKS: [&str; 7] =
-    ["count", "mirror", "connected", "regions", "recovery", "at", "evolve"];
+const NOT_IN_BLOCKS: [&str; 10] = [
+    "prefab",
+    "rotation",
+    "where",
+    "count",
+    "mirror",
+    "connected",
+    "regions",
+    "recovery",
+    "at",
+    "evolve",
+];
 
 struct Level {
     space: Space,
@@ -75,14 +85,20 @@ fn features() -> Vec<Feature> {
         kind("longest_run", json!({ "tile": "b", "max": 1, "axis": "x" }),
             Holds(|level| level.all("b").all(|site| level.space.neighbour(site, 0).is_none_or(|next| !level.is(next, "b"))))),
         kind("mirror", json!({}),
-            Holds(|level| (0..level.tiles.len()).all(|site| level.tiles[site] == level.tiles[level.space.mirrored(site)]))),
+            Holds(|level| (0..level.tiles.len()).all(|site| level.mirrored(site).is_none_or(|twin| level.tiles[site] == level.tiles[twin])))),
+        kind("rotation", json!({}), Holds(|level| level.tiles.chunks(level.space.extent[0].pow(2)).all(|floor| floor.iter().eq(floor.iter().rev())))),
+        kind("way", json!({ "tiles": "g", "between": ["west", "east"] }), Holds(Level::is_crossed)),
+        keys("zone", json!({ "zone": [{ "name": "z", "tiles": "b" }], "search": { "resemble": 0.1 } }), Changes),
+        keys("prefab", json!({ "prefab": [{ "name": "p", "from": "p.txt" }] }),
+            Holds(|level| level.is_window || level.items > 0 && level.tiles.windows(4).any(|row| row == ["g", "a", "b", "g"].map(Some)))),
+        keys("where", json!({ "item": [{ "name": "j", "on": "g", "frequency": { "min": 2, "max": 4 }, "where": "spread" }] }), Holds(|level| level.items > 1)),
         kind("companion", json!({ "tile": "a", "needs": "b", "distance": { "max": 2 } }),
             Holds(|level| level.all("a").all(|site| level.has_near(site, 2, "b") || level.is_near_window_edge(site)))),
         kind("exclude", json!({ "around": "a", "tile": "d", "radius": 2 }),
             Holds(|level| level.all("a").all(|site| !level.has_near(site, 2, "d")))),
         kind("reweight", json!({ "around": "a", "tile": "b", "factor": 30, "radius": 2 }), Changes),
         kind("weight_map", json!({ "from": "map.png", "tile": "b", "factor": 30 }), Changes),
-        kind("connected", json!({ "tiles": ["g", "a", "b", "d"] }), Holds(|level| level.regions(|tile| tile != "c") == 1)),
+        kind("connected", json!({ "tiles": ["g", "a", "b", "d"] }), Holds(|level| level.is_window || level.regions(|tile| tile != "c") == 1)),
         kind("regions", json!({ "tile": "c", "size": { "min": 2 } }),
             Holds(|level| level.all("c").all(|site| level.neighbours(site).any(|next| level.is(next, "c"))))),
     ]
@@ -137,7 +153,9 @@ fn judge(pair: [&Feature; 2]) -> Result<bool, String> {
         let is_honoured = match feature.proof {
             Holds(holds) => holds(&level),
             // It is the first solve that recovers so, and the search then makes that level anew.
-            Changes if [feature.name, other.name] == ["recovery", "resemble"] => true,
+            Changes if feature.name == "recovery" && ["resemble", "zone"].contains(&other.name) => {
+                true
+            }
             Changes => make(&[other]).is_ok_and(|without| without.tiles != level.tiles),
             Job => true,
         };
@@ -204,16 +222,16 @@ fn files(features: &[&Feature], space: Space) -> Files {
     for pin in
         keys["constraint"].as_array_mut().unwrap().iter_mut().filter(|own| own["kind"] == "pin")
     {
-        pin["at"] = json!([5, 6, 0][..axes]);
+        let is_window = features.iter().any(|feature| feature.name == "at");
+        pin["at"] = if is_window { json!("-1,16") } else { json!([5, 6, 0][..axes]) };
     }
     let mut rng = Pcg64Mcg::seed_from_u64(1);
     let sample =
         Grid::from_fn(Size::new(40, 40), |_| TILES[rng.random_range(0..9usize).saturating_sub(4)]);
-    let mask =
-        Grid::from_fn(
-            Size::new(side, side),
-            |Pos { x, y }| if y == 0 && x % (side - 1) == 0 { 'X' } else { '.' },
-        );
+    let is_turned = features.iter().any(|feature| feature.name == "rotation");
+    let mask = Grid::from_fn(Size::new(side, side), |Pos { x, y }| {
+        if (y == 0 || is_turned && y == side - 1) && x % (side - 1) == 0 { 'X' } else { '.' }
+    });
     let tile = |name| json!({ "name": name, "sockets": vec!["any"; 6], "turns": false, "weight": if name == "g" { 5 } else { 1 } });
     let tileset =
         json!({ "lattice": if depth > 1 { "cube" } else { "hex" }, "tile": TILES.map(tile) });
@@ -222,6 +240,7 @@ fn files(features: &[&Feature], space: Space) -> Files {
         ("recipe.toml", toml::to_string(&keys).unwrap().into_bytes()),
         ("t.toml", toml::to_string(&tileset).unwrap().into_bytes()),
         ("s.txt", sample.map(|name| char::from(name.as_bytes()[0])).to_string().into_bytes()),
+        ("p.txt", b"gggg\ngabg\ngggg\n".into()),
         ("mask.txt", mask.to_string().into_bytes()),
         ("map.png", wavesmith_formats::encode_png(&map)),
     ])
@@ -265,6 +284,26 @@ impl Level {
             near.extend(near.clone().into_iter().flat_map(next));
         }
         near.into_iter().any(|other| other != site && self.is(other, tile))
+    }
+
+    /// The last hexagon of an offset row has no image.
+    fn mirrored(&self, site: usize) -> Option<usize> {
+        let is_offset = self.space.shape == Shape::Hexagon && self.space.place(site)[1] % 2 == 1;
+        let has_image = !is_offset || self.space.place(site)[0] + 1 < self.space.extent[0];
+        has_image.then(|| self.space.mirrored(site) - usize::from(is_offset))
+    }
+
+    /// Whether a walk on `g` leads from the first column to the last.
+    fn is_crossed(&self) -> bool {
+        let mut reached = BTreeSet::new();
+        let mut waiting: Vec<usize> =
+            self.all("g").filter(|&site| self.space.place(site)[0] == 0).collect();
+        while let Some(site) = waiting.pop() {
+            if self.is(site, "g") && reached.insert(site) {
+                waiting.extend(self.neighbours(site));
+            }
+        }
+        reached.into_iter().any(|site| self.space.place(site)[0] + 1 == self.space.extent[0])
     }
 
     fn is_near_window_edge(&self, site: usize) -> bool {

@@ -4,7 +4,10 @@ mod attempts;
 mod blocks;
 mod constraints;
 mod demands;
+#[path = "../common/dungeon.rs"]
+mod dungeon;
 mod graphs;
+mod layout;
 mod model;
 
 mod reworking;

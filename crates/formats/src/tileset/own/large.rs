@@ -9,9 +9,6 @@ use wavesmith_solver::State;
 
 use super::{SetTable, SocketTable, TileTable, weight_at};
 
-/// Begins the labels of the sockets inside a large tile.
-const INNER: &str = "\u{1}";
-
 /// `table`, with each large tile as its cells. The first has its name, and so stands for it.
 pub(super) fn in_cells(document: &Document, mut table: SetTable) -> Result<SetTable, InputError> {
     let mut tiles = Vec::new();
@@ -109,9 +106,9 @@ fn cells(
             .step(pos, side, Wrap::NONE)
             .filter(|&next| shape[next])
         {
-            Some(next) => {
-                format!("{INNER}{number}.{} {INNER}{number}.{}", size.index(pos), size.index(next))
-            }
+            Some(next) => [pos, next]
+                .map(|pos| format!("{}{number}.{}", Socket::INNER, size.index(pos)))
+                .join(" "),
             None => outer.clone(),
         };
         let name = tile.name.get_ref();
@@ -157,7 +154,5 @@ pub(super) fn inner_sides(sockets: &[(State, [Socket; 4])]) -> Vec<(State, Direc
     let all = sockets.iter().flat_map(|(state, sockets)| {
         Direction::ALL.into_iter().zip(sockets).map(|(side, socket)| (*state, side, socket))
     });
-    all.filter(|(.., socket)| socket.labels().any(|label| label.starts_with(INNER)))
-        .map(|(state, side, _)| (state, side))
-        .collect()
+    all.filter(|(.., socket)| socket.is_inner()).map(|(state, side, _)| (state, side)).collect()
 }

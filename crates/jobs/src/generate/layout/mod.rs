@@ -55,6 +55,10 @@ pub(super) fn read(
         .zip(rules.zones())
         .filter(|(_, zone)| !zone.tiles.is_empty() && !zone.tiles.iter().any(is_passable));
     layout.solid_zones = zones.map(|(number, _)| number).collect();
+    // Where there is nothing but such zones, they are the ground.
+    if layout.sketch.iter().all(|sketch| sketch.has_only(&layout.solid_zones)) {
+        layout.solid_zones.clear();
+    }
     Ok(Some(layout))
 }
 
