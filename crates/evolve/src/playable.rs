@@ -4,7 +4,7 @@
 use std::fmt;
 
 use wavesmith_constraints::{Count, Restrict};
-use wavesmith_grid::{Grid, Size};
+use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_level::{Edit, Editor, Level, Plan, Requirement, Shape};
 use wavesmith_metrics::platformer::{Game, Verdict, longest_flat};
 use wavesmith_solver::{Improve, Judge, Rework, Solver, Tile};
@@ -100,7 +100,7 @@ impl Playable {
 }
 
 impl Requirement for Playable {
-    fn holds(&self, tiles: &Grid<Tile>) -> bool {
+    fn holds(&self, tiles: &Grid<Tile>, _: &[(Pos, Tile)]) -> bool {
         self.fault_of(tiles).is_none()
     }
 

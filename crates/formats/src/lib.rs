@@ -18,7 +18,7 @@ pub use graph::GraphFile;
 pub use job_list::{ListedJob, read_job_list};
 #[cfg(feature = "kit")]
 pub use kit::KitFile;
-pub use platformer::{read_legend, read_platformer_level};
+pub use platformer::{Legend, Marks, read_legend, read_platformer_level};
 pub use sample::{Samples, read_level, read_level_in};
 pub use tileset::{LatticeFile, SheetOptions, TilesetFile, tileset_to_toml};
 pub use wavesmith_files::{

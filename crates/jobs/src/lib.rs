@@ -15,7 +15,7 @@ pub use evolve::{
     Dressed, EvolveJob, EvolveMapJob, Evolved, EvolvedMap, MapSearch, Progress, Rated, RatedMap,
     Scorer,
 };
-pub use gauge::Gauge;
+pub use gauge::{Gauge, draw_route};
 pub use generate::{GenerateJob, Generated, Generator, Scene, SceneLayer, SceneObject, World};
 pub use maps::MapMeter;
 pub use patterns::{EvolvedSample, PatternJob};

@@ -87,6 +87,8 @@ measures! {
     Resemblance "resemblance",
     /// See [`Game::jumps`](crate::platformer::Game::jumps).
     Jumps "jumps",
+    /// The cells that a platformer's player passes on the route with the fewest jumps.
+    RouteLength "route_length",
 }
 
 impl Measure {

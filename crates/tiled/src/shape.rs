@@ -31,6 +31,8 @@ pub(crate) struct Shape {
     pub(crate) is_on_grid: bool,
     /// Whether it lies over the whole map, as a camera's zone does.
     pub(crate) is_whole: bool,
+    /// Whether it is a line that keeps to the borders of cells.
+    is_between_cells: bool,
 }
 
 impl Form {
@@ -132,11 +134,23 @@ impl Shape {
             });
         let is_whole =
             rectangle[0] > 0.0 && cells.len() as f64 >= WHOLE * WHOLE * size.area() as f64;
+        let is_on_border = |ends: &[Point]| {
+            (0..2).any(|axis| {
+                ends[0][axis] == ends[1][axis] && (place[axis] + ends[0][axis]) % pitch[axis] == 0.0
+            })
+        };
+        let is_between_cells = corners.windows(2).all(is_on_border);
         if cells.is_empty() {
             cells
                 .extend(layout.cell_at([across, down].map(|[low, high]| (low + high) / 2.0), size));
         }
-        Ok((!cells.is_empty()).then_some(Self { form, cells, is_on_grid, is_whole }))
+        Ok((!cells.is_empty()).then_some(Self {
+            form,
+            cells,
+            is_on_grid,
+            is_whole,
+            is_between_cells,
+        }))
     }
 
     /// The cell that its copies are placed by.
@@ -146,12 +160,12 @@ impl Shape {
         if self.is_whole { Pos::default() } else { cells[cells.len() / 2] }
     }
 
-    /// Whether it has an inside.
+    /// Whether it takes up its cells: it has an inside, or it is a line through them, as a slope is.
     pub(crate) fn is_area(&self) -> bool {
         match self.form {
             Form::Rectangle(sides) | Form::Ellipse(sides) => sides[0] > 0.0 && sides[1] > 0.0,
             Form::Polygon(_) => true,
-            Form::Line(_) => false,
+            Form::Line(_) => !self.is_between_cells,
         }
     }
 }

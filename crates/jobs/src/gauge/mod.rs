@@ -3,17 +3,18 @@
 mod quantity;
 mod walker;
 
-use std::{cell::LazyCell, path::Path};
+use std::{cell::LazyCell, path::Path, sync::Arc};
 
 use wavesmith_draw::{Picture, check_pixels, draw_paths, scaled};
 use wavesmith_formats::{InputError, read_level};
-use wavesmith_grid::{Grid, Pos};
+use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_level::{Geometry, Shape};
 use wavesmith_metrics::{Floorplan, Likeness, Measure, Meter, platformer::Game};
+use wavesmith_sideview::{Course, Fault, Play};
 use wavesmith_solver::{State, Tile};
 
 use crate::{Generated, Recipe, Rules};
-use quantity::{OF_PLATFORMERS, OF_THE_PLAYER, OF_WALKS, Quantity};
+use quantity::{OF_COURSES, OF_PLATFORMERS, OF_THE_PLAYER, OF_WALKS, Quantity};
 use walker::Walker;
 
 /// A route is drawn on tiles of at least so many pixels a side.
@@ -30,24 +31,25 @@ pub struct Gauge {
     likenesses: Vec<Likeness>,
     /// With each tile's character, if all have one.
     game: Option<(Game, Vec<char>)>,
+    /// If the player of a side view moves in cells.
+    course: Option<Arc<Course>>,
     void: Option<Tile>,
 }
 
 impl Gauge {
     /// A gauge with no measures yet, for levels of the recipe's `rules` on `geometry`.
     pub fn new(recipe: &Recipe, rules: &Rules, geometry: &Geometry) -> Result<Self, InputError> {
-        let all = Grid::from_fn(wavesmith_grid::Size::new(rules.first_item() as usize, 1), |pos| {
-            pos.x as Tile
-        });
+        let all = Grid::from_fn(Size::new(rules.first_item() as usize, 1), |pos| pos.x as Tile);
         let glyphs =
             rules.palette().characters(&all).ok().filter(|_| geometry.shape() == Shape::Square);
-        let game = recipe.playable()?.map(|asked| asked.game).unwrap_or_default();
+        let game = recipe.playable()?.map(|asked| asked.legend.game).unwrap_or_default();
         Ok(Self {
             geometry: geometry.clone(),
             quantities: Vec::new(),
             walker: Walker::new(recipe, rules, geometry)?,
             likenesses: likenesses(rules),
             game: glyphs.map(|glyphs| (game, glyphs.cells().to_vec())),
+            course: rules.side_view().map(|view| view.course.clone()),
             void: rules.void,
         })
     }
@@ -97,6 +99,7 @@ impl Gauge {
         OF_WALKS
             .into_iter()
             .chain(OF_THE_PLAYER)
+            .chain(OF_COURSES.into_iter().filter(|_| rules.side_view().is_some()))
             .for_each(|measure| _ = gauge.add(measure.name(), rules));
         for (name, key) in recipe.keys.fitness.entries() {
             gauge.add(name, rules).map_err(|cause| recipe.error(Some(key), cause))?;
@@ -124,7 +127,13 @@ impl Gauge {
                 Game::MAX_CELLS
             ));
         }
-        if quantity.is_one_of(&OF_PLATFORMERS) && self.game.is_none() {
+        let is_of_course = quantity.is_one_of(&OF_COURSES) && self.course.is_some();
+        if quantity.is_one_of(&[Measure::RouteLength]) && !is_of_course {
+            return Err(format!(
+                "`{name}` needs a `playable` constraint whose jumps are given in cells"
+            ));
+        }
+        if quantity.is_one_of(&OF_PLATFORMERS) && self.game.is_none() && !is_of_course {
             return Err(format!(
                 "`{name}` needs a platformer level, whose tiles are each one character"
             ));
@@ -145,7 +154,9 @@ impl Gauge {
     /// The value of each measure. There is none for a path that does not exist, a player with nowhere to stand,
     /// or the jumps of a level that cannot be finished.
     pub fn readings(&mut self, made: &Generated) -> Vec<Option<f64>> {
-        let Self { quantities, walker, likenesses, game, void, .. } = self;
+        let Self { quantities, walker, likenesses, game, course, void, .. } = self;
+        let play =
+            LazyCell::new(|| course.as_ref().map(|course| course.play(&made.level, &made.items)));
         let needs = |is_needed: &dyn Fn(&Quantity) -> bool| {
             quantities.iter().any(|(_, quantity)| is_needed(quantity))
         };
@@ -183,6 +194,10 @@ impl Gauge {
                 Quantity::Measure(measure) if OF_THE_PLAYER.contains(&measure) => {
                     felt?.readings().into_iter().find(|reading| reading.0 == measure)?.1
                 }
+                Quantity::Measure(Measure::RouteLength) => play.as_ref()?.length()? as f64,
+                Quantity::Measure(Measure::Jumps) if let Some(play) = &*play => {
+                    play.jumps()? as f64
+                }
                 Quantity::Measure(measure) => {
                     let (game, glyphs) = game.as_mut()?;
                     game.readings(&made.level.map(|&tile| glyphs[tile as usize]), &[measure])
@@ -203,6 +218,14 @@ impl Gauge {
 
     /// The sites that its measures of a walk depend on most, and the more often, the more they do.
     pub(crate) fn focus(&mut self, made: &Generated) -> Vec<usize> {
+        if let Some(course) = &self.course {
+            return course
+                .play(&made.level, &made.items)
+                .route
+                .into_iter()
+                .map(|pos| made.level.size().index(pos))
+                .collect();
+        }
         let Some(walker) = &mut self.walker else { return Vec::new() };
         walker.lay(&made.level);
         let sites = |(_, quantity): &(String, Quantity)| match quantity {
@@ -222,6 +245,13 @@ impl Gauge {
 
     /// The `picture` of a square grid, with the paths that it measures in blue, and its dead ends ringed in red.
     pub fn explained(&mut self, made: &Generated, picture: &Picture) -> Option<Picture> {
+        if let Some(course) = &self.course {
+            return Some(draw_route(
+                picture,
+                made.level.size(),
+                &course.play(&made.level, &made.items),
+            ));
+        }
         let walker = self.walker.as_mut().filter(|_| self.geometry.shape() == Shape::Square)?;
         walker.lay(&made.level);
         let plan = &mut walker.plan;
@@ -241,10 +271,31 @@ impl Gauge {
             places(path).chunk_by(is_step).map(<[Pos]>::to_vec).collect::<Vec<_>>()
         };
         let paths: Vec<Vec<Pos>> = paths.into_iter().flat_map(parts).collect();
-        let scale = LEAST_TILE.div_ceil((picture.size().width / size.width).max(1));
-        let scale = if check_pixels(picture.size().area(), scale).is_ok() { scale } else { 1 };
-        Some(draw_paths(&scaled(picture, scale), size, &paths, &places(plan.dead_ends())))
+        Some(draw_paths(&legible(picture, size), size, &paths, &places(plan.dead_ends())))
     }
+}
+
+/// The `picture` of a side view of so many `cells`, with the route of `play` in blue, and its fault ringed in red.
+pub fn draw_route(picture: &Picture, cells: Size, play: &Play) -> Picture {
+    // A jump is drawn as two straight lines.
+    let hop = |ends: &[Pos]| {
+        let is_far = ends[0].x.abs_diff(ends[1].x) > 1 && ends[1].y <= ends[0].y + 2;
+        let top =
+            Pos::new(ends[0].x.midpoint(ends[1].x), ends[0].y.min(ends[1].y).saturating_sub(1));
+        [Some(ends[0]), is_far.then_some(top), Some(ends[1])].into_iter().flatten().collect()
+    };
+    let marked = Vec::from_iter(play.fault.and_then(Fault::place));
+    draw_paths(
+        &legible(picture, cells),
+        cells,
+        &Vec::from_iter(play.route.windows(2).map(hop)),
+        &marked,
+    )
+}
+
+fn legible(picture: &Picture, cells: Size) -> Picture {
+    let scale = LEAST_TILE.div_ceil((picture.size().width / cells.width).max(1));
+    scaled(picture, if check_pixels(picture.size().area(), scale).is_ok() { scale } else { 1 })
 }
 
 /// Where a tile is only a pixel of a pattern, 2x2 windows say little of how large a room is. So larger ones count too.

@@ -9,6 +9,7 @@ use crate::Rules;
 pub(super) const OF_WALKS: [Measure; 4] = [LongestPath, DeadEnds, Loops, Regions];
 pub(super) const OF_THE_PLAYER: [Measure; 4] = [Novelty, Safety, Complexity, Coverage];
 pub(super) const OF_PLATFORMERS: [Measure; 4] = [Density, Linearity, Leniency, Jumps];
+pub(super) const OF_COURSES: [Measure; 2] = [RouteLength, Jumps];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Quantity {
@@ -34,8 +35,12 @@ impl Quantity {
             let first = splits.next().ok_or("write \"path A B\", with two tiles or items")?;
             return first.or_else(|cause| splits.find(Result::is_ok).unwrap_or(Err(cause)));
         }
-        let all =
-            || [OF_WALKS, OF_THE_PLAYER, OF_PLATFORMERS].into_iter().flatten().chain([Resemblance]);
+        let all = || {
+            [OF_WALKS, OF_THE_PLAYER, OF_PLATFORMERS]
+                .into_iter()
+                .flatten()
+                .chain([RouteLength, Resemblance])
+        };
         all().find(|measure| measure.name() == name).map(Self::Measure).ok_or_else(|| {
             InputError::unknown_name(
                 "measure",

@@ -11,6 +11,7 @@ mod memory;
 mod output;
 mod picture;
 mod plan;
+mod playable;
 mod preview;
 mod resembling;
 mod scene;
@@ -260,7 +261,7 @@ impl GenerateJob {
             .blueprint()
             .requirement
             .as_ref()
-            .is_none_or(|requirement| requirement.holds(&made.level))
+            .is_none_or(|requirement| requirement.holds(&made.level, &made.items))
     }
 
     pub(crate) fn has_edits(&self) -> bool {

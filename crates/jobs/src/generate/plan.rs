@@ -4,16 +4,22 @@ use std::{path::PathBuf, sync::Arc};
 
 use toml::Spanned;
 use wavesmith_constraints::Restrict;
-use wavesmith_evolve::Playable;
+
 use wavesmith_formats::{InputError, KitFile, LatticeFile, extension};
-use wavesmith_grid::{Grid, Size, Wrap};
+use wavesmith_grid::{Size, Wrap};
 use wavesmith_layout::Layout;
 use wavesmith_level::{Blueprint, Geometry, LevelError, Plan, Shape, Surroundings};
 use wavesmith_metrics::platformer::Game;
 use wavesmith_rules::Model;
-use wavesmith_solver::{Order, Relation, Tile};
+use wavesmith_solver::{Order, Relation};
 
-use super::{layout, mask::Mask, memory, resembling, seams};
+use super::{
+    layout,
+    mask::Mask,
+    memory,
+    playable::{self, Asked},
+    resembling, seams,
+};
 use crate::{
     Recipe, Rules,
     constraints::{Extras, Stage, painted::Painting},
@@ -82,7 +88,8 @@ impl Planned {
             plan = painting.apply(recipe, rules, plan)?;
         }
         let mut extras = Extras::default();
-        let (plan, playable) = with_playable(recipe, rules, plan, &mut extras.files)?;
+        let Asked { plan, requirement, game } =
+            playable::ask(recipe, rules, plan, &mut extras.files)?;
         let layout = layout::read(recipe, rules, plan.geometry(), &mut extras.files)?;
         let mut stage = Stage::new(recipe, rules, &plan);
         stage.sketch = layout.as_ref().and_then(|layout| layout.sketch.as_ref());
@@ -91,10 +98,10 @@ impl Planned {
         extras.files.extend(mask.map(|mask| mask.file));
         extras.files.extend(paintings.into_iter().map(|painting| painting.file));
         let cells = plan.geometry().storage().area();
-        let game = playable.as_ref().map(|playable| playable.game().clone());
+
         let mut blueprint = Blueprint::new(plan);
         blueprint.items = stage.items;
-        blueprint.requirement = playable.map(|playable| Arc::new(playable) as _);
+        blueprint.requirement = requirement;
         blueprint.resembling =
             resembling::of(recipe, rules, cells, extras.leanings, layout.as_ref())?;
         blueprint.walking = resembling::walking(recipe, rules, &blueprint);
@@ -247,30 +254,4 @@ pub(super) fn with_floor(plan: Plan, rules: &Rules) -> Plan {
     );
     plan.require(InputError::new(&rules.files()[0], "its floor"), floor)
         .configure(|builder| builder.order(Order::BottomUp))
-}
-
-fn with_playable(
-    recipe: &Recipe,
-    rules: &Rules,
-    plan: Plan,
-    files: &mut Vec<PathBuf>,
-) -> Result<(Plan, Option<Playable>), InputError> {
-    let Some(asked) = recipe.playable()? else { return Ok((plan, None)) };
-    let refusal = |cause: &dyn std::fmt::Display| recipe.error(Some(&asked.keys.kind), cause);
-    if !rules.is_tile_grid() {
-        return Err(refusal(&"this needs a square grid of tiles"));
-    }
-    let all = Grid::from_fn(Size::new(rules.first_item() as usize, 1), |pos| pos.x as Tile);
-    let glyphs = rules
-        .palette()
-        .characters(&all)
-        .map_err(|_| refusal(&"this needs tiles that are each one character"))?;
-    let mut playable = Playable::new(asked.game, glyphs.cells().iter().copied());
-    if let Some(flat) = asked.keys.flat {
-        playable = playable.flat(flat.get().into());
-    }
-    let label = refusal(&"playable, with one start on the left and one goal on the right");
-    let plan = playable.constrain(plan, &label.to_string()).map_err(|error| refusal(&error))?;
-    files.extend(asked.legend);
-    Ok((plan, Some(playable)))
 }

@@ -79,15 +79,15 @@ pub(super) fn style(
     }
 }
 
-/// A level from above can be walked as well as its samples can, if those say what is solid.
+/// A level from above, or a cave, can be walked as well as its samples can, if those say what is solid.
 pub(super) fn walking(
     recipe: &Recipe,
     rules: &mut Rules,
     blueprint: &Blueprint,
 ) -> Option<Walking> {
-    let is_from_above =
-        !blueprint.searching()?.resemblance.has_layers() && blueprint.requirement.is_none();
-    let walking = is_from_above.then(|| rules.walking(recipe))??;
+    let is_joined = !blueprint.searching()?.resemblance.has_layers()
+        && (blueprint.requirement.is_none() || blueprint.meets_requirement_last());
+    let walking = is_joined.then(|| rules.walking(recipe))??;
     if blueprint.plan.geometry().storage().area() > MAX_JOINED_CELLS {
         let cause = format!(
             "the regions of a level of more than {MAX_JOINED_CELLS} cells are not joined; `connected` joins any"

@@ -7,7 +7,7 @@ use std::{
 
 use wavesmith_blocks::Blocks;
 use wavesmith_constraints::Layer;
-use wavesmith_grid::Grid;
+use wavesmith_grid::{Grid, Pos};
 use wavesmith_resemble::{Guide, Walking};
 use wavesmith_solver::{Solver, Tile};
 use wavesmith_tuning::Tuning;
@@ -54,8 +54,13 @@ pub struct Resembling {
 
 /// What can be judged only of a finished level, such as that a player can get through it.
 pub trait Requirement: Debug + Send + Sync {
-    /// Whether a level of these `tiles` has it.
-    fn holds(&self, tiles: &Grid<Tile>) -> bool;
+    /// Whether a level of these `tiles` and `items` has it.
+    fn holds(&self, tiles: &Grid<Tile>, items: &[(Pos, Tile)]) -> bool;
+
+    /// Whether a level is as like its samples after [`Requirement::meet`] as before. Then that is left until last.
+    fn keeps_resemblance(&self) -> bool {
+        false
+    }
 
     /// Reworks a finished `level` until it has it. `keep_going` is told how far that has got, from 0 to 1. If it
     /// says no, the error is what is still wrong.
@@ -85,6 +90,12 @@ impl Blueprint {
     /// Its resembling, if that has a search.
     pub fn searching(&self) -> Option<&Resembling> {
         self.resembling.as_ref().filter(|resembling| resembling.effort > 0.0)
+    }
+
+    /// Whether it has a requirement that is met only after the search to resemble the samples.
+    pub fn meets_requirement_last(&self) -> bool {
+        self.searching().is_some()
+            && self.requirement.as_ref().is_some_and(|asked| asked.keeps_resemblance())
     }
 
     /// What steers the draws of a first solve on the cells of `solver`, if anything does.

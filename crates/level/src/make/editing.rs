@@ -163,12 +163,15 @@ struct Required<'a>(&'a Blueprint);
 
 impl Judge for Required<'_> {
     fn accepts(&mut self, solver: &Solver) -> bool {
-        let Blueprint { plan, requirement, .. } = self.0;
-        let tiles =
-            || Grid::from_vec(plan.geometry().storage(), plan.layer().read(solver.level()?));
-        requirement
-            .as_ref()
-            .is_none_or(|requirement| tiles().is_some_and(|tiles| requirement.holds(&tiles)))
+        let Blueprint { plan, requirement, items, .. } = self.0;
+        let Some((requirement, states)) = requirement.as_ref().zip(solver.level()) else {
+            return true;
+        };
+        let size = plan.geometry().storage();
+        let items =
+            Vec::from_iter(items.iter().flat_map(|items| size.positions().zip(items.read(states))));
+        Grid::from_vec(size, plan.layer().read(states))
+            .is_some_and(|tiles| requirement.holds(&tiles, &items))
     }
 }
 

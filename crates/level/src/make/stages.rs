@@ -2,12 +2,14 @@
 
 use std::time::Duration;
 
+use wavesmith_blocks::mixed;
 use wavesmith_resemble::Scope;
 use wavesmith_solver::{Failure, State};
 
 use super::{Maker, Watch};
 use crate::{Level, LevelError};
 
+const ATTEMPTS: u64 = 40;
 /// The search for a smaller clash stops here or at the time limit, with the smallest found by then.
 const CLASH_TIME: Duration = Duration::from_secs(10);
 
@@ -26,7 +28,25 @@ impl Maker {
         made.map_err(|error| self.explain(error, watch))
     }
 
+    /// A level whose mending is in a rut is dropped, since another is likely to be mended in a moment.
     pub(super) fn make_planned(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
+        let may_give_up =
+            self.blueprint().requirement.as_ref().is_some_and(|asked| asked.keeps_resemblance());
+        let mut made = self.make_once(seed, watch);
+        for attempt in 1..ATTEMPTS {
+            if !(may_give_up && matches!(made, Err(LevelError::Unmet { .. })) && watch.allows(0.0))
+            {
+                break;
+            }
+            made = match self.make_once(mixed(seed, attempt), watch) {
+                Err(LevelError::Failed(Failure::Cancelled)) => made,
+                next => next,
+            };
+        }
+        made
+    }
+
+    fn make_once(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
         match self.make_in_blocks(seed, watch) {
             Ok(Some(made)) => {
                 self.loose_states = Some(made.states);
@@ -36,7 +56,14 @@ impl Maker {
             Ok(None) => self.make_whole(seed, watch)?,
             Err(failure) => return Err(failure.into()),
         }
-        self.join_regions(seed, watch)
+        self.join_regions(seed, watch)?;
+        if self.blueprint().meets_requirement_last() {
+            self.level()?;
+            self.meet_requirement(seed, watch, 1.0)?;
+            // Mending may have parted regions that no player could have walked between.
+            self.report.reach = None;
+        }
+        Ok(())
     }
 
     fn join_regions(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
@@ -55,11 +82,14 @@ impl Maker {
 
     fn make_whole(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
         self.solve(seed, watch)?;
-        self.meet_requirement(seed, watch, 0.0)?;
         let shared = self.shared.clone();
         let Some(resembling) = shared.blueprint.searching() else {
-            return Ok(());
+            return self.meet_requirement(seed, watch, 0.0);
         };
+        let is_met_last = shared.blueprint.meets_requirement_last();
+        if !is_met_last {
+            self.meet_requirement(seed, watch, 0.0)?;
+        }
         let first = self.states().map(<[State]>::to_vec);
         let level = self.whole_level()?;
         let has_routes = level.solver_mut().suspend_mendables();
@@ -69,11 +99,12 @@ impl Maker {
             level.solver_mut().start_mending(seed);
             is_valid = watch.finish(level.solver_mut(), 1.0).is_ok();
         }
-        if !is_valid || self.meet_requirement(seed, watch, 1.0).is_err() {
-            // The first level still has its routes and meets the requirement.
+        if !is_valid || !is_met_last && self.meet_requirement(seed, watch, 1.0).is_err() {
+            // The first level still has its routes, and whatever was met in it.
             self.loose_states = first;
             self.report.has_lost_resemblance = true;
         }
+
         Ok(())
     }
 

@@ -72,7 +72,7 @@ impl Game {
         let course = Course::new(self, level);
         bodies(&course, keys)
             .take_while(|body| !course.has_fallen(body))
-            .any(|body| body.x > course.goal)
+            .any(|body| course.wins(&body))
     }
 
     /// Where the feet are after each tick of `keys`, in cells from the top left corner. It is empty if `level` is.
@@ -201,7 +201,7 @@ impl<'a> Search<'a> {
         let mut stuck_at = f32::NEG_INFINITY;
         loop {
             let foothold = self.nodes[self.best].body.x;
-            if foothold > self.course.goal {
+            if self.course.wins(&self.nodes[self.best].body) {
                 return Verdict::Won;
             }
             match self.open.pop() {
@@ -230,7 +230,10 @@ impl<'a> Search<'a> {
 
     fn reopen(&mut self, node: usize) {
         let Node { body, ticks, .. } = &self.nodes[node];
-        self.open.push((Reverse((*ticks as f32 - body.x * TICKS_A_PIXEL) as i32), node as u32));
+        self.open.push((
+            Reverse((*ticks as f32 - self.course.advance(body) * TICKS_A_PIXEL) as i32),
+            node as u32,
+        ));
     }
 
     fn slot(&self, body: &Body) -> (usize, (usize, u16)) {
@@ -256,13 +259,16 @@ impl<'a> Search<'a> {
             }
             let (set, (index, phase)) = slot;
             let phases = &mut self.seen[set].phases[index];
-            let wins = body.x > self.course.goal;
+            let wins = self.course.wins(&body);
             if self.course.has_fallen(&body) || (*phases & phase != 0 && !wins) {
                 continue;
             }
             *phases |= phase;
             self.furthest = self.furthest.max(body.x);
-            if wins || (body.is_grounded && body.x > self.nodes[self.best].body.x) {
+            let best = &self.nodes[self.best].body;
+            let is_further =
+                self.course.advance(&body) > self.course.advance(best) && !self.course.wins(best);
+            if wins || (body.is_grounded && is_further) {
                 self.best = self.nodes.len();
             }
             self.nodes.push(Node { body, parent, keys, held, ticks: ticks + u32::from(held) });

@@ -41,8 +41,12 @@ pub struct Game {
     pub rewards: String,
     /// Where the player starts: the leftmost, if there are several.
     pub start: char,
-    /// The column to pass, at any height: the rightmost, if there are several.
+    /// Where it must get to: the rightmost, if there are several.
     pub goal: char,
+    /// Whether to pass the goal's column at any height is enough.
+    pub has_goal_column: bool,
+    /// Whether the player can get above the level.
+    pub has_open_top: bool,
     /// How the player moves.
     pub physics: Physics,
     /// How many states the agent may try before its verdict is [`Verdict::Unknown`].
@@ -59,6 +63,8 @@ impl Default for Game {
             rewards: "?@UL1".to_owned(),
             start: 'M',
             goal: 'F',
+            has_goal_column: true,
+            has_open_top: true,
             physics: Physics::default(),
             budget: 4_000_000,
         }

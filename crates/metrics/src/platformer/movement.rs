@@ -94,8 +94,10 @@ impl Body {
 pub(super) struct Course<'a> {
     pub(super) physics: &'a Physics,
     pub(super) start: Body,
-    /// To be beyond this is to win.
+    /// The left edge of the goal. To be beyond it is to win, unless the goal must be touched in its `goal_row`.
     pub(super) goal: f32,
+    goal_row: Option<isize>,
+    has_open_top: bool,
     pub(super) blocks: Grid<u8>,
 }
 
@@ -118,17 +120,36 @@ impl<'a> Course<'a> {
             .min_by_key(|pos| pos.x)
             .or_else(|| game.lowest_stand(level, 0))
             .unwrap_or(Pos::new(0, 0));
-        let goal = marked(game.goal).map(|pos| pos.x).max().unwrap_or(level.size().width - 1);
+        let goal = marked(game.goal).max_by_key(|pos| pos.x);
         let mut start = Body {
             x: (start.x as f32 + 0.5) * CELL,
             y: (start.y as f32 + 1.0) * CELL - 1.0,
             ..Body::default()
         };
-        let mut course = Self { physics: &game.physics, start, goal: goal as f32 * CELL, blocks };
+        let mut course = Self {
+            physics: &game.physics,
+            start,
+            goal: goal.map_or(level.size().width - 1, |pos| pos.x) as f32 * CELL,
+            goal_row: goal.filter(|_| !game.has_goal_column).map(|pos| pos.y as isize),
+            has_open_top: game.has_open_top,
+            blocks,
+        };
         // One tick passes before the first keys.
         course.tick(&mut start, Keys::default());
         course.start = start;
         course
+    }
+
+    pub(super) fn wins(&self, body: &Body) -> bool {
+        let rows = cell(body.y - self.physics.height)..=cell(body.y);
+        body.x > self.goal
+            && self.goal_row.is_none_or(|row| body.x < self.goal + CELL && rows.contains(&row))
+    }
+
+    /// How far it is on its way, in pixels. Past a goal that must be touched, that falls again.
+    pub(super) fn advance(&self, body: &Body) -> f32 {
+        let far_side = self.goal + CELL;
+        if self.goal_row.is_some() { body.x.min(2.0 * far_side - body.x) } else { body.x }
     }
 
     pub(super) fn has_fallen(&self, body: &Body) -> bool {
@@ -158,6 +179,10 @@ impl<'a> Course<'a> {
             body.x = 0.0;
             body.vx = 0.0;
         }
+        let last = self.blocks.size().width as f32 * CELL - 1.0;
+        if self.goal_row.is_some() && body.x > last {
+            (body.x, body.vx) = (last, 0.0);
+        }
         body.vx *= physics.inertia_x;
         body.vy =
             body.vy * physics.inertia_y + if body.is_grounded { 0.0 } else { physics.gravity };
@@ -183,8 +208,12 @@ impl<'a> Course<'a> {
         let columns = cell(body.x - half)..=cell(body.x + half);
         let head = body.y - self.physics.height;
         if dy > 0.0 {
+            // A one-way platform blocks only a pixel under the feet.
             body.is_grounded =
-                self.any(body, columns, cell(body.y + dy)..=cell(body.y + dy + 1.0), BLOCKS_FALL);
+                [(0.0, BLOCKS_SIDES), (1.0, BLOCKS_FALL)].into_iter().any(|(under, way)| {
+                    let row = cell(body.y + dy + under);
+                    self.any(body, columns.clone(), row..=row, way)
+                });
             body.y = if body.is_grounded {
                 (cell(body.y - 1.0) + 1) as f32 * CELL - 1.0
             } else {
@@ -192,7 +221,8 @@ impl<'a> Course<'a> {
             };
             return !body.is_grounded;
         }
-        if !self.any(body, columns, cell(head + dy)..=cell(head + dy), BLOCKS_RISE) {
+        let is_inside = self.has_open_top || head + dy >= 0.0;
+        if is_inside && !self.any(body, columns, cell(head + dy)..=cell(head + dy), BLOCKS_RISE) {
             body.y += dy;
             return true;
         }

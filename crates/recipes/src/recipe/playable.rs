@@ -1,9 +1,6 @@
 //! A recipe's `playable` requirement.
 
-use std::path::PathBuf;
-
-use wavesmith_formats::{InputError, read_legend};
-use wavesmith_metrics::platformer::Game;
+use wavesmith_formats::{InputError, Legend, read_legend};
 
 use super::{
     Recipe,
@@ -14,10 +11,8 @@ use super::{
 pub struct Requirement<'a> {
     /// Its table.
     pub keys: &'a ConstraintKeys,
-    /// The game that its legend describes.
-    pub game: Game,
-    /// The file of that, unless it is the built-in one.
-    pub legend: Option<PathBuf>,
+    /// Its legend.
+    pub legend: Legend,
 }
 
 impl Recipe {
@@ -31,7 +26,7 @@ impl Recipe {
         }
         let legend =
             keys.from.as_ref().map(|name| self.document.existing_file(name)).transpose()?;
-        let game = legend.as_ref().map(|legend| read_legend(self.files(), legend));
-        Ok(Some(Requirement { keys, game: game.transpose()?.unwrap_or_default(), legend }))
+        let legend = legend.map(|legend| read_legend(self.files(), &legend)).transpose()?;
+        Ok(Some(Requirement { keys, legend: legend.unwrap_or_default() }))
     }
 }

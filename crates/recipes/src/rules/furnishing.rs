@@ -84,13 +84,27 @@ impl Rules {
                 placed,
                 self.furnishing.scatter(level, at, seed, taken, is_wanted),
             ),
-            None => self.with_twins(level, |half| {
-                self.with_pieces(
-                    half,
-                    placed,
-                    self.furnishing.furnish(half, seed, taken, is_wanted),
-                )
-            }),
+            None => {
+                let furnish = |is_reached: Option<&Grid<bool>>,
+                               ends: &[Pos],
+                               is_free: &dyn Fn(&Prop) -> bool| {
+                    self.with_twins(level, |half| {
+                        let own =
+                            is_reached.and_then(|all| all.cropped(Pos::default(), half.size()));
+                        let is_reached = own.unwrap_or_else(|| self.furnishing.reached(half));
+                        let taken = taken.clone().chain(ends.iter().copied());
+                        let props =
+                            self.furnishing.furnish(half, is_reached, seed, taken, |prop| {
+                                is_wanted(prop) && is_free(prop)
+                            });
+                        self.with_pieces(half, placed, props)
+                    })
+                };
+                match self.side_view() {
+                    Some(view) => self.furnish_course(view, level, placed, furnish),
+                    None => furnish(None, &[], &|_| true),
+                }
+            }
         };
         let mut items = Vec::new();
         for &(pos, item) in placed.iter().filter(|&&(_, item)| item < self.first_label()) {

@@ -1,6 +1,7 @@
 //! The first half of every recipe: from its input files to rules, and names and art for their tiles.
 
 mod amendments;
+mod course_props;
 mod cubes;
 mod doubts;
 mod explain;
@@ -13,6 +14,7 @@ mod places;
 mod prefabs;
 mod rooms;
 mod samples;
+mod side_view;
 mod sockets;
 mod symmetry;
 mod things;
@@ -42,6 +44,7 @@ use wavesmith_solver::{State, Tile};
 use crate::{Outputs, Recipe, recipe::DEFAULT_SIZE, templates};
 pub use doubts::short_list;
 pub use furnishing::Furnished;
+pub use side_view::SideView;
 pub use symmetry::Twinning;
 pub use walkable::Sided;
 pub use zones::{MOST_ZONES, Zone};
@@ -92,6 +95,7 @@ pub struct Rules {
     samples: Vec<Grid<Tile>>,
     views: Views,
     furnishing: Arc<Furnishing>,
+    side_view: Option<SideView>,
     /// The effort with which its levels are made to resemble the samples, unless the recipe says.
     pub usual_effort: f64,
     /// The tile of a masked place, if the level has a mask.
@@ -215,6 +219,7 @@ impl Rules {
         rules.notes.extend(rules.followed_sockets(recipe));
         rules.add_prefabs(recipe, pieces)?;
         rules.list_rooms();
+        rules.read_side_view(recipe)?;
         Ok(rules)
     }
 
@@ -331,6 +336,7 @@ impl Rules {
             samples: Vec::new(),
             views: Views::Listed(Vec::new()),
             furnishing: Arc::default(),
+            side_view: None,
             usual_effort: 0.0,
             void: None,
             flips: Vec::new(),

@@ -11,7 +11,10 @@ use super::{
     Rules,
     learning::{Drawn, FEW_TILES},
 };
-use crate::{Recipe, recipe::keys::ModelKey};
+use crate::{
+    Recipe,
+    recipe::{Requirement, keys::ModelKey},
+};
 
 const NOISE_ADVICE: &str = "A blurred, scaled or JPEG-saved picture does that, and its patterns hardly fit \
     together. Try --merge-colours 32, which merges near colours";
@@ -22,8 +25,22 @@ pub(super) fn learn(recipe: &Recipe, files: Vec<PathBuf>) -> Result<Rules, Input
     let has_picture = files.iter().any(|file| is_picture(file));
     samples.merge_colours = keys.merge_colours.get_if(has_picture).unwrap_or(0);
     files.iter().try_for_each(|file| samples.read_from(recipe.files(), file))?;
-    if let Some(playable) = recipe.playable()? {
-        mark_ends(&playable.game, &mut samples);
+    if let Some(Requirement { legend, .. }) = recipe.playable()? {
+        let is_item = |glyph: char| {
+            recipe
+                .keys
+                .item
+                .iter()
+                .any(|item| item.glyph.or(item.name.get_ref().chars().next()) == Some(glyph))
+        };
+        let has_names = legend
+            .ends
+            .iter()
+            .flatten()
+            .any(|name| name.get_ref().parse().ok().is_none_or(is_item));
+        if !has_names {
+            mark_ends(&legend.game, &mut samples);
+        }
     }
     let colours = samples.palette.count();
     let is_colourful = colours > 32 && parse_colour(samples.palette.name(0)).is_some();

@@ -60,7 +60,7 @@ pub struct Prop {
 
 impl Prop {
     /// Along x and y: the first and the last of its cells.
-    fn bounds(&self) -> [[isize; 2]; 2] {
+    pub fn bounds(&self) -> [[isize; 2]; 2] {
         self.covers.iter().fold([[0; 2]; 2], |[[left, right], [top, bottom]], &(dx, dy)| {
             [[left.min(dx), right.max(dx)], [top.min(dy), bottom.max(dy)]]
         })
@@ -167,7 +167,7 @@ impl Furnishing {
     }
 
     /// Whether each place is in the level's main region, or beside it.
-    fn reached(&self, level: &Grid<Tile>) -> Grid<bool> {
+    pub fn reached(&self, level: &Grid<Tile>) -> Grid<bool> {
         let size = level.size();
         let squares = self.is_solid.contains(&true).then(|| Topology::grid(size, Wrap::NONE).ok());
         let Some(squares) = squares.flatten() else { return Grid::filled(size, true) };

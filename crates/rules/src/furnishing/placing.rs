@@ -58,9 +58,11 @@ impl<'a> Floor<'a> {
 impl Furnishing {
     /// Each shape that belongs to a thing with that thing. Each other prop as often, for the area, as the samples have it,
     /// in the places that are most like its own. Only props that `is_wanted` are placed, and none stands on a `taken` cell.
+    /// One that a player could get to goes where that `is_reached`.
     pub fn furnish(
         &self,
         level: &Grid<Tile>,
+        is_reached: Grid<bool>,
         seed: u64,
         taken: impl IntoIterator<Item = Pos>,
         is_wanted: impl Fn(&Prop) -> bool,
@@ -68,7 +70,7 @@ impl Furnishing {
         if self.props.is_empty() {
             return Vec::new();
         }
-        let is_reached = self.reached(level);
+
         let mut floor = Floor {
             level,
             seed,

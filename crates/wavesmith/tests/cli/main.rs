@@ -36,6 +36,7 @@ mod samples;
 mod shapes;
 mod shaping;
 mod sheets;
+mod side_views;
 mod things;
 mod tiled;
 mod tiled_versions;

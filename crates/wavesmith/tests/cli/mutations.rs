@@ -207,7 +207,7 @@ fn damaged_graphs_job_lists_and_legends() {
     });
     survives(&folder, "legend.toml", || {
         wavesmith_formats::read_legend(&Files::on_disk(), &folder.path("legend.toml"))
-            .map(|game| game.play(&level))
+            .map(|legend| legend.game.play(&level))
             .is_ok()
     });
 }

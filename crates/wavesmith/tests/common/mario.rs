@@ -76,7 +76,9 @@ impl Mario {
             let glyph =
                 self.rows.get(y as usize).map(|row| row[(x.max(0) as usize).min(row.len() - 1)]);
             [x, y] != cell(self.feet)
-                && glyph.is_some_and(|glyph| SOLID.contains(glyph) || also.contains(glyph))
+                && glyph.is_some_and(|glyph| {
+                    SOLID.contains(glyph) || also.contains(glyph) && probe[1] != 0.0
+                })
         };
         if !probes.iter().any(blocks) {
             self.feet = to;

@@ -11,10 +11,12 @@ pub(crate) type Cell = (i64, i64);
 pub(crate) struct Written {
     /// Rows of each tile's tileset and ID.
     pub(crate) layers: Vec<Vec<Vec<Option<(usize, u32)>>>>,
-    /// The cells that no layer or rectangle of collisions covers.
+    /// The cells that no layer or shape of collisions covers.
     pub(crate) open: HashSet<Cell>,
     /// Each other object's name, and the cell of its top left.
     pub(crate) objects: Vec<(String, Cell)>,
+    /// The same with all the cells that it reaches into.
+    pub(crate) areas: Vec<(String, Vec<Cell>)>,
 }
 
 impl Written {
@@ -32,7 +34,8 @@ impl Written {
         let (width, height) = (map.width as i32, map.height as i32);
         let mut open: HashSet<Cell> =
             (0..width * height).map(|at| ((at % width).into(), (at / width).into())).collect();
-        let (mut layers, mut objects) = (Vec::new(), Vec::new());
+        let (mut layers, mut objects, mut areas) = (Vec::new(), Vec::new(), Vec::new());
+        let side = map.tile_width as f32;
         for layer in map.layers() {
             let is_solid = layer.name.to_lowercase().starts_with("collision");
             match layer.layer_type() {
@@ -47,7 +50,16 @@ impl Written {
                 LayerType::Objects(all) => {
                     for object in all.objects() {
                         let (left, top) = (cell(object.x), cell(object.y));
+                        let middle = |(x, y): Cell| {
+                            ((x as f32 + 0.5) * side - object.x, (y as f32 + 0.5) * side - object.y)
+                        };
                         match object.shape {
+                            ObjectShape::Polygon { ref points } if is_solid => {
+                                open.retain(|&cell| !encloses(points, middle(cell)))
+                            }
+                            ObjectShape::Polyline { ref points } if is_solid => {
+                                open.retain(|&cell| !passes(points, middle(cell), side / 2.0))
+                            }
                             ObjectShape::Rect { width, height } if is_solid => {
                                 let (columns, rows) =
                                     (left..cell(object.x + width), top..cell(object.y + height));
@@ -56,14 +68,32 @@ impl Written {
                                 });
                             }
                             _ if is_solid => {}
-                            _ => objects.push((object.name.clone(), (left, top))),
+                            ref shape => {
+                                objects.push((object.name.clone(), (left, top)));
+                                let (width, height) =
+                                    if let &ObjectShape::Rect { width, height } = shape {
+                                        (width, height)
+                                    } else {
+                                        (0.0, 0.0)
+                                    };
+                                let [columns, rows] = [(object.x, width), (object.y, height)].map(
+                                    |(first, length)| {
+                                        (first / side) as i64..=((first + length) / side) as i64
+                                    },
+                                );
+                                areas.push((
+                                    object.name.clone(),
+                                    rows.flat_map(|y| columns.clone().map(move |x| (x, y)))
+                                        .collect(),
+                                ));
+                            }
                         }
                     }
                 }
                 _ => {}
             }
         }
-        Self { layers, open, objects }
+        Self { layers, open, objects, areas }
     }
 
     pub(crate) fn solid_share(&self) -> f64 {
@@ -100,4 +130,25 @@ impl Written {
             .map(|(own, other)| drawn(own) * window_distance(own, other));
         distances.sum::<f64>() / self.layers.iter().map(drawn).sum::<f64>()
     }
+}
+
+/// By the angle that its sides turn through, as seen from the point.
+fn encloses(corners: &[(f32, f32)], (x, y): (f32, f32)) -> bool {
+    let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+    let angle = |(a, b): (&(f32, f32), &(f32, f32))| {
+        let (a, b) = ((a.0 - x, a.1 - y), (b.0 - x, b.1 - y));
+        (a.0 * b.1 - a.1 * b.0).atan2(a.0 * b.0 + a.1 * b.1)
+    };
+    sides.map(angle).sum::<f32>().abs() > 3.0
+}
+
+/// A line on the border of two cells passes through neither.
+fn passes(points: &[(f32, f32)], (x, y): (f32, f32), near: f32) -> bool {
+    points.windows(2).any(|ends| {
+        let along = |from: f32, to: f32, step: u8| from + (to - from) * f32::from(step) / 255.0;
+        (0..=255).any(|step| {
+            (along(ends[0].0, ends[1].0, step) - x).hypot(along(ends[0].1, ends[1].1, step) - y)
+                < near
+        })
+    })
 }

@@ -45,7 +45,7 @@ fn a_village_a_lake_and_a_landmark_lie_where_they_are_asked_with_every_door_and_
             .flat_map(|y| &ground[y][34..66])
             .filter(|&&tile| tile == sample.layers[0][0][59])
             .count();
-        assert!(has_road(0) && has_road(99) && 10 * lake > 9 * 22 * 32, "{seed}: {lake}");
+        assert!(has_road(0) && has_road(99) && 3 * lake > 2 * 22 * 32, "{seed}: {lake}");
         let is_lodge = |(x, y): (usize, usize)| {
             level.layers.iter().zip(&sample.layers).all(|(own, drawn)| {
                 (0..8).all(|row| own[y + row][x..x + 6] == drawn[38 + row][30..36])

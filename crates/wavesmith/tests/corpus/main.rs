@@ -15,6 +15,7 @@ mod original;
 mod platformer;
 mod rooms;
 mod sheets;
+mod side_views;
 mod tiled;
 mod vglc;
 mod voxels;

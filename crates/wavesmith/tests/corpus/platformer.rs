@@ -64,7 +64,9 @@ fn playable_levels_from_each_original_are_won_and_are_no_copies() {
 #[ignore = "needs WAVESMITH_CORPUS"]
 fn both_models_follow_the_real_engine_on_every_tick() {
     let mut ticks = 0;
-    for file in files_in(&corpus("platformer/traces"))
+    for file in ["traces", "one-way-traces"]
+        .map(|folder| files_in(&corpus(&format!("platformer/{folder}"))))
+        .concat()
         .iter()
         .filter(|file| file.extension().unwrap() == "csv")
     {

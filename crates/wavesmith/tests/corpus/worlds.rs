@@ -13,7 +13,8 @@ fn a_far_window_is_near_its_map_and_has_no_pair_that_it_lacks() {
     ] {
         let input = format!("'{}' {more}", corpus(map).display());
         folder.ok(&format!("generate {input} --at=-40,1000000000 --size 96 --seed 1 -o w.json"));
-        let score = folder.json(&format!("score w.json --sample {input}"));
+        let sample = input.split(" --set").next().unwrap();
+        let score = folder.json(&format!("score w.json --sample {sample}"));
         let score = score.get(0).unwrap_or(&score);
         assert!(score["distance"].as_f64().unwrap() < 0.12, "{score}");
         if map.ends_with(".tmx") {

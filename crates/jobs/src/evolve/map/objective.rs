@@ -70,8 +70,12 @@ impl Objective {
     /// With nothing else to aim at, a long route is.
     pub(super) fn aim_by_default(&mut self, levels: &GenerateJob) {
         let is_aimless = self.terms.is_empty() && self.unweighed.is_some();
-        let place =
-            is_aimless.then(|| self.gauge.add(Measure::LongestPath.name(), levels.rules()).ok());
+        let route = if levels.rules().side_view().is_some() {
+            Measure::RouteLength
+        } else {
+            Measure::LongestPath
+        };
+        let place = is_aimless.then(|| self.gauge.add(route.name(), levels.rules()).ok());
         self.terms.extend(place.flatten().map(|place| Term {
             place,
             weight: 1.0,

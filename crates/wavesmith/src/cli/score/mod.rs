@@ -3,6 +3,7 @@
 pub(crate) mod greyblock;
 mod likeness;
 mod platformer;
+mod side_view;
 mod top_down;
 
 use std::{
@@ -89,7 +90,11 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
 
 fn is_platformer_legend(path: &Path) -> bool {
     let table = Document::read(path).and_then(|document| document.parse::<toml::Table>());
-    table.is_ok_and(|table| table.contains_key("solid"))
+    table.is_ok_and(|table| {
+        ["solid", "one_way", "climb", "deadly", "physics", "start", "goal"]
+            .into_iter()
+            .any(|key| table.contains_key(key))
+    })
 }
 
 impl Arguments {
@@ -151,7 +156,16 @@ pub(crate) fn measured(name: &str, value: Option<f64>) -> Value {
     let is_count = name.starts_with("path ")
         || matches!(
             Measure::named(name),
-            Some(LongestFlat | LongestCopy | LongestPath | DeadEnds | Loops | Regions | Jumps)
+            Some(
+                LongestFlat
+                    | LongestCopy
+                    | LongestPath
+                    | DeadEnds
+                    | Loops
+                    | Regions
+                    | Jumps
+                    | RouteLength
+            )
         );
     value.map_or(Value::Null, |value| if is_count { (value as u64).into() } else { value.into() })
 }

@@ -5,22 +5,31 @@ use std::path::Path;
 use serde_json::{Value, json};
 use wavesmith::{Error, Files, Outputs};
 use wavesmith_draw::draw_platformer;
-use wavesmith_formats::{encode_png, read_legend, read_platformer_level};
+use wavesmith_formats::{
+    encode_png, ldtk::is_ldtk, read_legend, read_platformer_level, tiled::is_tiled,
+};
 use wavesmith_grid::Grid;
 use wavesmith_metrics::{
     Comparison, Measure, Meter,
     platformer::{Keys, Verdict},
 };
 
-use super::{Arguments, named, report};
+use super::{Arguments, named, report, side_view};
 
 /// The measures that need no play.
 const OF_SHAPE: [Measure; 4] =
     [Measure::Density, Measure::Linearity, Measure::Leniency, Measure::LongestFlat];
 
 pub(super) fn run(arguments: &Arguments, legend: Option<&Path>) -> Result<(), Error> {
-    let mut game =
+    let legend =
         legend.map(|path| read_legend(&Files::on_disk(), path)).transpose()?.unwrap_or_default();
+    let files = Files::on_disk();
+    let is_text =
+        !arguments.levels.iter().any(|level| is_tiled(&files, level) || is_ldtk(&files, level));
+    if legend.moves_in_cells(is_text)? {
+        return side_view::run(arguments, &legend);
+    }
+    let mut game = legend.game;
     let sample = arguments.sample.as_deref().map(read_platformer_level).transpose()?;
     let codes = |level: &Grid<char>| level.map(|&glyph| u32::from(glyph));
     let mut comparison =
