@@ -9,7 +9,7 @@
 //! use wavesmith_sideview::{Course, End, Matter, Player};
 //!
 //! // Air, rock, the start and the goal.
-//! let level = Grid::from_rows([[0, 0, 0, 0, 0], [2, 0, 0, 0, 3], [1, 0, 0, 0, 1]]).unwrap();
+//! let level = Grid::from_rows([[0; 5], [0; 5], [0; 5], [2, 0, 0, 0, 3], [1, 0, 0, 0, 1]]).unwrap();
 //! let matter = vec![Matter::AIR, Matter::SOLID];
 //! let mut course = Course::new(Player::default(), matter, End::Marked(vec![2]), End::Marked(vec![3]));
 //! assert_eq!(course.play(&level, &[]).jumps(), Some(1));

@@ -7,10 +7,12 @@ use tiled::{LayerType, Loader, ObjectShape};
 use super::window_distance;
 
 pub(crate) type Cell = (i64, i64);
+/// Its tileset and its ID.
+type Tile = (usize, u32);
 
 pub(crate) struct Written {
-    /// Rows of each tile's tileset and ID.
-    pub(crate) layers: Vec<Vec<Vec<Option<(usize, u32)>>>>,
+    /// Each in rows.
+    pub(crate) layers: Vec<Vec<Vec<Option<Tile>>>>,
     /// The cells that no layer or shape of collisions covers.
     pub(crate) open: HashSet<Cell>,
     /// Each other object's name, and the cell of its top left.

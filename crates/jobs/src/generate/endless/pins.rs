@@ -6,13 +6,16 @@ use wavesmith_solver::{State, Tile};
 
 use crate::{Recipe, Rules, recipe::constraint_keys::Kind};
 
+/// A place in a world, with the states that it may take.
+type Pin = ([i64; 2], Vec<State>);
+
 /// Each place, with the states of `model` that it may take. A world must be `flat` for pins and prefabs.
 pub(super) fn read(
     recipe: &Recipe,
     rules: &Rules,
     model: &Model,
     is_flat: bool,
-) -> Result<Vec<([i64; 2], Vec<State>)>, InputError> {
+) -> Result<Vec<Pin>, InputError> {
     let mut asked = Vec::new();
     for (pins, text) in recipe
         .keys

@@ -1,10 +1,8 @@
 //! Scores side views whose player moves in cells.
 
-use std::path::PathBuf;
-
 use serde_json::json;
 use wavesmith::{Error, InputError, Outputs, Recipe, Rules};
-use wavesmith_formats::{Legend, encode_png};
+use wavesmith_formats::{Legend, Samples, encode_png};
 use wavesmith_jobs::draw_route;
 use wavesmith_metrics::{Comparison, Measure, Meter};
 use wavesmith_sideview::Course;
@@ -14,14 +12,11 @@ use crate::flags;
 
 pub(super) fn run(arguments: &Arguments, legend: &Legend) -> Result<(), Error> {
     let inputs = arguments.inputs();
-    // Each level says itself what its tiles and objects are.
-    let read = |files: &[PathBuf]| -> Result<Rules, Error> {
-        let mut document = flags::open(&inputs, files)?;
-        flags::apply(&mut document, [("rules.model", Some("adjacent".to_owned()))]);
-        Ok(Rules::new(&Recipe::from_document(document)?)?)
-    };
     report(arguments, &Outputs::new(&inputs), |file, figures| {
-        let rules = read(&[file.to_owned()])?;
+        // Each level says itself what its tiles and objects are.
+        let mut document = flags::open(&inputs, &[file.to_owned()])?;
+        flags::apply(&mut document, [("rules.model", Some("adjacent".to_owned()))]);
+        let rules = Rules::new(&Recipe::from_document(document)?)?;
         let level = rules
             .samples()
             .first()
@@ -52,8 +47,9 @@ pub(super) fn run(arguments: &Arguments, legend: &Legend) -> Result<(), Error> {
             play.route.iter().map(|pos| json!([pos.x, pos.y])).collect(),
         );
         if let Some(sample) = &arguments.sample {
-            let both = read(&[file.to_owned(), sample.clone()])?;
-            let (level, samples) = both.samples().split_at(1);
+            let mut both = Samples::default();
+            [file, sample].into_iter().try_for_each(|path| both.read(path))?;
+            let (level, samples) = both.levels.split_at(1);
             metrics.extend(named(
                 Comparison::new(samples.to_vec(), arguments.pattern).readings(&level[0], &LIKENESS),
             ));
