@@ -8,7 +8,7 @@ use wavesmith_grid::Pos;
 use wavesmith_rules::sounds_solid;
 use wavesmith_solver::Tile;
 
-use crate::{LdtkProject, Mark};
+use crate::{LdtkProject, Mark, model::LayerType};
 
 const EMPTY: &str = "empty";
 /// Words in the names of IntGrid values, without any last s.
@@ -21,6 +21,8 @@ const MAX_ART_PIXELS: usize = 1 << 22;
 impl LdtkProject {
     pub(crate) fn palette(&self) -> Palette {
         let has_art = self.stacks.len().saturating_mul(self.cell * self.cell) <= MAX_ART_PIXELS;
+        let has_one_grid =
+            self.defs.layers.iter().filter(|layer| layer.kind == LayerType::IntGrid).count() == 1;
         let mut palette = Palette::default();
         for (tile, stack) in (0..).zip(&self.stacks) {
             let placed = |mark: &Mark| match mark.part {
@@ -50,7 +52,15 @@ impl LdtkProject {
                     self.defs.layers[mark.layer].identifier.clone(),
                 ]
             });
-            palette.set_aliases(tile, aliases.chain(is_open.then(|| EMPTY.to_owned())).collect());
+            // A game's code knows an IntGrid value by its bare number, which is plain enough where there is one such layer.
+            let values = stack
+                .iter()
+                .filter(|mark| has_one_grid && self.is_value(mark))
+                .map(|mark| mark.value.to_string());
+            palette.set_aliases(
+                tile,
+                aliases.chain(values).chain(is_open.then(|| EMPTY.to_owned())).collect(),
+            );
         }
         palette
     }

@@ -16,19 +16,26 @@ const RARITY: usize = 50;
 pub(crate) fn copied(level: &Grid<u32>, samples: &[Grid<u32>]) -> f64 {
     let mut sightings: HashMap<[u32; SQUARE * SQUARE], Vec<(&Grid<u32>, Pos)>> = HashMap::new();
     for sample in samples {
-        corners(sample, SQUARE)
-            .for_each(|pos| sightings.entry(square(sample, pos)).or_default().push((sample, pos)));
+        // Plain ground has the same square all over, and no window there is nearly a busy one.
+        let mut is_wanted = Grid::filled(sample.size(), false);
+        for corner in
+            corners(sample, SIDE).filter(|&corner| is_busy(sample, corner, MOST_DIFFERENT))
+        {
+            starts().for_each(|start| {
+                is_wanted[Pos::new(corner.x + start.x, corner.y + start.y)] = true
+            });
+        }
+        for pos in corners(sample, SQUARE).filter(|&pos| is_wanted[pos]) {
+            sightings.entry(square(sample, pos)).or_default().push((sample, pos));
+        }
     }
     let is_copy = |&corner: &Pos| {
-        let starts = Size::new(SIDE / SQUARE, SIDE / SQUARE)
-            .positions()
-            .map(|pos| Pos::new(pos.x * SQUARE, pos.y * SQUARE));
         let seen = |start: Pos| {
             let sightings =
                 sightings.get(&square(level, Pos::new(corner.x + start.x, corner.y + start.y)));
             (start, sightings.map_or(&[][..], Vec::as_slice))
         };
-        let mut squares: Vec<_> = starts.map(seen).collect();
+        let mut squares: Vec<_> = starts().map(seen).collect();
         squares.sort_by_key(|(_, sightings)| sightings.len());
         squares[..=MOST_DIFFERENT].iter().any(|&(start, sightings)| {
             sightings.iter().any(|&(sample, pos)| {
@@ -48,7 +55,7 @@ pub(crate) fn copied(level: &Grid<u32>, samples: &[Grid<u32>]) -> f64 {
             })
         })
     };
-    let busy: Vec<Pos> = corners(level, SIDE).filter(|&corner| is_busy(level, corner)).collect();
+    let busy: Vec<Pos> = corners(level, SIDE).filter(|&corner| is_busy(level, corner, 0)).collect();
     busy.iter().filter(|corner| is_copy(corner)).count() as f64 / busy.len().max(1) as f64
 }
 
@@ -77,6 +84,13 @@ pub(crate) fn same_layout(level: &Grid<u32>, samples: &[Grid<u32>]) -> f64 {
     votes.into_values().max().unwrap_or(0) as f64 / marks().count().max(1) as f64
 }
 
+/// Those of a window's squares, from its top left.
+fn starts() -> impl Iterator<Item = Pos> {
+    Size::new(SIDE / SQUARE, SIDE / SQUARE)
+        .positions()
+        .map(|pos| Pos::new(pos.x * SQUARE, pos.y * SQUARE))
+}
+
 /// The top left of each square of this `side`.
 fn corners(level: &Grid<u32>, side: usize) -> impl Iterator<Item = Pos> + use<> {
     let Size { width, height } = level.size();
@@ -96,11 +110,12 @@ fn window(level: &Grid<u32>, corner: Pos) -> impl Iterator<Item = u32> {
         .copied()
 }
 
-fn is_busy(level: &Grid<u32>, corner: Pos) -> bool {
+/// Whether no tile fills three quarters of it, once so many `changes` have been made.
+fn is_busy(level: &Grid<u32>, corner: Pos, changes: usize) -> bool {
     let mut tiles: Vec<u32> = window(level, corner).collect();
     // A tile that has more than half is the median.
     let median = *tiles.select_nth_unstable(SIDE * SIDE / 2).1;
-    4 * tiles.iter().filter(|&&tile| tile == median).count() < 3 * tiles.len()
+    4 * tiles.iter().filter(|&&tile| tile == median).count() < 3 * tiles.len() + 4 * changes
 }
 
 #[cfg(test)]

@@ -131,13 +131,18 @@ impl Furnishing {
         let places: Vec<Places> = samples.iter().map(places_of_tiles).collect();
         let ties = Ties::new(samples, &places, &is_solid, &props);
         let is_inhabited = vec![false; is_solid.len()];
-        let mut furnishing = Self { props: Vec::new(), grounds, is_solid, is_inhabited, ties, sample_cells };
+        let mut furnishing =
+            Self { props: Vec::new(), grounds, is_solid, is_inhabited, ties, sample_cells };
         for (number, sample) in samples.iter().enumerate() {
             let Some((_, regions)) = furnishing.regions(sample) else { continue };
-            let standing = props.iter().filter(|prop| prop.sample == number && prop.footing == Footing::Stands);
-            let homes: FxHashSet<usize> = standing.filter_map(|prop| regions.of(sample.size().index(prop.cell))).collect();
+            let standing = props
+                .iter()
+                .filter(|prop| prop.sample == number && prop.footing == Footing::Stands);
+            let homes: FxHashSet<usize> =
+                standing.filter_map(|prop| regions.of(sample.size().index(prop.cell))).collect();
             for (site, &tile) in sample.cells().iter().enumerate() {
-                furnishing.is_inhabited[tile as usize] |= regions.of(site).is_some_and(|region| homes.contains(&region));
+                furnishing.is_inhabited[tile as usize] |=
+                    regions.of(site).is_some_and(|region| homes.contains(&region));
             }
         }
         let reached: Vec<Grid<bool>> =
@@ -177,22 +182,30 @@ impl Furnishing {
         self.props.iter().map(|learned| &learned.prop)
     }
 
-/// Whether each place is in the level's main region, or beside it. That has the most of the ground on which props stand.
+    /// Whether each place is in the level's main region, or beside it. That has the most of the ground on which props stand.
     pub fn reached(&self, level: &Grid<Tile>) -> Grid<bool> {
         let size = level.size();
         let Some((squares, regions)) = self.regions(level) else { return Grid::filled(size, true) };
         let mut merits: Vec<[usize; 2]> = regions.sizes().iter().map(|&size| [0, size]).collect();
         for (site, &tile) in level.cells().iter().enumerate() {
-            regions.of(site).into_iter().for_each(|region| merits[region][0] += usize::from(self.is_inhabited[tile as usize]));
+            regions.of(site).into_iter().for_each(|region| {
+                merits[region][0] += usize::from(self.is_inhabited[tile as usize])
+            });
         }
         let main = (0..merits.len()).max_by_key(|&region| merits[region]);
         let is_main = |site: usize| main.is_some() && regions.of(site) == main;
-        Grid::from_fn(size, |pos| is_main(size.index(pos)) || squares.neighbours(size.index(pos)).any(|(next, _)| is_main(next)))
+        Grid::from_fn(size, |pos| {
+            is_main(size.index(pos))
+                || squares.neighbours(size.index(pos)).any(|(next, _)| is_main(next))
+        })
     }
 
     /// There are none unless some tile is solid.
     fn regions(&self, level: &Grid<Tile>) -> Option<(Topology, Regions)> {
-        let squares = self.is_solid.contains(&true).then(|| Topology::grid(level.size(), Wrap::NONE).ok())??;
+        let squares = self
+            .is_solid
+            .contains(&true)
+            .then(|| Topology::grid(level.size(), Wrap::NONE).ok())??;
         // A tile that was added later is a mask's.
         let is_open = |site: usize| self.is_solid.get(level.cells()[site] as usize) == Some(&false);
         let regions = Regions::new(&squares, is_open);

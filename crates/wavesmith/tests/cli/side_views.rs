@@ -94,7 +94,8 @@ fn a_goal_must_be_touched_and_the_top_is_closed_unless_the_legend_says() {
 #[test]
 fn caves_can_be_finished_from_their_player_to_one_chest_with_every_lever_in_reach() {
     let folder = Folder::case("playable-refuses-ldtk");
-    folder.fails("generate recipe.toml", 2, &["legend.toml:1", "`1`"]);
+    folder.ok("generate recipe.toml --seed 1 -o new.ldtk");
+    assert_eq!(folder.json("score new.ldtk --as legend.toml")[0]["playable"], true);
     folder.write("legend.toml", "solid = ['rock']\nclimb = 'ladder'\nstart = 'Player'\ngoal = 'Chest'\nphysics = { jump_height = 2, jump_length = 2 }");
     folder.write("recipe.toml", folder.read("recipe.toml") + "\nreach = 'Lever'");
     let mut levers = 0;
