@@ -44,7 +44,7 @@ static class Tests
         var level = job.Generate(1);
         Assert(level.Width == 30 && job.Names[level[2, 1]] == "≈" && level.Items.Single().X == 7, "a level has its pins");
 
-        var map = Encoding.UTF8.GetBytes("<map orientation='orthogonal' width='2' height='1' tilewidth='8' tileheight='8'><tileset firstgid='1' name='t' tilewidth='8' tileheight='8' tilecount='9'><image source='t.png'/></tileset><layer name='ground'><data encoding='csv'>7,7</data></layer><objectgroup name='marks'><object id='1' type='spawn' x='4' y='4'><properties><property name='team' value='red'/></properties><point/></object></objectgroup></map>");
+        var map = Encoding.UTF8.GetBytes("<map orientation='orthogonal' width='2' height='1' tilewidth='8' tileheight='8'><tileset firstgid='1' name='t' tilewidth='8' tileheight='8' tilecount='9'><image source='t.png'/></tileset><layer name='ground' width='2' height='1'><data encoding='csv'>7,7</data></layer><objectgroup name='marks'><object id='1' type='spawn' x='4' y='4'><properties><property name='team' value='red'/></properties><point/></object></objectgroup></map>");
         var scene = new Job("map.tmx", "{}", new Dictionary<string, byte[]> { { "map.tmx", map } }).Generate(1).Scene();
         Assert(scene.Layers.Single().Name == "ground" && scene.Layers[0].Tiles.SequenceEqual(new uint[] { 7, 7 }), "a map's level has its layers");
         var spawn = scene.Objects.Single();

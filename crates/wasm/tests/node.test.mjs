@@ -46,7 +46,7 @@ test("windows of a world agree, and a large level needs no threads", () => {
 });
 
 test("a map's level has its layers and its objects", () => {
-  const map = "<map orientation='orthogonal' width='2' height='1' tilewidth='8' tileheight='8'><tileset firstgid='1' name='t' tilewidth='8' tileheight='8' tilecount='9'><image source='t.png'/></tileset><layer name='ground'><data encoding='csv'>7,7</data></layer><objectgroup name='marks'><object id='1' type='spawn' x='4' y='4'><properties><property name='team' value='red'/></properties><point/></object></objectgroup></map>";
+  const map = "<map orientation='orthogonal' width='2' height='1' tilewidth='8' tileheight='8'><tileset firstgid='1' name='t' tilewidth='8' tileheight='8' tilecount='9'><image source='t.png'/></tileset><layer name='ground' width='2' height='1'><data encoding='csv'>7,7</data></layer><objectgroup name='marks'><object id='1' type='spawn' x='4' y='4'><properties><property name='team' value='red'/></properties><point/></object></objectgroup></map>";
   const job = new Job({ "map.tmx": map });
   const { layers, objects } = job.scene(job.generate(1));
   assert.deepEqual(layers, [{ name: "ground", tiles: [7, 7] }]);

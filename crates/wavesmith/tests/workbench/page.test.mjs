@@ -231,8 +231,9 @@ scenario("the collapse is animated, a world is dragged through, and cubes are sh
   await page.getByText("Paint the chosen tile").waitFor();
   assert.notEqual(early, await pixels("level"));
 
+  const first = page.waitForResponse((response) => /"chunk":/.test(response.request().postData()));
   await page.keyboard.press("w");
-  await page.getByText("A world has no edge").waitFor();
+  assert.ok((await first).ok());
   const asked = page.waitForRequest((request) => /"chunk":\[-[2-9]/.test(request.postData()));
   for (let step = 0; step < 12; step++) await page.keyboard.press("ArrowLeft");
   await asked;
