@@ -320,15 +320,8 @@ impl Reader<'_> {
         let (rules, names) = (self.stage.rules, self.need(self.keys.around.as_ref(), "around")?);
         let (model, around) =
             (rules.model(), self.stage.numbers(names.get_ref().as_slice(), names.span())?);
-        let shown = |state: State| {
-            model
-                .item(state)
-                .map(|item| rules.first_item() + item as Tile)
-                .into_iter()
-                .chain([model.pattern(state).cells()[0]])
-        };
         Ok((0..model.rules().states() as State)
-            .filter(|&state| shown(state).any(|tile| around.contains(&tile)))
+            .filter(|&state| rules.shows(model, state, &around))
             .collect())
     }
 

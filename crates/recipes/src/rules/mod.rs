@@ -397,6 +397,12 @@ impl Rules {
         !self.rooms.is_empty()
     }
 
+    /// Whether a `state` of `model`, which has its tiles and items, shows one of `these`.
+    pub fn shows(&self, model: &Model, state: State, these: &[Tile]) -> bool {
+        let item = model.item(state).map(|item| self.first_item() + item as Tile);
+        item.into_iter().chain([model.pattern(state).cells()[0]]).any(|tile| these.contains(&tile))
+    }
+
     /// A layer over `tiles` that shows the items, and a number past the palette's end for none.
     pub fn item_layer(&self, tiles: &Layer) -> Option<Layer> {
         let none = self.palette.count() as Tile;

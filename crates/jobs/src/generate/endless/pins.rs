@@ -59,18 +59,9 @@ pub(super) fn read(
                 .document
                 .error(span, format!("`{place}` is not a place: it takes 2 whole numbers"))
         })?;
-        let shown = |state: State| {
-            model
-                .item(state)
-                .map(|item| rules.first_item() + item as Tile)
-                .into_iter()
-                .chain([model.pattern(state).cells()[0]])
-        };
         Ok((
             at,
-            (0..model.loose().start)
-                .filter(|&state| shown(state).any(|tile| tiles.contains(&tile)))
-                .collect(),
+            (0..model.loose().start).filter(|&state| rules.shows(model, state, &tiles)).collect(),
         ))
     };
     asked.into_iter().map(pin).collect()
