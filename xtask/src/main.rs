@@ -5,8 +5,10 @@ mod command;
 mod dist;
 mod experiment;
 mod install;
+mod measure;
 mod overworld;
 mod promises;
+mod releases;
 
 use std::process::ExitCode;
 
@@ -20,13 +22,14 @@ enum Task {
     Experiment(experiment::Arguments),
     /// Turn each heuristic off in turn, and print what is lost on the corpus
     Ablate(ablate::Arguments),
+    /// Time what users wait for, beside the last release and other solvers
+    Measure(measure::Arguments),
     /// Build the Python wheel, the C library and the npm package, in target/dist
     Dist(dist::Arguments),
     /// Package the crates, install the binary from them and from git, and try it in an empty folder
     InstallCheck,
     /// Check that programs written against each release still work
     Promises,
-
     /// Draw the map of the coast template
     Coast {
         /// The folder to write it to
@@ -45,6 +48,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Experiment(arguments) => experiment::run(&arguments),
         Task::Ablate(arguments) => ablate::run(&arguments),
+        Task::Measure(arguments) => measure::run(&arguments),
         Task::Dist(arguments) => dist::run(&arguments),
         Task::InstallCheck => install::run(),
         Task::Coast { dir } => overworld::coast::write(&dir),

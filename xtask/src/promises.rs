@@ -9,10 +9,11 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use toml::{Table, Value};
 
-use crate::command::{project, succeed};
+use crate::{
+    command::{project, succeed},
+    releases::{self, RELEASES},
+};
 
-/// The commit of each release.
-const RELEASES: [&str; 2] = ["78cd0bd", "70854c1"];
 /// What the examples use besides our crates.
 const OTHER_CRATES: [&str; 4] = ["petgraph", "rand", "rand_pcg", "spade"];
 /// Their examples are not in Rust.
@@ -26,12 +27,8 @@ pub(crate) fn run() -> Result<()> {
     build.current_dir(project).args(["build", "--release", "--bin", "wavesmith", "--target-dir"]);
     succeed(build.arg(project.join("target")))?;
     for release in RELEASES {
-        let scratch = tempfile::tempdir()?;
+        let scratch = releases::check_out(release)?;
         let old = scratch.path();
-        succeed(
-            Command::new("git").args(["clone", "--quiet", "--no-checkout"]).args([project, old]),
-        )?;
-        succeed(Command::new("git").current_dir(old).args(["checkout", "--quiet", release]))?;
         let commands = run_commands(&project.join("target/release/wavesmith"), old)?;
         run_examples(project, old)?;
         println!(

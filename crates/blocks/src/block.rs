@@ -20,6 +20,8 @@ pub struct Block<'a> {
     pub kept: [Range<usize>; 2],
     /// Whether the level has a periodic start, so that the block is fixed on every side but the level's edges.
     pub is_enclosed: bool,
+    /// The share of its kept cells that no later block makes again. It is 1, except in a world.
+    pub lasting: f64,
     /// The seed of the whole level.
     pub level_seed: u64,
     /// A seed of its own.

@@ -36,7 +36,7 @@ mod world;
 pub use block::{Block, Hook};
 pub use finite::{Blocks, Made};
 pub use limits::LimitTable;
-pub use setup::MOST_REACH;
+pub use setup::{MOST_REACH, is_local};
 pub use world::{Feature, World, WorldError};
 
 /// SplitMix64's output, for a `seed` and one more `part` of it.

@@ -14,6 +14,20 @@ use crate::{
 /// How far a constraint may look, for a level to be made in blocks. They grow with the square of this.
 pub const MOST_REACH: usize = 32;
 
+/// Whether a level under `constraint` can be made in blocks.
+pub fn is_local(constraint: &dyn Constraint) -> bool {
+    distance(constraint).is_some()
+}
+
+/// How far `constraint` looks, unless that is too far.
+fn distance(constraint: &dyn Constraint) -> Option<usize> {
+    match constraint.reach() {
+        Reach::Cell(_) => Some(0),
+        Reach::Near(local) => Some(local.distance()).filter(|&distance| distance <= MOST_REACH),
+        Reach::Level => None,
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Setup {
     builder: SolverBuilder,
@@ -27,17 +41,11 @@ impl Setup {
     /// The error is the place of the first constraint that looks too far. For a graph it has none.
     pub(crate) fn new(builder: &SolverBuilder) -> Result<Self, Option<usize>> {
         let cells = builder.topology().tessellation().ok_or(None)?;
-        let distance = |(place, constraint): (usize, &dyn Constraint)| match constraint.reach() {
-            Reach::Cell(_) => Ok(0),
-            Reach::Near(local) if local.distance() <= MOST_REACH => Ok(local.distance()),
-            Reach::Near(_) | Reach::Level => Err(Some(place)),
-        };
         let distances: Vec<usize> = builder
             .constraints()
             .iter()
-            .map(Box::as_ref)
             .enumerate()
-            .map(distance)
+            .map(|(place, constraint)| distance(constraint.as_ref()).ok_or(Some(place)))
             .collect::<Result<_, _>>()?;
         let limits = LimitTable::new(builder);
         Ok(Self {

@@ -60,6 +60,18 @@ impl Ways {
         self.open.get(side.index())?.as_ref()
     }
 
+    /// No tile is closed on a side whose number is this or more.
+    pub(crate) fn sides_that_close(&self) -> usize {
+        self.open.len()
+    }
+
+    /// The sides by which `site` cannot be left, even if it can be walked on.
+    pub(crate) fn closed_sides(&self, site: usize) -> impl Iterator<Item = Relation> + '_ {
+        let is_closed =
+            move |&side: &Relation| self.open_on(side).is_some_and(|open| open.at(site) == No);
+        (0..self.open.len()).map(Relation::from_index).filter(is_closed)
+    }
+
     /// That they form so many regions.
     pub(crate) fn quota(&self, range: RangeInclusive<usize>) -> Quota {
         let all = [Some(&self.walkable)].into_iter().chain(self.open.iter().map(Option::as_ref));

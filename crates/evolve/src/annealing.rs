@@ -17,7 +17,7 @@ pub struct AnnealingOptions {
 
 impl Default for AnnealingOptions {
     fn default() -> Self {
-        Self { evaluations: 60_000, temperatures: [0.008, 0.001] }
+        Self { evaluations: 60_000, temperatures: [0.007, 0.0005] }
     }
 }
 

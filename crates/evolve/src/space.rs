@@ -7,7 +7,7 @@ use std::{fmt, sync::Arc};
 
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
-use wavesmith_grid::{Direction, Size, Wrap};
+use wavesmith_grid::{Direction, Pos, Size, Wrap};
 use wavesmith_rules::Tiles;
 use wavesmith_solver::{Relation, Solver, State};
 
@@ -16,6 +16,13 @@ use crate::{
     error::require,
     reworker::{Focus, Reworker},
 };
+
+/// The shares of changes that clear a rectangle of up to so many cells a side, and that slide an edge.
+const CLEARING: f64 = 0.15;
+const MOST_CLEARED: usize = 5;
+const SLIDING: f64 = 0.4;
+const TRIES_AT_AN_EDGE: usize = 20;
+const MOST_NUDGES: usize = 8;
 
 /// A solver, and the way that genomes steer it.
 #[derive(Clone, Debug)]
@@ -179,7 +186,12 @@ impl Space {
             return reworker.vary(&mut self.solver, parent, rng).then(|| self.solver.level())?;
         }
         parent.clone_into(genome);
-        self.nudge(genome, rng);
+        // A genome that is still its parent would waste an evaluation.
+        for _ in 0..MOST_NUDGES {
+            if genome == parent {
+                self.nudge(genome, rng);
+            }
+        }
         self.decode(genome, rng.random())
     }
 
@@ -188,19 +200,53 @@ impl Space {
         self.reworker.as_ref().map(|_| &self.origin[..])
     }
 
-    /// Changes one to three genes that lie next to one another, half of them to the filler.
+    /// Changes a few genes that lie next to one another.
     fn nudge(&self, genome: &mut [State], rng: &mut Pcg64Mcg) {
         let mut pos = self.size.pos(rng.random_range(0..self.size.area()));
-        for _ in 0..rng.random_range(1..=3) {
-            let gene = if rng.random() { self.filler } else { self.random_gene(rng) };
-            if let Some(place) = genome.get_mut(self.size.index(pos)) {
-                *place = gene;
+        let mut set =
+            |pos: Pos, gene: State| genome.get_mut(self.size.index(pos)).map(|own| *own = gene);
+        match rng.random::<f64>() {
+            // One gene alone cannot remove a shape, since its neighbours' genes bring it back.
+            share if share < CLEARING => {
+                let [width, height] =
+                    [self.size.width - pos.x, self.size.height - pos.y].map(|room| {
+                        rng.random_range(1..=MOST_CLEARED as u32).min(room as u32) as usize
+                    });
+                for offset in Size::new(width, height).positions() {
+                    set(Pos::new(pos.x + offset.x, pos.y + offset.y), self.filler);
+                }
             }
-            pos = self
-                .size
-                .step(pos, Direction::ALL[rng.random_range(0..4)], Wrap::NONE)
-                .unwrap_or(pos);
+            share if share < CLEARING + SLIDING => self.slide(genome, rng),
+            _ => {
+                for _ in 0..rng.random_range(1..=3) {
+                    set(pos, if rng.random() { self.filler } else { self.random_gene(rng) });
+                    pos = self.beside(pos, rng);
+                }
+            }
         }
+    }
+
+    /// Where two neighbours differ, one takes the other's gene, or they swap. That moves the edge of a shape by a cell.
+    fn slide(&self, genome: &mut [State], rng: &mut Pcg64Mcg) {
+        let is_free = |cell: usize| {
+            cell < genome.len() && self.fixed.binary_search_by_key(&cell, |fixed| fixed.0).is_err()
+        };
+        let mut pairs = (0..TRIES_AT_AN_EDGE).map(|_| {
+            let pos = self.size.pos(rng.random_range(0..self.size.area()));
+            [pos, self.beside(pos, rng)].map(|pos| self.size.index(pos))
+        });
+        match pairs
+            .find(|&[one, other]| is_free(one) && is_free(other) && genome[one] != genome[other])
+        {
+            Some([one, other]) if rng.random() => genome[one] = genome[other],
+            Some([one, other]) => genome.swap(one, other),
+            None => {}
+        }
+    }
+
+    /// Any neighbour, or `pos` itself where there is none on that side.
+    fn beside(&self, pos: Pos, rng: &mut Pcg64Mcg) -> Pos {
+        self.size.step(pos, Direction::ALL[rng.random_range(0..4)], Wrap::NONE).unwrap_or(pos)
     }
 
     /// How far `genome`, taken as a level, is from being one of the solver's.

@@ -7,7 +7,7 @@ use image::{
     ImageReader, RgbaImage,
     codecs::{gif, jpeg},
 };
-use wavesmith_draw::{MAX_PIXELS, Picture};
+use wavesmith_draw::{Colour, MAX_PIXELS, Picture};
 use wavesmith_grid::{Grid, Pos, Size};
 
 use crate::{Files, InputError, extension};
@@ -22,7 +22,9 @@ impl Files {
     pub fn picture(&self, path: &Path) -> Result<Picture, InputError> {
         let image = self.decoded(path)?.into_rgba8();
         let size = Size::new(image.width() as usize, image.height() as usize);
-        let pixels = image.as_raw().as_chunks().0.iter().copied().map(visible).collect();
+        let mut pixels: Vec<Colour> =
+            bytemuck::allocation::cast_slice_box(image.into_raw().into_boxed_slice()).into_vec();
+        pixels.iter_mut().for_each(|pixel| *pixel = visible(*pixel));
         Ok(Grid::from_vec(size, pixels).expect("a picture has a pixel at each place"))
     }
 

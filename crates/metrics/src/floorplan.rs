@@ -1,5 +1,7 @@
 //! What can be walked in a level of any shape, as a graph.
 
+use std::ops::Range;
+
 use wavesmith_grid::{Direction, Size, Wrap};
 
 const UNREACHED: u32 = u32::MAX;
@@ -24,8 +26,8 @@ pub struct Floorplan {
     /// The smallest rings of sites, which go round nothing.
     rings: Vec<Vec<u32>>,
     is_walkable: Vec<bool>,
-    /// Each site's exits begin at its entry of `starts`.
-    starts: Vec<u32>,
+    /// By site: where its exits are. Each has room for as many as it has links.
+    spans: Vec<Range<u32>>,
     exits: Vec<u32>,
     distances: Vec<u32>,
     /// The sites of the latest flood, the nearest first.
@@ -74,12 +76,18 @@ impl Floorplan {
             };
             if triangles.is_empty() { square() } else { Some(triangles) }
         };
+        let mut room = 0;
+        let span = |links: &Vec<_>| {
+            let start = room;
+            room += links.len() as u32;
+            start..start
+        };
         Self {
+            spans: links.iter().map(span).collect(),
             rings: (0..sites as u32).filter_map(rings_at).flatten().collect(),
             links,
             is_walkable: vec![false; sites],
-            starts: vec![0; sites + 1],
-            exits: Vec::new(),
+            exits: vec![0; room as usize],
             distances: vec![UNREACHED; sites],
             reached: Vec::new(),
         }
@@ -92,18 +100,37 @@ impl Floorplan {
         is_open: impl Fn(usize, usize) -> bool,
     ) {
         self.is_walkable.iter_mut().enumerate().for_each(|(site, flag)| *flag = is_walkable(site));
-        self.exits.clear();
-        for (site, links) in self.links.iter().enumerate() {
-            let first = self.exits.len();
-            for &(next, side) in links.iter().filter(|_| self.is_walkable[site]) {
-                let is_step = self.is_walkable[next as usize]
-                    && is_open(site, side)
-                    && is_open(next as usize, side ^ 1);
-                if is_step && next as usize != site && !self.exits[first..].contains(&next) {
-                    self.exits.push(next);
-                }
+        (0..self.links.len()).for_each(|site| self.find_exits(site, &is_open));
+    }
+
+    /// The same, for a level that differs from the one before only at the `changed` sites.
+    pub fn relay(
+        &mut self,
+        changed: &[usize],
+        is_walkable: impl Fn(usize) -> bool,
+        is_open: impl Fn(usize, usize) -> bool,
+    ) {
+        changed.iter().for_each(|&site| self.is_walkable[site] = is_walkable(site));
+        for &site in changed {
+            self.find_exits(site, &is_open);
+            for link in 0..self.links[site].len() {
+                self.find_exits(self.links[site][link].0 as usize, &is_open);
             }
-            self.starts[site + 1] = self.exits.len() as u32;
+        }
+    }
+
+    fn find_exits(&mut self, site: usize, is_open: impl Fn(usize, usize) -> bool) {
+        let span = &mut self.spans[site];
+        span.end = span.start;
+        for &(next, side) in self.links[site].iter().filter(|_| self.is_walkable[site]) {
+            let is_step = self.is_walkable[next as usize]
+                && is_open(site, side)
+                && is_open(next as usize, side ^ 1);
+            let known = &self.exits[span.start as usize..span.end as usize];
+            if is_step && next as usize != site && !known.contains(&next) {
+                self.exits[span.end as usize] = next;
+                span.end += 1;
+            }
         }
     }
 
@@ -137,7 +164,8 @@ impl Floorplan {
         let rings = self.rings.iter().filter(is_whole).count();
         let sites = self.is_walkable.iter().filter(|&&is_walkable| is_walkable).count();
         // Euler's formula.
-        (self.exits.len() / 2 + self.regions().len()).saturating_sub(sites + rings)
+        (self.spans.iter().map(ExactSizeIterator::len).sum::<usize>() / 2 + self.regions().len())
+            .saturating_sub(sites + rings)
     }
 
     /// The sites of the longest of all shortest walks. There are none if nothing is walkable.
@@ -223,12 +251,13 @@ impl Floorplan {
     }
 
     fn exits(&self, site: u32) -> &[u32] {
-        &self.exits[self.starts[site as usize] as usize..self.starts[site as usize + 1] as usize]
+        let span = &self.spans[site as usize];
+        &self.exits[span.start as usize..span.end as usize]
     }
 
     /// Returns how far the furthest site is.
     fn flood(&mut self, from: impl IntoIterator<Item = usize>) -> u32 {
-        let Self { starts, exits, distances, reached, .. } = self;
+        let Self { spans, exits, distances, reached, .. } = self;
         reached.drain(..).for_each(|site| distances[site as usize] = UNREACHED);
         reached
             .extend(from.into_iter().inspect(|&site| distances[site] = 0).map(|site| site as u32));
@@ -237,7 +266,7 @@ impl Floorplan {
         while let Some(site) = reached.get(place).map(|&site| site as usize) {
             place += 1;
             distance = distances[site];
-            for &next in &exits[starts[site] as usize..starts[site + 1] as usize] {
+            for &next in &exits[spans[site].start as usize..spans[site].end as usize] {
                 if distances[next as usize] == UNREACHED {
                     distances[next as usize] = distance + 1;
                     reached.push(next);

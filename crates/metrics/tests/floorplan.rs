@@ -40,7 +40,8 @@ proptest! {
     #[test]
     fn the_measures_match_their_definitions(is_floor in prop::collection::vec(prop::bool::weighted(0.7), 42), ends in prop::collection::vec(0..42usize, 4)) {
         let mut plan = Floorplan::of_squares(Size::new(7, 6), Wrap::NONE);
-        plan.lay(|site| is_floor[site], |_, _| true);
+        plan.lay(|site| is_floor[site] != ends.contains(&site), |_, _| true);
+        plan.relay(&ends, |site| is_floor[site], |_, _| true);
         let table = distances(|a, b| apart(a, b).iter().sum::<usize>() == 1, |site| is_floor[site]);
         let floor = || (0..42).filter(|&site| is_floor[site]);
         let longest = plan.longest_path();

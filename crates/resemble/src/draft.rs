@@ -50,7 +50,7 @@ impl Search<'_> {
 
     pub(crate) fn paste(&mut self, most: usize, temperature: f32) {
         let radius = self.chooser.below(most + 1).max(self.chooser.below(3));
-        let tries = 1 + radius * 3 / 2;
+        let tries = 1 + 2 * radius;
         let Some(middle) = self.chooser.fitting_pair(&self.tally, &self.patch, radius, tries)
         else {
             return;
@@ -71,6 +71,10 @@ impl Search<'_> {
     /// Keeps the patch if it gains enough.
     pub(crate) fn lay_patch(&mut self, temperature: f32) {
         let least = self.threshold(temperature);
+        let is_healing = self.chooser.target.is_some();
+        if !is_healing && !self.passes_screening(least) {
+            return;
+        }
         if self.tally.change(self.patch.changes(), least).is_some() {
             self.tally.keep()
         } else {

@@ -23,6 +23,8 @@ const LEAST_GAIN: f32 = 1.0;
 const MOST_FILLED: usize = 60;
 /// In steps, and up to twice as many: what a crossing pays for a solid site that could be opened alone, and for another.
 const WALL_COSTS: [usize; 2] = [3, 20];
+/// For each site that the search for a crossing looks at.
+const WORK_A_SITE: u64 = 4;
 /// The widest ring round a join that is solved afresh, and round that, the widest that would rather stay as it is.
 const MARGINS: [usize; 2] = [3, 7];
 /// The regions get another round of tries if the last added this much to the reach.
@@ -68,14 +70,17 @@ impl Search<'_> {
     }
 
     /// Makes the rework one that opens a way from `start`, or that closes all `sites` of its region.
-    fn propose_join(&mut self, walk: &Walk, sites: &[u32], start: u32, tries: usize) -> bool {
+    fn propose_join(&mut self, walk: &mut Walk, sites: &[u32], start: u32, tries: usize) -> bool {
         let opens = sites.len() > MOST_FILLED || self.chooser.chance(0.5);
         let crossing = opens.then(|| {
-            walk.crossing(start, |site| {
+            let mut work = 0;
+            let cost = |walk: &Walk, site: u32| {
                 let cost = WALL_COSTS[usize::from(!self.opens_alone(walk, site))];
-                self.work += 4;
                 cost + self.chooser.below(cost)
-            })
+            };
+            let crossing = walk.crossing(start, cost, &mut work);
+            self.work += WORK_A_SITE * work;
+            crossing
         });
         let Some(pinned) = crossing.unwrap_or_else(|| Some(sites.to_vec())) else { return false };
         let cell = |site: u32| walk.layer.cell(site as usize);
@@ -133,7 +138,7 @@ impl Search<'_> {
                 change.as_ref().map_or(f32::INFINITY, |change| -price * change.gain)
             },
         )?;
-        self.count_solve(self.region.cells.len());
+
         change
             .filter(|_| self.solver.changes().next().is_some())
             .into_iter()

@@ -20,7 +20,6 @@ mod draft;
 mod families;
 mod fringe;
 mod guide;
-
 mod healing;
 mod joining;
 mod kinds;
@@ -34,6 +33,7 @@ mod patience;
 mod polish;
 mod preference;
 mod realising;
+mod screening;
 mod search;
 mod shares;
 mod shifts;

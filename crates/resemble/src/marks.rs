@@ -28,6 +28,10 @@ impl Marks {
         std::mem::replace(&mut self.rounds[cell as usize], self.round) != self.round
     }
 
+    pub(crate) fn remove(&mut self, cell: u32) {
+        self.rounds[cell as usize] = 0;
+    }
+
     #[inline]
     pub(crate) fn contains(&self, cell: u32) -> bool {
         self.rounds[cell as usize] == self.round
@@ -57,6 +61,13 @@ impl Flood {
 
     pub(crate) fn contains(&self, cell: u32) -> bool {
         self.marks.contains(cell)
+    }
+
+    /// Returns whether `cell` is new.
+    pub(crate) fn add(&mut self, cell: u32) -> bool {
+        let is_new = self.marks.insert(cell);
+        self.cells.extend(is_new.then_some(cell));
+        is_new
     }
 
     /// Adds the cells that are up to so many `steps` further.

@@ -4,7 +4,7 @@ use std::iter::successors;
 
 use crate::{
     atlas::Atlas,
-    kinds::{CUT_OFF, Kinds, NOVEL, Window},
+    kinds::{CUT_OFF, Kinds, Window},
     links::Links,
     marks::Marks,
     tally::Tally,
@@ -68,6 +68,16 @@ impl<'a> Patch<'a> {
 
     pub(crate) fn len(&self) -> usize {
         self.pairs.len()
+    }
+
+    pub(crate) fn pairs(&self) -> &[Pair] {
+        &self.pairs
+    }
+
+    /// Whether `cell` is in the level, and not in the patch.
+    #[inline]
+    pub(crate) fn is_beside(&self, cell: u32) -> bool {
+        !self.marks.contains(cell) && cell != self.links.outside()
     }
 
     /// Each cell with its new kind, the middle first.
@@ -142,15 +152,12 @@ impl<'a> Patch<'a> {
             }
             *work += 2;
             for side in 0..self.links.sides() {
-                let next = self.step(pair, side);
-                let old = tally.window(next.cell, 0);
+                let cell = self.links.step(pair.cell, side);
+                let old = tally.window(cell, 0);
                 let can_stay =
-                    || old == CUT_OFF || (old != NOVEL && kinds.may_meet(kind, side, old));
-                if !self.marks.contains(next.cell)
-                    && !can_stay()
-                    && (self.pairs.len() >= limit || !self.add(next))
-                {
-                    self.pairs.truncate(before);
+                    self.marks.contains(cell) | (old == CUT_OFF) | kinds.may_meet(kind, side, old);
+                if !can_stay && (self.pairs.len() >= limit || !self.add(self.step(pair, side))) {
+                    self.pairs.drain(before..).for_each(|pair| self.marks.remove(pair.cell));
                     return false;
                 }
             }

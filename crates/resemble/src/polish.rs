@@ -4,15 +4,15 @@ use wavesmith_tuning::Heuristic;
 
 use crate::{Stopped, patch::Pair, search::Search};
 
-const ROUNDS: usize = 8;
+const ROUNDS: usize = 4;
 /// At the start. It falls to 0.
-const TEMPERATURE: f32 = 0.8;
+const TEMPERATURE: f32 = 0.3;
 /// The share of the work that goes to grafts.
 const GRAFTING: f64 = 0.4;
 const GRAFT_RADIUS: usize = 3;
 /// The cells of a graft: of most, and of one in ten.
 const GRAFT_LIMITS: [usize; 2] = [60, 300];
-const REGROWTH_RADIUS: usize = 8;
+const REGROWTH_RADIUS: usize = 12;
 const MARGIN: usize = 7;
 /// How many patches are tried on the tally for one that the solver gets.
 const CANDIDATES: usize = 8;
@@ -63,7 +63,7 @@ impl Search<'_> {
         {
             self.rework.pin(cell as usize, kinds.states(kind));
         }
-        self.solve(self.patch.len(), least)
+        self.solve(least)
     }
 
     /// Wishes for a patch, and lets the solver join it to its surroundings within a margin.
@@ -83,7 +83,7 @@ impl Search<'_> {
             self.rework.wish(cell as usize, kinds.states(kind));
         }
         let least = self.threshold(temperature);
-        self.solve(self.region.cells.len(), least)
+        self.solve(least)
     }
 
     fn most_promising(&mut self) -> Option<(Pair, [usize; 4])> {
@@ -108,15 +108,14 @@ impl Search<'_> {
     /// What the patch would gain, if that is `least` or more.
     fn promise(&mut self, least: f32) -> Option<f32> {
         self.work += self.patch.len() as u64 / 2;
+        self.passes_screening(least).then_some(())?;
         let gain = self.tally.change(self.patch.changes(), least);
         self.tally.revert();
         gain
     }
 
-    fn solve(&mut self, cells: usize, least: f32) -> Result<(), Stopped> {
+    fn solve(&mut self, least: f32) -> Result<(), Stopped> {
         self.rework.budget(CONTRADICTIONS);
-        self.attempt(|_| true, |_| least)?;
-        self.count_solve(cells);
-        Ok(())
+        self.attempt(|_| true, |_| least).map(drop)
     }
 }

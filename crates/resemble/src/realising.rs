@@ -18,6 +18,9 @@ use crate::{
     search::Search,
 };
 
+/// All tries together get the work of a search of [`LEAST_CELLS`], or this share of that of a larger one. Failing that, the
+/// polishes do what they can.
+const WORK: f64 = 0.15;
 /// A try was easy if it took no more [repair](crate::patience) than this.
 const EASY: f32 = 0.5;
 /// Once so many fronts were easy, another seldom does better.
@@ -55,6 +58,8 @@ struct Draft {
     wishes: Vec<(u32, Window, usize)>,
     /// How many cells were reopened for the level that has been kept, if one has.
     reopened: Option<u64>,
+    /// The solver's work at which the tries end.
+    end: u64,
     /// The share of the cells that the latest try had decided, if it was dropped.
     progress: f32,
 }
@@ -113,12 +118,18 @@ impl Search<'_> {
             cells.iter().copied().filter(|&cell| self.stage.layout.is_open(cell)).collect();
         let wishes = self.wishes(&cells);
         self.count_level(cells.iter().copied());
-        Draft { cells, wishes, reopened: None, progress: 0.0 }
+        let small = if self.stage.layout.anchor.is_some() { LEAST_CELLS } else { cells.len() };
+        let end = self.solver.work()
+            + self.share_of_work(WORK, cells.len()).max(self.share_of_work(1.0, small));
+        Draft { cells, wishes, reopened: None, end, progress: 0.0 }
     }
 
     /// Returns whether the solver found a level within this `repair`. That is kept unless it is worse,
     /// with its repairs counted against it.
     fn wish(&mut self, draft: &mut Draft, order: Order, repair: f32) -> Result<bool, Stopped> {
+        if self.solver.work() >= draft.end {
+            return Ok(false);
+        }
         let Layout { size, anchor, ref places, .. } = self.stage.layout;
         let side = (size.area() as f32).sqrt();
         let floors = places.len() / size.area();
@@ -149,7 +160,8 @@ impl Search<'_> {
         let more_repair =
             |stats: Stats| draft.reopened.map_or(0.0, |kept| stats.reopened as f32 - kept as f32);
         let mut patience = Patience::new(cells, repair);
-        let is_hopeful = |solver: &Solver| patience.lasts(solver, &draft.cells);
+        let is_hopeful =
+            |solver: &Solver| solver.work() < draft.end && patience.lasts(solver, &draft.cells);
         let is_found = self.attempt(is_hopeful, |solver| REPAIR_COST * more_repair(solver.stats()));
         if self.solver.changes().next().is_some() {
             draft.reopened = Some(self.solver.stats().reopened);

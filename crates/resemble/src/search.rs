@@ -23,19 +23,23 @@ use crate::{
     tally::{Merits, Tally},
 };
 
-/// The work for each cell at an effort of 1. A unit is about as much as counting one window.
-const WORK_A_CELL: f64 = 2000.0;
+/// The most work for each cell at an effort of 1. A unit is about as much as counting one window, or revising one word of a domain.
+const WORK_A_CELL: f64 = 1500.0;
 /// A smaller level gets the work of one of so many cells, since it is no easier to fill well.
 const LEAST_CELLS: usize = 1024;
-/// The shares of the work: the drafts, and each of so many polishes. Each starts warm again.
-const DRAFT: f64 = 0.38;
-const POLISH: f64 = 0.167;
-const POLISHES: usize = 3;
+/// The shares of the work: the drafts, and each of up to so many polishes. Each starts warm again.
+const DRAFT: f64 = 0.3;
+const POLISH: f64 = 0.1;
+const POLISHES: usize = 7;
+/// The search ends with a polish that gains less than this for each cell, at an effort of 1. That is a distance of about 0.003.
+const LEAST_GAIN: f32 = 0.006;
 /// No later stage makes up for a draft that was realised badly, so with more effort several compete.
 const MOST_DRAFTS: usize = 4;
 /// At any effort there are up to so many, while the level has less than this share of one of the draft's merits.
 const MOST_SPOILED_DRAFTS: usize = 3;
 const SPOILED: f32 = 0.75;
+/// What it takes to set up a rework.
+const WORK_A_REWORK: u64 = 60;
 /// How much work passes between questions whether to keep going.
 const WORK_A_SLICE: u64 = 20_000;
 
@@ -99,6 +103,9 @@ pub(crate) struct Search<'a> {
     pub(crate) rework: Rework,
     /// Besides the tally's and the chooser's.
     pub(crate) work: u64,
+    /// What the reworks of this polish have gained, and what they must for there to be another.
+    gain: f32,
+    least_gain: f32,
     by_context: bool,
     /// For each cell, in all.
     allowance: f64,
@@ -114,6 +121,7 @@ impl<'a> Search<'a> {
         let Stage { atlas, links, layout, .. } = stage;
         let Run { effort, by_context, seed, ref mut keep_going, .. } = *run;
         let cells = layout.places.len();
+        let kept: usize = layout.blocks.cells[..layout.kept_blocks].iter().map(Vec::len).sum();
         let mut rework = Rework::new();
         // Any other recovery would start over, and drop the wishes that were granted.
         rework.recovery(Recovery::Repair).open_twins(true).hasty(true);
@@ -127,6 +135,8 @@ impl<'a> Search<'a> {
             region: Flood::new(cells),
             rework,
             work: 0,
+            gain: 0.0,
+            least_gain: LEAST_GAIN * kept as f32 / effort.max(1.0) as f32,
             by_context,
             allowance: effort * WORK_A_CELL * cells.max(LEAST_CELLS) as f64 / cells as f64,
             drafts: (effort.sqrt() as usize).clamp(1, MOST_DRAFTS),
@@ -152,7 +162,11 @@ impl<'a> Search<'a> {
         self.is_overtime = false;
         for _ in 0..POLISHES {
             self.trim()?;
+            self.gain = 0.0;
             self.polish(POLISH)?;
+            if self.gain < self.least_gain && self.uses(Heuristic::EarlyEnd) {
+                break;
+            }
         }
         self.trim()
     }
@@ -230,8 +244,15 @@ impl<'a> Search<'a> {
         least: impl FnMut(&Solver) -> f32,
     ) -> Result<bool, Stopped> {
         let by_context = self.by_context;
-        let mut judge =
-            Nearness { stage: self.stage, tally: &mut self.tally, by_context, is_hopeful, least };
+        self.work += WORK_A_REWORK;
+        let mut judge = Nearness {
+            stage: self.stage,
+            tally: &mut self.tally,
+            gain: &mut self.gain,
+            by_context,
+            is_hopeful,
+            least,
+        };
         let keep_going = || (self.keep_going)(self.done.min(1.0));
         match self.solver.try_rework(
             &self.rework,
@@ -254,21 +275,13 @@ impl<'a> Search<'a> {
         );
     }
 
-    /// Adds the work of the latest rework, which had so many `cells`.
-    pub(crate) fn count_solve(&mut self, cells: usize) {
-        let stats = self.solver.stats();
-        let steps = 40 + 15 * cells as u64 + 10 * stats.observations + 6 * stats.reopened;
-        // The solver's steps take longer with more states.
-        self.work += steps * (320 + self.solver.rules().states() as u64) / 384;
-    }
-
     /// That `share` of the work that so many `cells` are allowed.
     pub(crate) fn share_of_work(&self, share: f64, cells: usize) -> u64 {
         (share * self.allowance * cells as f64) as u64
     }
 
     pub(crate) fn spent(&self) -> u64 {
-        self.work + self.tally.work + self.chooser.work
+        self.work + self.tally.work + self.chooser.work + self.solver.work()
     }
 
     pub(crate) fn ask(&mut self) -> Result<(), Stopped> {
@@ -280,6 +293,7 @@ impl<'a> Search<'a> {
 struct Nearness<'a, 'b, Hope, Least> {
     stage: &'a Stage<'a>,
     tally: &'b mut Tally<'a>,
+    gain: &'b mut f32,
     by_context: bool,
     is_hopeful: Hope,
     least: Least,
@@ -303,12 +317,12 @@ impl<Hope: FnMut(&Solver) -> bool, Least: FnMut(&Solver) -> f32> Judge
         let (Stage { kinds, links, .. }, level) = (self.stage, solver.level().unwrap_or_default());
         let shown = solver.changes().filter(|&(cell, _)| !links.is_alone(cell as u32));
         let changes = shown.map(|(cell, _)| (cell as u32, kinds.of(level[cell])));
-        let is_kept = self.tally.change(changes, (self.least)(solver)).is_some();
-        if is_kept {
-            self.tally.keep()
-        } else {
-            self.tally.revert()
+        let gain = self.tally.change(changes, (self.least)(solver));
+        match gain {
+            Some(_) => self.tally.keep(),
+            None => self.tally.revert(),
         }
-        is_kept
+        *self.gain += gain.unwrap_or(0.0);
+        gain.is_some()
     }
 }

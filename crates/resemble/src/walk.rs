@@ -14,6 +14,8 @@ use crate::marks::Flood;
 
 /// How far the window reaches past a change.
 const MARGIN: usize = 8;
+/// For a site that is in no piece.
+const CLOSED: u32 = u32::MAX;
 /// What a region counts against a level, besides the root of its size.
 const FAULTS_A_REGION: f32 = 4.0;
 /// A search for a crossing gives up after so many sites.
@@ -32,6 +34,9 @@ pub(crate) struct Walk<'a> {
     main: u32,
     open: usize,
     window: Flood,
+    /// Space by site: where a crossing came from, and the pieces of the window before and after a change.
+    came_from: Vec<u32>,
+    pieces: [Vec<u32>; 2],
 }
 
 /// What a rework would make of the regions in its window.
@@ -51,6 +56,8 @@ impl<'a> Walk<'a> {
         let mut walk = Self {
             layer,
             is_walkable,
+            came_from: vec![0; sites.cells()],
+            pieces: [(); 2].map(|()| vec![0; sites.cells()]),
             sites,
             labels: Vec::new(),
             parents: Vec::new(),
@@ -108,30 +115,33 @@ impl<'a> Walk<'a> {
     }
 
     /// The solid sites on the cheapest way from `start` to another region. An open site costs 1, and `cost` gives the others.
+    /// The sites that it has looked at are added to the `work`.
     pub(crate) fn crossing(
-        &self,
+        &mut self,
         start: u32,
-        mut cost: impl FnMut(u32) -> usize,
+        mut cost: impl FnMut(&Self, u32) -> usize,
+        work: &mut u64,
     ) -> Option<Vec<u32>> {
         let own = self.region(start);
-        let mut came_from = FxHashMap::default();
-        let mut pending = BinaryHeap::from([Reverse((0, start, start))]);
-        while let Some(Reverse((spent, site, from))) =
-            pending.pop().filter(|_| came_from.len() < MOST_EXPLORED)
+        self.window.start([start]);
+        // A site costs the same from any side, so the first way to it is the cheapest.
+        let mut pending = BinaryHeap::from([Reverse((0, start))]);
+        while let Some(Reverse((spent, site))) =
+            pending.pop().filter(|_| self.window.cells.len() < MOST_EXPLORED)
         {
-            if came_from.contains_key(&site) {
-                continue;
-            }
-            came_from.insert(site, from);
+            *work += 1;
             if self.region(site).is_some_and(|region| Some(region) != own) {
-                let way = std::iter::successors(Some(site), |site| {
-                    (*site != start).then(|| came_from[site])
-                });
+                let before = |&site: &u32| (site != start).then(|| self.came_from[site as usize]);
+                let way = std::iter::successors(Some(site), before);
                 return Some(way.filter(|&site| self.labels[site as usize].is_none()).collect());
             }
-            for next in self.neighbours(site).filter(|next| !came_from.contains_key(next)) {
-                let step = if self.labels[next as usize].is_some() { 1 } else { cost(next) };
-                pending.push(Reverse((spent + step, next, site)));
+            for (next, _) in self.sites.neighbours(site as usize) {
+                if self.window.add(next as u32) {
+                    self.came_from[next] = site;
+                    let step =
+                        if self.labels[next].is_some() { 1 } else { cost(self, next as u32) };
+                    pending.push(Reverse((spent + step, next as u32)));
+                }
             }
         }
         None
@@ -143,25 +153,28 @@ impl<'a> Walk<'a> {
         let changed = solver.changes().flat_map(|(cell, _)| self.layer.sites_of(cell));
         self.window.start(changed.map(|site| site as u32));
         self.window.spread(&self.sites, MARGIN);
-        let window = &self.window.cells;
-        let before = self.pieces(|site| self.labels[site as usize].is_some());
-        let after =
-            self.pieces(|site| self.opens(site as usize, level[self.layer.cell(site as usize)]));
+        let [mut before, mut after] = std::mem::take(&mut self.pieces);
+        self.number_pieces(&mut before, |site| self.labels[site as usize].is_some());
+        let sizes = self.number_pieces(&mut after, |site| {
+            self.opens(site as usize, level[self.layer.cell(site as usize)])
+        });
+        self.pieces = [before, after];
+        let (window, [before, after]) = (&self.window.cells, &self.pieces);
 
         // By piece after: its size, and the regions that it meets on the border.
         let mut groups: Vec<(usize, Vec<u32>)> =
-            vec![(0, Vec::new()); after.values().max().map_or(0, |last| last + 1)];
-        after.values().for_each(|&piece| groups[piece].0 += 1);
+            sizes.into_iter().map(|size| (size, Vec::new())).collect();
         let mut successors = FxHashMap::default();
         for &site in window
             .iter()
             .filter(|&&site| self.neighbours(site).any(|next| !self.window.contains(next)))
         {
             let Some(region) = self.region(site) else { continue };
-            if *successors.entry(before[&site]).or_insert(after[&site]) != after[&site] {
+            let piece = after[site as usize];
+            if *successors.entry(before[site as usize]).or_insert(piece) != piece {
                 return None;
             }
-            groups[after[&site]].1.push(region);
+            groups[piece as usize].1.push(region);
         }
 
         // Pieces that meet one region are one, with all of that region that is outside.
@@ -194,7 +207,7 @@ impl<'a> Walk<'a> {
             - groups.iter().map(|&(size, _)| faults(size)).sum::<f32>();
         let sites = window
             .iter()
-            .map(|site| (*site, after.get(site).map(|&piece| group_of[piece])))
+            .map(|&site| (site, group_of.get(after[site as usize] as usize).copied()))
             .collect();
         Some(Change { gain, sites, groups, old })
     }
@@ -232,23 +245,28 @@ impl<'a> Walk<'a> {
         });
     }
 
-    /// Numbers the pieces of the window that are open, as if nothing lay outside it.
-    fn pieces(&self, is_open: impl Fn(u32) -> bool) -> FxHashMap<u32, usize> {
-        let mut pieces = FxHashMap::default();
-        let mut count = 0;
-        let mut pending = Vec::new();
-        for &first in &self.window.cells {
-            let before = pieces.len();
+    /// Numbers the `pieces` of the window that are open, as if nothing lay outside it, and returns their sizes.
+    fn number_pieces(&self, pieces: &mut [u32], is_open: impl Fn(u32) -> bool) -> Vec<usize> {
+        const WAITING: u32 = CLOSED - 1;
+        let window = &self.window;
+        window
+            .cells
+            .iter()
+            .for_each(|&site| pieces[site as usize] = if is_open(site) { WAITING } else { CLOSED });
+        let (mut sizes, mut pending) = (Vec::new(), Vec::new());
+        for &first in &window.cells {
+            let mut size = 0;
             pending.push(first);
             while let Some(site) = pending.pop() {
-                if self.window.contains(site) && !pieces.contains_key(&site) && is_open(site) {
-                    pieces.insert(site, count);
+                if pieces[site as usize] == WAITING && window.contains(site) {
+                    pieces[site as usize] = sizes.len() as u32;
+                    size += 1;
                     pending.extend(self.neighbours(site));
                 }
             }
-            count += usize::from(pieces.len() > before);
+            sizes.extend((size > 0).then_some(size));
         }
-        pieces
+        sizes
     }
 
     fn neighbours(&self, site: u32) -> impl Iterator<Item = u32> {

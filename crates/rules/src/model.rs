@@ -281,6 +281,12 @@ impl Model {
         self.items.get(state as usize).copied().flatten()
     }
 
+    /// The states that have the pattern of `state`: the one without an item, and then those with one.
+    pub fn with_any_item(&self, state: State) -> std::ops::Range<State> {
+        let has_none = |&state: &State| self.item(state).is_none();
+        (0..=state).rfind(has_none).unwrap_or(0)..(state + 1..).find(has_none).unwrap_or(State::MAX)
+    }
+
     /// Whether some of its states are tied to the top or the bottom of a level, as a side view's ground is.
     pub fn has_ground(&self) -> bool {
         self.rims.iter().any(|rim| matches!(rim.side, Direction::North | Direction::South))

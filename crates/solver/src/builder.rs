@@ -165,6 +165,12 @@ impl SolverBuilder {
         }
     }
 
+    /// The same with only the constraints that are `kept`.
+    pub fn retaining(mut self, is_kept: impl Fn(&dyn Constraint) -> bool) -> Self {
+        self.constraints.retain(|constraint| is_kept(constraint.as_ref()));
+        self
+    }
+
     /// For a setup that has been proven unsatisfiable: a small set of its constraints that already
     /// is, by their places in the order they were added. It is empty if the rules alone are.
     ///

@@ -125,18 +125,64 @@ impl Region {
         self.filled = 0;
     }
 
+    /// Whether a wish comes next, and no hole that is due to be filled.
+    pub(crate) fn may_batch(&mut self, wave: &Wave) -> bool {
+        self.next_wish < self.wishes.len() && self.hole(wave).is_none()
+    }
+
+    /// Narrows up to so many `cells` to what is next wished for them, and propagates nothing. Returns how many it has
+    /// narrowed, and where their wishes end. `wished` is space for a domain.
+    pub(crate) fn grant(
+        &self,
+        wave: &mut Wave,
+        cells: usize,
+        wished: &mut [u64],
+    ) -> (usize, usize) {
+        let last = self.lag.map_or(usize::MAX, |lag| self.next_wish.saturating_add(lag / 2));
+        let (mut granted, mut end) = (0, self.next_wish);
+        for wishes in self.wishes[end..].chunk_by(|a, b| a.0 == b.0) {
+            let (cell, domain) = (wishes[0].0 as usize, wave.domain(wishes[0].0 as usize));
+            let possible =
+                wishes.iter().map(|wish| wish.1).filter(|&state| bits::contains(domain, state));
+            bits::set_to(wished, possible);
+            if !bits::is_empty(wished) && wished != domain {
+                wave.change(cell, |index, _| wished[index]);
+                granted += 1;
+            }
+            end += wishes.len();
+            if granted == cells || end > last {
+                break;
+            }
+        }
+        (granted, end)
+    }
+
+    /// Takes note that the wishes before `end` are granted, or cannot be.
+    pub(crate) fn pass_wishes(&mut self, end: usize) {
+        self.next_wish = end;
+    }
+
+    /// The first undecided cell that the wishes have left too far behind.
+    #[inline]
+    fn hole(&mut self, wave: &Wave) -> Option<usize> {
+        while self.filled.saturating_add(self.lag?) < self.next_wish {
+            let behind = self.wishes[self.filled].0 as usize;
+            if bits::count(wave.domain(behind)) > 1 {
+                return Some(behind);
+            }
+            self.filled += 1;
+        }
+        None
+    }
+
     /// The next undecided cell that may still have a state that was wished for it. Those states are
     /// put in `wished`. A hole that is due to be filled comes first, with all its states.
     #[inline]
     pub(crate) fn next_wish(&mut self, wave: &Wave, wished: &mut [u64]) -> Option<usize> {
         while let Some(&(cell, _)) = self.wishes.get(self.next_wish) {
-            while self.lag.is_some_and(|lag| self.filled.saturating_add(lag) < self.next_wish) {
-                let behind = self.wishes[self.filled].0 as usize;
-                if bits::count(wave.domain(behind)) > 1 {
-                    wished.copy_from_slice(wave.domain(behind));
-                    return Some(behind);
-                }
-                self.filled += 1;
+            if let Some(hole) = self.hole(wave) {
+                wished.copy_from_slice(wave.domain(hole));
+                return Some(hole);
             }
             let domain = wave.domain(cell as usize);
             let for_cell = self.wishes[self.next_wish..].iter().take_while(|wish| wish.0 == cell);

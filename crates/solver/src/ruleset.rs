@@ -24,16 +24,19 @@ impl Relation {
     }
 
     /// The same edge, walked the other way.
+    #[inline]
     pub const fn reversed(self) -> Self {
         Self(self.0 ^ 1)
     }
 
     /// Its number, which in a tessellation is that of the side.
+    #[inline]
     pub const fn index(self) -> usize {
         self.0 as usize
     }
 
     /// The relation with this number.
+    #[inline]
     pub const fn from_index(index: usize) -> Self {
         Self(index as u32)
     }

@@ -108,6 +108,7 @@ impl Topology {
     }
 
     /// The number of cells.
+    #[inline]
     pub fn cells(&self) -> usize {
         self.cells
     }

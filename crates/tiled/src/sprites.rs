@@ -135,11 +135,10 @@ impl<'a> Cutter<'a> {
             let mut picture = self.files.picture(source.as_ref())?;
             self.spend(picture.size().area(), image)?;
 
-            picture
-                .cells_mut()
-                .iter_mut()
-                .filter(|pixel| Some(**pixel) == clear)
-                .for_each(|pixel| *pixel = [0; 4]);
+            if let Some(clear) = clear {
+                let pixels = picture.cells_mut().iter_mut();
+                pixels.filter(|pixel| **pixel == clear).for_each(|pixel| *pixel = [0; 4]);
+            }
             self.images.insert((source, clear), picture);
         }
         Ok(&self.images[&(source, clear)])

@@ -35,12 +35,18 @@ pub enum Heuristic {
     Vetoes,
     /// Routes are first mended toward ones that are interesting, and not only lawful.
     SoftRoutes,
+    /// A rework tries many wishes at once, and propagates them together.
+    WishBatches,
     /// A large level is made in blocks.
     Blocks,
+    /// A level that is to resemble its samples is first made without the constraints that must see all of it.
+    Relaxation,
     /// The blocks of a large level start from a small one that wraps, repeated.
     PeriodicStart,
     /// A draft that was realised badly is made again.
     RivalDrafts,
+    /// A patch is dropped at a glance if it is unlikely to gain enough.
+    Screening,
     /// A draft's last seams are pushed along until they cancel out.
     Healing,
     /// A draft is also realised from each side, and not only from its surest cells.
@@ -49,6 +55,8 @@ pub enum Heuristic {
     Grafts,
     /// A valid level gets patches that the solver joins to their surroundings.
     Regrowth,
+    /// The search ends once a polish has gained next to nothing.
+    EarlyEnd,
     /// A tile costs more on an edge of the level that it is never on in the samples.
     EdgeCost,
     /// The edge of a level cuts no thing, such as a house, unless that of a sample does.

@@ -62,9 +62,9 @@ fn both_mend_routes_after_resemblance() {
 
 #[test]
 fn both_make_a_large_level_in_blocks() {
-    let recipe = "rules.model = 'adjacent'\nlevel.size = 128\nsearch.resemble = 0.05\n\
+    let recipe = "rules.model = 'adjacent'\nlevel.size = 192\nsearch.resemble = 0.05\n\
         constraint = [{ kind = 'border', tiles = '.' }]";
-    assert_same(adjacent(128).border(['.']).resemble(0.05), HUTS, recipe);
+    assert_same(adjacent(192).border(['.']).resemble(0.05), HUTS, recipe);
 }
 
 #[test]

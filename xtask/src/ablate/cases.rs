@@ -20,7 +20,7 @@ const MAPS: [(&str, &str); 9] = [
 
 /// Each drawn map is made in these ways: a name, the side, and the effort of resemblance.
 const WAYS: [(&str, usize, &str); 4] =
-    [("small", 24, "1"), ("usual", 64, "1"), ("large", 160, "0.25"), ("plain", 96, "0")];
+    [("small", 24, "1"), ("usual", 64, "1"), ("large", 200, "0.25"), ("plain", 96, "0")];
 /// The pictures of maps are also made so large that a plain level has blocks.
 const HUGE: (&str, usize, &str) = ("huge", 512, "0");
 

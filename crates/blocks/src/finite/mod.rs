@@ -148,6 +148,7 @@ impl Blocks {
             at: [part.origin.x as i64, part.origin.y as i64],
             kept: patch.within(&self.area(place, Cover::kept)),
             is_enclosed: self.period.is_some(),
+            lasting: 1.0,
             level_seed: worker.seed,
             seed: mixed(worker.seed, (place.y * self.covers[0].blocks + place.x) as u64),
             keep_going,

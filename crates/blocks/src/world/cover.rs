@@ -64,6 +64,12 @@ impl Cover {
         [widened(x), if self.height.is_some() { y } else { widened(y) }]
     }
 
+    /// The share of a block of `layer` that later layers leave as it is. Of a span over a period's start, that is one rim in five.
+    pub(super) fn lasting(self, layer: usize) -> f64 {
+        let axes = 0..if self.height.is_some() { 1 } else { 2 };
+        axes.map(|axis| if layer >> axis & 1 == 0 { 0.2 } else { 1.0 }).product()
+    }
+
     /// The blocks of the first `layers` that may change cells of `area`, layer by layer.
     pub(super) fn blocks(self, layers: usize, area: &Area) -> Vec<BlockId> {
         let near = |axis: usize| match self.height.filter(|_| axis == 1) {

@@ -275,6 +275,7 @@ impl World {
             at: seen.map(|span| span.start as i64),
             kept: open,
             is_enclosed: true,
+            lasting: self.cover.lasting(id.layer),
             level_seed: self.seed,
             seed,
             keep_going: &mut || true,

@@ -9,7 +9,7 @@ use std::ops::Range;
 use wavesmith_solver::constraint::Proposal;
 
 use super::{
-    Proposer, Routes, loops,
+    Proposer, Routes, gates, loops,
     path::{UNREACHED, Walks, obstacles, propose_breach},
 };
 use crate::{Presence::Yes, Ways};
@@ -24,6 +24,7 @@ const PARTINGS: u64 = 4;
 /// Each of these faults outweighs any number of the next.
 const UNJOINED: u64 = 1 << 40;
 const CUT_MISSING: u64 = 1 << 32;
+const NO_GATE: u64 = 1 << 20;
 const LOCK_ASTRAY: u64 = 1 << 8;
 
 struct Stages {
@@ -88,8 +89,12 @@ impl Stages {
 /// What is to be done next.
 enum Trouble {
     Unjoined(Vec<usize>),
-    /// There are too few cuts.
-    Cuts(Stages, usize),
+    /// So many cuts are `missing`. Any [gate](gates) is where the next could be made.
+    Cuts {
+        stages: Stages,
+        missing: usize,
+        gate: Option<Vec<usize>>,
+    },
     /// This mark should be in this range of stages.
     Astray {
         stages: Stages,
@@ -100,12 +105,13 @@ enum Trouble {
 
 pub(super) fn faults(routes: &Routes, has_soft_faults: bool) -> u64 {
     let locks = routes.marks.len() as u64 / 2 - 1;
-    match trouble(routes, has_soft_faults) {
+    match survey(routes, has_soft_faults).err() {
         None => 0,
         Some(Trouble::Unjoined(obstacles)) => UNJOINED + obstacles.len() as u64,
-        // Loops are what keeps narrow places from being cuts.
-        Some(Trouble::Cuts(_, missing)) => {
-            CUT_MISSING * missing as u64 + loops::count(&routes.ways, |_| true)
+        Some(Trouble::Cuts { missing, gate, .. }) => {
+            // Loops are what keeps narrow places from being cuts.
+            let loops = || NO_GATE + loops::count(&routes.ways, |_| true);
+            CUT_MISSING * missing as u64 + gate.map_or_else(loops, |gate| gate.len() as u64)
         }
         Some(Trouble::Astray { mark, .. }) => {
             (locks + 1 - mark as u64 / 2) * if is_lock(mark) { LOCK_ASTRAY * locks } else { 1 }
@@ -113,10 +119,16 @@ pub(super) fn faults(routes: &Routes, has_soft_faults: bool) -> u64 {
     }
 }
 
+/// If there are no faults: how many sites the least part between two locks has to spare.
+pub(super) fn slack(routes: &Routes, has_soft_faults: bool) -> Option<usize> {
+    survey(routes, has_soft_faults).ok()
+}
+
 pub(super) fn propose(routes: &Routes, proposer: &mut Proposer) -> Option<Proposal> {
     let ways = &routes.ways;
-    let trouble = trouble(routes, proposer.has_soft_faults)?;
-    let is_settled = matches!(trouble, Trouble::Astray { .. });
+    let trouble = survey(routes, proposer.has_soft_faults).err()?;
+    let is_settled =
+        matches!(trouble, Trouble::Astray { .. } | Trouble::Cuts { gate: Some(_), .. });
     if proposer.tries < PARTINGS || proposer.one_in(if is_settled { 16 } else { 4 }) {
         let [moved, other] =
             if proposer.tries.is_multiple_of(2) { [GOAL, START] } else { [START, GOAL] };
@@ -127,7 +139,10 @@ pub(super) fn propose(routes: &Routes, proposer: &mut Proposer) -> Option<Propos
     }
     match trouble {
         Trouble::Unjoined(obstacles) => propose_breach(ways, &obstacles, proposer),
-        Trouble::Cuts(stages, _) => {
+        Trouble::Cuts { gate: Some(gate), .. } if !proposer.one_in(8) => {
+            proposer.pick(&gate).map(|site| proposer.close_passage(ways, site))
+        }
+        Trouble::Cuts { stages, .. } => {
             let bypassed =
                 || stages.walk.iter().copied().filter(|&site| stages.cut_at(site).is_none());
             let narrows: Vec<usize> =
@@ -167,39 +182,51 @@ fn is_lock(mark: usize) -> bool {
     mark % 2 == 1
 }
 
-/// Locks are put right before keys, and each in turn.
-fn trouble(routes: &Routes, has_soft_faults: bool) -> Option<Trouble> {
+/// The [slack], or else what is to be done next. Locks are put right before keys, and each in turn.
+fn survey(routes: &Routes, has_soft_faults: bool) -> Result<usize, Trouble> {
     let ways = &routes.ways;
     let sites: Option<Vec<usize>> =
         (0..routes.marks.len()).map(|mark| routes.marked(mark).next()).collect();
-    let Some(sites) = sites else { return Some(Trouble::Unjoined(Vec::new())) };
+    let Some(sites) = sites else { return Err(Trouble::Unjoined(Vec::new())) };
     let Some(stages) = Stages::new(ways, sites[START], sites[GOAL]) else {
-        return Some(Trouble::Unjoined(obstacles(ways, &sites[START..=START], |site| {
+        return Err(Trouble::Unjoined(obstacles(ways, &sites[START..=START], |site| {
             site == sites[GOAL]
         })));
     };
     let locks = sites.len() / 2 - 1;
-    let least =
-        if has_soft_faults { (stages.sites() / (locks + 1) / LEAST_SHARE).max(2) } else { 1 };
+    let interesting = (stages.sites() / (locks + 1) / LEAST_SHARE).max(2);
+    let least = if has_soft_faults { interesting } else { 1 };
     let mut latest: Vec<usize> = stages.latest_cuts(least).take(locks).collect();
     if latest.len() < locks {
-        return Some(Trouble::Cuts(stages, locks - latest.len()));
+        let (missing, end) =
+            (locks - latest.len(), latest.last().copied().unwrap_or(stages.walk.len()));
+        let gate = gates::narrowest(
+            ways,
+            [sites[START], stages.walk[end - 1]],
+            |site| (stages.stage_of[site] as usize) < end,
+            missing * least..=stages.before[end].saturating_sub(least),
+        );
+        return Err(Trouble::Cuts { stages, missing, gate });
     }
     latest.reverse();
-    let mut gates = vec![0];
+    let mut doors = vec![0];
     for (mark, last) in (3..).step_by(2).zip(latest) {
-        let room = stages.before[gates[gates.len() - 1]] + least;
+        let room = stages.before[doors[doors.len() - 1]] + least;
         let range = stages.before.partition_point(|&sites| sites < room)..last + 1;
         match stages.cut_at(sites[mark]).filter(|stage| range.contains(stage)) {
-            Some(stage) => gates.push(stage),
-            None => return Some(Trouble::Astray { stages, mark, range }),
+            Some(stage) => doors.push(stage),
+            None => return Err(Trouble::Astray { stages, mark, range }),
         }
     }
-    let ranges = (2..).step_by(2).zip(gates.windows(2).map(|gates| gates[0]..gates[1]));
-    let (mark, range) = ranges
-        .into_iter()
-        .find(|(mark, range)| !range.contains(&(stages.stage_of[sites[*mark]] as usize)))?;
-    Some(Trouble::Astray { stages, mark, range })
+    let ranges = (2..).step_by(2).zip(doors.windows(2).map(|doors| doors[0]..doors[1]));
+    let mut astray =
+        ranges.filter(|(mark, range)| !range.contains(&(stages.stage_of[sites[*mark]] as usize)));
+    if let Some((mark, range)) = astray.next() {
+        return Err(Trouble::Astray { stages, mark, range });
+    }
+    doors.push(stages.walk.len());
+    let parts = doors.windows(2).map(|doors| stages.before[doors[1]] - stages.before[doors[0]]);
+    Ok(parts.min().unwrap_or(0).saturating_sub(interesting))
 }
 
 /// That `mark` move to one of `sites` that can have it, and has no other.

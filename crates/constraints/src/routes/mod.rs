@@ -6,6 +6,9 @@
 //!
 //! Invariant: there are no faults exactly if the guarantee holds. Everything else here is heuristic.
 
+mod breaks;
+mod checked;
+mod gates;
 mod locks;
 mod loops;
 mod path;
@@ -14,6 +17,7 @@ mod proposal;
 mod regions;
 mod siting;
 mod span;
+mod window;
 
 use std::ops::RangeBounds;
 
@@ -30,11 +34,14 @@ use crate::{
     tracker::Tracker,
 };
 
+use breaks::{Breaks, Detours};
+use checked::Checked;
 use path::Path;
 use proposal::Proposer;
 use regions::Regions;
 use siting::Sited;
 pub use siting::{DeadEnds, Siting};
+use window::Window;
 
 /// Where a path starts or ends.
 #[derive(Clone, Debug)]
@@ -84,6 +91,8 @@ pub struct Routes {
     demand: Demand,
     /// Whether it is known to hold, and nothing has changed since.
     holds: bool,
+    /// The level on which it last held.
+    checked: Checked,
 }
 
 impl Routes {
@@ -154,7 +163,14 @@ impl Routes {
     }
 
     fn new<'a>(ways: Ways, marks: impl IntoIterator<Item = &'a Selection>, demand: Demand) -> Self {
-        Self { ways, marks: marks.into_iter().map(Tracker::new).collect(), demand, holds: false }
+        let (marks, checked) =
+            (marks.into_iter().map(Tracker::new).collect(), Checked::new(ways.sites()));
+        Self { ways, marks, demand, holds: false, checked }
+    }
+
+    /// For a demand of no loops.
+    fn is_floor(&self, site: usize) -> bool {
+        self.marks.iter().all(|floor| floor.at(site) == Yes)
     }
 
     fn marked(&self, mark: usize) -> impl Iterator<Item = usize> + '_ {
@@ -169,33 +185,53 @@ impl Mendable for Routes {
             Demand::Path(path) => path.faults(self),
             Demand::Siting(sited) => sited.faults(self, has_soft_faults),
             Demand::Regions(regions) => regions.faults(&self.ways, has_soft_faults),
-            Demand::NoLoops => loops::count(&self.ways, |site| {
-                self.marks.iter().all(|floor| floor.at(site) == Yes)
-            }),
+            Demand::NoLoops => loops::count(&self.ways, |site| self.is_floor(site)),
             Demand::LoopsOnly => loops::off_loops(&self.ways).len() as u64,
         }
     }
 
-    fn propose(&self, request: Request) -> Proposal {
-        let proposer = &mut Proposer::new(request);
-        let proposal = match &self.demand {
-            Demand::Locks => locks::propose(self, proposer),
-            Demand::Path(path) => path.propose(self, proposer),
-            Demand::Siting(sited) => sited.propose(self, proposer),
-            Demand::Regions(regions) => regions.propose(&self.ways, proposer),
-            Demand::NoLoops => loops::propose_break(&self.ways, proposer),
-            Demand::LoopsOnly => loops::propose_way_round(&self.ways, proposer),
+    fn faults_near(&self, cells: &[u32]) -> Option<u64> {
+        let window = || Window::round_cells(&self.ways, cells);
+        match self.demand {
+            Demand::NoLoops => {
+                Some(loops::count_near(&self.ways, &window(), |site| self.is_floor(site)))
+            }
+            Demand::LoopsOnly => Some(loops::off_loops_near(&self.ways, &window())),
+            Demand::Locks | Demand::Path(_) | Demand::Regions(_) | Demand::Siting(_) => None,
+        }
+    }
+
+    fn propose(&self, request: Request) -> Vec<Proposal> {
+        let (ways, proposer) = (&self.ways, &mut Proposer::new(request));
+        let proposals = match &self.demand {
+            Demand::Locks => vec![locks::propose(self, proposer)],
+            Demand::Path(path) => vec![path.propose(self, proposer)],
+            Demand::Siting(sited) => vec![sited.propose(self, proposer)],
+            Demand::Regions(regions) => vec![regions.propose(ways, proposer)],
+            Demand::NoLoops => {
+                let breaks = Breaks::new(ways);
+                (0..request.most).map(|_| breaks.propose(ways, proposer)).collect()
+            }
+            Demand::LoopsOnly => {
+                let detours = Detours::new(ways);
+                (0..request.most).map(|_| detours.propose(ways, proposer)).collect()
+            }
         };
-        proposal.unwrap_or_else(|| proposer.anything(&self.ways))
+        proposals
+            .into_iter()
+            .map(|proposal| proposal.unwrap_or_else(|| proposer.anything(ways)))
+            .collect()
     }
 }
 
 impl Constraint for Routes {
     fn notice(&mut self, domains: &Domains, cell: usize) {
-        self.ways.notice(domains, cell, |_, _, _| self.holds = false);
-        for mark in &mut self.marks {
-            mark.notice(domains, cell, |_, _, _| self.holds = false);
-        }
+        let mut changed = |site: usize, _, _| {
+            self.holds = false;
+            self.checked.notice(site);
+        };
+        self.ways.notice(domains, cell, &mut changed);
+        self.marks.iter_mut().for_each(|mark| mark.notice(domains, cell, &mut changed));
     }
 
     fn enforce(&mut self, domains: &mut Domains) -> Result<(), Contradiction> {
@@ -205,10 +241,9 @@ impl Constraint for Routes {
         let is_due = !self.holds && !domains.is_lenient;
         if is_due && self.ways.is_decided() && self.marks.iter().all(|mark| mark.count(Maybe) == 0)
         {
-            domains.spend(self.ways.sites() as u64);
             let has_soft_faults =
                 domains.has_soft_faults && domains.takes_vetoes && domains.region.is_some();
-            self.holds = self.faults(has_soft_faults) == 0;
+            self.holds = self.check(has_soft_faults, domains);
             if !self.holds {
                 return Err(Contradiction::default().veto(has_soft_faults));
             }

@@ -2,6 +2,7 @@
 
 use std::{collections::VecDeque, ops::RangeInclusive};
 
+use rustc_hash::FxHashMap;
 use wavesmith_solver::constraint::{Domains, Proposal};
 
 use super::{Proposer, Routes};
@@ -62,25 +63,34 @@ impl Walks {
 
 /// The fewest sites to break into, to get from one of `from` to a site that `is_end`. It is empty if there is no way.
 pub(super) fn obstacles(ways: &Ways, from: &[usize], is_end: impl Fn(usize) -> bool) -> Vec<usize> {
+    obstacles_by(ways, from, is_end, |_, _| true)
+}
+
+/// The same, by only the steps from one site to another that it `may_take`.
+pub(super) fn obstacles_by(
+    ways: &Ways,
+    from: &[usize],
+    is_end: impl Fn(usize) -> bool,
+    may_take: impl Fn(usize, usize) -> bool,
+) -> Vec<usize> {
     // By site: the one before it, and whether the step from there is an obstacle.
-    let mut came_from = vec![None; ways.sites()];
+    let mut came_from: FxHashMap<usize, (usize, bool)> = FxHashMap::default();
     let mut waiting: VecDeque<_> =
         from.iter().map(|&site| (site, (site, !ways.may_walk(site)))).collect();
     while let Some((site, step)) = waiting.pop_front() {
-        if came_from[site].is_some() {
+        if came_from.contains_key(&site) {
             continue;
         }
-        came_from[site] = Some(step);
+        came_from.insert(site, step);
         if is_end(site) {
-            let before = |&site: &usize| {
-                came_from[site].map(|(before, _)| before).filter(|&before| before != site)
-            };
-            let is_obstacle =
-                |&site: &usize| came_from[site].is_some_and(|(_, is_obstacle)| is_obstacle);
+            let before = |&site: &usize| Some(came_from[&site].0).filter(|&before| before != site);
+            let is_obstacle = |&site: &usize| came_from[&site].1;
             return std::iter::successors(Some(site), before).filter(is_obstacle).collect();
         }
-        ways.exits(site).for_each(|next| waiting.push_front((next, (site, false))));
-        waiting.extend(ways.topology.neighbours(site).map(|(next, _)| (next, (site, true))));
+        let is_new = |&next: &usize| !came_from.contains_key(&next) && may_take(site, next);
+        ways.exits(site).filter(is_new).for_each(|next| waiting.push_front((next, (site, false))));
+        let neighbours = ways.topology.neighbours(site).map(|(next, _)| next);
+        waiting.extend(neighbours.filter(is_new).map(|next| (next, (site, true))));
     }
     Vec::new()
 }

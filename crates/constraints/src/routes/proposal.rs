@@ -7,7 +7,10 @@ use wavesmith_solver::{
     constraint::{Proposal, Request},
 };
 
+use super::loops::is_narrow;
 use crate::{Selection, Ways};
+
+const LONGEST_PASSAGE: usize = 40;
 
 pub(super) struct Proposer<'a> {
     rng: Pcg64Mcg,
@@ -40,14 +43,42 @@ impl<'a> Proposer<'a> {
 
     /// That `site` show one of `tiles`.
     pub(super) fn show(&self, tiles: &Selection, site: usize) -> Proposal {
-        let (layer, view) = (tiles.layer(), tiles.layer().view(site));
-        let states =
-            (0..layer.views()[view].len() as State).filter(|&state| tiles.shows(view, state));
-        Proposal { cells: vec![layer.cell(site)], pin: Some(states.collect()) }
+        Self::show_all(tiles, &[site])
+    }
+
+    /// The same for each of `sites`.
+    pub(super) fn show_all(tiles: &Selection, sites: &[usize]) -> Proposal {
+        let layer = tiles.layer();
+        let states = |&site: &usize| {
+            let view = layer.view(site);
+            (0..layer.views()[view].len() as State)
+                .filter(|&state| tiles.shows(view, state))
+                .collect()
+        };
+        Proposal {
+            cells: sites.iter().map(|&site| layer.cell(site)).collect(),
+            pins: sites.iter().map(states).collect(),
+        }
     }
 
     pub(super) fn close(&self, ways: &Ways, site: usize) -> Proposal {
         self.show(&ways.walkable.selection.complement(), site)
+    }
+
+    /// That the narrow place at `site` be closed, or else the whole passage, which many rules do not let end.
+    pub(super) fn close_passage(&mut self, ways: &Ways, site: usize) -> Proposal {
+        let longest = if self.one_in(2) { 1 } else { LONGEST_PASSAGE };
+        let mut sites = vec![site];
+        let mut place = 0;
+        while let Some(&site) = sites.get(place).filter(|_| sites.len() < longest) {
+            place += 1;
+            for next in ways.exits(site).filter(|&next| is_narrow(ways, next)) {
+                if !sites.contains(&next) {
+                    sites.push(next);
+                }
+            }
+        }
+        Self::show_all(&ways.walkable.selection.complement(), &sites)
     }
 
     /// That a neighbour of `site` become walkable, or else that their surroundings change somehow.
@@ -65,7 +96,7 @@ impl<'a> Proposer<'a> {
     }
 
     pub(super) fn redo(ways: &Ways, site: usize) -> Proposal {
-        Proposal { cells: vec![ways.walkable.cell(site)], pin: None }
+        Proposal { cells: vec![ways.walkable.cell(site)], pins: Vec::new() }
     }
 
     pub(super) fn anything(&mut self, ways: &Ways) -> Proposal {

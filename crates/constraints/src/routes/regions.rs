@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use wavesmith_solver::constraint::Proposal;
 
-use super::{Proposer, loops};
+use super::{Breaks, Proposer, loops};
 use crate::Ways;
 
 /// What a region too many or too few counts, besides its sites.
@@ -12,9 +12,20 @@ const FAULTS_A_REGION: usize = 8;
 
 /// The sites of each region.
 pub(super) fn all(ways: &Ways) -> Vec<Vec<usize>> {
-    let mut is_listed = vec![false; ways.sites()];
+    among(ways.sites(), (0..ways.sites()).filter(|&site| ways.may_walk(site)), |site| {
+        ways.exits(site)
+    })
+}
+
+/// The same for those that have one of the `firsts`, in a graph of so many `sites`.
+pub(super) fn among<Exits: Iterator<Item = usize>>(
+    sites: usize,
+    firsts: impl Iterator<Item = usize>,
+    exits: impl Fn(usize) -> Exits,
+) -> Vec<Vec<usize>> {
+    let mut is_listed = vec![false; sites];
     let mut regions = Vec::new();
-    for first in (0..ways.sites()).filter(|&site| ways.may_walk(site)) {
+    for first in firsts {
         if std::mem::replace(&mut is_listed[first], true) {
             continue;
         }
@@ -22,9 +33,8 @@ pub(super) fn all(ways: &Ways) -> Vec<Vec<usize>> {
         let mut place = 0;
         while let Some(&site) = region.get(place) {
             place += 1;
-            region.extend(
-                ways.exits(site).filter(|&next| !std::mem::replace(&mut is_listed[next], true)),
-            );
+            region
+                .extend(exits(site).filter(|&next| !std::mem::replace(&mut is_listed[next], true)));
         }
         regions.push(region);
     }
@@ -62,7 +72,7 @@ impl Regions {
                 .pick(&bridges.map(|bridge| bridge.ends[0]).collect::<Vec<usize>>())
             {
                 Some(site) if !proposer.one_in(4) => Some(proposer.close(ways, site)),
-                _ => loops::propose_break(ways, proposer),
+                _ => Breaks::new(ways).propose(ways, proposer),
             };
         }
         let is_spare = !spare.is_empty();

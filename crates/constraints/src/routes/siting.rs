@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use wavesmith_solver::constraint::Proposal;
 
 use super::{
-    Landmark, Proposer, Routes, loops,
+    Breaks, Landmark, Proposer, Routes,
     path::{End, UNREACHED, Walks},
     pockets,
 };
@@ -130,7 +130,7 @@ impl Sited {
             }
             _ if proposer.one_in(3) => Some(proposer.show(&tiles.complement(), moved)),
             _ if self.dead_ends.is_some() && proposer.one_in(2) => {
-                loops::propose_break(ways, proposer)
+                Breaks::new(ways).propose(ways, proposer)
             }
             _ => None,
         }

@@ -62,7 +62,13 @@ pub(super) fn build(
         Kind::Connected if stage.is_endless && keys.reach.is_none() => {
             (of("connected"), vec![Unsealed::new(reader.ways(&[])?).into()])
         }
-        Kind::Connected => (of("connected"), vec![reader.connected()?.into()]),
+        Kind::Connected => {
+            let connected = reader.connected()?;
+            if keys.between.is_none() && keys.reach.is_none() {
+                extras.connected = stage.rules.walked_by(stage.recipe, keys).ok().flatten();
+            }
+            (of("connected"), vec![connected.into()])
+        }
         Kind::Locks => ("the keys and locks".to_owned(), reader.locks()?),
         Kind::Path => ("the path".to_owned(), reader.path()?),
         Kind::Regions => ("the regions".to_owned(), reader.regions()?),

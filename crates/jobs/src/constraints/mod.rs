@@ -28,6 +28,8 @@ pub(crate) struct Extras {
     pub(crate) files: Vec<PathBuf>,
     /// What those that steer draws ask of a search to resemble the samples.
     pub(crate) leanings: Vec<Leaning>,
+    /// The tiles that one of them holds in one region, if one does.
+    pub(crate) connected: Option<Vec<Tile>>,
 }
 
 /// What a recipe's names and places refer to.

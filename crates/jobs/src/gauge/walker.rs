@@ -13,6 +13,8 @@ pub(super) struct Walker {
     pub(super) plan: Floorplan,
     /// By tile: whether it can be walked on, and a bit for each side that is closed.
     tiles: Vec<(bool, u8)>,
+    /// The level that is laid, if one is.
+    level: Vec<Tile>,
     /// Its pieces are the tiles, and then each again as the spawn.
     player: Player,
 }
@@ -61,13 +63,22 @@ impl Walker {
             }),
             player: Player::new(pieces.clone().chain(pieces.map(Piece::spawn))),
             tiles,
+            level: Vec::new(),
         }))
     }
 
     pub(super) fn lay(&mut self, level: &Grid<Tile>) {
         let at = |site: usize| self.tiles[level.cells()[site] as usize];
-        self.plan
-            .lay(|site| at(site).0, |site, side| at(site).1.unbounded_shr(side as u32) & 1 == 0);
+        let is_open = |site: usize, side: usize| at(site).1.unbounded_shr(side as u32) & 1 == 0;
+        if self.level.is_empty() {
+            self.plan.lay(|site| at(site).0, is_open);
+        } else {
+            let pairs = self.level.iter().zip(level.cells()).enumerate();
+            let changed: Vec<usize> =
+                pairs.filter(|(_, (old, new))| old != new).map(|(site, _)| site).collect();
+            self.plan.relay(&changed, |site| at(site).0, is_open);
+        }
+        level.cells().clone_into(&mut self.level);
     }
 
     /// The synthetic player starts in the largest region of the `level` that is laid, as near the middle as it can.

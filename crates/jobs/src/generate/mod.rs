@@ -244,10 +244,12 @@ impl GenerateJob {
             .maker
             .blueprint()
             .items
-            .iter()
-            .flat_map(|items| self.size().positions().zip(items.read(solution)));
-        let items =
-            items.filter(|&(_, item)| (item as usize) < self.rules.palette().count()).collect();
+            .as_ref()
+            .map(|items| items.read(solution))
+            .unwrap_or_default();
+        let count = self.rules.palette().count() as Tile;
+        let items = items.into_iter().enumerate().filter(|&(_, item)| item < count);
+        let items = items.map(|(site, item)| (self.size().pos(site), item)).collect();
         Generated::of(
             Grid::from_vec(self.size(), self.layer().read(solution))
                 .expect("its layer has its sites"),

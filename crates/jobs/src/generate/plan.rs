@@ -8,7 +8,7 @@ use wavesmith_constraints::Restrict;
 use wavesmith_formats::{InputError, KitFile, LatticeFile, extension};
 use wavesmith_grid::{Size, Wrap};
 use wavesmith_layout::Layout;
-use wavesmith_level::{Blueprint, Geometry, LevelError, Plan, Shape, Surroundings};
+use wavesmith_level::{Blueprint, Geometry, LevelError, Plan, Shape, Surroundings, Walking};
 use wavesmith_metrics::platformer::Game;
 use wavesmith_rules::Model;
 use wavesmith_solver::{Order, Relation};
@@ -105,6 +105,10 @@ impl Planned {
         blueprint.resembling =
             resembling::of(recipe, rules, cells, extras.leanings, layout.as_ref())?;
         blueprint.walking = resembling::walking(recipe, rules, &blueprint);
+        blueprint.connected = extras.connected.map(|tiles| Walking {
+            is_walkable: (0..rules.first_item()).map(|tile| tiles.contains(&tile)).collect(),
+            reach: 1.0,
+        });
         let arranging = |layout: &Layout| {
             layout::arranging(
                 recipe,

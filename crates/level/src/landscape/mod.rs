@@ -12,8 +12,10 @@ use wavesmith_solver::{Failure, State, Tile, constraint::Domains};
 use crate::{Arranging, LevelError, Resemblance, Resembling, Style, View};
 use biomes::Biomes;
 
-/// Blocks overlap, so each place is worked on about three times.
-const EFFORT_A_BLOCK: f64 = 0.4;
+/// A chunk should fit in a frame.
+const EFFORT_A_BLOCK: f64 = 0.25;
+/// A block gets effort for the share of it that lasts. But it needs this much to hand on any shapes at all.
+const LEAST_LASTING: f64 = 0.25;
 /// What a state weighs in a biome whose samples lack it, against its usual weight.
 const FOREIGN: f64 = 1e-4;
 
@@ -233,7 +235,7 @@ impl Hook for Landscape {
             size,
             layer: None,
             zones: zones.as_deref(),
-            effort: self.effort,
+            effort: self.effort * block.lasting.max(LEAST_LASTING),
             by_context: self.draws_by_context,
             seed: block.seed,
             keep_going: &mut |_| true,

@@ -12,9 +12,9 @@ use super::{Blueprint, Maker, Resembling, Watch};
 
 /// The wave of a flat block of this side stays in the processor's cache. With several floors it is half as long.
 const PLAIN_SIDE: usize = 128;
-/// A level with room for fewer blocks is made as a whole.
+/// A level with room for fewer blocks is made as a whole. Blocks would not make up for their overlaps and their start.
 const LEAST_PLAIN_BLOCKS: usize = 16;
-const LEAST_RESEMBLING_BLOCKS: usize = 3;
+const LEAST_RESEMBLING_BLOCKS: usize = 9;
 /// So many times what the plain level took is kept in hand, to finish a search that is running out of time.
 const RESERVE: u32 = 3;
 

@@ -12,7 +12,7 @@ use wavesmith_resemble::{Guide, Walking};
 use wavesmith_solver::{Solver, Tile};
 use wavesmith_tuning::Tuning;
 
-use super::{Endless, blocks};
+use super::{Endless, blocks, relaxed};
 use crate::{Arranging, Level, LevelError, Plan, Resemblance, World, memory};
 
 /// A solver is built with its maker if its wave has at most so many words, and takes at most so many slices of work.
@@ -31,6 +31,8 @@ pub struct Blueprint {
     pub resembling: Option<Resembling>,
     /// How well they should be walkable. It takes a search to resemble the samples.
     pub walking: Option<Walking>,
+    /// What a constraint of the plan holds in one region, if one does. A large level is joined so before that is applied.
+    pub connected: Option<Walking>,
     /// What they must have that no constraint can say.
     pub requirement: Option<Arc<dyn Requirement>>,
     /// If they are windows of an endless world. The plan then gives only their sites.
@@ -80,6 +82,7 @@ impl Blueprint {
             items: None,
             resembling: None,
             walking: None,
+            connected: None,
             requirement: None,
             endless: None,
             arranging: None,
@@ -112,6 +115,8 @@ impl Blueprint {
 pub(super) struct Shared {
     pub(super) blueprint: Blueprint,
     pub(super) blocks: Option<Blocks>,
+    /// Of the [level that comes first](super::relaxed), if one does.
+    pub(super) relaxed: Option<Arc<Self>>,
     /// Before any solve. If it is made in blocks, or it takes long to build, that waits until it is needed.
     blank: OnceLock<Level>,
     /// Before it has a seed.
@@ -125,9 +130,11 @@ impl Shared {
         let plan = blueprint.plan.configure(|builder| builder.tuning(blueprint.tuning.clone()));
         let blueprint = Blueprint { plan, ..blueprint };
         let blocks = blocks::of(&blueprint);
+        let relaxed = relaxed::of(&blueprint).map(Self::new).transpose()?.map(Arc::new);
         let shared = Self {
             blueprint,
             blocks,
+            relaxed,
             blank: OnceLock::new(),
             world: OnceLock::new(),
             clash: OnceLock::new(),

@@ -10,8 +10,8 @@ mod brush;
 mod editing;
 mod endless;
 mod locks;
+mod relaxed;
 mod stages;
-
 mod watch;
 
 use std::{ops::Range, sync::Arc};
@@ -87,8 +87,11 @@ pub struct Report {
 impl Maker {
     /// Checks the `blueprint`. What takes long to prepare is left to the first level, where it can be stopped.
     pub fn new(blueprint: Blueprint) -> Result<Self, LevelError> {
-        let shared = Arc::new(Shared::new(blueprint)?);
-        Ok(Self {
+        Ok(Self::of_shared(Arc::new(Shared::new(blueprint)?)))
+    }
+
+    fn of_shared(shared: Arc<Shared>) -> Self {
+        Self {
             base: shared.clone(),
             shared,
             arrangement: None,
@@ -98,7 +101,7 @@ impl Maker {
             world: None,
             locks: Locks::default(),
             report: Report::default(),
-        })
+        }
     }
 
     /// Lets it use up to so many `threads` for one large level. The level is the same on any number.

@@ -6,7 +6,7 @@ use wavesmith_blocks::mixed;
 use wavesmith_resemble::Scope;
 use wavesmith_solver::{Failure, State};
 
-use super::{Maker, Watch};
+use super::{Maker, Resembling, Watch};
 use crate::{Level, LevelError};
 
 const ATTEMPTS: u64 = 40;
@@ -46,13 +46,14 @@ impl Maker {
         made
     }
 
-    fn make_once(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
+    pub(super) fn make_once(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
         match self.make_in_blocks(seed, watch) {
             Ok(Some(made)) => {
                 self.loose_states = Some(made.states);
                 self.report.stats = made.stats;
                 self.report.blocks = made.blocks;
             }
+            Ok(None) if self.make_relaxed(seed, watch)? => {}
             Ok(None) => self.make_whole(seed, watch)?,
             Err(failure) => return Err(failure.into()),
         }
@@ -86,10 +87,20 @@ impl Maker {
         let Some(resembling) = shared.blueprint.searching() else {
             return self.meet_requirement(seed, watch, 0.0);
         };
-        let is_met_last = shared.blueprint.meets_requirement_last();
-        if !is_met_last {
+        if !shared.blueprint.meets_requirement_last() {
             self.meet_requirement(seed, watch, 0.0)?;
         }
+        self.resemble(resembling, seed, watch)
+    }
+
+    /// Brings a whole level that has all that is asked nearer to the samples.
+    pub(super) fn resemble(
+        &mut self,
+        resembling: &Resembling,
+        seed: u64,
+        watch: &mut Watch,
+    ) -> Result<(), LevelError> {
+        let is_met_last = self.blueprint().meets_requirement_last();
         let first = self.states().map(<[State]>::to_vec);
         let level = self.whole_level()?;
         let has_routes = level.solver_mut().suspend_mendables();
@@ -104,7 +115,6 @@ impl Maker {
             self.loose_states = first;
             self.report.has_lost_resemblance = true;
         }
-
         Ok(())
     }
 
@@ -115,6 +125,8 @@ impl Maker {
         let level = self.whole_level()?;
         level.start(seed);
         let solver = level.solver_mut();
+        // Constraints may rule out the search's drafts, and it would then have nothing to go on from.
+        solver.leave_plain(blueprint.searching().is_some() && !solver.has_constraints());
         let solved = match blueprint.guide(solver) {
             Some(guide) => watch.finish_by(solver, 0.0, |solver, keep_going| {
                 solver.finish_steered(
@@ -124,6 +136,7 @@ impl Maker {
             }),
             None => watch.finish(solver, 0.0),
         };
+        solver.leave_plain(false);
         self.report.stats = solver.stats();
         solved.map_err(|failure| self.note(failure))
     }

@@ -131,6 +131,17 @@ impl<'a> Watch<'a> {
         has_left
     }
 
+    /// Gives `work` half of any time that is left of a total.
+    pub(super) fn with_half<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let clock = self.clock;
+        if let Some((began, TimeLimit::Total(time))) = &mut self.clock {
+            *time -= time.saturating_sub(began.elapsed()) / 2;
+        }
+        let result = work(self);
+        self.clock = clock;
+        result
+    }
+
     /// Leaves at most `most` of any time that is left.
     pub(super) fn shorten(&mut self, most: Duration) {
         if let Some((began, limit)) = &mut self.clock {

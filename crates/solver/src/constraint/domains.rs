@@ -42,6 +42,7 @@ pub struct Domains<'a> {
 
 impl Domains<'_> {
     /// The number of cells.
+    #[inline]
     pub fn cells(&self) -> usize {
         self.wave.cells()
     }

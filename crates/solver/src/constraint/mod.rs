@@ -134,8 +134,14 @@ pub trait Mendable {
     /// what is lawful but dull.
     fn faults(&self, has_soft_faults: bool) -> u64;
 
-    /// A change that may lessen them.
-    fn propose(&self, request: Request) -> Proposal;
+    /// The same as far as they show round these `cells`, if it can tell. While it has many faults, a change there is
+    /// judged by this alone. So it may be rough, and it should cost no more than those cells.
+    fn faults_near(&self, _cells: &[u32]) -> Option<u64> {
+        None
+    }
+
+    /// Changes that may lessen them, to be tried in turn. There is one at least.
+    fn propose(&self, request: Request) -> Vec<Proposal>;
 }
 
 /// What a [`Mendable`] constraint is told, when it is asked for a proposal.
@@ -148,17 +154,19 @@ pub struct Request<'a> {
     pub start: &'a [u64],
     /// Whether soft faults count.
     pub has_soft_faults: bool,
-    /// How many proposals have been made for this level.
+    /// How many proposals have been tried on this level.
     pub tries: u64,
+    /// How many may be made now.
+    pub most: usize,
 }
 
 /// A change to try on a finished level.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Proposal {
     /// The cells round which to rework. There is one at least.
     pub cells: Vec<usize>,
-    /// The states of which the first must take one, if it must.
-    pub pin: Option<Vec<State>>,
+    /// For each of the first few: the states of which it must take one.
+    pub pins: Vec<Vec<State>>,
 }
 
 dyn_clone::clone_trait_object!(Constraint);

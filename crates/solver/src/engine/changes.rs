@@ -17,8 +17,11 @@ const SLICE: usize = 2048;
 /// The cells that the constraints and the picker have yet to notice.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Unnoticed {
+    /// Those from the `first` on wait, and each is there once.
     cells: Vec<u32>,
     first: usize,
+    /// By cell, as far as any has been listed.
+    waits: Vec<bool>,
 }
 
 impl Unnoticed {
@@ -27,12 +30,27 @@ impl Unnoticed {
     }
 
     pub(super) fn extend(&mut self, cells: impl IntoIterator<Item = u32>) {
-        self.cells.extend(cells);
+        let waits = &mut self.waits;
+        self.cells.extend(cells.into_iter().filter(|&cell| {
+            if waits.len() <= cell as usize {
+                waits.resize(cell as usize + 1, false);
+            }
+            !std::mem::replace(&mut waits[cell as usize], true)
+        }));
     }
 
     pub(super) fn clear(&mut self) {
+        self.pass(self.cells.len() - self.first);
         self.cells.clear();
         self.first = 0;
+    }
+
+    /// The next so many `cells` no longer wait.
+    fn pass(&mut self, cells: usize) {
+        self.cells[self.first..][..cells]
+            .iter()
+            .for_each(|&cell| self.waits[cell as usize] = false);
+        self.first += cells;
     }
 }
 
@@ -86,7 +104,7 @@ impl Engine {
                 self.unnoticed.clear();
                 break;
             }
-            self.unnoticed.first += SLICE;
+            self.unnoticed.pass(SLICE);
             if self.count_slice(interruption) == Progress::Interrupted {
                 return Progress::Interrupted;
             }

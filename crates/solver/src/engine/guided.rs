@@ -35,6 +35,9 @@ impl Engine {
             if self.observations >= pause.observations || self.wave.work >= pause.work {
                 return Stop::Paused;
             }
+            if self.try_wishes() {
+                continue;
+            }
             self.observations += 1;
             let (cell, state) = match self.region.next_wish(&self.wave, &mut self.candidates) {
                 Some(cell) if bits::count(&self.candidates) == 1 => {

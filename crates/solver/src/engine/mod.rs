@@ -7,11 +7,11 @@ mod bounds;
 mod changes;
 mod ground;
 mod guided;
-
 mod plain;
 mod reworking;
 mod start;
 mod stripes;
+mod wishes;
 
 use std::sync::Arc;
 
@@ -33,6 +33,7 @@ pub(crate) use ground::{Grounds, LAST_RESORT, Laying, Survey};
 pub(crate) use guided::Steer;
 use start::Start;
 pub(crate) use stripes::Stripes;
+use wishes::Batches;
 
 /// The wave as constraints see it. A method would borrow the constraints too.
 macro_rules! domains {
@@ -103,6 +104,7 @@ pub(crate) struct Engine {
     picker: Option<Picker>,
     stripes: Stripes,
     pub(crate) region: Region,
+    batches: Batches,
     /// How many sites a constraint may explore before it vetoes what it cannot vouch for.
     pub(crate) horizon: usize,
     /// Space for one domain: the states that a draw is made from.
@@ -140,6 +142,7 @@ impl Engine {
             picker,
             stripes,
             region: Region::default(),
+            batches: Batches::default(),
             horizon: usize::MAX,
             start: Arc::default(),
             keeps_choices: false,

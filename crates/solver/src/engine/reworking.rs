@@ -5,7 +5,7 @@
 //! a contradiction like any other. Recovery starts over from that opening, and repairs reopen only
 //! cells inside it. Nothing here may look at the whole level, since the cost must follow the region.
 
-use super::{AttemptMode, Bound, Engine};
+use super::{AttemptMode, Batches, Bound, Engine};
 use crate::{Rework, State, bits, constraint::Contradiction};
 
 impl Engine {
@@ -96,6 +96,7 @@ impl Engine {
         }
         self.notice_region();
         self.region.renew_wishes();
+        self.batches = Batches::new(self.open_cells());
         // A veto would only throw away what was acceptable a moment ago.
         self.takes_vetoes = false;
         let result = self.propagate();

@@ -76,6 +76,7 @@ pub struct Solver {
     changes: Vec<(u32, State)>,
     /// The search that is under way on the level of an attempt, if one is.
     stage: Option<Stage>,
+    leaves_plain: bool,
     /// Of this solve, before the try that is under way.
     earlier: Stats,
 }
@@ -97,6 +98,7 @@ impl Solver {
             has_level: false,
             changes: Vec::new(),
             stage: None,
+            leaves_plain: false,
             earlier: Stats::default(),
         }
     }
@@ -229,12 +231,12 @@ impl Solver {
                 }
                 Status::NotStarted | Status::Running => {}
             }
-            let observations = last_observation - self.earlier.observations;
+            let observations = last_observation.saturating_sub(self.earlier.observations);
             let pause = Pause { observations, work: end, interruption: end };
             match self.recoverer.advance(&mut self.engine, pause, steer.as_deref_mut()) {
                 Ok(false) => return Ok(None),
                 Ok(true) => {
-                    let is_attempt = !self.has_level;
+                    let is_attempt = !self.has_level && !self.engine.region.is_active();
                     if self.engine.region.is_active() && self.has_level {
                         self.write_changes();
                     } else {

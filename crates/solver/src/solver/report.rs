@@ -15,6 +15,11 @@ impl Solver {
         }
     }
 
+    /// How many words of domains it has revised since it was built. That follows its time, and is the same on any machine.
+    pub fn work(&self) -> u64 {
+        self.engine.wave.work * self.engine.wave.words() as u64
+    }
+
     /// For a solve that has given up or was cancelled: the constraints that it kept failing to meet, by their
     /// places in the order they were added.
     pub fn unmet(&self) -> Vec<usize> {

@@ -4,7 +4,7 @@ use wavesmith_tuning::Heuristic;
 
 use super::{Solver, Stats, Status};
 use crate::{
-    Improve, Recovery, Rework,
+    Failure, Improve, Recovery, Rework,
     improve::{Growth, Mending, Spreading},
 };
 
@@ -50,18 +50,23 @@ impl Solver {
         has_any
     }
 
-    /// Begins to mend those constraints, for [`Solver::step`] to carry out. If they cannot be, that ends in another level.
+    /// Sets whether a solve that falls back on a plain level leaves it so, for a caller who makes all of it anew anyway.
+    pub fn leave_plain(&mut self, leaves_plain: bool) {
+        self.leaves_plain = leaves_plain;
+    }
+
+    /// Begins to mend those constraints, for [`Solver::step`] to carry out. If they cannot be, it gives up, and has no level.
     pub fn start_mending(&mut self, seed: u64) {
         if self.level().is_some() {
             self.engine.drawer.seed(seed);
-            self.mend();
+            self.mend(false);
         }
     }
 
     /// Goes on from the level of an attempt.
     pub(super) fn start_stages(&mut self) {
-        if !self.recoverer.is_on_ground() {
-            return self.mend();
+        if self.leaves_plain || !self.recoverer.is_on_ground() {
+            return self.mend(true);
         }
         let first = self.first_to_grow();
         self.propose(Stage::Growth(Growth::new(self, first)));
@@ -91,8 +96,10 @@ impl Solver {
         self.engine.wave.work += WORK_A_PROPOSAL;
         if let Stage::Mending(mending) = &stage {
             self.engine.blame.unmended = mending.unmended(self);
-            // Faults are counted on the whole level. A try counts as a contradiction, so that a budget ends them.
-            self.engine.wave.work += 2 * self.solution.len() as u64;
+            if !mending.is_rough {
+                self.engine.wave.work += 2 * self.solution.len() as u64;
+            }
+            // A try counts as a contradiction, so that a budget ends them.
             self.earlier.contradictions += u64::from(has_try);
         }
         if !has_try {
@@ -109,22 +116,25 @@ impl Solver {
         match stage {
             Stage::Growth(_) => match self.spreading() {
                 Some(spreading) => self.propose(Stage::Spreading(spreading)),
-                None => self.mend(),
+                None => self.mend(true),
             },
             Stage::Spreading(_) => {
                 let first = self.first_to_grow();
                 self.propose(Stage::SecondGrowth(Growth::new(self, first)));
             }
-            Stage::SecondGrowth(_) => self.mend(),
+            Stage::SecondGrowth(_) => self.mend(true),
             Stage::Mending(mending) if self.engine.blame.unmended.is_empty() => {
                 self.engine.is_lenient = false;
                 self.engine.has_soft_faults = mending.has_soft_faults;
             }
-            Stage::Mending(_) => {
+            Stage::Mending(mending) => {
                 self.has_level = false;
                 self.earlier = self.stats();
-                let started =
-                    self.recoverer.start_over(&mut self.engine, self.earlier.contradictions);
+                let spent = self.earlier.contradictions;
+                let started = match mending.may_start_over {
+                    true => self.recoverer.start_over(&mut self.engine, spent),
+                    false => Err(Failure::gave_up(spent)),
+                };
                 self.status = started.map_or_else(Status::Failed, |()| Status::Running);
             }
         }
@@ -139,10 +149,10 @@ impl Solver {
         Spreading::new(self, first, seed).filter(|_| self.tuning().uses(Heuristic::Spreading))
     }
 
-    fn mend(&mut self) {
+    fn mend(&mut self, may_start_over: bool) {
         if self.engine.is_lenient {
             let seed = self.engine.drawer.random();
-            self.propose(Stage::Mending(Mending::new(self, seed)));
+            self.propose(Stage::Mending(Mending::new(self, seed, may_start_over)));
         }
     }
 

@@ -129,8 +129,11 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     arguments.rules.save(job.rules(), outputs.clone(), plan.has_result())?;
 
     let threads = terminal::threads(&recipe);
-    let pool = terminal::thread_pool(Some(threads.min(count as usize)))?;
-    let at_once = pool.current_num_threads();
+    // Starting a thread takes as long as making a small level.
+    let pool = (threads > 1 && count > 1)
+        .then(|| terminal::thread_pool(Some(threads.min(count as usize))))
+        .transpose()?;
+    let at_once = pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads);
     let mut generators: Vec<Generator> =
         (0..at_once).map(|_| job.generator().threads(threads / at_once)).collect();
     let bar = terminal::progress_bar(count * STEPS_A_LEVEL);
@@ -150,8 +153,10 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
                 |offset: u64| (offset, plan.make(generator, first.wrapping_add(offset), &bar));
             std::iter::from_fn(next).map(make).collect()
         };
-        let mut results: Vec<_> =
-            pool.install(|| generators.par_iter_mut().flat_map_iter(work).collect());
+        let mut results: Vec<_> = match &pool {
+            Some(pool) => pool.install(|| generators.par_iter_mut().flat_map_iter(work).collect()),
+            None => work(&mut generators[0]),
+        };
         results.sort_by_key(|(offset, _)| *offset);
         for (_, result) in results {
             match result {

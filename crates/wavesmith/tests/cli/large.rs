@@ -25,10 +25,10 @@ fn a_large_level_obeys_its_patterns_and_border_and_is_the_same_on_any_threads() 
 fn every_quarter_of_a_large_level_resembles_the_sample() {
     let folder = Folder::coast();
     let sample = folder.sample("coast.tmx");
-    let level = folder.levels(&format!("coast.tmx {SEEN} --size 192x128 --threads 2"), 1).remove(0);
+    let level = folder.levels(&format!("coast.tmx {SEEN} --size 192 --threads 2"), 1).remove(0);
     assert!(has_only_pairs_of(&level, &sample));
-    for (x, y) in [(0, 0), (96, 0), (0, 64), (96, 64)] {
-        let quarter: Names = level[y..y + 64].iter().map(|row| row[x..x + 96].to_vec()).collect();
+    for (x, y) in [(0, 0), (96, 0), (0, 96), (96, 96)] {
+        let quarter: Names = level[y..y + 96].iter().map(|row| row[x..x + 96].to_vec()).collect();
         assert!(window_distance(&quarter, &sample) < 0.12, "{x} {y}");
     }
 }
@@ -40,7 +40,7 @@ fn a_large_level_keeps_its_pins_and_does_not_repeat_itself() {
     let sea = &sample[0][0];
     let pins: String =
         (0..8).map(|pin| format!(" --pin {},{}={sea}", 20 * pin + 9, 14 * pin + 9)).collect();
-    let level = folder.levels(&format!("coast.tmx {SEEN} --size 192x128{pins}"), 1).remove(0);
+    let level = folder.levels(&format!("coast.tmx {SEEN} --size 192{pins}"), 1).remove(0);
     assert!(has_only_pairs_of(&level, &sample) && window_distance(&level, &sample) < 0.06);
     assert!((0..8).all(|pin| &level[14 * pin + 9][20 * pin + 9] == sea));
     let tiles = level.concat();
@@ -61,7 +61,7 @@ fn a_large_level_has_what_cannot_wrap() {
     let tile = |x: usize, y: usize| if x < 25 { &"abcdefg"[y % 7..][..1] } else { "." };
     let sample: Names = (0..21).map(|y| (0..30).map(|x| tile(x, y).to_owned()).collect()).collect();
     let folder = Folder::with(&[("s.txt", &text(&sample))]);
-    let level = folder.levels("s.txt --model adjacent --size 90x160", 1).remove(0);
+    let level = folder.levels("s.txt --model adjacent --size 150x260", 1).remove(0);
     assert!(has_only_pairs_of(&level, &sample) && window_distance(&level, &sample) < 0.1);
 }
 
@@ -80,7 +80,7 @@ fn what_blocks_cannot_do_is_left_to_the_whole() {
 #[test]
 fn a_level_of_blocks_is_valid_if_stopped_and_can_be_reworked() {
     let folder = Folder::coast();
-    folder.write("r.toml", "rules.from = 'coast.tmx'\nlevel.size = 128");
+    folder.write("r.toml", "rules.from = 'coast.tmx'\nlevel.size = 192");
     let job = GenerateJob::new(&Recipe::read(folder.path("r.toml")).unwrap()).unwrap();
     let mut generator = job.generator().threads(2);
     let mut answers = (0..).map(|question| question != 200);

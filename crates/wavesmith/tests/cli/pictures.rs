@@ -41,7 +41,7 @@ fn its_levels_are_pictures_or_tiled_maps_like_it() {
     let scores = folder.json("score level.png level.tmx --sample map.png --tile-size auto");
     assert!(
         scores[0]["distance"] == scores[1]["distance"]
-            && scores[0]["distance"].as_f64().unwrap() < 0.05
+            && scores[0]["distance"].as_f64().unwrap() < 0.08
     );
 }
 

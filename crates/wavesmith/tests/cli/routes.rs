@@ -100,3 +100,61 @@ fn items_stand_in_the_last_rows_and_columns_and_only_on_their_tiles() {
     }
     assert!(on_last > 10);
 }
+
+/// The budgets count contradictions and tries at mending, so they stand for time on any machine.
+#[test]
+fn no_seed_stalls_on_loops() {
+    let folder = Folder::case("routes-stall-by-seed");
+    for (recipe, floor) in [("recipe.toml", &["."][..]), ("items/recipe.toml", &["floor", "water"])]
+    {
+        for level in folder.levels(&format!("{recipe} --set solver.budget=10000"), 20) {
+            let (width, wraps) = (level[0].len(), floor.len() > 1);
+            let exits = |(x, y): Place| {
+                let across = if wraps {
+                    [(x + 1) % width, (x + width - 1) % width]
+                } else {
+                    [x + 1, x.wrapping_sub(1)]
+                };
+                let all = [(across[0], y), (across[1], y), (x, y + 1), (x, y.wrapping_sub(1))];
+                all.into_iter().filter(|&place| is_among(&level, floor, place)).count()
+            };
+            let walkable: Vec<Place> = floor.iter().flat_map(|tile| places(&level, tile)).collect();
+            assert!(walkable.len() > 10 && walkable.into_iter().all(|place| exits(place) >= 2));
+        }
+    }
+}
+
+#[test]
+fn no_seed_stalls_on_locks_round_a_painted_room() {
+    let folder = Folder::case("locks-slow-seed");
+    let levels = folder.json("generate recipe.toml --seed 1 --count 6 --set solver.budget=500");
+    for level in levels.as_array().unwrap() {
+        let tiles = names(level);
+        assert!((4..=6).contains(&places(&tiles, "$").len()));
+        assert!(is_one_region(&[".", "$", "X"].map(|tile| places(&tiles, tile)).concat()));
+    }
+}
+
+#[test]
+fn a_large_dungeon_without_loops_still_has_rooms_and_passages() {
+    let folder = Folder::with(&[]);
+    folder.ok("init locks");
+    let recipe = "rules = { from = 'locks/dungeon.txt', symmetry = 8, edges = true }\nlevel.walkable = '.'\n\
+                  search.resemble = 1\nconstraint = [{ kind = 'connected' }, { kind = 'no_loops' }]";
+    folder.write("r.toml", recipe);
+    let level = &folder.levels("r.toml --size 100", 1)[0];
+    assert!(window_distance(level, &folder.sample("locks/dungeon.txt")) < 0.12);
+    let floor = places(level, ".");
+    // Euler's formula, for one region.
+    let count = |steps: &[Place]| {
+        floor
+            .iter()
+            .filter(|(x, y)| steps.iter().all(|(dx, dy)| is_among(level, &["."], (x + dx, y + dy))))
+            .count()
+    };
+    assert!(is_one_region(&floor));
+    assert_eq!(
+        floor.len() + count(&[(1, 0), (0, 1), (1, 1)]),
+        count(&[(1, 0)]) + count(&[(0, 1)]) + 1
+    );
+}

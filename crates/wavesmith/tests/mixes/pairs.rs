@@ -173,7 +173,7 @@ fn make(features: &[&Feature]) -> Result<Level, Error> {
         (_, true) => (Shape::Cube, 2),
         _ => (Shape::Square, 1),
     };
-    let side = if has("large") { 112 } else { 16 };
+    let side = if has("large") { 192 } else { 16 };
     let space = Space { shape, extent: [side, side, depth], wrap: [has("wrap"); 2] };
     let recipe = Recipe::read_from(&files(features, space), "recipe.toml")?;
     let (job, made) = if has("evolve") {

@@ -227,3 +227,26 @@ fn a_ban_holds_in_the_region_alone_and_outweighs_a_wish() {
     assert!(matches!(clash, Err(Failure::Unsatisfiable { .. })));
     assert_eq!(solver.rework(rework.clear().open([3]), 1).unwrap()[3], 0);
 }
+
+#[test]
+fn wishes_are_granted_in_their_order_however_many_are_tried_at_once() {
+    // No two trees touch, so a wish for one fails exactly if an earlier one has put a tree beside it.
+    let mut rules = Ruleset::builder(2);
+    for side in wavesmith_grid::Direction::ALL {
+        rules.allow(0, side, 0).allow(0, side, 1);
+    }
+    let topology = Topology::grid(Size::new(30, 30), Wrap::NONE).unwrap();
+    let mut solver = Solver::builder(&rules.build().unwrap(), &topology).build().unwrap();
+    solver.solve(1).unwrap();
+    for sparseness in [2, 7, 60] {
+        let (mut rework, mut expected) = (Rework::new(), vec![0; 900]);
+        for (turn, cell) in (0..900).map(|turn| turn * 31 % 900).enumerate() {
+            let is_tree = turn * turn / 5 % sparseness == 0;
+            rework.wish(cell, [u32::from(is_tree)]);
+            expected[cell] = u32::from(
+                is_tree && topology.neighbours(cell).all(|(next, _)| expected[next] == 0),
+            );
+        }
+        assert_eq!(solver.rework(&rework, 1).unwrap(), expected);
+    }
+}

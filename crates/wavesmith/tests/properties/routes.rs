@@ -278,3 +278,26 @@ fn each_is_met_on_a_level_too_large_to_search() {
         }
     }
 }
+
+#[test]
+fn locks_hold_through_reworks_that_are_checked_only_where_they_are() {
+    let (board, route) = (Board::grid(30, 30), Route::Locks(2));
+    let mut solver = route.builder(&board, &[]).build().unwrap();
+    solver.solve(1).unwrap();
+    let (mut kept, mut refused) = (0, 0);
+    for seed in 0..600 {
+        let site = seed * 7919 % board.sites;
+        let other = if solver.level().unwrap()[site] == WALL { FLOOR } else { WALL };
+        match solver.rework(wavesmith_solver::Rework::new().pin(site, [other]), seed as u64) {
+            Ok(level) => {
+                assert!(route.holds(&board, level), "{seed}");
+                kept += 1;
+            }
+            Err(_) => refused += 1,
+        }
+        if seed % 5 == 0 {
+            solver.undo();
+        }
+    }
+    assert!(kept > 100 && refused > 10, "{kept} {refused}");
+}

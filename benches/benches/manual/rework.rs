@@ -11,7 +11,7 @@ const REGION: usize = 16;
 /// The edits stay in a part as large as the small level, as a brush does.
 const PLACES: usize = SIDES[0] - REGION;
 
-fn main() {
+pub(crate) fn table() {
     let mut village = Document::from_text("village", "");
     village.set(
         "rules.from",

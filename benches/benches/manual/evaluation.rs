@@ -6,7 +6,6 @@ use std::{
     time::{Duration, Instant},
 };
 
-use criterion::Criterion;
 use wavesmith::{EvolveJob, Recipe};
 use wavesmith_benches::{WfcPeer, project_file, race_net};
 use wavesmith_evolve::{
@@ -66,7 +65,7 @@ fn by_area() {
     }
 }
 
-fn main() {
+pub(crate) fn table() {
     let file =
         KitFile::read_from(&Files::on_disk(), &project_file("samples/greyblock/kit.toml")).unwrap();
     let kit = file.kit();
@@ -106,16 +105,8 @@ fn main() {
     let mut theirs = |seed: u64| peer.solve_from_nothing(seed);
     let mut started = WfcPeer::like(&kit.solver(size).unwrap().build().unwrap());
 
-    let mut criterion = Criterion::default().configure_from_args();
-    let mut attempts = 0..;
-    criterion.bench_function("50 evaluations", |b| b.iter(|| attempts.next().map(&mut ours)));
-    criterion
-        .bench_function("a bare solve by wfc", |b| b.iter(|| attempts.next().map(&mut theirs)));
-
-    let times = race_net(
-        Duration::from_secs(15),
-        [&mut ours, &mut theirs, &mut |seed| started.solve(seed)],
-    );
+    let times =
+        race_net(Duration::from_secs(5), [&mut ours, &mut theirs, &mut |seed| started.solve(seed)]);
     let [ours, theirs, started] =
         [times[0] / epoch as f64, times[1], times[2]].map(|seconds| seconds * 1e6);
     println!(

@@ -1,5 +1,4 @@
 //! Walks along endless worlds: what a new chunk costs, near the origin and far off, and whether its seams hold.
-//! An argument is the number of chunks with resemblance; without it there are always 10,000.
 
 use std::{collections::HashSet, time::Instant};
 
@@ -8,9 +7,12 @@ use wavesmith_benches::{corpus_file, job};
 use wavesmith_grid::{Grid, Pos};
 use wavesmith_solver::Tile;
 
+use crate::median;
+
 const SIDE: usize = 32;
 /// The walk goes down a strip of so many chunks.
 const ACROSS: usize = 20;
+const CHUNKS: usize = 200;
 const CASES: [(&str, Option<&str>); 5] = [
     ("gumin/tilesets/Summer.xml", None),
     ("gumin/tilesets/Castle.xml", None),
@@ -34,14 +36,14 @@ fn allowed(job: &GenerateJob) -> [HashSet<[Tile; 2]>; 2] {
     })
 }
 
-/// Returns the median milliseconds of a chunk that has neighbours, the broken pairs, and the blocks cached.
-fn walk(job: &GenerateJob, start: i64, chunks: usize) -> (f64, usize, usize) {
+/// Returns the milliseconds of each chunk that has neighbours, the quickest first.
+fn walk(job: &GenerateJob, start: i64) -> Vec<f64> {
     let [across, down] = allowed(job);
     let mut world = job.world(1).unwrap();
     let mut latest: Vec<Option<Grid<Tile>>> = vec![None; ACROSS];
     let mut times = Vec::new();
-    let mut broken = 0;
-    for number in 0..chunks {
+
+    for number in 0..CHUNKS {
         let [column, row] = [number % ACROSS, number / ACROSS];
         let started = Instant::now();
         let chunk =
@@ -57,38 +59,32 @@ fn walk(job: &GenerateJob, start: i64, chunks: usize) -> (f64, usize, usize) {
             let fails = |pairs: &HashSet<[Tile; 2]>, other: Option<Tile>| {
                 other.is_some_and(|other| !pairs.contains(&[other, chunk[Pos::new(x, y)]]))
             };
-            broken += usize::from(fails(&across, left)) + usize::from(fails(&down, above));
+            assert!(!fails(&across, left) && !fails(&down, above), "a pair is broken");
         }
         latest[column] = Some(chunk);
     }
     times.sort_by(f64::total_cmp);
-    (times[times.len() / 2], broken, world.cached())
+    times
 }
 
-fn main() {
-    let resembling: usize = std::env::args().find_map(|word| word.parse().ok()).unwrap_or(1000);
+pub(crate) fn table() {
     println!(
-        "| input | resemblance | chunks | ms a chunk | a billion cells away | broken pairs | blocks cached |\n|---|---|--:|--:|--:|--:|--:|"
+        "| input | resemblance | ms a chunk | a billion cells away | one chunk in 20 |\n|---|---|--:|--:|--:|"
     );
     for (file, tile_size) in CASES {
-        let efforts = [("0", 10_000), ("1", resembling.max(4 * ACROSS))];
         // A tileset has no sample to resemble.
-        for (effort, chunks) in efforts.into_iter().take(if file.ends_with("xml") { 1 } else { 2 })
+        for (effort, label) in
+            [("0", "no"), ("1", "yes")].into_iter().take(if file.ends_with("xml") { 1 } else { 2 })
         {
             let mut recipe = Document::from_text(file, "level.at = [0, 0]");
             recipe.set("rules.from", &corpus_file(file).to_string_lossy(), "from");
             let mut keys = vec![("level.size", "32"), ("search.resemble", effort)];
             keys.extend(tile_size.map(|size| ("rules.tile_size", size)));
             let job = job(&recipe, &keys);
-            let [near, far] = [0, 1_000_000_000].map(|start| walk(&job, start, chunks / 2));
+            let [near, far] = [0, 1_000_000_000].map(|start| walk(&job, start));
             let name = file.rsplit('/').next().unwrap_or(file);
-            println!(
-                "| {name} | {effort} | {chunks} | {:.1} | {:.1} | {} | {} |",
-                near.0,
-                far.0,
-                near.1 + far.1,
-                far.2
-            );
+            let slow = near[near.len() * 19 / 20];
+            println!("| {name} | {label} | {:.1} | {:.1} | {slow:.1} |", median(near), median(far));
         }
     }
 }
