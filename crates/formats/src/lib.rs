@@ -1,4 +1,4 @@
-//! Reads and writes samples, tilesets, graphs, cubes and kits.
+//! Reads and writes samples, tilesets, graphs, cubes, meshes and kits.
 //!
 //! It stands on `wavesmith-files`, and on a crate for each editor, and gives what users need of those too. The key
 //! decision: whatever its format, a file becomes grids of numbers with a [`Palette`], or rules with one.
@@ -8,6 +8,7 @@ mod graph;
 mod job_list;
 #[cfg(feature = "kit")]
 mod kit;
+mod meshes;
 mod platformer;
 mod rows;
 mod sample;
@@ -18,6 +19,7 @@ pub use graph::GraphFile;
 pub use job_list::{ListedJob, read_job_list};
 #[cfg(feature = "kit")]
 pub use kit::KitFile;
+pub use meshes::{MeshProposal, Meshes};
 pub use platformer::{Legend, Marks, read_legend, read_platformer_level};
 pub use sample::{Samples, read_level, read_level_in};
 pub use tileset::{LatticeFile, SheetOptions, TilesetFile, tileset_to_toml};

@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 
 use wavesmith_constraints::{Layer, Restrict, Selection};
-use wavesmith_grid::{Pos, Size};
+use wavesmith_grid::Size;
 use wavesmith_solver::{Failure, SolverBuilder, Tile};
+
+use crate::Geometry;
 
 /// The tiles that each painted site may show. Collect it from pairs of those.
 #[derive(Clone, Debug, Default)]
@@ -36,19 +38,26 @@ impl Strokes {
         builder: &SolverBuilder,
         layer: &Layer,
         window: Size,
+        geometry: &Geometry,
     ) -> Vec<(usize, Tile)> {
         let mut taken = Vec::new();
         while let Ok(mut solver) = builder.clone().constraint(self.restriction(layer)).build()
             && let Err(Failure::Unsatisfiable { cell: Some(cell), .. }) = solver.step(0)
-            && let Some((wave, _)) = solver.topology().as_grid()
             && !self.0.is_empty()
         {
-            let middle =
-                Pos::new(wave.pos(cell).x + window.width / 2, wave.pos(cell).y + window.height / 2);
+            let place = |cell: usize| match solver.topology().as_grid() {
+                Some((wave, _)) => [wave.pos(cell).x, wave.pos(cell).y, 0],
+                None => geometry.coordinates(layer.sites_of(cell).next().unwrap_or(0)),
+            };
+            let [x, y, z] = place(cell);
+            let middle = [x + window.width / 2, y + window.height / 2, z];
             let mut sites: Vec<usize> = self.0.keys().copied().collect();
             sites.sort_by_key(|&site| {
-                let pos = wave.pos(layer.cell(site));
-                pos.x.abs_diff(middle.x).pow(2) + pos.y.abs_diff(middle.y).pow(2)
+                place(layer.cell(site))
+                    .into_iter()
+                    .zip(middle)
+                    .map(|(own, middle)| own.abs_diff(middle).pow(2))
+                    .sum::<usize>()
             });
             // One at a time spares the most, but a painting that is wrong all over must not take for ever.
             sites.truncate(1 + taken.len() / 16);

@@ -115,7 +115,12 @@ impl Plan {
                 |cell: usize| self.layer.sites_of(cell).any(|site| strokes.covers(site));
             self.builder = self.builder.exempt(|a, b| is_painted(a) && is_painted(b));
         }
-        self.layer = self.layer.overlaid(strokes.take_unlawful(&self.builder, &self.layer, window));
+        self.layer = self.layer.overlaid(strokes.take_unlawful(
+            &self.builder,
+            &self.layer,
+            window,
+            &self.geometry,
+        ));
         self.paint(label, &strokes)
     }
 

@@ -91,6 +91,14 @@ impl LatticeSet {
         first as State..self.states.len() as State
     }
 
+    /// Adds a tile in every turn, for one that looks different in each whatever its sockets are.
+    pub fn add_every_turn(&mut self, sockets: &[String; 6], weight: f64) -> std::ops::Range<State> {
+        let (first, lattice) = (self.states.len(), self.lattice);
+        self.states
+            .extend((0..lattice.turns()).map(|turn| (lattice.turned(sockets, turn), weight)));
+        first as State..self.states.len() as State
+    }
+
     /// By state: its sockets, in the order of [`Lattice::sides`].
     pub fn sockets(&self) -> impl Iterator<Item = &[Socket; 6]> {
         self.states.iter().map(|(sockets, _)| sockets)

@@ -91,7 +91,7 @@ enum Trouble {
     Unjoined(Vec<usize>),
     /// So many cuts are `missing`. Any [gate](gates) is where the next could be made.
     Cuts {
-        stages: Stages,
+        stages: Box<Stages>,
         missing: usize,
         gate: Option<Vec<usize>>,
     },
@@ -206,7 +206,7 @@ fn survey(routes: &Routes, has_soft_faults: bool) -> Result<usize, Trouble> {
             |site| (stages.stage_of[site] as usize) < end,
             missing * least..=stages.before[end].saturating_sub(least),
         );
-        return Err(Trouble::Cuts { stages, missing, gate });
+        return Err(Trouble::Cuts { stages: stages.into(), missing, gate });
     }
     latest.reverse();
     let mut doors = vec![0];

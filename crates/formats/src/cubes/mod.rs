@@ -1,6 +1,5 @@
 //! Levels of cubes as samples, and as files for 3D programs.
 
-pub(crate) mod glb;
 pub(crate) mod materials;
 mod scene;
 pub(crate) mod vox;
@@ -100,7 +99,14 @@ impl CubeSamples {
         };
         let mut tiles = Vec::new();
         for (number, name) in level.palette.iter().enumerate() {
-            let tile = self.palette.intern(name);
+            // As in a tileset, a name before a number means all its orientations.
+            let family = name
+                .rsplit_once(' ')
+                .filter(|(_, turn)| turn.parse::<u8>().is_ok() && !self.palette.has(name));
+            let tile = match family {
+                Some((family, _)) => self.palette.add_oriented(name, family, None, None),
+                None => self.palette.intern(name),
+            };
             let colour = Some(self.palette.colour(tile)).filter(|_| name != AIR && !is_air(number));
             self.add_art(|| Voxels::new([1; 3], vec![colour.map(Voxel::from)]))?;
             tiles.push(tile);

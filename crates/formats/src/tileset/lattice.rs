@@ -10,15 +10,21 @@ use serde::Deserialize;
 use toml::Spanned;
 use wavesmith_draw::{Colour, HexArt, Picture, Voxel, Voxels, draw_hexagons};
 use wavesmith_files::{Document, Files, InputError, Palette};
-use wavesmith_grid::{Grid, Size};
+use wavesmith_grid::{Grid, Size, Transform};
 use wavesmith_rules::{Lattice, LatticeSet, Socket};
 use wavesmith_solver::{Relation, Ruleset, State, Tile};
 
 use super::{Easel, check_names, oriented_name, weight_at};
-use crate::cubes::{glb, materials::Materials, vox};
+use crate::{
+    Meshes,
+    cubes::{materials::Materials, vox},
+    meshes::{self, glb},
+};
 
 const FORMAT: u32 = 1;
 const MAX_VOXELS_A_SIDE: usize = 64;
+/// Meshes are drawn in so many, unless a tile has voxels of its own.
+const VOXELS_A_MESH: usize = 12;
 
 type Text = Spanned<String>;
 
@@ -33,6 +39,8 @@ struct SetTable {
     colours: BTreeMap<String, Text>,
     #[serde(default)]
     outside: BTreeMap<Text, String>,
+    /// Its width and height, in the units of the meshes.
+    cell: Option<Spanned<[f32; 2]>>,
     tile: Vec<TileTable>,
 }
 
@@ -54,6 +62,7 @@ struct TileTable {
     colour: Option<Text>,
     image: Option<Text>,
     voxels: Option<Spanned<Vec<String>>>,
+    mesh: Option<Text>,
 }
 
 #[derive(Clone, Debug)]
@@ -80,6 +89,7 @@ pub struct LatticeFile {
     pub files: Vec<PathBuf>,
     art: Art,
     materials: Materials,
+    meshes: Option<Meshes>,
 }
 
 impl LatticeFile {
@@ -101,11 +111,16 @@ impl LatticeFile {
         let colours =
             table.colours.iter().map(|(name, text)| Ok((name.as_str(), document.colour(text)?)));
         let colours = colours.collect::<Result<BTreeMap<&str, Colour>, InputError>>()?;
+        let mesh_names = || table.tile.iter().filter_map(|tile| tile.mesh.as_ref());
+        if let Some(name) = mesh_names().next().filter(|_| lattice != Lattice::Cube) {
+            return Err(document.error(name.span(), "only squares and cubes have meshes"));
+        }
+        let mut meshes = Meshes::named(&document, mesh_names(), table.cell.as_ref())?;
         let side = table
             .tile
             .iter()
             .find_map(|tile| Some(tile.voxels.as_ref()?.get_ref().len()))
-            .unwrap_or(1);
+            .unwrap_or(if meshes.is_some() { VOXELS_A_MESH } else { 1 });
 
         let mut set = LatticeSet::new(lattice);
         let mut palette = Palette::default();
@@ -118,13 +133,11 @@ impl LatticeFile {
                         format!("give six sockets: {}", lattice.sides().join(", ")),
                     )
                 })?;
-            let turns = set
-                .add(
-                    sockets,
-                    weight_at(&document, tile.weight.as_ref())?,
-                    tile.turns.unwrap_or(true),
-                )
-                .len();
+            let weight = weight_at(&document, tile.weight.as_ref())?;
+            let turns = match tile.turns.unwrap_or(true) {
+                true if tile.mesh.is_some() => set.add_every_turn(sockets, weight).len(),
+                turns => set.add(sockets, weight, turns).len(),
+            };
             if (palette.count() + turns) * side.min(MAX_VOXELS_A_SIDE).pow(3) > Voxels::MAX {
                 return Err(document.error(
                     tile.name.span(),
@@ -137,7 +150,16 @@ impl LatticeFile {
                 .as_ref()
                 .map(|image| easel.read(document.existing_file(image)?).map(Arc::new))
                 .transpose()?;
+            let model = meshes.as_ref().and_then(|meshes| {
+                Some((meshes.of(&document, tile.mesh.as_ref())?, meshes.height))
+            });
             for turn in 0..turns {
+                if let Some(meshes) = &mut meshes {
+                    meshes.add(
+                        model.as_ref().map(|(model, _)| model.clone()),
+                        Transform::turns(turn),
+                    );
+                }
                 let oriented = oriented_name(name, turn, turns);
                 let added = palette.add_oriented(&oriented, name, tile.glyph, None);
                 palette.set_colour(added, colour.unwrap_or(palette.colour(added - turn as Tile)));
@@ -149,7 +171,13 @@ impl LatticeFile {
                         art.push(HexArt::new(spokes, image.clone(), turn));
                     }
                     Art::Cube(art) => {
-                        art.push(voxels(&document, tile, side, &colours, colour)?.turned(turn))
+                        let own = voxels(&document, tile, side, &colours, colour)?;
+                        let model = model.as_ref().filter(|_| tile.voxels.is_none());
+                        art.push(
+                            model
+                                .map_or(own, |(model, height)| model.voxels(side, *height))
+                                .turned(turn),
+                        );
                     }
                 }
             }
@@ -173,9 +201,10 @@ impl LatticeFile {
             palette,
             rims,
             sockets,
-            files: easel.files,
+            files: easel.files.into_iter().chain(meshes.iter().flat_map(Meshes::files)).collect(),
             art,
             materials: Materials::default(),
+            meshes,
         }))
     }
 
@@ -196,6 +225,7 @@ impl LatticeFile {
             files,
             art: Art::Cube(art),
             materials,
+            meshes: None,
         }
     }
 
@@ -244,12 +274,13 @@ impl LatticeFile {
 
     /// The same level as a binary glTF file, with one mesh for each tile. The error is the cause to give.
     pub fn to_glb(&self, level: &Grid<Tile>, depth: usize) -> Result<Vec<u8>, String> {
-        self.check_glb(level.size().area())?;
-        let art = self.cubes()?;
-        let rows = level.size().height / depth;
-        let cells =
-            level.size().positions().map(|pos| ([pos.x, pos.y % rows, pos.y / rows], level[pos]));
-        glb::encode(cells, |tile| (&art[tile as usize], self.palette.name(tile)))
+        let (art, meshes) = (self.cubes()?, self.meshes.as_ref());
+        glb::encode(level, depth, meshes.map_or(1.0, |meshes| meshes.height), |tile| {
+            let of_voxels = || meshes::voxels::model(&art[tile as usize], self.palette.name(tile));
+            meshes
+                .and_then(|meshes| meshes.tile(tile))
+                .or_else(|| Some((of_voxels().into(), Transform::IDENTITY)))
+        })
     }
 
     fn cubes(&self) -> Result<&[Voxels], &'static str> {

@@ -35,6 +35,8 @@ pub struct TilesetFile {
     pub sockets: Vec<(State, [Socket; 4])>,
     /// Each state that is a cell of a large tile, with a side on which that goes on.
     pub inner_sides: Vec<(State, Direction)>,
+    /// Their models, if any has one.
+    pub meshes: Option<crate::Meshes>,
     /// Every file that was read for it.
     pub files: Vec<PathBuf>,
     /// What looks like a mistake, and did not stop it being read.
@@ -68,6 +70,7 @@ impl TilesetFile {
             floor: Vec::new(),
             sockets: Vec::new(),
             inner_sides: Vec::new(),
+            meshes: None,
             files,
             warnings: Vec::new(),
             notes: Vec::new(),

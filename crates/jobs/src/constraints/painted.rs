@@ -4,11 +4,11 @@ use std::{path::PathBuf, rc::Rc};
 
 use toml::Spanned;
 use wavesmith_formats::{
-    InputError, Palette, read_level,
+    InputError, LevelFile, read_level,
     tiled::{PaintedLayers, is_empty_stack, is_tiled},
 };
 use wavesmith_grid::{Grid, Pos, Size};
-use wavesmith_level::{Plan, Strokes, Surroundings};
+use wavesmith_level::{Plan, Shape, Strokes, Surroundings};
 use wavesmith_solver::Tile;
 
 use super::{Stage, kinds::region};
@@ -28,23 +28,25 @@ pub(crate) struct Painting<'a> {
     pub(crate) towards: Option<[isize; 2]>,
     /// Empty where nothing is painted. In text, an item stands in for the tile under it.
     cells: Grid<Rc<[Tile]>>,
+    /// Its floors, whose rows follow one another.
+    depth: usize,
     items: Vec<(Pos, Tile)>,
 }
 
 impl<'a> Painting<'a> {
-    pub(crate) fn read_all(recipe: &'a Recipe, palette: &Palette) -> Result<Vec<Self>, InputError> {
+    pub(crate) fn read_all(recipe: &'a Recipe, rules: &Rules) -> Result<Vec<Self>, InputError> {
         let mut paintings = Vec::new();
         for keys in &recipe.keys.constraint {
             if matches!(keys.kind.get_ref(), Kind::Paint | Kind::Redo) {
                 let from = keys.from.as_ref().ok_or_else(|| {
                     recipe.error(Some(&keys.kind), "this constraint needs `from`")
                 })?;
-                paintings.push(Self::read(recipe, palette, keys, from, None)?);
+                paintings.push(Self::read(recipe, rules, keys, from, None)?);
             }
             for (name, (_, towards)) in keys.neighbours().into_iter().zip(JOINS) {
                 paintings.extend(
                     name.as_ref()
-                        .map(|name| Self::read(recipe, palette, keys, name, Some(towards)))
+                        .map(|name| Self::read(recipe, rules, keys, name, Some(towards)))
                         .transpose()?,
                 );
             }
@@ -54,7 +56,7 @@ impl<'a> Painting<'a> {
 
     fn read(
         recipe: &Recipe,
-        palette: &Palette,
+        rules: &Rules,
         keys: &'a ConstraintKeys,
         name: &Spanned<String>,
         towards: Option<[isize; 2]>,
@@ -68,7 +70,12 @@ impl<'a> Painting<'a> {
                     && (["?", "", TRANSPARENT].contains(&name) || is_tiled && is_empty_stack(name))
             }
         };
-        let level = read_level(recipe.files(), &file)?;
+        let (palette, is_cubes) = (rules.palette(), rules.geometry.shape() == Shape::Cube);
+        let level = if is_cubes {
+            LevelFile::read_from(recipe.files(), &file)?
+        } else {
+            read_level(recipe.files(), &file)?
+        };
         let is_partial = is_tiled && keys.unknown.is_none() && *keys.kind.get_ref() == Kind::Paint;
         let layers = is_partial.then(|| PaintedLayers::new(&level.palette)).flatten();
         let special = |name: &str| match is_unknown(name) {
@@ -76,7 +83,7 @@ impl<'a> Painting<'a> {
             false => layers.as_ref()?.select(palette, name),
         };
         let (cells, items) = palette.interpret(&level, &file, special)?;
-        Ok(Self { keys, file, towards, cells, items })
+        Ok(Self { keys, file, towards, cells, depth: level.depth.unwrap_or(1), items })
     }
 
     pub(crate) fn size(&self) -> Size {
@@ -129,17 +136,26 @@ impl<'a> Painting<'a> {
             keys.at.as_ref().map(|at| stage.site(&at.get_ref().text(), at.span())).transpose()?;
         let corner = size.pos(corner.unwrap_or(0));
         let is_redo = *keys.kind.get_ref() == Kind::Redo;
-        if corner.x + self.size().width > size.width
-            || corner.y + self.size().height > size.height
+        let floor = Size::new(self.size().width, self.size().height / self.depth);
+        let (level, [left, top, bottom]) =
+            (stage.geometry.size(), stage.geometry.coordinates(size.index(corner)));
+        if left + floor.width > level.width
+            || top + floor.height > level.height
+            || bottom + self.depth > stage.geometry.depth()
             || (is_redo && self.size() != size)
         {
             return Err(InputError::new(
                 &self.file,
-                format!("it is {}, which at {corner} does not fit {}", self.size(), stage.geometry),
+                format!("it is {floor}, which at {corner} does not fit {}", stage.geometry),
             ));
         }
         let is_redone = is_redo.then(|| region(stage, keys)).transpose()?;
-        let site = |pos: Pos| size.index(Pos::new(corner.x + pos.x, corner.y + pos.y));
+        let site = |pos: Pos| {
+            size.index(Pos::new(
+                corner.x + pos.x,
+                corner.y + pos.y / floor.height * level.height + pos.y % floor.height,
+            ))
+        };
         let is_kept = |pos: Pos| is_redone.as_ref().is_none_or(|is_redone| !is_redone(site(pos)));
         let mut tiles = Vec::new();
         let mut items = Vec::new();

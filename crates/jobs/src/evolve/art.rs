@@ -33,6 +33,12 @@ impl Art {
         }
     }
 
+    /// Those of the files that a dressed level is written as.
+    pub(super) fn names(&self) -> &'static [&'static str] {
+        let all = &["dressed.json", "dressed.png", "dressed.glb"];
+        &all[..2 + usize::from(self.0.meshes.is_some())]
+    }
+
     pub(super) fn files(&self) -> &[PathBuf] {
         &self.0.files
     }
@@ -46,6 +52,8 @@ pub struct Dressed {
     pub level: wavesmith_formats::LevelFile,
     /// The level's shapes, with the art on them.
     pub picture: Picture,
+    /// The level as binary glTF, if the art has meshes.
+    pub model: Option<Vec<u8>>,
 }
 
 impl EvolveJob {
@@ -64,7 +72,9 @@ impl EvolveJob {
         let tiles =
             dress(level, &art.rules, suits, seed).map_err(|error| self.explain(level, error))?;
         let picture = self.kit.dressed_picture(level, &tiles, &art.palette);
-        Ok(Some(Dressed { level: art.palette.level_file(&tiles, seed), picture }))
+        let model = art.meshes.as_ref().map(|meshes| meshes.to_glb(&tiles)).transpose();
+        let model = model.map_err(|cause| InputError::new("the dressed level", cause))?;
+        Ok(Some(Dressed { level: art.palette.level_file(&tiles, seed), picture, model }))
     }
 
     fn category(&self, module: State) -> &str {

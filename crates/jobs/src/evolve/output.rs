@@ -18,8 +18,7 @@ pub(super) type Files = Vec<(String, Vec<u8>)>;
 impl EvolveJob {
     /// Makes sure, before any work, that [`EvolveJob::save`] may write to `folder`.
     pub fn check_folder(&self, folder: &Path) -> Result<(), Error> {
-        let dressed: &[&str] =
-            if self.art.is_some() { &["dressed.json", "dressed.png"] } else { &[] };
+        let dressed: &[&str] = self.art.as_ref().map_or(&[], |art| art.names());
         check_folder(
             folder,
             self.levels.rules().outputs(),
@@ -39,14 +38,15 @@ impl EvolveJob {
         // The search's result is saved first, so that art that does not fit cannot cost it.
         let mut paths = write(folder, self.levels.rules().outputs(), files)?;
         if let Some(dressed) = self.dress(&best.level, found.seed)? {
-            let files = [
+            let mut files = vec![
                 ("dressed.json", dressed.level.to_json().into()),
                 ("dressed.png", encode_png(&dressed.picture)),
             ];
+            files.extend(dressed.model.map(|model| ("dressed.glb", model)));
             paths.extend(write(
                 folder,
                 self.levels.rules().outputs(),
-                files.map(|(name, bytes)| (name.to_owned(), bytes)).to_vec(),
+                files.into_iter().map(|(name, bytes)| (name.to_owned(), bytes)).collect(),
             )?);
         }
         Ok(paths)

@@ -59,6 +59,7 @@ impl GenerateJob {
             Medium::Lattice(_) if self.geometry().shape() == Shape::Cube => &["png", "vox", "glb"],
             Medium::Lattice(_) | Medium::Kit(_) => &["png"],
             Medium::Ldtk(_) => &["png", "ldtk"],
+            Medium::Plain if self.rules.meshes.is_some() => &["png", "glb", "tmx", "tmj"],
             Medium::Plain | Medium::Tiled(_) => &["png", "tmx", "tmj"],
         };
         [drawings, &["txt", "csv", "json"]].concat()
@@ -76,6 +77,7 @@ impl GenerateJob {
             ("png", _) => self.check_pixels(),
             ("vox", Medium::Lattice(file)) => file.check_vox(cells),
             ("glb", Medium::Lattice(file)) => file.check_glb(cells),
+            ("glb", _) if let Some(meshes) = &self.rules.meshes => meshes.check_glb(cells),
             ("tmx" | "tmj", Medium::Tiled(tiles)) => tiles.check_writable(self.size()),
             ("ldtk", Medium::Ldtk(project)) => match self.rules.item_without_prop() {
                 Some(name) => Err(format!(
@@ -156,6 +158,7 @@ impl GenerateJob {
                 .into()),
             ("vox", Medium::Lattice(file)) => file.to_vox(&made.level, self.geometry().depth()),
             ("glb", Medium::Lattice(file)) => file.to_glb(&made.level, self.geometry().depth()),
+            ("glb", _) if let Some(meshes) = &self.rules.meshes => meshes.to_glb(&made.level),
             ("tmx" | "tmj", _) => return self.encode_for_tiled(made, path),
             ("ldtk", _) => return self.encode_for_ldtk(std::slice::from_ref(made), path),
             ("csv", Medium::Graph(graph)) => Ok(self.node_table(graph, &level).to_csv().into()),

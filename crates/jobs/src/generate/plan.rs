@@ -23,6 +23,7 @@ use super::{
 use crate::{
     Recipe, Rules,
     constraints::{Extras, Stage, painted::Painting},
+    recipe::constraint_keys::Kind,
     rules::Medium,
 };
 
@@ -67,7 +68,7 @@ impl Planned {
                 .document
                 .error(span, "this is for an endless world, which needs --at"));
         }
-        let paintings = Painting::read_all(recipe, rules.palette())?;
+        let paintings = Painting::read_all(recipe, rules)?;
         let mask = Mask::read(recipe)?;
         let geometry = geometry(recipe, rules, &paintings, mask.as_ref())?;
         memory::check(recipe, rules, &geometry, memory::for_plan(recipe, rules, &geometry))?;
@@ -139,10 +140,15 @@ fn geometry(
     let keys = &recipe.keys.level;
     let usual = rules.geometry.clone();
     let refusal = |painting: &Painting| match rules.medium {
-        Medium::Lattice(_) | Medium::Graph(_) => Some("this constraint needs a square grid"),
+        Medium::Graph(_) => Some("this constraint needs a grid"),
         _ if rules.is_tile_grid() => None,
-        _ => (painting.towards.is_some() || painting.keys.keep == Some(true))
-            .then_some("this kind of level cannot be joined, or keep paint that breaks its rules"),
+        Medium::Lattice(_) if *painting.keys.kind.get_ref() != Kind::Paint => {
+            Some("this constraint needs a square grid")
+        }
+        Medium::Kit(_) if painting.keys.keep == Some(true) => {
+            Some("a greyblock level cannot keep paint that breaks its rules")
+        }
+        _ => painting.towards.map(|_| "this kind of level cannot be joined"),
     };
     if let Some((painting, cause)) =
         paintings.iter().find_map(|painting| Some((painting, refusal(painting)?)))
@@ -156,6 +162,7 @@ fn geometry(
         (Shape::Cube, Some(size)) => {
             Geometry::cubes(size.0, size.1.map_or(usual.depth(), |depth| depth.get().into()))
         }
+        (Shape::Cube, None) => usual,
         _ => {
             let whole = paintings.iter().find(|painting| painting.keys.at.is_none());
             let size = recipe.flat_size(&keys.size)?.or(whole.map(Painting::size));

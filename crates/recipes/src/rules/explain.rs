@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, path::Path};
 
 use wavesmith_draw::{Picture, colour_name, contact_sheet, flowed, numeral, resized};
-use wavesmith_formats::{InputError, encode_png, extension, sheet_name, tileset_to_toml};
+use wavesmith_formats::{Files, InputError, encode_png, extension, sheet_name, tileset_to_toml};
 use wavesmith_grid::{Direction, Pos, Size};
 use wavesmith_rules::{DeadEnd, Thing};
 use wavesmith_solver::{State, Tile};
@@ -146,6 +146,10 @@ impl Rules {
 
     /// What [`Rules::save`] would write.
     pub fn encode(&self, path: &Path) -> Result<Vec<(Output, Vec<u8>)>, InputError> {
+        if let Some(proposal) = self.proposal.as_ref().filter(|_| extension(path) == "toml") {
+            let text = proposal.to_toml(&Files::on_disk().real_folder(path));
+            return Ok(vec![(Output::to_edit(path), text.into())]);
+        }
         let tile = self.palette.tile_size();
         if extension(path) != "toml"
             || !self.is_tile_grid()

@@ -9,6 +9,7 @@ mod furnishing;
 mod graph;
 mod ldtk;
 mod learning;
+mod meshes;
 mod pictures;
 mod places;
 mod prefabs;
@@ -31,7 +32,7 @@ use std::{
 
 use wavesmith_constraints::{Axis, Layer};
 use wavesmith_formats::{
-    Files, GraphFile, InputError, KitFile, LatticeFile, Palette, extension,
+    Files, GraphFile, InputError, KitFile, LatticeFile, MeshProposal, Meshes, Palette, extension,
     ldtk::{LdtkProject, is_ldtk},
     tiled::{TiledTiles, is_tiled, maps_in},
 };
@@ -87,6 +88,10 @@ pub struct Rules {
     pub geometry: Geometry,
     /// The kind of input.
     pub medium: Medium,
+    /// The models of a flat tileset, if it has any.
+    pub meshes: Option<Arc<Meshes>>,
+    /// If its tileset was found for a set of models.
+    proposal: Option<MeshProposal>,
     /// The tiles of a side view's bottom row.
     pub floor: Vec<Tile>,
     /// Each tile that has sockets, with those on each of the [sides](Rules::sides).
@@ -166,6 +171,9 @@ impl Rules {
         let from = recipe.keys.rules.from.read();
         let is_tileset = |path: &PathBuf| matches!(extension(path).as_str(), "xml" | "toml");
         let mut rules = match &inputs[..] {
+            _ if let Some(models) = meshes::models(recipe, &inputs) => {
+                meshes::read(recipe, &models)?
+            }
             _ if graph::is_wanted(recipe, &inputs) => graph::read(recipe, inputs)?,
             [] => {
                 return Err(
@@ -191,7 +199,7 @@ impl Rules {
                 }
                 tiled::read(recipe, &inputs)?
             }
-            [tileset] if is_tileset(tileset) => Self::from_tileset(recipe, tileset)?,
+            [tileset] if is_tileset(tileset) => Self::from_tileset(recipe, files, tileset)?,
             _ if inputs.iter().any(is_tileset) => {
                 return Err(recipe.error(from, "a tileset or a recipe must be the only input"));
             }
@@ -331,6 +339,8 @@ impl Rules {
             palette,
             geometry: Geometry::squares(DEFAULT_SIZE),
             medium: Medium::Plain,
+            meshes: None,
+            proposal: None,
             floor: Vec::new(),
             sockets: Vec::new(),
             samples: Vec::new(),

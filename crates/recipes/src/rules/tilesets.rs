@@ -2,7 +2,7 @@
 
 use std::{path::Path, sync::Arc};
 
-use wavesmith_formats::{InputError, LatticeFile, SheetOptions, TilesetFile, extension};
+use wavesmith_formats::{Files, InputError, LatticeFile, SheetOptions, TilesetFile, extension};
 use wavesmith_grid::{Pos, Size};
 use wavesmith_level::{Geometry, Stagger};
 use wavesmith_rules::{Lattice, Model};
@@ -60,6 +60,7 @@ impl Rules {
             warnings,
             notes,
             aims_at_shares,
+            meshes,
             ..
         }: TilesetFile,
     ) -> Self {
@@ -72,15 +73,19 @@ impl Rules {
             warnings,
             notes,
             usual_effort: aims_at_shares.into(),
+            meshes: meshes.map(Arc::new),
             ..Self::of(model, palette, files)
         }
     }
 
-    pub(super) fn from_tileset(recipe: &Recipe, path: &Path) -> Result<Self, InputError> {
+    pub(super) fn from_tileset(
+        recipe: &Recipe,
+        files: &Files,
+        path: &Path,
+    ) -> Result<Self, InputError> {
         let subset = &recipe.keys.rules.subset;
-        let lattice = (extension(path) == "toml")
-            .then(|| LatticeFile::read_from(recipe.files(), path))
-            .transpose()?;
+        let lattice =
+            (extension(path) == "toml").then(|| LatticeFile::read_from(files, path)).transpose()?;
         Ok(match lattice.flatten() {
             Some(_) if subset.is_given() => {
                 return Err(recipe.error(subset, "only a tileset of squares has subsets"));
@@ -103,11 +108,7 @@ impl Rules {
                     ..Self::of(model, palette, files)
                 }
             }
-            None => Self::of_squares(TilesetFile::read_from(
-                recipe.files(),
-                path,
-                subset.get().as_deref(),
-            )?),
+            None => Self::of_squares(TilesetFile::read_from(files, path, subset.get().as_deref())?),
         })
     }
 }

@@ -22,6 +22,7 @@ mod layout;
 mod ldtk;
 mod limits;
 mod masks;
+mod meshes;
 mod misreads;
 mod mutations;
 mod objects;

@@ -1,3 +1,4 @@
+use crate::common::cubes::{cubes, floor};
 use crate::common::{DUNGEON, Folder, across, down, names, places, text, windows};
 
 fn dungeon(constraint: &str) -> Folder {
@@ -125,4 +126,26 @@ fn a_chunk_joins_its_finished_neighbours_without_a_seam() {
     }
     folder.fails("generate r.toml --size 24x20 -o ne.txt", 2, &["never replaces"]);
     folder.fails("generate r.toml --size 10x20", 2, &["ne.txt", "24x20"]);
+}
+
+#[test]
+fn cubes_are_painted_by_floor_and_keep_what_breaks_the_rules() {
+    let tile = |name: &str| {
+        format!(
+            "[[tile]]\nname = '{name}'\nsockets = ['{name}', '{name}', '{name}', '{name}', 'any', 'any']\n"
+        )
+    };
+    let folder =
+        Folder::with(&[("t.toml", &format!("lattice = 'cube'\n{}{}", tile("a"), tile("b")))]);
+    let paint = |cells: &str, keys: &str| {
+        folder.write("p.json", format!(r#"{{ "format": 1, "width": 2, "height": 1, "depth": 2, "palette": ["?", "a", "b"], "cells": {cells} }}"#));
+        format!(
+            "generate t.toml --size 4x3x3 --seed 1 --set 'constraint=[{{kind=\"paint\",from=\"p.json\",at=[1,2,1]{keys}}}]'"
+        )
+    };
+    let level = cubes(&folder.json(&paint("[[[1, 0]], [[0, 2]]]", "")));
+    assert!(floor(&level, 1) == ["a"].into() && floor(&level, 2) == ["b"].into());
+    folder.fails(&paint("[[[1, 2]], [[0, 0]]]", ""), 3, &["p.json"]);
+    let level = cubes(&folder.json(&paint("[[[1, 2]], [[0, 0]]]", ",keep=true")));
+    assert_eq!([&level[&[1, 2, 1]], &level[&[2, 2, 1]]], ["a", "b"]);
 }

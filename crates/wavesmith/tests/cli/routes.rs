@@ -105,7 +105,8 @@ fn items_stand_in_the_last_rows_and_columns_and_only_on_their_tiles() {
 #[test]
 fn no_seed_stalls_on_loops() {
     let folder = Folder::case("routes-stall-by-seed");
-    for (recipe, floor) in [("recipe.toml", &["."][..]), ("items/recipe.toml", &["floor", "water"])]
+    for (recipe, floor) in
+        [("recipe.toml", &["."][..]), ("items/recipe.toml", &["1|-", "1|3", "2|-"])]
     {
         for level in folder.levels(&format!("{recipe} --set solver.budget=10000"), 20) {
             let (width, wraps) = (level[0].len(), floor.len() > 1);

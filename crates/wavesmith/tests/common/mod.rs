@@ -4,6 +4,7 @@
 
 pub(crate) mod cubes;
 pub(crate) mod dungeon;
+pub(crate) mod glb;
 pub(crate) mod jumper;
 pub(crate) mod ldtk;
 pub(crate) mod mario;

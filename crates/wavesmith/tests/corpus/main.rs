@@ -11,6 +11,7 @@ mod hard;
 mod layout;
 mod ldtk;
 mod maps;
+mod meshes;
 mod original;
 mod platformer;
 mod rooms;

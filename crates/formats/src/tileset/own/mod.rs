@@ -8,15 +8,18 @@ use serde::Deserialize;
 use toml::Spanned;
 use wavesmith_draw::Picture;
 use wavesmith_files::{Document, Files, InputError, Palette};
-use wavesmith_grid::{Direction, Pos, Size};
+use wavesmith_grid::{Direction, Pos, Size, Transform};
 use wavesmith_rules::{LearnError, Seams, Socket, Symmetry, Tileset};
 
 use super::{
     Easel, Kept, Names, TilesetFile, check_names, class_warning, oriented_name, parse_reference,
     weight_at,
 };
+use crate::Meshes;
 
 const FORMAT: u32 = 1;
+/// Of the pictures of meshes, if no tile has one of its own.
+const TOP_VIEW: Size = Size::new(32, 32);
 
 type Text = Spanned<String>;
 
@@ -35,6 +38,8 @@ struct SetTable {
     floor: Vec<Text>,
     #[serde(default)]
     subsets: BTreeMap<String, Vec<Text>>,
+    /// Its width and height, in the units of the meshes.
+    cell: Option<Spanned<[f32; 2]>>,
     tile: Vec<TileTable>,
 }
 
@@ -61,6 +66,10 @@ struct TileTable {
     colour: Option<Text>,
     image: Option<Text>,
     at: Option<Spanned<[u16; 2]>>,
+    mesh: Option<Text>,
+    /// The quarter turns anticlockwise that give the mesh orientation 0.
+    #[serde(default)]
+    turn: u8,
     sockets: Option<SocketTable>,
     size: Option<Spanned<[u8; 2]>>,
     /// Rows in which `.` or a space is a cell that it lacks.
@@ -117,7 +126,8 @@ pub(super) fn read(
         _ => InputError::new(path, error),
     })?;
     let mut easel = Easel::new(files, path);
-    let palette = reader.palette(&kept, &set, &mut easel)?;
+    let mut meshes = reader.meshes(&kept)?;
+    let palette = reader.palette(&kept, &set, &mut easel, meshes.as_mut())?;
     let rules = if table.match_edges {
         Seams::new(&palette.arts(), 0)
             .and_then(|seams| seams.rules(1.0, rules.weights()))
@@ -130,7 +140,7 @@ pub(super) fn read(
         let art = tile
             .symmetry
             .as_ref()
-            .filter(|_| tile.part.is_none())
+            .filter(|_| tile.part.is_none() && tile.mesh.is_none())
             .map(|_| palette.art(set.tiles().state(number, 0), palette.tile_size()))?;
         Some(
             document
@@ -158,7 +168,8 @@ pub(super) fn read(
         warnings: kept.iter().filter_map(warning).collect(),
         rules,
         palette,
-        files: easel.files,
+        files: easel.files.into_iter().chain(meshes.iter().flat_map(Meshes::files)).collect(),
+        meshes,
         notes: Vec::new(),
         aims_at_shares: table.shares,
     })
@@ -228,11 +239,28 @@ impl Reader<'_> {
         Ok(set)
     }
 
+    fn meshes(&self, kept: &Kept) -> Result<Option<Meshes>, InputError> {
+        let tiles = || kept.iter().map(|(declared, _)| &self.table.tile[declared]);
+        if let Some(name) =
+            tiles().filter(|tile| tile.part.is_some()).find_map(|tile| tile.mesh.as_ref())
+        {
+            return Err(self
+                .document
+                .error(name.span(), "a tile of several cells cannot have a mesh"));
+        }
+        Meshes::named(
+            self.document,
+            tiles().filter_map(|tile| tile.mesh.as_ref()),
+            self.table.cell.as_ref(),
+        )
+    }
+
     fn palette(
         &self,
         kept: &Kept,
         set: &Tileset,
         easel: &mut Easel,
+        mut meshes: Option<&mut Meshes>,
     ) -> Result<Palette, InputError> {
         let sheet = self
             .table
@@ -241,15 +269,24 @@ impl Reader<'_> {
             .map(|sheet| easel.read(self.document.existing_file(&sheet.image)?))
             .transpose()?;
         let mut palette = Palette::default();
+        // Pictures of meshes would not agree in size with others.
+        let draws_meshes =
+            self.table.tile.iter().all(|tile| tile.image.is_none() && tile.at.is_none());
         for (declared, number) in kept.iter() {
             let tile = &self.table.tile[declared];
             let name = self.names.list[declared];
+            let model =
+                meshes.as_ref().and_then(|meshes| meshes.of(self.document, tile.mesh.as_ref()));
+            let turn = Transform::turns(tile.turn.into());
             let art = match (&tile.image, &tile.at) {
                 (Some(image), _) => {
                     Some(large::own_part(tile, easel.read(self.document.existing_file(image)?)?))
                 }
                 (None, Some(at)) => Some(self.cut(sheet.as_ref(), at)?),
-                (None, None) => None,
+                (None, None) => model
+                    .as_ref()
+                    .filter(|_| draws_meshes && tile.colour.is_none())
+                    .map(|model| model.top_view(TOP_VIEW).transformed(turn)),
             };
             let orientations = set.tiles().states_of(number).len();
             let glyphs: Vec<char> =
@@ -263,6 +300,9 @@ impl Reader<'_> {
                 ));
             }
             for orientation in 0..orientations {
+                if let Some(meshes) = &mut meshes {
+                    meshes.add(model.clone(), turn.then(Symmetry::placement(orientation)));
+                }
                 let placed = art.as_ref().map(|art| easel.place(art, orientation)).transpose();
                 let placed =
                     placed.map_err(|cause| self.document.error(tile.name.span(), cause))?;
