@@ -11,8 +11,9 @@ use anyhow::{Result, ensure};
 use crate::command::{project, succeed};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const LIBRARIES: [&str; 18] = [
+const LIBRARIES: [&str; 21] = [
     "blocks",
+    "cli",
     "constraints",
     "draw",
     "evolve",
@@ -20,12 +21,14 @@ const LIBRARIES: [&str; 18] = [
     "formats",
     "grid",
     "jobs",
+    "layout",
     "ldtk",
     "level",
     "metrics",
     "recipes",
     "resemble",
     "rules",
+    "sideview",
     "solver",
     "tiled",
     "tuning",

@@ -4,7 +4,7 @@ mod errors;
 mod levels;
 mod searches;
 
-use std::path::PathBuf;
+use std::{ffi::OsString, path::PathBuf};
 
 use pyo3::prelude::*;
 use wavesmith::{Files, InputError, Recipe};
@@ -23,11 +23,18 @@ impl Request {
     }
 }
 
+#[pyfunction]
+fn run_command(arguments: Vec<OsString>) -> u8 {
+    wavesmith_cli::run(arguments)
+}
+
 #[pymodule]
+
 mod _native {
     #[pymodule_export]
     use super::{
         levels::{Job, Level, World, score_file},
+        run_command,
         searches::{Evolution, Search},
     };
 }

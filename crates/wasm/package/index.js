@@ -1,10 +1,20 @@
 /** @import { Job as Declared, Level, Settings, World } from "./types.js" */
+import encoded from "./module.js";
 import start, * as native from "./native.js";
 
-const address = new URL("native_bg.wasm", import.meta.url);
-// Node cannot fetch a file, and an import of its own module for that would stop a bundler.
-const disk = address.protocol === "file:" && /** @type {any} */ (globalThis).process?.getBuiltinModule("fs");
-await start({ module_or_path: disk ? disk.readFileSync(address) : address });
+let isReady = false;
+/** @type {Promise<void> | undefined} */
+let starting;
+
+function bytes() {
+  const text = atob(encoded);
+  return new Uint8Array(text.length).map((_, place) => text.charCodeAt(place));
+}
+
+export function init() {
+  starting ??= isReady ? Promise.resolve() : start({ module_or_path: bytes() }).then(() => void (isReady = true));
+  return starting;
+}
 
 /** @implements {Declared} */
 export class Job {
@@ -17,6 +27,9 @@ export class Job {
    * @param {Settings} [settings]
    */
   constructor(files, settings = {}) {
+    if (starting && !isReady) throw new Error("wait for init() before you make a Job");
+    if (!isReady) native.initSync({ module: bytes() });
+    isReady = true;
     const contents = Object.values(files).map((file) =>
       typeof file === "string" ? new TextEncoder().encode(file) : new Uint8Array(file),
     );

@@ -57,6 +57,9 @@ export interface World {
   free(): void;
 }
 
+/** Compiles the library without blocking the page. If it is not called, the first `Job` does that at once. */
+export function init(): Promise<void>;
+
 /** Rules and settings, ready to make any number of levels. */
 export class Job {
   /** `files` are by their paths. The first is the recipe or the sample, and the others are what it refers to. */

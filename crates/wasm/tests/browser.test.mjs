@@ -9,7 +9,7 @@ import { after, test } from "node:test";
 
 const { chromium } = createRequire(import.meta.url)("playwright-core");
 
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm" };
+const TYPES = { ".html": "text/html", ".js": "text/javascript" };
 const PACKAGE = "node_modules/wavesmith";
 const server = createServer(({ url }, response) => {
   const name = readdirSync(PACKAGE).find((name) => `/${name}` === url);

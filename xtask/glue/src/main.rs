@@ -1,6 +1,9 @@
 //! The generators that `cargo xtask dist` runs. They are apart from it, so that other tasks need not build them.
 
+use std::{fs, path::Path};
+
 use anyhow::{Result, bail};
+use base64::prelude::*;
 use cbindgen::{Builder, Config, DocumentationStyle, EnumConfig, Language, RenameRule};
 use wasm_bindgen_cli_support::Bindgen;
 
@@ -14,7 +17,7 @@ fn main() -> Result<()> {
 
 /// It opens with the documentation of the crate whose root is `source`.
 fn header(source: &str, path: &str) -> Result<()> {
-    let text = std::fs::read_to_string(source)?;
+    let text = fs::read_to_string(source)?;
     let about = text.lines().map_while(|line| line.strip_prefix("//!"));
     let config = Config {
         header: Some(about.map(|line| format!("//{line}")).collect::<Vec<String>>().join("\n")),
@@ -41,5 +44,12 @@ fn script(module: &str, folder: &str) -> Result<()> {
         .web(true)?
         .typescript(true)
         .remove_name_section(true)
-        .generate(folder)
+        .omit_default_module_path(true)
+        .generate(folder)?;
+    // As a script, the module needs no bundler to know of WebAssembly, and no address to be fetched from.
+    let file = |name: &str| Path::new(folder).join(name);
+    let text = BASE64_STANDARD.encode(fs::read(file("native_bg.wasm"))?);
+    fs::write(file("module.js"), format!("export default \"{text}\";\n"))?;
+    fs::write(file("module.d.ts"), "declare const text: string;\nexport default text;\n")?;
+    Ok(["native_bg.wasm", "native_bg.wasm.d.ts"].map(file).iter().try_for_each(fs::remove_file)?)
 }

@@ -128,10 +128,18 @@ impl Drop for Running {
     }
 }
 
+/// `cmd` has rules of its own for quotes, and with `/S` takes all between the outer ones as it is.
+#[cfg(windows)]
 fn shell(command: &str) -> Command {
-    let [program, flag] = if cfg!(windows) { ["cmd", "/C"] } else { ["sh", "-c"] };
-    let mut shell = Command::new(program);
-    shell.args([flag, command]);
+    let mut shell = Command::new("cmd");
+    std::os::windows::process::CommandExt::raw_arg(&mut shell, format!("/S /C \"{command}\""));
+    shell
+}
+
+#[cfg(not(windows))]
+fn shell(command: &str) -> Command {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", command]);
     // In a group of its own, it outlives the Ctrl-C that only asks the search to stop.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut shell, 0);

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use rayon::prelude::*;
-use wavesmith::{Error, GenerateJob, Output, Recipe};
 use wavesmith_formats::{ListedJob, encode_png, read_job_list};
+use wavesmith_jobs::{Error, GenerateJob, Output, Recipe};
 
 use crate::{
     flags::{self, valued},

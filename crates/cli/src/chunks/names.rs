@@ -7,7 +7,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use wavesmith::Files;
+use wavesmith_jobs::Files;
 
 pub(super) struct Names {
     /// As far as it is the same for all.

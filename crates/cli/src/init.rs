@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::PossibleValue;
-use wavesmith::{Error, Files, Output, Outputs, Template};
+use wavesmith_jobs::{Error, Files, Output, Outputs, Template};
 
 use crate::terminal;
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use wavesmith::{Document, Error, Files, InputError, Output, Outputs, Recipe, Rules};
+use wavesmith_jobs::{Document, Error, Files, InputError, Output, Outputs, Recipe, Rules};
 
 use crate::terminal;
 

@@ -1,9 +1,9 @@
 //! Scores side views whose player moves in cells.
 
 use serde_json::json;
-use wavesmith::{Error, InputError, Outputs, Recipe, Rules};
 use wavesmith_formats::{Legend, Samples, encode_png};
-use wavesmith_jobs::draw_route;
+use wavesmith_jobs::{Error, InputError, Outputs, Recipe, Rules, draw_route};
+
 use wavesmith_metrics::{Comparison, Measure, Meter};
 use wavesmith_sideview::Course;
 

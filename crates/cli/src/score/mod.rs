@@ -12,8 +12,8 @@ use std::{
 };
 
 use serde_json::{Map, Value};
-use wavesmith::{Document, Error, Files, InputError, Output, Outputs};
 use wavesmith_grid::Size;
+use wavesmith_jobs::{Document, Error, Files, InputError, Output, Outputs};
 use wavesmith_metrics::Measure;
 
 use crate::terminal;

@@ -14,7 +14,7 @@ Examples:
   wavesmith generate sample.png --symmetry 8 --wrap-input -o level.png
   wavesmith generate map.tmx --size 80x60 -o level.tmx
   wavesmith generate sheet.png --tile-size 16 -o level.png
-  wavesmith generate tiles.toml --pin 0,0=grass --count 10 -o level-{seed}.json
+  wavesmith generate tiles.toml --pin 0,0=grass --count 10 -o 'level-{seed}.json'
   wavesmith generate mesh.obj --colours 4 -o level.svg";
 
 pub(crate) const WORKBENCH: &str = "\

@@ -7,8 +7,8 @@ use std::{
 
 use indicatif::ProgressBar;
 use rayon::prelude::*;
-use wavesmith::{Error, GenerateJob, Generated, Generator, InputError, Output, Recipe, Shard};
 use wavesmith_grid::Size;
+use wavesmith_jobs::{Error, GenerateJob, Generated, Generator, InputError, Output, Recipe, Shard};
 use wavesmith_solver::Stats;
 
 use crate::{

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
-use wavesmith::{Error, EvolveJob, Files, InputError, Recipe};
 use wavesmith_draw::Page;
 use wavesmith_evolve::greyblock::Metric;
 use wavesmith_formats::encode_png;
 use wavesmith_grid::Grid;
+use wavesmith_jobs::{Error, EvolveJob, Files, InputError, Recipe};
 use wavesmith_metrics::{Comparison, Experience, Measure, Meter};
 use wavesmith_solver::State;
 

@@ -3,7 +3,7 @@
 use std::{fs, path::Path};
 
 use serde_json::{Value, json};
-use wavesmith::{Error, Files, GenerateJob, InputError, Output, World};
+use wavesmith_jobs::{Error, Files, GenerateJob, InputError, Output, World};
 
 use super::names::Names;
 

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use wavesmith::{Error, InputError, Output, Recipe, Rules};
 use wavesmith_formats::{encode_png, extension};
+use wavesmith_jobs::{Error, InputError, Output, Recipe, Rules};
 
 use crate::{flags::RuleFlags, terminal};
 

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use serde_json::{Value, json};
-use wavesmith::{Error, Files, Outputs};
 use wavesmith_draw::draw_platformer;
 use wavesmith_formats::{
     encode_png, ldtk::is_ldtk, read_legend, read_platformer_level, tiled::is_tiled,
 };
 use wavesmith_grid::Grid;
+use wavesmith_jobs::{Error, Files, Outputs};
 use wavesmith_metrics::{
     Comparison, Measure, Meter,
     platformer::{Keys, Verdict},

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use wavesmith::{Dressed, Error, Files, InputError, Output};
 use wavesmith_formats::{encode_png, extension};
+use wavesmith_jobs::{Dressed, Error, Files, InputError, Output};
 
 use crate::{score::greyblock::job, terminal};
 
@@ -11,7 +11,7 @@ use crate::{score::greyblock::job, terminal};
 pub(crate) struct Arguments {
     /// A greyblock level as text, .csv or .json
     level: PathBuf,
-    /// The file to write: .png, .json or .csv
+    /// The file to write: .png, .json, .csv, or .glb if the art has meshes
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// The kit, or a recipe with a kit [default: the built-in kit]
@@ -32,12 +32,13 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let outputs = job.shared_levels().rules().outputs().clone();
     let path = &arguments.output;
     outputs.check(&Output::named(path), None)?;
-    let encode: fn(Dressed) -> Vec<u8> = match extension(path).as_str() {
-        "png" => |dressed| encode_png(&dressed.picture),
-        "json" => |dressed| dressed.level.to_json().into(),
-        "csv" => |dressed| dressed.level.to_csv().into(),
+    let encode: fn(Dressed) -> Option<Vec<u8>> = match extension(path).as_str() {
+        "png" => |dressed| Some(encode_png(&dressed.picture)),
+        "json" => |dressed| Some(dressed.level.to_json().into()),
+        "csv" => |dressed| Some(dressed.level.to_csv().into()),
+        "glb" => |dressed| dressed.model,
         _ => {
-            let cause = "its extension picks the format, which is .png, .json or .csv";
+            let cause = "its extension picks the format, which is .png, .json, .csv or .glb";
             return Err(InputError::new(path, cause).into());
         }
     };
@@ -48,5 +49,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let dressed = dressed.ok_or_else(|| {
         InputError::new("--art", "name the tileset to dress this kit's levels in")
     })?;
-    terminal::list(&outputs.write(vec![(Output::named(path), encode(dressed))])?, false)
+    let bytes =
+        encode(dressed).ok_or_else(|| InputError::new(path, "no tile of the art has a `mesh`"))?;
+    terminal::list(&outputs.write(vec![(Output::named(path), bytes)])?, false)
 }

@@ -15,7 +15,7 @@ use std::{
 
 use indicatif::ProgressBar;
 use serde_json::{Map, Value};
-use wavesmith::{
+use wavesmith_jobs::{
     Document, Error, EvolveJob, EvolveMapJob, GenerateJob, Generated, InputError, Progress, Recipe,
     Scorer,
 };

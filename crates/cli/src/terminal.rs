@@ -7,7 +7,7 @@ use std::{
 };
 
 use indicatif::{ProgressBar, ProgressStyle};
-use wavesmith::{Error, Recipe, Rules};
+use wavesmith_jobs::{Error, Recipe, Rules};
 use wavesmith_solver::Stats;
 use wavesmith_tuning::Tuning;
 

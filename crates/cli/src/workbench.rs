@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use wavesmith::Error;
+use wavesmith_jobs::Error;
 use wavesmith_workbench::Server;
 
 use crate::terminal;

@@ -1,4 +1,4 @@
-//! The `wavesmith` binary. It only turns flags into recipe keys, and results into output.
+//! The `wavesmith` command, for the binary and for the Python package. It only turns flags into recipe keys, and results into output.
 
 mod batch;
 mod chunks;
@@ -13,7 +13,7 @@ mod score;
 mod terminal;
 mod workbench;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser};
 
@@ -50,8 +50,10 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-fn main() -> ExitCode {
-    let result = match Command::parse() {
+/// Runs the command with these `arguments`, the first of which is its own name, and returns its exit code. After
+/// `--help` or a fault in the arguments, it ends the process.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let result = match Command::parse_from(arguments) {
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Workbench(arguments) => workbench::run(&arguments),
         Command::Rules(arguments) => rules::run(&arguments),
@@ -67,10 +69,10 @@ fn main() -> ExitCode {
         }
     };
     match result {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => 0,
         Err(error) => {
             terminal::note(&format!("error: {error}"));
-            ExitCode::from(error.exit_code())
+            error.exit_code()
         }
     }
 }

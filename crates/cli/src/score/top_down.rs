@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use wavesmith::{Error, Gauge, InputError, MapMeter, Recipe, Rules};
+use wavesmith_jobs::{Error, Gauge, InputError, MapMeter, Recipe, Rules};
 
 use wavesmith_formats::encode_png;
 use wavesmith_metrics::{Comparison, Meter};

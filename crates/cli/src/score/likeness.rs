@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use wavesmith::{Error, InputError, Outputs};
 use wavesmith_formats::{Files, Samples, is_picture};
 use wavesmith_grid::{Grid, Pos};
+use wavesmith_jobs::{Error, InputError, Outputs};
 use wavesmith_metrics::{Comparison, Meter};
 use wavesmith_rules::Tiling;
 

@@ -6,8 +6,8 @@ mod record;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use wavesmith::{Document, Error, GenerateJob, InputError, Recipe, Shard};
 use wavesmith_grid::Size;
+use wavesmith_jobs::{Document, Error, GenerateJob, InputError, Recipe, Shard};
 
 use crate::{flags::RuleFlags, terminal};
 use names::Names;
