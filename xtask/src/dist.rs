@@ -1,9 +1,9 @@
-//! Builds the packages for other languages.
+//! Builds the packages for other languages, and for Godot.
 
 use std::{
     env::{self, consts},
     fs,
-    path::Path,
+    path::{Path, PathBuf},
     process::Command,
 };
 
@@ -19,6 +19,7 @@ enum Package {
     Python,
     C,
     Npm,
+    Godot,
 }
 
 #[derive(clap::Args)]
@@ -31,7 +32,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    // Paths below are from there, as is the one in `pyproject.toml`.
+    // Paths below are from there.
     env::set_current_dir(project()?)?;
     fs::create_dir_all("target/dist")?;
     let is_wanted =
@@ -45,6 +46,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     }
     if is_wanted(Package::Npm) {
         npm_package(if arguments.quick { profile } else { "web" })?;
+    }
+    if is_wanted(Package::Godot) {
+        godot_add_on(profile)?;
     }
     println!("The packages are in target/dist.");
     Ok(())
@@ -70,15 +74,7 @@ fn copy_to(folder: &str, files: impl IntoIterator<Item: AsRef<Path>>) -> Result<
     Ok(())
 }
 
-/// Built together, the binary and the C library share every crate under them.
-fn build_native(profile: &str) -> Result<()> {
-    succeed(cargo("build --package wavesmith --package wavesmith-c --profile").arg(profile))
-}
-
 fn wheel(profile: &str) -> Result<()> {
-    build_native(profile)?;
-    let binary = format!("target/{profile}/wavesmith{}", consts::EXE_SUFFIX);
-    copy_to("target/wheel-data/scripts", [binary])?;
     let build =
         "build --strip --manifest-path crates/python/Cargo.toml --out target/dist --profile";
     succeed(Command::new("maturin").args(build.split(' ')).arg(profile))
@@ -86,8 +82,14 @@ fn wheel(profile: &str) -> Result<()> {
 }
 
 fn c_library(profile: &str) -> Result<()> {
-    build_native(profile)?;
-    let shared = format!("{}wavesmith{}", consts::DLL_PREFIX, consts::DLL_SUFFIX);
+    // With MSVC it would otherwise overwrite the binary's `wavesmith.pdb`.
+    let target = if cfg!(target_env = "msvc") { "target/c" } else { "target" };
+    succeed(cargo("build --package wavesmith-c --profile").args([
+        profile,
+        "--target-dir",
+        target,
+    ]))?;
+    let shared = shared_library("wavesmith");
     let others: &[&str] = if cfg!(target_env = "msvc") {
         &["wavesmith.lib", "wavesmith.dll.lib"]
     } else {
@@ -95,10 +97,32 @@ fn c_library(profile: &str) -> Result<()> {
     };
     copy_to(
         "target/dist",
-        others.iter().chain([&shared.as_str()]).map(|name| format!("target/{profile}/{name}")),
+        others.iter().chain([&shared.as_str()]).map(|name| format!("{target}/{profile}/{name}")),
     )?;
     copy_to("target/dist", ["crates/c/csharp/Wavesmith.cs"].into_iter().chain(LICENCES))?;
     glue("header crates/c/src/lib.rs target/dist/wavesmith.h")
+}
+
+fn shared_library(name: &str) -> String {
+    format!("{}{name}{}", consts::DLL_PREFIX, consts::DLL_SUFFIX)
+}
+
+fn files_in(folder: &str) -> Result<Vec<PathBuf>> {
+    fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect()
+}
+
+/// It lies in a project with the demo.
+fn godot_add_on(profile: &str) -> Result<()> {
+    succeed(cargo("build --package wavesmith-godot --profile").arg(profile))?;
+    let library = format!("target/{profile}/{}", shared_library("wavesmith_godot"));
+    let own = [&library, "crates/godot/project/wavesmith.gdextension"];
+    copy_to("target/dist/godot/addons/wavesmith", own.into_iter().chain(LICENCES))?;
+    let art = "crates/recipes/templates/coast/coast.png".into();
+    copy_to(
+        "target/dist/godot/demo",
+        files_in("crates/godot/project/demo")?.into_iter().chain([art]),
+    )?;
+    copy_to("target/dist/godot", ["crates/godot/project/project.godot"])
 }
 
 fn npm_package(profile: &str) -> Result<()> {
@@ -112,9 +136,7 @@ fn npm_package(profile: &str) -> Result<()> {
     succeed(&mut build)
         .with_context(|| format!("the npm package needs `rustup target add {WASM}`"))?;
     glue(&format!("script target/{WASM}/{profile}/wavesmith_wasm.wasm target/npm"))?;
-    let own = fs::read_dir("crates/wasm/package")?
-        .map(|entry| Ok(entry?.path()))
-        .collect::<Result<Vec<_>>>()?;
+    let own = files_in("crates/wasm/package")?;
     copy_to("target/npm", own.into_iter().chain(LICENCES.map(Into::into)))?;
     let npm = if cfg!(windows) { "npm.cmd" } else { "npm" };
     succeed(Command::new(npm).current_dir("target/npm").args([

@@ -1,6 +1,6 @@
 //! Indexing without a bounds check, for the few innermost loops. Debug builds still check.
 //!
-//! docs/performance.md has the measured gain.
+//! docs/architecture.md has the measured gain.
 
 #![allow(unsafe_code)]
 
