@@ -12,6 +12,8 @@ use anyhow::{Context, Result};
 use crate::command::{project, succeed};
 
 const WASM: &str = "wasm32-unknown-unknown";
+/// Where shared libraries are built. With MSVC, that for C would overwrite the binary's `wavesmith.pdb`.
+const LIBRARIES: &str = if cfg!(target_env = "msvc") { "target/libraries" } else { "target" };
 const LICENCES: [&str; 2] = ["LICENSE-MIT", "LICENSE-APACHE"];
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -40,6 +42,17 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let profile = if arguments.quick { "quick" } else { "release" };
     if is_wanted(Package::Python) {
         wheel(profile)?;
+    }
+    // Built together, they share every crate under them.
+    let libraries =
+        [(Package::C, "--package=wavesmith-c"), (Package::Godot, "--package=wavesmith-godot")];
+    let libraries = Vec::from_iter(
+        libraries.into_iter().filter(|&(package, _)| is_wanted(package)).map(|(_, flag)| flag),
+    );
+    if !libraries.is_empty() {
+        succeed(
+            cargo("build --profile").args([profile, "--target-dir", LIBRARIES]).args(libraries),
+        )?;
     }
     if is_wanted(Package::C) {
         c_library(profile)?;
@@ -82,13 +95,6 @@ fn wheel(profile: &str) -> Result<()> {
 }
 
 fn c_library(profile: &str) -> Result<()> {
-    // With MSVC it would otherwise overwrite the binary's `wavesmith.pdb`.
-    let target = if cfg!(target_env = "msvc") { "target/c" } else { "target" };
-    succeed(cargo("build --package wavesmith-c --profile").args([
-        profile,
-        "--target-dir",
-        target,
-    ]))?;
     let shared = shared_library("wavesmith");
     let others: &[&str] = if cfg!(target_env = "msvc") {
         &["wavesmith.lib", "wavesmith.dll.lib"]
@@ -97,7 +103,7 @@ fn c_library(profile: &str) -> Result<()> {
     };
     copy_to(
         "target/dist",
-        others.iter().chain([&shared.as_str()]).map(|name| format!("{target}/{profile}/{name}")),
+        others.iter().chain([&shared.as_str()]).map(|name| format!("{LIBRARIES}/{profile}/{name}")),
     )?;
     copy_to("target/dist", ["crates/c/csharp/Wavesmith.cs"].into_iter().chain(LICENCES))?;
     glue("header crates/c/src/lib.rs target/dist/wavesmith.h")
@@ -113,8 +119,7 @@ fn files_in(folder: &str) -> Result<Vec<PathBuf>> {
 
 /// It lies in a project with the demo.
 fn godot_add_on(profile: &str) -> Result<()> {
-    succeed(cargo("build --package wavesmith-godot --profile").arg(profile))?;
-    let library = format!("target/{profile}/{}", shared_library("wavesmith_godot"));
+    let library = format!("{LIBRARIES}/{profile}/{}", shared_library("wavesmith_godot"));
     let own = [&library, "crates/godot/project/wavesmith.gdextension"];
     copy_to("target/dist/godot/addons/wavesmith", own.into_iter().chain(LICENCES))?;
     let art = "crates/recipes/templates/coast/coast.png".into();

@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Job } from "wavesmith";
+import { init, Job } from "wavesmith";
 
 const pond = (settings) => new Job({ "pond.txt": ".....\n.~~..\n.~~..\n.....\n" }, { pattern: 2, ...settings });
 
 // It comes first, since the memory never shrinks, and a leak could hide in what a large level has left free.
 test("ten thousand calls leak nothing", async () => {
+  await init();
   const { default: start } = await import(new URL("native.js", import.meta.resolve("wavesmith")));
   const { memory } = await start();
   const bytesAfter = (calls) => {
