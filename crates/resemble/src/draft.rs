@@ -71,10 +71,6 @@ impl Search<'_> {
     /// Keeps the patch if it gains enough.
     pub(crate) fn lay_patch(&mut self, temperature: f32) {
         let least = self.threshold(temperature);
-        let is_healing = self.chooser.target.is_some();
-        if !is_healing && !self.passes_screening(least) {
-            return;
-        }
         if self.tally.change(self.patch.changes(), least).is_some() {
             self.tally.keep()
         } else {

@@ -33,7 +33,7 @@ mod patience;
 mod polish;
 mod preference;
 mod realising;
-mod screening;
+
 mod search;
 mod shares;
 mod shifts;

@@ -70,16 +70,6 @@ impl<'a> Patch<'a> {
         self.pairs.len()
     }
 
-    pub(crate) fn pairs(&self) -> &[Pair] {
-        &self.pairs
-    }
-
-    /// Whether `cell` is in the level, and not in the patch.
-    #[inline]
-    pub(crate) fn is_beside(&self, cell: u32) -> bool {
-        !self.marks.contains(cell) && cell != self.links.outside()
-    }
-
     /// Each cell with its new kind, the middle first.
     pub(crate) fn changes(&self) -> impl Iterator<Item = (u32, Window)> + '_ {
         self.pairs.iter().map(|pair| (pair.cell, self.atlas.kind(pair.source)))

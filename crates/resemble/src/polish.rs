@@ -108,7 +108,7 @@ impl Search<'_> {
     /// What the patch would gain, if that is `least` or more.
     fn promise(&mut self, least: f32) -> Option<f32> {
         self.work += self.patch.len() as u64 / 2;
-        self.passes_screening(least).then_some(())?;
+
         let gain = self.tally.change(self.patch.changes(), least);
         self.tally.revert();
         gain

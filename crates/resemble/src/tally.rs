@@ -136,28 +136,6 @@ impl<'a> Tally<'a> {
             - self.atlas.prices.get(window as usize).unwrap_or(&0.0)
     }
 
-    /// What it would gain by these `new` windows of one and of four cells at `cell`, if nothing else changed.
-    #[inline]
-    pub(crate) fn margin(&self, cell: u32, new: [Window; 2]) -> f32 {
-        let block = self.blocks.of[cell as usize] as usize;
-        let (worth, counts) =
-            (&self.worth[block * self.worth_stride..], &self.counts[block * self.counted..]);
-        // The worth of a window that the samples lack is 0, and so is its count.
-        let of_last = |window: Window, more: u32| {
-            let count = (counts[window as usize] + more).saturating_sub(1);
-            worth[window as usize] * self.increments[count as usize]
-        };
-        let [old, old_square, ..] = self.windows[cell as usize];
-        let spared = match old_square {
-            UNLAWFUL => self.unlawful_cost + self.penalties[cell as usize],
-            window => f32::from(window == NOVEL) * NOVELTY_COST,
-        };
-        of_last(new[0], 1) - of_last(old, 0) + of_last(new[1], 1) - of_last(old_square, 0)
-            + spared
-            + self.preference.worth(cell, new[0])
-            - self.preference.worth(cell, old)
-    }
-
     /// One less the distance of its 2x2 windows from those that it aims at, as a mean over the cells' blocks.
     pub(crate) fn likeness(&self) -> f32 {
         let of_block = |(block, (cells, counts)): (usize, (&Vec<u32>, &[u32]))| {

@@ -45,8 +45,6 @@ pub enum Heuristic {
     PeriodicStart,
     /// A draft that was realised badly is made again.
     RivalDrafts,
-    /// A patch is dropped at a glance if it is unlikely to gain enough.
-    Screening,
     /// A draft's last seams are pushed along until they cancel out.
     Healing,
     /// A draft is also realised from each side, and not only from its surest cells.
