@@ -132,10 +132,14 @@ impl WavesmithGenerator {
     /// Stops a level that is being made, or a world. What a world has drawn stays.
     #[func]
     pub(crate) fn cancel(&mut self) {
-        if let Work::World(stream) = std::mem::take(&mut self.work) {
-            self.remember(stream.into_cells());
-            self.work = Work::Stopped;
-        }
+        self.work = match std::mem::take(&mut self.work) {
+            Work::World(stream) => {
+                self.remember(stream.into_cells());
+                Work::Stopped
+            }
+            Work::Stopped => Work::Stopped,
+            Work::None | Work::Level(..) => Work::None,
+        };
     }
 
     /// Whether a level is being made on another thread.
