@@ -66,9 +66,10 @@ func test_a_thousand_levels_leak_nothing():
 		if round == 200:
 			before = [Performance.get_monitor(Performance.OBJECT_COUNT), resident_kilobytes()]
 		own.clear()
-		own.seed = round
+		# A level's collision shapes are objects, so both counts are of the same level.
+		own.seed = round % 200
 		check(own.generate() == OK, round)
 		own.target.update_internals()
 	var objects = Performance.get_monitor(Performance.OBJECT_COUNT) - before[0]
-	check(objects <= 0, objects)
+	check(objects == 0, objects)
 	check(resident_kilobytes() - before[1] < 1000, resident_kilobytes() - before[1])
