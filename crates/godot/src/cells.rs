@@ -241,6 +241,8 @@ fn matched(sample: &[Gd<TileMapLayer>], mut own: Vec<Gd<TileMapLayer>>, target: 
 fn added(model: &Gd<TileMapLayer>, mut parent: Gd<Node>) -> Gd<TileMapLayer> {
     let mut layer = TileMapLayer::new_alloc();
     LAYER_LOOK.into_iter().for_each(|property| layer.set(property, &model.get(property)));
+    // From 4.5 on, Godot merges a whole quadrant's collisions again at each change, which is most of a world's frame.
+    layer.set("physics_quadrant_size", &4.to_variant());
     parent.add_child(&layer);
     layer.set_owner(&parent.get_owner().unwrap_or(parent));
     layer
