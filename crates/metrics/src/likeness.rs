@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use wavesmith_grid::{Grid, Size};
+use wavesmith_grid::{Grid, Pos, Size};
 
 /// A hash of a window's tiles. Two share one about once in 2^64, and would then only be counted as one.
 type Window = u64;
@@ -15,9 +15,9 @@ pub struct Likeness {
     /// By number: the root of its share of the samples, and its count in `level`.
     roots: Vec<f64>,
     counts: Vec<u32>,
-    /// The latest level's windows that count, and those at each place.
+    /// The latest level, and how many of its windows count.
+    level: Grid<u32>,
     total: usize,
-    windows: Vec<Option<Window>>,
     ignored: Option<u32>,
 }
 
@@ -29,17 +29,15 @@ impl Likeness {
         let side = side.min(largest.unwrap_or(1)).max(1);
         Self::new(
             side,
-            samples
-                .iter()
-                .flat_map(|sample| windows(sample, side, None))
-                .flatten()
-                .map(|window| (window, 1.0)),
+            samples.iter().flat_map(|sample| {
+  corners(sample.size(), side).positions().filter_map(move |corner| window(sample, corner, side, None))
+  }).map(|window| (window, 1.0)),
         )
     }
 
     /// For levels whose tiles have these `weights`, by number, as their shares.
     pub fn of_weights(weights: &[f64]) -> Self {
-        Self::new(1, (0..).zip(weights).map(|(tile, &weight)| (mixed(0, mixed(0, tile)), weight)))
+        Self::new(1, (0..).zip(weights).map(|(tile, &weight)| (mixed(0, tile), weight)))
     }
 
     /// Leaves out of a level any window that has `tile`.
@@ -64,30 +62,23 @@ impl Likeness {
             roots,
             counts: vec![0; weights.len()],
             total: 0,
-            windows: Vec::new(),
+            level: Grid::filled(Size::default(), 0),
             ignored: None,
         }
     }
 
     /// From 0 if the shares are the same, to 1 if `level` has nothing in common with them.
     pub fn distance(&mut self, level: &Grid<u32>) -> f64 {
-        let places = corners(level.size(), self.side).area();
-        if places != self.windows.len() {
-            self.windows = vec![None; places];
+        if level.size() == self.level.size() {
+            let touched = self.touched(level);
+            self.count(touched.iter().copied(), -1);
+            self.level.cells_mut().copy_from_slice(level.cells());
+            self.count(touched.into_iter(), 1);
+        } else {
+            self.level = level.clone();
             self.counts.fill(0);
             self.total = 0;
-        }
-        for (old, new) in self.windows.iter_mut().zip(windows(level, self.side, self.ignored)) {
-            if *old == new {
-                continue;
-            }
-            for (window, change) in [(std::mem::replace(old, new), -1), (new, 1)] {
-                let Some(window) = window else { continue };
-                self.total = self.total.wrapping_add_signed(change as isize);
-                if let Some(&number) = self.numbers.get(&window) {
-                    self.counts[number] = self.counts[number].wrapping_add_signed(change);
-                }
-            }
+            self.count(corners(level.size(), self.side).positions(), 1);
         }
         let shared: f64 = self
             .roots
@@ -97,25 +88,44 @@ impl Likeness {
             .sum();
         (1.0 - shared / (self.total.max(1) as f64).sqrt()).max(0.0)
     }
+
+    /// The corners of the windows in which `level` differs from the latest.
+    fn touched(&self, level: &Grid<u32>) -> Vec<Pos> {
+        let corners = corners(level.size(), self.side);
+        let over = |at: usize, length: usize| (at + 1).saturating_sub(self.side)..length.min(at + 1);
+        let mut touched = Vec::new();
+        let rows = self.level.rows().zip(level.rows()).enumerate();
+        for (y, (old, new)) in rows.filter(|(_, (old, new))| old != new) {
+            for x in (0..new.len()).filter(|&x| old[x] != new[x]) {
+                for top in over(y, corners.height) {
+                    touched.extend(over(x, corners.width).map(|left| Pos::new(left, top)));
+                }
+            }
+        }
+        touched.sort_unstable_by_key(|&corner| corners.index(corner));
+        touched.dedup();
+        touched
+    }
+
+    fn count(&mut self, corners: impl Iterator<Item = Pos>, change: i32) {
+        for window in corners.filter_map(|corner| window(&self.level, corner, self.side, self.ignored)) {
+            self.total = self.total.wrapping_add_signed(change as isize);
+            if let Some(&number) = self.numbers.get(&window) {
+                self.counts[number] = self.counts[number].wrapping_add_signed(change);
+            }
+        }
+    }
 }
 
 fn corners(size: Size, side: usize) -> Size {
     Size::new((size.width + 1).saturating_sub(side), (size.height + 1).saturating_sub(side))
 }
 
-/// By place: its window, unless that has the `ignored` tile.
-fn windows(level: &Grid<u32>, side: usize, ignored: Option<u32>) -> Vec<Option<Window>> {
-    let of_run = |run: &[u32]| {
-        run.iter()
-            .try_fold(0, |hash, &tile| (Some(tile) != ignored).then(|| mixed(hash, tile.into())))
-    };
-    let runs: Vec<Option<u64>> =
-        level.rows().flat_map(|row| row.windows(side).map(of_run)).collect();
-    let corners = corners(level.size(), side);
-    let window = |corner: usize| {
-        (0..side).try_fold(0, |hash, down| Some(mixed(hash, runs[corner + down * corners.width]?)))
-    };
-    (0..corners.area()).map(window).collect()
+/// There is none if it has the `ignored` tile.
+fn window(level: &Grid<u32>, corner: Pos, side: usize, ignored: Option<u32>) -> Option<Window> {
+    let rows = level.cells()[level.size().index(corner)..].chunks(level.size().width).take(side);
+    rows.flat_map(|row| &row[..side])
+        .try_fold(0, |hash, &tile| (Some(tile) != ignored).then(|| mixed(hash, tile.into())))
 }
 
 fn mixed(hash: u64, part: u64) -> u64 {

@@ -119,8 +119,8 @@ impl Search<'_> {
         let wishes = self.wishes(&cells);
         self.count_level(cells.iter().copied());
         let small = if self.stage.layout.anchor.is_some() { LEAST_CELLS } else { cells.len() };
-        let end = self.solver.work()
-            + self.share_of_work(WORK, cells.len()).max(self.share_of_work(1.0, small));
+        let work = self.share_of_work(WORK, cells.len()).max(self.share_of_work(1.0, small));
+        let end = if self.limits_realising { self.solver.work() + work } else { u64::MAX };
         Draft { cells, wishes, reopened: None, end, progress: 0.0 }
     }
 
@@ -128,6 +128,7 @@ impl Search<'_> {
     /// with its repairs counted against it.
     fn wish(&mut self, draft: &mut Draft, order: Order, repair: f32) -> Result<bool, Stopped> {
         if self.solver.work() >= draft.end {
+            self.has_run_out = true;
             return Ok(false);
         }
         let Layout { size, anchor, ref places, .. } = self.stage.layout;

@@ -103,6 +103,9 @@ pub(crate) struct Search<'a> {
     pub(crate) rework: Rework,
     /// Besides the tally's and the chooser's.
     pub(crate) work: u64,
+    /// Whether the tries at realising a draft have a limit of work, and whether they have come to it.
+    pub(crate) limits_realising: bool,
+    pub(crate) has_run_out: bool,
     /// What the reworks of this polish have gained, and what they must for there to be another.
     gain: f32,
     least_gain: f32,
@@ -134,7 +137,7 @@ impl<'a> Search<'a> {
             }),
             region: Flood::new(cells),
             rework,
-            work: 0,
+            work: 0, limits_realising: true, has_run_out: false,
             gain: 0.0,
             least_gain: LEAST_GAIN * kept as f32 / effort.max(1.0) as f32,
             by_context,
@@ -148,6 +151,19 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn run(&mut self) -> Result<(), Stopped> {
+        let promised = self.draft_and_polish()?;
+        // Polishes make up for a draft that was never realised, but not with a rigid sample.
+        let falls_short = self.tally.merits().likeness < SPOILED * promised.likeness;
+        if self.has_run_out && falls_short && self.stage.layout.anchor.is_some() {
+            self.limits_realising = false;
+            self.tally = self.stage.empty_tally();
+            self.draft_and_polish()?;
+        }
+        Ok(())
+    }
+
+    /// Returns the merits of the last draft.
+    fn draft_and_polish(&mut self) -> Result<Merits, Stopped> {
         let share = DRAFT / self.drafts as f64;
         let mut promised = self.draft(share)?;
         for rival in 1..self.drafts.max(MOST_SPOILED_DRAFTS) {
@@ -168,7 +184,7 @@ impl<'a> Search<'a> {
                 break;
             }
         }
-        self.trim()
+        self.trim().map(|()| promised)
     }
 
     pub(crate) fn uses(&self, heuristic: Heuristic) -> bool {
