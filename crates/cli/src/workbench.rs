@@ -1,11 +1,17 @@
 //! `wavesmith workbench`.
 
-use std::path::PathBuf;
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant},
+};
 
 use wavesmith_jobs::Error;
 use wavesmith_workbench::Server;
 
 use crate::terminal;
+
+/// A Ctrl-C so soon after the warning is an answer to it.
+const SECOND_PRESS: Duration = Duration::from_secs(30);
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -22,7 +28,17 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Error> {
     let server = Server::new(arguments.input.as_deref(), arguments.port.unwrap_or(0))?;
     terminal::print(&format!("{}\n", server.address()))?;
-    terminal::note("Press Ctrl-C to stop. Nothing is saved until you export it.");
+    terminal::note("Press Ctrl-C to stop. Nothing is written until you save or export it.");
+    let (is_unsaved, mut warned_at) = (server.unsaved_check(), None::<Instant>);
+    ctrlc::set_handler(move || {
+        if !is_unsaved()
+            || warned_at.replace(Instant::now()).is_some_and(|at| at.elapsed() < SECOND_PRESS)
+        {
+            std::process::exit(0);
+        }
+        terminal::note("The page has work that is not saved. Press Ctrl-C again to stop anyway.");
+    })
+    .map_err(std::io::Error::other)?;
     if !arguments.no_open {
         let address = server.address();
         // A browser in the terminal does not return until it is closed.

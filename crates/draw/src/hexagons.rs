@@ -2,7 +2,7 @@
 
 use std::{f32::consts::FRAC_PI_3, sync::Arc};
 
-use wavesmith_grid::{Grid, Pos};
+use wavesmith_grid::{Grid, Pos, Size};
 
 use crate::{Colour, Picture, canvas::Canvas, colour::shade};
 
@@ -24,6 +24,21 @@ impl HexArt {
     }
 }
 
+/// The middle of the hexagon at `pos` in the picture of a level of `size`, as shares of that's width and height.
+pub fn middle_of_hexagon(pos: Pos, size: Size) -> [f32; 2] {
+    let ([x, y], [width, height]) = (middle(pos), extent(size));
+    [x / width, y / height]
+}
+
+/// Across in widths of a hexagon, and down in its radii.
+fn middle(pos: Pos) -> [f32; 2] {
+    [pos.x as f32 + 0.5 + (pos.y % 2) as f32 / 2.0, 1.5 * pos.y as f32 + 1.0]
+}
+
+fn extent(size: Size) -> [f32; 2] {
+    [size.width as f32 + 0.5, 1.5 * size.height as f32 + 0.5]
+}
+
 /// A picture of `level`, whose odd rows lie half a cell to the east. `art` and `colour` are by tile.
 pub fn draw_hexagons(level: &Grid<u32>, art: &[HexArt], colour: impl Fn(u32) -> Colour) -> Picture {
     let size = level.size();
@@ -33,16 +48,11 @@ pub fn draw_hexagons(level: &Grid<u32>, art: &[HexArt], colour: impl Fn(u32) -> 
         .map_or(28.0, |image| image.size().width as f32);
     let width = natural.min(MAX_PIXELS_ACROSS / size.width.max(size.height) as f32);
     let radius = width / 3f32.sqrt();
-    let mut canvas = Canvas::new(
-        width * (size.width as f32 + 0.5),
-        radius * (1.5 * size.height as f32 + 0.5),
-        [0; 4],
-    );
+    let [across, down] = extent(size);
+    let mut canvas = Canvas::new(width * across, radius * down, [0; 4]);
     let around = |pos: Pos, distance: f32, sixths: f32| {
-        let (x, y) = (
-            width * (pos.x as f32 + 0.5 + (pos.y % 2) as f32 / 2.0),
-            radius * (1.5 * pos.y as f32 + 1.0),
-        );
+        let [across, down] = middle(pos);
+        let (x, y) = (width * across, radius * down);
         (
             x + distance * libm::cosf(sixths * FRAC_PI_3),
             y + distance * libm::sinf(sixths * FRAC_PI_3),

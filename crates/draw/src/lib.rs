@@ -31,7 +31,7 @@ pub use chart::{box_chart, density_chart, progress_chart};
 pub use colour::{Colour, colour_name, heat_colour, parse_colour};
 pub use figure::{flowed, numeral};
 pub use greyblock::{draw_greyblock, piece_colour};
-pub use hexagons::{HexArt, draw_hexagons};
+pub use hexagons::{HexArt, draw_hexagons, middle_of_hexagon};
 pub use markup::escape;
 pub use page::Page;
 pub use picture::{

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, path::Path};
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use wavesmith_grid::{Grid, Pos, Size};
 
 use crate::{
@@ -30,10 +30,25 @@ pub struct LevelFile {
     pub items: Vec<(Pos, u32)>,
     /// For a level of cubes: its floors. The rows of `cells` are those of each in turn, from the bottom.
     pub depth: Option<usize>,
+    /// Its editor's objects, if they are to stay where they are. Otherwise its seed places them.
+    pub props: Option<Vec<StoredProp>>,
+    /// The places that its designer has painted.
+    pub painted: Vec<Pos>,
     /// Whether its search was stopped early, so that its seed may give another level. This is written, and not read.
     pub is_cut_short: bool,
     /// More keys, for what the level is in its editor. These too are written, and not read.
     pub editor: Vec<(&'static str, serde_json::Value)>,
+}
+
+/// A copy of one of the samples' objects.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub struct StoredProp {
+    /// Its column and row.
+    pub at: [usize; 2],
+    /// Its place among the samples' objects.
+    pub number: usize,
+    /// What it is called there, by which it is found if those have changed.
+    pub name: String,
 }
 
 impl LevelFile {
@@ -45,6 +60,8 @@ impl LevelFile {
             cells,
             items: Vec::new(),
             depth: None,
+            props: None,
+            painted: Vec::new(),
             is_cut_short: false,
             editor: Vec::new(),
         }
@@ -56,6 +73,12 @@ impl LevelFile {
         struct Versioned {
             format: Option<u32>,
             depth: Option<usize>,
+        }
+        #[derive(Deserialize)]
+        struct Designed {
+            props: Option<Vec<StoredProp>>,
+            #[serde(default)]
+            painted: Vec<[usize; 2]>,
         }
         #[derive(Deserialize)]
         struct Stored<Cells> {
@@ -126,7 +149,16 @@ impl LevelFile {
         })?;
         check_size(path, grid.size())?;
         let numbers: HashMap<&str, usize> = palette.iter().map(String::as_str).zip(0..).collect();
-        let mut file = Self { depth, ..Self::new(grid, palette.clone(), seed) };
+        let Designed { props, painted } = serde_json::from_str(&text).map_err(explain)?;
+        let mut places = props.iter().flatten().map(|prop| &prop.at).chain(&painted);
+        if let Some([x, y]) = places.find(|&&[x, y]| x >= width || y >= height) {
+            return Err(InputError::new(
+                path,
+                format!("({x}, {y}), in `props` or `painted`, is not in the level"),
+            ));
+        }
+        let painted = painted.into_iter().map(|[x, y]| Pos::new(x, y)).collect();
+        let mut file = Self { depth, props, painted, ..Self::new(grid, palette.clone(), seed) };
         for Item { name, at } in items {
             let [x, y] = match (&at[..], depth) {
                 (&[x, y], None) => [x, y],
@@ -219,7 +251,16 @@ impl LevelFile {
                 self.items.iter().map(item).collect::<serde_json::Value>()
             );
         }
-        self.editor.iter().for_each(|(key, value)| text += &format!(",\n  \"{key}\": {value}"));
+        let painted = self.painted.iter().map(|pos| serde_json::json!([pos.x, pos.y]));
+        let designed = [
+            self.props.as_ref().map(|props| ("props", serde_json::json!(props))),
+            (!self.painted.is_empty()).then(|| ("painted", painted.collect())),
+        ];
+        designed
+            .iter()
+            .flatten()
+            .chain(&self.editor)
+            .for_each(|(key, value)| text += &format!(",\n  \"{key}\": {value}"));
         text + "\n}\n"
     }
 }

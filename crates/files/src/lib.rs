@@ -24,7 +24,7 @@ pub use document::Document;
 pub use error::InputError;
 pub use file::{extension, relative_path, sheet_name, write_file, write_text};
 pub use files::{Files, read_text};
-pub use level::LevelFile;
+pub use level::{LevelFile, StoredProp};
 pub use palette::Palette;
 pub use picture::{encode_gif, is_picture, jpeg_complexity};
 pub use png_writer::{encode_png, encode_png_on};

@@ -41,6 +41,14 @@ pub(crate) fn near<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
     ranked.min_by_key(|&(distance, _)| distance).map(|(_, other)| other)
 }
 
+/// Whether two names are of one stack of tiles, in maps of which one has more layers, and nothing in those.
+pub(crate) fn is_same_stack(one: &str, other: &str) -> bool {
+    let [shorter, longer] = if one.len() < other.len() { [one, other] } else { [other, one] };
+    let mut parts = shorter.split('|').peekable();
+    longer.split('|').all(|part| parts.next_if_eq(&part).is_some() || part == "-")
+        && parts.next().is_none()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -60,5 +68,15 @@ mod tests {
     fn only_whole_numbers_lose_their_point() {
         let names = ["1.0", "-2.00", "3.000e+00", "1.5", "007", "1e3", "."].map(canonical);
         assert_eq!(names, ["1", "-2", "3", "1.5", "007", "1e3", "."]);
+    }
+
+    #[test]
+    fn a_stack_is_the_same_with_more_empty_layers() {
+        let others = ["11|68|-", "-|11|-|68", "68|11|-", "11|68|3", "11|-"];
+        assert_eq!(
+            others.map(|other| is_same_stack("11|68", other)),
+            [true, true, false, false, false]
+        );
+        assert!(!is_same_stack("11|-", "-|11"));
     }
 }

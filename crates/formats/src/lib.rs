@@ -24,9 +24,9 @@ pub use platformer::{Legend, Marks, read_legend, read_platformer_level};
 pub use sample::{Samples, read_level, read_level_in};
 pub use tileset::{LatticeFile, SheetOptions, TilesetFile, tileset_to_toml};
 pub use wavesmith_files::{
-    Document, Files, InputError, LevelFile, Palette, encode_gif, encode_png, encode_png_on,
-    extension, is_picture, jpeg_complexity, read_text, sheet_name, table::csv_field, write_file,
-    write_text,
+    Document, Files, InputError, LevelFile, Palette, StoredProp, encode_gif, encode_png,
+    encode_png_on, extension, is_picture, jpeg_complexity, read_text, sheet_name, table::csv_field,
+    write_file, write_text,
 };
 pub use wavesmith_ldtk as ldtk;
 pub use wavesmith_tiled as tiled;

@@ -16,7 +16,9 @@ pub use evolve::{
     Scorer,
 };
 pub use gauge::{Gauge, draw_route};
-pub use generate::{GenerateJob, Generated, Generator, Scene, SceneLayer, SceneObject, World};
+pub use generate::{
+    GenerateJob, Generated, Generator, Route, Scene, SceneLayer, SceneObject, World,
+};
 pub use maps::MapMeter;
 pub use patterns::{EvolvedSample, PatternJob};
 pub use shard::Shard;

@@ -15,6 +15,7 @@
 //! ```
 
 mod border;
+mod existing;
 mod noise;
 mod placing;
 mod prefab;
@@ -117,13 +118,18 @@ impl Layout {
         attempt: usize,
         ground: &dyn Ground,
     ) -> Result<Arrangement, Crowded> {
-        let mut rng = Pcg64Mcg::seed_from_u64(mixed(seed, attempt as u64));
-        self.complete(
-            Arrangement { borders: seed, ..Arrangement::default() },
-            attempt,
-            ground,
-            &mut rng,
-        )
+        self.arrange_round(Arrangement { borders: seed, ..Arrangement::default() }, attempt, ground)
+    }
+
+    /// The same, with all that `existing` has already.
+    pub fn arrange_round(
+        &self,
+        existing: Arrangement,
+        attempt: usize,
+        ground: &dyn Ground,
+    ) -> Result<Arrangement, Crowded> {
+        let mut rng = Pcg64Mcg::seed_from_u64(mixed(existing.borders, attempt as u64));
+        self.complete(existing, attempt, ground, &mut rng)
     }
 
     /// `arrangement` with one prefab moved, or with other borders. Its ways are laid again.
@@ -176,9 +182,12 @@ impl Layout {
     ) -> Result<Arrangement, Crowded> {
         let zones = self.zones(arrangement.borders);
         self.place_prefabs(&mut arrangement.prefabs, zones.as_ref(), attempt, ground, rng)?;
+        arrangement.ways.resize_with(self.ways.len(), Course::default);
         for number in 0..self.ways.len() {
-            let course = self.route(number, &arrangement, zones.as_ref(), attempt, ground, rng);
-            arrangement.ways.push(course.ok_or(Crowded::Way(number))?);
+            if arrangement.ways[number].sites.is_empty() {
+                let course = self.route(number, &arrangement, zones.as_ref(), attempt, ground, rng);
+                arrangement.ways[number] = course.ok_or(Crowded::Way(number))?;
+            }
         }
         Ok(arrangement)
     }

@@ -111,7 +111,7 @@ impl Layout {
     }
 
     /// `first`, and its image under each other symmetry.
-    fn twins(&self, first: Placement) -> Option<Vec<Placement>> {
+    pub(crate) fn twins(&self, first: Placement) -> Option<Vec<Placement>> {
         let (corner, size) = self.bounds(first);
         let ends = [
             corner,
@@ -130,7 +130,7 @@ impl Layout {
 
     pub(crate) fn is_in_its_zone(&self, placement: Placement, zones: Option<&Grid<u8>>) -> bool {
         let (Some(zones), Some(sketch)) = (zones, &self.sketch) else { return true };
-        let mut places = self.stamp(placement).tiles().map(|(pos, _)| placement.place(pos));
+        let mut places = self.places(placement);
         let is_in = |pos: Pos, zone: u8| {
             zones[pos] == zone
                 && sketch.rough_zone(pos, zones.size()).is_none_or(|rough| rough == zone)
@@ -141,7 +141,7 @@ impl Layout {
         }
     }
 
-    fn has_room(
+    pub(crate) fn has_room(
         &self,
         twins: &[Placement],
         placed: &[Placement],

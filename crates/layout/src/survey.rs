@@ -15,7 +15,7 @@ const HILL: f64 = 90.0;
 const SHUNNED: u32 = 400;
 /// A way keeps so many cells from what it goes round, for its own banks and the other's.
 const CLEARANCE: usize = 3;
-const SIDES: usize = 6;
+pub(crate) const SIDES: usize = 6;
 
 /// One way, while it is being laid.
 struct Survey<'a> {
@@ -76,7 +76,7 @@ impl Layout {
         Some(course)
     }
 
-    fn step(&self, site: usize, side: usize) -> Option<usize> {
+    pub(crate) fn step(&self, site: usize, side: usize) -> Option<usize> {
         self.cells.step(self.cells.pos(site), 0, side).filter(|&next| next < self.cells.size.area())
     }
 
@@ -101,17 +101,13 @@ impl Layout {
             .collect()
     }
 
-    fn prefab_sites(&self, arrangement: &Arrangement) -> impl Iterator<Item = usize> {
-        let sites = move |&placement: &Placement| {
-            self.stamp(placement)
-                .tiles()
-                .map(move |(pos, _)| self.cells.size.index(placement.place(pos)))
-        };
-        arrangement.prefabs.iter().flat_map(sites)
+    pub(crate) fn prefab_sites(&self, arrangement: &Arrangement) -> impl Iterator<Item = usize> {
+        let places = arrangement.prefabs.iter().flat_map(|&placement| self.places(placement));
+        places.map(|pos| self.cells.size.index(pos))
     }
 
     /// By site: how many columns or rows it is from the nearest of `sites`.
-    fn distances(&self, sites: impl Iterator<Item = usize>) -> Vec<usize> {
+    pub(crate) fn distances(&self, sites: impl Iterator<Item = usize>) -> Vec<usize> {
         let size = self.cells.size;
         let mut distances = vec![usize::MAX; size.area()];
         let mut reached: Vec<usize> = sites.collect();

@@ -41,7 +41,7 @@ pub use geometry::Geometry;
 pub use landscape::{Biome, Landscape};
 pub use level::Level;
 pub use make::{
-    Blueprint, Endless, Maker, Miss, Report, Requirement, Resembling, TimeLimit, Watch,
+    Blueprint, Endless, Hold, Kept, Maker, Miss, Report, Requirement, Resembling, TimeLimit, Watch,
 };
 pub use map::Map;
 pub use painting::Strokes;

@@ -29,9 +29,14 @@ impl Likeness {
         let side = side.min(largest.unwrap_or(1)).max(1);
         Self::new(
             side,
-            samples.iter().flat_map(|sample| {
-  corners(sample.size(), side).positions().filter_map(move |corner| window(sample, corner, side, None))
-  }).map(|window| (window, 1.0)),
+            samples
+                .iter()
+                .flat_map(|sample| {
+                    corners(sample.size(), side)
+                        .positions()
+                        .filter_map(move |corner| window(sample, corner, side, None))
+                })
+                .map(|window| (window, 1.0)),
         )
     }
 
@@ -92,7 +97,8 @@ impl Likeness {
     /// The corners of the windows in which `level` differs from the latest.
     fn touched(&self, level: &Grid<u32>) -> Vec<Pos> {
         let corners = corners(level.size(), self.side);
-        let over = |at: usize, length: usize| (at + 1).saturating_sub(self.side)..length.min(at + 1);
+        let over =
+            |at: usize, length: usize| (at + 1).saturating_sub(self.side)..length.min(at + 1);
         let mut touched = Vec::new();
         let rows = self.level.rows().zip(level.rows()).enumerate();
         for (y, (old, new)) in rows.filter(|(_, (old, new))| old != new) {
@@ -108,7 +114,9 @@ impl Likeness {
     }
 
     fn count(&mut self, corners: impl Iterator<Item = Pos>, change: i32) {
-        for window in corners.filter_map(|corner| window(&self.level, corner, self.side, self.ignored)) {
+        for window in
+            corners.filter_map(|corner| window(&self.level, corner, self.side, self.ignored))
+        {
             self.total = self.total.wrapping_add_signed(change as isize);
             if let Some(&number) = self.numbers.get(&window) {
                 self.counts[number] = self.counts[number].wrapping_add_signed(change);

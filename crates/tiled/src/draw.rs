@@ -196,6 +196,17 @@ impl TiledTiles {
         Ok(picture)
     }
 
+    /// The middle of the cell at `pos` in the picture of a level of `size`, as shares of that's width and height.
+    pub fn middle(&self, pos: Pos, size: Size) -> [f32; 2] {
+        let ((origin, canvas), corner, cell) =
+            (self.canvas(size), self.layout.corner(pos, size), self.layout.cell);
+        [
+            (origin.x + corner.x, cell.width, canvas.width),
+            (origin.y + corner.y, cell.height, canvas.height),
+        ]
+        .map(|(start, cell, whole)| (start as f32 + cell as f32 / 2.0) / whole as f32)
+    }
+
     /// What `tile` shows within its own cell.
     pub(crate) fn art(&self, tile: Tile) -> Picture {
         let mut picture = Grid::filled(self.layout.cell, [0; 4]);

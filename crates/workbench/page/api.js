@@ -1,14 +1,17 @@
+/** The workbench has answered, and has said no. To ask again would not help. */
+export class Refusal extends Error {}
+
 /**
- * @param {"act" | "ask"} route
+ * @param {"act" | "ask" | "news" | "cancel"} route
  * @param {unknown} body
  * @returns {Promise<any>}
  */
 export async function post(route, body) {
-  const response = await fetch(`api/${route}`, { method: "POST", body: JSON.stringify(body) }).catch(() => {
-    throw new Error("The workbench has stopped. Start it again, and open its new address.");
-  });
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
+  const text = JSON.stringify(body);
+  // A small request then arrives even if the page is closed meanwhile.
+  const response = await fetch(`api/${route}`, { method: "POST", body: text, keepalive: route === "act" && text.length < 16_000 });
+  if (!response.ok) throw new (response.status < 500 ? Refusal : Error)(await response.text());
+  return route === "cancel" ? null : response.json();
 }
 
 /**
@@ -25,4 +28,9 @@ export async function loadImage(address) {
   image.src = address;
   await image.decode();
   return image;
+}
+
+/** @param {number} milliseconds */
+export function pause(milliseconds) {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }

@@ -1,44 +1,65 @@
 // The frame round the panels. Each module that is imported here sets up its own part of the page.
 
 import "./constraints.js";
+import "./evolve.js";
 import "./keys.js";
+import "./layout.js";
+import "./notices.js";
 import "./sample.js";
+import "./settings.js";
 import "./start.js";
-import { ask } from "./api.js";
-import { buttonsIn, byId, make } from "./dom.js";
-import { showObjectives } from "./evolve.js";
-import { act, on, store } from "./store.js";
+import { post } from "./api.js";
+import { buttonsIn, byId } from "./dom.js";
+import { act, choose, listen, on, store } from "./store.js";
 
-const WATCH_MILLISECONDS = 400;
+/** Work that is over sooner would only make the header flicker. */
+const QUIET_MILLISECONDS = 200;
 
 const tabs = buttonsIn(byId("tabs"));
-for (const tab of tabs) {
-  tab.onclick = () => {
-    for (const other of tabs) {
-      other.ariaPressed = String(other === tab);
-      byId(other.dataset.panel ?? "").hidden = other !== tab;
-    }
-    showObjectives();
-  };
-}
+tabs.forEach((tab) => (tab.onclick = () => choose({ panel: tab.dataset.panel })));
+on(["choice", "kit"], () => {
+  const lacksLayout = !store.kit?.hasLayout;
+  const shown = store.panel === "layout" && lacksLayout ? "settings" : store.panel;
+  for (const tab of tabs) {
+    const panel = tab.dataset.panel ?? "";
+    Object.assign(tab, { ariaPressed: String(panel === shown), hidden: panel === "layout" && lacksLayout });
+    byId(panel).hidden = panel !== shown;
+  }
+});
 
 byId("undo").onclick = () => act("undo");
 byId("redo").onclick = () => act("redo");
+byId("cancel").onclick = () => post("cancel", null);
 on("view", () => {
-  const { view } = store;
+  const { view, level } = store;
   if (!view) return;
   document.title = `${view.name} · Wavesmith`;
-  byId("name").textContent = view.name;
+  Object.assign(byId("name"), { textContent: view.name, className: view.isUnsaved ? "unsaved" : "" });
   byId("undo", HTMLButtonElement).disabled = !view.canUndo;
   byId("redo", HTMLButtonElement).disabled = !view.canRedo;
-  byId("export", HTMLButtonElement).disabled = !view.level;
-  byId("warnings").replaceChildren(...view.warnings.map((warning) => make("li", {}, warning)));
+  byId("export", HTMLButtonElement).disabled = byId("save", HTMLButtonElement).disabled = !level;
 });
 
-async function watchInput() {
-  if (await ask("changed").catch(() => false)) act("show");
-  setTimeout(watchInput, WATCH_MILLISECONDS);
+let timer = 0;
+let isSlow = false;
+
+function showStatus() {
+  const [label, share] = store.busy ?? ["Working", 0];
+  const progress = byId("progress", HTMLProgressElement);
+  byId("busy").textContent = store.isOffline ? "The workbench does not answer. Trying again…" : isSlow ? `${label}…` : "";
+  progress.hidden = byId("cancel").hidden = !isSlow || store.isOffline;
+  if (share > 0) progress.value = share;
+  else progress.removeAttribute("value");
 }
 
-act("show");
-watchInput();
+on("status", () => {
+  if (!store.pending) {
+    clearTimeout(timer);
+    [timer, isSlow] = [0, false];
+  }
+  if (store.pending && !timer) timer = window.setTimeout(() => ((isSlow = true), showStatus()), QUIET_MILLISECONDS);
+  showStatus();
+});
+
+window.onbeforeunload = (event) => void (store.isOffline && store.isAwaiting && event.preventDefault());
+listen();

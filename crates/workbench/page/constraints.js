@@ -1,69 +1,78 @@
 // The recipe's constraints as cards.
 
-/** @import { Keys } from "./types.js" */
-/** @import { Control } from "./settings.js" */
+/** @import { Control, Keys, LoadedKit } from "./types.js" */
+import { card, tilesOf } from "./cards.js";
 import { byId, make, refill } from "./dom.js";
-import { controlFor } from "./settings.js";
-import { keyAt, on, setKey, store } from "./store.js";
+import { act, listAt, on, store } from "./store.js";
 
 /** @type {Control} */
-const AXIS = { label: "Along", kind: [["x", "x"], ["y", "y"], ["both", "both"]] };
+const AXIS = { label: "Along", input: { choice: [["x", "Rows"], ["y", "Columns"], ["both", "Both"]] }, usual: "both" };
+const number = (/** @type {string} */ label, usual = "") => /** @type {Control} */ ({ label, input: "number", usual });
+const isFlat = (/** @type {LoadedKit} */ kit) => kit.isPaintable;
+const isWalked = (/** @type {LoadedKit} */ kit) => !kit.isSideView && !kit.isGreyblock;
 
 /**
- * Those that can be added here. `first` are the keys that a new one has, besides the chosen tile.
- * @type {Record<string, { title: string, hasTiles?: true, first?: Keys, controls?: Record<string, Control> }>}
+ * @typedef {object} Kind
+ * @property {string} title
+ * @property {"chosen" | "walked"} [tiles] Those that a new one has.
+ * @property {Keys} [first] Its other keys at first. Without this it cannot be added here.
+ * @property {(kit: LoadedKit) => boolean} [suits]
+ * @property {Record<string, Control>} [controls]
+ * @property {string} [hint]
  */
+
+/** @type {Record<string, Kind>} */
 const KINDS = {
-  connected: { title: "All connected", hasTiles: true },
-  border: { title: "A border", hasTiles: true, controls: { width: { label: "Width", kind: "number", usual: "1" } } },
-  count: {
-    title: "So many of a tile",
-    hasTiles: true,
-    first: { min: 1 },
-    controls: { min: { label: "At least", kind: "number" }, max: { label: "At most", kind: "number" } },
+  connected: { title: "All connected", tiles: "walked", first: {}, suits: (kit) => !kit.isSideView },
+  border: { title: "A border", tiles: "chosen", first: {}, suits: (kit) => !kit.isGraph && !kit.isGreyblock, controls: { width: number("Width", "1") } },
+  count: { title: "So many of a tile", tiles: "chosen", first: { min: 1 }, controls: { min: number("At least", "0"), max: number("At most", "no limit") } },
+  pin: { title: "A tile at one place", tiles: "chosen", first: { at: "2,2" }, suits: isFlat, controls: { at: { label: "Column, row", input: "text" } } },
+  separation: { title: "Kept apart", tiles: "chosen", first: { min: 3 }, controls: { min: number("By at least") } },
+  longest_run: { title: "No long lines", tiles: "chosen", first: { max: 12 }, suits: (kit) => kit.isInRows, controls: { max: number("At most"), axis: AXIS } },
+  mirror: {
+    title: "Mirrored",
+    first: {},
+    suits: (kit) => !kit.isGraph,
+    controls: { axis: { label: "Mirror", input: { choice: [["y", "Top and bottom"], ["both", "Both ways"]] }, usual: "sideways" } },
   },
-  pin: { title: "A tile at one place", hasTiles: true, first: { at: "2,2" }, controls: { at: { label: "Column, row", kind: "text" } } },
-  separation: { title: "Kept apart", hasTiles: true, first: { min: 3 }, controls: { min: { label: "By at least", kind: "number" } } },
-  longest_run: { title: "No long lines", hasTiles: true, first: { max: 12 }, controls: { max: { label: "At most", kind: "number" }, axis: AXIS } },
-  mirror: { title: "Mirrored", controls: { axis: AXIS } },
-  regions: { title: "So many regions", first: { count: 2 }, controls: { count: { label: "Regions", kind: "number" } } },
-  no_loops: { title: "No loops" },
-  loops_only: { title: "No dead ends" },
+  regions: { title: "So many regions", tiles: "walked", first: { count: 2 }, suits: isWalked, controls: { count: number("Regions") } },
+  no_loops: { title: "No loops", tiles: "walked", first: {}, suits: isWalked },
+  loops_only: { title: "No dead ends", tiles: "walked", first: {}, suits: isWalked },
+  way: { title: "A way", tiles: "chosen", controls: { width: number("Width", "1") } },
+  locks: { title: "Keys and locks", hint: "No lock can be walked round, and no key is behind its own lock." },
+  playable: { title: "Can be finished", hint: "A player can run and jump from the start to the goal." },
+  bound: { title: "Only in one part", tiles: "chosen", hint: "Its limits are under Recipe." },
 };
 
 /**
  * @param {Keys} keys
  * @param {number} place
  */
-function card(keys, place) {
-  const kind = Object.hasOwn(KINDS, keys?.kind) ? KINDS[keys.kind] : undefined;
-  const title = kind?.title ?? String(keys?.kind).replace(/^./, (first) => first.toUpperCase());
-  const names = [...new Set(store.kit?.tiles.map(({ family }) => family))];
-  /** @type {Record<string, Control>} */
-  const tiles = kind?.hasTiles ? { ["tile" in keys ? "tile" : "tiles"]: { label: "Tile", kind: names.map((name) => [name, name]), usual: "Walkable" } } : {};
-  const controls = Object.entries({ ...tiles, ...kind?.controls }).map(([key, control]) => controlFor(["constraint", place, key], control));
-  const remove = make("button", { ariaLabel: `Remove: ${title}`, onclick: () => setKey(["constraint", place], null) }, "Remove");
-  const hint = kind ? [] : [make("p", { className: "hint" }, "Its keys are under Recipe.")];
-  return make("div", { className: "card" }, make("h3", {}, title, remove), ...controls, ...hint);
+function constraintCard(keys, place) {
+  const other = { title: String(keys?.kind).replace("_", " ").replace(/^./, (first) => first.toUpperCase()), hint: "Its keys are under Recipe." };
+  /** @type {Kind} */
+  const { title, tiles, controls, hint } = Object.hasOwn(KINDS, keys?.kind) ? KINDS[keys.kind] : other;
+  const usual = keys?.sockets ? `Along ${keys.sockets}` : tiles === "walked" ? "All that can be walked on" : "";
+  const ends = keys?.kind === "way" && [keys.between ?? []].flat().map((end) => (Array.isArray(end) ? `(${end.join(", ")})` : end));
+  const more = { before: make("small", {}, String(place + 1)), hint: ends ? `It joins ${ends.join(", ")}.` : hint };
+  return card("constraint", place, title, { ...(tiles && tilesOf(keys, usual)), ...controls }, more);
 }
 
-/** @param {number} count How many there are. */
-function adder(count) {
-  const select = make("select", { name: "kind", ariaLabel: "A constraint to add" }, ...Object.entries(KINDS).map(([value, { title }]) => make("option", { value }, title)));
-  const add = () => {
-    const { hasTiles, first } = KINDS[select.value];
-    setKey(["constraint", count], { kind: select.value, ...(hasTiles && { tiles: store.kit?.tiles[store.tile].family }), ...first });
+/** @param {LoadedKit} kit */
+function adder(kit) {
+  const kinds = Object.entries(KINDS).filter(([, { first, suits }]) => first && (suits?.(kit) ?? true));
+  const add = (/** @type {MouseEvent} */ event) => {
+    const kind = byId("new-kind", HTMLSelectElement).value;
+    const { tiles, first } = KINDS[kind];
+    const needsTiles = tiles === "chosen" || (tiles === "walked" && !kit.tiles.some(({ isWalkable }) => isWalkable));
+    const chosen = store.thing?.name ?? (kit.tiles[store.tile] ?? kit.tiles[0]).family;
+    if (event.detail < 2) act({ add: ["constraint", { kind, ...(needsTiles && { tiles: chosen }), ...first }] });
   };
-  return make("div", { className: "bar" }, select, make("button", { name: "add", onclick: add }, "Add"));
+  const select = make("select", { id: "new-kind", ariaLabel: "A constraint to add" }, ...kinds.map(([value, { title }]) => make("option", { value }, title)));
+  return make("div", { className: "adder" }, select, make("button", { onclick: add }, "Add"));
 }
 
-let shown = "";
-
-on("view", () => {
-  const constraints = [keyAt(["constraint"]) ?? []].flat();
-  const now = `${store.kit?.number} ${store.view?.text}`;
-  if (now === shown) return;
-  shown = now;
-  const hint = make("p", { className: "hint" }, "A constraint is a guarantee. A new one starts with the tile that is chosen.");
-  refill(byId("constraints"), [...constraints.map(card), adder(constraints.length), hint]);
+on("keys", () => {
+  const hint = make("p", { className: "hint" }, "A constraint is a guarantee. One about tiles starts with the tile that is chosen.");
+  refill(byId("constraints"), [store.kit && adder(store.kit), hint, ...listAt("constraint").map(constraintCard)]);
 });

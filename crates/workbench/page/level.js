@@ -1,84 +1,64 @@
-// The level, and the tools that work on it.
+// The level, and what is shown over it.
 
-/** @import { Level, Place, Survey, Tool } from "./types.js" */
-import { ask } from "./api.js";
-import { buttonsIn, byId, messageOf } from "./dom.js";
-import { OVERLAYS, describe, drawClash, drawItems, drawLocks } from "./overlays.js";
+/** @import { Survey } from "./types.js" */
+import { ask, pause } from "./api.js";
+import { byId, make, messageOf, refill } from "./dom.js";
+import { notices } from "./notices.js";
+import { Marker, OVERLAYS, drawItems, drawPrefabs, drawZones } from "./overlays.js";
 import { Scene } from "./scene.js";
-import { randomSeed } from "./seeds.js";
-import { act, announce, complain, on, store } from "./store.js";
-import { chooseTile } from "./tiles.js";
+import { listAt, on, remark, store } from "./store.js";
+import { drawStrokes, hint, toolsOn } from "./tools.js";
 import { Viewport } from "./viewport.js";
-
-const HINTS = {
-  paint: "Paint the chosen tile, and its surroundings are made to fit. Alt-click picks a tile",
-  reroll: "Drag over a part to make it again",
-  lock: "Drag over a part to keep it as it is",
-  unlock: "Drag over a locked part to free it",
-  pan: "Drag to move, and scroll to zoom",
-};
 
 const scene = new Scene();
 const overlay = byId("overlay", HTMLSelectElement);
-/** @type {Survey | null} */
+/** @type {{ id: number, found: Survey } | null} */
 let survey = null;
+let chosenOverlay = "";
 /** It goes up whenever an animation should stop. */
 let showings = 0;
 let isAnimating = false;
 
-const viewport = new Viewport(byId("level", HTMLCanvasElement), {
+/** @type {Viewport} */
+export const viewport = new Viewport(byId("level", HTMLCanvasElement), {
+  ...toolsOn(scene),
   draw(pen) {
+    const { level, kit, tool } = store;
     scene.draw(pen);
-    if (!scene.level || !store.kit?.isInRows || isAnimating) return;
-    if (survey && overlay.value && scene.level === store.view?.level) OVERLAYS[overlay.value](pen, scene.level, survey);
-    drawItems(pen, scene.level, store.kit);
-    drawLocks(pen, scene.level, store.view?.locked ?? [], viewport.zoom);
-    drawClash(pen, store.view?.problem?.places ?? [], viewport.zoom);
+    if (!byId("level").hidden) byId("place").textContent = viewport.cursor?.join(", ") ?? "";
+    if (!level || !kit || !scene.cells?.areKnown || isAnimating) return;
+    const marker = new Marker(pen, scene.cells);
+    const places = (/** @type {number[]} */ sites) => sites.map(marker.cells.place);
+    if (survey?.id === level.id) OVERLAYS[chosenOverlay]?.draw(marker, survey.found, level, kit);
+    if (tool === "sketch") drawZones(marker, level, kit);
+    if (tool === "pan" || store.panel === "layout") drawPrefabs(marker, level, kit);
+    if (["reroll", "unlock"].includes(tool)) marker.shade(places(level.painted), "#5fd0c030", "#5fd0c0");
+    marker.shade(places(level.locked), "#ffc85030", "#ffc850");
+    drawItems(marker, level, kit, true);
+    drawStrokes(marker, viewport.stroke);
+    for (const { places, kind } of notices()) {
+      const colour = kind === "note" ? "#5fd0c0" : "#ff3b30";
+      marker.shade(places, `${colour}88`, colour);
+      if (places.length && places.length < 6) marker.disc(places[0], 2.2, colour);
+    }
   },
-  gesture: () => (!store.kit?.isInRows || store.tool === "pan" ? "move" : store.tool === "paint" ? "stroke" : "area"),
-  onStroke: (places) => sketch(scene, places),
-  onStrokeEnd: (places) => act({ paint: [store.kit?.tiles[store.tile].name, places] }),
-  onPick: (place) => pick(scene, place),
-  onArea: (area) => act(store.tool === "reroll" ? { reroll: [area, randomSeed()] } : { [store.tool]: area }),
 });
 
-/**
- * Shows the chosen tile at `places`, until the server says what became of them.
- * @param {Scene} scene
- * @param {Place[]} places
- */
-export function sketch(scene, places) {
-  scene.hold();
-  places.forEach(([x, y]) => scene.put(y * (scene.level?.width ?? 0) + x, store.tile));
-}
-
-/**
- * @param {Scene} scene
- * @param {Place} place
- */
-export function pick({ level }, [x, y]) {
-  if (level && store.kit?.isInRows) chooseTile(level.cells[y * level.width + x]);
-}
-
-/**
- * Shows a level, which need not be the recipe's own.
- * @param {Level | undefined} level
- */
-export function showLevel(level) {
+function showLevel() {
   showings++;
   isAnimating = false;
-  const refit = () => viewport.resize(...scene.extent());
-  if (level && store.kit) scene.show(level, store.kit, refit);
+  if (store.level && store.kit) scene.show(store.level, store.kit, () => viewport.show(scene.cells));
   else scene.clear();
-  refit();
+  viewport.show(scene.cells);
+  showOverlay();
 }
 
 export async function animate() {
-  const level = store.view?.level;
-  if (!level || !store.kit?.isInRows) return;
+  const { level } = store;
+  if (!level || byId("collapse").hidden) return;
   const showing = ++showings;
   /** @type {[site: number, tile: number][][]} */
-  const frames = await ask("collapse").catch((error) => complain({ message: messageOf(error), places: [] }) ?? []);
+  const frames = await ask({ collapse: level.id }).catch((error) => remark(messageOf(error)) ?? []);
   if (showing !== showings) return;
   // The search for resemblance and the edits come after the collapse, and are shown as a dissolve.
   const dissolve = Array.from({ length: 17 }, (_, part) => level.cells.flatMap((tile, site) => (((site * site) % 8191) % 17 === part ? [[site, tile]] : [])));
@@ -88,51 +68,43 @@ export async function animate() {
   for (const changes of [level.cells.map((_, site) => [site, -1]), ...frames, ...dissolve]) {
     changes.forEach(([site, tile]) => scene.put(site, tile));
     viewport.redraw();
-    await new Promise((resolve) => setTimeout(resolve, 25));
+    await pause(25);
     if (showing !== showings) return;
   }
-  showLevel(level);
-  await showOverlay();
-}
-
-/** @param {Tool} tool */
-export function chooseTool(tool) {
-  store.tool = tool;
-  announce("choice");
+  showLevel();
 }
 
 export async function showOverlay() {
-  const level = store.view?.level;
-  const isInRows = store.kit?.isInRows ?? false;
-  survey = null;
-  if (!overlay.value || !level || !isInRows) {
-    byId("caption").textContent = level ? HINTS[isInRows ? store.tool : "pan"] : "";
-    return viewport.redraw();
+  const { level, kit } = store;
+  const isInWorld = byId("level").hidden;
+  overlay.hidden = isInWorld || !level?.middles;
+  byId("collapse").hidden = isInWorld || !level || !kit?.isInRows;
+  if (isInWorld) return;
+  const kinds = listAt("constraint").map((keys) => keys?.kind);
+  const promised = { ...(kinds.includes("locks") && { walks: [] }), ...(kit?.isSideView && { ticks: [] }) };
+  const offered = Object.entries(OVERLAYS).filter(([, { suits }]) => suits(promised));
+  refill(overlay, [make("option", { value: "" }, "No overlay"), ...offered.map(([value, { title }]) => make("option", { value }, title))]);
+  overlay.value = offered.some(([name]) => name === chosenOverlay) ? chosenOverlay : "";
+  if (level && overlay.value && !overlay.hidden && survey?.id !== level.id) {
+    const found = await ask({ survey: level.id }).catch(() => ({}));
+    if (level !== store.level) return;
+    survey = { id: level.id, found };
   }
-  const found = await ask("survey").catch(() => null);
-  if (level !== store.view?.level) return;
-  survey = found;
-  byId("caption").textContent = describe(overlay.value, survey);
+  const description = overlay.value && !overlay.hidden && survey && OVERLAYS[overlay.value]?.describe(survey.found);
+  if (!isAnimating) byId("caption").textContent = level ? description || hint() : "";
   viewport.redraw();
 }
 
-function showTools() {
-  const isInRows = store.kit?.isInRows ?? false;
-  for (const button of buttonsIn(byId("tools"))) {
-    button.ariaPressed = String(button.dataset.tool === (isInRows ? store.tool : "pan"));
-    button.disabled = !isInRows && button.dataset.tool !== "pan";
-  }
-  overlay.disabled = byId("collapse", HTMLButtonElement).disabled = !isInRows;
+overlay.onchange = () => {
+  chosenOverlay = overlay.value;
   showOverlay();
-}
-
-buttonsIn(byId("tools")).forEach((button) => (button.onclick = () => chooseTool(/** @type {Tool} */ (button.dataset.tool))));
-overlay.onchange = showOverlay;
+};
 byId("collapse").onclick = animate;
-on("kit", () => store.kit?.isInRows || scene.clear());
-on("choice", showTools);
-on("problem", () => viewport.redraw());
-on("view", () => {
-  showLevel(store.view?.level);
-  showTools();
+on("project", () => {
+  const kinds = listAt("constraint").map((keys) => keys?.kind);
+  chosenOverlay = kinds.includes("locks") ? "way" : kinds.includes("playable") ? "jumps" : "";
+  scene.clear();
 });
+on("level", showLevel);
+on("choice", showOverlay);
+on("view", () => viewport.redraw());

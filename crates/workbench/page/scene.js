@@ -3,6 +3,7 @@
 
 /** @import { Level, LoadedKit } from "./types.js" */
 import { loadImage } from "./api.js";
+import { Cells } from "./cells.js";
 import { make, penOf } from "./dom.js";
 
 /** Browsers refuse much larger canvases. */
@@ -14,6 +15,8 @@ export class Scene {
   canvas = make("canvas");
   /** @type {Level | null} */
   level = null;
+  /** @type {Cells | null} */
+  cells = null;
   /** @type {LoadedKit | null} */
   #kit = null;
   /** @type {number[]} */
@@ -28,6 +31,7 @@ export class Scene {
    */
   show(level, kit, onPicture) {
     if (kit.isInRows) this.#fill(level, kit);
+    else if (this.#kit) this.clear();
     this.level = level;
     this.hold();
     if (!onPicture) return;
@@ -35,7 +39,10 @@ export class Scene {
       const timer = this.#timer;
       const picture = await loadImage(`picture/${level.id}`).catch(() => null);
       if (!picture || timer !== this.#timer) return;
-      if (!kit.isInRows) Object.assign(this.canvas, { width: picture.width, height: picture.height });
+      if (!kit.isInRows) {
+        Object.assign(this.canvas, { width: picture.width, height: picture.height });
+        this.cells = new Cells(level, [picture.width, picture.height], false);
+      }
       const pen = penOf(this.canvas);
       pen.imageSmoothingEnabled = false;
       pen.clearRect(0, 0, this.canvas.width, this.canvas.height);
@@ -66,26 +73,17 @@ export class Scene {
     this.#drawn[site] = tile;
   }
 
-  /**
-   * Its cells across and down, and their shape. A picture that is not in rows counts in pixels.
-   * @returns {[number, number, number]}
-   */
-  extent() {
-    if (!this.#kit || !this.level) return [this.canvas.width, this.canvas.height, 1];
-    return [this.level.width, this.level.height, this.#kit.tileSize[1] / this.#kit.tileSize[0]];
-  }
-
   /** @param {CanvasRenderingContext2D} pen Its unit is a cell. */
   draw(pen) {
-    if (!this.level) return;
-    const [width, height] = this.extent();
+    if (!this.cells) return;
+    const [width, height] = this.cells.extent;
     pen.imageSmoothingEnabled = pen.getTransform().a * width < this.canvas.width;
     pen.drawImage(this.canvas, 0, 0, width, height);
   }
 
   clear() {
     this.hold();
-    this.level = this.#kit = null;
+    this.level = this.cells = this.#kit = null;
     this.canvas.width = 1;
   }
 
@@ -106,22 +104,17 @@ export class Scene {
     }
     this.#kit = kit;
     this.level = level;
+    this.cells = new Cells(level, kit.tileSize, true);
     level.cells.forEach((tile, site) => this.put(site, tile));
   }
 }
 
 /**
  * A button with a small picture of a level.
- * @param {Level} level
+ * @param {number} id
  * @param {string} label
  * @param {() => void} onclick
  */
-export function thumbnail(level, label, onclick) {
-  const canvas = make("canvas");
-  loadImage(`picture/${level.id}`).then((picture) => {
-    Object.assign(canvas, { width: Math.ceil((112 * picture.width) / picture.height), height: 112 });
-    Object.assign(penOf(canvas), { imageSmoothingQuality: "high", imageSmoothingEnabled: picture.height > 112 });
-    penOf(canvas).drawImage(picture, 0, 0, canvas.width, canvas.height);
-  }, () => canvas.remove());
-  return make("button", { className: "thumb", onclick }, canvas, label);
+export function thumbnail(id, label, onclick) {
+  return make("button", { className: "thumb", onclick }, make("img", { src: `picture/${id}`, alt: "" }), label);
 }

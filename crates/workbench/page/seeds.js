@@ -1,7 +1,7 @@
 // A new seed, and a strip of others to pick from.
 
 import { ask } from "./api.js";
-import { byId } from "./dom.js";
+import { byId, make } from "./dom.js";
 import { thumbnail } from "./scene.js";
 import { act, on, store } from "./store.js";
 
@@ -22,14 +22,14 @@ export function takeSeed(seed = randomSeed()) {
   return act({ seed: String(seed) });
 }
 
-/** Adds one at a time. Any action stops it, and its answer starts it again. */
+/** Adds one at a time. Any action stops it, and its end starts it again. */
 async function fill() {
   const own = timer;
-  while (own === timer && !store.pending && store.kit && strip.children.length < SHOWN) {
+  while (own === timer && store.level && strip.children.length < SHOWN) {
     const seed = randomSeed();
-    const level = await ask({ preview: seed }).catch(() => null);
-    if (!level || own !== timer) return;
-    const button = thumbnail(level, String(seed), () => {
+    const id = await ask({ preview: [store.level.id, seed] }).catch(() => null);
+    if (!id || own !== timer) return;
+    const button = thumbnail(id, String(seed), () => {
       button.remove();
       takeSeed(seed);
     });
@@ -40,10 +40,17 @@ async function fill() {
 byId("new-seed").onclick = () => takeSeed();
 field.onchange = () => takeSeed(field.value);
 on("kit", () => strip.replaceChildren());
-on("view", () => {
-  field.value = store.view?.seed ?? "";
-  // With a lock, a seed makes only the rest again, and so is not the level that the strip would show.
-  strip.hidden = Boolean(store.view?.locked?.length);
-  clearTimeout(timer);
-  timer = strip.hidden || store.view?.problem ? 0 : window.setTimeout(fill, QUIET_MILLISECONDS);
+on("keys", () => {
+  if (document.activeElement !== field || field.value === field.defaultValue) field.value = store.view?.seed ?? "";
+  field.defaultValue = store.view?.seed ?? "";
+});
+on("status", () => {
+  // Another seed then makes only the rest again, and so is not the level that the strip would show.
+  const hasHolds = Boolean(store.level?.locked.length || store.level?.painted.length);
+  if (hasHolds !== Boolean(strip.querySelector(".hint"))) {
+    strip.replaceChildren(...(hasHolds ? [make("p", { className: "hint" }, "A new seed keeps what you have painted or locked.")] : []));
+  }
+  const isWanted = !hasHolds && !store.pending && !store.view?.problem;
+  if (!isWanted) clearTimeout(timer);
+  timer = isWanted ? timer || window.setTimeout(fill, QUIET_MILLISECONDS) : 0;
 });

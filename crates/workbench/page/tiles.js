@@ -1,32 +1,31 @@
-// The tiles: which one is painted, and how much of each a level has.
+// The tiles, things and items: which one is painted, and how much of each tile a level has.
 
-import { buttonsIn, byId, make, penOf } from "./dom.js";
-import { announce, keyAt, on, setKey, store } from "./store.js";
+import { buttonsIn, byId, make, refill } from "./dom.js";
+import { labelOf, named, sprite, thingSprite } from "./sprites.js";
+import { act, choose, keyAt, on, setKey, store } from "./store.js";
 
 /** More buttons than this make the page slow, and nobody could find one among them. */
-const MOST_SHOWN = 1500;
+export const MOST_SHOWN = 1500;
 
 const list = byId("tiles");
 const share = byId("share", HTMLInputElement);
 const used = byId("used", HTMLInputElement);
 const walkable = byId("walkable", HTMLInputElement);
+/** The chosen one's, by which it is found among the tiles of other rules. */
+let chosenName = "";
 
 /** @param {number} tile */
-const sharePath = (tile) => ["rules", "share", store.kit?.tiles[tile].family ?? ""];
-/** @returns {string[]} */
-const walkableNames = () => [keyAt(["level", "walkable"]) ?? []].flat();
+const sharePath = (tile) => ["rules", "share", store.kit?.tiles[tile]?.family ?? ""];
+const countTiles = () => store.kit?.tiles.filter(({ kind }) => kind === "tile").length ?? 0;
 
-/**
- * A Tiled map's names are numbers, so its classes come first.
- * @param {{ name: string, family: string, category: string }} tile
- */
-const labelOf = ({ name, family, category }) => (category === family ? name : `${category} (${name})`);
+/** @param {Partial<typeof store>} choice */
+function chooseBrush(choice) {
+  choose({ thing: null, ...choice, ...(store.tool !== "way" && store.kit?.isPaintable && { tool: "paint" }) });
+}
 
 /** @param {number} tile */
 export function chooseTile(tile) {
-  const count = store.kit?.tiles.filter(({ isItem }) => !isItem).length ?? 0;
-  store.tile = (tile + count) % count || 0;
-  announce("choice");
+  chooseBrush({ tile: (tile + countTiles()) % countTiles() || 0 });
   list.scrollTop += Math.min(0, offsetIn(list, "top")) + Math.max(0, offsetIn(list, "bottom"));
 }
 
@@ -45,45 +44,55 @@ function switchOver(tile) {
 }
 
 function showTiles() {
-  const { kit } = store;
-  byId("tiles-pane").hidden = !kit;
-  const hasFocus = list.contains(document.activeElement);
-  const swatches = (kit?.tiles ?? []).filter(({ isItem }) => !isItem).slice(0, MOST_SHOWN).map((facts, tile) => {
-    const name = labelOf(facts);
-    const [width, height] = kit?.tileSize ?? [1, 1];
-    const canvas = make("canvas", { width, height });
-    if (kit) penOf(canvas).drawImage(kit.image, -(tile % kit.columns) * width, -Math.floor(tile / kit.columns) * height);
-    const title = `${name} (double-click to switch it off or on)`;
-    return make("button", { role: "radio", ariaLabel: name, title, onclick: () => chooseTile(tile), ondblclick: () => switchOver(tile) }, canvas);
-  });
-  list.replaceChildren(...swatches);
-  if (hasFocus) swatches[store.tile]?.focus();
+  const { tiles = [], things = [] } = store.kit ?? {};
+  const swatch = (/** @type {typeof tiles[0]} */ facts, /** @type {number} */ tile) => {
+    const title = `${labelOf(facts)} (double-click to switch it off or on)`;
+    return make("button", { role: "radio", ariaLabel: labelOf(facts), title, onclick: () => chooseTile(tile), ondblclick: () => switchOver(tile) }, sprite(tile));
+  };
+  refill(list, tiles.slice(0, Math.min(countTiles(), MOST_SHOWN)).map(swatch));
+  const tile = Math.max(0, tiles.findIndex(({ name }) => name === chosenName));
+  choose({ tile, thing: things.find(({ name }) => name === store.thing?.name) ?? null });
+}
+
+function showOthers() {
+  const { tiles = [], things = [], isPaintable = false } = store.kit ?? {};
+  const thingButton = (/** @type {typeof things[0]} */ thing) =>
+    make("button", { ariaLabel: thing.name, title: thing.name, ariaPressed: String(thing === store.thing), onclick: () => chooseBrush({ thing, tool: "paint" }) }, thingSprite(thing));
+  const itemButton = (/** @type {number} */ tile, /** @type {(Node | string | undefined)[]} */ ...label) =>
+    make("button", { className: "chip", ariaPressed: String(tile === store.tile && !store.thing), onclick: () => choose({ tile, thing: null, tool: "paint" }) }, ...label);
+  const items = tiles.flatMap(({ kind, name }, tile) => (kind === "item" ? [itemButton(tile, ...named(name))] : []));
+  byId("tiles-pane").hidden = !tiles.length;
+  byId("things-pane").hidden = !things.length;
+  byId("items-pane").hidden = !items.length || !isPaintable;
+  refill(byId("things"), things.map(thingButton));
+  refill(byId("items"), [...items, itemButton(tiles.length, "Erase an item")]);
 }
 
 function showChoice() {
   const chosen = store.kit?.tiles[store.tile];
-  if (!chosen) return;
+  chosenName = chosen?.name ?? chosenName;
+  const isTile = chosen?.kind === "tile" && !store.thing;
   buttonsIn(list).forEach((button, tile) => {
-    if (button.ariaChecked !== String(tile === store.tile)) Object.assign(button, { ariaChecked: String(tile === store.tile), tabIndex: tile === store.tile ? 0 : -1 });
+    const ariaChecked = String(isTile && tile === store.tile);
+    const tabIndex = tile === (isTile ? store.tile : 0) ? 0 : -1;
+    if (button.ariaChecked !== ariaChecked || button.tabIndex !== tabIndex) Object.assign(button, { ariaChecked, tabIndex });
     button.classList.toggle("off", keyAt(sharePath(tile)) === 0);
   });
   const factor = keyAt(sharePath(store.tile)) ?? 1;
-  byId("tile-name").textContent = labelOf(chosen);
+  Object.assign(byId("tile-controls"), { inert: !isTile, hidden: Boolean(store.kit?.isGreyblock) });
+  byId("tile-name").textContent = isTile ? labelOf(chosen) : "";
   byId("share-value").textContent = `×${factor}`;
   Object.assign(share, { value: String(Math.log2(factor || 1)), disabled: factor === 0 });
   used.checked = factor > 0;
-  walkable.checked = walkableNames().includes(chosen.family);
+  if (!store.pending) walkable.checked = chosen?.isWalkable ?? false;
+  /** @type {HTMLElement} */ (walkable.parentElement).hidden = Boolean(store.kit?.isSideView);
 }
 
 const chosenFactor = () => Number((2 ** share.valueAsNumber).toFixed(2));
 share.oninput = () => (byId("share-value").textContent = `×${chosenFactor()}`);
 share.onchange = () => setKey(sharePath(store.tile), chosenFactor() === 1 ? null : chosenFactor());
 used.onchange = () => switchOver(store.tile);
-walkable.onchange = () => {
-  const family = store.kit?.tiles[store.tile].family ?? "";
-  const names = [...walkableNames().filter((name) => name !== family), ...(walkable.checked ? [family] : [])];
-  setKey(["level", "walkable"], names.length ? names : null);
-};
+walkable.onchange = () => act({ walkable: [chosenName, walkable.checked] });
 list.addEventListener("keydown", (event) => {
   const step = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[event.key];
   if (!step) return;
@@ -92,5 +101,5 @@ list.addEventListener("keydown", (event) => {
   buttonsIn(list)[store.tile]?.focus();
 });
 on("kit", showTiles);
-on("view", showChoice);
-on("choice", showChoice);
+on(["keys", "choice"], showChoice);
+on("choice", showOthers);

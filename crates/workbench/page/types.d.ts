@@ -12,6 +12,18 @@ export interface Level {
   height: number;
   cells: number[];
   items: [x: number, y: number, tile: number][];
+  /** Where the cells (0, 0), (1, 0), (0, 1), (2, 0) and (0, 2) are in its picture, as shares of that. */
+  middles?: Place[] | null;
+}
+
+/** The designer's level. */
+export interface Work extends Level {
+  seed: string;
+  isSeedsOwn: boolean;
+  locked: number[];
+  painted: number[];
+  zones: (number | null)[] | null;
+  prefabs: { label: number; sites: number[] }[];
 }
 
 export interface Tile {
@@ -19,53 +31,102 @@ export interface Tile {
   family: string;
   category: string;
   colour: string;
-  isItem: boolean;
+  kind: "tile" | "item" | "prefab";
+  isWalkable: boolean;
+}
+
+export interface Thing {
+  name: string;
+  /** The tile that paints it, which is at `anchor` in its `rows`. */
+  tile: number;
+  anchor: Place;
+  rows: number[][];
 }
 
 export interface Kit {
-  number: number;
+  id: number;
   tiles: Tile[];
+  groups: { name: string; tile: number }[];
+  things: Thing[];
+  /** The names of the samples' objects. */
+  objects: string[];
+  zones: { name: string; glyph: string; colour: string }[];
+  /** The top left of the part of the sample that is shown. */
+  crop: Place;
   tileSize: [width: number, height: number];
   atlas: string;
   columns: number;
-  /** Whether a place in a picture tells its cell. */
-  isInRows: boolean;
-  isGreyblock: boolean;
   formats: string[];
-  sample: Level | null;
+  /** Whether its pictures have the cells in plain rows and columns. */
+  isInRows: boolean;
+  isPaintable: boolean;
+  hasLayout: boolean;
+  hasWorld: boolean;
+  isGreyblock: boolean;
+  isSideView: boolean;
+  isGraph: boolean;
 }
 
 export interface LoadedKit extends Kit {
   image: HTMLImageElement;
 }
 
-export interface Problem {
+export interface Notice {
+  kind: "error" | "question" | "note";
   message: string;
   places: Place[];
+  /** The dotted paths of controls and cards. */
+  marks: string[];
+  buttons: [label: string, action: unknown][];
+}
+
+export interface Control {
+  label: string;
+  input: "switch" | "number" | "text" | "tiles" | { choice: [value: Keys, name: string][] };
+  /** What holds if the key is left out. */
+  usual?: string;
+  excludes?: string[];
+}
+
+export interface Evolution {
+  isRunning: boolean;
+  evaluations: number;
+  budget: number;
+  curve: [evaluations: number, fitness: number][];
+  ending: string;
+  gallery: { level: number; measures: [name: string, value: number][] }[];
 }
 
 export interface View {
+  project: number;
   name: string;
   folder: string;
   recipeName: string;
   text: string;
   keys: Keys;
   seed: string;
-  edits: number;
+  controls: (Control & { path: string })[];
   canUndo: boolean;
   canRedo: boolean;
-  problem: Problem | null;
-  warnings: string[];
-  level?: Level;
-  locked?: number[];
-  kit?: Kit;
+  isUnsaved: boolean;
+  /** Why the level is not the recipe's. */
+  problem: Notice | null;
+  notice: Notice | null;
+  warnings: Notice[];
+  evolution: Evolution;
 }
 
-export interface Templates {
-  templates: { name: string; about: string }[];
+/** A part that the page has already is `true`. */
+export interface News {
+  version: number;
+  busy: [label: string, share: number] | null;
+  view: View | { notice: Notice | null };
+  kit: Kit | true | null;
+  level: Work | true | null;
+  sample: Level | true | null;
 }
 
-export interface Survey {
+export interface Plan {
   route: number[];
   steps: (number | null)[];
   deadEnds: number[];
@@ -73,18 +134,11 @@ export interface Survey {
   loops: number;
 }
 
-export interface Rated {
-  level: Level;
-  measures: Record<string, number>;
-  warnings: string[];
-}
-
-export interface Evolution {
-  evaluations: number;
-  budget: number;
-  curve: [evaluations: number, fitness: number][];
-  level: Level | null;
-  ending: { error?: string; best?: Rated | null; gallery?: Rated[] } | null;
+export interface Survey {
+  plan?: Plan;
+  walks?: Place[][];
+  footings?: Place[];
+  ticks?: Place[];
 }
 
 export interface Chunk {
@@ -93,4 +147,4 @@ export interface Chunk {
   level: Level | null;
 }
 
-export type Tool = "paint" | "reroll" | "lock" | "unlock" | "pan";
+export type Tool = "paint" | "sketch" | "way" | "reroll" | "lock" | "unlock" | "pan";

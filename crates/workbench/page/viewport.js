@@ -1,37 +1,43 @@
 // A canvas that can be moved and zoomed, and on which cells are chosen by pointer or by keyboard.
 
 /** @import { Area, Place } from "./types.js" */
+/** @import { Cells } from "./cells.js" */
 import { penOf } from "./dom.js";
 
 /**
+ * @typedef {"move" | "stroke" | "area" | "carry"} Gesture
  * @typedef {object} Behaviour
- * @property {(pen: CanvasRenderingContext2D) => void} draw Its unit is a cell.
- * @property {() => "move" | "stroke" | "area"} gesture What a drag does.
+ * @property {(pen: CanvasRenderingContext2D) => void} draw Its unit is that of the cells.
+ * @property {(place: Place | null) => Gesture} gesture What a drag from there does.
+ * @property {(place: Place, from: Place) => Place[]} [brush] The cells that a stroke or a carry covers there.
  * @property {(places: Place[]) => void} [onStroke] It gets each part of a stroke as it is drawn.
  * @property {(places: Place[]) => void} [onStrokeEnd]
  * @property {(area: Area) => void} [onArea]
+ * @property {(from: Place, to: Place) => void} [onCarry]
  * @property {(place: Place) => void} [onPick] The tile there is wanted for the brush.
  */
 
 /** @type {Record<string, Place>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+/** The pixels that are left free round a level. */
+const MARGIN = 8;
 
 export class Viewport {
-  /** The cells across and down. An endless world has none. */
-  size = [0, 0];
-  /** The height of a cell, over its width. */
+  /** @type {Cells | null} An endless world has none. */
+  cells = null;
+  /** The height of a unit, over its width. */
   aspect = 1;
-  /** The pixels across one cell. */
+  /** The pixels across one unit. */
   zoom = 8;
-  /** Where the top left of the canvas is, in cells. */
+  /** Where the top left of the canvas is, in units. */
   origin = [0, 0];
   /** @type {Place | null} */
   cursor = null;
-  /** @type {Place | null} The other corner of the area that is being chosen. */
+  /** @type {Place[]} The one that is being drawn. */
+  stroke = [];
+  /** @type {Place | null} Where an area or a carry began. */
   #anchor = null;
-  /** @type {Place[]} */
-  #stroke = [];
-  /** @type {"move" | "stroke" | "area" | null} */
+  /** @type {Gesture | null} */
   #drag = null;
   #isFitted = true;
   #frame = 0;
@@ -56,23 +62,22 @@ export class Viewport {
     };
   }
 
-  /**
-   * @param {number} width
-   * @param {number} height
-   * @param {number} aspect
-   */
-  resize(width, height, aspect) {
-    if (`${[width, height, aspect]}` === `${[...this.size, this.aspect]}`) return this.redraw();
-    Object.assign(this, { size: [width, height], aspect, cursor: null });
+  /** @param {Cells | null} cells */
+  show(cells) {
+    const isSame = `${cells?.extent}` === `${this.cells?.extent}`;
+    Object.assign(this, { cells, aspect: cells?.extent[2] ?? 1 });
+    if (isSame) return this.redraw();
+    this.cursor = null;
     this.fit();
   }
 
+  /** Shows all of a level, or the middle of a world. */
   fit() {
     this.#isFitted = true;
-    const [width, height] = this.size;
+    const [width, height] = this.cells?.extent ?? [0, 0];
     const { clientWidth, clientHeight } = this.canvas;
-    if (width > 0 && clientWidth > 0) {
-      this.zoom = Math.min((clientWidth - 16) / width, (clientHeight - 16) / height / this.aspect);
+    if (clientWidth > 0) {
+      if (width > 0) this.zoom = Math.min((clientWidth - 2 * MARGIN) / width, (clientHeight - 2 * MARGIN) / height / this.aspect);
       this.origin = [(width - clientWidth / this.zoom) / 2, (height - clientHeight / this.zoom / this.aspect) / 2];
     }
     this.redraw();
@@ -90,16 +95,23 @@ export class Viewport {
       pen.translate(-origin[0], -origin[1]);
       this.behaviour.draw(pen);
       this.#drawCursor(pen);
-      canvas.classList.toggle("moves", this.behaviour.gesture() === "move");
+      canvas.classList.toggle("moves", ["move", "carry"].includes(this.#gesture()));
     });
+  }
+
+  #gesture() {
+    return this.#drag ?? (this.cells?.areKnown ? this.behaviour.gesture(this.cursor) : "move");
   }
 
   /** @param {CanvasRenderingContext2D} pen */
   #drawCursor(pen) {
-    if (!this.cursor || this.behaviour.gesture() === "move") return;
+    const { cursor, cells } = this;
+    const gesture = this.#gesture();
+    if (!cursor || !cells || gesture === "move") return;
+    const covered = gesture === "area" ? cells.inArea(this.#area(cursor)) : (this.behaviour.brush?.(cursor, this.#anchor ?? cursor) ?? [cursor]);
+    const outline = cells.outline(covered);
     for (const [colour, pixels] of /** @type {const} */ ([["#000", 4], ["#fff", 2]])) {
-      Object.assign(pen, { strokeStyle: colour, lineWidth: pixels / this.zoom });
-      pen.strokeRect(...this.#area(this.cursor));
+      Object.assign(pen, { strokeStyle: colour, lineWidth: pixels / this.zoom, lineJoin: "round" }).stroke(outline);
     }
   }
 
@@ -114,8 +126,7 @@ export class Viewport {
 
   /** @param {Place | null} place */
   #point(place) {
-    const within = (/** @type {number} */ at, /** @type {number} */ axis) => Math.max(0, Math.min(this.size[axis] - 1, at));
-    this.cursor = place && [within(place[0], 0), within(place[1], 1)];
+    this.cursor = place && this.cells?.areKnown ? this.cells.within(place) : null;
     this.redraw();
   }
 
@@ -123,51 +134,51 @@ export class Viewport {
    * @param {PointerEvent} event
    * @returns {Place}
    */
-  #cellAt({ offsetX, offsetY }) {
-    return [Math.floor(this.origin[0] + offsetX / this.zoom), Math.floor(this.origin[1] + offsetY / this.zoom / this.aspect)];
+  #pointOf({ offsetX, offsetY }) {
+    return [this.origin[0] + offsetX / this.zoom, this.origin[1] + offsetY / this.zoom / this.aspect];
   }
 
   /** @param {PointerEvent} event */
   #press(event) {
     this.canvas.setPointerCapture(event.pointerId);
-    const place = this.#cellAt(event);
-    const isInside = place.every((at, axis) => at >= 0 && at < this.size[axis]);
-    if (event.altKey && isInside) return this.behaviour.onPick?.(place);
-    this.#drag = event.button === 0 ? this.behaviour.gesture() : "move";
-    if (this.#drag === "stroke" && !isInside) this.#drag = "move";
-    this.#point(place);
-    this.#anchor = this.#drag === "area" ? this.cursor : null;
+    const point = this.#pointOf(event);
+    const isInside = point.every((at, axis) => at >= 0 && at < (this.cells?.extent[axis] ?? 0));
+    this.#point(this.cells?.at(point) ?? null);
+    if (event.altKey && isInside && this.cursor) return this.behaviour.onPick?.(this.cursor);
+    this.#drag = event.button === 0 && (isInside || this.#gesture() === "area") ? this.#gesture() : "move";
+    this.#anchor = this.cursor;
     this.#extendStroke();
   }
 
   /** @param {PointerEvent} event */
   #move(event) {
     if (this.#drag === "move") this.#shift(-event.movementX, -event.movementY);
-    this.#point(this.#cellAt(event));
+    this.#point(this.cells?.at(this.#pointOf(event)) ?? null);
     this.#extendStroke();
   }
 
   /** A fast pointer skips cells, and those are filled in. */
   #extendStroke() {
     if (this.#drag !== "stroke" || !this.cursor) return;
-    const [toX, toY] = this.cursor;
-    let [x, y] = this.#stroke.at(-1) ?? this.cursor;
+    const [[fromX, fromY], [toX, toY]] = [this.stroke.at(-1) ?? this.cursor, this.cursor];
     /** @type {Place[]} */
-    const places = this.#stroke.length ? [] : [this.cursor];
-    while (x !== toX || y !== toY) {
-      if (Math.abs(toX - x) > Math.abs(toY - y)) x += Math.sign(toX - x);
+    const places = this.stroke.length ? [] : [this.cursor];
+    for (let [x, y] = [fromX, fromY]; x !== toX || y !== toY; places.push([x, y])) {
+      // It steps along the axis that has the greater share of its way still to go.
+      if (y === toY || Math.abs((toX - x) * (toY - fromY)) > Math.abs((toY - y) * (toX - fromX))) x += Math.sign(toX - x);
       else y += Math.sign(toY - y);
-      places.push([x, y]);
     }
-    this.#stroke.push(...places);
+    this.stroke.push(...places);
     if (places.length) this.behaviour.onStroke?.(places);
   }
 
   #release() {
-    if (this.#drag === "area" && this.cursor) this.behaviour.onArea?.(this.#area(this.cursor));
-    if (this.#drag === "stroke") this.behaviour.onStrokeEnd?.(this.#stroke);
+    const [cursor, from] = [this.cursor, this.#anchor];
+    if (this.#drag === "area" && cursor) this.behaviour.onArea?.(this.#area(cursor));
+    if (this.#drag === "carry" && cursor && from && `${from}` !== `${cursor}`) this.behaviour.onCarry?.(from, cursor);
+    if (this.#drag === "stroke" && this.stroke.length) this.behaviour.onStrokeEnd?.(this.stroke);
     this.#drag = this.#anchor = null;
-    this.#stroke = [];
+    this.stroke = [];
     this.redraw();
   }
 
@@ -176,15 +187,18 @@ export class Viewport {
    * @param {KeyboardEvent} event
    */
   #key({ key, shiftKey, ctrlKey, metaKey }) {
-    const gesture = this.behaviour.gesture();
+    const gesture = this.#gesture();
     const middle = [this.canvas.clientWidth / 2, this.canvas.clientHeight / 2];
     if (ctrlKey || metaKey) return false;
-    if (key in ARROWS && gesture === "move") {
+    if (key in ARROWS && (gesture === "move" || !this.cells)) {
       this.#shift(60 * ARROWS[key][0], 60 * ARROWS[key][1]);
     } else if (key in ARROWS) {
-      const [x, y] = this.cursor ?? this.size.map((length) => length >> 1);
-      this.#anchor = shiftKey && gesture === "area" ? (this.#anchor ?? [x, y]) : null;
+      const [x, y] = this.cursor ?? this.cells?.size.map((length) => length >> 1) ?? [0, 0];
+      this.#anchor = shiftKey ? (this.#anchor ?? [x, y]) : null;
+      this.#drag = shiftKey ? gesture : null;
+      this.#extendStroke();
       this.#point([x + ARROWS[key][0], y + ARROWS[key][1]]);
+      if (!shiftKey) this.stroke = [];
     } else if ((key === "Enter" || key === " ") && this.cursor) {
       this.#drag = gesture;
       this.#extendStroke();
@@ -217,7 +231,7 @@ export class Viewport {
    */
   #zoomBy(factor, [x, y]) {
     this.#shift(x, y);
-    this.zoom = Math.max(this.size[0] ? 0.5 : 3, Math.min(128, this.zoom * factor));
+    this.zoom = Math.max(this.cells ? 0.5 : 3, Math.min(128, this.zoom * factor));
     this.#shift(-x, -y);
   }
 }

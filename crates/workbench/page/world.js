@@ -1,12 +1,12 @@
 // The recipe's endless world, to drag through.
 
-/** @import { Chunk } from "./types.js" */
+/** @import { Area, Chunk } from "./types.js" */
 import { ask } from "./api.js";
 import { byId, messageOf } from "./dom.js";
 import { showOverlay } from "./level.js";
-import { drawItems } from "./overlays.js";
+import { Marker, drawItems } from "./overlays.js";
 import { Scene } from "./scene.js";
-import { complain, on, store } from "./store.js";
+import { on, remark, store } from "./store.js";
 import { Viewport } from "./viewport.js";
 
 /** Those that are out of sight are forgotten when there are more. */
@@ -24,6 +24,8 @@ const viewport = new Viewport(canvas, {
   draw(pen) {
     if (canvas.hidden) return;
     const places = placesInSight();
+    const [x, y, width, height] = windowInSight() ?? [0, 0, 0, 0];
+    byId("place").textContent = `The middle is at ${x + (width >> 1)}, ${y + (height >> 1)}`;
     for (const [column, row] of places) {
       const scene = chunks.get(`${[column, row]}`);
       pen.save();
@@ -32,7 +34,7 @@ const viewport = new Viewport(canvas, {
       const [left, top, right, bottom] = [0, 1].flatMap((end) => [Math.round(e + a * (column + end) * size[0]), Math.round(f + d * (row + end) * size[1])]);
       pen.setTransform((right - left) / size[0], 0, 0, (bottom - top) / size[1], left, top);
       scene?.draw(pen);
-      if (scene?.level && store.kit) drawItems(pen, scene.level, store.kit);
+      if (scene?.level && scene.cells && store.kit) drawItems(new Marker(pen, scene.cells), scene.level, store.kit, false);
       pen.restore();
     }
     if (chunks.size > MOST_CHUNKS) chunks = new Map([...chunks].filter(([key]) => places.some((place) => `${place}` === key)));
@@ -40,6 +42,12 @@ const viewport = new Viewport(canvas, {
     if (missing && !isAsking) fetchChunk(missing);
   },
 });
+
+/** @returns {Area | null} The cells that are in sight, while the world is shown. */
+export function windowInSight() {
+  const [x, y] = viewport.origin.map(Math.round);
+  return canvas.hidden ? null : [x, y, Math.round(canvas.clientWidth / viewport.zoom), Math.round(canvas.clientHeight / viewport.zoom / viewport.aspect)];
+}
 
 /** The columns and rows of the chunks, from the middle outwards. */
 function placesInSight() {
@@ -57,36 +65,47 @@ async function fetchChunk(place) {
   isAsking = true;
   try {
     /** @type {Chunk} */
-    const chunk = await ask({ chunk: place });
+    const chunk = await ask({ chunk: [store.level?.id, place] });
     const scene = new Scene();
     if (chunk.level && store.kit) scene.show(chunk.level, store.kit);
     size = chunk.size;
     wanted.set(`${place}`, scene);
     if (!canvas.hidden) byId("caption").textContent = chunk.remark ?? "Drag to move through the world, and scroll to zoom";
-    viewport.redraw();
   } catch (error) {
-    toggleWorld(false);
-    complain({ message: messageOf(error), places: [] });
+    if (wanted === chunks) {
+      toggleWorld(false);
+      remark(messageOf(error));
+    }
   }
   isAsking = false;
-}
-
-export function toggleWorld(isShown = Boolean(canvas.hidden)) {
-  if (button.disabled && isShown) return;
-  canvas.hidden = !isShown;
-  byId("level").hidden = byId("tools").inert = byId("overlay").inert = byId("collapse").inert = isShown;
-  button.ariaPressed = String(isShown);
-  if (isShown) canvas.focus();
-  else showOverlay();
   viewport.redraw();
 }
 
+export function toggleWorld(isShown = Boolean(canvas.hidden)) {
+  if (button.hidden && isShown) return;
+  canvas.hidden = byId("home").hidden = !isShown;
+  byId("level").hidden = byId("tools").hidden = isShown;
+  button.ariaPressed = String(isShown);
+  if (isShown) {
+    canvas.focus();
+    byId("caption").textContent = "Making the world…";
+  }
+  showOverlay();
+  viewport.redraw();
+}
+
+/** The kit and the seed of the chunks. */
+let made = "";
+
 button.onclick = () => toggleWorld();
-on("view", () => {
+byId("home").onclick = () => viewport.fit();
+on("project", () => toggleWorld(false));
+on("level", () => {
   const [width, height] = store.kit?.tileSize ?? [1, 1];
-  chunks = new Map();
+  const wanted = `${store.kit?.id} ${store.level?.seed}`;
+  if (wanted !== made) [chunks, made] = [new Map(), wanted];
   viewport.aspect = height / width;
-  button.disabled = !store.kit?.isInRows;
-  if (button.disabled && !canvas.hidden) toggleWorld(false);
+  button.hidden = !store.kit?.hasWorld || !store.level;
+  if (button.hidden && !canvas.hidden) toggleWorld(false);
   viewport.redraw();
 });

@@ -1,179 +1,197 @@
-//! A search from the level that is shown, on a thread of its own.
+//! A search from the level that is shown. Its best level is the document's from the moment that it is found.
 
 use std::{
     ops::ControlFlow,
-    sync::{
-        Arc, Mutex,
-        atomic::{AtomicBool, Ordering},
-    },
+    sync::Arc,
+    time::{Duration, Instant},
 };
 
-use serde_json::{Map, Value, json};
-use wavesmith_grid::Pos;
-use wavesmith_jobs::{
-    Error, EvolveJob, EvolveMapJob, GenerateJob, Generated, Progress, RatedMap, Recipe,
-};
+use serde_json::Value as Json;
+use wavesmith_jobs::{EvolveJob, EvolveMapJob, Generated, Progress, RatedMap, Recipe};
+use wavesmith_level::Hold;
 
 use crate::{
-    desk::{Shelf, Workbench},
+    desk::Desk,
     draft::Draft,
-    locked,
-    replay::Made,
+    notice::Notice,
+    project::Project,
+    refit::KeepGoing,
+    work::{Live, Origin, Work},
 };
 
 const START: &str = "the level to evolve.json";
-
-/// It stops when it is dropped.
-pub(crate) struct Evolution(Arc<Shared>);
-
-struct Shared {
-    is_stopped: AtomicBool,
-    shelf: Arc<Mutex<Shelf>>,
-    job: Job,
-    levels: Arc<GenerateJob>,
-    state: Mutex<State>,
-}
-
-enum Job {
-    Map(Box<EvolveMapJob>),
-    Greyblock(Box<EvolveJob>),
-}
+/// Most gains are soon bettered, and the page could not draw them all.
+const SHOWN_EVERY: Duration = Duration::from_millis(150);
+/// A gallery has so many levels. Each comes from a seed of its own, since one search gives levels that are nearly the same.
+const GALLERY_LEVELS: u64 = 6;
+const GALLERY_EVALUATIONS: u64 = 1500;
 
 #[derive(Default)]
-struct State {
-    progress: Option<Progress>,
+pub(crate) struct Evolution {
+    /// While a search is due or running: whether it is for a gallery.
+    pub(crate) is_for_gallery: Option<bool>,
+    pub(crate) evaluations: u64,
+    pub(crate) budget: u64,
     /// The evaluations and the fitness at each gain.
-    curve: Vec<(u64, f64)>,
-    /// It is put on the shelf only when the page asks, since most are soon bettered.
-    unreported: Option<Generated>,
-    ending: Option<Value>,
+    pub(crate) curve: Vec<(u64, f64)>,
+    pub(crate) ending: String,
+    /// Each with its measures.
+    pub(crate) gallery: Vec<(Arc<Work>, Vec<(String, f64)>)>,
+    /// The level that the gallery was made from.
+    origin: Option<Arc<Work>>,
 }
 
-impl Workbench {
+impl Desk {
+    pub(crate) fn begin_evolution(&mut self, is_for_gallery: bool) -> Result<(), Notice> {
+        if self.problem().is_some() {
+            return Err(
+                "The level is not this recipe's yet. Mend the recipe first, or undo.".into()
+            );
+        }
+        self.evolution = Evolution { is_for_gallery: Some(is_for_gallery), ..Evolution::default() };
+        Ok(())
+    }
+
+    /// `show` is called whenever there is something new to see.
     pub(crate) fn evolve(
-        &self,
-        fitness: &Map<String, Value>,
-        has_gallery: bool,
-    ) -> Result<(), String> {
-        let made = self.shown()?;
-        let recipe = recipe(&made, fitness, has_gallery)?;
-        let job = if made.kit.is_greyblock {
-            EvolveJob::new(&recipe).map(|job| Job::Greyblock(job.into()))
-        } else {
-            EvolveMapJob::new(&recipe).map(|job| Job::Map(job.into())).map_err(Error::from)
+        &mut self,
+        keep_going: &mut KeepGoing,
+        show: &dyn Fn(&Self),
+    ) -> Result<(), Notice> {
+        let (start, state, project) =
+            (self.work()?, self.state()?.clone(), self.project()?.clone());
+        if self.evolution.is_for_gallery == Some(true) {
+            return self.fill_gallery(&start, &state.draft, &project, keep_going, show);
+        }
+        let mut has_own_step = false;
+        let mut take = |desk: &mut Self, level: &Generated| {
+            if level.level != start.level.level || level.items != start.level.items {
+                let evolved = state.with_work(start.changed(
+                    level.clone(),
+                    start.holds.clone(),
+                    Origin::Evolved,
+                ));
+                if std::mem::replace(&mut has_own_step, true) {
+                    desk.undo();
+                }
+                desk.go_on_to(evolved);
+            }
         };
-        let job = job.map_err(|error| made.kit.source.shortened(&error))?;
-        let shared = Arc::new(Shared {
-            is_stopped: false.into(),
-            shelf: self.shelf.clone(),
-            job,
-            levels: made.kit.job.clone(),
-            state: Mutex::default(),
-        });
-        *locked(&self.evolution) = Some(Evolution(shared.clone()));
-        std::thread::spawn(move || {
-            let ending = shared
-                .run(made.level.seed)
-                .unwrap_or_else(|error| json!({ "error": made.kit.source.shortened(&error) }));
-            locked(&shared.state).ending = Some(ending);
-        });
+        let (mut shown_at, mut is_shown) = (Instant::now(), true);
+        let best = search(&start, &state.draft, &project, &mut |progress, best| {
+            let Evolution { evaluations, budget, curve, .. } = &mut self.evolution;
+            (*evaluations, *budget) = (progress.evaluations, progress.budget);
+            if let Some(fitness) =
+                progress.fitness.filter(|&fitness| curve.last().is_none_or(|last| fitness > last.1))
+            {
+                curve.push((progress.evaluations, fitness));
+                is_shown = false;
+            }
+            if shown_at.elapsed() > SHOWN_EVERY {
+                best.filter(|_| !std::mem::replace(&mut is_shown, true))
+                    .into_iter()
+                    .for_each(|best| take(self, best));
+                show(self);
+                shown_at = Instant::now();
+            }
+            keep_going(progress.evaluations as f64 / progress.budget as f64)
+        })?;
+        let best = best.ok_or("No usable level was found.")?;
+        take(self, &best.level);
+        self.evolution.ending =
+            format!("The best of {} levels tried is shown.", self.evolution.evaluations);
+        self.notice =
+            (!best.level.warnings.is_empty()).then(|| Notice::note(best.level.warnings.join("\n")));
+        Ok(())
+    }
+
+    fn fill_gallery(
+        &mut self,
+        start: &Arc<Work>,
+        draft: &Draft,
+        project: &Project,
+        keep_going: &mut KeepGoing,
+        show: &dyn Fn(&Self),
+    ) -> Result<(), Notice> {
+        let mut draft = draft.clone();
+        draft.set("search.epochs", Json::Null)?;
+        draft.set("search.evaluations", GALLERY_EVALUATIONS)?;
+        self.evolution.origin = Some(start.clone());
+        for number in 0..GALLERY_LEVELS {
+            let mut goes_on =
+                |share: f64| keep_going((number as f64 + share) / GALLERY_LEVELS as f64);
+            let seed = start.level.seed.wrapping_add(number) % (1 << 63);
+            let first = match number {
+                0 => Some(start.clone()),
+                _ => {
+                    let made = Live::anew(start, &start.kit, seed, &mut |_| goes_on(0.0)).ok();
+                    made.filter(|(_, losses)| losses.at_least(Hold::Painted).next().is_none())
+                        .map(|(live, _)| live.work)
+                }
+            };
+            if !goes_on(0.0) {
+                break;
+            }
+            let Some(first) = first else { continue };
+            let best = search(&first, &draft, project, &mut |progress, _| {
+                goes_on(progress.evaluations as f64 / progress.budget as f64)
+            })?;
+            let entry = |RatedMap { level, measures, .. }| {
+                (first.changed(level, first.holds.clone(), Origin::Evolved), measures)
+            };
+            self.evolution.gallery.extend(best.map(entry));
+            show(self);
+        }
+        self.evolution.ending = "Click a level to go on with it.".to_owned();
+        Ok(())
+    }
+
+    /// Whether the gallery's levels have the rules, the paint and the locks of the one that is shown.
+    pub(crate) fn has_gallery(&self) -> bool {
+        let (Ok(work), Some(origin)) = (self.work(), &self.evolution.origin) else { return false };
+        let is_kept = |pos| work.level.level[pos] == origin.level.level[pos];
+        work.kit.id == origin.kit.id
+            && work.holds == origin.holds
+            && work.held(Hold::Painted).all(is_kept)
+    }
+
+    pub(crate) fn take_from_gallery(&mut self, id: u64) -> Result<(), Notice> {
+        let entry = self
+            .evolution
+            .gallery
+            .iter()
+            .find(|(work, _)| work.id == id)
+            .filter(|_| self.has_gallery());
+        let work = entry.ok_or("That level is from before your last change.")?.0.clone();
+        let mut draft = self.state()?.draft.clone();
+        draft.set("seed", work.level.seed)?;
+        self.go_on_to(self.state()?.with_draft(draft).with_work(work));
         Ok(())
     }
 }
 
-/// The recipe that starts from `made`, with what is locked in it pinned. Genetic-WFC makes its own start.
-fn recipe(made: &Made, fitness: &Map<String, Value>, has_gallery: bool) -> Result<Recipe, String> {
-    let kit = &made.kit;
-    let mut draft = Draft { text: kit.text.clone(), seed: 0, edits: Vec::new() };
-    for (measure, term) in fitness {
-        draft.set(&["fitness".into(), measure.as_str().into()], term)?;
+/// The best level that `draft` evolves from `start`, with all that is painted or locked in that.
+fn search(
+    start: &Work,
+    draft: &Draft,
+    project: &Project,
+    observe: &mut dyn FnMut(Progress, Option<&Generated>) -> bool,
+) -> Result<Option<RatedMap>, Notice> {
+    let mut draft = draft.clone();
+    // Genetic-WFC makes its own start.
+    if !start.kit.is_greyblock() || start.has_holds() {
+        draft.set("edit", start.edits(START, Hold::Painted))?;
     }
-    if has_gallery {
-        draft.set(&["search".into(), "algorithm".into()], &"map-elites".into())?;
-    }
-    let own = draft.keys()["pin"].clone();
-    let own = own
-        .as_array()
-        .map_or(std::slice::from_ref(&own), Vec::as_slice)
-        .iter()
-        .filter(|pin| pin.is_string())
-        .cloned();
-    let palette = kit.job.rules().palette();
-    let pin = |(pos, &tile): (Pos, &u32)| {
-        made.locked[pos].then(|| format!("{},{}={}", pos.x, pos.y, palette.name(tile)).into())
+    let document = draft.document(project);
+    let files = document.files().with_file(project.folder().join(START), start.stored().to_json());
+    let recipe = Recipe::from_document(document.with_files(files))?;
+    let observe = |progress: Progress, best: Option<&Generated>| match observe(progress, best) {
+        true => ControlFlow::Continue(()),
+        false => ControlFlow::Break(()),
     };
-    draft.set(&["pin".into()], &own.chain(made.level.level.iter().filter_map(pin)).collect())?;
-    if kit.is_greyblock {
-        // The page does not dress levels, and has not read the art's files.
-        draft.set(&["art".into()], &Value::Null)?;
-    } else {
-        draft.set(&["edit".into()], &json!([{ "kind": "load", "from": START }]))?;
-    }
-    let files = kit
-        .source
-        .files
-        .with_file(kit.source.folder().join(START), kit.job.level_file(&made.level).to_json());
-    Recipe::from_document(draft.document(&kit.source).with_files(files))
-        .map_err(|error| kit.source.shortened(&error))
-}
-
-impl Shared {
-    fn run(&self, seed: u64) -> Result<Value, Error> {
-        let observe = |progress: Progress, best: Option<&Generated>| {
-            let mut state = locked(&self.state);
-            state.progress = Some(progress);
-            if let Some(fitness) = progress
-                .fitness
-                .filter(|&fitness| state.curve.last().is_none_or(|last| fitness > last.1))
-            {
-                state.curve.push((progress.evaluations, fitness));
-                state.unreported = best.cloned();
-            }
-            if self.is_stopped.load(Ordering::Relaxed) {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        };
-        let found = match &self.job {
-            Job::Map(job) => job.run_showing(seed, None, observe)?,
-            Job::Greyblock(job) => job.run_showing(seed, observe),
-        };
-        let entry = |rated: &RatedMap| {
-            let measures: Map<String, Value> = rated
-                .measures
-                .iter()
-                .map(|(name, value)| (name.clone(), (*value).into()))
-                .collect();
-            json!({ "level": self.shelve(&rated.level), "measures": measures, "warnings": rated.level.warnings })
-        };
-        let gallery: Vec<Value> =
-            found.gallery.iter().flat_map(|bins| bins.cells()).flatten().map(entry).collect();
-        Ok(json!({ "best": found.best.as_ref().map(entry), "gallery": gallery }))
-    }
-
-    fn shelve(&self, level: &Generated) -> Value {
-        locked(&self.shelf).put(&self.levels, level)
-    }
-}
-
-impl Evolution {
-    /// It has a level only if there is a better one since the last report.
-    pub(crate) fn report(&self) -> Value {
-        let mut state = locked(&self.0.state);
-        let level = state.unreported.take().map(|level| self.0.shelve(&level));
-        let [evaluations, budget] =
-            state.progress.map_or([0, 1], |progress| [progress.evaluations, progress.budget]);
-        json!({ "evaluations": evaluations, "budget": budget, "curve": state.curve, "level": level, "ending": state.ending })
-    }
-
-    pub(crate) fn stop(&self) {
-        self.0.is_stopped.store(true, Ordering::Relaxed);
-    }
-}
-
-impl Drop for Evolution {
-    fn drop(&mut self) {
-        self.stop();
-    }
+    let found = match start.kit.is_greyblock() {
+        true => EvolveJob::new(&recipe)?.run_showing(start.level.seed, observe),
+        false => EvolveMapJob::new(&recipe)?.run_showing(start.level.seed, None, observe)?,
+    };
+    Ok(found.best)
 }

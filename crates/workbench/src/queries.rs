@@ -1,180 +1,149 @@
-//! The requests that leave the draft as it is.
+//! The requests that leave the document as it is. They run beside the actions, and name their level by its id.
 
-use std::sync::atomic::Ordering;
+use std::{collections::VecDeque, sync::Arc};
 
 use serde::Deserialize;
-use serde_json::{Map, Value, json};
-use wavesmith_jobs::{Error, GenerateJob, Recipe, World};
+use serde_json::{Map, Value as Json, json};
+use wavesmith_grid::Pos;
+use wavesmith_jobs::{Route, Template};
 
 use crate::{
-    desk::{Desk, Workbench},
-    draft::Draft,
     locked,
-    replay::Kit,
+    notice::Notice,
     views,
+    work::{Live, Work},
+    worker::Workbench,
+    world,
 };
 
 const FRAMES: u64 = 90;
-const CHUNK: usize = 32;
-/// A level that is no higher may be a side view, whose world has its height.
-const HIGHEST_CHUNK: usize = 64;
+const MAX_SHELVED: usize = 48;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) enum Query {
-    /// Whether the input has been saved again.
-    Changed,
     Templates,
-    Preview(u32),
-    Survey,
-    Collapse,
+    /// The level of another seed, by the same rules.
+    Preview(u64, u32),
+    Survey(u64),
+    /// The measures with these names.
+    Measures(u64, Vec<String>),
+    Collapse(u64),
     /// Its column and row, counted in chunks.
-    Chunk([i32; 2]),
-    Evolve {
-        fitness: Map<String, Value>,
-        gallery: bool,
-    },
-    Evolution,
-    Stop,
-    Export {
-        name: String,
-        overwrite: bool,
-    },
+    Chunk(u64, [i32; 2]),
 }
 
-/// The world of one kit and seed.
-pub(crate) struct Endless {
-    of: (u64, u64),
-    world: World<'static>,
-    height: usize,
-    /// What had to be left out.
-    remark: Option<String>,
+/// The levels that the page has lately been told of.
+#[derive(Default)]
+pub(crate) struct Shelf(VecDeque<Arc<Work>>);
+
+impl Shelf {
+    pub(crate) fn put(&mut self, work: &Arc<Work>) {
+        self.0.retain(|old| old.id != work.id);
+        self.0.push_front(work.clone());
+        self.0.truncate(MAX_SHELVED);
+    }
+
+    /// Drops the levels whose kits are not wanted, since each keeps its kit in memory.
+    pub(crate) fn retain_kits(&mut self, ids: &[u64]) {
+        self.0.retain(|work| ids.contains(&work.kit.id));
+    }
 }
 
 impl Workbench {
-    pub(crate) fn ask(&self, query: Query) -> Result<Value, String> {
+    pub(crate) fn ask(&self, query: Query) -> Result<Json, Notice> {
         match query {
-            Query::Changed => Ok(locked(&self.desk).as_mut().is_some_and(Desk::reload).into()),
-            Query::Templates => Ok(views::start()),
-            Query::Preview(seed) => self.preview(seed.into()),
-            Query::Survey => self.survey(),
-            Query::Collapse => self.collapse(),
-            Query::Chunk(place) => self.chunk(place),
-            Query::Evolve { fitness, gallery } => {
-                self.evolve(&fitness, gallery).map(|()| Value::Null)
+            Query::Templates => Ok(Template::ALL
+                .iter()
+                .map(|template| json!({ "name": template.name, "about": template.about }))
+                .collect()),
+            Query::Preview(id, seed) => self.preview(&*self.shelved(id)?, seed.into()),
+            Query::Survey(id) => survey(&*self.shelved(id)?),
+            Query::Measures(id, names) => measures(&*self.shelved(id)?, &names),
+            Query::Collapse(id) => Ok(collapse(&*self.shelved(id)?)),
+            Query::Chunk(id, place) => {
+                let work = self.shelved(id)?;
+                world::chunk(&work, place).map_err(|fault| views::for_page(&fault, &work.kit))
             }
-            Query::Evolution => {
-                Ok(locked(&self.evolution).as_ref().map(|evolution| evolution.report()).into())
-            }
-            Query::Stop => Ok(locked(&self.evolution)
-                .as_ref()
-                .map(|evolution| evolution.stop())
-                .is_some()
-                .into()),
-            Query::Export { name, overwrite } => self.export(&name, overwrite),
         }
     }
 
-    /// It is null if an action came meanwhile, since that needs the processor more.
-    fn preview(&self, seed: u64) -> Result<Value, String> {
-        let kit = self.shown()?.kit.clone();
-        let ticket = self.latest.load(Ordering::Relaxed);
-        let is_wanted = || self.latest.load(Ordering::Relaxed) == ticket;
-        let made = kit.job.generator().generate_in_time_while(seed, |_| is_wanted());
+    pub(crate) fn shelved(&self, id: u64) -> Result<Arc<Work>, Notice> {
+        Ok(locked(&self.shelf)
+            .0
+            .iter()
+            .find(|work| work.id == id)
+            .ok_or("That level is no longer kept.")?
+            .clone())
+    }
+
+    /// It is null if anything happens meanwhile, since that needs the processor more.
+    fn preview(&self, work: &Work, seed: u64) -> Result<Json, Notice> {
+        let version = self.news.borrow().version;
+        let is_wanted = || !self.has_requests() && self.news.borrow().version == version;
+        let made = Live::of_seed(&work.kit, seed, &mut |_| is_wanted());
         if !is_wanted() {
-            return Ok(Value::Null);
+            return Ok(Json::Null);
         }
-        Ok(locked(&self.shelf).put(&kit.job, &made.map_err(|error| kit.source.shortened(&error))?))
-    }
-
-    fn survey(&self) -> Result<Value, String> {
-        let made = self.shown()?;
-        let mut gauge = made.kit.job.gauge().map_err(|error| made.kit.source.shortened(&error))?;
-        let Some(plan) = gauge.floorplan(&made.level) else { return Ok(Value::Null) };
-        let route = plan.longest_path();
-        let steps = route.first().map(|&start| plan.steps_from(start)).unwrap_or_default();
-        Ok(
-            json!({ "route": route, "steps": steps, "deadEnds": plan.dead_ends(), "regions": plan.regions(), "loops": plan.loops() }),
-        )
-    }
-
-    /// For each frame of the seed's first solve: the sites that change, each with its tile, or with -1 once it is reopened.
-    fn collapse(&self) -> Result<Value, String> {
-        let made = self.shown()?;
-        let mut solver = made.kit.job.solver().clone();
-        let layer = made.kit.job.layer();
-        let choices = made
-            .level
-            .stats
-            .observations
-            .max(made.locked.size().area() as u64 / 4)
-            .div_ceil(FRAMES);
-        solver.start(made.level.seed);
-        let mut shown = vec![-1; made.locked.size().area()];
-        let mut frames = Vec::new();
-        let mut is_running = true;
-        while is_running && frames.len() < 4 * FRAMES as usize {
-            is_running = matches!(solver.step(choices), Ok(None));
-            let change = |(site, old): (usize, &mut i64)| {
-                let mut tiles =
-                    solver.candidates(layer.cell(site)).map(|state| layer.tile(site, state));
-                let new = tiles
-                    .next()
-                    .filter(|&first| tiles.all(|tile| tile == first))
-                    .map_or(-1, i64::from);
-                (std::mem::replace(old, new) != new).then_some((site, new))
-            };
-            frames.push(shown.iter_mut().enumerate().filter_map(change).collect::<Vec<_>>());
-        }
-        Ok(json!(frames))
-    }
-
-    fn chunk(&self, [column, row]: [i32; 2]) -> Result<Value, String> {
-        let made = self.shown()?;
-        let of = (made.kit.number, made.level.seed);
-        let mut endless = locked(&self.endless);
-        let kept = endless.take().filter(|endless| endless.of == of);
-        let kept = kept
-            .map_or_else(|| Endless::new(&made.kit, made.level.seed), Ok)
-            .map_err(|error| made.kit.source.shortened(&error))?;
-        let Endless { world, height, remark, .. } = endless.insert(kept);
-        // A side view has nothing above or below.
-        let window =
-            world.window([i64::from(column) * CHUNK as i64, i64::from(row) * *height as i64]).ok();
-        Ok(
-            json!({ "size": [CHUNK, height], "remark": remark, "level": window.map(|window| views::level(0, &window)) }),
-        )
+        let work = made?.work;
+        locked(&self.shelf).put(&work);
+        Ok(work.id.into())
     }
 }
 
-impl Endless {
-    fn new(kit: &Kit, seed: u64) -> Result<Self, Error> {
-        let height = Some(kit.job.geometry().size().height)
-            .filter(|&height| height <= HIGHEST_CHUNK)
-            .unwrap_or(CHUNK);
-        let world = |draft: &Draft| {
-            let mut document = draft.document(&kit.source);
-            document.set("level.at", "[0, 0]", "the world");
-            document.set("level.size", &format!("[{CHUNK}, {height}]"), "the world");
-            std::sync::Arc::new(GenerateJob::new(&Recipe::from_document(document)?)?)
-                .shared_world(seed)
-        };
-        let mut draft = Draft { text: kit.text.clone(), seed, edits: Vec::new() };
-        let of = (kit.number, seed);
-        world(&draft).map(|world| Self { of, world, height, remark: None }).or_else(|_| {
-            for path in [
-                &["constraint"][..],
-                &["pin"],
-                &["rules", "edges"],
-                &["level", "mask"],
-                &["level", "wrap"],
-            ] {
-                _ = draft
-                    .set(&path.iter().map(|&key| key.into()).collect::<Vec<Value>>(), &Value::Null);
+fn survey(Work { kit, level, .. }: &Work) -> Result<Json, Notice> {
+    let pair = |pos: Pos| [pos.x, pos.y];
+    kit.with_gauge(|gauge| {
+        let mut survey = match kit.job.route(level, gauge) {
+            Some(Route::Walks(walks)) => {
+                json!({ "walks": Vec::from_iter(walks.into_iter().map(|walk| Vec::from_iter(walk.into_iter().map(pair)))) })
             }
-            let remark =
-                "A world has no edge and no whole, so the recipe's constraints are left out here.";
-            Ok(Self { of, world: world(&draft)?, height, remark: Some(remark.to_owned()) })
-        })
+            Some(Route::Footings(footings)) => json!({ "footings": Vec::from_iter(footings.into_iter().map(pair)) }),
+            Some(Route::Ticks(ticks)) => json!({ "ticks": ticks }),
+            None => json!({}),
+        };
+        if let Some(plan) = gauge.floorplan(level).filter(|_| !kit.is_side_view()) {
+            let route = plan.longest_path();
+            let steps = route.first().map(|&start| plan.steps_from(start)).unwrap_or_default();
+            survey["plan"] = json!({ "route": route, "steps": steps, "deadEnds": plan.dead_ends(), "regions": plan.regions(), "loops": plan.loops() });
+        }
+        survey
+    })
+}
+
+/// Those that cannot be taken are left out.
+fn measures(Work { kit, level, .. }: &Work, names: &[String]) -> Result<Json, Notice> {
+    let mut gauge = wavesmith_jobs::Gauge::new(&kit.recipe, kit.job.rules(), kit.job.geometry())?;
+    let places: Vec<_> = names
+        .iter()
+        .filter_map(|name| Some((name, gauge.add(name, kit.job.rules()).ok()?)))
+        .collect();
+    let readings = gauge.readings(level);
+    Ok(Map::from_iter(
+        places.into_iter().map(|(name, place)| (name.clone(), readings[place].into())),
+    )
+    .into())
+}
+
+/// For each frame of the seed's first solve: the sites that change, each with its tile, or with -1 once it is reopened.
+fn collapse(Work { kit, level, .. }: &Work) -> Json {
+    let (mut solver, layer) = (kit.job.solver().clone(), kit.job.layer());
+    let area = level.level.size().area();
+    let choices = level.stats.observations.max(area as u64 / 4).div_ceil(FRAMES);
+    solver.start(level.seed);
+    let mut shown = vec![-1; area];
+    let mut frames = Vec::new();
+    let mut is_running = true;
+    while is_running && frames.len() < 4 * FRAMES as usize {
+        is_running = matches!(solver.step(choices), Ok(None));
+        let change = |(site, old): (usize, &mut i64)| {
+            let mut tiles =
+                solver.candidates(layer.cell(site)).map(|state| layer.tile(site, state));
+            let new =
+                tiles.next().filter(|&first| tiles.all(|tile| tile == first)).map_or(-1, i64::from);
+            (std::mem::replace(old, new) != new).then_some((site, new))
+        };
+        frames.push(shown.iter_mut().enumerate().filter_map(change).collect::<Vec<_>>());
     }
+    json!(frames)
 }

@@ -19,10 +19,12 @@ use axum::{
     routing::{get, post},
 };
 use serde::de::DeserializeOwned;
-use serde_json::Value;
 use subtle::ConstantTimeEq;
 
-use crate::Workbench;
+use crate::{notice::Notice, worker::Workbench};
+
+type Shared = State<Arc<Workbench>>;
+type Answer = Result<Response, (StatusCode, String)>;
 
 const MAX_UPLOAD_MEBIBYTES: usize = 32;
 const HEADERS: [(header::HeaderName, &str); 4] = [
@@ -44,20 +46,28 @@ const PAGE: &[(&str, &str)] = page!(
     "style.css",
     "api.js",
     "app.js",
+    "cards.js",
+    "cells.js",
     "constraints.js",
+    "controls.js",
     "dom.js",
     "evolve.js",
     "export.js",
     "keys.js",
+    "layout.js",
     "level.js",
+    "notices.js",
     "overlays.js",
+    "picker.js",
     "sample.js",
     "scene.js",
     "seeds.js",
     "settings.js",
+    "sprites.js",
     "start.js",
     "store.js",
     "tiles.js",
+    "tools.js",
     "viewport.js",
     "world.js"
 );
@@ -92,22 +102,23 @@ impl Site {
     }
 }
 
-pub(crate) fn serve(listener: TcpListener, site: Site, workbench: Workbench) -> io::Result<()> {
+pub(crate) fn serve(
+    listener: TcpListener,
+    site: Site,
+    workbench: Arc<Workbench>,
+) -> io::Result<()> {
     let router = Router::new()
         .route("/{secret}/", get(async || file("index.html")))
         .route("/{secret}/{name}", get(async |Path((_, name)): Path<(String, String)>| file(&name)))
         .route("/{secret}/picture/{id}", get(picture))
-        .route(
-            "/{secret}/api/act",
-            post(async |State(workbench), body| answer(workbench, body, Workbench::act).await),
-        )
-        .route(
-            "/{secret}/api/ask",
-            post(async |State(workbench), body| answer(workbench, body, Workbench::ask).await),
-        )
-        .layer(DefaultBodyLimit::max(MAX_UPLOAD_MEBIBYTES << 20))
+        .route("/{secret}/api/act", post(act))
+        .route("/{secret}/api/ask", post(ask))
+        .route("/{secret}/api/news", post(news))
+        .route("/{secret}/api/cancel", post(async |State(workbench): Shared| workbench.cancel()))
+        // Files come in base64.
+        .layer(DefaultBodyLimit::max((MAX_UPLOAD_MEBIBYTES * 4 / 3 + 1) << 20))
         .layer(middleware::from_fn_with_state(Arc::new(site), guard))
-        .with_state(Arc::new(workbench));
+        .with_state(workbench);
     listener.set_nonblocking(true)?;
     tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
         // Otherwise the end of an answer can wait for an acknowledgement that is itself delayed.
@@ -149,36 +160,44 @@ fn file(name: &str) -> Response {
     ([(header::CONTENT_TYPE, kind)], *text).into_response()
 }
 
-async fn picture(
-    State(workbench): State<Arc<Workbench>>,
-    Path((_, id)): Path<(String, u64)>,
-) -> Response {
-    blocking("image/png", move || workbench.picture(id)).await
+async fn picture(State(workbench): Shared, Path((_, id)): Path<(String, u64)>) -> Answer {
+    Ok((
+        [(header::CONTENT_TYPE, "image/png")],
+        blocking(move || workbench.shelved(id)?.png()).await?,
+    )
+        .into_response())
 }
 
-async fn answer<T: DeserializeOwned + 'static>(
-    workbench: Arc<Workbench>,
-    body: Bytes,
-    handle: fn(&Workbench, T) -> Result<Value, String>,
-) -> Response {
-    blocking("application/json", move || {
-        let request = serde_json::from_slice(&body)
-            .map_err(|_| "The page sent a request that is not understood.")?;
-        Ok(handle(&workbench, request)?.to_string().into())
+async fn act(State(workbench): Shared, body: Bytes) -> Answer {
+    Ok(json(workbench.act(parsed(&body)?).await.ok_or_else(fault)?.to_string()))
+}
+
+async fn ask(State(workbench): Shared, body: Bytes) -> Answer {
+    let query = parsed(&body)?;
+    Ok(json(blocking(move || workbench.ask(query)).await?.to_string()))
+}
+
+async fn news(State(workbench): Shared, body: Bytes) -> Answer {
+    Ok(json(workbench.next_news(parsed(&body)?).await))
+}
+
+fn parsed<T: DeserializeOwned>(body: &[u8]) -> Result<T, (StatusCode, String)> {
+    serde_json::from_slice(body).map_err(|_| {
+        (StatusCode::BAD_REQUEST, "The page sent a request that is not understood.".to_owned())
     })
-    .await
 }
 
-async fn blocking(
-    kind: &'static str,
-    work: impl FnOnce() -> Result<Vec<u8>, String> + Send + 'static,
-) -> Response {
-    match tokio::task::spawn_blocking(work).await {
-        Ok(Ok(bytes)) => ([(header::CONTENT_TYPE, kind)], bytes).into_response(),
-        Ok(Err(message)) => (StatusCode::BAD_REQUEST, message).into_response(),
-        Err(_) => {
-            (StatusCode::INTERNAL_SERVER_ERROR, "Wavesmith has a fault; the terminal says more.")
-                .into_response()
-        }
-    }
+fn json(text: String) -> Response {
+    ([(header::CONTENT_TYPE, "application/json")], text).into_response()
+}
+
+fn fault() -> (StatusCode, String) {
+    (StatusCode::INTERNAL_SERVER_ERROR, "Wavesmith has a fault; the terminal says more.".to_owned())
+}
+
+async fn blocking<T: Send + 'static>(
+    work: impl FnOnce() -> Result<T, Notice> + Send + 'static,
+) -> Result<T, (StatusCode, String)> {
+    let result = tokio::task::spawn_blocking(work).await.map_err(|_| fault())?;
+    result.map_err(|notice| (StatusCode::BAD_REQUEST, notice.message))
 }

@@ -16,7 +16,7 @@ use wavesmith_solver::Tile;
 
 use crate::{
     InputError, LevelFile,
-    spelling::{canonical, characters},
+    spelling::{canonical, characters, is_same_stack},
 };
 
 type Interpreted = (Grid<Rc<[Tile]>>, Vec<(Pos, Tile)>);
@@ -161,6 +161,20 @@ impl Palette {
         self.by_name.contains_key(name)
     }
 
+    /// The one tile that has this `name`, or had it before its map gained or lost a layer.
+    pub fn find(&self, name: &str) -> Option<Tile> {
+        let is_same = |entry: &Entry| is_same_stack(&entry.name, name);
+        self.by_name
+            .get(name)
+            .copied()
+            .or_else(|| Some(self.entries.iter().position(is_same)? as Tile))
+    }
+
+    /// That tile, or else the first that `name` [selects](Palette::select). The error is the cause to give.
+    pub fn select_one(&self, name: &str) -> Result<Tile, String> {
+        self.find(name).map_or_else(|| Ok(self.select(name)?[0]), Ok)
+    }
+
     /// What `tile` is to the design, which by default is its family's name.
     pub fn category(&self, tile: Tile) -> &str {
         self.entries[tile as usize].category.as_deref().unwrap_or(self.family(tile))
@@ -188,9 +202,9 @@ impl Palette {
         {
             let name = &level.palette[number as usize];
             if meanings[number as usize].is_none() {
-                let tiles = match self.by_name.get(name) {
+                let tiles = match self.find(name) {
                     _ if let Some(tiles) = special(name) => tiles,
-                    Some(&tile) => vec![tile],
+                    Some(tile) => vec![tile],
                     None => self
                         .select(name)
                         .map_err(|cause| InputError::new(path, format!("at {pos}: {cause}")))?,
@@ -277,6 +291,7 @@ impl Palette {
         })
         .or_else(|| those(&|entry| entry.glyph.is_some_and(|glyph| name.chars().eq([glyph]))))
         .or_else(|| those(&|entry| canonical(&entry.name) == canonical(name)))
+        .or_else(|| those(&|entry| is_same_stack(&entry.name, name)))
         .or_else(|| those(&|entry| name == "walkable" && entry.is_walkable && !entry.is_item))
         .or_else(|| {
             let category = name.strip_prefix("category ")?;

@@ -311,7 +311,7 @@ fn likenesses(rules: &Rules) -> Vec<Likeness> {
     sides.map(|side| of_side(side).ignoring(rules.void)).collect()
 }
 
-fn sites_with(made: &Generated, tiles: &[Tile]) -> Vec<usize> {
+pub(crate) fn sites_with(made: &Generated, tiles: &[Tile]) -> Vec<usize> {
     let items = made
         .items
         .iter()

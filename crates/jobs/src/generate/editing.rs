@@ -36,6 +36,11 @@ impl Generator<'_> {
         blame: &dyn Fn(String) -> InputError,
         watch: &mut Watch,
     ) -> Result<(), Error> {
+        self.props = match edit {
+            LevelEdit::Load(file) => file.props.as_ref().map(|props| self.job.numbered(props)),
+            LevelEdit::Lock(..) | LevelEdit::Unlock(..) => self.props.take(),
+            _ => None,
+        };
         let (result, what) = match edit {
             LevelEdit::Load(file) => {
                 self.seed = file.seed;
@@ -79,10 +84,7 @@ impl Generator<'_> {
     }
 
     fn paintable(&self, name: &str) -> Result<Tile, String> {
-        let palette = self.job.rules.palette();
-        let tiles = palette.select(name)?;
-        let tile =
-            tiles.iter().copied().find(|&tile| palette.name(tile) == name).unwrap_or(tiles[0]);
+        let tile = self.job.rules.palette().select_one(name)?;
         if tile >= self.job.rules.first_item() {
             return Err(format!("`{name}` is an item; `pin` places one"));
         }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use wavesmith_grid::{Grid, Pos};
-use wavesmith_level::{Level, LevelError, Maker, Watch};
+use wavesmith_level::{Hold, Kept, Level, LevelError, Maker, Watch};
 use wavesmith_solver::Stats;
 
 use super::{Generated, Held, editing, ending};
@@ -20,6 +20,8 @@ pub struct Generator<'a> {
     threads: usize,
     /// Of the latest level.
     pub(super) seed: u64,
+    /// Those of a level that was loaded, until its tiles change.
+    pub(super) props: Option<Vec<(Pos, usize)>>,
     is_cut_short: bool,
     stuck_at: Option<Pos>,
 }
@@ -31,6 +33,7 @@ impl<'a> Generator<'a> {
             job,
             threads: 1,
             seed: 0,
+            props: None,
             is_cut_short: false,
             stuck_at: None,
         }
@@ -85,9 +88,24 @@ impl<'a> Generator<'a> {
         self.stuck_at
     }
 
-    /// Whether each place is locked.
-    pub fn locked(&self) -> Grid<bool> {
-        self.maker.locked()
+    /// Takes what later edits are to leave as it is, as [`Maker::hold`] does.
+    pub fn hold(&mut self, holds: &Grid<Hold>) {
+        self.maker.hold(holds);
+    }
+
+    /// The level that is most like `kept`, as [`Maker::refit`] makes it. The recipe's edits are left out. `keep_going` is as for
+    /// [`Generator::generate_in_time_while`].
+    pub fn refit(
+        &mut self,
+        kept: &Kept,
+        seed: u64,
+        mut keep_going: impl FnMut(f64) -> bool,
+    ) -> Result<Generated, Error> {
+        let watch = &mut Watch::new(Some(self.job.time_limit), &mut keep_going);
+        self.begin(seed);
+        self.maker.refit(kept, seed, watch).map_err(|error| self.explain(error, watch))?;
+        self.is_cut_short = watch.has_cut_short();
+        Ok(self.current(seed).expect("it has been made"))
     }
 
     /// The latest level as it is now, if one is finished, to be saved under `seed`.
@@ -97,6 +115,7 @@ impl<'a> Generator<'a> {
             stats: self.stats(),
             blocks: self.maker.report().blocks.clone(),
             at: self.job.recipe.at(),
+            props: self.props.clone(),
             is_cut_short: self.is_cut_short,
             borders: self
                 .maker
@@ -128,19 +147,26 @@ impl<'a> Generator<'a> {
         Some((other, made))
     }
 
-    fn make(&mut self, seed: u64, watch: &mut Watch) -> Result<Generated, Error> {
-        let job = self.job.clone();
+    fn begin(&mut self, seed: u64) {
         self.seed = seed;
         self.maker.forget();
-        self.is_cut_short = false;
-        self.stuck_at = None;
+        (self.is_cut_short, self.stuck_at, self.props) = (false, None, None);
+    }
+
+    fn explain(&mut self, error: LevelError, watch: &Watch) -> Error {
+        let report = self.maker.report();
+        let site = report.stuck_at.filter(|_| matches!(error, LevelError::Clash { .. }));
+        self.stuck_at = site.map(|site| self.job.size().pos(site));
+        self.job.explain(error, self.seed, report, watch)
+    }
+
+    fn make(&mut self, seed: u64, watch: &mut Watch) -> Result<Generated, Error> {
+        let job = self.job.clone();
+        self.begin(seed);
         // A level that is loaded replaces whatever was made before it.
         let is_loaded = matches!(job.edits.first(), Some(LevelEdit::Load(_)));
-        if !is_loaded && let Err(error) = self.maker.make(seed, watch) {
-            let report = self.maker.report();
-            let site = report.stuck_at.filter(|_| matches!(error, LevelError::Clash { .. }));
-            self.stuck_at = site.map(|site| job.size().pos(site));
-            return Err(job.explain(error, seed, report, watch));
+        if !is_loaded {
+            self.maker.make(seed, watch).map_err(|error| self.explain(error, watch))?;
         }
         for (edit, keys) in job.edits.iter().zip(&job.recipe.keys.edit) {
             self.carry_out(edit, &|cause| job.recipe.error(Some(&keys.kind), cause), watch)?;

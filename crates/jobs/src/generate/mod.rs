@@ -13,7 +13,9 @@ mod picture;
 mod plan;
 mod playable;
 mod preview;
+mod props;
 mod resembling;
+mod route;
 mod scene;
 mod seams;
 
@@ -28,15 +30,13 @@ use wavesmith_metrics::platformer::Game;
 use wavesmith_solver::{Recovery, Solver, SolverBuilder, State, Stats, Tile};
 use wavesmith_tuning::Tuning;
 
-use crate::{
-    Error, Gauge, LevelEdit, Recipe, Rules,
-    rules::{Furnished, Medium},
-};
+use crate::{Error, Gauge, LevelEdit, Recipe, Rules, rules::Medium};
 pub use endless::World;
 pub(crate) use failure::ending;
 pub use generator::Generator;
 use held::Held;
 use plan::Planned;
+pub use route::Route;
 pub use scene::{Scene, SceneLayer, SceneObject};
 
 /// A level that satisfies every rule and constraint.
@@ -65,6 +65,8 @@ pub struct Generated {
     pub blocks: Vec<[Range<usize>; 2]>,
     /// The seed of its zones' borders, if a search has changed that.
     pub(crate) borders: Option<u64>,
+    /// Its objects, unless its seed places them.
+    pub(crate) props: Option<Vec<(Pos, usize)>>,
 }
 
 impl Generated {
@@ -80,6 +82,7 @@ impl Generated {
             unpainted: Vec::new(),
             blocks: Vec::new(),
             borders: None,
+            props: None,
         }
     }
 
@@ -288,10 +291,6 @@ impl GenerateJob {
     /// Its items, but for those that only stand for a prefab or a room.
     fn drawn_items(&self, made: &Generated) -> Vec<(Pos, Tile)> {
         made.items.iter().copied().filter(|&(_, item)| item < self.rules.first_label()).collect()
-    }
-
-    fn furnish(&self, made: &Generated) -> Furnished {
-        self.rules.furnish(&made.level, &made.items, made.at, made.seed)
     }
 
     fn size(&self) -> Size {

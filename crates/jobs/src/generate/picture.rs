@@ -1,8 +1,9 @@
 //! A made level as a picture.
 
-use wavesmith_draw::{Picture, draw_disc, draw_platformer, scaled};
+use wavesmith_draw::{Picture, draw_disc, draw_platformer, middle_of_hexagon, resized, scaled};
 use wavesmith_formats::ldtk::LdtkLevel;
-use wavesmith_grid::{Pos, Size};
+use wavesmith_grid::{Grid, Pos, Size};
+use wavesmith_level::Shape;
 use wavesmith_solver::Tile;
 
 use super::{GenerateJob, Generated};
@@ -45,6 +46,45 @@ impl GenerateJob {
             Medium::Tiled(tiles) => tiles.is_orthogonal(),
             medium => matches!(medium, Medium::Plain | Medium::Ldtk(_)),
         }
+    }
+
+    /// The middle of the cell at `pos` in the picture of a flat level of `size`, as shares of that's width and height.
+    pub fn middle(&self, pos: Pos, size: Size) -> Option<[f32; 2]> {
+        match &self.rules.medium {
+            Medium::Tiled(tiles) => Some(tiles.middle(pos, size)),
+            Medium::Plain | Medium::Ldtk(_) => Some(
+                [(pos.x, size.width), (pos.y, size.height)]
+                    .map(|(at, all)| (at as f32 + 0.5) / all as f32),
+            ),
+            Medium::Lattice(_) if self.geometry().shape() != Shape::Cube => {
+                Some(middle_of_hexagon(pos, size))
+            }
+            _ => None,
+        }
+    }
+
+    /// A picture of each tile and item, as it is in a level's. All have one size.
+    pub fn tile_pictures(&self) -> Vec<Picture> {
+        let palette = self.rules.palette();
+        let own = |tile: Tile| {
+            let alone = Grid::filled(Size::new(1, 1), tile);
+            match (&self.rules.medium, self.game()) {
+                (Medium::Lattice(file), _) => file.draw(&alone, 1, palette).ok(),
+                (Medium::Kit(file), _) => Some(file.picture(&alone, &[])),
+                (Medium::Plain, Some(game)) if !self.rules.samples().is_empty() => {
+                    Some(draw_platformer(game, &palette.characters(&alone).ok()?, None))
+                }
+                _ => None,
+            }
+        };
+        let Some(tiles) = (0..self.rules.first_item()).map(own).collect::<Option<Vec<Picture>>>()
+        else {
+            return palette.arts();
+        };
+        let size = tiles[0].size();
+        let items =
+            (self.rules.first_item()..palette.count() as Tile).map(|item| palette.art(item, size));
+        tiles.into_iter().chain(items).map(|picture| resized(&picture, size)).collect()
     }
 
     /// Pictures of the other media shrink to fit.

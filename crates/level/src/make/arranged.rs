@@ -82,8 +82,7 @@ impl Maker {
         self.make_planned(seed, watch)
     }
 
-    /// Takes the arrangement that a level of these `tiles` and `items` has, before that is [loaded](Maker::load). Its ways are
-    /// kept from edits only if its `seed` gives them.
+    /// Takes the arrangement that a level of these `tiles` and `items` has, before that is [loaded](Maker::load).
     pub fn arrange_as(
         &mut self,
         seed: u64,
@@ -96,19 +95,8 @@ impl Maker {
             return Ok(());
         };
         let layout = &arranging.layout;
-        let ground = PlanGround::new(&base.blueprint.plan, arranging.legend.first_item);
-        let mut found = Arrangement::default();
-        (found.borders, found.prefabs) = (seed, layout.find(tiles, items));
-        let is_shown = |own: &Arrangement| {
-            let mut ways = own.ways.iter().zip(&layout.ways);
-            ways.all(|(course, way)| {
-                course.sites.iter().all(|&site| way.tiles.contains(&tiles.cells()[site]))
-            })
-        };
-        let mut own = (0..ATTEMPTS)
-            .filter(|_| !layout.ways.is_empty())
-            .filter_map(|attempt| layout.arrange(seed, attempt, &ground).ok());
-        found.ways = own.find(is_shown).map(|own| own.ways).unwrap_or_default();
+        let found =
+            layout.trace_ways(layout.find(tiles, items), seed, &tiles.map(|&tile| Some(tile)));
         self.adopt(arranging, found, ATTEMPTS)
     }
 
@@ -127,7 +115,7 @@ impl Maker {
         self.adopt(arranging, first, 0)
     }
 
-    fn adopt(
+    pub(super) fn adopt(
         &mut self,
         arranging: &Arranging,
         arrangement: Arrangement,

@@ -9,7 +9,7 @@ use wavesmith_blocks::Blocks;
 use wavesmith_constraints::Layer;
 use wavesmith_grid::{Grid, Pos};
 use wavesmith_resemble::{Guide, Walking};
-use wavesmith_solver::{Solver, Tile};
+use wavesmith_solver::{Solver, State, Tile};
 use wavesmith_tuning::Tuning;
 
 use super::{Endless, blocks, relaxed};
@@ -99,6 +99,17 @@ impl Blueprint {
     pub fn meets_requirement_last(&self) -> bool {
         self.searching().is_some()
             && self.requirement.as_ref().is_some_and(|asked| asked.keeps_resemblance())
+    }
+
+    /// Whether the level of these `states` has its requirement, if it has one.
+    pub(super) fn is_met_by(&self, states: &[State]) -> bool {
+        let Some(requirement) = &self.requirement else { return true };
+        let size = self.plan.geometry().storage();
+        let items = Vec::from_iter(
+            self.items.iter().flat_map(|items| size.positions().zip(items.read(states))),
+        );
+        Grid::from_vec(size, self.plan.layer().read(states))
+            .is_some_and(|tiles| requirement.holds(&tiles, &items))
     }
 
     /// What steers the draws of a first solve on the cells of `solver`, if anything does.

@@ -77,8 +77,8 @@ impl Maker {
         layer.tile(site, self.states().expect("an edit has a level")[layer.cell(site)])
     }
 
-    /// The sites up to `margin` round a stroke that are not locked. The furthest come first, since they have the best
-    /// right to stay as they are.
+    /// The sites up to `margin` round a stroke that are not locked. Earlier paint and then the furthest come first, since
+    /// they have the best right to stay as they are.
     fn surroundings(&self, places: &[Pos], margin: usize) -> Vec<usize> {
         let geometry = self.plan().geometry();
         let size = geometry.storage();
@@ -100,7 +100,7 @@ impl Maker {
         }
         let mut round: Vec<(usize, isize)> =
             near.into_iter().filter(|&(_, distance)| distance > 0).collect();
-        round.sort_by_key(|&(_, distance)| -distance);
+        round.sort_by_key(|&(site, distance)| (!self.locks.is_painted(size.pos(site)), -distance));
         round.into_iter().map(|(site, _)| site).collect()
     }
 }

@@ -3,12 +3,11 @@
 //! Invariant: an edit's result depends only on the edits before it, so a list of them gives the same level wherever
 //! it is replayed.
 
-use wavesmith_constraints::Layer;
 use wavesmith_grid::{Grid, Pos, Size};
 use wavesmith_resemble::Scope;
 use wavesmith_solver::{Failure, Judge, Rework, Solver, State, Tile};
 
-use super::{Blueprint, Maker, Watch};
+use super::{Blueprint, Hold, Maker, Watch};
 use crate::{Edit, LevelError};
 
 /// Under constraints a rework can give up by bad luck, and then succeed with another seed.
@@ -24,6 +23,22 @@ impl Maker {
         Ok(())
     }
 
+    /// Takes what is locked and what is painted from `holds`, which has the plan's sites. A reroll leaves paint, and a stroke
+    /// changes it last.
+    pub fn hold(&mut self, holds: &Grid<Hold>) {
+        let size = holds.size();
+        for is_locked in [true, false] {
+            if self.locks.was_used() || holds.cells().contains(&Hold::Locked) {
+                self.locks.set(
+                    size,
+                    size.positions().filter(|&pos| (holds[pos] == Hold::Locked) == is_locked),
+                    is_locked,
+                );
+            }
+        }
+        self.locks.painted = Some(holds.map(|&hold| hold == Hold::Painted));
+    }
+
     /// Makes what is not locked of the rectangle of `extent` at `corner` again, from `seed`.
     pub fn reroll(
         &mut self,
@@ -33,8 +48,8 @@ impl Maker {
         watch: &mut Watch,
     ) -> Result<(), LevelError> {
         let (size, places) = self.rectangle(corner, extent)?;
-        let sites: Vec<usize> =
-            places.filter(|&pos| !self.locks.holds(pos)).map(|pos| size.index(pos)).collect();
+        let is_free = |&pos: &Pos| !self.locks.holds(pos) && !self.locks.is_painted(pos);
+        let sites: Vec<usize> = places.filter(is_free).map(|pos| size.index(pos)).collect();
         let mut edit = Edit::new();
         edit.open(sites.iter().copied());
         let is_done = fits(self.rework(lenient(&mut edit, sites.len()), seed, watch))?;
@@ -59,7 +74,7 @@ impl Maker {
     /// [blueprint's layer of items](super::Blueprint::items) is to show.
     ///
     /// # Panics
-    /// If either has more sites than the plan.
+    /// If either has fewer sites than the plan.
     pub fn load(
         &mut self,
         tiles: &Grid<Tile>,
@@ -69,27 +84,33 @@ impl Maker {
         self.check_editable()?;
         self.report.misses.clear();
         self.shared.blank_while(|| watch.advances(0.0))?.ok_or(Failure::Cancelled)?;
-        let states = 0..self.plan().model().rules().states() as State;
+        let size = tiles.size();
+        let is_free: Vec<bool> = size.positions().map(|pos| !self.locks.holds(pos)).collect();
+        let shown = |site: usize| is_free[site].then(|| [tiles.cells()[site], items.cells()[site]]);
+        fits(self.decide(shown, watch))?.then_some(()).ok_or(LevelError::NoFit)
+    }
+
+    /// Solves a level in which each site has the tile and the item that are `shown`, if any are.
+    pub(super) fn decide(
+        &mut self,
+        shown: impl Fn(usize) -> Option<[Tile; 2]>,
+        watch: &mut Watch,
+    ) -> Result<(), LevelError> {
+        let Blueprint { plan, items, .. } = self.blueprint();
+        let states = 0..plan.model().rules().states() as State;
         let mut all = Rework::new();
-        let mut pin = |layer: &Layer, shown: &Grid<Tile>| {
-            let sites = shown.cells().iter().enumerate();
-            for (site, &tile) in
-                sites.filter(|&(site, _)| !self.locks.holds(shown.size().pos(site)))
-            {
+        for (part, layer) in [plan.layer()].into_iter().chain(items).enumerate() {
+            for (site, shown) in (0..layer.sites()).filter_map(|site| Some((site, shown(site)?))) {
                 all.pin(
                     layer.cell(site),
-                    states.clone().filter(|&state| layer.tile(site, state) == tile),
+                    states.clone().filter(|&state| layer.tile(site, state) == shown[part]),
                 );
             }
-        };
-        pin(self.layer(), tiles);
-        self.blueprint().items.iter().for_each(|layer| pin(layer, items));
+        }
         let level = if self.locks.was_used() { self.level()? } else { self.whole_level()? };
         level.start(0);
         level.solver_mut().start_rework(&all, 0);
-        fits(watch.finish(level.solver_mut(), 0.0).map_err(Into::into))?
-            .then_some(())
-            .ok_or(LevelError::NoFit)
+        Ok(watch.finish(level.solver_mut(), 0.0)?)
     }
 
     /// Carries out `edit`, with several seeds if need be. If it fails, the level is as it was.
@@ -163,15 +184,7 @@ struct Required<'a>(&'a Blueprint);
 
 impl Judge for Required<'_> {
     fn accepts(&mut self, solver: &Solver) -> bool {
-        let Blueprint { plan, requirement, items, .. } = self.0;
-        let Some((requirement, states)) = requirement.as_ref().zip(solver.level()) else {
-            return true;
-        };
-        let size = plan.geometry().storage();
-        let items =
-            Vec::from_iter(items.iter().flat_map(|items| size.positions().zip(items.read(states))));
-        Grid::from_vec(size, plan.layer().read(states))
-            .is_some_and(|tiles| requirement.holds(&tiles, &items))
+        solver.level().is_none_or(|states| self.0.is_met_by(states))
     }
 }
 

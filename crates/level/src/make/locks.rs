@@ -5,15 +5,17 @@
 
 use wavesmith_constraints::Layer;
 use wavesmith_grid::{Grid, Pos, Size};
-use wavesmith_solver::State;
+use wavesmith_solver::{State, Tile};
 
 use super::Blueprint;
-use crate::{Level, LevelError, Strokes};
+use crate::{Level, LevelError, Plan, Strokes};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Locks {
     /// There are none until the first lock.
     places: Option<Grid<bool>>,
+    /// What edits change last, though it is not locked.
+    pub(super) painted: Option<Grid<bool>>,
     /// Whether the solver has yet to learn of them.
     has_changed: bool,
 }
@@ -30,6 +32,10 @@ impl Locks {
         self.places.as_ref().is_some_and(|places| places[pos])
     }
 
+    pub(super) fn is_painted(&self, pos: Pos) -> bool {
+        self.painted.as_ref().is_some_and(|painted| painted[pos])
+    }
+
     pub(super) fn was_used(&self) -> bool {
         self.places.is_some()
     }
@@ -42,16 +48,29 @@ impl Locks {
     /// A level of `blueprint` in which each locked place keeps the tile and the item that it has under `states`.
     pub(super) fn level(
         &self,
-        Blueprint { plan, items, .. }: &Blueprint,
+        blueprint: &Blueprint,
         states: &[State],
     ) -> Result<Level, LevelError> {
-        let size = plan.geometry().storage();
-        let sites = || (0..size.area()).filter(|&site| self.holds(size.pos(site)));
-        let pins = |layer: &Layer| {
-            let shown = |site: usize| (site, vec![layer.tile(site, states[layer.cell(site)])]);
-            sites().map(shown).collect::<Strokes>().restriction(layer)
+        let (layer, size) = (blueprint.plan.layer(), blueprint.plan.geometry().storage());
+        let shown = |site: usize| {
+            let shown = |layer: &Layer| layer.tile(site, states[layer.cell(site)]);
+            (site, [shown(layer), blueprint.items.as_ref().map_or(0, shown)])
         };
-        let layers = [plan.layer()].into_iter().chain(items);
-        layers.fold(plan.clone(), |plan, layer| plan.require("the locks", pins(layer))).build()
+        let locked: Vec<_> =
+            (0..size.area()).filter(|&site| self.holds(size.pos(site))).map(shown).collect();
+        pinned(blueprint, &locked).build()
     }
+}
+
+/// The plan in which each of these `sites` has its tile and its item.
+pub(super) fn pinned(
+    Blueprint { plan, items, .. }: &Blueprint,
+    sites: &[(usize, [Tile; 2])],
+) -> Plan {
+    let layers = [plan.layer()].into_iter().chain(items).enumerate();
+    layers.fold(plan.clone(), |plan, (part, layer)| {
+        let strokes: Strokes =
+            sites.iter().map(|&(site, shown)| (site, vec![shown[part]])).collect();
+        plan.require("the locks", strokes.restriction(layer))
+    })
 }

@@ -9,7 +9,9 @@ mod blueprint;
 mod brush;
 mod editing;
 mod endless;
+mod kept;
 mod locks;
+mod refit;
 mod relaxed;
 mod stages;
 mod watch;
@@ -17,7 +19,7 @@ mod watch;
 use std::{ops::Range, sync::Arc};
 
 use wavesmith_constraints::Layer;
-use wavesmith_grid::{Grid, Pos};
+use wavesmith_grid::Grid;
 use wavesmith_layout::Arrangement;
 use wavesmith_solver::{State, Stats, Tile};
 use wavesmith_tuning::Tuning;
@@ -27,6 +29,7 @@ use blueprint::Shared;
 pub use blueprint::{Blueprint, Requirement, Resembling};
 pub use brush::Miss;
 pub use endless::Endless;
+pub use kept::{Hold, Kept};
 use locks::Locks;
 pub use watch::{TimeLimit, Watch};
 
@@ -163,11 +166,6 @@ impl Maker {
         self.forget();
         self.arrange_for(seed)?;
         self.whole_level().map(|level| level.start(seed))
-    }
-
-    /// Whether each place is locked.
-    pub fn locked(&self) -> Grid<bool> {
-        Grid::from_fn(self.plan().geometry().storage(), |pos: Pos| self.locks.holds(pos))
     }
 
     /// Drops the locks and the report of the latest level, before another takes its place.

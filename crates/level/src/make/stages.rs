@@ -67,7 +67,7 @@ impl Maker {
         Ok(())
     }
 
-    fn join_regions(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
+    pub(super) fn join_regions(&mut self, seed: u64, watch: &mut Watch) -> Result<(), LevelError> {
         let shared = self.shared.clone();
         let Some((resembling, walking)) =
             shared.blueprint.searching().zip(shared.blueprint.walking.as_ref())
@@ -141,7 +141,7 @@ impl Maker {
         solved.map_err(|failure| self.note(failure))
     }
 
-    fn meet_requirement(
+    pub(super) fn meet_requirement(
         &mut self,
         seed: u64,
         watch: &mut Watch,
@@ -186,7 +186,7 @@ impl Maker {
     }
 
     /// Notes in the report where the solve was when it failed.
-    fn note(&mut self, failure: Failure) -> LevelError {
+    pub(super) fn note(&mut self, failure: Failure) -> LevelError {
         if let Some(solver) = self.level.as_ref().map(|level| level.solver()) {
             self.report.unmet = self.shared.blueprint.plan.unmet(solver);
             self.report.stuck_at =

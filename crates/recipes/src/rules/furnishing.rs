@@ -74,11 +74,32 @@ impl Rules {
         at: Option<[i64; 2]>,
         seed: u64,
     ) -> Furnished {
+        self.with_items(self.place_props(level, placed, at, seed), placed)
+    }
+
+    /// The samples' objects, by number.
+    pub fn props(&self) -> Vec<&Prop> {
+        self.furnishing.props().collect()
+    }
+
+    /// How many numbers a level's props can have. Those of their flipped images come after their own.
+    pub fn prop_numbers(&self) -> usize {
+        self.furnishing.props().count() + self.twins.iter().map(|twins| twins.1).sum::<usize>()
+    }
+
+    /// Those of the props of [`Rules::furnish`] that are no item.
+    pub fn place_props(
+        &self,
+        level: &Grid<Tile>,
+        placed: &[(Pos, Tile)],
+        at: Option<[i64; 2]>,
+        seed: u64,
+    ) -> Vec<(Pos, usize)> {
         let item_names: Vec<&str> =
             (self.first_item()..self.first_label()).map(|item| self.palette.name(item)).collect();
         let is_wanted = |prop: &Prop| !item_names.contains(&prop.name.as_str());
         let taken = placed.iter().map(|&(pos, _)| pos);
-        let mut props = match at {
+        match at {
             Some(at) => self.with_pieces(
                 level,
                 placed,
@@ -105,7 +126,11 @@ impl Rules {
                     None => furnish(None, &[], &|_| true),
                 }
             }
-        };
+        }
+    }
+
+    /// Those `props`, and the `placed` items.
+    pub fn with_items(&self, mut props: Vec<(Pos, usize)>, placed: &[(Pos, Tile)]) -> Furnished {
         let mut items = Vec::new();
         for &(pos, item) in placed.iter().filter(|&&(_, item)| item < self.first_label()) {
             match self.furnishing.props().position(|prop| prop.name == self.palette.name(item)) {

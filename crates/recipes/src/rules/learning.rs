@@ -149,15 +149,7 @@ impl Drawn {
             let place = pos(place)
                 .filter(|&place| size.contains(place))
                 .ok_or(format!("`{place}` is not a place in a sample of {size}"))?;
-            let tiles = self.palette.select(name)?;
-            Ok((
-                place,
-                tiles
-                    .iter()
-                    .copied()
-                    .find(|&tile| self.palette.name(tile) == name)
-                    .unwrap_or(tiles[0]),
-            ))
+            Ok((place, self.palette.select_one(name)?))
         };
         let strokes: Result<Vec<(Pos, Tile)>, String> =
             strokes.as_slice().iter().map(stroke).collect();

@@ -37,6 +37,16 @@ impl Rules {
         Some(sided)
     }
 
+    /// The label of a socket by which a way of `tile` goes on: one that the commonest tile lacks.
+    pub fn way_socket(&self, tile: Tile) -> Option<&str> {
+        let weights = self.tile_weights();
+        let weight = |tile: Tile| weights[tile as usize];
+        let (_, ground) = self.sockets.iter().max_by(|a, b| weight(a.0).total_cmp(&weight(b.0)))?;
+        let (_, own) = self.sockets.iter().find(|(own, _)| *own == tile)?;
+        let is_new = |label: &&str| ground.iter().flat_map(Socket::labels).all(|old| old != *label);
+        own.iter().flat_map(Socket::labels).find(is_new)
+    }
+
     /// A note for each constraint that follows sockets unasked.
     pub(super) fn followed_sockets(&self, recipe: &Recipe) -> Vec<String> {
         let unasked = recipe.keys.constraint.iter().filter(|keys| {

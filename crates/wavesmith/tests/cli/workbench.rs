@@ -60,8 +60,29 @@ impl Server {
         )
     }
 
+    fn json(&self, route: &str, body: &Value) -> Value {
+        serde_json::from_str(&answer(self.post(route, body)).1).unwrap()
+    }
+
+    /// The news once the level has caught up with `action`.
     fn act(&self, action: Value) -> Value {
-        serde_json::from_str(&answer(self.post("act", &json!({ "action": action }))).1).unwrap()
+        self.json("act", &json!({ "action": action }));
+        let mut news = self.json("news", &json!({}));
+        while !news["busy"].is_null() {
+            news = self.json("news", &json!({ "version": news["version"] }));
+        }
+        news
+    }
+
+    fn export(&self, name: &str, overwrite: bool) -> Value {
+        let level = &self.act(json!("stop"))["level"]["id"];
+        self.json("act", &json!({ "action": { "export": { "name": name, "overwrite": overwrite, "level": level } } }))
+    }
+
+    fn problem_after_setting(&self, path: Value, value: &str) -> String {
+        let news = self.act(json!({ "set": [[path, value]] }));
+        self.act(json!("undo"));
+        news["view"]["problem"]["message"].as_str().unwrap().to_owned()
     }
 }
 
@@ -113,15 +134,12 @@ fn it_answers_only_its_own_host_and_origin_with_the_secret() {
 #[test]
 fn it_reads_only_the_inputs_files_and_writes_only_beside_them() {
     let server = Server::start();
-    assert!(server.act(json!("show"))["level"].is_object());
+    assert!(server.act(json!("stop"))["level"].is_object());
     for name in
         ["private.txt", "../private.txt", server.folder.path("private.txt").to_str().unwrap()]
     {
-        let view = server.act(json!({ "set": [["rules", "from"], name] }));
-        assert!(
-            view["problem"]["message"].as_str().unwrap().contains("there is no file"),
-            "{view}"
-        );
+        let problem = server.problem_after_setting(json!(["rules", "from"]), name);
+        assert!(problem.contains("there is no file"), "{problem}");
         let page = server.begin(
             &format!("GET /{}/{name}", server.secret),
             &format!("Host: {}\r\n", server.host),
@@ -138,65 +156,48 @@ fn it_reads_only_the_inputs_files_and_writes_only_beside_them() {
         "a.sh",
         "d.txt",
     ] {
-        assert_eq!(
-            answer(server.post("ask", &json!({ "export": { "name": name, "overwrite": true } }))).0,
-            400,
-            "{name}"
-        );
+        assert!(server.export(name, true)["fault"].is_string(), "{name}");
     }
-    let asked = answer(
-        server.post("ask", &json!({ "export": { "name": "private.txt", "overwrite": false } })),
-    );
-    assert!(
-        asked.1.contains("wouldReplace") && server.folder.read("level/private.txt") == "secret\n"
-    );
-    assert_eq!(
-        answer(server.post("act", &json!({ "action": { "upload": [["../a.txt", "Lg=="]] } }))).0,
-        400
-    );
-    assert!(
-        files_in(&server.folder.path("")) == before && server.folder.read("level/d.txt") == DUNGEON
-    );
+    assert_eq!(server.export("private.txt", false)["wouldReplace"], json!(["private.txt"]));
+    assert_eq!(server.folder.read("level/private.txt"), "secret\n");
+    let news = server.act(json!({ "upload": [["../a.txt", "Lg=="]] }));
+    assert!(news["view"]["notice"]["message"].as_str().unwrap().contains("a plain name"));
+    assert!(files_in(&server.folder.path("")) == before && server.folder.read("level/d.txt") == DUNGEON);
 }
 
 #[test]
-fn saving_the_open_recipe_is_not_taken_for_a_later_change_on_the_disk() {
+fn a_save_is_no_change_and_a_level_that_is_no_longer_shown_is_not_written() {
     let server = Server::on("level/recipe.toml");
-    server.act(json!("show"));
-    let ask = |query: Value| answer(server.post("ask", &query)).1;
-    let saved = ask(json!({ "export": { "name": "recipe.toml", "overwrite": true } }));
-    assert!(saved.contains(r#""hasChanged":true"#), "{saved}");
-    assert_eq!(ask(json!("changed")), "false");
+    let painted = server.act(json!({ "paint": [".", [[20, 20]]] }));
+    assert_eq!(server.export("recipe.toml", true)["written"], json!(["recipe-level.json", "recipe.toml"]));
+    let saved = server.act(json!("stop"));
+    assert_eq!([&painted["view"]["isUnsaved"], &saved["view"]["isUnsaved"]], [true, false]);
+    assert_eq!(saved["level"], painted["level"]);
+    server.act(json!({ "seed": "2" }));
+    let stale = json!({ "action": { "export": { "name": "a.txt", "level": saved["level"]["id"] } } });
+    assert!(server.json("act", &stale)["fault"].is_string() && !server.folder.path("level/a.txt").exists());
 }
 
 #[test]
 fn it_limits_uploads_and_runs_no_command() {
     let server = Server::start();
     let (status, message) = answer(
-        server.post("act", &json!({ "action": { "upload": [["a.txt", "A".repeat(32 << 20)]] } })),
+        server.post("act", &json!({ "action": { "upload": [["a.txt", "A".repeat(43 << 20)]] } })),
     );
     assert!(status == 413 && message.contains("32 MiB"));
     for path in [json!(["score_with"]), json!(["search", "score_with"])] {
-        let view = server.act(json!({ "set": [path, "touch ran"] }));
-        assert!(view["problem"]["message"].as_str().unwrap().contains("unknown key `score_with`"));
-        server.act(json!("undo"));
+        assert!(server.problem_after_setting(path, "touch ran").contains("unknown key `score_with`"));
     }
-    server.act(json!({ "set": [["output"], "ran"] }));
+    server.act(json!({ "set": [[["output"], "ran"]] }));
     assert!(!server.folder.path("ran").exists() && !server.folder.path("level/ran").exists());
 }
 
 #[test]
 fn a_newer_request_stops_an_older_one() {
     let server = Server::start();
-    let endless =
-        "rules.from = 'd.txt'\nlevel.size = 100\nsearch.resemble = 1000\nsolver.timeout = 1e6";
-    server.act(json!("show"));
-    let older = server.post("act", &json!({ "action": { "text": endless } }));
-    // Once the older one has been taken, the saved recipe is its own.
-    let save = || {
-        answer(server.post("ask", &json!({ "export": { "name": "r.toml", "overwrite": true } })))
-    };
-    while save().0 == 200 && !server.folder.read("level/r.toml").contains("1000") {}
+    server.act(json!("stop"));
+    let endless = json!([[["level", "size"], 100], [["search", "resemble"], 1000]]);
+    server.json("act", &json!({ "action": { "set": endless } }));
+    assert!(server.json("news", &json!({}))["busy"].is_array());
     assert_eq!(server.act(json!("undo"))["level"]["width"], 48);
-    assert_eq!(answer(older).1, r#"{"superseded":true}"#);
 }

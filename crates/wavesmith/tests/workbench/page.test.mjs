@@ -1,40 +1,6 @@
 import assert from "node:assert/strict";
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
-import { after, test } from "node:test";
-import { Session, launch } from "./harness.mjs";
-
-const browser = await launch();
-after(() => browser.close());
-
-function scenario(title, steps) {
-  test(title, { timeout: 180_000 }, async () => {
-    const session = new Session();
-    try {
-      await steps(session);
-      assert.deepEqual(session.errors, []);
-    } finally {
-      await session.close();
-    }
-  });
-}
-
-function dungeon(session) {
-  session.run("init", "dungeon");
-  return session.open(browser, "dungeon/recipe.toml");
-}
-
-const text = (rows) => rows.map((row) => `${row.join("")}\n`).join("");
-const button = (page, name) => page.getByRole("button", { name, exact: true });
-
-async function exported(session, format, ...more) {
-  const { page } = session;
-  await page.click("#export");
-  await button(page.locator("#formats"), format).click();
-  await page.click("#write");
-  for (const name of more) await button(page, name).click();
-  await page.getByText(/^Wrote /).waitFor();
-  await page.click("#close");
-}
+import { addConstraint, browser, button, exported, opened as dungeon, rowsOf, scenario, text, type } from "./steps.mjs";
 
 scenario("a template opens, and a key or the strip gives another seed", async (session) => {
   const page = await session.open(browser);
@@ -47,7 +13,7 @@ scenario("a template opens, and a key or the strip gives another seed", async (s
   await other.click();
   assert.equal((await session.settled()).seed, seed);
   assert.ok(!existsSync(session.path("dungeon")));
-  await exported(session, "Recipe");
+  await exported(page, "Recipe");
   assert.equal(session.run("generate", "dungeon/recipe.toml"), text(await session.rows()));
 });
 
@@ -78,7 +44,7 @@ scenario("paint, locks and rerolls can be undone, and the saved recipe gives the
   assert.deepEqual(part(last, 0, 32), part(rerolled, 0, 32));
   assert.notDeepEqual(last, rerolled);
 
-  await exported(session, "Recipe", "Replace");
+  await exported(page, "Recipe");
   assert.match(readFileSync(session.path("dungeon/recipe.toml"), "utf8"), /symmetry = 8 # learn the sample's turns/);
   assert.equal(session.run("generate", "dungeon/recipe.toml"), text(last));
   await page.waitForTimeout(600);
@@ -105,50 +71,44 @@ scenario("a clash is shown in words and on the map, over the last good level", a
   const good = await session.rows();
   await page.getByRole("radio", { name: "~" }).click();
   await session.drag("level", [0, 0], [0, 0]);
-  assert.deepEqual((await session.settled()).problem.places, [[0, 0]]);
+  assert.deepEqual((await session.settled()).notice.places, [[0, 0]]);
   assert.match(await page.textContent("#problem"), /`~` does not fit at \(0, 0\)/);
   assert.ok(await button(page, "Undo").isDisabled());
 
-  await button(page, "Constraints").click();
-  await page.getByLabel("A constraint to add").selectOption("A border");
-  await button(page, "Add").click();
+  await addConstraint(page, "A border");
   assert.equal((await session.settled()).problem.places.length, 1);
-  assert.match(await page.textContent("#problem"), /no level is possible/);
+  assert.match(await page.textContent("#problem"), /No level is possible/);
   assert.deepEqual(await session.rows(), good);
   await button(page, "Remove: A border").click();
   await session.settled();
   assert.ok(await page.isHidden("#problem"));
 });
 
-scenario("it evolves toward a slider's target, stops, and offers a gallery", async (session) => {
+scenario("it evolves toward a typed target, and offers a gallery of different levels", async (session) => {
   const page = await dungeon(session);
-  await page.getByLabel("Size", { exact: true }).fill("28");
-  await page.keyboard.press("Enter");
-  await session.settled();
+  await type(session, "Size", "28");
   await page.selectOption("#overlay", "route");
   const route = async () => Number((await page.getByText(/^Longest route \d+ steps/).textContent()).match(/\d+/)[0]);
   const target = (await route()) + 15;
   await page.click("[data-panel=evolve]");
   await page.getByText(/^now /).first().waitFor();
-  await page.getByLabel("Longest route: the target").fill(String(target));
+  await type(session, "Longest route: the target", String(target));
   await page.click("#start-evolving");
   await page.getByText(/^The best of/).waitFor({ timeout: 120_000 });
   await page.getByText(new RegExp(`^Longest route (${target - 1}|${target}|${target + 1}) steps`)).waitFor();
-  await exported(session, "Recipe", "Replace");
+  await exported(page, "Recipe");
   assert.equal(session.run("generate", "dungeon/recipe.toml"), text(await session.rows()));
 
   await page.check("#wants-gallery");
   await page.click("#start-evolving");
-  await page.getByText(/^[1-9],\d+ levels tried/).waitFor();
-  await page.click("#stop-evolving");
-  await page.locator("#gallery button").nth(1).waitFor();
-  assert.doesNotMatch(await page.textContent("#evolve-status"), /20,000/);
+  await page.getByText("Click a level to go on").waitFor();
   const picked = [];
   for (const place of [0, 1]) {
     await page.locator("#gallery button").nth(place).click();
     picked.push(await session.rows());
   }
-  assert.notDeepEqual(...picked);
+  const differences = picked[0].flat().filter((tile, site) => tile !== picked[1].flat()[site]);
+  assert.ok(differences.length > 28 * 28 / 8);
 });
 
 scenario("a greyblock kit evolves as it does on the command line, by the weights on its sliders", async (session) => {
@@ -157,22 +117,21 @@ scenario("a greyblock kit evolves as it does on the command line, by the weights
   writeFileSync(path, `seed = 1\n${readFileSync(path, "utf8")}\n[search]\nevaluations = 500\n`);
   const page = await session.open(browser, "greyblock/recipe.toml");
   await page.click("[data-panel=evolve]");
-  await page.getByLabel("Complexity: the weight").fill("2");
+  await type(session, "Complexity: the weight", "2");
   await page.click("#start-evolving");
   await page.getByText(/^The best of/).waitFor();
   session.run("evolve", "greyblock/recipe.toml", "--set", "fitness.complexity=2", "-o", "out");
-  const { cells, palette } = JSON.parse(readFileSync(session.path("out/level.json"), "utf8"));
-  assert.deepEqual(await session.rows(), cells.map((row) => row.map((tile) => palette[tile])));
+  assert.deepEqual(await session.rows(), rowsOf(session.read("out/level.json")));
 });
 
 scenario("every format is exported, and nothing is replaced unasked", async (session) => {
   const page = await dungeon(session);
-  for (const format of ["Picture", "Tiled", "Tiled JSON", "Text", "CSV", "JSON"]) await exported(session, format);
+  for (const format of ["Picture", "Tiled", "Tiled JSON", "Text", "CSV", "JSON"]) await exported(page, format);
   const first = text(await session.rows());
   assert.equal(readFileSync(session.path("dungeon/level-1.txt"), "utf8"), first);
   await page.keyboard.press("n");
   await session.settled();
-  await page.keyboard.press("Control+s");
+  await page.keyboard.press("Control+e");
   for (const [name, answer] of [["level-1.txt", /would replace level-1.txt/], ["dungeon.txt", /never replaces/]]) {
     await page.fill("#export-name", name);
     await page.keyboard.press("Enter");
@@ -202,7 +161,7 @@ scenario("dropped files open, and names are only ever text", async (session) => 
   await page.getByRole("radio", { name: markup }).click();
   assert.equal(await page.textContent("#tile-name"), markup);
   assert.ok((await page.textContent("#name")).includes(markup));
-  assert.equal(await page.locator("img").count(), 0);
+  assert.equal(await page.locator("img[onerror]").count(), 0);
   await page.setInputFiles("#files", file("broken.tmx", "<map"));
   await page.locator("#problem").getByText(/broken.tmx:1.*not valid XML/).waitFor();
 });
@@ -210,7 +169,7 @@ scenario("dropped files open, and names are only ever text", async (session) => 
 scenario("it is used from the keyboard alone", async (session) => {
   const page = await dungeon(session);
   for (let tabs = 0; (await page.evaluate(() => document.activeElement.id)) !== "level"; tabs++) {
-    assert.ok(tabs < 30);
+    assert.ok(tabs < 40);
     await page.keyboard.press("Tab");
   }
   for (const key of ["]", "ArrowRight", "Enter"]) await page.keyboard.press(key);
@@ -218,7 +177,7 @@ scenario("it is used from the keyboard alone", async (session) => {
   for (const key of ["[", "i"]) await page.keyboard.press(key);
   assert.equal(await page.textContent("#tile-name"), ".");
   for (const key of ["l", "Shift+ArrowDown", "Shift+ArrowLeft", "Enter"]) await page.keyboard.press(key);
-  assert.equal((await session.settled()).locked.length, 4);
+  assert.equal((await session.settled()).level.locked.length, 4);
 });
 
 scenario("the collapse is animated, a world is dragged through, and cubes are shown", async (session) => {
@@ -234,16 +193,17 @@ scenario("the collapse is animated, a world is dragged through, and cubes are sh
   const first = page.waitForResponse((response) => /"chunk":/.test(response.request().postData()));
   await page.keyboard.press("w");
   assert.ok((await first).ok());
-  const asked = page.waitForRequest((request) => /"chunk":\[-[2-9]/.test(request.postData()));
+  const asked = page.waitForRequest((request) => /"chunk":\[\d+,\[-[2-9]/.test(request.postData()));
   for (let step = 0; step < 12; step++) await page.keyboard.press("ArrowLeft");
   await asked;
+  await button(page, "Back to 0, 0").click();
+  await page.getByText("The middle is at 0, 0").waitFor();
 
   cpSync("samples/lattices", session.path("lattices"), { recursive: true });
   writeFileSync(session.path("town.toml"), "rules = { from = 'town.vox', tile_size = 5 }\nlevel.size = 8");
   await page.setInputFiles("#files", [session.path("town.toml"), session.path("lattices/town.vox")]);
   await page.getByText("town/town.toml").waitFor();
-  await page.waitForResponse(/picture/);
   await session.settled();
   await page.waitForFunction((id) => document.getElementById(id).toDataURL().length > 20_000, "level");
-  assert.ok(await button(page, "Paint").isDisabled());
+  assert.ok(await button(page, "Paint").isHidden());
 });

@@ -5,7 +5,10 @@ use wavesmith_grid::{Grid, Pos};
 use wavesmith_layout::{Placement, Prefab};
 use wavesmith_solver::Tile;
 
-use crate::{GenerateJob, Generated, recipe::constraint_keys::Kind};
+use crate::{
+    GenerateJob, Generated,
+    recipe::constraint_keys::{ConstraintKeys, Kind},
+};
 
 impl GenerateJob {
     pub(in crate::generate) fn layout_json(&self, made: &Generated) -> Vec<(&'static str, Value)> {
@@ -30,7 +33,8 @@ impl GenerateJob {
         keys.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
     }
 
-    fn zones_of(&self, made: &Generated) -> Option<Grid<Option<usize>>> {
+    /// By place on a floor: its number among the [zones](crate::Rules::zones), unless it is a free place.
+    pub fn zones_of(&self, made: &Generated) -> Option<Grid<Option<usize>>> {
         let (layout, size) = (self.layout.as_ref()?, self.geometry().size());
         let borders = made.borders.unwrap_or(made.seed);
         let zones = match (made.at, layout.sketch.as_ref()?) {
@@ -46,19 +50,33 @@ impl GenerateJob {
         Some(zones.map(|&zone| Some(zone.into()).filter(|&zone| zone < self.rules.zones().len())))
     }
 
+    /// The first `locks` constraint, with the tiles or items of its start, its goal, and each key and its lock.
+    pub(in crate::generate) fn marks_of_locks(&self) -> Option<(&ConstraintKeys, Vec<Vec<Tile>>)> {
+        let keys =
+            self.recipe.keys.constraint.iter().find(|keys| *keys.kind.get_ref() == Kind::Locks)?;
+        let locks = keys.locks.as_ref()?.iter().flat_map(|lock| [&lock.key, &lock.lock]);
+        let marks = keys.start.iter().chain(&keys.goal).chain(locks);
+        Some((
+            keys,
+            marks
+                .map(|names| self.rules.select_all(&self.recipe, names).ok())
+                .collect::<Option<_>>()?,
+        ))
+    }
+
+    /// The cells of each copy of a prefab in `made`, with the item that stands for it.
+    pub fn prefabs_of(&self, made: &Generated) -> Vec<(Tile, Vec<Pos>)> {
+        let Some(layout) = &self.layout else { return Vec::new() };
+        let copies = layout.find(&made.level, &made.items).into_iter();
+        copies
+            .map(|copy| (layout.prefabs[copy.prefab].label, layout.places(copy).collect()))
+            .collect()
+    }
+
     /// By site: how many of the locks a walk from the start has opened by then. A lock counts itself.
     fn stages_of(&self, made: &Generated) -> Option<Grid<Option<usize>>> {
         let (recipe, rules) = (&self.recipe, &self.rules);
-        let keys =
-            recipe.keys.constraint.iter().find(|keys| *keys.kind.get_ref() == Kind::Locks)?;
-        let locks = keys.locks.as_ref()?;
-        let marks = keys
-            .start
-            .iter()
-            .chain(&keys.goal)
-            .chain(locks.iter().flat_map(|lock| [&lock.key, &lock.lock]));
-        let marks: Vec<Vec<Tile>> =
-            marks.map(|names| rules.select_all(recipe, names).ok()).collect::<Option<_>>()?;
+        let (keys, marks) = self.marks_of_locks()?;
         let tiles: Vec<Tile> =
             marks.concat().into_iter().filter(|&tile| tile < rules.first_item()).collect();
         let sided = rules.sided(recipe, keys, &tiles).ok()?;
