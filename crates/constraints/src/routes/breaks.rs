@@ -1,5 +1,7 @@
 //! Proposals that break loops, and that put steps on them.
 
+use std::collections::HashSet;
+
 use wavesmith_solver::constraint::Proposal;
 
 use super::{
@@ -14,6 +16,8 @@ use crate::Ways;
 const MOST_OPENED: usize = 40;
 /// How far a detour may lead from the step that it goes round.
 const LONGEST_DETOUR: usize = 16;
+/// A new passage starts among so many sites on one side of such a step, and so many starts are tried.
+const STARTS: [usize; 2] = [200, 60];
 
 /// Where loops could be broken.
 pub(super) struct Breaks {
@@ -75,6 +79,10 @@ impl Detours {
 
     pub(super) fn propose(&self, ways: &Ways, proposer: &mut Proposer) -> Option<Proposal> {
         let walkable = &ways.walkable.selection;
+        let ends = proposer.pick(&self.steps).filter(|_| !proposer.one_in(4));
+        if let Some(passage) = ends.and_then(|ends| passage(ways, ends, proposer)) {
+            return Some(Proposer::show_all(walkable, &passage));
+        }
         if let Some(ends @ [one, other]) = proposer.pick(&self.steps).filter(|_| proposer.one_in(2))
         {
             let window = Window::with_margin(ways, ends, LONGEST_DETOUR);
@@ -93,4 +101,46 @@ impl Detours {
             false => proposer.open_beside(ways, site),
         })
     }
+}
+
+/// A new passage, with one bend at most, from one side of the step between `ends` to any other walkable site. It touches none on
+/// its way. The shortest detour would only widen a corridor, which a dungeon's rules allow only by making a hall of it.
+fn passage(ways: &Ways, [one, other]: [usize; 2], proposer: &mut Proposer) -> Option<Vec<usize>> {
+    let [first, barred] = if proposer.one_in(2) { [one, other] } else { [other, one] };
+    let mut near = vec![first];
+    let mut seen = HashSet::from([first, barred]);
+    for place in 0..STARTS[0] {
+        let Some(&site) = near.get(place) else { break };
+        near.extend(ways.exits(site).filter(|&next| seen.insert(next)));
+    }
+    let walkable = &ways.walkable.selection;
+    let mut dig = || {
+        let mut site = proposer.pick(&near)?;
+        let mut side = proposer.pick(&Vec::from_iter(ways.topology.neighbours(site)))?.1;
+        let (mut passage, mut may_bend) = (Vec::new(), true);
+        while passage.len() < MOST_OPENED {
+            let next = ways.topology.neighbours(site).find(|step| step.1 == side)?.0;
+            let is_beside =
+                |(other, way): (usize, _)| other != site && way != side && ways.may_walk(other);
+            if ways.may_walk(next) {
+                return (!passage.is_empty() && !seen.contains(&next)).then_some(passage);
+            } else if ways.topology.neighbours(next).any(is_beside)
+                || !proposer.may_show(walkable, next)
+            {
+                return None;
+            }
+            passage.push(next);
+            site = next;
+            if may_bend && passage.len() > 2 && proposer.one_in(8) {
+                let turns = ways
+                    .topology
+                    .neighbours(site)
+                    .map(|step| step.1)
+                    .filter(|way| way.index() / 2 != side.index() / 2);
+                (side, may_bend) = (proposer.pick(&Vec::from_iter(turns))?, false);
+            }
+        }
+        None
+    };
+    (0..STARTS[1]).filter_map(|_| dig()).min_by_key(Vec::len)
 }
