@@ -40,7 +40,12 @@ const KINDS = {
   loops_only: { title: "No dead ends", tiles: "walked", first: {}, suits: isWalked },
   way: { title: "A way", tiles: "chosen", controls: { width: number("Width", "1") } },
   locks: { title: "Keys and locks", hint: "No lock can be walked round, and no key is behind its own lock." },
-  playable: { title: "Can be finished", hint: "A player can run and jump from the start to the goal." },
+  playable: {
+    title: "A side view that can be finished",
+    first: {},
+    suits: (kit) => !kit.isSideView && kit.isInRows && kit.objects.some((name) => /player|start|spawn/i.test(name)),
+    hint: "A player can run and jump from the start to the goal.",
+  },
   bound: { title: "Only in one part", tiles: "chosen", hint: "Its limits are under Recipe." },
 };
 

@@ -25,7 +25,7 @@ export function controlFor(path, { label, input, usual = "", excludes = [] }) {
   if (typeof input === "object") {
     const isOwn = (/** @type {Keys} */ [choice, text]) => [String(choice ?? ""), text].includes(String(value ?? ""));
     /** @type {[value: Keys, name: string][]} */
-    const choices = usual ? [[null, `As usual: ${usual}`], ...input.choice] : [...input.choice];
+    const choices = usual ? [[null, `${usual[0].toUpperCase()}${usual.slice(1)} (usual)`], ...input.choice] : [...input.choice];
     if (!choices.some(isOwn)) choices.push([value, [value].flat().join(", ")]);
     const onchange = withField(({ selectedIndex }) => set(choices[selectedIndex][0]));
     return labelled(make("select", { name, selectedIndex: choices.findIndex(isOwn), onchange }, ...choices.map(([, text]) => make("option", {}, text))));

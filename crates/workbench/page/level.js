@@ -14,7 +14,8 @@ const scene = new Scene();
 const overlay = byId("overlay", HTMLSelectElement);
 /** @type {{ id: number, found: Survey } | null} */
 let survey = null;
-let chosenOverlay = "";
+/** @type {string | null} Until one is chosen, any route that the recipe promises is shown. */
+let chosenOverlay = null;
 /** It goes up whenever an animation should stop. */
 let showings = 0;
 let isAnimating = false;
@@ -29,7 +30,7 @@ export const viewport = new Viewport(byId("level", HTMLCanvasElement), {
     if (!level || !kit || !scene.cells?.areKnown || isAnimating) return;
     const marker = new Marker(pen, scene.cells);
     const places = (/** @type {number[]} */ sites) => sites.map(marker.cells.place);
-    if (survey?.id === level.id) OVERLAYS[chosenOverlay]?.draw(marker, survey.found, level, kit);
+    if (survey?.id === level.id) OVERLAYS[overlay.value]?.draw(marker, survey.found, level, kit);
     if (tool === "sketch") drawZones(marker, level, kit);
     if (tool === "pan" || store.panel === "layout") drawPrefabs(marker, level, kit);
     if (["reroll", "unlock"].includes(tool)) marker.shade(places(level.painted), "#5fd0c030", "#5fd0c0");
@@ -84,7 +85,8 @@ export async function showOverlay() {
   const promised = { ...(kinds.includes("locks") && { walks: [] }), ...(kit?.isSideView && { ticks: [] }) };
   const offered = Object.entries(OVERLAYS).filter(([, { suits }]) => suits(promised));
   refill(overlay, [make("option", { value: "" }, "No overlay"), ...offered.map(([value, { title }]) => make("option", { value }, title))]);
-  overlay.value = offered.some(([name]) => name === chosenOverlay) ? chosenOverlay : "";
+  const wanted = chosenOverlay ?? ("walks" in promised ? "way" : "jumps");
+  overlay.value = offered.some(([name]) => name === wanted) ? wanted : "";
   if (level && overlay.value && !overlay.hidden && survey?.id !== level.id) {
     const found = await ask({ survey: level.id }).catch(() => ({}));
     if (level !== store.level) return;
@@ -101,8 +103,7 @@ overlay.onchange = () => {
 };
 byId("collapse").onclick = animate;
 on("project", () => {
-  const kinds = listAt("constraint").map((keys) => keys?.kind);
-  chosenOverlay = kinds.includes("locks") ? "way" : kinds.includes("playable") ? "jumps" : "";
+  chosenOverlay = null;
   scene.clear();
 });
 on("level", showLevel);

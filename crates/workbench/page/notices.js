@@ -25,7 +25,7 @@ function box(notice) {
   const button = (/** @type {Notice["buttons"][0]} */ [label, action]) => make("button", { onclick: (event) => event.detail < 2 && act(action) }, label);
   // A file's name keeps its own first letter.
   const text = /^[^\s]+[.:]/.test(message) ? message : message.replace(/^./, (first) => first.toUpperCase());
-  return make("div", { className: `notice ${kind}` }, make("p", {}, text), ...[...buttons, ...undo].map(button));
+  return make("div", { className: `notice ${kind}` }, make("p", {}, ...text.split(/`([^`\n]+)`/).map((piece, place) => (place % 2 ? make("code", {}, piece) : piece))), ...[...buttons, ...undo].map(button));
 }
 
 on("view", () => {

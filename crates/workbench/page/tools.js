@@ -15,7 +15,7 @@ const BRUSHES_ACROSS = 7;
 
 /** @type {Record<Tool, string>} */
 const HINTS = {
-  paint: "Paint the chosen tile, and its surroundings are made to fit. Alt-click picks a tile",
+  paint: "Paint the chosen tile, and its surroundings are made to fit. The right button moves the view",
   sketch: "Choose a zone under Layout, and sketch where it goes",
   way: "Choose the tile of a road or a river, and drag from one end to the other",
   reroll: "Drag over a part to make it again. What is painted or locked stays",

@@ -21,6 +21,8 @@ import { penOf } from "./dom.js";
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 /** The pixels that are left free round a level. */
 const MARGIN = 8;
+/** A level that is so many times as wide as it is high would be too small to see as a whole. */
+const LONG = 6;
 
 export class Viewport {
   /** @type {Cells | null} An endless world has none. */
@@ -71,14 +73,16 @@ export class Viewport {
     this.fit();
   }
 
-  /** Shows all of a level, or the middle of a world. */
-  fit() {
+  /** Shows all of a level, or the middle of a world. Of a very long one it shows the start, unless `isWhole`. */
+  fit(isWhole = false) {
     this.#isFitted = true;
     const [width, height] = this.cells?.extent ?? [0, 0];
     const { clientWidth, clientHeight } = this.canvas;
     if (clientWidth > 0) {
       if (width > 0) this.zoom = Math.min((clientWidth - 2 * MARGIN) / width, (clientHeight - 2 * MARGIN) / height / this.aspect);
-      this.origin = [(width - clientWidth / this.zoom) / 2, (height - clientHeight / this.zoom / this.aspect) / 2];
+      const isLong = !isWhole && width > LONG * height * this.aspect;
+      if (isLong) this.zoom = Math.max(this.zoom, Math.min(16, clientHeight / 2 / height / this.aspect));
+      this.origin = [isLong ? -MARGIN / this.zoom : (width - clientWidth / this.zoom) / 2, (height - clientHeight / this.zoom / this.aspect) / 2];
     }
     this.redraw();
   }
@@ -208,7 +212,7 @@ export class Viewport {
     } else if (key === "i" && this.cursor) {
       this.behaviour.onPick?.(this.cursor);
     } else if (key === "0") {
-      this.fit();
+      this.fit(true);
     } else {
       return false;
     }

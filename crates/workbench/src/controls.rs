@@ -83,7 +83,7 @@ pub(crate) fn controls(project: &Project, keys: &Json, kit: Option<&Kit>) -> Vec
         "solver.timeout",
         "Seconds to try",
         Input::Number,
-        "while it gains",
+        "until it is stuck",
     ));
     controls
 }
@@ -137,7 +137,8 @@ fn of_cutting(first: &Path, keys: &Json, kit: Option<&Kit>) -> Vec<Control> {
         return Vec::new();
     }
     let rules = kit.map(|kit| kit.job.rules());
-    let is_sheet = rules.is_none_or(|rules| rules.samples().is_empty());
+    let is_sheet =
+        keys["rules"]["picture"] == "sheet" || rules.is_none_or(|rules| rules.samples().is_empty());
     let is_cut = is_sheet || rules.is_some_and(|rules| rules.palette().has_art());
     let found = match (is_sheet, is_cut) {
         _ if kit.is_none() || !keys["rules"]["picture"].is_null() => "found for you",
@@ -214,7 +215,8 @@ fn of_learning(kit: &Kit) -> Vec<Control> {
             if is_map { "single tiles" } else { "3x3" },
         )
     });
-    if !kit.is_side_view() && !matches!(rules.medium, Medium::Ldtk(_)) {
+    if kit.job.is_drawn_in_rows() && !kit.is_side_view() && !matches!(rules.medium, Medium::Ldtk(_))
+    {
         let turns = choice([(1.into(), "Never"), (2.into(), "Mirror it"), (8.into(), "Every way")]);
         controls.push(Control::new("rules.symmetry", "Turn the sample", turns, "never"));
     }

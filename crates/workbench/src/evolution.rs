@@ -34,7 +34,8 @@ pub(crate) struct Evolution {
     pub(crate) budget: u64,
     /// The evaluations and the fitness at each gain.
     pub(crate) curve: Vec<(u64, f64)>,
-    pub(crate) ending: String,
+    /// What is said while the level with this id is shown.
+    pub(crate) ending: (u64, String),
     /// Each with its measures.
     pub(crate) gallery: Vec<(Arc<Work>, Vec<(String, f64)>)>,
     /// The level that the gallery was made from.
@@ -98,8 +99,10 @@ impl Desk {
         })?;
         let best = best.ok_or("No usable level was found.")?;
         take(self, &best.level);
-        self.evolution.ending =
-            format!("The best of {} levels tried is shown.", self.evolution.evaluations);
+        self.evolution.ending = (
+            self.work()?.id,
+            format!("The best of {} levels tried is shown.", self.evolution.evaluations),
+        );
         self.notice =
             (!best.level.warnings.is_empty()).then(|| Notice::note(best.level.warnings.join("\n")));
         Ok(())
@@ -142,7 +145,7 @@ impl Desk {
             self.evolution.gallery.extend(best.map(entry));
             show(self);
         }
-        self.evolution.ending = "Click a level to go on with it.".to_owned();
+        self.evolution.ending = (start.id, "Click a level to go on with it.".to_owned());
         Ok(())
     }
 

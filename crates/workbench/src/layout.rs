@@ -79,9 +79,12 @@ impl Change {
                 let ends: Vec<Place> =
                     (0..=parts).map(|part| stroke[part * steps / parts]).collect();
                 let number = rules.palette().select_one(&tile)?;
-                let (key, value) = rules
-                    .way_socket(number)
-                    .map_or(("tiles", rules.palette().family(number)), |label| ("sockets", label));
+                // A road's class has its bends too.
+                let class = Some(rules.palette().category(number))
+                    .filter(|class| rules.palette().select(class).is_ok());
+                let tiles = ("tiles", class.unwrap_or(rules.palette().family(number)));
+                let (key, value) =
+                    rules.way_socket(number).map_or(tiles, |label| ("sockets", label));
                 draft.add("constraint", json!({ "kind": "way", key: value, "between": ends }))
             }
             Self::Item(name) => {

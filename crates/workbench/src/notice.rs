@@ -15,6 +15,10 @@ use crate::{
 const CARDS: [(&str, &str); 4] =
     [("constraint", "Constraint"), ("zone", "Zone"), ("prefab", "Prefab"), ("item", "Item")];
 
+/// What the jobs say of keys that the page has other means for.
+const REWORDED: [(&str, &str); 2] =
+    [("the edit: ", ""), ("`level.solid` overrides that", "“Can be walked on” changes that")];
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) enum Kind {
@@ -58,8 +62,13 @@ impl Notice {
     /// The jobs speak of the lines of this `recipe`, and of flags. This names the `controls` that stand for those.
     pub(crate) fn for_page(&self, project: &Project, recipe: &str, controls: &[Control]) -> Self {
         let mut notice = self.clone();
-        let message = project.shortened(&self.message).replace("the edit: ", "");
-        let message = notice.with_labels(&message, project, recipe, controls);
+        let message =
+            REWORDED.iter().fold(project.shortened(&self.message), |message, (old, new)| {
+                message.replace(old, new)
+            });
+        // What is said of the project's folder has lost its name.
+        let message =
+            notice.with_labels(message.trim_start_matches(": "), project, recipe, controls);
         let lines: Vec<String> =
             message.lines().map(|line| notice.without_flags(line, controls)).collect();
         notice.message = lines.join("\n");

@@ -21,6 +21,7 @@ use crate::{
 
 /// The rest of a sample's things are mostly too small to tell apart.
 const MOST_THINGS: usize = 24;
+const LEAST_LONE_THING: usize = 12;
 
 /// All but the level, its kit and its sample, which are large, and are sent only when they change.
 pub(crate) fn desk(desk: &Desk) -> Json {
@@ -37,6 +38,8 @@ pub(crate) fn desk(desk: &Desk) -> Json {
         all.map(|warning| Notice::note(warning).for_page(project, &work.kit.draft.text, &controls))
     });
     let evolution = &desk.evolution;
+    let is_ending_shown =
+        desk.problem().is_none() && desk.work().is_ok_and(|work| work.id == evolution.ending.0);
     let entry = |(work, measures): &(std::sync::Arc<Work>, Vec<(String, f64)>)| json!({ "level": work.id, "measures": measures });
     json!({
         "project": project.id,
@@ -58,7 +61,7 @@ pub(crate) fn desk(desk: &Desk) -> Json {
             "evaluations": evolution.evaluations,
             "budget": evolution.budget,
             "curve": evolution.curve,
-            "ending": evolution.ending,
+            "ending": if is_ending_shown { &evolution.ending.1 } else { "" },
             "gallery": Vec::from_iter(evolution.gallery.iter().filter(|_| desk.has_gallery()).map(entry)),
         },
     })
@@ -187,12 +190,15 @@ fn groups(kit: &Kit) -> Vec<Json> {
 /// Each with its name in constraints, the tile that paints it, and its rows.
 fn things(kit: &Kit) -> Vec<Json> {
     let rules = kit.job.rules();
-    let all = rules.model().things().all().iter().take(MOST_THINGS).enumerate();
+    let all = rules.model().things().all().iter().enumerate();
     all.filter_map(|(number, thing)| {
         let cells = rules.samples().get(thing.sample)?.cropped(thing.corner, thing.size)?;
-        let (anchor, tile) = cells.iter().find(|(_, tile)| thing.anchors.contains(tile))?;
+        let own = cells.cells().iter().filter(|tile| thing.tiles.contains(tile)).count();
+        // A stretch of shore that was drawn just once also always has the same neighbours, and is nothing to place.
+        let is_solid = own >= LEAST_LONE_THING && 4 * own >= 3 * thing.size.area();
+        let (anchor, tile) = cells.iter().find(|(_, tile)| thing.anchors.contains(tile)).filter(|_| is_solid || thing.count > 2)?;
         let rows: Vec<&[u32]> = cells.rows().collect();
         Some(json!({ "name": format!("thing{}", number + 1), "tile": tile, "anchor": [anchor.x, anchor.y], "rows": rows }))
-    })
+    }).take(MOST_THINGS)
     .collect()
 }

@@ -69,7 +69,14 @@ impl GenerateJob {
         let own = |tile: Tile| {
             let alone = Grid::filled(Size::new(1, 1), tile);
             match (&self.rules.medium, self.game()) {
-                (Medium::Lattice(file), _) => file.draw(&alone, 1, palette).ok(),
+                (Medium::Lattice(file), _) => {
+                    let picture = file.draw(&alone, 1, palette).ok()?;
+                    // Hexagons' pictures have room for the shift of every other row.
+                    let Size { width, height } = picture.size();
+                    let width =
+                        if self.geometry().shape() == Shape::Cube { width } else { 2 * width / 3 };
+                    picture.cropped(Pos::default(), Size::new(width, height))
+                }
                 (Medium::Kit(file), _) => Some(file.picture(&alone, &[])),
                 (Medium::Plain, Some(game)) if !self.rules.samples().is_empty() => {
                     Some(draw_platformer(game, &palette.characters(&alone).ok()?, None))

@@ -37,13 +37,32 @@ impl Maker {
             });
             let mut holding =
                 Self::new(Blueprint { plan, ..base.blueprint.clone() })?.threads(self.threads);
-            match holding.fit(kept, seed, watch) {
+            match holding.fit_or_remake(kept, seed, watch) {
                 Ok(()) => return self.take_over(holding),
                 Err(error) if watch.has_cut_short() => return Err(error),
                 Err(_) => {}
             }
         }
-        self.fit(kept, seed, watch).map_err(|error| self.explain(error, watch))
+        self.fit_or_remake(kept, seed, watch).map_err(|error| self.explain(error, watch))
+    }
+
+    /// Rules may be so far from the old level's that it only leads the solver astray.
+    fn fit_or_remake(
+        &mut self,
+        kept: &Kept,
+        seed: u64,
+        watch: &mut Watch,
+    ) -> Result<(), LevelError> {
+        match self.fit(kept, seed, watch) {
+            Err(LevelError::Failed(Failure::GaveUp { .. }) | LevelError::Unmet { .. })
+                if !kept.is_all_anew() && !watch.has_cut_short() =>
+            {
+                let mut anew = kept.clone();
+                anew.free_round(kept.holds.size().positions(), 0);
+                self.fit(&anew, seed, watch)
+            }
+            result => result,
+        }
     }
 
     fn take_over(&mut self, mut other: Self) -> Result<(), LevelError> {

@@ -162,20 +162,29 @@ fn it_reads_only_the_inputs_files_and_writes_only_beside_them() {
     assert_eq!(server.folder.read("level/private.txt"), "secret\n");
     let news = server.act(json!({ "upload": [["../a.txt", "Lg=="]] }));
     assert!(news["view"]["notice"]["message"].as_str().unwrap().contains("a plain name"));
-    assert!(files_in(&server.folder.path("")) == before && server.folder.read("level/d.txt") == DUNGEON);
+    assert!(
+        files_in(&server.folder.path("")) == before && server.folder.read("level/d.txt") == DUNGEON
+    );
 }
 
 #[test]
 fn a_save_is_no_change_and_a_level_that_is_no_longer_shown_is_not_written() {
     let server = Server::on("level/recipe.toml");
     let painted = server.act(json!({ "paint": [".", [[20, 20]]] }));
-    assert_eq!(server.export("recipe.toml", true)["written"], json!(["recipe-level.json", "recipe.toml"]));
+    assert_eq!(
+        server.export("recipe.toml", true)["written"],
+        json!(["recipe-level.json", "recipe.toml"])
+    );
     let saved = server.act(json!("stop"));
     assert_eq!([&painted["view"]["isUnsaved"], &saved["view"]["isUnsaved"]], [true, false]);
     assert_eq!(saved["level"], painted["level"]);
     server.act(json!({ "seed": "2" }));
-    let stale = json!({ "action": { "export": { "name": "a.txt", "level": saved["level"]["id"] } } });
-    assert!(server.json("act", &stale)["fault"].is_string() && !server.folder.path("level/a.txt").exists());
+    let stale =
+        json!({ "action": { "export": { "name": "a.txt", "level": saved["level"]["id"] } } });
+    assert!(
+        server.json("act", &stale)["fault"].is_string()
+            && !server.folder.path("level/a.txt").exists()
+    );
 }
 
 #[test]
@@ -186,7 +195,9 @@ fn it_limits_uploads_and_runs_no_command() {
     );
     assert!(status == 413 && message.contains("32 MiB"));
     for path in [json!(["score_with"]), json!(["search", "score_with"])] {
-        assert!(server.problem_after_setting(path, "touch ran").contains("unknown key `score_with`"));
+        assert!(
+            server.problem_after_setting(path, "touch ran").contains("unknown key `score_with`")
+        );
     }
     server.act(json!({ "set": [[["output"], "ran"]] }));
     assert!(!server.folder.path("ran").exists() && !server.folder.path("level/ran").exists());

@@ -32,8 +32,9 @@ export class Session {
 
   /** Saves a file as an editor would, and waits until the workbench has taken it in. */
   async edit(name, change) {
+    const old = await this.page.evaluate(() => (window.seen = () => JSON.stringify([window.store.view, window.store.kit.id]))());
     writeFileSync(this.path(name), change(this.read(name)));
-    await this.page.evaluate(() => window.act("stop"));
+    await this.page.waitForFunction((old) => window.seen() !== old, old);
     return this.settled();
   }
 

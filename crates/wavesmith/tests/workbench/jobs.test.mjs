@@ -157,9 +157,9 @@ scenario("a zone is marked and sketched, a prefab is dragged, and a way is drawn
   assert.deepEqual(part(await session.rows(), [44, 20], [49, 24]), farm);
 
   await page.getByRole("radio", { name: /^road/ }).first().click();
-  const road = await page.evaluate(() => window.store.kit.tiles[window.store.tile].name);
   const rows = await useTool(session, "Way", [30, 32], [50, 32]);
-  assert.deepEqual([rows[32][30], rows[32][40], rows[32][50]], [road, road, road]);
+  const roads = await page.evaluate(() => window.store.kit.tiles.filter(({ category }) => category === "road").map(({ name }) => name));
+  assert.ok([30, 40, 50].every((x) => roads.includes(rows[32][x])), await page.textContent("#problem"));
   await exported(page, "Recipe");
   assert.deepEqual(rowsOf(session.run("generate", "coast/recipe.toml", "--json")), rows);
 });

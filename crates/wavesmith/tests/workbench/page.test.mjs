@@ -72,7 +72,7 @@ scenario("a clash is shown in words and on the map, over the last good level", a
   await page.getByRole("radio", { name: "~" }).click();
   await session.drag("level", [0, 0], [0, 0]);
   assert.deepEqual((await session.settled()).notice.places, [[0, 0]]);
-  assert.match(await page.textContent("#problem"), /`~` does not fit at \(0, 0\)/);
+  assert.match(await page.textContent("#problem"), /~ does not fit at \(0, 0\)/);
   assert.ok(await button(page, "Undo").isDisabled());
 
   await addConstraint(page, "A border");
