@@ -1,6 +1,10 @@
 //! Running other programs.
 
-use std::{path::Path, process::Command};
+use std::{
+    env::consts::EXE_SUFFIX,
+    path::{Path, PathBuf},
+    process::Command,
+};
 
 use anyhow::{Context, Result, ensure};
 
@@ -12,4 +16,15 @@ pub(crate) fn succeed(command: &mut Command) -> Result<()> {
     let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
     ensure!(status.success(), "{command:?} ended with {status}");
     Ok(())
+}
+
+/// Builds the binary of the project in `source`.
+pub(crate) fn build(source: &Path, target: &Path) -> Result<()> {
+    let mut build = Command::new(env!("CARGO"));
+    build.current_dir(source).args(["build", "--release", "--bin", "wavesmith", "--target-dir"]);
+    succeed(build.arg(target))
+}
+
+pub(crate) fn binary_in(target: &Path) -> PathBuf {
+    target.join(format!("release/wavesmith{EXE_SUFFIX}"))
 }

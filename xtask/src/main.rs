@@ -7,6 +7,7 @@ mod experiment;
 mod install;
 mod measure;
 mod overworld;
+mod pictures;
 mod promises;
 mod releases;
 
@@ -24,6 +25,8 @@ enum Task {
     Ablate(ablate::Arguments),
     /// Time what users wait for, beside the last release and other solvers
     Measure(measure::Arguments),
+    /// Make every picture of the manual by the commands on its page
+    Pictures,
     /// Build the Python wheel, the C library and the npm package, in target/dist
     Dist(dist::Arguments),
     /// Package the crates, install the binary from them and from git, and try it in an empty folder
@@ -49,6 +52,7 @@ fn main() -> ExitCode {
         Task::Experiment(arguments) => experiment::run(&arguments),
         Task::Ablate(arguments) => ablate::run(&arguments),
         Task::Measure(arguments) => measure::run(&arguments),
+        Task::Pictures => pictures::run(),
         Task::Dist(arguments) => dist::run(&arguments),
         Task::InstallCheck => install::run(),
         Task::Coast { dir } => overworld::coast::write(&dir),

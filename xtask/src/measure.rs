@@ -1,16 +1,11 @@
 //! Measures the figures of the manual's page on performance, in one sitting.
 
-use std::{
-    env::consts::EXE_SUFFIX,
-    fs,
-    path::{Path, PathBuf},
-    process::Command,
-};
+use std::{fs, path::PathBuf, process::Command};
 
 use anyhow::{Context, Result};
 
 use crate::{
-    command::{project, succeed},
+    command::{binary_in, build, project, succeed},
     releases::{self, RELEASES},
 };
 
@@ -46,14 +41,4 @@ pub(crate) fn run(Arguments { corpus, tables }: &Arguments) -> Result<()> {
         .env("WAVESMITH", binary_in(&project.join("target")))
         .env("WAVESMITH_RELEASED", binary_in(&target));
     succeed(bench.env("WAVESMITH_CORPUS", corpus).args(tables))
-}
-
-fn build(source: &Path, target: &Path) -> Result<()> {
-    let mut build = Command::new(env!("CARGO"));
-    build.current_dir(source).args(["build", "--release", "--bin", "wavesmith", "--target-dir"]);
-    succeed(build.arg(target))
-}
-
-fn binary_in(target: &Path) -> PathBuf {
-    target.join(format!("release/wavesmith{EXE_SUFFIX}"))
 }

@@ -123,7 +123,7 @@ pub(crate) struct RuleFlags {
     /// Edge pixels match if no channel differs by more than this [default: 0 if the edges have exact matches, else 40]
     #[arg(long, help_heading = "Sheets", value_name = "N")]
     tolerance: Option<u8>,
-    /// Whether the map is seen from above, or from the side under a sky [default: guessed]
+    /// Whether a sheet is seen from above, or from the side under a sky; `top` also says that a map is no side view [default: guessed]
     #[arg(long, help_heading = "Sheets", value_parser = ["top", "side"])]
     view: Option<String>,
     /// Use all of the sheet's tiles turned and mirrored too [default: only borders that need it]

@@ -4,7 +4,7 @@
 import { ask, pause } from "./api.js";
 import { byId, make, messageOf, refill } from "./dom.js";
 import { notices } from "./notices.js";
-import { Marker, OVERLAYS, drawItems, drawPrefabs, drawZones } from "./overlays.js";
+import { Marker, OVERLAYS, drawItems, drawPrefabs, drawWays, drawZones } from "./overlays.js";
 import { Scene } from "./scene.js";
 import { listAt, on, remark, store } from "./store.js";
 import { drawStrokes, hint, toolsOn } from "./tools.js";
@@ -19,6 +19,8 @@ let chosenOverlay = null;
 /** It goes up whenever an animation should stop. */
 let showings = 0;
 let isAnimating = false;
+/** Whether the picture is still that of an earlier level. */
+let isDrawing = false;
 
 /** @type {Viewport} */
 export const viewport = new Viewport(byId("level", HTMLCanvasElement), {
@@ -32,6 +34,7 @@ export const viewport = new Viewport(byId("level", HTMLCanvasElement), {
     const places = (/** @type {number[]} */ sites) => sites.map(marker.cells.place);
     if (survey?.id === level.id) OVERLAYS[overlay.value]?.draw(marker, survey.found, level, kit);
     if (tool === "sketch") drawZones(marker, level, kit);
+    if (tool === "way") drawWays(marker, listAt("constraint"));
     if (tool === "pan" || store.panel === "layout") drawPrefabs(marker, level, kit);
     if (["reroll", "unlock"].includes(tool)) marker.shade(places(level.painted), "#5fd0c030", "#5fd0c0");
     marker.shade(places(level.locked), "#ffc85030", "#ffc850");
@@ -48,7 +51,12 @@ export const viewport = new Viewport(byId("level", HTMLCanvasElement), {
 function showLevel() {
   showings++;
   isAnimating = false;
-  if (store.level && store.kit) scene.show(store.level, store.kit, () => viewport.show(scene.cells));
+  isDrawing = Boolean(store.level && !store.kit?.isInRows && store.kit?.formats.includes("png"));
+  const onPicture = () => {
+    viewport.show(scene.cells);
+    if (isDrawing) ((isDrawing = false), showOverlay());
+  };
+  if (store.level && store.kit?.formats.includes("png")) scene.show(store.level, store.kit, onPicture);
   else scene.clear();
   viewport.show(scene.cells);
   showOverlay();
@@ -93,7 +101,8 @@ export async function showOverlay() {
     survey = { id: level.id, found };
   }
   const description = overlay.value && !overlay.hidden && survey && OVERLAYS[overlay.value]?.describe(survey.found);
-  if (!isAnimating) byId("caption").textContent = level ? description || hint() : "";
+  const lack = isDrawing ? "Drawing the level…" : !kit?.formats.includes("png") && "This graph has no positions to draw. Export writes it as a table";
+  if (!isAnimating) byId("caption").textContent = level ? lack || description || hint() : "";
   viewport.redraw();
 }
 

@@ -18,14 +18,11 @@ export function isMarked(name) {
 }
 
 /** @param {Notice} notice */
-function box(notice) {
-  const { kind, message, buttons } = notice;
-  /** @type {Notice["buttons"]} */
-  const undo = notice === store.view?.problem && store.view.canUndo ? [["Take my change back", "undo"]] : [];
+function box({ kind, message, buttons }) {
   const button = (/** @type {Notice["buttons"][0]} */ [label, action]) => make("button", { onclick: (event) => event.detail < 2 && act(action) }, label);
   // A file's name keeps its own first letter.
   const text = /^[^\s]+[.:]/.test(message) ? message : message.replace(/^./, (first) => first.toUpperCase());
-  return make("div", { className: `notice ${kind}` }, make("p", {}, ...text.split(/`([^`\n]+)`/).map((piece, place) => (place % 2 ? make("code", {}, piece) : piece))), ...[...buttons, ...undo].map(button));
+  return make("div", { className: `notice ${kind}` }, make("p", {}, ...text.split(/`([^`\n]+)`/).map((piece, place) => (place % 2 ? make("code", {}, piece) : piece))), buttons.length > 0 && make("div", { className: "group" }, ...buttons.map(button)));
 }
 
 on("view", () => {

@@ -147,6 +147,17 @@ export function drawPrefabs(marker, level, kit) {
 }
 
 /**
+ * The places that each way must pass.
+ * @param {Marker} marker
+ * @param {import("./types.js").Keys[]} constraints
+ */
+export function drawWays(marker, constraints) {
+  for (const keys of constraints.filter((keys) => keys?.kind === "way")) {
+    [keys.between].flat().filter(Array.isArray).forEach(([x, y]) => marker.disc([x, y], 0.45, "#15141c", "#ff5fb0"));
+  }
+}
+
+/**
  * @typedef {object} Overlay
  * @property {string} title
  * @property {(survey: Survey) => boolean} suits

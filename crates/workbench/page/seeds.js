@@ -34,6 +34,8 @@ async function fill() {
       takeSeed(seed);
     });
     strip.append(Object.assign(button, { ariaLabel: `Take the seed ${seed}` }));
+    // A picture can take longer than its level.
+    await button.querySelector("img")?.decode().catch(() => null);
   }
 }
 

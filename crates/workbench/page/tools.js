@@ -7,7 +7,7 @@
 import { buttonsIn, byId } from "./dom.js";
 import { zoneColour } from "./overlays.js";
 import { randomSeed } from "./seeds.js";
-import { act, choose, on, store } from "./store.js";
+import { act, choose, keyAt, on, store } from "./store.js";
 import { chooseTile } from "./tiles.js";
 
 /** The brush that sketches is so many times narrower than the level. */
@@ -143,7 +143,7 @@ export function toolsOn(scene) {
 
 const buttons = buttonsIn(byId("tools"));
 buttons.forEach((button) => (button.onclick = () => chooseTool(/** @type {Tool} */ (button.dataset.tool))));
-on("project", () => choose({ tool: "paint", marking: null }));
+on("project", () => choose({ marking: null, ...(keyAt(["level", "sketch"]) ? { tool: "sketch", panel: "layout" } : { tool: "paint" }) }));
 on("kit", () => isOffered(store.tool) || choose({ tool: "pan" }));
 on(["choice", "kit"], () => {
   for (const button of buttons) Object.assign(button, { ariaPressed: String(button.dataset.tool === store.tool), hidden: !isOffered(button.dataset.tool ?? "") });

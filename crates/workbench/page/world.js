@@ -24,8 +24,8 @@ const viewport = new Viewport(canvas, {
   draw(pen) {
     if (canvas.hidden) return;
     const places = placesInSight();
-    const [x, y, width, height] = windowInSight() ?? [0, 0, 0, 0];
-    byId("place").textContent = `The middle is at ${x + (width >> 1)}, ${y + (height >> 1)}`;
+    const middle = [canvas.clientWidth, canvas.clientHeight / viewport.aspect].map((pixels, axis) => Math.round(viewport.origin[axis] + pixels / viewport.zoom / 2));
+    byId("place").textContent = `The middle is at ${middle.join(", ")}`;
     for (const [column, row] of places) {
       const scene = chunks.get(`${[column, row]}`);
       pen.save();

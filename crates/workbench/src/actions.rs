@@ -84,9 +84,7 @@ impl Desk {
             }
             Action::Undo => self.undo(),
             Action::Redo => self.redo(),
-            Action::Accept => {
-                self.state = Some(State { problem: None, is_sure: true, ..self.state()?.clone() })
-            }
+            Action::Accept => self.accept()?,
             Action::Retry => self.state = Some(State { problem: None, ..self.state()?.clone() }),
             Action::Anew => self.go_on_to(State {
                 wants_anew: true,
@@ -146,6 +144,17 @@ impl Desk {
         change(&mut draft)?;
         if draft != self.state()?.draft {
             self.go_on_to(self.state()?.with_draft(draft));
+        }
+        Ok(())
+    }
+
+    fn accept(&mut self) -> Result<(), Notice> {
+        let sure = State { problem: None, is_sure: true, ..self.state()?.clone() };
+        // A question about a file that was saved elsewhere has no step of its own yet, to undo the answer by.
+        if self.can_take_back() {
+            self.state = Some(sure)
+        } else {
+            self.go_on_to(sure)
         }
         Ok(())
     }

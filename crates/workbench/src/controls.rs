@@ -74,7 +74,7 @@ pub(crate) fn controls(project: &Project, keys: &Json, kit: Option<&Kit>) -> Vec
     let first = Path::new(from.first().and_then(Json::as_str).unwrap_or_default());
     let mut controls = Vec::new();
     controls.extend(other_inputs(project, first).filter(|_| from.len() == 1));
-    controls.extend(of_level(first, kit));
+    controls.extend(of_level(first, keys, kit));
     controls.extend(of_cutting(first, keys, kit));
     if let Some(kit) = kit {
         controls.extend(of_learning(kit));
@@ -100,11 +100,12 @@ fn other_inputs(project: &Project, first: &Path) -> Option<Control> {
         .then(|| Control::new("rules.from", "Learn from", Input::Choice(choices), ""))
 }
 
-fn of_level(first: &Path, kit: Option<&Kit>) -> Vec<Control> {
+fn of_level(first: &Path, keys: &Json, kit: Option<&Kit>) -> Vec<Control> {
     let shape = kit.map(|kit| kit.job.geometry().shape());
     let is_graph = ["col", "obj", "dot", "graphml", "json"].contains(&extension(first).as_str());
     if shape.map_or(is_graph, |shape| shape == Shape::Node) {
-        return vec![Control::new("rules.colours", "Colours", Input::Number, "none")];
+        let colours = Control::new("rules.colours", "Colours", Input::Number, "such as 4");
+        return Vec::from_iter(keys["rules"]["tiles"].is_null().then_some(colours));
     }
     let extent = |kit: &Kit| {
         Vec::from_iter(kit.job.geometry().extent().iter().map(usize::to_string)).join("x")
@@ -219,6 +220,16 @@ fn of_learning(kit: &Kit) -> Vec<Control> {
     {
         let turns = choice([(1.into(), "Never"), (2.into(), "Mirror it"), (8.into(), "Every way")]);
         controls.push(Control::new("rules.symmetry", "Turn the sample", turns, "never"));
+    }
+    if rules.side_view().is_some() && kit.recipe.playable().is_ok_and(|asked| asked.is_none())
+        || kit.recipe.keys.rules.view.is_given()
+    {
+        controls.push(Control::new(
+            "rules.view",
+            "Seen from",
+            choice([("top".into(), "Above")]),
+            "the side",
+        ));
     }
     controls.extend([
         Control::switch("rules.wrap_input", "The sample wraps round"),

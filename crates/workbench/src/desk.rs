@@ -125,6 +125,13 @@ impl Desk {
         (*revision == self.project().ok()?.revision).then_some(notice)
     }
 
+    /// Whether it is the latest step that the level is behind.
+    pub(crate) fn can_take_back(&self) -> bool {
+        let steps = self.past.last().zip(self.state.as_ref());
+        steps
+            .is_some_and(|(last, now)| last.draft != now.draft || last.wants_anew != now.wants_anew)
+    }
+
     pub(crate) fn is_behind(&self) -> bool {
         let (Ok(state), Ok(project)) = (self.state(), self.project()) else { return false };
         let is_level = |work: &Arc<Work>| {

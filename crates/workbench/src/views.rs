@@ -37,6 +37,9 @@ pub(crate) fn desk(desk: &Desk) -> Json {
         let all = [rules.warnings(), &work.level.warnings, rules.notes()].into_iter().flatten();
         all.map(|warning| Notice::note(warning).for_page(project, &work.kit.draft.text, &controls))
     });
+    let with_undo = |problem: Notice| {
+        if desk.can_take_back() { problem.button("Take my change back", "undo") } else { problem }
+    };
     let evolution = &desk.evolution;
     let is_ending_shown =
         desk.problem().is_none() && desk.work().is_ok_and(|work| work.id == evolution.ending.0);
@@ -53,7 +56,7 @@ pub(crate) fn desk(desk: &Desk) -> Json {
         "canUndo": !desk.past.is_empty(),
         "canRedo": !desk.future.is_empty(),
         "isUnsaved": state.is_unsaved,
-        "problem": desk.problem().map(worded),
+        "problem": desk.problem().map(worded).map(with_undo),
         "notice": desk.notice.as_ref().map(worded),
         "warnings": Vec::from_iter(warnings),
         "evolution": {
@@ -194,9 +197,9 @@ fn things(kit: &Kit) -> Vec<Json> {
     all.filter_map(|(number, thing)| {
         let cells = rules.samples().get(thing.sample)?.cropped(thing.corner, thing.size)?;
         let own = cells.cells().iter().filter(|tile| thing.tiles.contains(tile)).count();
-        // A stretch of shore that was drawn just once also always has the same neighbours, and is nothing to place.
-        let is_solid = own >= LEAST_LONE_THING && 4 * own >= 3 * thing.size.area();
-        let (anchor, tile) = cells.iter().find(|(_, tile)| thing.anchors.contains(tile)).filter(|_| is_solid || thing.count > 2)?;
+        // A stretch of shore may also always have the same neighbours, and is nothing to place.
+        let is_whole = 4 * own >= 3 * thing.size.area() && (own >= LEAST_LONE_THING || thing.count > 2);
+        let (anchor, tile) = cells.iter().find(|(_, tile)| thing.anchors.contains(tile)).filter(|_| is_whole)?;
         let rows: Vec<&[u32]> = cells.rows().collect();
         Some(json!({ "name": format!("thing{}", number + 1), "tile": tile, "anchor": [anchor.x, anchor.y], "rows": rows }))
     }).take(MOST_THINGS)

@@ -33,7 +33,7 @@ pub(crate) struct Endless {
 
 impl Kit {
     pub(crate) fn has_world(&self) -> bool {
-        self.job.is_drawn_in_rows() && !self.is_side_view() && !self.job.rules().has_rooms()
+        self.job.is_drawn_in_rows() && self.job.game().is_none() && !self.job.rules().has_rooms()
     }
 }
 

@@ -171,6 +171,7 @@ impl GenerateJob {
                 );
             }
         };
+        rules.play_unasked(recipe)?;
         let Planned { mut blueprint, game, layout, files } = match recipe.at() {
             Some(at) => endless::planned(recipe, &mut rules, at)?,
             None => Planned::new(recipe, &mut rules)?,

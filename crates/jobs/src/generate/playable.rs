@@ -26,11 +26,16 @@ pub(super) fn ask(
     plan: Plan,
     files: &mut Vec<PathBuf>,
 ) -> Result<Asked, InputError> {
-    let Some(asked) = recipe.playable()? else {
-        return Ok(Asked { plan, requirement: None, game: None });
+    let asked = recipe.playable()?;
+    let refusal = |cause: &dyn std::fmt::Display| {
+        recipe.error(asked.as_ref().map(|asked| &asked.keys.kind), cause)
     };
-    let refusal = |cause: &dyn std::fmt::Display| recipe.error(Some(&asked.keys.kind), cause);
-    files.extend(asked.legend.document.iter().map(|document| document.path().to_owned()));
+    files.extend(
+        asked
+            .iter()
+            .flat_map(|asked| &asked.legend.document)
+            .map(|document| document.path().to_owned()),
+    );
     if let Some(view) = rules.side_view() {
         if plan.geometry().size().area() > Course::MAX_CELLS {
             return Err(refusal(&format!(
@@ -48,6 +53,9 @@ pub(super) fn ask(
             game: None,
         });
     }
+    let Some(asked) = &asked else {
+        return Ok(Asked { plan, requirement: None, game: None });
+    };
     let glyphs = (0..rules.first_item()).filter_map(|tile| rules.palette().glyph(tile));
     let mut playable = Playable::new(asked.legend.game.clone(), glyphs);
     if let Some(flat) = asked.keys.flat {
@@ -55,7 +63,7 @@ pub(super) fn ask(
     }
     let label = refusal(&"playable, with one start on the left and one goal on the right");
     let plan = playable.constrain(plan, &label.to_string()).map_err(|error| refusal(&error))?;
-    Ok(Asked { plan, requirement: Some(Arc::new(playable)), game: Some(asked.legend.game) })
+    Ok(Asked { plan, requirement: Some(Arc::new(playable)), game: Some(asked.legend.game.clone()) })
 }
 
 /// A start or a goal that is a tile or an item is there once. It is where the samples have it, unless the recipe places it.

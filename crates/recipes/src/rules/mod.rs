@@ -21,6 +21,7 @@ mod symmetry;
 mod things;
 mod tiled;
 mod tilesets;
+mod unasked_side_view;
 mod walkable;
 mod zones;
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use toml::Spanned;
 use wavesmith_formats::{InputError, Legend, Marks};
-use wavesmith_grid::{Grid, Pos, Size, Wrap};
+use wavesmith_grid::{Pos, Size, Wrap};
 use wavesmith_rules::{Footing, Prop};
 use wavesmith_sideview::{Course, End, Matter, Play, Player, Site};
 use wavesmith_solver::Tile;
@@ -49,7 +49,9 @@ impl Rules {
 
     pub(super) fn read_side_view(&mut self, recipe: &Recipe) -> Result<(), InputError> {
         let Some(asked) = recipe.playable()? else {
-            self.note_side_view();
+            if self.looks_like_side_view(recipe) {
+                self.notes.push(self.side_view_note());
+            }
             return Ok(());
         };
         let (keys, refusal) =
@@ -187,7 +189,11 @@ impl Rules {
     }
 
     /// If it `is_strict`, it is an error that a name is unknown.
-    fn side_view_by(&self, legend: &Legend, is_strict: bool) -> Result<SideView, InputError> {
+    pub(super) fn side_view_by(
+        &self,
+        legend: &Legend,
+        is_strict: bool,
+    ) -> Result<SideView, InputError> {
         let named = |name: &str, span| match (self.numbers(name), &legend.document) {
             (Err(cause), Some(document)) if is_strict => Err(document.error(span, cause)),
             (numbers, _) => Ok(numbers.unwrap_or_default()),
@@ -298,7 +304,7 @@ impl Rules {
         ([start, goal].map(|end| Some(end?.2?.0)), sites)
     }
 
-    fn in_words(&self, view: &SideView) -> String {
+    pub(super) fn in_words(&self, view: &SideView) -> String {
         let name = |end: usize, marks: &End| match (
             marks,
             view.props[end].and_then(|number| self.furnishing.props().nth(number)),
@@ -320,27 +326,5 @@ impl Rules {
             player.jump_height,
             player.jump_length
         )
-    }
-
-    /// A map is a side view if most of all that stands in it has ground under its feet and none over its head.
-    fn note_side_view(&mut self) {
-        let is_solid = |sample: &Grid<Tile>, pos: Pos, rows: isize| {
-            let other = sample.size().offset(pos, (0, rows), Wrap::NONE);
-            other.is_some_and(|other| !self.palette.is_walkable(sample[other]))
-        };
-        let standing = self.furnishing.props().filter(|prop| prop.footing == Footing::Stands);
-        let standing =
-            standing.filter_map(|prop| Some((prop, self.samples.get(prop.sample * self.turns)?)));
-        let is_grounded: Vec<bool> = standing
-            .map(|(prop, sample)| {
-                let [top, bottom] = prop.bounds()[1];
-                is_solid(sample, prop.cell, bottom + 1) && !is_solid(sample, prop.cell, top - 1)
-            })
-            .collect();
-        let grounded = is_grounded.iter().filter(|&&is_grounded| is_grounded).count();
-        if grounded >= 4 && 3 * grounded >= 2 * is_grounded.len() {
-            let note = "taken as a side view; a `playable` constraint makes levels that its player can finish";
-            self.notes.push(InputError::new(&self.files[0], note).to_string());
-        }
     }
 }

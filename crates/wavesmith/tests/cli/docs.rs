@@ -27,9 +27,9 @@ fn pages() -> Vec<(PathBuf, String)> {
 }
 
 #[test]
-fn the_commands_of_every_page_work() {
-    let mut commands = 0;
-    for (_, text) in pages() {
+fn the_commands_of_every_page_work_and_give_its_pictures() {
+    let (mut commands, mut pictures) = (0, 0);
+    for (page, text) in pages() {
         let folder = like_a_clone();
         for line in text
             .split("```sh\n")
@@ -39,8 +39,24 @@ fn the_commands_of_every_page_work() {
             folder.ok(line.strip_prefix("wavesmith ").unwrap());
             commands += 1;
         }
+        for tag in text.split("<img ").skip(1).filter_map(|rest| rest.split('>').next()) {
+            let attribute = |name: &str| tag.split_once(name)?.1.split('"').next();
+            // The others need a browser or an experiment.
+            let Some(file) = attribute("title=\"")
+                .filter(|file| file.ends_with(".png") && !file.starts_with("results/"))
+            else {
+                continue;
+            };
+            let shown = image::open(page.with_file_name(attribute("src=\"").unwrap())).unwrap();
+            assert!(
+                shown.into_rgba8() == folder.picture(file),
+                "{}: {file} has changed; run `cargo xtask pictures`",
+                page.display()
+            );
+            pictures += 1;
+        }
     }
-    assert!(commands > 20);
+    assert!(commands > 20 && pictures > 15);
 }
 
 #[test]
@@ -102,4 +118,12 @@ fn the_examples_of_every_commands_help_work() {
             );
         }
     }
+}
+
+#[test]
+fn the_sketch_that_is_shown_is_the_templates() {
+    let sketch =
+        fs::read_to_string(Path::new(ROOT).join("crates/recipes/templates/sketch/sketch.txt"))
+            .unwrap();
+    assert_eq!(pages().iter().filter(|(_, text)| text.contains(&sketch)).count(), 2);
 }

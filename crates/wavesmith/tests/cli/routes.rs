@@ -67,6 +67,23 @@ fn paths_regions_and_loops_are_as_asked() {
 }
 
 #[test]
+fn a_dungeon_with_no_dead_ends_keeps_its_rock_and_its_corridors() {
+    let folder = Folder::with(&[]);
+    folder.ok("init dungeon");
+    folder.write(
+        "dungeon/recipe.toml",
+        folder.read("dungeon/recipe.toml") + "[[constraint]]\nkind = 'loops_only'",
+    );
+    for seed in 0..6 {
+        let level = folder.ok(&format!("generate dungeon/recipe.toml --seed {seed}"));
+        assert!(
+            level.matches('#').count() > 64 * 48 / 2 && level.matches("#.#").count() > 30,
+            "{level}"
+        );
+    }
+}
+
+#[test]
 fn a_graph_can_have_a_path_of_a_given_length() {
     let ring: String = (0..8).map(|node| format!("n{node} n{}\n", (node + 1) % 8)).collect();
     let recipe = "[rules]\nfrom = 'g.edges'\ntiles = { open = 1, shut = 1 }\npairs = [['open', 'open'], ['open', 'shut'], ['shut', 'shut']]

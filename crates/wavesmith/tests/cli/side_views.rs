@@ -123,6 +123,31 @@ fn caves_can_be_finished_from_their_player_to_one_chest_with_every_lever_in_reac
     assert!(levers > 12);
 }
 
+#[test]
+fn a_side_view_can_be_finished_unasked_unless_it_is_said_to_be_seen_from_above() {
+    let folder = Folder::with(&[]);
+    let is_finished = |seed: u32, flags: &str| {
+        let ran = folder.run(&format!(
+            "generate '{ROOT}/samples/ldtk/caves.ldtk' --seed {seed} {flags} -o new.ldtk"
+        ));
+        assert!(
+            ran.code == 0
+                && ran.err.contains("the player goes") == flags.is_empty()
+                && !ran.err.contains("no effect"),
+            "{}",
+            ran.err
+        );
+        let project: serde_json::Value = folder.read("new.ldtk").parse().unwrap();
+        let (level, entities) = Jumper::of_ldtk(&project["levels"][0], 3, 4);
+        let first = |name: &str| entities.iter().find(|own| own.0 == name).map(|own| own.1);
+        first("Player")
+            .zip(first("Chest"))
+            .is_some_and(|(start, goal)| level.reach(start).contains(&goal))
+    };
+    assert!((0..8).all(|seed| is_finished(seed, "")));
+    is_finished(0, "--view top");
+}
+
 const HILLS: &str = "\
 ..............................
 ..............................

@@ -129,3 +129,18 @@ fn no_quarter_of_a_large_level_of_a_rigid_map_turns_to_stripes() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_rigid_map_is_still_resembled_at_many_times_its_size() {
+    let (folder, file) = (Folder::with(&[]), corpus("maps/amarelo.png"));
+    let sample = cut(&image::open(&file).unwrap().into_rgba8(), 32);
+    folder.ok(&format!(
+        "generate '{}' --tile-size 32 --size 160 --seed 1 --count 3 -o '{{seed}}.png'",
+        file.display()
+    ));
+    for seed in 1..=3 {
+        let distance = window_distance(&cut(&folder.picture(&format!("{seed}.png")), 32), &sample);
+        assert!(distance < 0.3, "{seed}: {distance}");
+    }
+}
