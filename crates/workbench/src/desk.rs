@@ -14,6 +14,8 @@ use crate::{
 const MAX_UNDOS: usize = 1000;
 /// The levels in the history have so many cells together, at most.
 const MAX_HISTORY_CELLS: usize = 64 << 20;
+/// Each level keeps its rules, which for a large map take tens of megabytes.
+const MAX_HISTORY_KITS: usize = 64;
 
 /// What one undo restores.
 #[derive(Clone)]
@@ -105,7 +107,14 @@ impl Desk {
     pub(crate) fn push(&mut self, state: State) {
         let cells = state.work.as_ref().map_or(1, |work| work.holds.size().area());
         self.past.extend(self.state.replace(state));
-        self.past.drain(..self.past.len().saturating_sub(MAX_UNDOS.min(MAX_HISTORY_CELLS / cells)));
+        let kit = |state: &State| state.work.as_ref().map(|work| work.kit.id);
+        let of_kits = self.past.chunk_by(|a, b| kit(a) == kit(b)).rev().take(MAX_HISTORY_KITS);
+        let kept = of_kits
+            .map(<[State]>::len)
+            .sum::<usize>()
+            .min(MAX_UNDOS)
+            .min(MAX_HISTORY_CELLS / cells);
+        self.past.drain(..self.past.len() - kept);
         self.future.clear();
         let states = || self.past.iter().chain(&self.state);
         self.projects.retain(|id, _| states().any(|state| state.project == *id));

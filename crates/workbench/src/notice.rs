@@ -66,9 +66,16 @@ impl Notice {
             REWORDED.iter().fold(project.shortened(&self.message), |message, (old, new)| {
                 message.replace(old, new)
             });
-        // What is said of the project's folder has lost its name.
-        let message =
-            notice.with_labels(message.trim_start_matches(": "), project, recipe, controls);
+        // What is said of the project's folder has lost its name, and the page shows the seed.
+        let cause = message
+            .strip_prefix("gave up on seed ")
+            .and_then(|rest| rest.split_once(' ')?.1.strip_prefix("since "));
+        let message = notice.with_labels(
+            cause.unwrap_or(message.trim_start_matches(": ")),
+            project,
+            recipe,
+            controls,
+        );
         let lines: Vec<String> =
             message.lines().map(|line| notice.without_flags(line, controls)).collect();
         notice.message = lines.join("\n");

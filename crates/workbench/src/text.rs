@@ -72,8 +72,8 @@ impl Merge {
         }
         let is_shared = !ours.is_null() && !theirs.is_null() || path.len() < 2;
         if is_shared && all.iter().all(|value| value.is_object() || value.is_null()) {
-            let keys = [ours, base].into_iter().filter_map(Json::as_object).flatten();
-            for (key, _) in keys {
+            let [own, old] = [ours, base].map(|table| table.as_object().into_iter().flatten());
+            for (key, _) in own.chain(old.filter(|(key, _)| ours.get(key).is_none())) {
                 self.take(&below(key.as_str().into()), all.map(|table| &table[key]))?;
             }
         } else if path.len() == 1 && all.iter().flat_map(|list| entries(list)).all(Json::is_object)

@@ -3,34 +3,17 @@
 use wavesmith_formats::{InputError, Legend};
 use wavesmith_grid::{Grid, Pos, Wrap};
 use wavesmith_rules::Footing;
+use wavesmith_sideview::End;
 use wavesmith_solver::Tile;
 
 use super::Rules;
 use crate::{
     Recipe,
-    recipe::{
-        constraint_keys::Kind,
-        keys::{EditKind, ViewKey},
-    },
+    recipe::keys::{EditKind, ViewKey},
 };
 
 /// To mend a larger level can take a minute, which only a `playable` constraint is worth.
 const MOST_CELLS: usize = 128 * 128;
-/// The constraints that say nothing of routes, and do not fix a level's shape.
-const HARMLESS: [Kind; 12] = [
-    Kind::Pin,
-    Kind::Ban,
-    Kind::Bound,
-    Kind::Border,
-    Kind::Count,
-    Kind::Separation,
-    Kind::LongestRun,
-    Kind::Companion,
-    Kind::Ring,
-    Kind::Exclude,
-    Kind::Reweight,
-    Kind::WeightMap,
-];
 
 impl Rules {
     /// Makes its levels `playable` by the usual movement, if it is a side view with a start, and the recipe leaves room for that.
@@ -44,13 +27,15 @@ impl Rules {
             .iter()
             .any(|edit| matches!(edit.kind.get_ref(), EditKind::Paint | EditKind::Reroll));
         let has_room = size.area() <= MOST_CELLS
-            && keys.constraint.iter().all(|keys| HARMLESS.contains(keys.kind.get_ref()))
+            && !recipe.is_constrained()
             && !(is_edited
                 || keys.level.at.is_given()
                 || keys.level.wrap.is_given()
                 || keys.level.mask.is_given());
         let view = self.side_view_by(&Legend::default(), false)?;
-        if has_room && self.is_tile_grid() && view.props[0].is_some() {
+        // A goal that is a tile or an item may be wanted more than once.
+        let has_ends = view.props[0].is_some() && matches!(view.course.goal, End::Placed(_));
+        if has_room && has_ends && self.is_tile_grid() {
             let note = format!(
                 "taken as a side view, unless --view top is given: {}",
                 self.in_words(&view)

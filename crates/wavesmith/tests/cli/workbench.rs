@@ -30,6 +30,7 @@ impl Server {
             ("level/private.txt", "secret\n"),
             ("private.txt", "secret\n"),
         ]);
+        folder.ok("init coast");
         let mut command = Command::new(env!("CARGO_BIN_EXE_wavesmith"));
         command.current_dir(folder.path("")).args(["workbench", input, "--no-open"]);
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
@@ -211,4 +212,33 @@ fn a_newer_request_stops_an_older_one() {
     server.json("act", &json!({ "action": { "set": endless } }));
     assert!(server.json("news", &json!({}))["busy"].is_array());
     assert_eq!(server.act(json!("undo"))["level"]["width"], 48);
+}
+
+#[test]
+fn objects_stay_where_the_tiles_do_and_a_saved_map_is_the_exported_one() {
+    let server = Server::on("coast/recipe.toml");
+    let objects = |name: &str| {
+        server.export(name, true);
+        let level: Value = server.folder.read(&format!("coast/{name}")).parse().unwrap();
+        let is_far = |object: &&Value| {
+            object["layer"] == "triggers" && object["x"].as_f64().unwrap() > 36.0 * 16.0
+        };
+        Vec::from_iter(
+            level["objects"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter(is_far)
+                .map(|object| format!("{} {} {}", object["name"], object["x"], object["y"])),
+        )
+    };
+    let before = objects("before.json");
+    server.act(json!({ "reroll": [[4, 4, 24, 40], 1] }));
+    server.act(json!({ "set": [[["rules", "share", "house"], 2]] }));
+    assert!(before.len() > 3);
+    assert_eq!(objects("after.json"), before);
+    server.export("shown.tmx", true);
+    server.export("recipe.toml", true);
+    server.folder.ok("generate coast/recipe.toml -o coast/again.tmx");
+    assert_eq!(server.folder.read("coast/again.tmx"), server.folder.read("coast/shown.tmx"));
 }
