@@ -19,7 +19,6 @@ export interface Level {
 /** The designer's level. */
 export interface Work extends Level {
   seed: string;
-  isSeedsOwn: boolean;
   locked: number[];
   painted: number[];
   zones: (number | null)[] | null;

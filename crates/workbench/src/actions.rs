@@ -17,7 +17,6 @@ use crate::{
     project::Contents,
     refit::KeepGoing,
     text,
-    work::{Origin, Work},
 };
 
 /// The left, the top, the width and the height.
@@ -115,7 +114,9 @@ impl Desk {
             Action::Retouch(tile, places) => self.change(|draft| retouch(draft, &tile, &places))?,
             Action::Layout(change) => {
                 let (work, project) = (self.work()?, self.project()?.clone());
-                self.change_round(&work, |draft| change.apply(draft, &work, &project))?
+                self.change(|draft| change.apply(draft, &work, &project))?;
+                // It was made by eye, on this level.
+                self.state = Some(self.state()?.with_work(work.kept()));
             }
             Action::Paint(tile, places) => self.paint(&tile, &all(places), keep_going)?,
             Action::EraseItems(places) => self.erase_items(&all(places), keep_going)?,
@@ -155,21 +156,6 @@ impl Desk {
             self.state = Some(sure)
         } else {
             self.go_on_to(sure)
-        }
-        Ok(())
-    }
-
-    /// For a change that was made by eye, on `work`. That then stays, wherever the change lets it.
-    fn change_round(
-        &mut self,
-        work: &Work,
-        change: impl FnOnce(&mut Draft) -> Result<(), Notice>,
-    ) -> Result<(), Notice> {
-        self.change(change)?;
-        if let Some(state) =
-            self.state.as_mut().filter(|_| work.origin == Origin::Seed && work.kit.is_editable())
-        {
-            state.work = Some(work.changed(work.level.clone(), work.holds.clone(), Origin::Edited));
         }
         Ok(())
     }

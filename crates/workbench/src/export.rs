@@ -13,7 +13,7 @@ use wavesmith_jobs::{GenerateJob, Output, Recipe};
 use wavesmith_level::Hold;
 
 use crate::{
-    desk::{Desk, Opened},
+    desk::{Desk, Opened, State},
     draft::Draft,
     dropped::is_plain_name,
     notice::Notice,
@@ -117,9 +117,17 @@ impl Desk {
         if recipe.is_some() {
             saved.extend(files.iter().cloned());
             self.past.iter_mut().chain(&mut self.future).for_each(|state| state.is_unsaved = true);
-            self.state.iter_mut().for_each(|state| state.is_unsaved = false);
+            self.mark_saved()?;
         }
         Ok(json!({ "written": written }))
+    }
+
+    /// A level that is worth saving is work, and so no longer follows its seed.
+    fn mark_saved(&mut self) -> Result<(), Notice> {
+        let (mut state, work) = (self.state()?.clone(), self.work()?);
+        state.draft.set("seed", work.level.seed)?;
+        self.state = Some(State { work: Some(work.kept()), is_unsaved: false, ..state });
+        Ok(())
     }
 }
 

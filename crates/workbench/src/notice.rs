@@ -15,6 +15,8 @@ use crate::{
 const CARDS: [(&str, &str); 4] =
     [("constraint", "Constraint"), ("zone", "Zone"), ("prefab", "Prefab"), ("item", "Item")];
 
+const DROP_IT: &str =
+    ". The page reads no file that the saved input does not name, so drop that one here.";
 /// What the jobs say of keys that the page has other means for.
 const REWORDED: [(&str, &str); 2] =
     [("the edit: ", ""), ("`level.solid` overrides that", "“Can be walked on” changes that")];
@@ -79,8 +81,10 @@ impl Notice {
         let lines: Vec<String> =
             message.lines().map(|line| notice.without_flags(line, controls)).collect();
         notice.message = lines.join("\n");
-        if message.contains("there is no file `") || message.contains("cannot read it") {
-            notice.message += ". The page has only the files that the saved recipe names, so drop that file here.";
+        let lacks_file =
+            message.contains("there is no file `") || message.contains("cannot read it");
+        if lacks_file && !message.contains(DROP_IT) {
+            notice.message += DROP_IT;
         }
         notice
     }

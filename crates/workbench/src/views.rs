@@ -10,14 +10,7 @@ use wavesmith_grid::Pos;
 use wavesmith_jobs::Generated;
 use wavesmith_level::Hold;
 
-use crate::{
-    controls::controls,
-    desk::Desk,
-    kit::Kit,
-    notice::Notice,
-    text,
-    work::{Origin, Work},
-};
+use crate::{controls::controls, desk::Desk, kit::Kit, notice::Notice, text, work::Work};
 
 /// The rest of a sample's things are mostly too small to tell apart.
 const MOST_THINGS: usize = 24;
@@ -105,7 +98,6 @@ pub(crate) fn level(work: &Work) -> Json {
     let prefab = |(label, places): (u32, Vec<Pos>)| json!({ "label": label, "sites": Vec::from_iter(places.into_iter().map(|pos| size.index(pos))) });
     let mut view = sample(work);
     view["seed"] = work.level.seed.to_string().into();
-    view["isSeedsOwn"] = (work.origin == Origin::Seed).into();
     view["locked"] = sites(Hold::Locked).into();
     view["painted"] = sites(Hold::Painted).into();
     view["zones"] = json!(job.zones_of(&work.level).map(|zones| zones.cells().to_vec()));
@@ -198,7 +190,7 @@ fn things(kit: &Kit) -> Vec<Json> {
         let cells = rules.samples().get(thing.sample)?.cropped(thing.corner, thing.size)?;
         let own = cells.cells().iter().filter(|tile| thing.tiles.contains(tile)).count();
         // A stretch of shore may also always have the same neighbours, and is nothing to place.
-        let is_whole = 4 * own >= 3 * thing.size.area() && (own >= LEAST_LONE_THING || thing.count > 2);
+        let is_whole = if own >= LEAST_LONE_THING { 4 * own >= 3 * thing.size.area() } else { own == thing.size.area() && thing.size.width > 1 && thing.count > 2 };
         let (anchor, tile) = cells.iter().find(|(_, tile)| thing.anchors.contains(tile)).filter(|_| is_whole)?;
         let rows: Vec<&[u32]> = cells.rows().collect();
         Some(json!({ "name": format!("thing{}", number + 1), "tile": tile, "anchor": [anchor.x, anchor.y], "rows": rows }))

@@ -70,6 +70,14 @@ impl Work {
         Self::new(&self.kit, level, holds, origin.max(self.origin))
     }
 
+    /// The same level, which from now on stays when its rules change.
+    pub(crate) fn kept(self: &Arc<Self>) -> Arc<Self> {
+        match self.origin == Origin::Seed && self.kit.is_editable() {
+            true => self.changed(self.level.clone(), self.holds.clone(), Origin::Edited),
+            false => self.clone(),
+        }
+    }
+
     /// The places that are held at least so firmly.
     pub(crate) fn held(&self, least: Hold) -> impl Iterator<Item = Pos> {
         self.holds.iter().filter(move |(_, hold)| **hold >= least).map(|(pos, _)| pos)
