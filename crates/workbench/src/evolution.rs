@@ -26,6 +26,9 @@ const SHOWN_EVERY: Duration = Duration::from_millis(150);
 const GALLERY_LEVELS: u64 = 6;
 const GALLERY_EVALUATIONS: u64 = 1500;
 
+/// A level of the gallery, and its measures.
+pub(crate) type Exhibit = (Arc<Work>, Vec<(String, f64)>);
+
 #[derive(Default)]
 pub(crate) struct Evolution {
     /// While a search is due or running: whether it is for a gallery.
@@ -36,8 +39,7 @@ pub(crate) struct Evolution {
     pub(crate) curve: Vec<(u64, f64)>,
     /// What is said while the level with this id is shown.
     pub(crate) ending: (u64, String),
-    /// Each with its measures.
-    pub(crate) gallery: Vec<(Arc<Work>, Vec<(String, f64)>)>,
+    pub(crate) gallery: Vec<Exhibit>,
     /// The level that the gallery was made from.
     origin: Option<Arc<Work>>,
 }

@@ -14,10 +14,10 @@ use crate::{
 
 impl Desk {
     /// Reads the project's files again.
-    pub(crate) fn reread(&mut self) {
-        if let Some(Opened { project, .. }) = self.opened() {
-            *project = project.read().into();
-        }
+    pub(crate) fn reread(&mut self) -> Result<(), Notice> {
+        let Opened { project, .. } = self.opened().ok_or("Nothing is open.")?;
+        *project = project.read().into();
+        Ok(())
     }
 
     pub(crate) fn opened(&mut self) -> Option<&mut Opened> {

@@ -10,7 +10,9 @@ use wavesmith_grid::Pos;
 use wavesmith_jobs::Generated;
 use wavesmith_level::Hold;
 
-use crate::{controls::controls, desk::Desk, kit::Kit, notice::Notice, text, work::Work};
+use crate::{
+    controls::controls, desk::Desk, evolution::Exhibit, kit::Kit, notice::Notice, text, work::Work,
+};
 
 /// The rest of a sample's things are mostly too small to tell apart.
 const MOST_THINGS: usize = 24;
@@ -36,7 +38,7 @@ pub(crate) fn desk(desk: &Desk) -> Json {
     let evolution = &desk.evolution;
     let is_ending_shown =
         desk.problem().is_none() && desk.work().is_ok_and(|work| work.id == evolution.ending.0);
-    let entry = |(work, measures): &(std::sync::Arc<Work>, Vec<(String, f64)>)| json!({ "level": work.id, "measures": measures });
+    let entry = |(work, measures): &Exhibit| json!({ "level": work.id, "measures": measures });
     json!({
         "project": project.id,
         "name": project.name(),

@@ -91,7 +91,7 @@ impl Workbench {
                 queue.recv_timeout(if task(&desk).is_some() { Duration::ZERO } else { TICK });
             if desk.project().is_ok_and(|project| project.stamps.are_stale()) {
                 thread::sleep(WRITING_TIME);
-                _ = guarded(|| Ok(desk.reread()));
+                _ = guarded(|| desk.reread());
                 desk.merge_saved();
                 self.publish(&desk);
             }
@@ -186,7 +186,7 @@ impl Workbench {
         if let Some(live) =
             desk.live.as_mut().filter(|live| live.work.kit.is_editable() && !self.has_requests())
         {
-            _ = guarded(|| Ok(_ = live.generator.level()));
+            _ = guarded(|| Ok(live.generator.level()));
         }
     }
 }
