@@ -80,7 +80,7 @@ for (const picker of [byId("files", HTMLInputElement), byId("folder-files", HTML
     picker.value = "";
   };
 }
-document.ondragover = (event) => event.preventDefault();
+document.ondragenter = document.ondragover = (event) => event.preventDefault();
 document.ondrop = async (event) => {
   const items = [...(event.dataTransfer?.items ?? [])].filter(({ kind }) => kind === "file");
   if (!items.length) return;

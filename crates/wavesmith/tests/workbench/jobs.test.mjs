@@ -8,7 +8,14 @@ import { addConstraint, browser, button, corpus, exported, opened, part, rowsOf,
 async function drop(session, ...files) {
   const known = await session.page.evaluate(() => JSON.stringify([window.store.view, window.store.kit?.id]));
   const browser = await session.page.context().newCDPSession(session.page);
-  for (const type of ["dragEnter", "dragOver", "drop"]) await browser.send("Input.dispatchDragEvent", { type, x: 400, y: 300, data: { items: [], files, dragOperationsMask: 1 } });
+  await session.page.evaluate(() => ((window.hasLanded = false), addEventListener("drop", () => (window.hasLanded = true), { once: true })));
+  // Chromium discards a drop that comes before it has heard that the page takes one.
+  while (!(await session.page.evaluate(() => window.hasLanded))) {
+    for (const type of ["dragEnter", "dragOver", "drop"]) {
+      await browser.send("Input.dispatchDragEvent", { type, x: 400, y: 300, data: { items: [], files, dragOperationsMask: 1 } });
+      await session.page.waitForTimeout(100);
+    }
+  }
   await session.page.waitForFunction((known) => JSON.stringify([window.store.view, window.store.kit?.id]) !== known, known);
   return session.settled();
 }
