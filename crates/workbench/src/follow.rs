@@ -40,7 +40,7 @@ impl Desk {
             let fault = theirs.recipe(project).err();
             self.notice = fault.map(|fault| {
                 format!(
-                    "The saved recipe is left out until it is mended. Its {}",
+                    "The saved recipe is left out until it is mended, at {}",
                     fault.to_string().replacen(
                         &format!("{}:", project.recipe.display()),
                         "line ",
