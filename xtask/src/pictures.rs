@@ -96,7 +96,7 @@ fn make(picture: &Path, title: &str, binary: &Path, folder: &Path) -> Result<()>
     let file = folder.join(title);
     match extension(&file).as_str() {
         "png" => Ok(write_file(picture, fs::read(file)?)?),
-        "html" => photograph(&format!("file://{}", file.display()), "1300,620", picture),
+        "html" => photograph(&format!("file://{}", file.display()), "1300,590", picture),
         _ => {
             let job = GenerateJob::new(&Recipe::with_settings(&Files::on_disk(), &[file], "{}")?)?;
             let sample = job
