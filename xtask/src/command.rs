@@ -1,7 +1,8 @@
-//! Running other programs.
+//! Running other programs, and finding the project's files.
 
 use std::{
     env::consts::EXE_SUFFIX,
+    fs,
     path::{Path, PathBuf},
     process::Command,
 };
@@ -27,4 +28,11 @@ pub(crate) fn build(source: &Path, target: &Path) -> Result<()> {
 
 pub(crate) fn binary_in(target: &Path) -> PathBuf {
     target.join(format!("release/wavesmith{EXE_SUFFIX}"))
+}
+
+pub(crate) fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
+    paths.sort();
+    Ok(paths)
 }

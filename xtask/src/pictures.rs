@@ -7,7 +7,7 @@ use std::{
     collections::BTreeSet,
     env, fs,
     io::{BufRead, BufReader},
-    path::{Path, PathBuf},
+    path::Path,
     process::{Command, Stdio},
 };
 
@@ -15,7 +15,7 @@ use anyhow::{Context, Result, ensure};
 use wavesmith::{Files, GenerateJob, Recipe};
 use wavesmith_formats::{encode_png, extension, write_file};
 
-use crate::command::{binary_in, build, project, succeed};
+use crate::command::{binary_in, build, entries, project, succeed};
 
 const EXPERIMENT: &str = "cargo xtask experiment ";
 const WORKBENCH: &str = "wavesmith workbench ";
@@ -115,12 +115,6 @@ fn photograph(address: &str, size: &str, picture: &Path) -> Result<()> {
             .args([address, size])
             .arg(picture),
     )
-}
-
-fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
-    Ok(fs::read_dir(folder)?
-        .map(|entry| entry.map(|entry| entry.path()))
-        .collect::<Result<_, _>>()?)
 }
 
 fn copy(from: &Path, to: &Path) -> Result<()> {

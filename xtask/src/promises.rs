@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use toml::{Table, Value};
 
 use crate::{
-    command::{project, succeed},
+    command::{entries, project, succeed},
     releases::{self, RELEASES},
 };
 
@@ -113,11 +113,4 @@ fn run_examples(project: &Path, old: &Path) -> Result<()> {
 fn package_name(folder: &Path) -> Result<String> {
     let manifest: Table = fs::read_to_string(folder.join("Cargo.toml"))?.parse()?;
     Ok(manifest["package"]["name"].as_str().context("a package has a name")?.to_owned())
-}
-
-fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut paths: Vec<PathBuf> =
-        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
-    paths.sort();
-    Ok(paths)
 }

@@ -11,7 +11,7 @@ use wavesmith_level::Hold;
 use crate::{
     desk::{Desk, State},
     draft::Draft,
-    kit::Kit,
+    kit::{Kit, size_key},
     notice::{self, Notice},
     refit::{KeepGoing, Losses, Refit},
     work::{self, Live, Origin},
@@ -31,12 +31,9 @@ impl Desk {
             draft.set("edit", Json::Null)?;
             // A drawn map's size may follow from its edits.
             if recipe.size().is_none() {
-                let extent = GenerateJob::new(&recipe)?.geometry().extent();
-                if extent != self.kits.get(&project, &draft)?.job.geometry().extent() {
-                    draft.set(
-                        "level.size",
-                        Vec::from_iter(extent.iter().map(usize::to_string)).join("x"),
-                    )?;
+                let size = size_key(&GenerateJob::new(&recipe)?);
+                if size != size_key(&self.kits.get(&project, &draft)?.job) {
+                    draft.set("level.size", size)?;
                 }
             }
         }

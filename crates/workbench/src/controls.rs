@@ -8,7 +8,11 @@ use wavesmith_formats::{extension, is_picture};
 use wavesmith_level::Shape;
 use wavesmith_recipes::rules::Medium;
 
-use crate::{kit::Kit, project::Project, text};
+use crate::{
+    kit::{Kit, size_key},
+    project::Project,
+    text,
+};
 
 #[derive(Clone, Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -107,9 +111,7 @@ fn of_level(first: &Path, keys: &Json, kit: Option<&Kit>) -> Vec<Control> {
         let colours = Control::new("rules.colours", "Colours", Input::Number, "such as 4");
         return Vec::from_iter(keys["rules"]["tiles"].is_null().then_some(colours));
     }
-    let extent = |kit: &Kit| {
-        Vec::from_iter(kit.job.geometry().extent().iter().map(usize::to_string)).join("x")
-    };
+    let extent = |kit: &Kit| size_key(&kit.job);
     let mut controls = vec![Control::new(
         "level.size",
         "Size",

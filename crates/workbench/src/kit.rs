@@ -136,3 +136,8 @@ impl Kits {
         self.0.iter().find(|kit| kit.project.id == project.id)
     }
 }
+
+/// The size of a `job`'s levels, as `level.size` is written.
+pub(crate) fn size_key(job: &GenerateJob) -> String {
+    Vec::from_iter(job.geometry().extent().iter().map(usize::to_string)).join("x")
+}

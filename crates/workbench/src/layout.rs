@@ -179,8 +179,7 @@ fn unused(name: &str, list: &str, keys: &Json, work: &Work) -> String {
 
 /// The page has only the part of the sample that is learned from.
 fn written([x, y, width, height]: Area, work: &Work) -> String {
-    let crop = work.kit.recipe.keys.rules.area.get().filter(|_| work.kit.job.rules().is_square());
-    let corner = crop.map_or(Pos::default(), |area| area.0);
+    let corner = work.kit.job.rules().sample_corner(&work.kit.recipe);
     format!("{},{},{width}x{height}", x.saturating_add(corner.x), y.saturating_add(corner.y))
 }
 

@@ -123,14 +123,7 @@ pub(crate) fn kit(kit: &Kit) -> Json {
     let (arts, columns) = (job.tile_pictures(), palette.count().isqrt());
     let zone = |zone: &wavesmith_recipes::rules::Zone| json!({ "name": zone.name, "glyph": zone.glyph, "colour": colour_name(zone.colour) });
     let is_flat = job.middle(Pos::default(), job.geometry().storage()).is_some();
-    let crop = kit
-        .recipe
-        .keys
-        .rules
-        .area
-        .get()
-        .filter(|_| rules.is_square())
-        .map_or(Pos::default(), |area| area.0);
+    let crop = rules.sample_corner(&kit.recipe);
     let objects: BTreeSet<&str> = rules
         .props()
         .into_iter()

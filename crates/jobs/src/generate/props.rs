@@ -74,14 +74,7 @@ impl GenerateJob {
     /// Its first sample with its own objects, to be drawn as a level is, if that is flat.
     pub fn sample(&self) -> Option<Generated> {
         let sample = self.rules.samples().first().filter(|_| self.geometry().depth() == 1)?;
-        let corner = self
-            .recipe
-            .keys
-            .rules
-            .area
-            .get()
-            .filter(|_| self.rules.is_square())
-            .map_or(Pos::default(), |area| area.0);
+        let corner = self.rules.sample_corner(&self.recipe);
         let own = self.rules.props().into_iter().enumerate().filter(|(_, prop)| prop.sample == 0);
         let placed = own.filter_map(|(number, prop)| {
             let pos =

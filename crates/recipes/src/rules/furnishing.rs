@@ -64,19 +64,6 @@ impl Rules {
         names.find(|&name| self.furnishing.props().all(|prop| prop.name != name))
     }
 
-    /// What stands in a `level` with these `placed` items, which may be the window `at` a place.
-    ///
-    /// An item with a prop's name is that prop, which then stands only where the solver put the item.
-    pub fn furnish(
-        &self,
-        level: &Grid<Tile>,
-        placed: &[(Pos, Tile)],
-        at: Option<[i64; 2]>,
-        seed: u64,
-    ) -> Furnished {
-        self.with_items(self.place_props(level, placed, at, seed), placed)
-    }
-
     /// The samples' objects, by number.
     pub fn props(&self) -> Vec<&Prop> {
         self.furnishing.props().collect()
@@ -87,7 +74,7 @@ impl Rules {
         self.furnishing.props().count() + self.twins.iter().map(|twins| twins.1).sum::<usize>()
     }
 
-    /// Those of the props of [`Rules::furnish`] that are no item.
+    /// The props that are no item, for a `level` with these `placed` items, which may be the window `at` a place.
     pub fn place_props(
         &self,
         level: &Grid<Tile>,
@@ -129,7 +116,7 @@ impl Rules {
         }
     }
 
-    /// Those `props`, and the `placed` items.
+    /// Those `props`, and the `placed` items. An item with a prop's name is that prop, which then stands only where the solver put the item.
     pub fn with_items(&self, mut props: Vec<(Pos, usize)>, placed: &[(Pos, Tile)]) -> Furnished {
         let mut items = Vec::new();
         for &(pos, item) in placed.iter().filter(|&&(_, item)| item < self.first_label()) {

@@ -247,6 +247,17 @@ impl Rules {
         &self.samples
     }
 
+    /// Where its [samples](Rules::samples) begin in their files. Only squares are cut down to the recipe's `area`.
+    pub fn sample_corner(&self, recipe: &Recipe) -> Pos {
+        recipe
+            .keys
+            .rules
+            .area
+            .get()
+            .filter(|_| self.is_square())
+            .map_or(Pos::default(), |area| area.0)
+    }
+
     /// Whether its levels are square grids.
     pub fn is_square(&self) -> bool {
         self.geometry.shape() == Shape::Square

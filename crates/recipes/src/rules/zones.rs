@@ -118,13 +118,7 @@ impl Rules {
         let sample = inputs.iter().position(|input| Some(input) == file.as_ref()).unwrap_or(0);
         let upright =
             self.samples.get(sample * self.turns).filter(|_| self.geometry.shape() != Shape::Cube);
-        let crop = recipe
-            .keys
-            .rules
-            .area
-            .get()
-            .filter(|_| self.is_square())
-            .map_or(Pos::default(), |area| area.0);
+        let crop = self.sample_corner(recipe);
         let cells = |area: &Spanned<AreaKey>, upright: &Grid<Tile>| {
             let cells = Grid::from_fn(upright.size(), |pos| {
                 area.get_ref().contains(Pos::new(pos.x + crop.x, pos.y + crop.y))
