@@ -171,6 +171,8 @@ fn it_reads_only_the_inputs_files_and_writes_only_beside_them() {
 #[test]
 fn a_save_is_no_change_and_a_level_that_is_no_longer_shown_is_not_written() {
     let server = Server::on("level/recipe.toml");
+    // There is nothing to paint on until the first level is made.
+    server.act(json!("stop"));
     let painted = server.act(json!({ "paint": [".", [[20, 20]]] }));
     assert_eq!(
         server.export("recipe.toml", true)["written"],
