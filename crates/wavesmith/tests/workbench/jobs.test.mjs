@@ -20,16 +20,12 @@ async function drop(session, ...files) {
   return session.settled();
 }
 
-/** The words that the level's canvas is given to draw. */
+/** The words that one drawing of the level has. */
 async function labels(page) {
   return page.evaluate(async () => {
-    const [words, { fillText }] = [[], CanvasRenderingContext2D.prototype];
-    CanvasRenderingContext2D.prototype.fillText = function (...given) {
-      words.push(given[0]);
-      fillText.apply(this, given);
-    };
-    (await import("./level.js")).viewport.redraw();
-    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+    const { viewport } = await import("./level.js");
+    const [words, pen] = [[], document.createElement("canvas").getContext("2d")];
+    viewport.behaviour.draw(Object.assign(pen, { fillText: (word) => words.push(word) }));
     return words;
   });
 }
